@@ -1,0 +1,93 @@
+namespace Regge.Checks
+
+open Regge.Geometry
+
+/// A slab without twist: its struts meet in one apex, at a time 1/H from its base slice and at a proper time
+/// √(1/H² − ρ²) from each vertex. A vertex moves along its strut by the factor λ = 1 + H N, with N its lapse.
+/// Only lengths are made here; nothing is shared with the equations that are being checked.
+[<NoComparison; NoEquality>]
+type internal Slab =
+    {
+        /// l² on the base slice.
+        Base: int -> int -> float
+        /// ρ².
+        Rho: int -> float
+        Hubble: float
+        /// Negative if the base is the later slice.
+        Lapse: int -> float
+    }
+
+    member private this.Factor(v: int) : float = 1.0 + this.Hubble * this.Lapse v
+    member this.Strut(v: int) : float = -(pown (this.Lapse v) 2) * (1.0 - this.Hubble * this.Hubble * this.Rho v)
+
+    /// From u on the base to v on the far slice.
+    member this.Across(u: int, v: int) : float =
+        this.Factor v * this.Base u v + this.Hubble * this.Lapse v * (this.Rho v - this.Rho u) + this.Strut v
+
+    /// l² on the far slice.
+    member this.Far(u: int, v: int) : float =
+        let a, b, lag = this.Factor u, this.Factor v, this.Lapse u - this.Lapse v
+        a * b * this.Base u v - lag * lag + this.Hubble * lag * (a * this.Rho u - b * this.Rho v)
+
+/// The cells round one vertex, with what they hold.
+[<NoComparison; NoEquality>]
+type internal Star =
+    {
+        Centre: int
+        Cells: int[][]
+        /// Each particle: its cell's place in Cells, its weights and its mass.
+        Particles: (int * float[] * float) list
+        Lambda: float
+    }
+
+/// The equations at a vertex on two slabs in a row, from the action. Vertex v of slice 0, 1 or 2 is 3v + slice, and the
+/// vertices' numbers are the global order that chooses the diagonals.
+[<Sealed>]
+type internal Probe(star: Star) =
+    let blocks =
+        Array.init 2 (fun slab ->
+            star.Cells
+            |> Array.map (fun cell ->
+                let onSlice slice = Array.sort cell |> Array.map (fun v -> 3 * v + slice)
+                Block(onSlice slab, onSlice (slab + 1))))
+
+    let skeleton =
+        let particles =
+            [ for slab in blocks do
+                  for cell, weights, mass in star.Particles ->
+                      Particle(slab[cell], Array.zip star.Cells[cell] weights |> Array.sortBy fst |> Array.map snd, mass) ]
+
+        Skeleton(Array.concat blocks |> Seq.collect _.Simplices, particles, star.Lambda)
+
+    let equation (lengths: Lengths) =
+        match skeleton.Equation lengths with
+        | Ok equation -> equation
+        | Error error -> Fault.stop error
+
+    /// The squared lengths of an earlier and a later slab; the later one's base is the middle slice.
+    static member Lay(earlier: Slab, later: Slab) : Lengths =
+        Lengths(fun a b ->
+            let (u, first), (v, second) = if a % 3 <= b % 3 then (a / 3, a % 3), (b / 3, b % 3) else (b / 3, b % 3), (a / 3, a % 3)
+            let backwards = earlier.Lapse u < 0.0
+
+            match first, second with
+            | 0, 0 -> if backwards then earlier.Far(u, v) else earlier.Base u v
+            | 0, _ when u = v -> earlier.Strut v
+            | 0, _ -> if backwards then earlier.Across(v, u) else earlier.Across(u, v)
+            | 1, 1 -> later.Base u v
+            | 1, _ -> if u = v then later.Strut v else later.Across(u, v)
+            | _ -> later.Far(u, v))
+
+    member _.Centre: int = star.Centre
+    member val Neighbours: int[] = star.Cells |> Array.concat |> Array.except [ star.Centre ]
+
+    member _.Strut(lengths: Lengths) : ReggeEquation = equation (lengths.Varying(3 * star.Centre + 1, 3 * star.Centre + 2))
+
+    member _.Diagonal(lengths: Lengths, other: int) : ReggeEquation =
+        equation (lengths.Varying(3 * min star.Centre other + 1, 3 * max star.Centre other + 2))
+
+    /// An edge of the middle slice, with its two diagonals' squares moving half as much, which keeps its
+    /// quadrilaterals planar.
+    member _.Edge(lengths: Lengths, other: int) : ReggeEquation =
+        let u, v = 3 * min star.Centre other, 3 * max star.Centre other
+        equation (lengths.Varying(u + 1, v + 1).Varying(u, v + 1, 0.5).Varying(u + 1, v + 2, 0.5))

@@ -1,0 +1,122 @@
+namespace Regge
+
+open System
+open MathNet.Numerics.LinearAlgebra
+open Regge.Lattices
+open Regge.Numerics
+
+/// A closed, connected triangulation of a 3-manifold with a base length on each edge. It is valid and immutable.
+[<Sealed>]
+type Mesh internal (complex: Triangulation, lengths: float[], coordinates: float[], lattice: Lattice option, wraps: Lazy<bool>) =
+
+    static let chords (complex: Triangulation) (x: float[]) =
+        Chunks.init complex.EdgeCount (fun edge ->
+            let u, v = 4 * complex.Edges[2 * edge], 4 * complex.Edges[2 * edge + 1]
+            let a, b, c, d = x[u] - x[v], x[u + 1] - x[v + 1], x[u + 2] - x[v + 2], x[u + 3] - x[v + 3]
+            sqrt (a * a + b * b + c * c + d * d))
+
+    static let builtIn =
+        [| for lattice in Lattice.All do
+               if lattice.IsTetrahedral then
+                   lattice,
+                   lazy
+                       (let points = Landmarks.vertices lattice.Cells
+                        let complex = Triangulation.ofCells points.Length (Array.concat (Landmarks.cells points))
+                        let coordinates = Array.concat points
+                        Mesh(complex, chords complex coordinates, coordinates, Some lattice, lazy true)) |]
+
+    /// Whether the cells on the two sides of every triangle are seen on its two sides from the origin.
+    static let wrapsOrigin (cells: int[]) (x: float[]) (facing: int[]) =
+        let side (corner: int) (apex: int) =
+            let vertex row = if row = 0 then cells[apex] else cells[corner ^^^ row]
+            CreateMatrix.Dense<float>(4, 4, Func<int, int, float>(fun row k -> x[4 * vertex row + k])).Determinant()
+
+        facing |> Array.indexed |> Array.forall (fun (corner, other) -> side corner corner * side corner other < 0.0)
+
+    static let build (given: int[]) (labels: int[]) (coordinates: float[]) =
+        let complex = Triangulation.ofCells labels.Length (given |> Array.map (fun label -> Array.BinarySearch(labels, label)))
+
+        Manifold.facing complex labels
+        |> Result.bind (fun facing ->
+            let lengths = if coordinates.Length = 0 then Array.create complex.EdgeCount 1.0 else chords complex coordinates
+            let mesh = Mesh(complex, lengths, coordinates, None, lazy (wrapsOrigin complex.Cells coordinates facing))
+
+            let flat =
+                seq { 0 .. complex.CellCount - 1 }
+                |> Seq.tryFind (fun cell -> not (mesh.BaseVolume cell > 1e-7 * pown (mesh.LongestEdge cell) 3))
+                |> Option.map (fun cell -> MeshFault.FlatCell(cell, given[4 * cell .. 4 * cell + 3]))
+
+            match Manifold.checkLinks complex labels facing |> Option.orElse flat with
+            | Some fault -> Error fault
+            | None -> Ok mesh)
+
+    /// A mesh on the unit sphere whose base lengths are chords.
+    static member internal OnSphere(complex: Triangulation, coordinates: float[]) : Mesh =
+        Mesh(complex, chords complex coordinates, coordinates, None, lazy true)
+
+    /// The 5-, 16- or 600-cell with its vertices on the unit sphere. Any other lattice throws ArgumentException.
+    static member OfLattice(lattice: Lattice) : Mesh =
+        match builtIn |> Array.tryFind (fun (known, _) -> known = lattice) with
+        | Some(_, mesh) -> mesh.Value
+        | None -> invalidArg (nameof lattice) $"the cells of the {lattice.Name} are not tetrahedra"
+
+    /// A mesh from four vertex labels a cell, with every base length 1. Vertices are numbered in the order of their
+    /// labels, and cells keep their order.
+    static member Create(cells: int[]) : Result<Mesh, MeshFault> = Mesh.Create(cells, [||])
+
+    /// A mesh from four vertices a cell, counted from 0, and four coordinates a vertex, which give the base lengths.
+    static member Create(cells: int[], coordinates: float[]) : Result<Mesh, MeshFault> =
+        let placed = coordinates.Length / 4
+        let labels = cells |> Array.distinct |> Array.sort
+
+        if cells.Length = 0 || cells.Length % 4 <> 0 then
+            Error(MeshFault.Malformed "a triangulation needs cells, each of four vertices")
+        elif coordinates.Length % 4 <> 0 || coordinates |> Array.exists (fun x -> not (abs x <= 1e30)) then
+            Error(MeshFault.Malformed "each vertex needs four coordinates, none larger than 1e30")
+        elif placed > 0 && (labels[0] < 0 || Array.last labels >= placed) then
+            let k = cells |> Array.findIndex (fun vertex -> vertex < 0 || vertex >= placed)
+            Error(MeshFault.UnknownVertex(k / 4, cells[k]))
+        elif labels.Length < placed then
+            Error(MeshFault.UnusedVertex(seq { 0 .. placed - 1 } |> Seq.find (fun v -> Array.BinarySearch(labels, v) < 0)))
+        else
+            match Manifold.checkCells cells with
+            | Some fault -> Error fault
+            | None -> build cells labels (Array.copy coordinates)
+
+    member _.VertexCount: int = complex.VertexCount
+    member _.EdgeCount: int = complex.EdgeCount
+    member _.CellCount: int = complex.CellCount
+
+    /// Four vertices a cell.
+    member _.Cells: ReadOnlyMemory<int> = ReadOnlyMemory complex.Cells
+
+    /// Two vertices an edge, the smaller first.
+    member _.Edges: ReadOnlyMemory<int> = ReadOnlyMemory complex.Edges
+
+    /// l⁰ of each edge.
+    member _.BaseLengths: ReadOnlyMemory<float> = ReadOnlyMemory lengths
+
+    /// Four coordinates a vertex; empty where none are known.
+    member _.Coordinates: ReadOnlyMemory<float> = ReadOnlyMemory coordinates
+
+    member internal _.Complex: Triangulation = complex
+    member internal _.Lengths: float[] = lengths
+    member internal _.Points: float[] = coordinates
+
+    /// The lattice, if this is one of the three built in.
+    member internal _.Lattice: Lattice option = lattice
+
+    /// Whether pushing the mesh out to the unit sphere folds nothing over.
+    member internal _.WrapsOrigin: bool = coordinates.Length > 0 && wraps.Value
+
+    member private _.LongestEdge(cell: int) : float = Array.max [| for k in 0..5 -> lengths[complex.CellEdges[6 * cell + k]] |]
+
+    /// 6V = √det G, with G the Gram matrix of the edges from the first corner.
+    member internal _.BaseVolume(cell: int) : float =
+        let inline squared k =
+            let l = lengths[complex.CellEdges[6 * cell + k]]
+            l * l
+
+        let a, b, c = squared 0, squared 1, squared 2
+        let ab, ac, bc = (a + b - squared 3) / 2.0, (a + c - squared 4) / 2.0, (b + c - squared 5) / 2.0
+        sqrt (a * (b * c - bc * bc) - ab * (ab * c - bc * ac) + ac * (ab * bc - b * ac)) / 6.0

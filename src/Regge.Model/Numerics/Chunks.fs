@@ -1,0 +1,92 @@
+namespace Regge.Numerics
+
+open System
+open System.Threading.Tasks
+
+/// Parallel loops whose results do not depend on the number of threads: work is cut into chunks of a fixed size, and
+/// sums are added in the order of the chunks.
+module internal Chunks =
+    [<Literal>]
+    let Size = 8192
+
+    let inline countOf (size: int) (items: int) : int = (items + size - 1) / size
+
+    /// An array whose every element the caller will write.
+    let inline uninitialized<'T> (length: int) : 'T[] = GC.AllocateUninitializedArray<'T> length
+
+    let run (count: int) (body: int -> unit) : unit =
+        if count = 1 then body 0 else Parallel.For(0, count, body) |> ignore
+
+    /// Calls `body first limit` for each chunk first ≤ i < limit.
+    let inline iter (items: int) ([<InlineIfLambda>] body: int -> int -> unit) : unit =
+        run (countOf Size items) (fun chunk -> body (chunk * Size) (min items ((chunk + 1) * Size)))
+
+    let inline map (items: int) ([<InlineIfLambda>] body: int -> int -> 'T) : 'T[] =
+        let results = Array.zeroCreate<'T> (countOf Size items)
+        iter items (fun first limit -> results[first / Size] <- body first limit)
+        results
+
+    let inline each (items: int) ([<InlineIfLambda>] body: int -> unit) : unit =
+        iter items (fun first limit ->
+            for i in first .. limit - 1 do
+                body i)
+
+    let inline init (items: int) ([<InlineIfLambda>] element: int -> 'T) : 'T[] =
+        let result = uninitialized<'T> items
+        each items (fun i -> result[i] <- element i)
+        result
+
+    let inline sum (items: int) ([<InlineIfLambda>] term: int -> float) : float =
+        map items (fun first limit ->
+            let mutable total = 0.0
+
+            for i in first .. limit - 1 do
+                total <- total + term i
+
+            total)
+        |> Array.sum
+
+    /// The largest term, or NaN if any is NaN.
+    let inline largest (items: int) ([<InlineIfLambda>] term: int -> float) : float =
+        map items (fun first limit ->
+            let mutable most = -infinity
+
+            for i in first .. limit - 1 do
+                most <- Math.Max(most, term i)
+
+            most)
+        |> Array.reduce max
+
+/// An order for blocks of work that write to shared places. Blocks of one colour share no place and run together;
+/// the colours run in turn. So there are no locks, and every place sees its writes in one fixed order.
+[<Sealed>]
+type internal Schedule(blocks: int, places: int, placesOf: int -> ArraySegment<int>) =
+    let colours =
+        let used = Array.zeroCreate<uint64> places
+
+        let colourOf (block: int) =
+            let touched = (placesOf block).AsSpan()
+            let mutable taken = 0UL
+
+            for place in touched do
+                taken <- taken ||| used[place]
+
+            let colour = Numerics.BitOperations.TrailingZeroCount(~~~taken)
+
+            if colour < 64 then
+                for place in touched do
+                    used[place] <- used[place] ||| (1UL <<< colour)
+
+            // A block that meets all 64 colours runs alone.
+            if colour < 64 then colour else 64 + block
+
+        let assigned = Array.init blocks colourOf
+        Array.init blocks id |> Array.groupBy (Array.get assigned) |> Array.map snd
+
+    member _.Forward(body: int -> unit) : unit =
+        for colour in colours do
+            Chunks.run colour.Length (fun i -> body colour[i])
+
+    member _.Backward(body: int -> unit) : unit =
+        for colour in Array.rev colours do
+            Chunks.run colour.Length (fun i -> body colour[i])

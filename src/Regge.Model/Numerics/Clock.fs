@@ -1,0 +1,75 @@
+namespace Regge.Numerics
+
+open MathNet.Numerics.Integration
+
+module internal Quadrature =
+    let private rule = GaussKronrodRule 21
+    let private nodes = rule.KronrodAbscissas
+    let private kronrodWeights = rule.KronrodWeights
+    let private gaussWeights = rule.GaussWeights
+
+    /// ∫ f from a to b by the 21-point Kronrod rule, and its distance from the embedded Gauss rule.
+    let estimate (f: float -> float) (a: float) (b: float) : struct (float * float) =
+        let middle, half = (a + b) / 2.0, (b - a) / 2.0
+        let mutable kronrod = kronrodWeights[0] * f middle
+        let mutable gauss = 0.0
+
+        for i in 1 .. nodes.Length - 1 do
+            let pair = f (middle - half * nodes[i]) + f (middle + half * nodes[i])
+            kronrod <- kronrod + kronrodWeights[i] * pair
+
+            if i % 2 = 1 then
+                gauss <- gauss + gaussWeights[i / 2] * pair
+
+        struct (half * kronrod, abs (half * (kronrod - gauss)))
+
+    /// ∫ f from a to b, for an f that is analytic well beyond them.
+    let smooth (f: float -> float) (a: float) (b: float) : float =
+        let struct (value, _) = estimate f a b
+        value
+
+/// Time t(s) = ∫₀ˢ rate along a curve with parameter 0 ≤ s ≤ last, and its inverse. The rate is positive inside the
+/// range. Adaptive panels are kept, so that the times of rows do not depend on how many rows there are.
+[<Sealed>]
+type internal Clock(rate: float -> float, last: float) =
+    let ends = ResizeArray<float>()
+    let times = ResizeArray<float>()
+
+    do
+        ends.Add 0.0
+        times.Add 0.0
+        let struct (whole, wholeError) = Quadrature.estimate rate 0.0 last
+
+        let rec cover a b (struct (value: float, error: float)) =
+            if error <= 2e-11 * whole then
+                ends.Add b
+                times.Add(times[times.Count - 1] + value)
+            elif ends.Count > 4000 || b - a < 1e-40 * last || System.Double.IsNaN error then
+                raise (NotConvergedException "the integral for the time did not converge")
+            else
+                let middle = (a + b) / 2.0
+                cover a middle (Quadrature.estimate rate a middle)
+                cover middle b (Quadrature.estimate rate middle b)
+
+        cover 0.0 last (struct (whole, wholeError))
+
+    let panelOf (marks: ResizeArray<float>) (x: float) =
+        let found = marks.BinarySearch x
+        min (marks.Count - 2) (max 0 (if found >= 0 then found else ~~~found - 1))
+
+    member _.Total: float = times[times.Count - 1]
+
+    member _.TimeAt(s: float) : float =
+        let i = panelOf ends s
+        if s = ends[i] then times[i] else times[i] + Quadrature.smooth rate ends[i] s
+
+    /// The parameter at a time; exact at both ends.
+    member this.ParameterAt(time: float) : float =
+        if time <= 0.0 then
+            0.0
+        elif time >= this.Total then
+            last
+        else
+            let i = panelOf times time
+            let ahead s = this.TimeAt s - time
+            Roots.narrow 0.0 ahead (ends[i], times[i] - time) (ends[i + 1], times[i + 1] - time)

@@ -1,0 +1,232 @@
+namespace Regge.Universes.General
+
+open System
+open System.Numerics
+open System.Runtime.CompilerServices
+open Regge.Numerics.Lanes
+
+/// Where each quantity of a cell lies in a batch. Edges are in the order 01, 02, 03, 12, 13, 23.
+module internal Field =
+    /// Six squared edge lengths.
+    [<Literal>]
+    let Squared = 0
+
+    /// Six shares of the full turn: 2π over the number of cells at the edge.
+    [<Literal>]
+    let Share = 6
+
+    /// Four ρ².
+    [<Literal>]
+    let Rho = 12
+
+    [<Literal>]
+    let Mass = 16
+
+    /// Six parts of the edges' terms l δ / (2√(1 − H²D)).
+    [<Literal>]
+    let Curvature = 17
+
+    /// Sixteen derivatives of a corner's equation by a corner's φ.
+    [<Literal>]
+    let Jacobian = 23
+
+    /// Four derivatives by H².
+    [<Literal>]
+    let ByRate = 39
+
+    /// Four derivatives of the volume by φ.
+    [<Literal>]
+    let VolumeSlope = 43
+
+    /// The mass's term, which is the same at each corner.
+    [<Literal>]
+    let Matter = 47
+
+    /// Λ's term, likewise.
+    [<Literal>]
+    let Vacuum = 48
+
+    [<Literal>]
+    let Volume = 49
+
+    /// √(1 − H²Q) at the cell's centre.
+    [<Literal>]
+    let Lapse = 50
+
+    /// 36V² / (Σ l²)³, which is negative once the cell has passed through flatness.
+    [<Literal>]
+    let Shape = 51
+
+    [<Literal>]
+    let Count = 52
+
+/// A cell's part of the strut equations at its four corners, with exact derivatives, for several cells at once.
+///
+/// The struts of a slab meet in an apex, at proper time √(1/s − ρ²) from each vertex, with s = H². The normals of the
+/// faces of the cone over a cell have the products n = g − b bᵀ s/(1 − sP). Here they are cofactors over
+/// Δ = 36V² (1 − sP), which stay regular at s = 0, at null struts and at a flat cell. With β = b/(1 − sP),
+///
+///     ∂n/∂s = −β βᵀ,     ∂n/∂φ_k = −(n_k m_kᵀ + m_k n_kᵀ) up to a scaling,     m_k = −β (1 + sρ_k²/2) − n ρ²/2.
+[<Sealed>]
+type internal CellKernel() =
+    /// Cells in a batch.
+    [<Literal>]
+    static let Width = 32
+
+    let batch = Array.zeroCreate<float> (Field.Count * Width)
+    let n = Array.zeroCreate<Lane> 16
+    let m = Array.zeroCreate<Lane> 16
+    let beta = Array.zeroCreate<Lane> 4
+    let inverseDiagonal = Array.zeroCreate<Lane> 4
+
+    member inline private _.Load(field: int, cell: int) : Lane = Vector.LoadUnsafe(&batch[0], unativeint (field * Width + cell))
+
+    member inline private _.Store(field: int, cell: int, value: Lane) : unit =
+        Vector.StoreUnsafe(value, &batch[0], unativeint (field * Width + cell))
+
+    member inline private this.Add(field: int, cell: int, value: Lane) : unit = this.Store(field, cell, this.Load(field, cell) + value)
+
+    /// Finds n, β and m, and the terms of the mass and of Λ. Returns 1/√Δ.
+    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
+    member private this.Cone(cell: int, s: Lane, lambda: Lane) : Lane =
+        let one, half = Lane.One, splat 0.5
+        let inline squared k = this.Load(Field.Squared + k, cell)
+        let inline rho k = this.Load(Field.Rho + k, cell)
+
+        // The Gram matrix G of the edges from corner 0, its cofactors c, and their products k with the strut there.
+        let g11, g22, g33 = squared 0, squared 1, squared 2
+        let g12, g13, g23 = half * (g11 + g22 - squared 3), half * (g11 + g33 - squared 4), half * (g22 + g33 - squared 5)
+        let c11, c22, c33 = g22 * g33 - g23 * g23, g11 * g33 - g13 * g13, g11 * g22 - g12 * g12
+        let c12, c13, c23 = g13 * g23 - g12 * g33, g12 * g23 - g13 * g22, g12 * g13 - g23 * g11
+        let k1, k2, k3 = half * (rho 1 - rho 0 - g11), half * (rho 2 - rho 0 - g22), half * (rho 3 - rho 0 - g33)
+        let b1, b2, b3 = c11 * k1 + c12 * k2 + c13 * k3, c12 * k1 + c22 * k2 + c23 * k3, c13 * k1 + c23 * k2 + c33 * k3
+        let determinant = g11 * c11 + g12 * c12 + g13 * c13
+        let deltaByRate = k1 * b1 + k2 * b2 + k3 * b3 - rho 0 * determinant
+        let inverseRoot = one / root (determinant + s * deltaByRate)
+        let inverse = inverseRoot * inverseRoot
+
+        beta[0] <- (determinant + b1 + b2 + b3) * inverse
+        beta[1] <- -(b1 * inverse)
+        beta[2] <- -(b2 * inverse)
+        beta[3] <- -(b3 * inverse)
+
+        // The inverse of G + k kᵀ s/(1 − sρ₀²); then row 0, from Σ_j n_ij = −s β_i.
+        let plain, mixed = (one - s * rho 0) * inverse, s * inverse
+
+        let inline set i j (value: Lane) =
+            n[4 * i + j] <- value
+            n[4 * j + i] <- value
+
+        set 1 1 (plain * c11 + mixed * (g22 * k3 * k3 + (g33 * k2 - (g23 + g23) * k3) * k2))
+        set 2 2 (plain * c22 + mixed * (g11 * k3 * k3 + (g33 * k1 - (g13 + g13) * k3) * k1))
+        set 3 3 (plain * c33 + mixed * (g11 * k2 * k2 + (g22 * k1 - (g12 + g12) * k2) * k1))
+        set 1 2 (plain * c12 + mixed * ((g13 * k2 + g23 * k1 - g12 * k3) * k3 - g33 * k1 * k2))
+        set 1 3 (plain * c13 + mixed * ((g12 * k3 + g23 * k1 - g13 * k2) * k2 - g22 * k1 * k3))
+        set 2 3 (plain * c23 + mixed * ((g12 * k3 + g13 * k2 - g23 * k1) * k1 - g11 * k2 * k3))
+
+        for i in 3..-1..0 do
+            set 0 i (-(s * beta[i] + n[4 * i + 1] + n[4 * i + 2] + n[4 * i + 3]))
+
+        for i in 0..3 do
+            inverseDiagonal[i] <- one / n[5 * i]
+            let pull = half * (n[4 * i] * rho 0 + n[4 * i + 1] * rho 1 + n[4 * i + 2] * rho 2 + n[4 * i + 3] * rho 3)
+
+            for k in 0..3 do
+                m[4 * k + i] <- -(beta[i] * (one + half * s * rho k) + pull)
+
+        // The mass's term 2πM/√(1 − sQ), with Q = Σρ²/4 − Σl²/16, and Λ's term ΛV/(4√(1 − sP)).
+        let sum = g11 + g22 + g33 + squared 3 + squared 4 + squared 5
+        let q = splat 0.25 * (rho 0 + rho 1 + rho 2 + rho 3) - splat 0.0625 * sum
+        let lapse = root (one - s * q)
+        let gamma = one / lapse
+        let matter = splat (2.0 * Math.PI) * this.Load(Field.Mass, cell) * gamma
+        let matterByQ = half * matter * gamma * gamma
+        let vacuumFactor = lambda * inverseRoot * splat (1.0 / 24.0)
+        let vacuum = vacuumFactor * determinant
+        let byRate = half * vacuum * deltaByRate * inverse - matterByQ * q
+
+        // A cell beyond flatness has no volume. Such a slice only ever brackets the end of a history.
+        let sixVolumes = root determinant
+        let volumeFactor = whereGreater determinant Lane.Zero (splat (1.0 / 12.0) / sixVolumes) Lane.Zero
+
+        // ∂ det G / ∂ ln l² for each edge; a corner's φ moves the three at it.
+        let e0, e1, e2 = g11 * (c11 + c12 + c13), g22 * (c12 + c22 + c23), g33 * (c13 + c23 + c33)
+        let e3, e4, e5 = -(squared 3 * c12), -(squared 4 * c13), -(squared 5 * c23)
+
+        let inline corner k (determinantSlope: Lane) (star: Lane) =
+            let matterSlope = matterByQ * s * (half * rho k - splat 0.0625 * star)
+            let slope = vacuum * (one + m[5 * k]) - vacuumFactor * determinantSlope - matterSlope
+            this.Store(Field.VolumeSlope + k, cell, volumeFactor * determinantSlope)
+            this.Store(Field.ByRate + k, cell, byRate)
+
+            for i in 0..3 do
+                this.Store(Field.Jacobian + 4 * i + k, cell, slope)
+
+        corner 0 (e0 + e1 + e2) (g11 + g22 + g33)
+        corner 1 (e0 + e3 + e4) (g11 + squared 3 + squared 4)
+        corner 2 (e1 + e3 + e5) (g22 + squared 3 + squared 5)
+        corner 3 (e2 + e4 + e5) (g33 + squared 4 + squared 5)
+        this.Store(Field.Matter, cell, matter)
+        this.Store(Field.Vacuum, cell, vacuum)
+        this.Store(Field.Volume, cell, (volumeFactor + volumeFactor) * determinant)
+        this.Store(Field.Lapse, cell, lapse)
+        this.Store(Field.Shape, cell, determinant / (sum * sum * sum))
+        inverseRoot
+
+    /// The edge uv, opposite cd: its term W δ/2 with W = l/√(1 − sD), and cos θ = −n_cd/√(n_cc n_dd).
+    member inline private this.Edge(cell: int, s: Lane, inverseRoot: Lane, edge: int, u: int, v: int, c: int, d: int) : unit =
+        let one, half = Lane.One, splat 0.5
+        let squared, rhoU = this.Load(Field.Squared + edge, cell), this.Load(Field.Rho + u, cell)
+        let foot = half * (squared + rhoU - this.Load(Field.Rho + v, cell))
+        let reach = squared * rhoU - foot * foot // l²D
+        let rootE = root (squared - s * reach) // E = l² (1 − sD)
+        let sine = rootE * inverseRoot // √(n_cc n_dd − n_cd²), by Jacobi's identity for minors
+        let inverseSine = one / sine
+        let inverseRootE = inverseSine * inverseRoot
+        let cross = n[4 * c + d]
+        let weight = half * squared * inverseRootE
+        let term = weight * (this.Load(Field.Share + edge, cell) - angle sine (-cross))
+        this.Store(Field.Curvature + edge, cell, term)
+
+        // The term's change through W. E is homogeneous, so its slopes at u and v sum to 2l² − 4s l²D.
+        let byE = half * term * inverseRootE * inverseRootE
+        let slopeU = squared - s * (splat 3.0 * squared * rhoU - foot * (squared + rhoU + rhoU))
+        let slopeV = squared + squared - splat 4.0 * s * reach - slopeU
+
+        // Its change through θ.
+        let byAngle = weight * inverseSine
+        let overC, overD = cross * inverseDiagonal[c], cross * inverseDiagonal[d]
+
+        let inline turn k =
+            byAngle * (m[4 * k + d] * (n[4 * k + c] - overD * n[4 * k + d]) + m[4 * k + c] * (n[4 * k + d] - overC * n[4 * k + c]))
+
+        let inline add offsetU offsetV (value: Lane) =
+            this.Add(offsetU, cell, value)
+            this.Add(offsetV, cell, value)
+
+        let inline addSlope k (value: Lane) = add (Field.Jacobian + 4 * u + k) (Field.Jacobian + 4 * v + k) value
+        addSlope u (turn u + term - byE * slopeU)
+        addSlope v (turn v + term - byE * slopeV)
+        addSlope c (turn c)
+        addSlope d (turn d)
+        let tilt = beta[c] * beta[d] - half * (overC * beta[c] * beta[c] + overD * beta[d] * beta[d])
+        add (Field.ByRate + u) (Field.ByRate + v) (byAngle * tilt + byE * reach)
+
+    static member BatchSize: int = Width
+
+    /// Quantity f of cell i is at f · BatchSize + i.
+    member _.Batch: float[] = batch
+
+    /// Fills in the batch's results from its lengths, shares, ρ² and masses.
+    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
+    member this.Run(rateSquared: float, lambda: float) : unit =
+        let s = splat rateSquared
+
+        for cell in 0 .. Lane.Count .. Width - 1 do
+            let inverseRoot = this.Cone(cell, s, splat lambda)
+            this.Edge(cell, s, inverseRoot, 0, 0, 1, 2, 3)
+            this.Edge(cell, s, inverseRoot, 1, 0, 2, 1, 3)
+            this.Edge(cell, s, inverseRoot, 2, 0, 3, 1, 2)
+            this.Edge(cell, s, inverseRoot, 3, 1, 2, 0, 3)
+            this.Edge(cell, s, inverseRoot, 4, 1, 3, 0, 2)
+            this.Edge(cell, s, inverseRoot, 5, 2, 3, 0, 1)

@@ -1,0 +1,238 @@
+namespace Regge.Universes.General
+
+open System
+open System.Runtime.CompilerServices
+open System.Threading
+open Regge.Lattices
+open Regge.Numerics
+
+/// A mesh with its masses and Λ, numbered in whatever order suits the solver.
+[<NoComparison; NoEquality>]
+type internal Universe =
+    { Complex: Triangulation
+      BaseLength: float[]
+      CellMass: float[]
+      VertexMass: float[]
+      Lambda: float }
+
+    member this.Mass: float =
+        Chunks.sum this.CellMass.Length (fun i -> this.CellMass[i]) + Chunks.sum this.VertexMass.Length (fun i -> this.VertexMass[i])
+
+/// What is measured on a slice as a whole.
+[<Struct>]
+type internal Survey =
+    {
+        Volume: float
+        Shortest: float
+        Longest: float
+        /// The largest ρ². The first strut turns null where H²ρ² = 1.
+        LargestRho: float
+        /// The least 36V²/(Σ l²)³ of a cell.
+        Flattest: float
+        /// The largest residual over the sum of the sizes of its terms. Where space is flat every term vanishes, so
+        /// a thousandth of the equation's slope in its own φ is counted among them.
+        Residual: float
+    }
+
+/// The strut equation at each vertex v, with its exact derivatives:
+///
+///     Σ_edges l δ / (2√(1 − H²D)) = 8π Σ_particles M β_v / √(1 − H²Q) + Λ Σ_cells V / (4√(1 − H²P))
+///     l_uv = l⁰_uv exp((φ_u + φ_v)/2),     ρ_v² = (3/8) (mean l⁰² at v) exp(2φ_v)
+///
+/// Evaluating overwrites the arrays here, and allocates nothing that grows with the mesh.
+[<Sealed>]
+type internal Equations(universe: Universe, cancellation: CancellationToken) =
+    static let blockSize = 2048
+    static let kernels = new ThreadLocal<CellKernel>(CellKernel)
+
+    let complex, baseLength = universe.Complex, universe.BaseLength
+    let cells, cellEdges, edges = complex.Cells, complex.CellEdges, complex.Edges
+    let order, blocks = complex.VertexCount, Chunks.countOf blockSize complex.CellCount
+    let limitOf block = min complex.CellCount ((block + 1) * blockSize)
+    let valence = Array.zeroCreate<int> complex.EdgeCount
+
+    let scheduling =
+        Tasks.Task.Run(fun () ->
+            for edge in cellEdges do
+                valence[edge] <- valence[edge] + 1
+
+            Schedule(blocks, order, (fun b -> ArraySegment(cells, 4 * b * blockSize, 4 * (limitOf b - b * blockSize)))))
+
+    let jacobian, slots = Sparse.OfEdges(order, edges)
+    let vector () = Array.zeroCreate<float> order
+
+    let baseRho =
+        let sums = vector ()
+
+        for k in 0 .. edges.Length - 1 do
+            sums[edges[k]] <- sums[edges[k]] + baseLength[k / 2] * baseLength[k / 2]
+
+        Chunks.init order (fun v -> 0.375 * sums[v] / float (jacobian.Start[v + 1] - jacobian.Start[v] - 1))
+
+    let schedule = scheduling.Result
+    let shares = Array.init (int (Chunks.largest valence.Length (fun e -> float valence[e])) + 1) (fun n -> 2.0 * Math.PI / float n)
+    let mass = universe.Mass
+    let curvature = Chunks.uninitialized<float> complex.EdgeCount
+    let stretch, rho, residual, size = vector (), vector (), vector (), vector ()
+    let byRate, volumeSlope, clock = vector (), vector (), vector ()
+    let blockVolume, blockShape = Array.zeroCreate<float> blocks, Array.zeroCreate<float> blocks
+
+    /// Starts each vertex's sums with the mass on it, 8πM/√(1 − H²ρ²).
+    let startVertex (factor: float) (s: float) (v: int) =
+        stretch[v] <- factor
+        rho[v] <- baseRho[v] * factor * factor
+        let own = universe.VertexMass[v]
+        let lapse = if own = 0.0 then 1.0 else sqrt (1.0 - s * rho[v])
+        let term = 8.0 * Math.PI * own / lapse
+        let slope = term * rho[v] / (lapse * lapse)
+        jacobian.Value.AsSpan(jacobian.Start[v], jacobian.Start[v + 1] - jacobian.Start[v]).Clear()
+        jacobian.Value[jacobian.Start[v]] <- -slope * s
+        residual[v] <- -term
+        size[v] <- term
+        byRate[v] <- -slope / 2.0
+        volumeSlope[v] <- 0.0
+        clock[v] <- own * lapse
+
+    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
+    member private _.Gather(batch: float[], first: int, count: int) : unit =
+        let width = CellKernel.BatchSize
+
+        // A short last batch is filled up with copies of its last cell.
+        for i in 0 .. width - 1 do
+            let cell = first + min i (count - 1)
+            batch[Field.Mass * width + i] <- universe.CellMass[cell]
+
+            let inline corner k =
+                let v = cells[4 * cell + k]
+                batch[(Field.Rho + k) * width + i] <- rho[v]
+                stretch[v]
+
+            let inline side k (factor: float) =
+                let edge = cellEdges[6 * cell + k]
+                batch[(Field.Squared + k) * width + i] <- baseLength[edge] * baseLength[edge] * factor
+                batch[(Field.Share + k) * width + i] <- shares[valence[edge]]
+
+            let a, b, c, d = corner 0, corner 1, corner 2, corner 3
+            side 0 (a * b)
+            side 1 (a * c)
+            side 2 (a * d)
+            side 3 (b * c)
+            side 4 (b * d)
+            side 5 (c * d)
+
+    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
+    member private _.Scatter(batch: float[], first: int, count: int, block: int) : unit =
+        let value, start = jacobian.Value, jacobian.Start
+
+        for i in 0 .. count - 1 do
+            let cell = first + i
+            let inline result field = batch[field * CellKernel.BatchSize + i]
+            let inline add (target: float[]) index (amount: float) = target[index] <- target[index] + amount
+            let matter, vacuum, volume = result Field.Matter, result Field.Vacuum, result Field.Volume
+            let tick = 0.25 * result Field.Lapse * (if mass > 0.0 then universe.CellMass[cell] else volume)
+            add blockVolume block volume
+
+            if result Field.Shape < blockShape[block] then
+                blockShape[block] <- result Field.Shape
+
+            let inline corner k =
+                let v = cells[4 * cell + k]
+                add residual v -(matter + vacuum)
+                add size v (matter + abs vacuum)
+                add value start[v] (result (Field.Jacobian + 5 * k))
+                add byRate v (result (Field.ByRate + k))
+                add volumeSlope v (result (Field.VolumeSlope + k))
+                add clock v tick
+                v
+
+            let inline side k j1 j2 (u: int) (v: int) =
+                let edge = cellEdges[6 * cell + k]
+                let fromU = 2 * edge + ((v - u) >>> 31 &&& 1)
+                add curvature edge (result (Field.Curvature + k))
+                add value slots[fromU] (result (Field.Jacobian + 4 * j1 + j2))
+                add value slots[fromU ^^^ 1] (result (Field.Jacobian + 4 * j2 + j1))
+
+            let a, b, c, d = corner 0, corner 1, corner 2, corner 3
+            side 0 0 1 a b
+            side 1 0 2 a c
+            side 2 0 3 a d
+            side 3 1 2 b c
+            side 4 1 3 b d
+            side 5 2 3 c d
+
+    /// Adds each edge's whole term to its two vertices. Returns the least and greatest l².
+    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
+    member private _.AddEdges() : struct (float * float) =
+        let mutable least = infinity
+        let mutable most = 0.0
+
+        for edge in 0 .. curvature.Length - 1 do
+            let u, v, term = edges[2 * edge], edges[2 * edge + 1], curvature[edge]
+            residual[u] <- residual[u] + term
+            residual[v] <- residual[v] + term
+            size[u] <- size[u] + abs term
+            size[v] <- size[v] + abs term
+            let squared = baseLength[edge] * baseLength[edge] * stretch[u] * stretch[v]
+
+            if squared < least then
+                least <- squared
+
+            if squared > most then
+                most <- squared
+
+        struct (least, most)
+
+    member _.Universe: Universe = universe
+    member _.Order: int = order
+    member _.Mass: float = mass
+
+    /// For each end of each edge, the slot of the Jacobian that couples it to the other end.
+    member _.Slots: int[] = slots
+
+    /// Left side less right side.
+    member _.Residual: float[] = residual
+
+    /// The sum of the sizes of each equation's terms.
+    member _.Size: float[] = size
+
+    /// ∂Residual/∂φ.
+    member _.Jacobian: Sparse = jacobian
+
+    /// ∂Residual/∂(H²).
+    member _.ByRate: float[] = byRate
+
+    /// ∂Volume/∂φ.
+    member _.VolumeSlope: float[] = volumeSlope
+
+    /// Σ M β_v √(1 − H²Q), with volumes for masses in vacuum. Time passes as dt = |Σ Clock dφ| / (H Σ M).
+    member _.Clock: float[] = clock
+
+    /// Σ l⁰ δ over the edges, as of the last evaluation at φ = 0, H = 0 and a scale of 1.
+    member _.TotalCurvature: float = 2.0 * Chunks.sum curvature.Length (fun edge -> curvature[edge])
+
+    /// Evaluates everything at φ + ln(scale), which keeps φ small and so precise at any mass, and H² = s.
+    /// Where the geometry is impossible, the survey's residual is NaN.
+    member this.Evaluate(scale: float, phi: float[], s: float) : Survey =
+        cancellation.ThrowIfCancellationRequested()
+        Chunks.each order (fun v -> startVertex (scale * exp phi[v]) s v)
+        Chunks.iter curvature.Length (fun first limit -> Array.Clear(curvature, first, limit - first))
+
+        schedule.Forward(fun block ->
+            let kernel = kernels.Value
+            blockVolume[block] <- 0.0
+            blockShape[block] <- infinity
+
+            for first in block * blockSize .. CellKernel.BatchSize .. limitOf block - 1 do
+                let count = min CellKernel.BatchSize (limitOf block - first)
+                this.Gather(kernel.Batch, first, count)
+                kernel.Run(s, universe.Lambda)
+                this.Scatter(kernel.Batch, first, count, block))
+
+        let struct (least, most) = this.AddEdges()
+
+        { Volume = Array.sum blockVolume
+          Shortest = sqrt least
+          Longest = sqrt most
+          LargestRho = Chunks.largest order (fun v -> rho[v])
+          Flattest = Array.min blockShape
+          Residual = Chunks.largest order (fun v -> abs residual[v] / (size[v] + 1e-3 * abs jacobian.Value[jacobian.Start[v]])) }

@@ -1,0 +1,119 @@
+namespace Regge.Universes.General
+
+open System
+open System.Threading
+open Regge.Numerics
+
+/// Which coordinate of the solution curve is held while a slice is solved. H may pass through a maximum and the size
+/// may fold, but never both at once.
+[<RequireQualifiedAccess>]
+type internal Chart =
+    /// y = ln(1 + H²/H₀²), with H₀ a rate typical of the universe.
+    | Hubble
+    /// The mean of φ.
+    | Size
+
+/// A point of the space in which the solution curve lies, or a direction there.
+[<NoComparison; NoEquality>]
+type internal State =
+    { Phi: float[]
+      Y: float }
+
+    member this.Coordinate(chart: Chart) : float =
+        match chart with
+        | Chart.Hubble -> this.Y
+        | Chart.Size -> Chunks.sum this.Phi.Length (fun v -> this.Phi[v]) / float this.Phi.Length
+
+    member this.Plus(factor: float, other: State) : State =
+        { Phi = Chunks.init this.Phi.Length (fun v -> this.Phi[v] + factor * other.Phi[v])
+          Y = this.Y + factor * other.Y }
+
+/// The units of a state: φ is counted from ln Scale, and Hubble is H₀.
+[<Struct>]
+type internal Gauge =
+    { Scale: float
+      Hubble: float }
+
+    /// H².
+    member this.RateSquared(y: float) : float = this.Hubble * this.Hubble * 2.0 * exp (y / 2.0) * sinh (y / 2.0)
+
+    /// d(H²)/dy.
+    member this.RateSlope(y: float) : float = this.Hubble * this.Hubble * exp y
+
+/// Damped Newton's method for one slice. It leaves the equations evaluated at the state that it returns.
+[<Sealed>]
+type internal Newton(equations: Equations, cancellation: CancellationToken) =
+    let order, jacobian = equations.Order, equations.Jacobian
+    let preconditioner = Tasks.Task.Run(fun () -> Multigrid.create jacobian)
+    let gmres = Gmres(order, cancellation)
+    let border = lazy (Array.zeroCreate<float> order)
+    let mean (x: float[]) = Chunks.sum order (fun v -> x[v]) / float order
+
+    /// The change, at a fixed coordinate, that alters the equations by `rhs`; and the norm of what it misses.
+    /// At a fixed size, the mean of the unknowns stands for the change in y, which adds a matrix of rank one.
+    let solveLinear (gauge: Gauge) (chart: Chart) (y: float) (rhs: float[]) (goal: float) =
+        let x = Chunks.uninitialized<float> order
+        preconditioner.Result.Update()
+
+        match chart with
+        | Chart.Hubble ->
+            let missed = gmres.Solve((fun x result -> jacobian.Multiply(x, result)), preconditioner.Result, rhs, goal, x)
+            { Phi = x; Y = 0.0 }, missed
+        | Chart.Size ->
+            let column, slope = border.Value, gauge.RateSlope y
+            Chunks.each order (fun v -> column[v] <- slope * equations.ByRate[v] - jacobian.RowSum v)
+
+            let multiply (x: float[]) (result: float[]) =
+                let shift = mean x
+                Chunks.each order (fun v -> result[v] <- jacobian.Row(v, x) + shift * column[v])
+
+            let missed = gmres.Solve(multiply, preconditioner.Result, rhs, goal, x)
+            let shift = mean x
+            Chunks.each order (fun v -> x[v] <- x[v] - shift)
+            { Phi = x; Y = shift }, missed
+
+    member _.Equations: Equations = equations
+
+    member _.Evaluate(gauge: Gauge, state: State) : Survey = equations.Evaluate(gauge.Scale, state.Phi, gauge.RateSquared state.Y)
+
+    /// Solves to a relative residual of `tolerance` within a number of steps, or gives the last survey of a failure.
+    member this.Solve(gauge: Gauge, chart: Chart, guess: State, steps: int, tolerance: float) : Result<State * Survey, Survey> =
+        // At H = 0 nothing is defined beyond a flat cell. In motion the equations go on, which locates that end.
+        let isPossible (state: State) (survey: Survey) = Double.IsFinite survey.Residual && (state.Y <> 0.0 || survey.Flattest > 0.0)
+
+        let rec iterate (left: int) (state: State) (survey: Survey) (previous: float) =
+            let size, norm = survey.Residual, gmres.Norm equations.Residual
+
+            // Rounding may stop the descent a little short of the tolerance.
+            if size <= tolerance || (size <= 30.0 * tolerance && size > 0.25 * previous) then
+                Ok(state, survey)
+            elif left = 0 then
+                Error survey
+            else
+                let forcing = max (0.05 * tolerance / size) (min 0.01 (0.01 * size))
+                let step, missed = solveLinear gauge chart state.Y equations.Residual (forcing * norm)
+                let longest = max (abs step.Y) (Chunks.largest order (fun v -> abs step.Phi[v]))
+
+                let rec damp (fraction: float) (attempts: int) =
+                    let trial = state.Plus(-fraction, step)
+                    let result = this.Evaluate(gauge, trial)
+
+                    if isPossible trial result && (gmres.Norm equations.Residual < norm || result.Residual <= 30.0 * tolerance) then
+                        iterate (left - 1) trial result size
+                    elif attempts = 0 then
+                        Error survey
+                    else
+                        damp (fraction / 2.0) (attempts - 1)
+
+                if missed < 0.9 * norm && Double.IsFinite longest then damp (min 1.0 (1.0 / longest)) (steps / 4) else Error survey
+
+        let survey = this.Evaluate(gauge, guess)
+        if isPossible guess survey then iterate steps guess survey infinity else Error survey
+
+    /// The curve's direction at the state last evaluated, by correcting a guess and keeping its coordinate.
+    member _.Tangent(gauge: Gauge, chart: Chart, y: float, guess: State, tolerance: float) : State option =
+        let slope = gauge.RateSlope y
+        let rhs = Chunks.init order (fun v -> jacobian.Row(v, guess.Phi) + slope * guess.Y * equations.ByRate[v])
+        let goal = tolerance * gmres.Norm equations.Size * max (abs guess.Y) (abs (guess.Coordinate Chart.Size))
+        let correction, missed = solveLinear gauge chart y rhs goal
+        if missed <= 100.0 * goal then Some(guess.Plus(-1.0, correction)) else None

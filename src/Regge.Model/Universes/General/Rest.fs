@@ -1,0 +1,102 @@
+/// The slice of time symmetry, from which every general history grows.
+module internal Regge.Universes.General.Rest
+
+open System
+open System.Threading
+open Regge
+open Regge.Lattices
+open Regge.Numerics
+
+/// The relative residual to which slices are solved.
+let tolerance: float = 2e-11
+
+[<NoComparison; NoEquality>]
+type Slice = { Scale: float; Phi: float[]; Survey: Survey }
+
+let private converge (newton: Newton) (accuracy: float) (scale: float) (phi: float[]) : Result<Slice, Survey> =
+    newton.Solve({ Scale = scale; Hubble = 1.0 }, Chart.Hubble, { Phi = phi; Y = 0.0 }, 40, accuracy)
+    |> Result.map (fun (state, survey) -> { Scale = scale; Phi = state.Phi; Survey = survey })
+
+/// From the base lengths, scaled so that the sum of the equations, K x = 8πM + ΛV x³, roughly holds. With Λ > 0 and
+/// mass the start is the root for Λ = 0, which lies below both slices, so that Newton's method climbs to the smaller.
+let private fromUniform (newton: Newton) (accuracy: float) : Result<Slice, SolveError> =
+    let equations = newton.Equations
+    let zero = Array.zeroCreate<float> equations.Order
+    let volume = equations.Evaluate(1.0, zero, 0.0).Volume
+    let curvature, matter = equations.TotalCurvature, 8.0 * Math.PI * equations.Mass
+    let lambda = equations.Universe.Lambda
+    let vacuum = lambda * volume
+    let refuse (reason: string) = Error(SolveError.NoSolution $"no slice of time symmetry was found: {reason}")
+
+    let diagnose (survey: Survey) =
+        if lambda > 0.0 && 27.0 * vacuum * matter * matter > 2.0 * pown curvature 3 then
+            refuse "Λ is probably above the static value, so the universe is never at rest. Lower lambda or the mass"
+        elif matter = 0.0 then
+            refuse "this triangulation's curvature cannot be made even enough to match Λ alone. Add some dust"
+        else
+            let sign = if survey.Flattest < 1e-4 then "cells flatten on the way" else "Newton's method stalls"
+
+            refuse (
+                $"{sign}. The mass is probably too concentrated, or the curvature too uneven, for this mesh. "
+                + "Spread the mass over more cells (dust, or wider balls), or use a more regular triangulation"
+            )
+
+    let start (scale: float) =
+        match converge newton accuracy scale zero with
+        | Ok slice -> Ok slice
+        | Error survey -> diagnose survey
+
+    if matter = 0.0 && lambda = 0.0 then
+        refuse "with no mass and Λ = 0 nothing sets the universe's size. Add mass, or set lambda"
+    elif lambda >= 0.0 && curvature <= 1e-12 * Array.sum equations.Universe.BaseLength then
+        refuse "the triangulation's total curvature is not positive, and only Λ < 0 can balance that. Use a negative lambda"
+    elif matter = 0.0 && curvature / vacuum <= 0.0 then
+        refuse "the total curvature is positive, and with no mass only Λ > 0 can balance that. Add mass, or raise lambda"
+    elif matter = 0.0 then
+        start (sqrt (curvature / vacuum))
+    elif lambda >= 0.0 then
+        start (matter / curvature)
+    else
+        let bound = 2.0 * (Math.Cbrt(matter / -vacuum) + sqrt (abs (curvature / vacuum)))
+        start (Roots.between (fun x -> curvature * x - matter - vacuum * x * x * x) 0.0 bound)
+
+/// A guess from the same masses on a subdivision half as fine, if that has a slice. At rest only the mass that each
+/// vertex feels matters, so the coarse mesh carries it on its vertices.
+let rec private coarseGuess (universe: Universe) (subdivision: Subdivision) (cancellation: CancellationToken) : (float * float[]) option =
+    let coarser = subdivision.Coarser(subdivision.Factor / 2)
+    let mesh = coarser.Build()
+    let parents, weights = subdivision.InterpolationFrom coarser
+    let felt, cells = Array.copy universe.VertexMass, universe.Complex.Cells
+    let vertexMass = Array.zeroCreate<float> mesh.VertexCount
+
+    for k in 0 .. cells.Length - 1 do
+        felt[cells[k]] <- felt[cells[k]] + 0.25 * universe.CellMass[k / 4]
+
+    for k in 0 .. parents.Length - 1 do
+        vertexMass[parents[k]] <- vertexMass[parents[k]] + float weights[k] * felt[k / 4]
+
+    let coarse =
+        { Complex = mesh.Complex
+          BaseLength = mesh.Lengths
+          CellMass = Array.zeroCreate mesh.CellCount
+          VertexMass = vertexMass
+          Lambda = universe.Lambda }
+
+    match find coarse (Some coarser) (lazy (Newton(Equations(coarse, cancellation), cancellation))) 1e-3 cancellation with
+    | Error _ -> None
+    | Ok slice ->
+        let inline part k = float weights[k] * slice.Phi[parents[k]]
+        Some(slice.Scale, Chunks.init felt.Length (fun v -> part (4 * v) + part (4 * v + 1) + part (4 * v + 2) + part (4 * v + 3)))
+
+/// Finds the slice. The solver is set up while the coarse guess is made.
+and find (universe: Universe) (subdivision: Subdivision option) (newton: Lazy<Newton>) (accuracy: float) (cancellation: CancellationToken) : Result<Slice, SolveError> =
+    let guess =
+        match subdivision with
+        | Some fine when fine.Factor >= 6 ->
+            Tasks.Task.Run(fun () -> newton.Value) |> ignore
+            coarseGuess universe fine cancellation
+        | _ -> None
+
+    match guess |> Option.map (fun (scale, phi) -> converge newton.Value accuracy scale phi) with
+    | Some(Ok slice) -> Ok slice
+    | _ -> fromUniform newton.Value accuracy

@@ -1,0 +1,109 @@
+namespace Regge.Universes.Regular
+
+open Regge
+open Regge.Numerics
+
+/// The solution curve in the plane of length and pace. Every turn and fold is located first, so that a walk along
+/// the curve goes from one marked point to the next and can step over none.
+[<Sealed>]
+type internal Curve(equation: Constraint) =
+    let outside = equation.Reach > 1.0
+    let top = equation.LastPace
+
+    /// Even steps, and then ever finer ones towards the last pace, where masses near the edges act.
+    static let fractions =
+        Array.append (Array.init 48 (fun i -> float i / 64.0)) (Array.init 88 (fun i -> 1.0 - 0.25 * 0.7 ** float i))
+
+    let grid () = fractions |> Array.map (fun x -> x * top)
+
+    let turns =
+        if equation.VacuumEnergy <= 0.0 || equation.IsVacuum then []
+        elif outside then Roots.all equation.Discriminant (grid ())
+        // With every v ≤ ρ₁ the discriminant rises with the pace, and is positive at θ = 0.
+        elif equation.Discriminant 0.0 >= 0.0 then []
+        else [ Roots.between equation.Discriminant 0.0 1.0 ]
+
+    /// Each fold, and whether it is on the upper sheet. With every v ≤ ρ₁ only Λ < 0 can make one.
+    let folds =
+        let gap p = Array.sum (equation.Terms(equation.FoldLength p, p))
+
+        if outside || (equation.Reach > 0.0 && equation.VacuumEnergy < 0.0) then
+            [ for p in Roots.all gap (grid ()) do
+                  if p > 0.0 then
+                      p, equation.VacuumEnergy > 0.0 && equation.FoldLength p > equation.TurningLength p ]
+        else
+            []
+
+    let node (p: float) (mark: Mark) (upper: bool) =
+        let l =
+            match mark with
+            | Mark.Turn -> equation.TurningLength p
+            | Mark.Infinity -> infinity
+            | _ -> equation.Length(p, upper)
+
+        { Length = l; Pace = p; Mark = if l = infinity then Mark.Infinity else mark }
+
+    /// The next marked point on a sheet, as the pace rises or falls from p.
+    let next (p: float) (upper: bool) (rising: bool) =
+        let mutable pace = if rising then top else 0.0
+        let mutable mark = if not rising then Mark.Rest elif outside then Mark.Infinity else Mark.BigBang
+
+        let candidates =
+            [ equation.NullPace, Mark.NullStruts
+              for turn in turns do
+                  turn, Mark.Turn
+              for fold, sheet in folds do
+                  if sheet = upper then
+                      fold, Mark.Fold
+              if equation.IsVacuum then
+                  equation.FlatPace, Mark.BigBang
+              elif equation.VacuumEnergy = 0.0 then
+                  equation.FlatPace, Mark.Infinity ]
+
+        for candidate, kind in candidates do
+            if (if rising then p < candidate && candidate < pace else pace < candidate && candidate < p) then
+                pace <- candidate
+                mark <- kind
+
+        node pace mark upper
+
+    let rec walk (from: Node) (upper: bool) (rising: bool) : Stretch list =
+        let reached = next from.Pace upper rising
+        let stretch = Stretch(equation, from, reached, upper)
+
+        match reached.Mark with
+        | Mark.NullStruts -> stretch :: walk reached upper rising
+        | Mark.Turn -> stretch :: walk reached (not upper) (not rising)
+        | _ -> [ stretch ]
+
+    /// The sheets that have a slice of time symmetry, the smaller first; true is the upper.
+    member _.RestSheets: bool list =
+        let closed = equation.Lattice.Curvature = Curvature.Closed
+
+        match sign equation.VacuumEnergy, equation.IsVacuum with
+        | 1, true -> if closed then [ true ] else []
+        | 1, false -> if equation.Discriminant 0.0 >= 0.0 then [ false; true ] else []
+        | 0, vacuum -> if closed && not vacuum then [ false ] else []
+        | _, vacuum -> if not vacuum || equation.Lattice.Curvature = Curvature.Open then [ false ] else []
+
+    /// The arc that leaves a slice of time symmetry, to its far end.
+    member _.FromRest(upper: bool) : Stretch list = walk (node 0.0 Mark.Rest upper) upper true
+
+    /// Without time symmetry: the arcs on which l grows, each from its smallest length. Of the two arcs that leave a
+    /// fold, this takes the one on which w falls; the slowest fold comes first.
+    member _.Growing: Stretch list list =
+        let origin = { Length = 0.0; Pace = equation.FlatPace; Mark = Mark.BigBang }
+
+        if not equation.IsVacuum then
+            [ for p, upper in List.sort folds do
+                  walk (node p Mark.Fold upper) upper false
+              if not outside then
+                  walk (node 1.0 Mark.BigBang false) false false ]
+            |> List.filter (fun arc -> arc.Head.Last.Length > arc.Head.First.Length)
+        elif equation.Lattice.Curvature <> Curvature.Open then
+            []
+        elif equation.VacuumEnergy > 0.0 then
+            [ walk origin true true ]
+        else
+            // Milne's universe: flat space-time, at a constant pace.
+            [ [ Stretch(equation, origin, { origin with Length = infinity; Mark = Mark.Infinity }, false) ] ]

@@ -1,0 +1,92 @@
+/// The regular model: equal cells, and masses that keep the lattice's symmetry.
+module internal Regge.Universes.Regular.Regular
+
+open System
+open Regge
+
+let columns: string[] = [| "t"; "l"; "l_dot"; "theta"; "deficit"; "hubble"; "volume"; "volume_dot" |]
+
+/// v, the distance from a cell's centre over the edge length. In a tetrahedron v² = ½ Σ (b − ¼)².
+let distance (lattice: Lattice) (place: Place) : float =
+    match place with
+    | Place.Cells -> 0.0
+    | Place.Faces -> lattice.FaceDistance
+    | Place.Edges -> lattice.EdgeDistance
+    | Place.Vertices -> lattice.VertexDistance
+    | Place.Distance v -> v
+    | Place.Barycentric(a, b, c, d) ->
+        sqrt ([ a; b; c; d ] |> List.sumBy (fun weight -> pown (weight / (a + b + c + d) - 0.25) 2 / 2.0))
+
+/// The mass of a whole set; per cell on an unbounded lattice.
+let total (lattice: Lattice) (set: RegularMasses) : float =
+    match set.Amount, set.Place with
+    | Amount.Total total, _ -> total
+    | Amount.Each mass, Place.Cells -> mass * float lattice.Cells
+    | Amount.Each mass, Place.Faces -> mass * lattice.Faces
+    | Amount.Each mass, Place.Edges -> mass * lattice.Edges
+    | Amount.Each mass, Place.Vertices -> mass * lattice.Vertices
+    | Amount.Each mass, (Place.Distance _ | Place.Barycentric _) -> mass * set.Count.GetValueOrDefault()
+
+let equationOf (scenario: RegularScenario) : Constraint =
+    let lattice = scenario.Lattice
+
+    let source (set: RegularMasses) =
+        { Strength = 8.0 * Math.PI * total lattice set
+          Reach = Constraint.ReachOf(lattice, distance lattice set.Place) }
+
+    let sources = Seq.toArray scenario.Masses |> Array.map source |> Array.filter (fun s -> s.Strength > 0.0)
+    Constraint(lattice, sources, scenario.Lambda)
+
+let private ending (node: Node) : Ending =
+    match node.Mark with
+    | Mark.Rest -> Ending.TimeSymmetry
+    | Mark.NullStruts -> Ending.NullStruts
+    | Mark.Fold -> Ending.Fold
+    | Mark.BigBang -> Ending.BigBang
+    | Mark.Cap -> Ending.MaxLength
+    | Mark.Turn
+    | Mark.Infinity -> invalidOp "a route never ends at a turn or at infinity"
+
+let private warnings (scenario: RegularScenario) (equation: Constraint) : Warning list =
+    let radius = scenario.Lattice.EdgeDistance
+
+    if equation.Reach > 1.0 then [ Warnings.outsideConvergence (radius * sqrt equation.Reach) radius ]
+    elif equation.Reach = 1.0 && scenario.Until = Until.BigBang then [ Warnings.onBoundary () ]
+    else []
+
+let private sample (scenario: RegularScenario) (options: SolveOptions) (equation: Constraint) (route: Route) : Solution =
+    let unitVolume = float scenario.Lattice.Cells * scenario.Lattice.CellVolume
+    let direction = if route.Kind = HistoryKind.Recollapsing then -1.0 else 1.0
+    let worst = ref 0.0
+
+    let row (time: float) =
+        let struct (l, p) = route.At time
+        let rate = 0.0 + direction * equation.Speed p
+        worst.Value <- max worst.Value (Rows.residual (equation.Terms(l, p)))
+        let volumeRate = 0.0 + 3.0 * unitVolume * l * l * rate
+        [| time; l; rate; equation.Angle p; equation.Deficit p; rate / l; unitVolume * l * l * l; volumeRate |]
+
+    let symmetric = route.Kind <> HistoryKind.Expanding
+    let count = scenario.Samples
+
+    let rows =
+        if route.Stretches.IsEmpty then [| row 0.0 |]
+        elif symmetric then Rows.bothSides columns count (options.MapRows(row, Rows.laterTimes count route.Duration))
+        else options.MapRows(row, Rows.times count route.Duration)
+
+    let timeSymmetry = if symmetric then Some(row 0.0) else None
+
+    { Kind = route.Kind
+      Columns = columns
+      Rows = rows
+      StartReason = ending (if symmetric then route.Last else route.Origin)
+      EndReason = ending route.Last
+      TimeSymmetry = timeSymmetry
+      Age = route.Age
+      MaxResidual = worst.Value
+      Diagnostics = []
+      Warnings = warnings scenario equation @ route.Warnings }
+
+let solve (scenario: RegularScenario) (options: SolveOptions) : Result<Solution, SolveError> =
+    let equation = equationOf scenario
+    Route.find scenario equation |> Result.map (sample scenario options equation)

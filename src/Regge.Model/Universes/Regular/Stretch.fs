@@ -1,0 +1,118 @@
+namespace Regge.Universes.Regular
+
+open System
+open Regge.Numerics
+
+/// What happens to the curve at a point.
+[<RequireQualifiedAccess>]
+type internal Mark =
+    /// w = 0.
+    | Rest
+    | NullStruts
+    /// w has an extremum, and the curve changes sheet.
+    | Turn
+    | Fold
+    | BigBang
+    /// l → ∞.
+    | Infinity
+    | Cap
+
+/// A marked point of the curve.
+[<Struct>]
+type internal Node = { Length: float; Pace: float; Mark: Mark }
+
+/// A stretch of the curve along which both l and the pace are monotonic, and the time it takes: t = ∫ dl / √w.
+/// It is integrated from each end to the middle with l − l_end ∝ s², which removes the square-root singularities of
+/// time symmetry and of a fold. `first` and `last` may be cut from a longer stretch whose paces are `low` and `high`.
+[<Sealed>]
+type internal Stretch(equation: Constraint, first: Node, last: Node, upper: bool, low: float, high: float, rising: bool) =
+
+    /// The pace at a length, by Newton's method inside a shrinking bracket.
+    let paceAt (l: float) (atRest: float) (guess: float) =
+        let mutable low = low
+        let mutable high = high
+        let mutable p = if guess > low && guess < high then guess else (low + high) / 2.0
+        let mutable previous = 0.0
+        let mutable going = high > low
+        let mutable count = 0
+
+        while going do
+            let struct (value, byPace, byLength) = equation.Evaluate(l, p, atRest)
+
+            // G > 0 only between the sheets. A NaN means that rounding has put p beyond the speed of light.
+            let longer =
+                if upper then value < 0.0 && byLength < 0.0
+                else value > 0.0 || (equation.VacuumEnergy > 0.0 && byLength < 0.0)
+
+            if longer = rising && not (Double.IsNaN value) then low <- p else high <- p
+            let step = -value / byPace
+            let size = abs step
+            count <- count + 1
+
+            if size <= 2e-16 * p then
+                going <- false
+            elif p + step > low && p + step < high && count < 40 then
+                // Convergence is quadratic, so the next step would be size³/previous².
+                going <- not (size < 1e-5 * p && size * size * size <= 1e-16 * p * previous * previous)
+                previous <- size
+                p <- p + step
+            elif high - low <= 4e-16 * high || count > 1200 then
+                going <- false
+                p <- low
+            else
+                previous <- 0.0
+                p <- (low + high) / 2.0
+
+        p
+
+    let atRest (node: Node) = if node.Mark = Mark.Rest then 0.0 else equation.AtRest node.Length
+
+    /// The length and pace at 0 ≤ s ≤ 1 on the way from an end to the middle.
+    let along (node: Node) (other: Node) =
+        let span = (other.Length - node.Length) / 2.0
+        let anchored = atRest node
+
+        fun (s: float) ->
+            let offset = span * s * s
+            let l, rest = node.Length + offset, equation.AtRest(node.Length, anchored, offset)
+            // G is nearly linear in p, so its tangent at rest gives a good start.
+            let struct (_, slope, _) = equation.Evaluate(l, 0.0, rest)
+            struct (l, (if s = 0.0 then node.Pace else paceAt l rest (-rest / slope)))
+
+    let clock (node: Node) (other: Node) =
+        let point = along node other
+        let span = abs (other.Length - node.Length)
+
+        let rate (s: float) =
+            let struct (_, p) = point s
+            if span = 0.0 then 0.0 else span * s / equation.Speed p
+
+        Clock(rate, 1.0)
+
+    let clocks = lazy (struct (clock first last, clock last first))
+
+    new(equation: Constraint, first: Node, last: Node, upper: bool) =
+        let rising = (last.Length > first.Length) = (last.Pace > first.Pace)
+        Stretch(equation, first, last, upper, min first.Pace last.Pace, max first.Pace last.Pace, rising)
+
+    member _.First: Node = first
+    member _.Last: Node = last
+    member _.Reversed: Stretch = Stretch(equation, last, first, upper, low, high, rising)
+
+    /// The part from the first node to a length.
+    member _.CutAt(l: float) : Stretch =
+        let cap = { Length = l; Pace = paceAt l (equation.AtRest l) nan; Mark = Mark.Cap }
+        Stretch(equation, first, cap, upper, low, high, rising)
+
+    member _.Duration: float =
+        let struct (fromFirst, fromLast) = clocks.Value
+        fromFirst.Total + fromLast.Total
+
+    /// The length and pace at a time after the first node.
+    member this.At(time: float) : struct (float * float) =
+        let struct (fromFirst, fromLast) = clocks.Value
+
+        if time <= fromFirst.Total then
+            along first last (fromFirst.ParameterAt time)
+        else
+            along last first (fromLast.ParameterAt(this.Duration - time))

@@ -1,0 +1,175 @@
+namespace Regge
+
+open System
+open System.Collections.Generic
+
+/// How far a history is followed.
+[<RequireQualifiedAccess>]
+type Until =
+    /// While every strut is time-like.
+    | NullStruts
+    /// The slice of time symmetry alone.
+    | TimeSymmetry
+    /// On past null struts. For the regular model and first order only.
+    | BigBang
+
+/// Which of two time-symmetric slices to take.
+[<RequireQualifiedAccess>]
+type Branch =
+    /// The smaller.
+    | Recollapsing
+    /// The larger.
+    | Bouncing
+
+/// The order in δM to which the perturbed 5-cell is solved.
+[<RequireQualifiedAccess>]
+type Order =
+    | First
+    | Full
+
+/// How much a set of masses weighs.
+[<RequireQualifiedAccess>]
+type Amount =
+    /// The whole set; per cell on an unbounded lattice.
+    | Total of total: float
+    /// Each mass of the set.
+    | Each of mass: float
+
+/// Where a set of masses lies in every cell of a regular lattice.
+[<RequireQualifiedAccess>]
+type Place =
+    | Cells
+    | Faces
+    | Edges
+    | Vertices
+    /// At v·l from the cell's centre, on the lines to its vertices.
+    | Distance of v: float
+    /// At every permutation of these weights, which sum to 1, in a tetrahedron.
+    | Barycentric of a: float * b: float * c: float * d: float
+
+/// A set of equal masses with the whole symmetry of a regular lattice.
+[<Sealed>]
+type RegularMasses(place: Place, amount: Amount) =
+    member _.Place: Place = place
+    member _.Amount: Amount = amount
+
+    /// How many masses a set at a point has (per cell if unbounded). Amount.Each needs it there.
+    member val Count: Nullable<float> = Nullable() with get, set
+
+/// The cells' centres or the vertices of a mesh, numbered from 0 after subdivision.
+[<RequireQualifiedAccess>]
+type Sites =
+    | Cells
+    | Vertices
+
+/// The centres of a set of balls.
+[<RequireQualifiedAccess; NoComparison>]
+type Centres =
+    /// 5, 8, 16, 24, 120 or 600 points in a regular arrangement on the 600-cell.
+    | Regular of count: int
+    /// 4-vectors, which are scaled to unit length.
+    | Points of vectors: IReadOnlyList<float[]>
+
+/// A set of masses on any triangulation.
+[<RequireQualifiedAccess; NoComparison>]
+type GeneralMasses =
+    /// Equal masses on every site.
+    | All of sites: Sites * amount: Amount
+    /// Equal masses on some sites.
+    | Only of sites: Sites * indices: IReadOnlyList<int> * amount: Amount
+    /// A mass for each of some sites.
+    | Table of sites: Sites * indices: IReadOnlyList<int> * masses: IReadOnlyList<float>
+    /// In each cell a mass in proportion to its base volume.
+    | Dust of total: float
+    /// Smooth balls of equal mass; the radius is a chord of the unit sphere.
+    | Balls of centres: Centres * radius: float * amount: Amount
+
+/// A Coxeter lattice with masses that keep its symmetry. The defaults are the paper's 5-cell of mass 1.
+[<Sealed>]
+type RegularScenario() =
+    member val Lattice: Lattice = Lattice.All[0] with get, set
+
+    /// Sets add up; none is vacuum.
+    member val Masses: IReadOnlyList<RegularMasses> = [| RegularMasses(Place.Cells, Amount.Total 1.0) |] with get, set
+
+    /// The cosmological constant Λ.
+    member val Lambda: float = 0.0 with get, set
+
+    member val Branch: Branch = Branch.Recollapsing with get, set
+
+    /// Stops a growing history at this edge length.
+    member val MaxLength: Nullable<float> = Nullable() with get, set
+
+    member val Until: Until = Until.NullStruts with get, set
+
+    /// The number of rows.
+    member val Samples: int = 401 with get, set
+
+/// The 5-cell with a mass at each cell's centre, one of them changed.
+[<Sealed>]
+type PerturbedScenario() =
+    /// M, each of the four unchanged masses.
+    member val Mass: float = 0.2 with get, set
+
+    /// δM/M, from −1 to 1.
+    member val Perturbation: float = 0.1 with get, set
+
+    member val Order: Order = Order.First with get, set
+    member val Until: Until = Until.NullStruts with get, set
+
+    /// The number of rows.
+    member val Samples: int = 401 with get, set
+
+/// Any closed triangulation with any masses. Only the strut equations are solved, so masses do not fall together.
+[<Sealed>]
+type GeneralScenario() =
+    member val Mesh: Mesh = Mesh.OfLattice Lattice.All[0] with get, set
+
+    /// Cuts each edge of the mesh into this many, and each cell into f(5f² − 2)/3.
+    member val Subdivide: int = 1 with get, set
+
+    /// Sets add up; none is vacuum.
+    member val Masses: IReadOnlyList<GeneralMasses> = [| GeneralMasses.All(Sites.Cells, Amount.Total 1.0) |] with get, set
+
+    /// The cosmological constant Λ.
+    member val Lambda: float = 0.0 with get, set
+
+    /// Stops a growing history when its longest edge has this length.
+    member val MaxLength: Nullable<float> = Nullable() with get, set
+
+    /// Stops at this Hubble rate, if the struts have not turned null before.
+    member val MaxHubble: Nullable<float> = Nullable() with get, set
+
+    member val Until: Until = Until.NullStruts with get, set
+
+    /// The number of rows.
+    member val Samples: int = 41 with get, set
+
+/// A universe to solve, in units G = c = 1. Each kind of scenario converts to this implicitly.
+[<RequireQualifiedAccess; NoComparison>]
+type Scenario =
+    | Regular of regular: RegularScenario
+    | Perturbed of perturbed: PerturbedScenario
+    | General of general: GeneralScenario
+
+    static member op_Implicit(scenario: RegularScenario) : Scenario = Regular scenario
+    static member op_Implicit(scenario: PerturbedScenario) : Scenario = Perturbed scenario
+    static member op_Implicit(scenario: GeneralScenario) : Scenario = General scenario
+
+/// The ranges within which a scenario is accepted.
+[<RequireQualifiedAccess>]
+module Limits =
+    /// The most rows.
+    let Samples: int = 1_000_000
+
+    /// The most cells after subdivision.
+    let Cells: int = 40_000_000
+
+    /// The most sets of masses.
+    let MassSets: int = 1000
+
+    /// The most balls in a set.
+    let Balls: int = 10_000
+
+    /// A mass, length or rate is at most this and, unless zero, at least its reciprocal. For Λ, square it.
+    let Magnitude: float = 1e30

@@ -1,0 +1,58 @@
+namespace Regge
+
+open System
+open System.Threading
+
+/// The mesh and masses on which the general model is solved, after subdivision.
+[<Sealed>]
+type LoadedMesh internal (mesh: Mesh, cellMass: float[], vertexMass: float[]) =
+    member _.Mesh: Mesh = mesh
+
+    /// The mass at each cell's centre.
+    member _.CellMass: ReadOnlyMemory<float> = ReadOnlyMemory cellMass
+
+    /// The mass on each vertex.
+    member _.VertexMass: ReadOnlyMemory<float> = ReadOnlyMemory vertexMass
+
+/// Receives the slices of the general model as they are solved, so that no more than one need be in memory.
+type ISliceObserver =
+    /// Called once, before any solving.
+    abstract OnMesh: mesh: LoadedMesh -> unit
+
+    /// Called once for each of `rowCount` rows, in no fixed order, with φ at every vertex: an edge has the length
+    /// l⁰ exp((φ_u + φ_v)/2). The memory is valid during the call only.
+    abstract OnSlice: row: int * rowCount: int * phi: ReadOnlyMemory<float> -> unit
+
+    /// Called after each step. `save` gives bytes for SolveOptions.Resume, and may be kept and called later.
+    /// A resumed run does not report again the slices that were reported before its checkpoint.
+    abstract OnCheckpoint: save: Func<byte[]> -> unit
+
+/// How to watch, stop and resume a solve. None of it changes the result.
+[<Sealed>]
+type SolveOptions() =
+    /// Told the fraction done, from 0 to 1.
+    member val Progress: IProgress<float> | null = null with get, set
+
+    /// Cancelling makes the solve throw OperationCanceledException.
+    member val Cancellation: CancellationToken = CancellationToken.None with get, set
+
+    member val Observer: ISliceObserver | null = null with get, set
+
+    /// A checkpoint of the same scenario, from ISliceObserver.OnCheckpoint.
+    member val Resume: byte[] | null = null with get, set
+
+    member internal this.Report(fraction: float) : unit =
+        this.Cancellation.ThrowIfCancellationRequested()
+
+        match this.Progress with
+        | null -> ()
+        | progress -> progress.Report fraction
+
+    /// Array.map that reports progress and stops when cancelled.
+    member internal this.MapRows(row: float -> 'Row, times: float[]) : 'Row[] =
+        times
+        |> Array.mapi (fun i time ->
+            if i % 256 = 0 then
+                this.Report(float i / float times.Length)
+
+            row time)
