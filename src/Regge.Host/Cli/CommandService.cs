@@ -1,0 +1,79 @@
+using System.CommandLine;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Regge.Host.Scenarios;
+using Serilog;
+using Serilog.Core;
+using Serilog.Events;
+
+namespace Regge.Host.Cli;
+
+/// <summary>What a command works with.</summary>
+/// <param name="Cancellation">Cancelled by Ctrl+C or SIGTERM.</param>
+internal sealed record Invocation(ParseResult Parsed, ILogger Log, CancellationToken Cancellation);
+
+/// <summary>Runs one command as a hosted service, and turns whatever stops it into one message and an exit code.</summary>
+internal sealed class CommandService(Func<Invocation, int> command, ParseResult parsed, ILogger log, IHostApplicationLifetime lifetime) : BackgroundService
+{
+    private int exitCode = ExitCode.Interrupted;
+
+    /// <summary>Makes a command run on the generic host, with Serilog writing to standard error.</summary>
+    public static Command Host(Command command, Func<Invocation, int> work)
+    {
+        var verbose = new Option<bool>("--verbose") { Description = "Log each step." };
+        command.Options.Add(verbose);
+        command.SetAction(async (parsed, _) =>
+        {
+            using Logger log = new LoggerConfiguration()
+                .MinimumLevel.Is(parsed.GetValue(verbose) ? LogEventLevel.Debug : LogEventLevel.Information)
+                .MinimumLevel.Override("Microsoft", LogEventLevel.Warning)
+                .WriteTo.Console(new TerminalFormatter(), standardErrorFromLevel: LogEventLevel.Verbose)
+                .CreateLogger();
+            HostApplicationBuilder builder = Microsoft.Extensions.Hosting.Host.CreateEmptyApplicationBuilder(null);
+            builder.Services.AddSerilog(log);
+            builder.Services.AddHostedService(services => new CommandService(work, parsed, log, services.GetRequiredService<IHostApplicationLifetime>()));
+            using IHost host = builder.Build();
+            CommandService service = host.Services.GetServices<IHostedService>().OfType<CommandService>().Single();
+            try
+            {
+                await host.RunAsync(CancellationToken.None);
+            }
+            catch (OperationCanceledException)
+            {
+                // The signal came while the host was starting.
+            }
+
+            return service.exitCode;
+        });
+        return command;
+    }
+
+    protected override Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        try
+        {
+            exitCode = command(new Invocation(parsed, log, stoppingToken));
+        }
+        catch (Exception e)
+        {
+            (exitCode, string message) = Explain(e);
+            log.Error("{Message:l}", message);
+            log.Debug(e, "The cause in full:");
+        }
+
+        lifetime.StopApplication();
+        return Task.CompletedTask;
+    }
+
+    private static (int ExitCode, string Message) Explain(Exception error) => error switch
+    {
+        InputException => (ExitCode.BadInput, error.Message),
+        SolveException => (ExitCode.NoSolution, error.Message),
+        OperationCanceledException => (ExitCode.Interrupted, "interrupted"),
+        OutOfMemoryException => (ExitCode.NoSolution, "there is not enough memory. Use fewer cells or samples"),
+        AggregateException or System.Reflection.TargetInvocationException when error.InnerException is { } cause => Explain(cause),
+        IOException or UnauthorizedAccessException or ArgumentOutOfRangeException { ParamName: "value" } =>
+            (ExitCode.BadInput, $"the result could not be written, and nothing earlier was changed: {error.Message}"),
+        _ => (ExitCode.NoSolution, $"an internal error, which --verbose shows in full: {error.Message}"),
+    };
+}

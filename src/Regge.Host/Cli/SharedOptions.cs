@@ -1,0 +1,108 @@
+using System.CommandLine;
+using Regge.Host.Runs;
+using Regge.Host.Scenarios;
+
+namespace Regge.Host.Cli;
+
+/// <summary>The scenario argument and <c>--set</c>.</summary>
+internal sealed class ScenarioOptions
+{
+    private readonly Argument<string?> scenario;
+
+    private readonly Option<string[]> set = new("--set")
+    {
+        HelpName = "KEY=VALUE",
+        Description = "Changes one key, as in masses.0.at=edges. May be repeated.",
+    };
+
+    public ScenarioOptions(Command command, bool required)
+    {
+        scenario = new("SCENARIO")
+        {
+            Arity = required ? ArgumentArity.ExactlyOne : ArgumentArity.ZeroOrOne,
+            Description = "A YAML or JSON file, or - for standard input." + (required ? "" : " Without one, every key has its default."),
+        };
+        command.Arguments.Add(scenario);
+        command.Options.Add(set);
+    }
+
+    /// <summary>A name for the result's folder: the scenario file's.</summary>
+    public string Stem(Invocation call) =>
+        call.Parsed.GetValue(scenario) is { } path and not "-" && Path.GetFileNameWithoutExtension(path).Trim('.') is { Length: > 0 } stem ? stem : "default";
+
+    public ScenarioSource Read(Invocation call)
+    {
+        const string Piped = "standard input";
+        ScenarioSource Load() => call.Parsed.GetValue(scenario) switch
+        {
+            null => ScenarioSource.Default,
+            "-" => ScenarioSource.FromBytes(Decoding.Read(Console.OpenStandardInput(), InputLimits.ScenarioBytes, new Origin(Piped)), Piped, InputFiles.In("")),
+            ['-', ..] and string option when !File.Exists(option) => throw new InputException(new Origin(option), null, "unknown option. " + Spelling.Advice(
+                option, [.. call.Parsed.CommandResult.Command.Options.Select(known => known.Name)])),
+            string path => ScenarioSource.FromFile(path),
+        };
+
+        // Waiting on a pipe must not keep Ctrl+C from working.
+        return Task.Run(Load).WaitAsync(call.Cancellation).GetAwaiter().GetResult().With(call.Parsed.GetValue(set) ?? []);
+    }
+}
+
+/// <summary><c>--out</c>, <c>--force</c> and <c>--resume</c>.</summary>
+internal sealed class OutputOptions
+{
+    private readonly Option<string?> output = new("--out") { HelpName = "DIR" };
+    private readonly Option<bool> force = new("--force") { Description = "Replaces an earlier result in that folder." };
+    private readonly Option<bool>? resume;
+
+    public OutputOptions(Command command, string usual, bool resumable)
+    {
+        output.Description = $"The folder to write. By default {usual}, with a number after it if that is taken.";
+        command.Options.Add(output);
+        command.Options.Add(force);
+        if (resumable)
+        {
+            resume = new("--resume") { Description = "Goes on with interrupted work, to the same bytes as if it had not stopped." };
+            command.Options.Add(resume);
+        }
+    }
+
+    /// <summary>Fills a result folder and puts it in place. Returns its path, and null for work that had been finished.</summary>
+    public (string Path, T? Result) Write<T>(Invocation call, string usual, string fingerprint, Func<ResultFolder, T> fill)
+        where T : class
+    {
+        bool forced = call.Parsed.GetValue(force), resumed = resume is not null && call.Parsed.GetValue(resume);
+        string path = call.Parsed.GetValue(output) ?? Choose(usual, reuse: forced || resumed, latest: resumed);
+        using var folder = new ResultFolder(path, fingerprint, forced, resumed);
+        if (folder.IsFinished)
+        {
+            Console.WriteLine($"There is nothing to resume: {Text.Printable(path)} is complete.");
+            return (path, null);
+        }
+
+        try
+        {
+            call.Log.Debug("Writing {Path:l}", path);
+            T result = fill(folder);
+            call.Cancellation.ThrowIfCancellationRequested();
+            folder.Commit();
+            return (path, result);
+        }
+        catch (SolveException)
+        {
+            folder.Discard();
+            throw;
+        }
+        catch (Exception) when (folder.HasCheckpoint)
+        {
+            call.Log.Information("The work so far is kept. To go on, repeat the command with --resume --out {Path:l}", path);
+            throw;
+        }
+    }
+
+    private static string Choose(string usual, bool reuse, bool latest)
+    {
+        string Numbered(int n) => n <= 1 ? usual : $"{usual}-{n}";
+        int free = Enumerable.Range(1, int.MaxValue - 1).First(n => !ResultFolder.IsTaken(Numbered(n)));
+        return Numbered(latest ? free - 1 : reuse ? 1 : free);
+    }
+}

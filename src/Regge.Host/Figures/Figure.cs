@@ -1,0 +1,43 @@
+namespace Regge.Host.Figures;
+
+internal enum Stroke
+{
+    Solid,
+    Dashed,
+    Dotted,
+    DashDot,
+    LongDash,
+    DashDotDot,
+
+    /// <summary>Markers joined by a thin line.</summary>
+    Markers,
+}
+
+/// <summary>A curve. A NaN leaves a gap in it.</summary>
+/// <param name="Colour">A place in the palette; 0 is black.</param>
+internal sealed record Curve(string Name, IReadOnlyList<double> X, IReadOnlyList<double> Y, int Colour, Stroke Stroke = Stroke.Solid)
+{
+    public double Width { get; init; } = 1.8;
+
+    /// <summary>The nth of several curves, each with its own colour and dashes.</summary>
+    public static Curve Nth(int n, string name, IReadOnlyList<double> x, IReadOnlyList<double> y) => new(name, x, y, 1 + (n % 7), (Stroke)(n % 6));
+}
+
+/// <summary>An axis. In a label, <c>_{…}</c> is a subscript.</summary>
+internal sealed record Axis(string Label)
+{
+    public bool Logarithmic { get; init; }
+
+    /// <summary>Names for the values 0, 1, 2 and so on, if the axis is not one of numbers.</summary>
+    public IReadOnlyList<string>? Categories { get; init; }
+
+    /// <summary>A second scale on the far side: its label, and its value where this one has 1.</summary>
+    public (string Label, double Factor)? Second { get; init; }
+
+    public static implicit operator Axis(string label) => new(label);
+}
+
+internal sealed record Figure(string Title, Axis X, Axis Y, IReadOnlyList<Curve> Curves);
+
+/// <summary>A value in colour over a grid; NaN where there is none.</summary>
+internal sealed record Map(string Title, Axis X, Axis Y, string Label, double[] Xs, double[] Ys, double[,] Values);

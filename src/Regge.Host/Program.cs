@@ -1,0 +1,3 @@
+using Regge.Host.Cli;
+
+return await CommandLine.RunAsync(args);

@@ -1,0 +1,126 @@
+using System.Buffers;
+using System.Buffers.Text;
+using System.Text;
+using Regge.Host.Scenarios;
+
+namespace Regge.Host.Runs;
+
+/// <summary>CSV in UTF-8 with commas, LF, shortest round-trip numbers, and one line a row.</summary>
+internal sealed class CsvWriter
+{
+    private static readonly SearchValues<char> Plain = SearchValues.Create("abcdefghijklmnopqrstuvwxyz0123456789._-");
+
+    private readonly ArrayBufferWriter<byte> buffer = new(4096);
+    private bool started;
+
+    public ReadOnlySpan<byte> Written => buffer.WrittenSpan;
+
+    /// <summary>Writes a header and rows of numbers to a file.</summary>
+    public static void Save(string path, IEnumerable<string> header, IEnumerable<(string? Label, IEnumerable<double> Values)> rows)
+    {
+        using FileStream file = File.Create(path);
+        var csv = new CsvWriter();
+        csv.Row(header);
+        foreach ((string? label, IEnumerable<double> values) in rows)
+        {
+            if (label is not null)
+            {
+                csv.Add(label);
+            }
+
+            foreach (double value in values)
+            {
+                csv.Add(value);
+            }
+
+            csv.EndRow();
+            if (csv.Written.Length > 1 << 16)
+            {
+                file.Write(csv.Written);
+                csv.buffer.ResetWrittenCount();
+            }
+        }
+
+        file.Write(csv.Written);
+    }
+
+    /// <summary>The fields of a line that this class wrote.</summary>
+    public static List<string> Split(string line)
+    {
+        List<string> fields = [];
+        bool quoted = false;
+        for (int i = 0, start = 0; i <= line.Length; i++)
+        {
+            quoted ^= i < line.Length && line[i] == '"';
+            if (i == line.Length || (line[i] == ',' && !quoted))
+            {
+                string field = line[start..i];
+                fields.Add(field is ['"', .. string inner, '"'] ? inner.Replace("\"\"", "\"") : field);
+                start = i + 1;
+            }
+        }
+
+        return fields;
+    }
+
+    /// <summary>A number, or an empty field for null.</summary>
+    public void Add(double? value)
+    {
+        Separate();
+        if (value is not double number)
+        {
+            return;
+        }
+
+        Span<byte> room = buffer.GetSpan(32);
+        if (double.IsFinite(number) && Utf8Formatter.TryFormat(number, room, out int length))
+        {
+            room[..length].Replace((byte)'E', (byte)'e');
+            buffer.Advance(length);
+        }
+        else
+        {
+            Encoding.UTF8.GetBytes(double.IsNaN(number) ? throw new ArgumentException("NaN is never a result") : Numbers.Format(number), buffer);
+        }
+    }
+
+    /// <summary>Text. What a spreadsheet would run as a formula gets an apostrophe before it.</summary>
+    public void Add(string text)
+    {
+        Separate();
+        if (text is ['-', ..] || text.AsSpan().ContainsAnyExcept(Plain))
+        {
+            text = Text.Printable(text);
+            text = text.TrimStart() is ['=' or '+' or '-' or '@', ..] ? "'" + text : text;
+            text = text.AsSpan().ContainsAny(",\";") ? '"' + text.Replace("\"", "\"\"") + '"' : text;
+        }
+
+        Encoding.UTF8.GetBytes(text, buffer);
+    }
+
+    public void Row(IEnumerable<string> fields)
+    {
+        foreach (string field in fields)
+        {
+            Add(field);
+        }
+
+        EndRow();
+    }
+
+    public void EndRow()
+    {
+        buffer.Write("\n"u8);
+        started = false;
+    }
+
+    private void Separate()
+    {
+        if (started)
+        {
+            buffer.Write(","u8);
+        }
+
+        started = true;
+    }
+}

@@ -1,0 +1,69 @@
+using Regge.Host.Figures;
+using Regge.Host.Scenarios;
+
+namespace Regge.Host.Runs;
+
+/// <summary>The one path from a scenario to a run folder, for the command line, sweeps and the service alike.</summary>
+internal static class Runner
+{
+    public const string TrajectoryFile = "trajectory.csv";
+    public const string SummaryFile = "summary.json";
+
+    /// <summary>Solves a scenario and writes every file of its run into an existing folder.</summary>
+    /// <param name="work">An existing folder for checkpoints, or null for none. The run goes on from one that is there.</param>
+    /// <param name="progress">Told the fraction done.</param>
+    /// <exception cref="SolveException">There is no history.</exception>
+    /// <exception cref="InputException">A ball of mass holds no cell, or the checkpoint is damaged.</exception>
+    public static History Run(Job job, string folder, string? work, IProgress<double>? progress, CancellationToken cancellation)
+    {
+        History history = Solve(job, folder, work, new SolveOptions { Progress = progress, Cancellation = cancellation });
+        IReadOnlyList<Counterpart> counterparts = Model.Counterparts(job.Scenario, history);
+        var stored = new StoredScenario(job);
+        Task figures = Task.Run(() => RunFigures.Write(job, history, counterparts, folder), CancellationToken.None);
+        try
+        {
+            stored.WriteTo(folder);
+            File.WriteAllBytes(Path.Combine(folder, SummaryFile), Summary.Json(job, history));
+            CsvWriter.Save(Path.Combine(folder, TrajectoryFile), history.Columns, history.Rows.Select(row =>
+            {
+                cancellation.ThrowIfCancellationRequested();
+                return ((string?)null, row.Values.AsEnumerable());
+            }));
+            CsvWriter.Save(
+                Path.Combine(folder, "counterparts.csv"),
+                ["model", "t", "a", "volume", "volume_dot"],
+                counterparts.SelectMany(curve => curve.Rows.Select(row => ((string?)curve.Name, row.Values.AsEnumerable()))));
+        }
+        finally
+        {
+            figures.GetAwaiter().GetResult();
+        }
+
+        Manifest.Write(folder, "run", stored.Fingerprint);
+        progress?.Report(1);
+        return history;
+    }
+
+    private static History Solve(Job job, string folder, string? work, SolveOptions options)
+    {
+        if (!job.Scenario.IsGeneral)
+        {
+            return job.Solve(options);
+        }
+
+        using var recorder = new SliceRecorder(folder, work);
+        options.Observer = recorder;
+        options.Resume = recorder.Restore();
+        try
+        {
+            History history = job.Solve(options);
+            recorder.Finish(history);
+            return history;
+        }
+        catch (OperationCanceledException)
+        {
+            recorder.Save();
+            throw;
+        }
+    }
+}

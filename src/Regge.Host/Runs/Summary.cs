@@ -1,0 +1,66 @@
+using System.Text.Json;
+using Regge.Host.Scenarios;
+
+namespace Regge.Host.Runs;
+
+/// <summary>A history's <c>summary.json</c>.</summary>
+internal static class Summary
+{
+    /// <summary>The version of the layout of result folders.</summary>
+    public const int Format = 1;
+
+    public static string Version { get; } = typeof(Summary).Assembly.GetName().Version!.ToString(3);
+
+    public static byte[] Json(Job job, History history) => JsonOutput.Write(json =>
+    {
+        json.WriteStartObject();
+        json.WriteNumber("format", Format);
+        json.WriteString("version", Version);
+        json.WriteString("name", job.Name);
+        json.WriteString("model", job.Settings.Get<string>(Keys.Model));
+        json.WriteString("history", history.Kind.ToString());
+        WriteRow(json, "start", history, history.Start, history.StartReason);
+        WriteRow(json, "end", history, history.End, history.EndReason);
+        WriteRow(json, "time_symmetry", history, history.TimeSymmetry, null);
+        json.WriteFinite("age", history.Age);
+        json.WriteNumber("max_residual", history.MaxResidual);
+        foreach ((string name, double value) in history.Diagnostics)
+        {
+            json.WriteFinite(name, value);
+        }
+
+        json.WriteStartArray("warnings");
+        foreach (Warning warning in history.Warnings)
+        {
+            json.WriteStartObject();
+            json.WriteString("code", warning.Code);
+            json.WriteString("message", warning.Message);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+        json.WriteEndObject();
+    });
+
+    private static void WriteRow(Utf8JsonWriter json, string name, History history, Row? row, Ending? reason)
+    {
+        if (row is null)
+        {
+            json.WriteNull(name);
+            return;
+        }
+
+        json.WriteStartObject(name);
+        if (reason is not null)
+        {
+            json.WriteString("reason", reason.ToString());
+        }
+
+        foreach (string column in history.Columns)
+        {
+            json.WriteFinite(column, row[column]);
+        }
+
+        json.WriteEndObject();
+    }
+}

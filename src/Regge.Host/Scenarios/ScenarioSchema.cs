@@ -1,0 +1,83 @@
+using System.Text.Json.Nodes;
+
+namespace Regge.Host.Scenarios;
+
+/// <summary>The JSON Schema of a scenario, for editors. It describes the usual spellings; the reader accepts more.</summary>
+internal static class ScenarioSchema
+{
+    public static JsonObject Create()
+    {
+        JsonObject schema = Object(Keys.OfScenario);
+        schema.Insert(0, "$schema", "http://json-schema.org/draft-07/schema#");
+        schema.Insert(1, "title", "Regge scenario");
+        schema["allOf"] = new JsonArray([.. Keys.Model.Choices.Select(choice => OnlyKeysOf(choice.Name))]);
+        return schema;
+    }
+
+    private static JsonObject Object(Key[] keys) => new()
+    {
+        ["type"] = "object",
+        ["additionalProperties"] = false,
+        ["properties"] = new JsonObject(keys.Select(key => KeyValuePair.Create(key.Name, (JsonNode?)Property(key)))),
+    };
+
+    private static JsonObject OnlyKeysOf(string model)
+    {
+        var condition = new JsonObject { ["properties"] = new JsonObject { ["model"] = new JsonObject { ["const"] = model } } };
+        if (!Equals(Keys.Model.Default(Models.All), model))
+        {
+            condition["required"] = new JsonArray("model");
+        }
+
+        IEnumerable<string> names = Keys.OfScenario.Where(key => key.Models.HasFlag(Keys.ModelNamed(model))).Select(key => key.Name);
+        return new JsonObject { ["if"] = condition, ["then"] = new JsonObject { ["propertyNames"] = OneOf(names) } };
+    }
+
+    private static JsonObject Property(Key key)
+    {
+        JsonObject property = key.Kind switch
+        {
+            Kind.Choice => OneOf(key.Choices.Select(choice => choice.Name)),
+            Kind.Number => Number(),
+            Kind.Whole => Type("integer"),
+            Kind.Lattice => AnyOf(
+                OneOf(Lattice.All.Select(lattice => lattice.Name).Concat(Lattice.All.Select(lattice => lattice.Symbol))),
+                new JsonObject { ["type"] = "object", ["properties"] = new JsonObject { ["file"] = Type("string") } }),
+            Kind.Sets => List(Object(Keys.OfSet)),
+            Kind.Indices => AnyOf(List(Type("integer")), Type("integer")),
+            Kind.Weights => Vector(),
+            Kind.Centres => AnyOf(Type("integer"), List(Vector())),
+            _ => Type("string"),
+        };
+        property.Insert(0, "description", key.Help + (key.Models == Models.All ? "" : $" Model: {Keys.NamesOf(key.Models)}."));
+        if (key.Minimum > double.MinValue)
+        {
+            property["minimum"] = key.Minimum;
+        }
+
+        if (key.Maximum < double.MaxValue)
+        {
+            property["maximum"] = key.Maximum;
+        }
+
+        if (key.Default(Models.Regular) is { } value and not Array)
+        {
+            property["default"] = value switch { double number => number, int whole => whole, _ => value.ToString() };
+        }
+
+        return property;
+    }
+
+    private static JsonObject Type(string name) => new() { ["type"] = name };
+
+    /// <summary>A number, or one written as text, such as 1/5.</summary>
+    private static JsonObject Number() => new() { ["type"] = new JsonArray("number", "string"), ["pattern"] = "^[-+−0-9.eEdD/ ]+$" };
+
+    private static JsonObject Vector() => new() { ["type"] = "array", ["items"] = Number(), ["minItems"] = 4, ["maxItems"] = 4 };
+
+    private static JsonObject List(JsonObject item) => new() { ["type"] = "array", ["items"] = item };
+
+    private static JsonObject AnyOf(JsonObject first, JsonObject second) => new() { ["anyOf"] = new JsonArray(first, second) };
+
+    private static JsonObject OneOf(IEnumerable<string> names) => new() { ["enum"] = new JsonArray([.. names.Select(name => (JsonNode)name)]) };
+}

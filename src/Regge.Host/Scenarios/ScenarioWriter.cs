@@ -1,0 +1,70 @@
+using System.Globalization;
+using System.Text;
+using System.Text.RegularExpressions;
+
+namespace Regge.Host.Scenarios;
+
+/// <summary>Writes settings as YAML that reads back as the same settings.</summary>
+internal static partial class ScenarioWriter
+{
+    /// <param name="rename">The name to write for an input file.</param>
+    public static string Write(Settings settings, Func<FileName, string>? rename = null) =>
+        string.Concat(settings.Declared.Where(key => settings[key] is not null).Select(key => Entry(settings, key, rename)));
+
+    /// <summary>With every key of the model explained, and the unset ones as comments.</summary>
+    public static string Annotate(Settings settings)
+    {
+        Models model = Keys.ModelNamed(settings.Get<string>(Keys.Model));
+        var text = new StringBuilder();
+        foreach (Key key in settings.Declared.Where(key => key.Models.HasFlag(model)))
+        {
+            text.Append($"\n# {key.Help}\n");
+            if (key.Choices.Count > 0)
+            {
+                text.Append($"# One of: {string.Join(", ", key.ChoicesIn(key == Keys.Model ? Models.All : model))}\n");
+            }
+
+            foreach (Key inner in key == Keys.Masses ? Keys.OfSet.Where(inner => inner.Models.HasFlag(model)) : [])
+            {
+                string places = inner.Places.Count is > 0 and <= 2 ? $" With at: {string.Join(" or ", inner.Places)}." : "";
+                text.Append($"#   {inner + ":",-13}{inner.Help}{(inner == Keys.At ? " One of: " + string.Join(", ", inner.ChoicesIn(model)) : places)}\n");
+            }
+
+            text.Append(settings[key] is null ? $"# {key}: {key.Example}\n" : Entry(settings, key, null));
+        }
+
+        return text.ToString();
+    }
+
+    /// <summary>A value on one line.</summary>
+    public static string Inline(object value, Func<FileName, string>? rename = null) => value switch
+    {
+        string text => Quote(text),
+        int whole => whole.ToString(CultureInfo.InvariantCulture),
+        double number => Number(number),
+        Lattice lattice => lattice.Name,
+        FileName file => Quote(rename?.Invoke(file) ?? file.Path),
+        Settings set => "{" + string.Join(", ", set.Declared.Where(key => set[key] is not null).Select(key => $"{key}: {Inline(set[key]!, rename)}")) + "}",
+        _ => "[" + string.Join(", ", ((Array)value).Cast<object>().Select(item => Inline(item, rename))) + "]",
+    };
+
+    private static string Entry(Settings settings, Key key, Func<FileName, string>? rename) => settings[key]! switch
+    {
+        Settings[] { Length: > 0 } sets => $"{key}:\n" + string.Concat(sets.Select(set => $"  - {Inline(set, rename)}\n")),
+        FileName file => $"{key}: {{file: {Inline(file, rename)}}}\n",
+        object value => $"{key}: {Inline(value, rename)}\n",
+    };
+
+    /// <summary>YAML 1.1, which PyYAML reads, needs a point in a number with an exponent.</summary>
+    private static string Number(double number)
+    {
+        string text = Numbers.Format(number);
+        return text.Contains('.') ? text : text.Replace("e", ".0e");
+    }
+
+    private static string Quote(string text) =>
+        Plain().IsMatch(text) ? text : '"' + Text.Printable(text.Replace("\\", "\\\\").Replace("\"", "\\\"")) + '"';
+
+    [GeneratedRegex(@"\A(?!(?i:null|true|false|yes|no|on|off|y|n)\z)[A-Za-z][A-Za-z0-9._/-]*\z")]
+    private static partial Regex Plain();
+}

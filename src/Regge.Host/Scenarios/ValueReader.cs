@@ -1,0 +1,108 @@
+namespace Regge.Host.Scenarios;
+
+/// <summary>Reads the value of one key, or says what is allowed there.</summary>
+internal readonly struct ValueReader(Key key, Models model, string prefix)
+{
+    public object Read(Node node) => key.Kind switch
+    {
+        Kind.Text => FreeText(node),
+        Kind.Choice => Choice(node),
+        Kind.Number => InRange(Number(node), node),
+        Kind.Whole => (int)InRange(Whole(node), node),
+        Kind.Lattice => Lattice(node),
+        Kind.Indices => node is ListNode list ? Array.ConvertAll(list.Items, Whole) : new[] { Whole(node) },
+        Kind.Weights => Vector(node),
+        Kind.Centres => node is ListNode list ? Array.ConvertAll(list.Items, Vector) : Whole(node),
+        Kind.File => File(node),
+        _ => throw new ArgumentOutOfRangeException(nameof(node), key.Kind, "sets are read by the binder"),
+    };
+
+    private static string Describe(Node node) => node switch
+    {
+        ScalarNode { IsNull: true } => "nothing",
+        ScalarNode scalar => Text.Quote(scalar.Text),
+        ListNode => "a list",
+        _ => "a set of keys",
+    };
+
+    private InputException Fault(Node node, string problem) => new(node.Origin, prefix + key, problem);
+
+    private string FreeText(Node node) =>
+        node is ScalarNode { Text.Length: <= InputLimits.NameLength } scalar
+            ? scalar.Text
+            : throw Fault(node, $"must be text of at most {InputLimits.NameLength} characters; put it in quotes if it has brackets or colons");
+
+    private FileName File(Node node) =>
+        node is ScalarNode { IsNull: false, Text.Length: > 0 and <= 4096 } path
+            ? new FileName(path.Text, node.Origin)
+            : throw Fault(node, $"must be a file's path, not {Describe(node)}");
+
+    private string Choice(Node node)
+    {
+        string written = (node as ScalarNode)?.Text ?? "";
+        foreach (Choice choice in key.Choices)
+        {
+            if (Spelling.Same(written, choice.Name))
+            {
+                return (choice.Models & model) != 0 ? choice.Name : throw OtherModel(node, choice.Name, choice.Models);
+            }
+        }
+
+        throw Fault(node, $"cannot be {Describe(node)}. {Spelling.Advice(written, key.ChoicesIn(model))}");
+    }
+
+    private InputException OtherModel(Node node, string value, Models needed) =>
+        Fault(node, $"{value} needs model: {Keys.NamesOf(needed)}. Allowed with model: {Keys.NamesOf(model)}: {string.Join(", ", key.ChoicesIn(model))}");
+
+    private double Number(Node node)
+    {
+        if (node is ScalarNode scalar && Numbers.TryParse(scalar.Text, out double value))
+        {
+            return value;
+        }
+
+        string hint = node is ScalarNode text && text.Text.Contains(',') ? "; write a decimal point, and no commas" : "";
+        throw Fault(node, $"must be a finite number, such as 0.2, 1/5 or 2e-1, not {Describe(node)}{hint}");
+    }
+
+    private int Whole(Node node) =>
+        node is ScalarNode scalar && Numbers.TryWhole(scalar.Text, out int value)
+            ? value
+            : throw Fault(node, $"must be a whole number{(key.Minimum > 0 ? " " + Range() : "")}, within the limit of {Math.Min(key.Maximum, int.MaxValue)}, not {Describe(node)}");
+
+    private string Range() =>
+        key.Maximum < double.MaxValue ? $"from {Numbers.Format(key.Minimum)} to {Numbers.Format(key.Maximum)}" : $"from {Numbers.Format(key.Minimum)} up";
+
+    private double InRange(double value, Node node) =>
+        value >= key.Minimum && value <= key.Maximum
+            ? value
+            : throw Fault(node, $"{(value < 0 && key.Minimum == 0 ? "cannot be negative; it " : "")}must be {Range()}, not {Describe(node)}");
+
+    private double[] Vector(Node node) =>
+        node is ListNode { Items.Length: 4 } list
+            ? Array.ConvertAll(list.Items, Number)
+            : throw Fault(node, $"needs a list of four numbers here, such as [1, 0, 0, 0]. {key.Help}");
+
+    private object Lattice(Node node)
+    {
+        if (node is MapNode map && map.Entries.Any(entry => entry.Value is not ScalarNode { IsNull: true }))
+        {
+            return map.Entries is [var (name, path)] && Spelling.Same(name.Text, "file")
+                ? model == Models.General ? File(path) : throw OtherModel(node, "a file", Models.General)
+                : throw Fault(node, $"takes the one key 'file', as in {{file: mesh.off}}, and has {Text.Quote(string.Join(", ", map.Entries.Select(e => e.Key.Text)))}");
+        }
+
+        // Without quotes, YAML reads {3,3,5} as three keys with no values.
+        string written = node switch
+        {
+            MapNode symbol => "{" + string.Join(',', symbol.Entries.Select(entry => entry.Key.Text)) + "}",
+            ListNode symbol => "{" + string.Join(',', symbol.Items.Select(item => (item as ScalarNode)?.Text)) + "}",
+            _ => ((ScalarNode)node).Text.Trim().Replace('–', '-').Replace('−', '-'),
+        };
+        Lattice lattice = Regge.Lattice.TryFind(written)
+            ?? throw Fault(node, $"{Text.Quote(written)} is not a lattice. {Spelling.Advice(written, key.ChoicesIn(model))}");
+        return model != Models.General || lattice.IsTetrahedral
+            ? lattice
+            : throw OtherModel(node, $"the {lattice.Name}, whose cells are not tetrahedra,", Models.Regular);
+    }
+}

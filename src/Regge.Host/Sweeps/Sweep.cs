@@ -1,0 +1,207 @@
+using System.Text;
+using Microsoft.FSharp.Core;
+using Regge.Host.Runs;
+using Regge.Host.Scenarios;
+
+namespace Regge.Host.Sweeps;
+
+/// <summary>
+/// Every combination of some keys' values, with the last key changing fastest. The points are solved in chunks, each of
+/// which gives the same bytes wherever and whenever it is solved; so a sweep can be shared out and resumed.
+/// </summary>
+internal sealed class Sweep
+{
+    public const string TableFile = "sweep.csv";
+
+    private static readonly KeyPath Samples = new("samples", new Origin("sweep"));
+    private static readonly string[] SummaryRows = ["time_symmetry", "start", "end"];
+
+    private readonly ScenarioSource source;
+    private readonly StoredScenario stored;
+    private readonly string[] columns;
+    private readonly bool keepRuns;
+
+    /// <exception cref="InputException">The scenario is not valid with some value of some key.</exception>
+    public Sweep(ScenarioSource source, IReadOnlyList<string> over, bool keepRuns)
+    {
+        InputException Fault(string problem) => new(new Origin("--over"), null, problem);
+        Axes = over.Count is >= 1 and <= InputLimits.SweepKeys
+            ? [.. over.Select(text => new SweepAxis(text))]
+            : throw Fault($"a sweep needs from 1 to {InputLimits.SweepKeys} keys, as in --over lambda=0:2:21");
+        double points = Axes.Aggregate(1.0, (product, axis) => product * axis.Count);
+        Count = points <= InputLimits.SweepPoints ? (int)points : throw Fault($"there are {points} points, and the limit is {InputLimits.SweepPoints}");
+        if (Axes.CountBy(axis => axis.Key.Name).FirstOrDefault(uses => uses.Value > 1).Key is string repeated)
+        {
+            throw Fault($"{Text.Quote(repeated)} is swept twice; give each key once");
+        }
+
+        this.source = source;
+        this.keepRuns = keepRuns;
+        Job[] telling = [.. Axes.SelectMany((axis, a) => axis.Telling.Select(index => At(index * Stride(a)).Load()))];
+        stored = new StoredScenario(telling[0]);
+        Name = telling[0].Name;
+        columns = [.. telling.SelectMany(job => Model.Columns(job.Scenario)).Distinct()];
+        ChunkSize = telling.Any(job => job.Scenario.IsGeneral) ? 1 : Math.Clamp(Count / 64, 1, keepRuns || !telling[0].Scenario.IsRegular ? 16 : 250);
+
+        // A row of the table needs only the ends of a history and its time symmetry.
+        this.source = keepRuns ? source : source.With(Samples, Samples.Parse("2"));
+        IEnumerable<byte[]> inputs = telling.SelectMany(job => job.Inputs).DistinctBy(file => file.Path).Select(file => source.Files.Bytes(file));
+        Fingerprint = StoredScenario.Digest(
+            Axes.Select(axis => axis.Definition).Append(stored.Fingerprint).Append(keepRuns ? "runs" : "").Select(Encoding.UTF8.GetBytes).Concat(inputs));
+    }
+
+    public string Name { get; }
+
+    public IReadOnlyList<SweepAxis> Axes { get; }
+
+    public int Count { get; }
+
+    public int ChunkSize { get; }
+
+    public int Chunks => (Count + ChunkSize - 1) / ChunkSize;
+
+    /// <summary>Changes with anything that could change the result.</summary>
+    public string Fingerprint { get; }
+
+    public IEnumerable<string> Header =>
+    [
+        .. Axes.Select(axis => axis.Key.Name),
+        "status", "history", "start.reason", "end.reason", "age", "max_residual", "warnings",
+        .. SummaryRows.SelectMany(row => columns.Select(column => $"{row}.{column}")),
+        .. keepRuns ? ["run"] : Array.Empty<string>(),
+    ];
+
+    /// <summary>How many points apart an axis's neighbouring values are.</summary>
+    public int Stride(int axis)
+    {
+        int stride = 1;
+        for (int later = axis + 1; later < Axes.Count; later++)
+        {
+            stride *= Axes[later].Count;
+        }
+
+        return stride;
+    }
+
+    /// <summary>The rows of one chunk. A point with no solution is a row with its reason.</summary>
+    /// <param name="folder">The sweep's folder; it is used only to keep runs.</param>
+    public byte[] SolveChunk(int chunk, string folder, CancellationToken cancellation)
+    {
+        var csv = new CsvWriter();
+        var options = new SolveOptions { Cancellation = cancellation };
+        for (int point = chunk * ChunkSize; point < Math.Min(Count, (chunk + 1) * ChunkSize); point++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            string run = keepRuns ? "runs/" + (point + 1).ToString().PadLeft(Count.ToString().Length, '0') : "";
+            History? history = null;
+            string status = "ok";
+            try
+            {
+                Job job = At(point).Load();
+                var result = keepRuns ? Keep(job, Path.Combine(folder, run), cancellation) : Model.Solve(job.Scenario, options);
+                (history, status) = result.IsOk ? (result.ResultValue, status) : (null, result.ErrorValue.ToString());
+            }
+            catch (InputException e)
+            {
+                // Values that are each allowed may not go together.
+                status = $"{e.Key}: {e.Problem}";
+            }
+            catch (SolveException e)
+            {
+                status = e.Message;
+            }
+
+            WriteRow(csv, point, status, history, run);
+        }
+
+        return csv.Written.ToArray();
+    }
+
+    /// <summary>Writes the sweep's folder from all its chunks, in order. Returns how many points have a solution.</summary>
+    public int Assemble(IEnumerable<byte[]> chunks, string folder)
+    {
+        var figure = new SweepFigure(this);
+        using (FileStream table = File.Create(Path.Combine(folder, TableFile)))
+        {
+            var header = new CsvWriter();
+            header.Row(Header);
+            table.Write(header.Written);
+            foreach (byte[] chunk in chunks)
+            {
+                table.Write(chunk);
+                figure.Add(chunk);
+            }
+        }
+
+        File.WriteAllText(Path.Combine(folder, "sweep.svg"), figure.Draw());
+        File.WriteAllText(Path.Combine(folder, "sweep.txt"), string.Concat(Axes.Select(axis => $"--over {Text.Printable(axis.Definition)}\n")));
+        stored.WriteTo(folder);
+        Manifest.Write(folder, "sweep", Fingerprint);
+        return figure.Solved;
+    }
+
+    private static FSharpResult<History, SolveError> Keep(Job job, string run, CancellationToken cancellation)
+    {
+        Directory.CreateDirectory(run);
+        try
+        {
+            return FSharpResult<History, SolveError>.NewOk(Runner.Run(job, run, null, null, cancellation));
+        }
+        catch
+        {
+            Directory.Delete(run, recursive: true);
+            throw;
+        }
+    }
+
+    private int IndexOn(int axis, int point) => point / Stride(axis) % Axes[axis].Count;
+
+    private ScenarioSource At(int point)
+    {
+        ScenarioSource result = source;
+        for (int a = 0; a < Axes.Count; a++)
+        {
+            result = result.With(Axes[a].Key, Axes[a].Value(IndexOn(a, point)));
+        }
+
+        return result;
+    }
+
+    private void WriteRow(CsvWriter csv, int point, string status, History? history, string run)
+    {
+        for (int a = 0; a < Axes.Count; a++)
+        {
+            if (Axes[a].IsNumeric)
+            {
+                csv.Add(Axes[a].Number(IndexOn(a, point)));
+            }
+            else
+            {
+                csv.Add(Axes[a].Label(IndexOn(a, point)));
+            }
+        }
+
+        csv.Add(status);
+        csv.Add(history?.Kind.ToString() ?? "");
+        csv.Add(history?.StartReason.ToString() ?? "");
+        csv.Add(history?.EndReason.ToString() ?? "");
+        csv.Add(history?.Age);
+        csv.Add(history?.MaxResidual);
+        csv.Add(history?.Warnings.Count > 0 ? string.Join(' ', history.Warnings.Select(warning => warning.Code)) : "");
+        foreach (Row? row in (ReadOnlySpan<Row?>)[history?.TimeSymmetry, history?.Start, history?.End])
+        {
+            bool same = row is not null && history!.Columns.SequenceEqual(columns);
+            for (int i = 0; i < columns.Length; i++)
+            {
+                csv.Add(same ? row!.Values[i] : row is not null && history!.Columns.Contains(columns[i]) ? row[columns[i]] : null);
+            }
+        }
+
+        if (keepRuns)
+        {
+            csv.Add(history is null ? "" : run);
+        }
+
+        csv.EndRow();
+    }
+}
