@@ -26,6 +26,7 @@ internal static class CommandLine
         Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
         var root = new RootCommand("Lattice universes in Regge calculus. Start with: regge reproduce")
         {
+            ReproduceCommand.Create(),
             RunCommand.Create(),
             SweepCommand.Create(),
             ScenarioCommands.Validate(),

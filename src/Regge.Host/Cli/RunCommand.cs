@@ -18,6 +18,11 @@ internal static class RunCommand
         return CommandService.Host(command, call =>
         {
             Job job = scenario.Read(call).Load();
+            if (job.Scenario.IsGeneral)
+            {
+                HugePages.Request();
+            }
+
             var clock = Stopwatch.StartNew();
             (string path, History? history) = output.Write(call, Path.Combine("runs", scenario.Stem(call)), new StoredScenario(job).Fingerprint, folder =>
             {

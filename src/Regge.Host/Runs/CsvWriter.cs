@@ -85,10 +85,10 @@ internal sealed class CsvWriter
     }
 
     /// <summary>Text. What a spreadsheet would run as a formula gets an apostrophe before it.</summary>
-    public void Add(string text)
+    public void Add(string text, bool isNumber = false)
     {
         Separate();
-        if (text is ['-', ..] || text.AsSpan().ContainsAnyExcept(Plain))
+        if (!isNumber && (text is ['-', ..] || text.AsSpan().ContainsAnyExcept(Plain)))
         {
             text = Text.Printable(text);
             text = text.TrimStart() is ['=' or '+' or '-' or '@', ..] ? "'" + text : text;

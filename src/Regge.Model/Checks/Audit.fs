@@ -57,10 +57,26 @@ open Regge.Universes
 
 module internal Audit =
 
-    /// δt/l. Residuals are of first order in δt and rounding grows as 1/δt², so three steps are extrapolated to zero.
-    let private steps = [| 0.004; 0.002; 0.001 |]
+    /// δt/l.
+    let private steps = Array.init 7 (fun i -> 0.016 / pown 2.0 i)
 
-    let private toZero (valueAt: int -> float) : float = (valueAt 0 - 6.0 * valueAt 1 + 8.0 * valueAt 2) / 3.0
+    /// Residuals are of first order in δt and rounding grows as 1/δt², so four steps are extrapolated to δt = 0. Where
+    /// the history changes fast, smaller steps are taken for as long as they agree better with three of themselves.
+    let private toZero (valueAt: int -> float) : float =
+        let values = Array.init steps.Length (fun i -> lazy (valueAt i))
+
+        let from (first: int) =
+            let at k = values[first + k].Value
+            let cubic = (14.0 * at 1 - at 0 - 56.0 * at 2 + 64.0 * at 3) / 21.0
+            cubic, abs (cubic - (at 1 - 6.0 * at 2 + 8.0 * at 3) / 3.0)
+
+        let rec refine (first: int) (value: float, doubt: float) =
+            if doubt < 2e-6 + 1e-3 * abs value || first + 4 = steps.Length then value
+            else
+                let finer = from (first + 1)
+                if snd finer < doubt then refine (first + 1) finer else value
+
+        refine 0 (from 0)
 
     let private relative (equation: ReggeEquation) : float = if equation.Size = 0.0 then 0.0 else equation.Sum / equation.Size
 
@@ -72,11 +88,13 @@ module internal Audit =
         steps |> Array.map (fun step -> Probe.Lay(slabs (step * moment.Length)))
 
     let measure (probes: Probe[]) (moment: Moment) : AuditMoment =
-        let struts (laid: Lengths[]) =
-            probes |> Array.map (fun probe -> abs (toZero (fun i -> relativeStrut (probe.Strut laid[i])))) |> Array.max
+        let largest (residual: Probe -> float) =
+            probes |> Array.Parallel.map (fun probe -> Fault.catch (fun () -> residual probe)) |> Array.map (Result.defaultWith Fault.stop) |> Array.max
+
+        let struts (laid: Lengths[]) = largest (fun probe -> abs (toZero (fun i -> relativeStrut (probe.Strut laid[i]))))
 
         let along (residual: Probe -> int -> int -> float) =
-            Array.max [| for probe in probes do for other in probe.Neighbours -> abs (toZero (residual probe other)) |]
+            largest (fun probe -> probe.Neighbours |> Array.map (residual probe >> toZero >> abs) |> Array.max)
 
         let history = moment.Slabs |> Option.map (lay moment)
         let own = moment.Own |> Option.map (fun slab -> struts (lay moment (fun step -> slab -step, slab step)))
@@ -100,12 +118,22 @@ module internal Audit =
         Moments.stars (Array.map order mesh.Complex.Cells) (Moments.spread mesh.VertexCount sample) (fun _ -> contents) scenario.Lambda
         |> Array.map Probe
 
-    /// The part of a regular history on which the struts are time-like: its duration, and l(t).
+    /// The part of a regular history on which the struts are time-like, whatever max_length is: its duration, and l(t).
     let regularHistory (s: RegularScenario) : Result<float * (float -> float), SolveError> =
-        let timeLike = RegularScenario(Lattice = s.Lattice, Masses = s.Masses, Lambda = s.Lambda, Branch = s.Branch, MaxLength = s.MaxLength)
+        let timeLike = RegularScenario(Lattice = s.Lattice, Masses = s.Masses, Lambda = s.Lambda, Branch = s.Branch)
 
-        Regular.Route.find timeLike (Regular.Regular.equationOf s)
-        |> Result.map (fun route -> route.Duration, (fun time -> let struct (l, _) = route.At time in l))
+        let equation = Regular.Regular.equationOf s
+
+        Regular.Route.find timeLike equation
+        |> Result.map (fun route ->
+            let at (time: float) = (route.At time).ToTuple()
+            let isFast (pace: float) = equation.Speed pace * s.Lattice.VertexDistance > 0.9
+
+            // A history that only creeps towards null struts is cut before it is too near them to measure.
+            let rec slow (duration: float) =
+                if isFast (snd (at (0.8 * duration))) && not (isFast route.Origin.Pace) then slow (0.8 * duration) else duration
+
+            slow route.Duration, at >> fst)
 
     /// The stars of the 5-cell in which the changed mass is in the cell without the vertex `apex`.
     let perturbedProbes (s: PerturbedScenario) (apex: int) : Probe[] =

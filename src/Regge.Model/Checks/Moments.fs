@@ -77,7 +77,7 @@ module internal Moments =
               Lapse = fun _ -> step }
 
         { Time = time
-          Length = min (length time) (5.0 * reach)
+          Length = min (length time) (10.0 * reach)
           Slabs = Some(fun step -> slab (time - step) step, slab time step)
           Own = None }
 
@@ -138,6 +138,6 @@ module internal Moments =
         let single = trace.Panels.IsEmpty
 
         { Time = time
-          Length = if single then here.Survey.Shortest else min here.Survey.Shortest (5.0 * trace.Duration)
+          Length = if single then here.Survey.Shortest else min here.Survey.Shortest (10.0 * trace.Duration)
           Slabs = if single then None else Some(fun step -> following -step, following step)
           Own = Some scaling }

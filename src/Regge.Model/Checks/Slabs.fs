@@ -1,5 +1,6 @@
 namespace Regge.Checks
 
+open System.Collections.Concurrent
 open Regge.Geometry
 
 /// A slab without twist: its struts meet in one apex, at a time 1/H from its base slice and at a proper time
@@ -54,7 +55,7 @@ type internal Probe(star: Star) =
     let skeleton =
         let particles =
             [ for slab in blocks do
-                  for cell, weights, mass in star.Particles ->
+                  for cell, weights, mass in star.Particles |> List.filter (fun (_, _, mass) -> mass > 0.0) ->
                       Particle(slab[cell], Array.zip star.Cells[cell] weights |> Array.sortBy fst |> Array.map snd, mass) ]
 
         Skeleton(Array.concat blocks |> Seq.collect _.Simplices, particles, star.Lambda)
@@ -66,7 +67,9 @@ type internal Probe(star: Star) =
 
     /// The squared lengths of an earlier and a later slab; the later one's base is the middle slice.
     static member Lay(earlier: Slab, later: Slab) : Lengths =
-        Lengths(fun a b ->
+        let known = ConcurrentDictionary<struct (int * int), float>()
+
+        let squared (struct (a: int, b: int)) =
             let (u, first), (v, second) = if a % 3 <= b % 3 then (a / 3, a % 3), (b / 3, b % 3) else (b / 3, b % 3), (a / 3, a % 3)
             let backwards = earlier.Lapse u < 0.0
 
@@ -76,7 +79,9 @@ type internal Probe(star: Star) =
             | 0, _ -> if backwards then earlier.Across(v, u) else earlier.Across(u, v)
             | 1, 1 -> later.Base u v
             | 1, _ -> if u = v then later.Strut v else later.Across(u, v)
-            | _ -> later.Far(u, v))
+            | _ -> later.Far(u, v)
+
+        Lengths(fun a b -> known.GetOrAdd(struct (a, b), squared))
 
     member _.Centre: int = star.Centre
     member val Neighbours: int[] = star.Cells |> Array.concat |> Array.except [ star.Centre ]

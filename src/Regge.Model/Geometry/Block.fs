@@ -33,11 +33,7 @@ type Block(lower: int[], upper: int[]) =
             // A vertex's foot on the shared tetrahedron, by Cramer's rule, and its squared height above it.
             let project (vertex: int) =
                 let g = lengths.Gram(Array.append shared [| vertex |])
-
-                if Gram.vanishes g face then
-                    Fault.stop (GeometryError.NullFace shared)
-
-                let volume = Gram.principal g face
+                let volume = Gram.nonZero g face (fun () -> GeometryError.NullFace shared)
                 let weights = face |> List.map (fun i -> Gram.minor g face (List.updateAt i 3 face) / volume)
                 let origin = position[shared[0]]
                 let foot axis = origin[axis] + List.sumBy (fun i -> weights[i] * (position[shared[i + 1]].[axis] - origin[axis])) face

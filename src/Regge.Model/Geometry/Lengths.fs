@@ -45,9 +45,6 @@ module internal Fault =
         with GeometryException error ->
             Error error
 
-    /// A determinant this small, relative to its entries, is rounding noise about zero.
-    let noise: float = 1e-14
-
 /// Signed squared lengths, negative where time-like, and a direction in which to vary them. Every quantity computed
 /// from them is a Dual: its value, and its exact derivative in that direction.
 [<Sealed>]
@@ -75,11 +72,16 @@ type Lengths private (squared: Func<int, int, float>, variation: (int * int * fl
 
     /// The Gram matrix of the edges from the first vertex to the others: 2 (x − o)·(y − o) = ox² + oy² − xy².
     member internal this.Gram(vertices: int[]) : Dual[,] =
-        let product i j =
-            let x, y = vertices[i + 1], vertices[j + 1]
-            (this.Between(vertices[0], x) + this.Between(vertices[0], y) - this.Between(x, y)) / 2.0
+        let g = Array2D.zeroCreate<Dual> (vertices.Length - 1) (vertices.Length - 1)
 
-        Array2D.init (vertices.Length - 1) (vertices.Length - 1) product
+        for i in 0 .. vertices.Length - 2 do
+            g[i, i] <- this.Between(vertices[0], vertices[i + 1])
+
+            for j in 0 .. i - 1 do
+                g[i, j] <- (g[i, i] + g[j, j] - this.Between(vertices[i + 1], vertices[j + 1])) / 2.0
+                g[j, i] <- g[i, j]
+
+        g
 
 /// Minors of small Gram matrices.
 module internal Gram =
@@ -90,14 +92,24 @@ module internal Gram =
         | [ i ], [ j ] -> g[i, j]
         | [ i; k ], [ j; l ] -> g[i, j] * g[k, l] - g[i, l] * g[k, j]
         | row :: below, _ ->
-            columns
-            |> List.mapi (fun place column -> (if place % 2 = 0 then 1.0 else -1.0) * g[row, column] * minor g below (List.removeAt place columns))
-            |> List.sum
+            let mutable sum = Dual.Zero
+
+            for place in 0 .. columns.Length - 1 do
+                let term = g[row, columns[place]] * minor g below (List.removeAt place columns)
+                sum <- if place % 2 = 0 then sum + term else sum - term
+
+            sum
         | [], _ -> Dual.Constant 1.0
 
     let principal (g: Dual[,]) (indices: int list) : Dual = minor g indices indices
 
-    /// Whether a principal minor is zero to within rounding.
-    let vanishes (g: Dual[,]) (indices: int list) : bool =
-        let size = List.max [ for i in indices do for j in indices -> abs g[i, j].Value ]
-        abs (principal g indices).Value <= Fault.noise * pown size indices.Length
+    /// A principal minor, or an error if it is zero to within rounding.
+    let nonZero (g: Dual[,]) (indices: int list) (error: unit -> GeometryError) : Dual =
+        let mutable size = 0.0
+
+        for i in indices do
+            for j in indices do
+                size <- max size (abs g[i, j].Value)
+
+        let minor = principal g indices
+        if abs minor.Value > 1e-14 * pown size indices.Length then minor else Fault.stop (error ())

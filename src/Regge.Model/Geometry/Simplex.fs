@@ -25,33 +25,23 @@ module internal SimplexFormulas =
     /// A² = det G / 4.
     let squaredArea (lengths: Lengths) (hinge: int[]) : Dual = Gram.principal (lengths.Gram hinge) [ 0; 1 ] / 4.0
 
-    let area (lengths: Lengths) (hinge: int[]) : Dual =
-        if Gram.vanishes (lengths.Gram hinge) [ 0; 1 ] then
-            Fault.stop (GeometryError.NullHinge hinge)
+    /// 4A², from a Gram matrix that begins with the hinge's edges.
+    let private planeOf (g: Dual[,]) (hinge: int[]) : Dual = Gram.nonZero g [ 0; 1 ] (fun () -> GeometryError.NullHinge hinge)
 
-        sqrt (abs (squaredArea lengths hinge))
+    let area (lengths: Lengths) (hinge: int[]) : Dual = sqrt (abs (planeOf (lengths.Gram hinge) hinge)) / 2.0
 
     /// det G, if G has the signature (+,+,+,−). A negative determinant leaves one positive eigenvalue or three, and
     /// by Descartes' rule the sign changes of the characteristic polynomial count them.
     let private lorentzian (g: Dual[,]) (simplex: int[]) : Dual =
-        let all = [ 0..3 ]
-        let determinant = Gram.principal g all
+        let wrong () = GeometryError.WrongSignature simplex
+        let determinant = Gram.nonZero g [ 0; 1; 2; 3 ] wrong
         let sum (subsets: int list list) = subsets |> List.sumBy (fun subset -> (Gram.principal g subset).Value)
 
-        let signChanges =
-            [ 1.0
-              -sum [ for i in all -> [ i ] ]
-              sum [ for i in all do for j in i + 1 .. 3 -> [ i; j ] ]
-              -sum [ for i in all -> List.removeAt i all ]
-              determinant.Value ]
-            |> List.filter (fun coefficient -> coefficient <> 0.0)
-            |> List.pairwise
-            |> List.filter (fun (a, b) -> (a > 0.0) <> (b > 0.0))
-
-        if Gram.vanishes g all || determinant.Value > 0.0 || signChanges.Length <> 3 then
-            Fault.stop (GeometryError.WrongSignature simplex)
-
-        determinant
+        // The coefficients are 1, −e₁, e₂, −e₃ and det G, with e_k the sum of the principal minors of order k.
+        let e1, e2 = sum [ [ 0 ]; [ 1 ]; [ 2 ]; [ 3 ] ], sum [ [ 0; 1 ]; [ 0; 2 ]; [ 0; 3 ]; [ 1; 2 ]; [ 1; 3 ]; [ 2; 3 ] ]
+        let e3 () = sum [ [ 0; 1; 2 ]; [ 0; 1; 3 ]; [ 0; 2; 3 ]; [ 1; 2; 3 ] ]
+        let threeChanges = (e1 > 0.0 && e2 > 0.0) || ((e1 > 0.0 || e2 < 0.0) && e3 () < 0.0)
+        if determinant.Value < 0.0 && threeChanges then determinant else Fault.stop (wrong ())
 
     /// |V₄| = √(−det G) / 24.
     let volume (lengths: Lengths) (simplex: int[]) : Dual = sqrt (-(lorentzian (lengths.Gram simplex) simplex)) / 24.0
@@ -60,15 +50,14 @@ module internal SimplexFormulas =
     /// hinge the angle is the one between them. At a space-like hinge, with k = a·b/√|a²b²|, the boost is
     /// sign(k) arcosh|k| if they are of one causal kind, and arsinh k if not.
     let wedge (lengths: Lengths) (simplex: int[]) (hinge: int[]) : Wedge =
-        let others = Array.except hinge simplex
-        expect 2 others
+        let others = simplex |> Array.filter (fun v -> not (Array.contains v hinge))
+
+        if others.Length <> 2 then
+            invalidArg (nameof hinge) "the hinge must be three of the simplex's vertices"
+
         let g = lengths.Gram(Array.append hinge others)
         let determinant = lorentzian g simplex
-
-        if Gram.vanishes g [ 0; 1 ] then
-            Fault.stop (GeometryError.NullHinge hinge)
-
-        let plane = Gram.principal g [ 0; 1 ]
+        let plane = planeOf g hinge
         let product i j = Gram.minor g [ 0; 1; i ] [ 0; 1; j ] / plane
         let aa, ab, bb = product 2 2, product 2 3, product 3 3
 
@@ -79,8 +68,7 @@ module internal SimplexFormulas =
             Wedge(Dual.Atan2(cross, ab), false, 0)
         else
             for k in 0..1 do
-                if Gram.vanishes g [ 0; 1; 2 + k ] then
-                    Fault.stop (GeometryError.NullFace(Array.append hinge [| others[k] |]))
+                Gram.nonZero g [ 0; 1; 2 + k ] (fun () -> GeometryError.NullFace(Array.append hinge [| others[k] |])) |> ignore
 
             let norm = sqrt (abs (aa * bb))
 

@@ -35,7 +35,7 @@ type Skeleton(simplices: seq<int[]>, particles: seq<Particle>, lambda: float) =
         |> Array.groupBy fst
         |> Array.map (fun (hinge, pairs) -> hinge, Array.map snd pairs)
 
-    let ringAt = dict rings
+    let ringAt = rings |> Array.map (fun (hinge, ring) -> struct (hinge[0], hinge[1], hinge[2]), ring) |> dict
 
     /// Whether walking from simplex to simplex round the hinge visits them all and comes back.
     let isClosed (hinge: int[]) (ring: int[][]) =
@@ -45,12 +45,14 @@ type Skeleton(simplices: seq<int[]>, particles: seq<Particle>, lambda: float) =
             | [ next ], rest when here <> home -> walk home (next[0] + next[1] - here) rest
             | _ -> false
 
-        let pairs = [ for simplex in ring -> Array.except hinge simplex ]
+        let pairs = [ for simplex in ring -> simplex |> Array.filter (fun v -> not (Array.contains v hinge)) ]
         walk pairs.Head[0] pairs.Head[1] pairs.Tail
 
     /// δ = 2π − Σ angles at a time-like hinge, and −Σ boosts at a space-like one.
     let deficit (lengths: Lengths) (hinge: int[]) =
-        match ringAt.TryGetValue(Array.sort hinge) with
+        let sorted = Array.sort hinge
+
+        match ringAt.TryGetValue(struct (sorted[0], sorted[1], sorted[2])) with
         | true, ring when isClosed hinge ring ->
             let wedges = ring |> Array.map (fun simplex -> SimplexFormulas.wedge lengths simplex hinge)
             let total, rays = wedges |> Array.sumBy _.Angle, wedges |> Array.sumBy _.LightRays

@@ -9,7 +9,7 @@ open System.Threading
 [<Sealed>]
 type internal Gmres(order: int, cancellation: CancellationToken) =
     /// Small problems can afford a long memory, which the nearly singular ones need.
-    let restart = Math.Clamp(4_000_000 / order, 10, 80)
+    let restart = Math.Clamp(4_000_000 / order, 8, 80)
 
     let vectors () = Array.init (restart + 1) (fun _ -> lazy (Chunks.uninitialized<float> order))
     let basis, directions = vectors (), vectors ()
@@ -112,7 +112,7 @@ type internal Gmres(order: int, cancellation: CancellationToken) =
         let rec iterate (cycles: int) (norm: float) =
             let reached = if norm > goal then cycle multiply inverse norm goal x else norm
 
-            if reached > goal && reached < 0.9 * norm && cycles < 30 then
+            if reached > goal && reached < 0.9 * norm && cycles < 60 then
                 multiply x residual
                 Chunks.each order (fun i -> residual[i] <- rhs[i] - residual[i])
                 iterate (cycles + 1) (this.Norm residual)

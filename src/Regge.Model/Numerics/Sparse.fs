@@ -1,6 +1,5 @@
 namespace Regge.Numerics
 
-open System
 open System.Runtime.CompilerServices
 
 /// A square matrix with a symmetric pattern, in compressed rows. Each row starts with its diagonal.
@@ -19,14 +18,19 @@ type internal Sparse(start: int[], column: int[]) =
     /// One row times a vector.
     [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
     member _.Row(i: int, x: float[]) : float =
-        let columns = ReadOnlySpan(column, start[i], start[i + 1] - start[i])
-        let values = ReadOnlySpan(value, start[i], columns.Length)
-        let mutable sum = 0.0
+        let values, columns, last = value, column, start[i + 1] - 1
+        let inline term k = Raw.get values k * Raw.get x (Raw.get columns k)
+        let mutable k = start[i]
+        let mutable even = 0.0
+        let mutable odd = 0.0
 
-        for k in 0 .. columns.Length - 1 do
-            sum <- sum + values[k] * x[columns[k]]
+        // Two sums, so that each addition need not wait for the one before.
+        while k < last do
+            even <- even + term k
+            odd <- odd + term (k + 1)
+            k <- k + 2
 
-        sum
+        (if k = last then even + term k else even) + odd
 
     member this.Multiply(x: float[], result: float[]) : unit = Chunks.each this.Order (fun i -> result[i] <- this.Row(i, x))
 

@@ -61,14 +61,18 @@ module internal Counterparts =
             let psi = Roots.between (fun psi -> Math.PI * dust.K * (2.0 * psi - sine (2.0 * psi)) - share) 0.0 Math.PI
             { dust with Source = dust.Source * share / (4.0 / 3.0 * Math.PI * pown (sine psi) 3) }
 
-    /// The exact time-symmetric lattice of black holes at the cells' centres (Clifton, Rosquist and Tavakol) has the
-    /// metric ψ⁴ × the unit sphere's, ψ = Σ c/chord, and holes of mass m = 2c² Σ 1/(chord to each other hole).
-    /// Returns ψ² at a cell's corner and its mean along an edge, each over the largest radius of FLRW of mass N m.
+    /// The exact time-symmetric lattice of black holes (Clifton, Rosquist and Tavakol) has the metric ψ⁴ × the unit
+    /// sphere's, with ψ = Σ c/chord. This is ψ for c = 1.
+    let potential (holes: float[][]) (x: float[]) : float = holes |> Array.sumBy (fun hole -> 1.0 / Polytope.chord hole x)
+
+    /// N m for c = 1 and a regular arrangement, where each hole weighs m = 2c² Σ 1/(chord to each other hole).
+    let massOfHoles (holes: float[][]) : float = float holes.Length * 2.0 * potential holes[1..] holes[0]
+
+    /// With holes at the cells' centres: ψ² at a cell's corner and its mean along an edge, each over the largest radius
+    /// of FLRW of mass N m.
     let exactLattice (lattice: Lattice) : float * float =
         let holes = Polytope.centres lattice 3
-        let potential (others: float[][]) (x: float[]) = others |> Array.sumBy (fun hole -> 1.0 / Polytope.chord hole x)
-        let mass = 2.0 * potential holes[1..] holes[0]
-        let radius = (flrw lattice (float holes.Length * mass) 0.0).Source
+        let radius = (flrw lattice (massOfHoles holes) 0.0).Source
         let corner, middle = Polytope.centre lattice 0, Polytope.centre lattice 1
         let arc = acos (Polytope.dot corner middle)
 

@@ -1,64 +1,7 @@
 namespace Regge.Universes.General
 
 open System
-open System.Numerics
-open System.Runtime.CompilerServices
 open Regge.Numerics.Lanes
-
-/// Where each quantity of a cell lies in a batch. Edges are in the order 01, 02, 03, 12, 13, 23.
-module internal Field =
-    /// Six squared edge lengths.
-    [<Literal>]
-    let Squared = 0
-
-    /// Six shares of the full turn: 2π over the number of cells at the edge.
-    [<Literal>]
-    let Share = 6
-
-    /// Four ρ².
-    [<Literal>]
-    let Rho = 12
-
-    [<Literal>]
-    let Mass = 16
-
-    /// Six parts of the edges' terms l δ / (2√(1 − H²D)).
-    [<Literal>]
-    let Curvature = 17
-
-    /// Sixteen derivatives of a corner's equation by a corner's φ.
-    [<Literal>]
-    let Jacobian = 23
-
-    /// Four derivatives by H².
-    [<Literal>]
-    let ByRate = 39
-
-    /// Four derivatives of the volume by φ.
-    [<Literal>]
-    let VolumeSlope = 43
-
-    /// The mass's term, which is the same at each corner.
-    [<Literal>]
-    let Matter = 47
-
-    /// Λ's term, likewise.
-    [<Literal>]
-    let Vacuum = 48
-
-    [<Literal>]
-    let Volume = 49
-
-    /// √(1 − H²Q) at the cell's centre.
-    [<Literal>]
-    let Lapse = 50
-
-    /// 36V² / (Σ l²)³, which is negative once the cell has passed through flatness.
-    [<Literal>]
-    let Shape = 51
-
-    [<Literal>]
-    let Count = 52
 
 /// A cell's part of the strut equations at its four corners, with exact derivatives, for several cells at once.
 ///
@@ -67,31 +10,14 @@ module internal Field =
 /// Δ = 36V² (1 − sP), which stay regular at s = 0, at null struts and at a flat cell. With β = b/(1 − sP),
 ///
 ///     ∂n/∂s = −β βᵀ,     ∂n/∂φ_k = −(n_k m_kᵀ + m_k n_kᵀ) up to a scaling,     m_k = −β (1 + sρ_k²/2) − n ρ²/2.
-[<Sealed>]
-type internal CellKernel() =
-    /// Cells in a batch.
-    [<Literal>]
-    static let Width = 32
-
-    let batch = Array.zeroCreate<float> (Field.Count * Width)
-    let n = Array.zeroCreate<Lane> 16
-    let m = Array.zeroCreate<Lane> 16
-    let beta = Array.zeroCreate<Lane> 4
-    let inverseDiagonal = Array.zeroCreate<Lane> 4
-
-    member inline private _.Load(field: int, cell: int) : Lane = Vector.LoadUnsafe(&batch[0], unativeint (field * Width + cell))
-
-    member inline private _.Store(field: int, cell: int, value: Lane) : unit =
-        Vector.StoreUnsafe(value, &batch[0], unativeint (field * Width + cell))
-
-    member inline private this.Add(field: int, cell: int, value: Lane) : unit = this.Store(field, cell, this.Load(field, cell) + value)
+module internal CellKernel =
 
     /// Finds n, β and m, and the terms of the mass and of Λ. Returns 1/√Δ.
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
-    member private this.Cone(cell: int, s: Lane, lambda: Lane) : Lane =
+    let private cone (cell: Lanes) (s: Lane) (lambda: Lane) : Lane =
+        let n, m, beta, inverseDiagonal = cell.From Field.Normals, cell.From Field.Motion, cell.From Field.Beta, cell.From Field.InverseDiagonal
         let one, half = Lane.One, splat 0.5
-        let inline squared k = this.Load(Field.Squared + k, cell)
-        let inline rho k = this.Load(Field.Rho + k, cell)
+        let inline squared k = cell[Field.Squared + k]
+        let inline rho k = cell[Field.Rho + k]
 
         // The Gram matrix G of the edges from corner 0, its cofactors c, and their products k with the strut there.
         let g11, g22, g33 = squared 0, squared 1, squared 2
@@ -139,7 +65,7 @@ type internal CellKernel() =
         let q = splat 0.25 * (rho 0 + rho 1 + rho 2 + rho 3) - splat 0.0625 * sum
         let lapse = root (one - s * q)
         let gamma = one / lapse
-        let matter = splat (2.0 * Math.PI) * this.Load(Field.Mass, cell) * gamma
+        let matter = splat (2.0 * Math.PI) * cell[Field.Mass] * gamma
         let matterByQ = half * matter * gamma * gamma
         let vacuumFactor = lambda * inverseRoot * splat (1.0 / 24.0)
         let vacuum = vacuumFactor * determinant
@@ -156,28 +82,29 @@ type internal CellKernel() =
         let inline corner k (determinantSlope: Lane) (star: Lane) =
             let matterSlope = matterByQ * s * (half * rho k - splat 0.0625 * star)
             let slope = vacuum * (one + m[5 * k]) - vacuumFactor * determinantSlope - matterSlope
-            this.Store(Field.VolumeSlope + k, cell, volumeFactor * determinantSlope)
-            this.Store(Field.ByRate + k, cell, byRate)
+            cell[Field.VolumeSlope + k] <- volumeFactor * determinantSlope
+            cell[Field.ByRate + k] <- byRate
 
             for i in 0..3 do
-                this.Store(Field.Jacobian + 4 * i + k, cell, slope)
+                cell[Field.Jacobian + 4 * i + k] <- slope
 
         corner 0 (e0 + e1 + e2) (g11 + g22 + g33)
         corner 1 (e0 + e3 + e4) (g11 + squared 3 + squared 4)
         corner 2 (e1 + e3 + e5) (g22 + squared 3 + squared 5)
         corner 3 (e2 + e4 + e5) (g33 + squared 4 + squared 5)
-        this.Store(Field.Matter, cell, matter)
-        this.Store(Field.Vacuum, cell, vacuum)
-        this.Store(Field.Volume, cell, (volumeFactor + volumeFactor) * determinant)
-        this.Store(Field.Lapse, cell, lapse)
-        this.Store(Field.Shape, cell, determinant / (sum * sum * sum))
+        cell[Field.Matter] <- matter
+        cell[Field.Vacuum] <- vacuum
+        cell[Field.Volume] <- (volumeFactor + volumeFactor) * determinant
+        cell[Field.Lapse] <- lapse
+        cell[Field.Shape] <- determinant / (sum * sum * sum)
         inverseRoot
 
     /// The edge uv, opposite cd: its term W δ/2 with W = l/√(1 − sD), and cos θ = −n_cd/√(n_cc n_dd).
-    member inline private this.Edge(cell: int, s: Lane, inverseRoot: Lane, edge: int, u: int, v: int, c: int, d: int) : unit =
+    let private side (cell: Lanes) (s: Lane) (inverseRoot: Lane) (edge: int) (u: int) (v: int) (c: int) (d: int) : unit =
+        let n, m, beta, inverseDiagonal = cell.From Field.Normals, cell.From Field.Motion, cell.From Field.Beta, cell.From Field.InverseDiagonal
         let one, half = Lane.One, splat 0.5
-        let squared, rhoU = this.Load(Field.Squared + edge, cell), this.Load(Field.Rho + u, cell)
-        let foot = half * (squared + rhoU - this.Load(Field.Rho + v, cell))
+        let squared, rhoU = cell[Field.Squared + edge], cell[Field.Rho + u]
+        let foot = half * (squared + rhoU - cell[Field.Rho + v])
         let reach = squared * rhoU - foot * foot // l²D
         let rootE = root (squared - s * reach) // E = l² (1 − sD)
         let sine = rootE * inverseRoot // √(n_cc n_dd − n_cd²), by Jacobi's identity for minors
@@ -185,48 +112,46 @@ type internal CellKernel() =
         let inverseRootE = inverseSine * inverseRoot
         let cross = n[4 * c + d]
         let weight = half * squared * inverseRootE
-        let term = weight * (this.Load(Field.Share + edge, cell) - angle sine (-cross))
-        this.Store(Field.Curvature + edge, cell, term)
+        let term = weight * (cell[Field.Share + edge] - angle sine (-cross))
+        cell[Field.Curvature + edge] <- term
 
         // The term's change through W. E is homogeneous, so its slopes at u and v sum to 2l² − 4s l²D.
         let byE = half * term * inverseRootE * inverseRootE
         let slopeU = squared - s * (splat 3.0 * squared * rhoU - foot * (squared + rhoU + rhoU))
         let slopeV = squared + squared - splat 4.0 * s * reach - slopeU
 
-        // Its change through θ.
+        // Its change through θ. For k = c or d the general form below reduces to one product.
         let byAngle = weight * inverseSine
         let overC, overD = cross * inverseDiagonal[c], cross * inverseDiagonal[d]
 
         let inline turn k =
             byAngle * (m[4 * k + d] * (n[4 * k + c] - overD * n[4 * k + d]) + m[4 * k + c] * (n[4 * k + d] - overC * n[4 * k + c]))
 
-        let inline add offsetU offsetV (value: Lane) =
-            this.Add(offsetU, cell, value)
-            this.Add(offsetV, cell, value)
+        let rowU, rowV = cell.From(Field.Jacobian + 4 * u), cell.From(Field.Jacobian + 4 * v)
 
-        let inline addSlope k (value: Lane) = add (Field.Jacobian + 4 * u + k) (Field.Jacobian + 4 * v + k) value
+        let inline addSlope k (value: Lane) =
+            rowU[k] <- rowU[k] + value
+            rowV[k] <- rowV[k] + value
+
         addSlope u (turn u + term - byE * slopeU)
         addSlope v (turn v + term - byE * slopeV)
-        addSlope c (turn c)
-        addSlope d (turn d)
+        addSlope c (weight * sine * m[4 * c + d] * inverseDiagonal[d])
+        addSlope d (weight * sine * m[4 * d + c] * inverseDiagonal[c])
         let tilt = beta[c] * beta[d] - half * (overC * beta[c] * beta[c] + overD * beta[d] * beta[d])
-        add (Field.ByRate + u) (Field.ByRate + v) (byAngle * tilt + byE * reach)
+        let byRate = byAngle * tilt + byE * reach
+        cell[Field.ByRate + u] <- cell[Field.ByRate + u] + byRate
+        cell[Field.ByRate + v] <- cell[Field.ByRate + v] + byRate
 
-    static member BatchSize: int = Width
-
-    /// Quantity f of cell i is at f · BatchSize + i.
-    member _.Batch: float[] = batch
-
-    /// Fills in the batch's results from its lengths, shares, ρ² and masses.
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
-    member this.Run(rateSquared: float, lambda: float) : unit =
+    /// Fills in a batch's results from its lengths, shares, ρ² and masses.
+    let run (batch: Batch) (rateSquared: float) (lambda: float) : unit =
         let s = splat rateSquared
 
-        for cell in 0 .. Lane.Count .. Width - 1 do
-            let inverseRoot = this.Cone(cell, s, splat lambda)
-            this.Edge(cell, s, inverseRoot, 0, 0, 1, 2, 3)
-            this.Edge(cell, s, inverseRoot, 1, 0, 2, 1, 3)
-            this.Edge(cell, s, inverseRoot, 2, 0, 3, 1, 2)
-            this.Edge(cell, s, inverseRoot, 3, 1, 2, 0, 3)
-            this.Edge(cell, s, inverseRoot, 4, 1, 3, 0, 2)
-            this.Edge(cell, s, inverseRoot, 5, 2, 3, 0, 1)
+        for first in 0 .. Lane.Count .. Field.Width - 1 do
+            let cell = batch.At first
+            let inverseRoot = cone cell s (splat lambda)
+            side cell s inverseRoot 0 0 1 2 3
+            side cell s inverseRoot 1 0 2 1 3
+            side cell s inverseRoot 2 0 3 1 2
+            side cell s inverseRoot 3 1 2 0 3
+            side cell s inverseRoot 4 1 3 0 2
+            side cell s inverseRoot 5 2 3 0 1

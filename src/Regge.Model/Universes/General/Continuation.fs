@@ -28,7 +28,7 @@ let start (newton: Newton) (slice: Rest.Slice) (follow: bool) : Trace =
         if not follow && equations.Universe.Lambda = 0.0 then
             guess
         else
-            newton.Tangent(gauge, Chart.Hubble, 0.0, guess, (if follow then Rest.tolerance else 1e-4))
+            newton.Tangent(gauge, Chart.Hubble, 0.0, guess, (if follow then Point.tangentTolerance else 1e-4))
             |> Option.defaultWith (fun () -> raise (NotConvergedException "the equations are singular at time symmetry"))
 
     // H₀ is chosen so that φ changes by less than 1/6 for each unit of y.
@@ -135,8 +135,9 @@ let advance (newton: Newton) (maxHubble: float) (report: Point -> unit) (trace: 
     let narrower (panel: Panel) (factor: float) =
         let width = factor * abs (panel.To - panel.From)
 
-        if width > 1e-11 then { trace with Width = width }
-        elif trace.Last.Survey.Flattest < 1e-9 then { trace with Ending = Some Ending.DegenerateCell }
+        // A cell that flattens symmetrically cannot be stepped through; the steps shrink towards it instead.
+        if width < 1e-8 && trace.Last.Survey.Flattest < 1e-9 then { trace with Ending = Some Ending.DegenerateCell }
+        elif width > 1e-11 then { trace with Width = width }
         else raise (NotConvergedException $"the history could not be followed beyond H = {trace.Hubble trace.Last:G6}. Set max_hubble below that")
 
     let rec attempt (panel: Panel) (ending: Ending option) (known: Point option) =

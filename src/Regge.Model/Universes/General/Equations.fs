@@ -1,7 +1,6 @@
 namespace Regge.Universes.General
 
 open System
-open System.Runtime.CompilerServices
 open System.Threading
 open Regge.Lattices
 open Regge.Numerics
@@ -43,7 +42,7 @@ type internal Survey =
 [<Sealed>]
 type internal Equations(universe: Universe, cancellation: CancellationToken) =
     static let blockSize = 2048
-    static let kernels = new ThreadLocal<CellKernel>(CellKernel)
+    static let batches = new ThreadLocal<Batch>(Batch)
 
     let complex, baseLength = universe.Complex, universe.BaseLength
     let cells, cellEdges, edges = complex.Cells, complex.CellEdges, complex.Edges
@@ -93,24 +92,26 @@ type internal Equations(universe: Universe, cancellation: CancellationToken) =
         volumeSlope[v] <- 0.0
         clock[v] <- own * lapse
 
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
-    member private _.Gather(batch: float[], first: int, count: int) : unit =
-        let width = CellKernel.BatchSize
+    member private _.Gather(batch: Batch, first: int, count: int) : unit =
+        let origin = batch.At 0
 
         // A short last batch is filled up with copies of its last cell.
-        for i in 0 .. width - 1 do
+        for i in 0 .. Field.Width - 1 do
             let cell = first + min i (count - 1)
-            batch[Field.Mass * width + i] <- universe.CellMass[cell]
+            let fields = origin.Next i
+            let inline put field value = fields.Put(field, value)
+            put Field.Mass (Raw.get universe.CellMass cell)
 
             let inline corner k =
-                let v = cells[4 * cell + k]
-                batch[(Field.Rho + k) * width + i] <- rho[v]
-                stretch[v]
+                let v = Raw.get cells (4 * cell + k)
+                put (Field.Rho + k) (Raw.get rho v)
+                Raw.get stretch v
 
             let inline side k (factor: float) =
-                let edge = cellEdges[6 * cell + k]
-                batch[(Field.Squared + k) * width + i] <- baseLength[edge] * baseLength[edge] * factor
-                batch[(Field.Share + k) * width + i] <- shares[valence[edge]]
+                let edge = Raw.get cellEdges (6 * cell + k)
+                let length = Raw.get baseLength edge
+                put (Field.Squared + k) (length * length * factor)
+                put (Field.Share + k) (Raw.get shares (Raw.get valence edge))
 
             let a, b, c, d = corner 0, corner 1, corner 2, corner 3
             side 0 (a * b)
@@ -120,37 +121,33 @@ type internal Equations(universe: Universe, cancellation: CancellationToken) =
             side 4 (b * d)
             side 5 (c * d)
 
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
-    member private _.Scatter(batch: float[], first: int, count: int, block: int) : unit =
-        let value, start = jacobian.Value, jacobian.Start
+    member private _.Scatter(batch: Batch, first: int, count: int) : unit =
+        let value, start, origin = jacobian.Value, jacobian.Start, batch.At 0
+        let weight = if mass > 0.0 then Field.Mass else Field.Volume
 
         for i in 0 .. count - 1 do
-            let cell = first + i
-            let inline result field = batch[field * CellKernel.BatchSize + i]
-            let inline add (target: float[]) index (amount: float) = target[index] <- target[index] + amount
-            let matter, vacuum, volume = result Field.Matter, result Field.Vacuum, result Field.Volume
-            let tick = 0.25 * result Field.Lapse * (if mass > 0.0 then universe.CellMass[cell] else volume)
-            add blockVolume block volume
-
-            if result Field.Shape < blockShape[block] then
-                blockShape[block] <- result Field.Shape
+            let cell, fields = first + i, origin.Next i
+            let matter, vacuum = fields.Get Field.Matter, fields.Get Field.Vacuum
+            let tick = 0.25 * fields.Get Field.Lapse * fields.Get weight
 
             let inline corner k =
-                let v = cells[4 * cell + k]
-                add residual v -(matter + vacuum)
-                add size v (matter + abs vacuum)
-                add value start[v] (result (Field.Jacobian + 5 * k))
-                add byRate v (result (Field.ByRate + k))
-                add volumeSlope v (result (Field.VolumeSlope + k))
-                add clock v tick
+                let v = Raw.get cells (4 * cell + k)
+                Raw.add value (Raw.get start v) (fields.Get(Field.Jacobian + 5 * k))
+                Raw.add byRate v (fields.Get(Field.ByRate + k))
+                Raw.add volumeSlope v (fields.Get(Field.VolumeSlope + k))
+                Raw.add residual v -(matter + vacuum)
+                Raw.add size v (matter + abs vacuum)
+                Raw.add clock v tick
                 v
 
+            // An edge's first slot is in the row of its smaller vertex.
             let inline side k j1 j2 (u: int) (v: int) =
-                let edge = cellEdges[6 * cell + k]
+                let edge = Raw.get cellEdges (6 * cell + k)
                 let fromU = 2 * edge + ((v - u) >>> 31 &&& 1)
-                add curvature edge (result (Field.Curvature + k))
-                add value slots[fromU] (result (Field.Jacobian + 4 * j1 + j2))
-                add value slots[fromU ^^^ 1] (result (Field.Jacobian + 4 * j2 + j1))
+                let forth, back = Raw.get slots fromU, Raw.get slots (fromU ^^^ 1)
+                Raw.add curvature edge (fields.Get(Field.Curvature + k))
+                Raw.add value forth (fields.Get(Field.Jacobian + 4 * j1 + j2))
+                Raw.add value back (fields.Get(Field.Jacobian + 4 * j2 + j1))
 
             let a, b, c, d = corner 0, corner 1, corner 2, corner 3
             side 0 0 1 a b
@@ -161,7 +158,6 @@ type internal Equations(universe: Universe, cancellation: CancellationToken) =
             side 5 2 3 c d
 
     /// Adds each edge's whole term to its two vertices. Returns the least and greatest l².
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     member private _.AddEdges() : struct (float * float) =
         let mutable least = infinity
         let mutable most = 0.0
@@ -218,15 +214,23 @@ type internal Equations(universe: Universe, cancellation: CancellationToken) =
         Chunks.iter curvature.Length (fun first limit -> Array.Clear(curvature, first, limit - first))
 
         schedule.Forward(fun block ->
-            let kernel = kernels.Value
-            blockVolume[block] <- 0.0
-            blockShape[block] <- infinity
+            let batch = batches.Value
+            let mutable volume = 0.0
+            let mutable flattest = infinity
 
-            for first in block * blockSize .. CellKernel.BatchSize .. limitOf block - 1 do
-                let count = min CellKernel.BatchSize (limitOf block - first)
-                this.Gather(kernel.Batch, first, count)
-                kernel.Run(s, universe.Lambda)
-                this.Scatter(kernel.Batch, first, count, block))
+            for first in block * blockSize .. Field.Width .. limitOf block - 1 do
+                let count = min Field.Width (limitOf block - first)
+                this.Gather(batch, first, count)
+                CellKernel.run batch s universe.Lambda
+                this.Scatter(batch, first, count)
+
+                for i in 0 .. count - 1 do
+                    let fields = batch.At i
+                    volume <- volume + fields.Get Field.Volume
+                    flattest <- if fields.Get Field.Shape < flattest then fields.Get Field.Shape else flattest
+
+            blockVolume[block] <- volume
+            blockShape[block] <- flattest)
 
         let struct (least, most) = this.AddEdges()
 

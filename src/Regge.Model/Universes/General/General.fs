@@ -33,8 +33,13 @@ let rec finish (problem: Problem) (limit: float) (report: float -> unit) (save: 
         let rate = max (hubble * sqrt point.Survey.LargestRho) (hubble / limit)
         report (min 1.0 (Math.Asinh(hubble / trace.Gauge.Hubble) / Math.Asinh((hubble + 1e-300) / (rate + 1e-300) / trace.Gauge.Hubble)))
 
+    // A mass on a vertex can drive its strut ever closer to null without end, until rounding hides the difference.
+    let last = trace.Last.Survey
+    let creeps = trace.Ending.IsNone && last.Longest > defaultCap && pown (trace.Hubble trace.Last) 2 * last.LargestRho > 1.0 - 1e-4
+    let searching = not problem.Scenario.MaxLength.HasValue && trace.Cap > defaultCap
+
     match trace.Ending with
-    | Some Ending.MaxLength when not problem.Scenario.MaxLength.HasValue && trace.Cap > defaultCap ->
+    | ending when searching && (ending = Some Ending.MaxLength || (creeps && Array.max problem.Universe.VertexMass > 0.0)) ->
         finish problem limit report save { trace with Panels = []; Width = 0.8; Cap = defaultCap; Ending = None }
     | Some _ -> trace
     | None ->

@@ -43,17 +43,29 @@ type internal Gauge =
 /// Damped Newton's method for one slice. It leaves the equations evaluated at the state that it returns.
 [<Sealed>]
 type internal Newton(equations: Equations, cancellation: CancellationToken) =
+    /// Below this relative residual, a descent that stalls has met rounding and not failed.
+    static let noise = 1e-9
+
     let order, jacobian = equations.Order, equations.Jacobian
     let preconditioner = Tasks.Task.Run(fun () -> Multigrid.create jacobian)
     let gmres = Gmres(order, cancellation)
     let border = lazy (Array.zeroCreate<float> order)
+
+    /// The preconditioner is renewed for each slice and after each long step. It never outlives a slice, so that a
+    /// resumed run sees the same one.
+    let mutable stale = true
+
     let mean (x: float[]) = Chunks.sum order (fun v -> x[v]) / float order
 
     /// The change, at a fixed coordinate, that alters the equations by `rhs`; and the norm of what it misses.
     /// At a fixed size, the mean of the unknowns stands for the change in y, which adds a matrix of rank one.
     let solveLinear (gauge: Gauge) (chart: Chart) (y: float) (rhs: float[]) (goal: float) =
         let x = Chunks.uninitialized<float> order
-        preconditioner.Result.Update()
+
+        if stale then
+            preconditioner.Result.Update()
+            stale <- false
+
 
         match chart with
         | Chart.Hubble ->
@@ -84,21 +96,22 @@ type internal Newton(equations: Equations, cancellation: CancellationToken) =
         let rec iterate (left: int) (state: State) (survey: Survey) (previous: float) =
             let size, norm = survey.Residual, gmres.Norm equations.Residual
 
-            // Rounding may stop the descent a little short of the tolerance.
-            if size <= tolerance || (size <= 30.0 * tolerance && size > 0.25 * previous) then
+            if size <= tolerance || (size <= noise && size > 0.25 * previous) then
                 Ok(state, survey)
             elif left = 0 then
                 Error survey
             else
-                let forcing = max (0.05 * tolerance / size) (min 0.01 (0.01 * size))
+                let forcing = max (0.15 * tolerance / size) (min 0.01 (0.01 * size))
                 let step, missed = solveLinear gauge chart state.Y equations.Residual (forcing * norm)
                 let longest = max (abs step.Y) (Chunks.largest order (fun v -> abs step.Phi[v]))
+
+                stale <- longest > 0.05
 
                 let rec damp (fraction: float) (attempts: int) =
                     let trial = state.Plus(-fraction, step)
                     let result = this.Evaluate(gauge, trial)
 
-                    if isPossible trial result && (gmres.Norm equations.Residual < norm || result.Residual <= 30.0 * tolerance) then
+                    if isPossible trial result && (gmres.Norm equations.Residual < norm || result.Residual <= noise) then
                         iterate (left - 1) trial result size
                     elif attempts = 0 then
                         Error survey
@@ -107,6 +120,7 @@ type internal Newton(equations: Equations, cancellation: CancellationToken) =
 
                 if missed < 0.9 * norm && Double.IsFinite longest then damp (min 1.0 (1.0 / longest)) (steps / 4) else Error survey
 
+        stale <- true
         let survey = this.Evaluate(gauge, guess)
         if isPossible guess survey then iterate steps guess survey infinity else Error survey
 

@@ -43,7 +43,7 @@ type internal Problem private (scenario: GeneralScenario, subdivision: Subdivisi
     member _.Universe: Universe = universe
     member _.Newton: Newton = newton.Value
 
-    member _.FindRest() : Result<Rest.Slice, SolveError> = Rest.find universe subdivision newton Rest.tolerance cancellation
+    member _.FindRest() : Result<Rest.Slice, SolveError> = Rest.find universe subdivision newton (Rest.tolerance universe) cancellation
 
     /// φ in the user's numbering, and counted from the base lengths.
     member _.Export(gauge: Gauge, state: State) : float[] =

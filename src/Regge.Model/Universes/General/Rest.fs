@@ -7,8 +7,8 @@ open Regge
 open Regge.Lattices
 open Regge.Numerics
 
-/// The relative residual to which slices are solved.
-let tolerance: float = 2e-11
+/// The relative residual to which slices are solved. Deficits shrink as a mesh is refined, and rounding does not.
+let tolerance (universe: Universe) : float = Math.Clamp(1.2e-16 * float universe.Complex.VertexCount, 5e-12, 1e-10)
 
 [<NoComparison; NoEquality>]
 type Slice = { Scale: float; Phi: float[]; Survey: Survey }
@@ -82,7 +82,7 @@ let rec private coarseGuess (universe: Universe) (subdivision: Subdivision) (can
           VertexMass = vertexMass
           Lambda = universe.Lambda }
 
-    match find coarse (Some coarser) (lazy (Newton(Equations(coarse, cancellation), cancellation))) 1e-3 cancellation with
+    match find coarse (Some coarser) (lazy (Newton(Equations(coarse, cancellation), cancellation))) 0.03 cancellation with
     | Error _ -> None
     | Ok slice ->
         let inline part k = float weights[k] * slice.Phi[parents[k]]
@@ -96,6 +96,11 @@ and find (universe: Universe) (subdivision: Subdivision option) (newton: Lazy<Ne
             Tasks.Task.Run(fun () -> newton.Value) |> ignore
             coarseGuess universe fine cancellation
         | _ -> None
+
+    // The coarse meshes are garbage now. Collecting them lets the fine solve reuse their memory.
+    if guess.IsSome && universe.Complex.CellCount > 1_000_000 then
+        newton.Force() |> ignore
+        GC.Collect()
 
     match guess |> Option.map (fun (scale, phi) -> converge newton.Value accuracy scale phi) with
     | Some(Ok slice) -> Ok slice

@@ -60,6 +60,9 @@ type internal Trace =
 /// Solving for single points of the curve.
 module internal Point =
 
+    /// The relative residual of a tangent, which sets the accuracy of t.
+    let tangentTolerance: float = 5e-11
+
     /// A chart's coordinate at a value of its parameter: y = ln cosh² x.
     let coordinate (chart: Chart) (parameter: float) : float =
         match chart with
@@ -110,8 +113,8 @@ module internal Point =
         let guess, heading = predict chart a b target
         let guess = if chart = Chart.Hubble then { guess with Y = target } else guess
 
-        match newton.Solve(trace.Gauge, chart, guess, 8, Rest.tolerance) with
+        match newton.Solve(trace.Gauge, chart, guess, 8, Rest.tolerance newton.Equations.Universe) with
         | Ok(state, survey) when state.Y > 0.0 || chart = Chart.Hubble ->
-            newton.Tangent(trace.Gauge, chart, state.Y, heading, Rest.tolerance)
+            newton.Tangent(trace.Gauge, chart, state.Y, heading, tangentTolerance)
             |> Option.map (fun tangent -> measure newton.Equations state survey tangent trace.Direction)
         | _ -> None

@@ -31,7 +31,7 @@ type internal Constraint(lattice: Lattice, sources: Source[], lambda: float) =
     let flatPace = if restDeficit < 0.0 then 1.0 - Double.TanPi(1.0 / float lattice.R) / tangent else 0.0
 
     /// The pace at which w = 1/(κρ₁²), for κ ≥ 1.
-    static let lightPace (reach: float) = 1.0 - sqrt (1.0 - 1.0 / reach)
+    static let lightPace (reach: float) = 1.0 - sqrt ((reach - 1.0) / reach)
 
     /// 1 − v²w.
     static let slowness (source: Source) (p: float) = (1.0 - p) * (1.0 - p) + (1.0 - source.Reach) * p * (2.0 - p)
@@ -77,7 +77,7 @@ type internal Constraint(lattice: Lattice, sources: Source[], lambda: float) =
     member val NullPace: float = lightPace (pown (lattice.VertexDistance / lattice.EdgeDistance) 2)
 
     /// Where the curve leaves its domain: θ = 0, or the outermost masses move at the speed of light.
-    member _.LastPace: float = if reach > 1.0 then lightPace reach else 1.0
+    member val LastPace: float = if reach > 1.0 then lightPace reach else 1.0
 
     /// On an open lattice, where every deficit is zero; otherwise 0.
     member _.FlatPace: float = flatPace

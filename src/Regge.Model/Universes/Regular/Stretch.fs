@@ -49,16 +49,19 @@ type internal Stretch(equation: Constraint, first: Node, last: Node, upper: bool
             let size = abs step
             count <- count + 1
 
-            if size <= 2e-16 * p then
+            // Close to the speed of light a step is small even when the root is far away.
+            let near = size < 1e-4 * min p (equation.LastPace - p)
+
+            if near && size <= 2e-16 * p then
                 going <- false
             elif p + step > low && p + step < high && count < 40 then
                 // Convergence is quadratic, so the next step would be size³/previous².
-                going <- not (size < 1e-5 * p && size * size * size <= 1e-16 * p * previous * previous)
+                going <- not (near && size * size * size <= 2e-15 * p * previous * previous)
                 previous <- size
                 p <- p + step
             elif high - low <= 4e-16 * high || count > 1200 then
                 going <- false
-                p <- low
+                p <- if Double.IsFinite value then p else low
             else
                 previous <- 0.0
                 p <- (low + high) / 2.0

@@ -1,0 +1,106 @@
+using Regge.Checks;
+using Regge.Host.Figures;
+
+namespace Regge.Host.Paper;
+
+/// <summary>What the paper leaves open about its own two models.</summary>
+internal static class OpenQuestions
+{
+    public static void Lattices(Report report, Catalogue universes, IReadOnlyList<Radii> radii)
+    {
+        report.Section("Other lattices, and Λ");
+        report.Expansion(
+            "dual-lattices",
+            "The lattices of cubes, octahedra and dodecahedra",
+            Plots.Families([.. Catalogue.Closed.Except(Catalogue.Tetrahedral)], lattice => universes.Regular(lattice)),
+            "The 8-cell and the 120-cell are dual to the 16-cell and the 600-cell, and so carry masses that would lie on those lattices' vertices.");
+
+        double[] cells = [.. Catalogue.Closed.Select(lattice => (double)lattice.Cells)];
+        Curve Ratio(string name, int colour, Func<Radii, double> pick) => new(name, cells, [.. radii.Select(pick)], colour, Stroke.Markers);
+        report.Figure(
+            "closed-lattices",
+            new Figure("The six closed lattices at time symmetry", new Axis("number of masses N") { Logarithmic = true }, "radius over FLRW's",
+            [
+                Ratio("Regge", 1, r => r.Regge), Ratio("Lindquist–Wheeler", 2, r => r.LindquistWheeler), Ratio("exact, along an edge", 3, r => r.ExactAlongEdge),
+                Ratio("exact, at a corner", 4, r => r.ExactAtCorner), new Curve("FLRW", [cells[0], cells[^1]], [1, 1], 0, Stroke.Dotted),
+            ]),
+            ("masses", "radius_over_flrw"),
+            "The exact lattice of black holes (Clifton, Rosquist and Tavakol) lies nearer to Lindquist–Wheeler than to the coarse Regge models.");
+        report.Table(
+            "closed-lattices-table",
+            "Largest radius over that of FLRW with the same mass. For Regge it is the radius of a sphere of equal volume.",
+            ["Lattice", "Regge", "Lindquist–Wheeler", "Exact, at a corner", "Exact, along an edge"],
+            Catalogue.Closed.Zip(radii, (l, r) => new[] { l.Name, $"{r.Regge:F7}", $"{r.LindquistWheeler:F7}", $"{r.ExactAtCorner:F7}", $"{r.ExactAlongEdge:F7}" }));
+
+        report.Figure(
+            "outside-convergence",
+            new Figure("Masses on the vertices", "edge length l, over that at time symmetry", "dl/dt",
+            [
+                .. Catalogue.Tetrahedral.Select((lattice, i) =>
+                {
+                    Universe u = universes.Regular(lattice, "masses.0.at=vertices", "max_length=2");
+                    return new Curve($"{lattice}: {u.History.EndReason}", [.. u["l"].Select(l => l / u.Rest["l"])], u["l_dot"], i + 1, Plots.Strokes[i]);
+                }),
+            ]),
+            ("relative_length", "l_dot"),
+            "Outside the region of convergence the 5-cell bounces and grows for ever. The other two end at folds, where the acceleration is infinite.");
+
+        Unbounded(report, universes);
+        Lambda(report, universes);
+    }
+
+    public static void FullOrder(Report report, Catalogue universes)
+    {
+        report.Section("Full order against first order");
+        double[] large = [-0.5, 0.5, 1];
+        report.Expansion(
+            "full-order",
+            "One changed mass, without linearising",
+            large.SelectMany((change, i) => new[]
+            {
+                universes.Perturbed(change, "order=full").Expansion($"δM/M = {change}, full".Replace('-', '−'), i + 1, Plots.Strokes[i]) with { Width = 2.4 },
+                universes.Perturbed(change).Expansion($"δM/M = {change}, first".Replace('-', '−'), i + 1, Stroke.Dotted),
+            }),
+            "The paper's two constraint equations, solved as they stand, beside its first-order solution (dotted).");
+
+        double[] changes = [0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1];
+        double Volume(double change, string order) => universes.Perturbed(change, $"order={order}", "until=time-symmetry").Rest["volume"];
+        double[] effect = [.. changes.Select(change => (Volume(change, "full") / Volume(0, "full")) - 1)];
+        double[] error = [.. changes.Select(change => Math.Abs((Volume(change, "first") / Volume(change, "full")) - 1))];
+        report.Figure(
+            "first-order-error",
+            new Figure("The error of first order", new Axis("δM/M") { Logarithmic = true }, new Axis("relative difference in the largest volume") { Logarithmic = true },
+                [new Curve("full order against δM = 0", changes, effect, 1, Stroke.Markers), new Curve("first order against full", changes, error, 2, Stroke.Markers)]),
+            ("perturbation", "difference"),
+            $"Up to δM/M = 0.1 the effect grows with the fitted power {Findings.exponent(changes[..5], effect[..5]):F2}, and the error of first order with {Findings.exponent(changes[..5], error[..5]):F2}.");
+    }
+
+    private static void Unbounded(Report report, Catalogue universes) => report.Figure(
+        "flat-and-open",
+        new Figure("Flat and open lattices, with a mass of 1 in each cell", new Axis("volume U of a cell") { Logarithmic = true }, new Axis("rate of expansion dU/dt") { Logarithmic = true },
+        [
+            .. Lattice.All.Except(Catalogue.Closed).SelectMany((lattice, i) =>
+            {
+                Universe u = universes.Regular(lattice, "max_length=12", "samples=2001");
+                return new[] { u.Expansion($"Regge, {lattice}", i + 1, new[] { Stroke.Solid, Stroke.Dashed, Stroke.DashDot, Stroke.LongDash, Stroke.DashDotDot }[i]) }
+                    .Concat(i == 0 ? [u.FlrwExpansion() with { Name = "FLRW, flat" }] : []);
+            }),
+        ]),
+        ("volume", "volume_dot"),
+        "Each starts at null struts and expands for ever. The cubic lattice 4-3-4 approaches flat FLRW, and the four open ones outrun it.");
+
+    private static void Lambda(Report report, Catalogue universes)
+    {
+        Lattice fine = Catalogue.Tetrahedral[^1];
+        (string Name, string[] Settings)[] cases =
+            [("Λ = −3", ["lambda=-3"]), ("Λ = 0", []), ("Λ = 2", ["lambda=2"]), ("Λ = 2, larger slice", ["lambda=2", "branch=bouncing", "max_length=0.75"]), ("Λ = 3", ["lambda=3", "max_length=0.75"])];
+        report.Figure(
+            "lambda",
+            new Figure("The 600-cell with a cosmological constant", "edge length l", "dl/dt",
+            [
+                .. cases.Select((c, i) => Curve.Nth(i, c.Name, universes.Regular(fine, c.Settings)["l"], universes.Regular(fine, c.Settings)["l_dot"])),
+            ]),
+            ("l", "l_dot"),
+            "Below its static value, a positive Λ allows a small universe that recollapses and a large one that bounces. Above it, the universe slows down and then expands for ever.");
+    }
+}

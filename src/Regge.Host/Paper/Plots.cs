@@ -1,0 +1,29 @@
+using Regge.Host.Figures;
+
+namespace Regge.Host.Paper;
+
+/// <summary>What the report's figures have in common.</summary>
+internal static class Plots
+{
+    /// <summary>Dashes that tell apart the curves of one family, where colour tells the families apart.</summary>
+    public static IReadOnlyList<Stroke> Strokes { get; } = [Stroke.Dashed, Stroke.DashDot, Stroke.Solid];
+
+    public static Curve Expansion(this Counterpart other, string name, int colour, Stroke stroke) =>
+        new(name, other.Column("volume"), other.Column("volume_dot"), colour, stroke) { Width = 1.2 };
+
+    public static Curve FlrwExpansion(this Universe universe) => universe.Flrw.Expansion("FLRW", 0, Stroke.Dotted) with { Width = 2 };
+
+    public static void Expansion(this Report report, string name, string title, IEnumerable<Curve> curves, string caption) =>
+        report.Figure(name, new Figure(title, "volume U", "rate of expansion dU/dt", [.. curves]), ("volume", "volume_dot"), caption);
+
+    /// <summary>Three lattices as Regge models (thick) and as Lindquist–Wheeler models (thin), and FLRW.</summary>
+    public static IEnumerable<Curve> Families(IReadOnlyList<Lattice> lattices, Func<Lattice, Universe> solve) =>
+    [
+        .. lattices.Select((lattice, i) => solve(lattice).Expansion($"Regge, {lattice}", 1, Strokes[i]) with { Width = 2.4 }),
+        .. lattices.Select((lattice, i) => solve(lattice).LindquistWheeler.Expansion($"LW, {lattice}", 2, Strokes[i])),
+        solve(lattices[0]).FlrwExpansion(),
+    ];
+
+    /// <summary>A small number, to two digits.</summary>
+    public static string Small(double? value) => value == 0 ? "0" : value?.ToString("0.0e0") ?? "";
+}

@@ -1,0 +1,83 @@
+using System.Text;
+using Regge.Host.Figures;
+using Regge.Host.Runs;
+using Regge.Host.Scenarios;
+
+namespace Regge.Host.Paper;
+
+/// <summary>A page that needs no network, with a file beside it for each figure and table. All its text is escaped.</summary>
+internal sealed class Report(string folder)
+{
+    private readonly StringBuilder body = new();
+    private readonly List<string> headings = [];
+
+    public int Figures { get; private set; }
+
+    public int Tables { get; private set; }
+
+    public void Section(string heading)
+    {
+        headings.Add(heading);
+        body.Append($"<h2 id=\"part-{headings.Count}\">{Escape(heading)}</h2>\n");
+    }
+
+    public void Paragraph(string text) => body.Append($"<p>{Escape(text)}</p>\n");
+
+    /// <param name="columns">The CSV's names for the two axes.</param>
+    public void Figure(string name, Figure figure, (string X, string Y) columns, string caption)
+    {
+        File.WriteAllText(Path.Combine(folder, name + ".svg"), Svg.Draw(figure));
+        CsvWriter.Save(
+            Path.Combine(folder, name + ".csv"),
+            ["curve", columns.X, columns.Y],
+            figure.Curves.SelectMany(curve => curve.X.Zip(curve.Y, (x, y) => ((string?)curve.Name, (IEnumerable<double>)[x, y]))));
+        body.Append($"<figure><img src=\"{name}.svg\" alt=\"{Escape(figure.Title)}\">\n");
+        body.Append($"<figcaption><b>Figure {++Figures}.</b> {Escape(caption)} <a href=\"{name}.svg\">SVG</a> · <a href=\"{name}.csv\">CSV</a></figcaption></figure>\n");
+    }
+
+    public void Table(string name, string caption, string[] header, IEnumerable<string[]> rows)
+    {
+        var csv = new CsvWriter();
+        body.Append($"<figure><figcaption><b>Table {++Tables}.</b> {Escape(caption)} <a href=\"{name}.csv\">CSV</a></figcaption>\n<table>\n");
+        foreach (string[] row in rows.Prepend(header))
+        {
+            string cell = row == header ? "th" : "td";
+            body.Append($"<tr>{string.Concat(row.Select(text => $"<{cell}>{Escape(text)}</{cell}>"))}</tr>\n");
+            foreach (string text in row)
+            {
+                csv.Add(text, isNumber: Numbers.TryParse(text, out _));
+            }
+
+            csv.EndRow();
+        }
+
+        body.Append("</table></figure>\n");
+        File.WriteAllBytes(Path.Combine(folder, name + ".csv"), csv.Written);
+    }
+
+    public void Save(string name, string title, string introduction)
+    {
+        using var style = new StreamReader(typeof(Report).Assembly.GetManifestResourceStream("report.css")!);
+        string contents = string.Concat(headings.Select((heading, i) => $"<li><a href=\"#part-{i + 1}\">{Escape(heading)}</a></li>"));
+        File.WriteAllText(Path.Combine(folder, name), $"""
+            <!DOCTYPE html>
+            <html lang="en">
+            <head>
+            <meta charset="utf-8">
+            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <title>{Escape(title)}</title>
+            <style>
+            {style.ReadToEnd()}</style>
+            </head>
+            <body>
+            <h1>{Escape(title)}</h1>
+            <p>{Escape(introduction)}</p>
+            <nav><ol>{contents}</ol></nav>
+            {body}</body>
+            </html>
+
+            """);
+    }
+
+    private static string Escape(string text) => System.Net.WebUtility.HtmlEncode(text);
+}

@@ -1,0 +1,42 @@
+using Regge.Checks;
+using Regge.Host.Runs;
+
+namespace Regge.Host.Paper;
+
+/// <summary>The report of <c>regge reproduce</c>, part by part.</summary>
+internal static class Reproduction
+{
+    public const string ReportFile = "report.html";
+
+    public static Report Write(string folder, IProgress<double> progress, CancellationToken cancellation)
+    {
+        var report = new Report(folder);
+        var universes = new Catalogue(cancellation);
+
+        // The large meshes are solved while the rest is drawn.
+        Task<Refinement> refining = Task.Run(() => new Refinement(universes), cancellation);
+        Radii[] radii = [.. Catalogue.Closed.Select(lattice => Findings.radii(lattice, universes.Regular(lattice).Rest["volume"]))];
+        Action[] parts =
+        [
+            () => PaperPlots.Regular(report, universes),
+            () => PaperPlots.Perturbed(report, universes),
+            () => OpenQuestions.Lattices(report, universes, radii),
+            () => OpenQuestions.FullOrder(report, universes),
+            () => refining.Result.Write(report),
+            () => Claims.Write(report, universes, radii, refining.Result),
+            () => Assumptions.Write(report, universes),
+        ];
+        for (int i = 0; i < parts.Length; i++)
+        {
+            progress.Report((double)i / parts.Length);
+            parts[i]();
+        }
+
+        report.Save(
+            ReportFile,
+            "Regge calculus models of closed lattice universes, recomputed",
+            $"Regge {Summary.Version} computed every figure and number on this page, in units G = c = 1. The first two parts reproduce the eight plots and three tables of "
+            + "R. G. Liu and R. M. Williams, Phys. Rev. D 93, 023502 (2016), arXiv:1502.03000. The next three answer questions that it leaves open, and the last three test it.");
+        return report;
+    }
+}

@@ -1,0 +1,110 @@
+namespace Regge.Universes.General
+
+open System
+open System.Runtime.InteropServices
+open Microsoft.FSharp.NativeInterop
+open Regge.Numerics.Lanes
+
+// Pointers into a pinned batch.
+#nowarn "9"
+
+/// Where each quantity of a cell lies in a batch. Edges are in the order 01, 02, 03, 12, 13, 23.
+module internal Field =
+    /// Cells in a batch. Quantity f of cell i is at f · Width + i.
+    [<Literal>]
+    let Width = 32
+
+    /// Six squared edge lengths.
+    [<Literal>]
+    let Squared = 0
+
+    /// Six shares of the full turn: 2π over the number of cells at the edge.
+    [<Literal>]
+    let Share = 6
+
+    /// Four ρ².
+    [<Literal>]
+    let Rho = 12
+
+    [<Literal>]
+    let Mass = 16
+
+    /// Six parts of the edges' terms l δ / (2√(1 − H²D)).
+    [<Literal>]
+    let Curvature = 17
+
+    /// Sixteen derivatives of a corner's equation by a corner's φ.
+    [<Literal>]
+    let Jacobian = 23
+
+    /// Four derivatives by H².
+    [<Literal>]
+    let ByRate = 39
+
+    /// Four derivatives of the volume by φ.
+    [<Literal>]
+    let VolumeSlope = 43
+
+    /// The mass's term, which is the same at each corner.
+    [<Literal>]
+    let Matter = 47
+
+    /// Λ's term, likewise.
+    [<Literal>]
+    let Vacuum = 48
+
+    [<Literal>]
+    let Volume = 49
+
+    /// √(1 − H²Q) at the cell's centre.
+    [<Literal>]
+    let Lapse = 50
+
+    /// 36V² / (Σ l²)³, which is negative once the cell has passed through flatness.
+    [<Literal>]
+    let Shape = 51
+
+    /// The kernel's own: sixteen of n, sixteen of m, four of β and four of 1/n_kk.
+    [<Literal>]
+    let Normals = 52
+
+    [<Literal>]
+    let Motion = 68
+
+    [<Literal>]
+    let Beta = 84
+
+    [<Literal>]
+    let InverseDiagonal = 88
+
+    [<Literal>]
+    let Count = 92
+
+/// The fields of as many cells of a batch as one lane holds.
+[<Struct; NoComparison; NoEquality>]
+type internal Lanes =
+    { Address: nativeint }
+
+    member inline this.From(field: int) : Lanes = { Address = this.Address + nativeint (8 * Field.Width * field) }
+
+    /// The same fields, some cells further on.
+    member inline this.Next(cells: int) : Lanes = { Address = this.Address + nativeint (8 * cells) }
+
+    member inline this.Item
+        with get (field: int): byref<Lane> = NativePtr.toByRef (NativePtr.ofNativeInt (this.From field).Address)
+
+    /// A field of the first cell alone.
+    member inline this.Get(field: int) : float = NativePtr.read (NativePtr.ofNativeInt (this.From field).Address)
+
+    member inline this.Put(field: int, value: float) : unit = NativePtr.write (NativePtr.ofNativeInt (this.From field).Address) value
+
+/// One thread's scratch space for Field.Width cells. It is pinned, and aligned for the widest vectors.
+[<Sealed>]
+type internal Batch() =
+    let memory = GC.AllocateArray<float>(Field.Count * Field.Width + 8, pinned = true)
+    let address = (Marshal.UnsafeAddrOfPinnedArrayElement(memory, 0) + 63n) &&& ~~~63n
+
+    /// The cells from a given one on.
+    member _.At(cell: int) : Lanes =
+        GC.KeepAlive memory
+        { Address = address + nativeint (8 * cell) }
