@@ -17,7 +17,7 @@ internal static class Svg
     private static readonly OxyColor[] Palette =
         [.. new uint[] { 0x000000, 0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7, 0xE69F00, 0x56B4E9, 0x777777 }.Select(rgb => OxyColor.FromUInt32(0xFF000000 | rgb))];
 
-    private static readonly double[]?[] Dashes = [null, [5, 2.5], [1, 1.8], [6, 2, 1, 2], [11, 3], [6, 2, 1, 2, 1, 2], null];
+    private static readonly double[]?[] Dashes = [null, [8, 4], [2, 3], [11, 3, 2, 3], [18, 5], [11, 3, 2, 3, 2, 3], null];
     private static readonly MarkerType[] Markers = [MarkerType.Circle, MarkerType.Square, MarkerType.Triangle, MarkerType.Diamond];
 
     public static string Draw(Figure figure)
@@ -37,10 +37,10 @@ internal static class Svg
             LegendPlacement = LegendPlacement.Outside,
             LegendPosition = LegendPosition.BottomCenter,
             LegendOrientation = LegendOrientation.Vertical,
-            LegendMaxHeight = (rows * 19) + 20,
+            LegendMaxHeight = (rows * 18.3) + 21,
             LegendLineSpacing = 4,
             LegendColumnSpacing = 22,
-            LegendSymbolLength = 36,
+            LegendSymbolLength = 42,
             LegendFontSize = 13,
         });
         return Export(plot, 460 + (rows * 19));
@@ -180,10 +180,10 @@ internal static class Svg
         return svg.Insert(svg.IndexOf("<svg", StringComparison.Ordinal) + 4, $" viewBox=\"0 0 {Width} {height}\"") + "\n";
     }
 
-    /// <summary>Helvetica's widths, with any letter that they lack taken as an ordinary one. No font is needed.</summary>
+    /// <summary>Helvetica's widths, from points to pixels, with any letter that they lack taken as an ordinary one.</summary>
     private sealed class TextMeasurer() : PdfRenderContext(Width, Width, OxyColors.White)
     {
         public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
-            base.MeasureText(string.Concat(text.Where(c => c != '\u0307').Select(c => c < 127 ? c : 'o')), "Helvetica", fontSize, fontWeight);
+            new(1.36 * base.MeasureText(string.Concat(text.Select(c => c < 127 ? c : 'o')), "Helvetica", fontSize, fontWeight).Width, 1.1 * fontSize);
     }
 }

@@ -1,5 +1,6 @@
 using Regge.Checks;
 using Regge.Host.Figures;
+using Regge.Host.Scenarios;
 
 namespace Regge.Host.Paper;
 
@@ -75,19 +76,22 @@ internal static class OpenQuestions
             $"Up to δM/M = 0.1 the effect grows with the fitted power {Findings.exponent(changes[..5], effect[..5]):F2}, and the error of first order with {Findings.exponent(changes[..5], error[..5]):F2}.");
     }
 
-    private static void Unbounded(Report report, Catalogue universes) => report.Figure(
-        "flat-and-open",
-        new Figure("Flat and open lattices, with a mass of 1 in each cell", new Axis("volume U of a cell") { Logarithmic = true }, new Axis("rate of expansion dU/dt") { Logarithmic = true },
-        [
-            .. Lattice.All.Except(Catalogue.Closed).SelectMany((lattice, i) =>
-            {
-                Universe u = universes.Regular(lattice, "max_length=12", "samples=2001");
-                return new[] { u.Expansion($"Regge, {lattice}", i + 1, new[] { Stroke.Solid, Stroke.Dashed, Stroke.DashDot, Stroke.LongDash, Stroke.DashDotDot }[i]) }
-                    .Concat(i == 0 ? [u.FlrwExpansion() with { Name = "FLRW, flat" }] : []);
-            }),
-        ]),
-        ("volume", "volume_dot"),
-        "Each starts at null struts and expands for ever. The cubic lattice 4-3-4 approaches flat FLRW, and the four open ones outrun it.");
+    private static void Unbounded(Report report, Catalogue universes)
+    {
+        static double[] Speed(double[] volume, double[] rate) => [.. volume.Zip(rate, (u, du) => du / (3 * Math.Cbrt(u * u)))];
+        Stroke[] strokes = [Stroke.Solid, Stroke.Dashed, Stroke.DashDot, Stroke.LongDash, Stroke.DashDotDot];
+        Universe[] all = [.. Lattice.All.Except(Catalogue.Closed).Select(lattice => universes.Regular(lattice, "max_length=40", "samples=2001"))];
+        report.Figure(
+            "flat-and-open",
+            new Figure("Flat and open lattices, with a mass of 1 in each cell", new Axis("volume U of a cell") { Logarithmic = true }, "rate of growth of ∛U",
+            [
+                .. all.Select((u, i) => new Curve($"Regge, {u.Job.Settings[Keys.Lattice]}", u["volume"], Speed(u["volume"], u["volume_dot"]), i + 1, strokes[i]) { Width = 2.4 }),
+                .. all.Select(u => u.Flrw).Select((dust, i) => new Curve(
+                    $"FLRW, {all[i].Job.Settings[Keys.Lattice]}", dust.Column("volume"), Speed(dust.Column("volume"), dust.Column("volume_dot")), i + 1, strokes[i]) { Width = 0.9 }),
+            ]),
+            ("volume", "growth"),
+            "Each lattice (thick) starts at null struts and expands for ever, as its FLRW universe (thin) does. The flat one, 4-3-4, slows towards rest, and the open ones coast.");
+    }
 
     private static void Lambda(Report report, Catalogue universes)
     {

@@ -26,7 +26,7 @@ internal sealed class Refinement(Catalogue universes)
             "The general model gives each vertex its own scale. Like the paper's, it solves the strut equations only. "
             + "So the masses keep their places in the mesh, and do not fall towards each other.");
         Heavy(report, "heavy-16-cell", Catalogue.Tetrahedral[1], "One of the sixteen masses is doubled.");
-        Heavy(report, "heavy-600-cell", Catalogue.Tetrahedral[2], "One of the 600 masses is ten times the others. The edges near it stay long while the rest shrink.");
+        Heavy(report, "heavy-600-cell", Catalogue.Tetrahedral[2], "One of the 600 masses is ten times the others.");
 
         Universe five = universes.Example("five-in-600", "samples=121"), coarse = universes.Regular(Catalogue.Tetrahedral[0]);
         report.Expansion(

@@ -36,6 +36,9 @@ internal sealed class StoredRun
 
     public List<double[]> Rows { get; } = [];
 
+    /// <summary>Whether there is, or should be, a <c>slices.h5</c>. A run kept without its manifest may leave it out.</summary>
+    public bool HasSlices => File.Exists(Path.Combine(Folder, SliceFile.FileName)) || Manifest.Read(Folder)?.Entries.Contains(SliceFile.FileName) == true;
+
     /// <summary>Every folder at or under a path that holds any file of a run, even if it lacks the others.</summary>
     public static IEnumerable<string> FindAll(string folder)
     {

@@ -43,7 +43,7 @@ internal sealed class Verification(StoredRun stored) : ISliceObserver
 
     public void OnSlice(int row, int rowCount, ReadOnlyMemory<double> phi)
     {
-        if (rowCount != stored.Rows.Count || row > sliceDifference?.Row)
+        if (!stored.HasSlices || rowCount != stored.Rows.Count || row > sliceDifference?.Row)
         {
             return;
         }

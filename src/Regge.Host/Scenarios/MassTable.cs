@@ -47,13 +47,13 @@ internal sealed partial record MassTable(string Source, List<int> Indices, List<
         return table.Rows.Count > 0 ? table : throw new InputException(new Origin(source), null, "the table has no rows of index and mass");
     }
 
-    /// <summary>The separator of the last row that holds a digit; a title may have any punctuation.</summary>
+    /// <summary>The separator of the last row that has one and a digit; a title may have any punctuation.</summary>
     private static char SeparatorOf(string text)
     {
         ReadOnlySpan<char> last = default;
         for (var lines = new Lines(text); lines.MoveNext();)
         {
-            last = lines.Current.ContainsAnyInRange('0', '9') ? lines.Current : last;
+            last = lines.Current.ContainsAnyInRange('0', '9') && lines.Current.ContainsAny(",;|\t ") ? lines.Current : last;
         }
 
         int comma = last.IndexOf(',');

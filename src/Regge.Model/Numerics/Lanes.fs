@@ -3,6 +3,7 @@ module internal Regge.Numerics.Lanes
 
 open System
 open System.Numerics
+open System.Runtime.CompilerServices
 
 type Lane = Vector<float>
 
@@ -15,7 +16,8 @@ let inline whereGreater (a: Lane) (b: Lane) (yes: Lane) (no: Lane) : Lane =
 
 /// atan2(y, x) for y ≥ 0, within 3 ulps. One division brings the argument t within tan(π/8), where
 /// atan t = t + t³ P(t²) with P a Chebyshev fit of degree 10.
-let inline angle (y: Lane) (x: Lane) : Lane =
+[<MethodImpl(MethodImplOptions.AggressiveInlining)>]
+let angle (y: Lane) (x: Lane) : Lane =
     let across = Vector.Abs x
     let small, large = whereGreater y across across y, whereGreater y across y across
     let limit = splat 0.41421356237309503 * large

@@ -1,0 +1,9 @@
+name: Milne
+model: regular
+lattice: 4-3-5
+masses: []
+lambda: 0
+branch: recollapsing
+until: null-struts
+max_length: 1
+samples: 401
