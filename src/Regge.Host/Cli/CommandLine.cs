@@ -35,6 +35,7 @@ internal static class CommandLine
             LatticesCommand.Create(),
             AuditCommand.Create(),
             VerifyCommand.Create(),
+            ServeCommand.Create(),
         };
         ParseResult parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)

@@ -1,0 +1,81 @@
+using System.Text.Json.Nodes;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.OpenApi;
+using Regge.Host.Runs;
+using Regge.Host.Scenarios;
+
+namespace Regge.Host.Service.Http;
+
+/// <summary>What the OpenAPI document cannot learn from the handlers: the bodies that they read themselves, and the token.</summary>
+internal static class ApiDescription
+{
+    public static void AddApiDescription(this IServiceCollection services, ServiceOptions options) => services.AddOpenApi(api =>
+        api.AddDocumentTransformer((document, _, _) =>
+        {
+            document.Info = new OpenApiInfo { Title = "Regge", Version = Summary.Version, Description = "Queues runs and sweeps of lattice universes, and serves their results." };
+            if (options.Token is not null)
+            {
+                document.AddComponent<IOpenApiSecurityScheme>("token", new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" });
+                document.Security = [new() { [new OpenApiSecuritySchemeReference("token", document)] = [] }];
+            }
+
+            return Task.CompletedTask;
+        }));
+
+    public static RouteHandlerBuilder TakesScenario(this RouteHandlerBuilder route, bool sweep = false) => route
+        .ProducesProblem(400).ProducesProblem(413).ProducesProblem(415)
+        .AddOpenApiOperationTransformer((operation, _, _) =>
+        {
+            OpenApiSchema text = new() { Type = JsonSchemaType.String }, texts = new() { Type = JsonSchemaType.Array, Items = text };
+            OpenApiSchema document = !sweep ? Keyed(Keys.OfScenario) : Record(new()
+            {
+                ["scenario"] = new OpenApiSchema { AnyOf = [Keyed(Keys.OfScenario), text], Description = "The keys, or YAML text." },
+                ["over"] = new OpenApiSchema
+                {
+                    AnyOf = [texts, new OpenApiSchema { Type = JsonSchemaType.Object }],
+                    Description = "A list of KEY=FROM:TO:COUNT or KEY=A,B,C; or each key with such a text, or with a list of values.",
+                },
+            });
+            OpenApiSchema form = Record(new()
+            {
+                ["scenario"] = text,
+                ["files"] = new OpenApiSchema { Type = JsonSchemaType.Array, Items = new OpenApiSchema { Type = JsonSchemaType.String, Format = "binary" } },
+            });
+            if (sweep)
+            {
+                form.Properties!["over"] = texts;
+            }
+
+            operation.RequestBody = new OpenApiRequestBody
+            {
+                Required = true,
+                Content = new Dictionary<string, OpenApiMediaType>
+                {
+                    ["application/json"] = new() { Schema = document },
+                    ["application/yaml"] = new() { Schema = document },
+                    ["multipart/form-data"] = new() { Schema = form },
+                },
+            };
+            return Task.CompletedTask;
+        });
+
+    private static OpenApiSchema Record(Dictionary<string, IOpenApiSchema> properties) => new() { Type = JsonSchemaType.Object, Properties = properties };
+
+    private static OpenApiSchema Keyed(Key[] keys) => Record(keys.ToDictionary(key => key.Name, IOpenApiSchema (key) => new OpenApiSchema
+    {
+        Description = key.Help,
+        Type = key.Kind switch
+        {
+            Kind.Number => JsonSchemaType.Number,
+            Kind.Whole => JsonSchemaType.Integer,
+            Kind.Sets or Kind.Indices or Kind.Weights => JsonSchemaType.Array,
+            Kind.Lattice => JsonSchemaType.String | JsonSchemaType.Object,
+            Kind.Centres => JsonSchemaType.Integer | JsonSchemaType.Array,
+            _ => JsonSchemaType.String,
+        },
+        Items = key.Kind == Kind.Sets ? Keyed(Keys.OfSet) : null,
+        Enum = key.Kind == Kind.Choice ? [.. key.Choices.Select(choice => (JsonNode)choice.Name)] : null,
+    }));
+}

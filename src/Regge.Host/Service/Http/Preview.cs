@@ -1,0 +1,78 @@
+using System.Text.Json;
+using Microsoft.AspNetCore.Http;
+using Regge.Host.Runs;
+using Regge.Host.Scenarios;
+
+namespace Regge.Host.Service.Http;
+
+internal sealed record PreviewCurve(string Name, Dictionary<string, double[]> Columns);
+
+/// <param name="Fields">The keys that the scenario gives, as the form shows them.</param>
+/// <param name="Curves">The lattice's history, then its continuum counterparts; none if there is a note.</param>
+/// <param name="Note">Why there are no curves.</param>
+internal sealed record PreviewView(FormValues Fields, List<PreviewCurve> Curves, JsonElement? Summary, string? Note);
+
+/// <summary>Solves a small scenario while the client waits, and stores nothing. The page's sliders call this.</summary>
+internal sealed class Preview
+{
+    private const int MostCells = 1000;
+
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
+    private static readonly KeyPath Samples = new("samples", new Origin("preview"));
+    private static readonly string[] Drawn = ["t", "volume", "volume_dot"];
+
+    private readonly SemaphoreSlim seats = new(Environment.ProcessorCount);
+
+    /// <summary>The cells that the general model would solve on, without building them; 0 for the other models.</summary>
+    public static double Cells(Job job)
+    {
+        if (!job.Scenario.IsGeneral)
+        {
+            return 0;
+        }
+
+        double f = job.Settings.Get<int>(Keys.Subdivide);
+        int cells = job.Settings[Keys.Lattice] is FileName file ? job.Files.Mesh(file).CellCount : job.Settings.Get<Lattice>(Keys.Lattice).Cells;
+        return cells * f * ((5 * f * f) - 2) / 3;
+    }
+
+    public async Task<PreviewView> Solve(HttpRequest request)
+    {
+        ScenarioSource source = (await Bodies.Read(request)).Scenario();
+        Job job = source.Load();
+        FormValues fields = Form.Values(job.Settings);
+        PreviewView Without(string note) => new(fields, [], null, note);
+        if (Cells(job) > MostCells)
+        {
+            return Without($"{Cells(job):N0} cells are too many to follow live. Queue a run to see the curves.");
+        }
+
+        int rows = job.Scenario.IsGeneral ? 41 : 401;
+        job = job.Settings.Get<int>(Keys.Samples) > rows ? source.With(Samples, Samples.Parse(rows.ToString())).Load() : job;
+        if (!await seats.WaitAsync(Patience, request.HttpContext.RequestAborted))
+        {
+            throw new Refusal(429, "too many previews are being solved at once");
+        }
+
+        using var limit = CancellationTokenSource.CreateLinkedTokenSource(request.HttpContext.RequestAborted);
+        limit.CancelAfter(Patience);
+        try
+        {
+            History history = job.Solve(new SolveOptions { Cancellation = limit.Token });
+            IEnumerable<PreviewCurve> others = Model.Counterparts(job.Scenario, history).Select(other => new PreviewCurve(other.Name, Drawn.ToDictionary(name => name, other.Column)));
+            return new PreviewView(fields, [new("Regge", Drawn.ToDictionary(name => name, history.Column)), .. others], JsonElement.Parse(Summary.Json(job, history)), null);
+        }
+        catch (SolveException e)
+        {
+            return Without(e.Message);
+        }
+        catch (Exception e) when (e.GetBaseException() is OperationCanceledException)
+        {
+            return Without("This takes too long to follow live. Queue a run to see the curves.");
+        }
+        finally
+        {
+            seats.Release();
+        }
+    }
+}

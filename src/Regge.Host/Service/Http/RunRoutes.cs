@@ -1,0 +1,135 @@
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.HttpResults;
+using Microsoft.AspNetCore.Routing;
+using Regge.Host.Scenarios;
+using Regge.Host.Service.Queue;
+using Regge.Host.Service.Storage;
+using Regge.Host.Sweeps;
+using Serilog;
+
+namespace Regge.Host.Service.Http;
+
+/// <summary><c>/api/runs</c> or <c>/api/sweeps</c>: the two differ only in what is queued.</summary>
+internal sealed class RunRoutes(string kind, RunStore runs, FileStore files, Leases leases, Dispatcher dispatcher, ServiceOptions options, ILogger log)
+{
+    /// <summary>Up to this many cells, the checks that need the mesh are made before a run is accepted.</summary>
+    private const int CheckedCells = 100_000;
+
+    private string Root => $"/api/{kind}s";
+
+    public void Map(IEndpointRouteBuilder app)
+    {
+        RouteGroupBuilder all = app.MapGroup(Root).WithTags(kind + "s").ProducesProblem(503);
+        all.MapPost("", Submit).WithSummary($"Queues a {kind}. 202 means that it is stored.").TakesScenario(kind == RunKind.Sweep).ProducesProblem(429);
+        all.MapGet("", List).WithSummary($"Lists {kind}s, newest first.").ProducesProblem(400);
+        RouteGroupBuilder one = all.MapGroup("{id}").ProducesProblem(404);
+        one.MapGet("", Show).WithSummary("Its state and progress, and its summary and files or its error.");
+        one.MapPost("cancel", Cancel).WithSummary("Stops it, if it is queued or running.").ProducesProblem(409);
+        one.MapDelete("", Delete).WithSummary("Stops it and removes it with its files.");
+        one.MapGet("files/{name}", Download).WithSummary("A file of its folder.").Produces<Stream>(200, "application/octet-stream");
+        if (kind == RunKind.Run)
+        {
+            one.MapGet("mesh", (string id) => SliceView.Mesh(Open(id, Runs.SliceFile.FileName)))
+                .WithSummary("The vertices of a general run, thinned for drawing, and the times of its slices.");
+            one.MapGet("slices/{row}", (string id, int row) => SliceView.Slice(Open(id, Runs.SliceFile.FileName), row))
+                .WithSummary("φ at those vertices, on one slice.");
+        }
+    }
+
+    private async Task<Accepted<Receipt>> Submit(HttpRequest request)
+    {
+        Submission submission = await Bodies.Read(request, kind == RunKind.Sweep);
+        string name;
+        int parts = 1;
+        if (kind == RunKind.Sweep)
+        {
+            Sweep sweep = submission.Sweep();
+            (name, parts) = sweep.Count <= ServiceLimits.SweepPoints
+                ? (sweep.Name, Math.Min(sweep.Chunks, Solver.SweepParts))
+                : throw new InputException(new Origin("sweep"), "over", $"there are {sweep.Count} points, and the host's limit is {ServiceLimits.SweepPoints}");
+        }
+        else
+        {
+            Job job = submission.Scenario().Load();
+            name = (Preview.Cells(job) <= CheckedCells ? job.Validate() : job).Name;
+        }
+
+        string id = runs.Add(kind, name, submission, parts)
+            ?? throw new Refusal(429, $"the queue is full: the limit is {options.MaxQueue} runs and sweeps queued or running. Try again when some have ended");
+        log.Information("{RunId:l} accepted: the {Kind:l} {Name}", id, kind, Text.Brief(name));
+        dispatcher.Wake();
+        return TypedResults.Accepted($"{Root}/{id}", new Receipt(id, RunState.Queued));
+    }
+
+    private RunPage List(string? state, int offset = 0, int limit = 50)
+    {
+        if (offset < 0 || limit is < 1 or > ServiceLimits.PageSize || (state is not null && !RunState.All.Contains(state)))
+        {
+            throw new Refusal(400, $"limit is from 1 to {ServiceLimits.PageSize}, offset from 0, and state one of {string.Join(", ", RunState.All)}");
+        }
+
+        (List<RunRow> rows, long total) = runs.List(kind, state, offset, limit);
+        long next = (long)offset + limit;
+        return new RunPage(rows.ConvertAll(RunView.Of), total, next < total ? $"{Root}?offset={next}&limit={limit}{(state is null ? "" : "&state=" + state)}" : null);
+    }
+
+    private RunView Show(string id)
+    {
+        RunRow row = Find(id);
+        RunView view = RunView.Of(row) with { Files = row.Result is null ? [] : files.List(id, row.Result) };
+
+        // With the database's disk full, only the worker itself knows why it waits.
+        return view with { Waiting = view.Waiting ?? leases.Values.FirstOrDefault(lease => lease.Id == id)?.Trouble };
+    }
+
+    private RunView Cancel(string id)
+    {
+        if (runs.Cancel(Find(id).Id))
+        {
+            leases.Stop(id);
+            log.Information("{RunId:l} cancelled", id);
+        }
+
+        RunView view = Show(id);
+        return view.State == RunState.Cancelled ? view : throw new Refusal(409, $"the {kind} has already {view.State}");
+    }
+
+    private NoContent Delete(string id)
+    {
+        runs.Delete(Find(id).Id);
+        leases.Stop(id);
+        log.Information("{RunId:l} removed", id);
+        return TypedResults.NoContent();
+    }
+
+    /// <summary>The name is a key in the database and never a path, so it cannot lead out of its run.</summary>
+    private FileStreamHttpResult Download(string id, string name, HttpResponse response)
+    {
+        Stream stream = Open(id, name);
+
+        // An uploaded file comes back from here, so nothing may run as a page.
+        response.Headers.ContentSecurityPolicy = "sandbox; default-src 'none'; style-src 'unsafe-inline'";
+        string type = Path.GetExtension(name) switch
+        {
+            ".csv" => "text/csv",
+            ".json" => "application/json",
+            ".yaml" => "application/yaml",
+            ".svg" => "image/svg+xml",
+            ".h5" => "application/x-hdf5",
+            _ => "application/octet-stream",
+        };
+        return TypedResults.Stream(stream, type, name, enableRangeProcessing: true);
+    }
+
+    private Stream Open(string id, string name)
+    {
+        RunRow row = Find(id);
+        string folder = row.Result ?? throw new Refusal(404, $"the {kind} has no files: its state is {row.State}");
+        return (name == Text.Printable(name) ? files.Open(id, folder, name) : null)
+            ?? throw new Refusal(404, $"the {kind} has no file {Text.Quote(name)}. It has {string.Join(", ", files.List(id, folder).Select(file => file.Name))}");
+    }
+
+    private RunRow Find(string id) =>
+        id.All(char.IsAsciiHexDigit) && runs.Find(id) is RunRow row && row.Kind == kind ? row : throw new Refusal(404, $"there is no {kind} {Text.Quote(id)}");
+}

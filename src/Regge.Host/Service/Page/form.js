@@ -1,0 +1,93 @@
+// The form, built from the host's declaration of the keys.
+import { byId, element, say } from "./dom.js";
+
+const FROM_FILE = "a file…";
+
+/** Draws the form anew, and keeps the focus where it was. `changed` is called after each edit. */
+export function drawForm(scenario, changed) {
+  const focused = byId("form").contains(document.activeElement) ? document.activeElement.id : null;
+  const restructured = focus => {
+    drawForm(scenario, changed);
+    byId(focus)?.focus();
+    changed();
+  };
+
+  function field(path, label, help, control) {
+    control.id = `key-${path}`;
+    control.title = help;
+    control.setAttribute("aria-describedby", `error-${path} help`);
+    control.onfocus = () => say(byId("help"), `${label}: ${help}`);
+    return element("div", { className: "field" },
+      element("label", { htmlFor: control.id }, label), control, element("p", { id: `error-${path}`, className: "error", role: "alert" }));
+  }
+
+  function keyField(key, values, path) {
+    const usual = key.defaults[scenario.model];
+    const choices = key.choices[scenario.model];
+    if (choices.length === 0) {
+      const input = element("input", { value: values[key.name] ?? "", placeholder: usual ?? `e.g. ${key.example}`, spellcheck: false, autocomplete: "off" });
+      input.oninput = () => {
+        values[key.name] = input.value;
+        changed();
+      };
+      return [field(path, key.name, key.help, input)];
+    }
+
+    const file = /^\{file: (.*)\}$/.exec(values[key.name] ?? "")?.[1];
+    const options = key.kind === "lattice" && scenario.model === "general" ? [...choices, FROM_FILE] : choices;
+    const select = element("select", {}, ...options.map(choice => element("option", {}, choice)));
+    select.value = file ? FROM_FILE : values[key.name] || usual;
+    const named = name => `{file: ${JSON.stringify(name)}}`;
+    select.onchange = () => {
+      values[key.name] = select.value === FROM_FILE ? named(byId("uploads").files[0]?.name ?? "mesh.off") : select.value;
+      if (key.name === "model") scenario.fitModel();
+      restructured(select.id);
+    };
+    if (!file) return [field(path, key.name, key.help, select)];
+
+    const name = element("input", { value: file.startsWith('"') ? JSON.parse(file) : file, spellcheck: false });
+    name.oninput = () => {
+      values[key.name] = named(name.value);
+      changed();
+    };
+    return [field(path, key.name, key.help, select), field(`${path}.file`, "file", "A facet list or 4OFF, among the input files.", name)];
+  }
+
+  function sets() {
+    const button = (id, text, change) => element("button", {
+      id,
+      className: "small",
+      onclick() {
+        change();
+        restructured("add-set");
+      },
+    }, text);
+    return [
+      ...scenario.masses.map((set, index) => element("fieldset", {},
+        element("legend", {}, `masses.${index}`),
+        ...scenario.keysOf(set).flatMap(key => keyField(key, set, `masses.${index}.${key.name}`)),
+        button(`remove-set-${index}`, "Remove this set", () => scenario.masses.splice(index, 1)))),
+      button("add-set", "Add a set of masses", () => scenario.masses.push({ at: "cells", total: "1" })),
+      element("p", { id: "error-masses", className: "error", role: "alert" }),
+    ];
+  }
+
+  byId("form").replaceChildren(
+    ...scenario.topKeys.flatMap(key => (key.kind === "sets" ? sets() : keyField(key, scenario.keys, key.name))),
+    element("p", { id: "help", className: "hint" }, "An empty field has its default. Pick a field to see what it means."));
+  if (focused) byId(focused)?.focus();
+}
+
+/** Shows a problem beside its field, or below the editor if it has none. Null clears it. */
+export function showProblem(problem, scenario) {
+  const details = problem?.details ?? {};
+  const inForm = !byId("form").hidden;
+  const path = inForm && [details.key, details.source === "scenario" && scenario.lines[details.line - 1]].find(name => name && byId(`error-${name}`));
+  for (const error of byId("form").querySelectorAll(".error")) {
+    const own = error.id === `error-${path}`;
+    say(error, own ? (details.source === "scenario" ? details.problem : problem.message) : "");
+    byId(error.id.replace("error-", "key-"))?.setAttribute("aria-invalid", own);
+  }
+  byId("yaml").setAttribute("aria-invalid", details.status === 400);
+  say(byId("scenario-error"), path ? "" : problem?.message);
+}

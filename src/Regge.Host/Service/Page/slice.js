@@ -1,0 +1,64 @@
+// The 3-D view of a general run: its vertices, coloured by φ, at a time that a slider picks.
+import { complain, json } from "./api.js";
+import { CONFIG, FONT } from "./charts.js";
+import { element, latest, rounded } from "./dom.js";
+
+/** The point of the 3-sphere drawn at the centre. It lies on no axis of symmetry, so no vertex is at its antipode. */
+const POLE = [0.93, 0.26, 0.2, 0.167].map((x, _, all) => x / Math.hypot(...all));
+
+/** Maps the 3-sphere onto a ball: each point keeps its direction from the pole, and its angle from it becomes its radius. */
+function project(vertices) {
+  const centre = [0, 1, 2, 3].map(i => vertices.reduce((sum, vertex) => sum + vertex[i], 0) / vertices.length);
+  const [a, b, c, d] = POLE;
+  return vertices.map(vertex => {
+    const [w, x, y, z] = vertex.map((value, i) => value - centre[i]);
+    const across = [a * x - b * w - c * z + d * y, a * y + b * z - c * w - d * x, a * z - b * y + c * x - d * w];
+    const size = Math.hypot(...across);
+    const angle = Math.atan2(size, a * w + b * x + c * y + d * z);
+    return across.map(value => (size > 0 ? (value * angle) / size : 0));
+  });
+}
+
+const coordinates = points => ({ x: points.map(point => point?.[0]), y: points.map(point => point?.[1]), z: points.map(point => point?.[2]) });
+
+/** Fills a container with the view of a run that has slices. */
+export async function showSlices(container, id) {
+  const mesh = await json(`api/runs/${id}/mesh`);
+  if (mesh.vertices.length === 0) {
+    container.append(element("p", { className: "hint" }, "This mesh has no coordinates, so it cannot be drawn."));
+    return;
+  }
+
+  const points = project(mesh.vertices);
+  const thinned = points.length < mesh.vertex_count ? `${points.length.toLocaleString("en")} of the ${mesh.vertex_count.toLocaleString("en")}` : `The ${points.length}`;
+  const rest = mesh.t.findIndex(t => t >= 0);
+  const time = element("input", { id: "slide-time", type: "range", min: 0, max: mesh.t.length - 1, value: rest, disabled: mesh.t.length === 1 });
+  const shown = element("output", { id: "slice-time" });
+  const plot = element("div", { id: "slice", role: "img", "aria-label": "The slice's vertices, coloured by φ" });
+  container.append(
+    element("div", { className: "slider" }, element("label", { htmlFor: time.id }, "Time t"), shown, time),
+    plot,
+    element("p", { className: "hint" }, `${thinned} vertices, with the 3-sphere opened into a ball. Edges are longer where φ is larger. Drag to turn.`));
+
+  const edges = { type: "scatter3d", mode: "lines", ...coordinates(mesh.edges.flatMap(([u, v]) => [points[u], points[v], null])), line: { color: "#c3cbd4", width: 1 }, hoverinfo: "skip" };
+  const hidden = { visible: false };
+  const scene = { xaxis: hidden, yaxis: hidden, zaxis: hidden, aspectmode: "data", camera: { eye: { x: 0.95, y: 0.95, z: 0.6 } } };
+  const layout = { scene, uirevision: id, margin: { l: 0, r: 0, t: 0, b: 0 }, showlegend: false, font: FONT };
+  const draw = latest(async () => {
+    const row = Number(time.value);
+    const { phi } = await json(`api/runs/${id}/slices/${row}`);
+    if (!plot.isConnected) return;
+
+    // A uniform slice gets one colour, and not its rounding errors spread over the scale.
+    const [low, high] = [Math.min(...phi), Math.max(...phi)];
+    const pad = high - low < 1e-8 ? 0.01 : 0;
+    const size = Math.max(3, 11 - 2.2 * Math.log10(points.length));
+    const marker = { size, color: phi, cmin: low - pad, cmax: high + pad, colorscale: "Viridis", colorbar: { title: { text: "φ" }, thickness: 12, len: 0.8 } };
+    const vertices = { type: "scatter3d", mode: "markers", ...coordinates(points), marker, hovertemplate: "φ = %{marker.color:.5g}<extra></extra>" };
+    await Plotly.react(plot, [vertices, edges], layout, CONFIG);
+    shown.textContent = rounded(mesh.t[row]);
+    time.setAttribute("aria-valuetext", `t = ${shown.textContent}`);
+  });
+  time.oninput = () => draw().catch(complain);
+  await draw();
+}

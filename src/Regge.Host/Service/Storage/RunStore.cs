@@ -1,0 +1,132 @@
+using System.Data.Common;
+using System.Text;
+using Dapper;
+using Regge.Host.Runs;
+
+namespace Regge.Host.Service.Storage;
+
+internal static class RunState
+{
+    public const string Queued = "queued";
+    public const string Running = "running";
+    public const string Succeeded = "succeeded";
+    public const string Failed = "failed";
+    public const string Cancelled = "cancelled";
+
+    public static IReadOnlyList<string> All { get; } = [Queued, Running, Succeeded, Failed, Cancelled];
+}
+
+internal static class RunKind
+{
+    public const string Run = "run";
+    public const string Sweep = "sweep";
+}
+
+/// <summary>A run or a sweep, as it is stored.</summary>
+internal sealed class RunRow
+{
+    public required string Id { get; init; }
+
+    public required string Kind { get; init; }
+
+    public required byte[] Name { get; init; }
+
+    public required string State { get; init; }
+
+    /// <summary>The version of Regge that accepted it.</summary>
+    public required string Version { get; init; }
+
+    public int Parts { get; init; }
+
+    public long Created { get; init; }
+
+    public long? Started { get; init; }
+
+    public long? Finished { get; init; }
+
+    public string? Summary { get; init; }
+
+    public string? Error { get; init; }
+
+    /// <summary>The folder of its files, once it has succeeded.</summary>
+    public string? Result { get; init; }
+
+    /// <summary>How many parts' worth of work is left; null once it has ended.</summary>
+    public double? Remaining { get; init; }
+
+    /// <summary>What its worker is waiting for.</summary>
+    public string? Trouble { get; init; }
+}
+
+/// <summary>The table of runs and sweeps, which is the truth about each, as clients read and change it.</summary>
+internal sealed class RunStore(Database database, ServiceOptions options)
+{
+    private const string Active = "state IN ('queued', 'running')";
+
+    private const string Select = """
+        SELECT r.*, (SELECT SUM(1 - progress) FROM regge_tasks t WHERE t.id = r.id) AS remaining,
+            (SELECT MAX(trouble) FROM regge_tasks t WHERE t.id = r.id) AS trouble
+        FROM regge_runs r
+        """;
+
+    /// <summary>Stores a submission with its tasks. Returns its id, or null if the queue is full.</summary>
+    public string? Add(string kind, string name, Submission submission, int parts) => database.Write(db =>
+    {
+        if (db.ExecuteScalar<long>($"SELECT COUNT(*) FROM regge_runs WHERE {Active}") >= options.MaxQueue)
+        {
+            return null;
+        }
+
+        string id = Guid.CreateVersion7().ToString("N");
+
+        // No two runs share a place in the queue, even if they come within a millisecond.
+        long now = db.ExecuteScalar<long>($"SELECT {database.Now}");
+        long queued = Math.Max(now, db.ExecuteScalar<long>("SELECT COALESCE(MAX(queued), 0) + 1 FROM regge_tasks"));
+        db.Execute(
+            "INSERT INTO regge_runs (id, kind, name, state, version, parts, created) VALUES (@id, @kind, @name, 'queued', @Version, @parts, @now)",
+            new { id, kind, name = Encoding.UTF8.GetBytes(name), Summary.Version, parts, now });
+        db.Execute("INSERT INTO regge_tasks (id, part, queued) VALUES (@id, @part, @queued)", Enumerable.Range(0, parts).Select(part => new { id, part, queued }));
+        FileStore.Add(db, id, FileStore.Input, submission.Files.Append(new("", submission.Document)).SelectMany(file => FileStore.Cut(file.Key, new MemoryStream(file.Value))));
+        return id;
+    });
+
+    public RunRow? Find(string id) => database.Read(db => db.QuerySingleOrDefault<RunRow>($"{Select} WHERE id = @id", new { id }));
+
+    /// <summary>One page, newest first, and how many there are on all pages.</summary>
+    public (List<RunRow> Rows, long Total) List(string kind, string? state, int offset, int limit) => database.Read(db =>
+    {
+        string where = "WHERE kind = @kind" + (state is null ? "" : " AND state = @state");
+        return (
+            db.Query<RunRow>($"{Select} {where} ORDER BY seq DESC LIMIT @limit OFFSET @offset", new { kind, state, limit, offset }).AsList(),
+            db.ExecuteScalar<long>($"SELECT COUNT(*) FROM regge_runs {where}", new { kind, state }));
+    });
+
+    public Dictionary<(string Kind, string State), long> Counts() => database.Read(db => db
+        .Query<(string Kind, string State, long Count)>("SELECT kind, state, COUNT(*) FROM regge_runs GROUP BY state, kind")
+        .ToDictionary(row => (row.Kind, row.State), row => row.Count));
+
+    /// <summary>False if it had ended.</summary>
+    public bool Cancel(string id) => database.Write(db => End(db, id, RunState.Cancelled));
+
+    public void Delete(string id)
+    {
+        database.Write(db => db.Execute("DELETE FROM regge_runs WHERE id = @id", new { id }));
+        database.Shrink();
+    }
+
+    /// <summary>
+    /// Ends a run within a transaction, unless it has ended. Its tasks go, and with them every lease, so nothing can end
+    /// it again. Of its files, the input and the result stay.
+    /// </summary>
+    public bool End(DbConnection db, string id, string state, string? error = null, string? summary = null, string? result = null)
+    {
+        var values = new { id, state, error, summary, result, kept = result ?? FileStore.Input, FileStore.Input };
+        if (db.Execute($"UPDATE regge_runs SET state = @state, error = @error, summary = @summary, result = @result, finished = {database.Now} WHERE id = @id AND {Active}", values) == 0)
+        {
+            return false;
+        }
+
+        db.Execute("DELETE FROM regge_tasks WHERE id = @id; DELETE FROM regge_files WHERE id = @id AND folder NOT IN (@Input, @kept)", values);
+        return true;
+    }
+}
