@@ -1,0 +1,65 @@
+using System.Diagnostics;
+using OpenQA.Selenium;
+using OpenQA.Selenium.Chrome;
+
+namespace Regge.Regression.Service;
+
+/// <summary>Headless Chromium, in which no name but 127.0.0.1 resolves.</summary>
+public sealed class Browser : IDisposable
+{
+    public Browser(Sandbox sandbox)
+    {
+        Needs.Require(Needs.Chromium);
+        var options = new ChromeOptions { BinaryLocation = Needs.Browser };
+        options.AddArguments(
+            "--headless", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync",
+            "--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--disable-dev-shm-usage",
+            "--use-angle=swiftshader", "--enable-unsafe-swiftshader", "--window-size=1400,1200");
+        if (Environment.IsPrivilegedProcess)
+        {
+            options.AddArgument("--no-sandbox");
+        }
+
+        options.AddUserProfilePreference("download.default_directory", sandbox.Path("downloads"));
+        options.SetLoggingPreference(LogType.Browser, LogLevel.Severe);
+        var service = ChromeDriverService.CreateDefaultService(Path.GetDirectoryName(Needs.Driver)!, Path.GetFileName(Needs.Driver));
+        service.InitializationTimeout = TimeSpan.FromMinutes(1);
+        Driver = new ChromeDriver(service, options, TimeSpan.FromMinutes(2));
+    }
+
+    public ChromeDriver Driver { get; }
+
+    /// <summary>The element, once it is shown.</summary>
+    public IWebElement this[string selector]
+    {
+        get
+        {
+            WaitFor($"document.querySelector(`{selector}`)?.checkVisibility()");
+            return Driver.FindElement(By.CssSelector(selector));
+        }
+    }
+
+    public string Evaluate(string expression) => (string)Driver.ExecuteScript($"return String({expression})")!;
+
+    public void WaitFor(string condition)
+    {
+        for (var clock = Stopwatch.StartNew(); Evaluate($"Boolean({condition})") != "true"; Thread.Sleep(50))
+        {
+            if (clock.Elapsed > TimeSpan.FromMinutes(1))
+            {
+                Assert.Fail($"gave up waiting for {condition}\n{Evaluate("document.body.innerText")}\n{string.Join('\n', Errors())}");
+            }
+        }
+    }
+
+    public void WaitForText(string selector, string text) => WaitFor($"document.querySelector(`{selector}`)?.innerText.includes(`{text}`)");
+
+    /// <summary>Replaces a field's text, as a user would.</summary>
+    public void Type(string selector, string text) => this[selector].SendKeys(Keys.Control + "a" + Keys.Null + text);
+
+    /// <summary>Errors of scripts, and breaches of the content security policy. A refused request is neither.</summary>
+    public string[] Errors() =>
+        [.. Driver.Manage().Logs.GetLog(LogType.Browser).Select(entry => entry.Message).Where(message => !message.Contains("the server responded with a status of 4"))];
+
+    public void Dispose() => Driver.Dispose();
+}

@@ -1,0 +1,40 @@
+namespace Regge.Regression.Service;
+
+/// <summary>A test that needs something outside .NET. Without it the test is skipped, but with CI=true it runs and fails.</summary>
+public sealed class NeedsAttribute : FactAttribute
+{
+    public NeedsAttribute(string what)
+    {
+        if (Needs.Missing(what) is string reason && Environment.GetEnvironmentVariable("CI") != "true")
+        {
+            Skip = reason;
+        }
+    }
+}
+
+public static class Needs
+{
+    public const string Postgres = "PostgreSQL";
+    public const string Chromium = "Chromium";
+    public const string Prlimit = "prlimit";
+
+    public const string PostgresVariable = "REGGE_TEST_POSTGRES";
+
+    public static string? Missing(string what) => what switch
+    {
+        Postgres when string.IsNullOrEmpty(Environment.GetEnvironmentVariable(PostgresVariable)) =>
+            $"there is no PostgreSQL: source .ci/services, or set {PostgresVariable} to a superuser's connection string",
+        Chromium when Browser is null || Driver is null => "chromium and chromedriver are not both on the PATH, or in CHROME_BIN and CHROMEDRIVER",
+        Prlimit when Find("prlimit") is null => "prlimit, from util-linux, is not on the PATH",
+        _ => null,
+    };
+
+    public static string? Browser => Environment.GetEnvironmentVariable("CHROME_BIN") ?? Find("chromium") ?? Find("chromium-browser") ?? Find("google-chrome");
+
+    public static string? Driver => Environment.GetEnvironmentVariable("CHROMEDRIVER") ?? Find("chromedriver");
+
+    public static void Require(string what) => Assert.True(Missing(what) is null, Missing(what));
+
+    private static string? Find(string program) =>
+        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Select(folder => Path.Combine(folder, program)).FirstOrDefault(File.Exists);
+}

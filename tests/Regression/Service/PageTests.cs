@@ -1,0 +1,137 @@
+using OpenQA.Selenium;
+using OpenQA.Selenium.Interactions;
+
+namespace Regge.Regression.Service;
+
+public sealed class PageTests : IDisposable
+{
+    private const string Peak = "Math.max(...document.getElementById('volume').data[0].y)";
+
+    private readonly Sandbox sandbox = new();
+
+    public void Dispose() => sandbox.Dispose();
+
+    [Needs(Needs.Chromium)]
+    public void ANewcomerEditsDragsQueuesOverlaysAndDownloads()
+    {
+        using var host = new Server(sandbox, "--workers", "2");
+        using var page = new Browser(sandbox);
+        page.Driver.Navigate().GoToUrl(host.Address);
+        page.WaitForText("#legend", "Lindquist–Wheeler");
+        page.WaitForText("#legend", "FLRW");
+
+        // Each slider moves the curves, from the keyboard, and the form follows.
+        foreach (string slider in (string[])["mass", "lambda", "place"])
+        {
+            Drag(page, slider);
+        }
+
+        Assert.Equal("point", page["[id='key-masses.0.at']"].GetDomProperty("value"));
+
+        // An error shows beside its field, and goes when it is mended.
+        page.Type("[id='key-masses.0.total']", "-1");
+        page.WaitForText("[id='error-masses.0.total']", "cannot be negative");
+        page.Type("[id='key-masses.0.total']", "2");
+        page.WaitFor("!document.querySelector('[aria-invalid=true]')");
+
+        // The YAML and the form are one scenario.
+        page["#show-yaml"].Click();
+        Assert.Contains("total: 2", page["#yaml"].GetDomProperty("value"));
+        page.Type("#yaml", "lamda: 1");
+        page.WaitForText("#scenario-error", "line 1: lamda: unknown key");
+        const string Name = "<script>alert(1)</script><img src=x><b>";
+        page.Type("#yaml", $"name: {Name}\nmodel: perturbed");
+        page["#show-form"].Click();
+        page.WaitFor("document.getElementById('key-perturbation') && document.getElementById('key-model').value === 'perturbed'");
+        Drag(page, "perturbation");
+
+        // Two runs are laid over the live curves, and their names stay text.
+        page["#queue-run"].SendKeys(Keys.Enter);
+        page.WaitForText("#runs .state", "succeeded");
+        host.Await(host.Queue("name: second"));
+        page.WaitForText("#runs li:first-child", "second");
+        page["#runs li:first-child input"].Click();
+        page["#runs li:last-child input"].SendKeys(Keys.Space);
+        page.WaitForText("#legend", Name);
+        page.WaitForText("#legend", "second");
+        Assert.Equal(page.Evaluate("document.querySelectorAll('#legend li').length"), page.Evaluate("document.querySelectorAll('#volume .scatterlayer .trace').length"));
+        page["#runs li:last-child .open"].Click();
+        Assert.Equal(Name, page["#detail h2"].Text);
+        Assert.Equal(Name, page["#runs li:last-child .name"].Text);
+        Assert.Equal("0", page.Evaluate("document.querySelectorAll('main script, main b, img[src=x]').length"));
+        Assert.StartsWith("t,l0,l1", Download(page, host, "trajectory.csv"));
+
+        // A sweep is refused beside its field, then queued.
+        page["#queue-sweep"].Click();
+        page.WaitForText("#over-error", "needs model: regular");
+        page.Type("#over", "perturbation=0:0.1:3");
+        page["#queue-sweep"].Click();
+        page["#sweeps .open"].Click();
+        page.WaitForText("#detail", "3 of 3 points");
+        page.WaitFor("document.querySelector('#detail img')?.naturalWidth > 0");
+
+        // A long run shows its progress, and is cancelled.
+        string endless = host.Queue(Server.Endless);
+        page.WaitFor("document.querySelector('#runs progress').value > 0 && document.querySelector('#runs .state').innerText.includes('running')");
+        page["#runs .cancel"].SendKeys(Keys.Enter);
+        page.WaitForText("#runs .state", "cancelled");
+        Assert.Equal("cancelled", host.State(endless));
+
+        // Nothing overflows a phone's screen, and every control has a name and is reached by Tab.
+        page.Driver.ExecuteCdpCommand("Emulation.setDeviceMetricsOverride", new() { ["width"] = 340, ["height"] = 700, ["deviceScaleFactor"] = 1, ["mobile"] = false });
+        page.WaitFor("innerWidth === 340 && document.documentElement.scrollWidth <= 340");
+        const string Controls = "[...document.querySelectorAll('main :is(input, select, textarea, button)')].filter(e => e.checkVisibility({visibilityProperty: true}))";
+        Assert.Equal("", page.Evaluate($"{Controls}.filter(e => !e.labels.length && !e.ariaLabel && !e.innerText).map(e => e.outerHTML)"));
+        page.Evaluate("addEventListener('focusin', event => event.target.dataset.reached = 1), document.getElementById('api').focus()");
+        new Actions(page.Driver).SendKeys(string.Concat(Enumerable.Repeat(Keys.Tab, int.Parse(page.Evaluate(Controls + ".length")) + 10))).Perform();
+        Assert.Equal("", page.Evaluate($"{Controls}.filter(e => !e.dataset.reached).map(e => e.outerHTML)"));
+        Assert.Empty(page.Errors());
+    }
+
+    [Needs(Needs.Chromium)]
+    public void WithATokenAGeneralRunIsUploadedAndShownInThreeDimensions()
+    {
+        sandbox.Environment["REGGE_TOKEN"] = "sesame";
+        using var host = new Server(sandbox);
+        using var page = new Browser(sandbox);
+        page.Driver.Navigate().GoToUrl(host.Address);
+        page["#token"].SendKeys("wrong" + Keys.Enter);
+        page.WaitForText("#token-error", "not this host");
+        page["#token"].SendKeys("sesame" + Keys.Enter);
+
+        page["#preset"].FindElement(By.CssSelector("[value=heavy-16-cell]")).Click();
+        page.Type("[id='key-masses.1.only']", Keys.Delete);
+        page.Type("[id='key-masses.1.mass']", Keys.Delete);
+        page.Type("[id='key-masses.1.file']", "extra.csv");
+        page.WaitForText("[id='error-masses.1.file']", "was not sent");
+        page["#uploads"].SendKeys(sandbox.Path(sandbox.Write("extra.csv", "0,0.05\n")));
+        page.WaitFor("!document.querySelector('[aria-invalid=true]')");
+        page["#queue-run"].Click();
+        page["#runs .open"].Click();
+
+        const string Colours = "document.getElementById('slice').data[0].marker.color";
+        page.WaitFor("document.getElementById('slice-time')?.innerText === '0' && document.querySelector('#slice canvas')");
+        Assert.Equal("8", page.Evaluate(Colours + ".length"));
+        string atRest = page.Evaluate(Colours);
+        page["#slide-time"].SendKeys(Keys.End);
+        page.WaitFor($"String({Colours}) !== '{atRest}' && Number(document.getElementById('slice-time').innerText) > 0");
+        Assert.Equal("0,0.05\n", Download(page, host, "extra.csv"));
+        Assert.Empty(page.Errors());
+    }
+
+    private static void Drag(Browser page, string slider)
+    {
+        IWebElement input = page["#slide-" + slider];
+        string before = page.Evaluate(Peak);
+        input.SendKeys(Keys.PageUp);
+        page.WaitFor($"Math.abs({Peak} / {before} - 1) > 1e-6");
+    }
+
+    private string Download(Browser page, Server host, string name)
+    {
+        page[$"#detail a[download='{name}']"].Click();
+        var file = new FileInfo(sandbox.Path("downloads/" + name));
+        host.WaitUntil(() => File.Exists(file.FullName) && new FileInfo(file.FullName).Length > 0, name + " is downloaded");
+        return File.ReadAllText(file.FullName);
+    }
+}

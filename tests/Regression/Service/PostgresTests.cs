@@ -1,0 +1,97 @@
+using Dapper;
+using Npgsql;
+
+namespace Regge.Regression.Service;
+
+/// <summary>Each test has a database of its own on a real server.</summary>
+public sealed class PostgresTests : IDisposable
+{
+    private readonly string name = $"regge_test_{Guid.NewGuid():N}";
+    private readonly string server = Environment.GetEnvironmentVariable(Needs.PostgresVariable) ?? "";
+    private readonly Sandbox sandbox;
+
+    public PostgresTests()
+    {
+        Needs.Require(Needs.Postgres);
+        Administer($"CREATE DATABASE {name}");
+        sandbox = new Sandbox();
+    }
+
+    private string Connection => new NpgsqlConnectionStringBuilder(server) { Database = name, Pooling = true }.ToString();
+
+    public void Dispose()
+    {
+        Administer($"DROP DATABASE {name} WITH (FORCE)");
+        sandbox.Dispose();
+    }
+
+    [Needs(Needs.Postgres)]
+    public void TwoWorkersShareASweepAndOneTakesOverWhenTheOtherIsKilled()
+    {
+        using Server one = Worker("one"), two = Worker("two");
+        string run = one.Queue(Server.Slow), started = run.Split('/')[^1] + " started";
+        one.WaitUntil(() => (one.Log + two.Log).Contains(started), "a worker has the run");
+        (Server first, Server second, string folder) = one.Log.Contains(started) ? (one, two, "two") : (two, one, "one");
+        string[] small = [.. Enumerable.Range(0, 3).Select(i => first.Queue($"lambda: {i}"))];
+        first.Kill();
+        second.AssertSameAs(run, "run", sandbox.Write("slow.yaml", Server.Slow));
+        Array.ForEach(small, queued => second.Await(queued));
+        Assert.Contains("lost its worker", second.Log);
+
+        // This worker shares a folder with the second, and has solved nothing of what it serves first.
+        using Server third = Worker(folder);
+        third.AssertSameAs(small[1], "run", "--set", "lambda=1");
+        string sweep = second.Queue(Server.Body("{over: ['lambda=0:3:100000']}"), "/api/sweeps");
+        third.AssertSameAs(sweep, "sweep", "--over", "lambda=0:3:100000");
+        Assert.All([second, third], worker => Assert.Contains("regge_task_seconds_count{kind=\"sweep\"}", worker.Get("/metrics").Body));
+        Assert.Equal("4", third.Get("/api/runs")["total"]);
+    }
+
+    [Needs(Needs.Postgres)]
+    public void ARunIsHandedOverAtSigtermAndCancelledThroughAnotherWorker()
+    {
+        using Server first = Worker("first");
+        string run = first.Queue(Server.Endless);
+        first.Await(run, "running");
+        using Server second = Worker("second");
+        first.Terminate();
+        second.WaitUntil(() => second.Log.Contains(" started"), "the second worker has the run");
+        Assert.DoesNotContain("lost its worker", second.Log);
+
+        using Server third = Worker("third");
+        third.Send("POST", run + "/cancel").Expect(200);
+        second.WaitUntil(() => Directory.GetDirectories(sandbox.Path("second/work/worker-1")).Length == 0, "the solver has stopped");
+        Assert.Equal("cancelled", second.State(run));
+    }
+
+    [Needs(Needs.Postgres)]
+    public void ALostDatabaseGivesAClearErrorAndTheHostRecovers()
+    {
+        using Server host = Worker("only");
+        string run = host.Queue(Server.Slow), queued = host.Queue("name: \"a \\0 b\"");
+        host.Await(run, "running");
+        Administer($"ALTER DATABASE {name} ALLOW_CONNECTIONS false");
+        Administer($"SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity WHERE datname = '{name}'");
+        host.Send("POST", "/api/runs", Server.Body("{}")).Expect(503, "the database is not available");
+        host.Get("/healthz").Expect(503);
+        Assert.Contains("regge_database_up 0", host.Get("/metrics").Expect(200).Body);
+        Assert.Contains("the database is not available", sandbox.Run("serve", "--port", "0", "--database", Connection).Expect(2).Error);
+        host.WaitUntil(() => host.Log.Contains("is waiting"), "the result waits to be stored");
+
+        Administer($"ALTER DATABASE {name} ALLOW_CONNECTIONS true");
+        host.Await(run);
+        Assert.Equal("a \0 b", host.Await(queued)["name"]);
+        host.Await(host.Queue("{}"));
+        host.Get("/healthz").Expect(200);
+        Assert.DoesNotContain("lost its worker", host.Log);
+        Assert.DoesNotContain("   at ", host.Log);
+    }
+
+    private Server Worker(string folder) => new(sandbox, "--database", Connection, "--data", folder, "--workers", "1");
+
+    private void Administer(string sql)
+    {
+        using var connection = new NpgsqlConnection(server);
+        connection.Execute(sql, commandTimeout: 120);
+    }
+}
