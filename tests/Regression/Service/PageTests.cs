@@ -5,7 +5,7 @@ namespace Regge.Regression.Service;
 
 public sealed class PageTests : IDisposable
 {
-    private const string Peak = "Math.max(...document.getElementById('volume').data[0].y)";
+    private const string Lifetime = "document.getElementById('volume').data[0].x.at(-1)";
 
     private readonly Sandbox sandbox = new();
 
@@ -122,9 +122,9 @@ public sealed class PageTests : IDisposable
     private static void Drag(Browser page, string slider)
     {
         IWebElement input = page["#slide-" + slider];
-        string before = page.Evaluate(Peak);
+        string before = page.Evaluate(Lifetime);
         input.SendKeys(Keys.PageUp);
-        page.WaitFor($"Math.abs({Peak} / {before} - 1) > 1e-6");
+        page.WaitFor($"Math.abs({Lifetime} / {before} - 1) > 1e-6");
     }
 
     private string Download(Browser page, Server host, string name)

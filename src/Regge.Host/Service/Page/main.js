@@ -29,11 +29,15 @@ const uploads = () => [...byId("uploads").files];
 /** Where the last edit was made: "yaml", "form" or "slider". The other two follow it. */
 let edited = "yaml";
 
+/** The YAML that they last followed. Drawing them again for the same text would only disturb the user. */
+let followed = null;
+
 const preview = latest(async () => {
   const sent = yaml.value;
   try {
     const { fields, curves, summary, note } = await post("api/preview", sent, uploads());
-    if (sent === yaml.value && edited !== "slider") {
+    if (sent === yaml.value && sent !== followed && edited !== "slider") {
+      followed = sent;
       if (edited === "yaml") {
         Object.assign(scenario, fields, { lines: [] });
         drawForm(scenario, formEdited);
@@ -55,12 +59,14 @@ const preview = latest(async () => {
 
 function formEdited() {
   edited = "form";
+  followed = null;
   yaml.value = scenario.toYaml();
   preview();
 }
 
 function sliderMoved() {
   edited = "slider";
+  followed = null;
   yaml.value = scenario.toYaml();
   drawForm(scenario, formEdited);
   preview();

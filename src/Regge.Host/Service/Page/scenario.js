@@ -22,7 +22,7 @@ export class Scenario {
 
   /** The keys that a set takes, in this model and at its place. */
   keysOf(set) {
-    return this.declaration.setKeys.filter(key => this.model in key.defaults && (key.places.length === 0 || key.places.includes(set.at)));
+    return this.declaration.set_keys.filter(key => this.model in key.defaults && (key.places.length === 0 || key.places.includes(set.at)));
   }
 
   takes(name) {
@@ -40,7 +40,7 @@ export class Scenario {
     for (const key of this.topKeys) {
       if (lacks(key, this.keys[key.name])) delete this.keys[key.name];
     }
-    const at = this.declaration.setKeys.find(key => key.name === "at");
+    const at = this.declaration.set_keys.find(key => key.name === "at");
     for (const set of this.takes("masses") ? this.masses : []) {
       if (lacks(at, set.at)) set.at = "cells";
     }

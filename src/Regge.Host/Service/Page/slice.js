@@ -44,6 +44,7 @@ export async function showSlices(container, id) {
   const hidden = { visible: false };
   const scene = { xaxis: hidden, yaxis: hidden, zaxis: hidden, aspectmode: "data", camera: { eye: { x: 0.95, y: 0.95, z: 0.6 } } };
   const layout = { scene, uirevision: id, margin: { l: 0, r: 0, t: 0, b: 0 }, showlegend: false, font: FONT };
+  const colorbar = { title: { text: "φ" }, thickness: 12, len: 0.8 };
   const draw = latest(async () => {
     const row = Number(time.value);
     const { phi } = await json(`api/runs/${id}/slices/${row}`);
@@ -52,8 +53,11 @@ export async function showSlices(container, id) {
     // A uniform slice gets one colour, and not its rounding errors spread over the scale.
     const [low, high] = [Math.min(...phi), Math.max(...phi)];
     const pad = high - low < 1e-8 ? 0.01 : 0;
-    const size = Math.max(3, 11 - 2.2 * Math.log10(points.length));
-    const marker = { size, color: phi, cmin: low - pad, cmax: high + pad, colorscale: "Viridis", colorbar: { title: { text: "φ" }, thickness: 12, len: 0.8 } };
+
+    // Where φ is larger so are the points, so that a clump shows through a crowd.
+    const usual = Math.max(5, 26 - 5.5 * Math.log10(points.length));
+    const size = phi.map(value => usual * (pad ? 1 : 0.55 + (1.7 * (value - low)) / (high - low)));
+    const marker = { size, opacity: 1, line: { width: 0 }, color: phi, cmin: low - pad, cmax: high + pad, colorscale: "Viridis", colorbar };
     const vertices = { type: "scatter3d", mode: "markers", ...coordinates(points), marker, hovertemplate: "φ = %{marker.color:.5g}<extra></extra>" };
     await Plotly.react(plot, [vertices, edges], layout, CONFIG);
     shown.textContent = rounded(mesh.t[row]);
