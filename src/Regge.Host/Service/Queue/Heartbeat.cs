@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Microsoft.Extensions.Hosting;
 using Regge.Host.Service.Storage;
 using Serilog;
@@ -8,10 +7,14 @@ namespace Regge.Host.Service.Queue;
 /// <summary>Renews this process's leases, takes back those of dead workers, and gives its own back when the host stops.</summary>
 internal sealed class Heartbeat(TaskStore tasks, Leases leases, Database database, DataFolder folder, ILogger log) : BackgroundService
 {
-    private static readonly TimeSpan Interval = TimeSpan.FromSeconds(0.4);
+    /// <summary>
+    /// A worker is dead if it is found silent on this many beats in a row. Beats are counted, and not seconds, because
+    /// no worker can be heard while the database is away or stalled.
+    /// </summary>
+    private const int Misses = 10;
 
-    /// <summary>A worker that is silent for this long is dead.</summary>
-    private static readonly TimeSpan Silence = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan Interval = TimeSpan.FromSeconds(0.4);
+    private static readonly TimeSpan Silence = TimeSpan.FromSeconds(6);
 
     public override Task StartAsync(CancellationToken cancellationToken)
     {
@@ -47,10 +50,9 @@ internal sealed class Heartbeat(TaskStore tasks, Leases leases, Database databas
     private void Beat(CancellationToken stopping)
     {
         var outage = new Outage("Progress cannot be stored", log);
-        var inTouch = Stopwatch.StartNew();
+        int misses = 0;
         for (long beat = 0; !stopping.WaitHandle.WaitOne(Interval); beat++)
         {
-            long start = Stopwatch.GetTimestamp();
             try
             {
                 if (!leases.IsEmpty)
@@ -58,15 +60,11 @@ internal sealed class Heartbeat(TaskStore tasks, Leases leases, Database databas
                     tasks.Renew(leases.Values).ForEach(lost => lost.Lose());
                 }
 
-                // While the database was away or stalled, no worker could be heard.
-                if (Stopwatch.GetElapsedTime(start) > Silence / 2)
+                misses = database.Postgres is not null && tasks.AnySilent(Silence) ? misses + 1 : 0;
+                if (misses == Misses)
                 {
-                    inTouch.Restart();
-                }
-
-                if (database.Postgres is not null)
-                {
-                    Reap(inTouch.Elapsed > Silence / 2 ? Silence : TimeSpan.FromHours(1));
+                    misses = 0;
+                    Reap(Silence);
                 }
 
                 if (beat % 150 == 0)
@@ -79,7 +77,7 @@ internal sealed class Heartbeat(TaskStore tasks, Leases leases, Database databas
             catch (Exception e)
             {
                 outage.Note(e);
-                inTouch.Restart();
+                misses = 0;
             }
         }
     }

@@ -8,6 +8,8 @@ namespace Regge.Host.Service.Queue;
 /// <summary>Takes an offered task, if it is still to be had, and holds its lease while it is solved.</summary>
 internal sealed class Worker(TaskStore tasks, Leases leases, Solver solver, Dispatcher dispatcher, ServiceOptions options, IHostApplicationLifetime lifetime, ILogger log)
 {
+    private const long IdleBytes = 128 << 20;
+
     private readonly ConcurrentDictionary<TaskKey, bool> taken = [];
     private readonly SemaphoreSlim door = new(1);
     private readonly SemaphoreSlim seats = new(options.Workers);
@@ -80,6 +82,12 @@ internal sealed class Worker(TaskStore tasks, Leases leases, Solver solver, Disp
         finally
         {
             leases.TryRemove(lease.Token, out _);
+
+            // An idle process collects no garbage, and would keep a large mesh's memory for days.
+            if (leases.IsEmpty && GC.GetTotalMemory(forceFullCollection: false) > IdleBytes)
+            {
+                GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+            }
         }
     }
 }

@@ -41,6 +41,7 @@ internal sealed class Database : IDisposable
     {
         null => null,
         SqliteException { SqliteErrorCode: 13 } or PostgresException { SqlState: PostgresErrorCodes.DiskFull } => "the database's disk is full",
+        SqliteException { SqliteErrorCode: 10 } => "the database's disk cannot be read or written, and may be full",
         DbException => $"the database is not available: {Text.Brief(error.Message, 300)}",
         IOException or UnauthorizedAccessException => $"the data folder cannot be written: {Text.Brief(error.Message, 300)}",
 

@@ -120,11 +120,16 @@ internal sealed class TaskStore(Database database, RunStore runs)
         return Requeue(db);
     });
 
+    public bool AnySilent(TimeSpan silence)
+    {
+        (string silent, object values) = Silent(silence);
+        return Any(silent, values);
+    }
+
     /// <summary>Puts back the tasks whose workers have been silent for some time, or all with null, and fails those with too many deaths.</summary>
     public List<(string Id, int Deaths)> Reap(TimeSpan? silence)
     {
-        string dead = "lease IS NOT NULL" + (silence is null ? "" : $" AND beat < {database.Now} - @silence");
-        var values = new { silence = (long)(silence?.TotalMilliseconds ?? 0) };
+        (string dead, object values) = Silent(silence);
         return !Any(dead, values) ? [] : database.Write(db =>
         {
             var reaped = db.Query<(string Id, int Deaths)>($"UPDATE regge_tasks SET {Free}, deaths = deaths + 1 WHERE {dead} RETURNING id, deaths", values).AsList();
@@ -140,6 +145,9 @@ internal sealed class TaskStore(Database database, RunStore runs)
 
     private static int Requeue(DbConnection db) =>
         db.Execute("UPDATE regge_runs SET state = 'queued' WHERE state = 'running' AND id NOT IN (SELECT id FROM regge_tasks WHERE lease IS NOT NULL)");
+
+    private (string Condition, object Values) Silent(TimeSpan? silence) =>
+        ("lease IS NOT NULL" + (silence is null ? "" : $" AND beat < {database.Now} - @silence"), new { silence = (long)(silence?.TotalMilliseconds ?? 0) });
 
     private bool Any(string condition, object values) =>
         database.Read(db => db.ExecuteScalar<bool>($"SELECT EXISTS (SELECT 1 FROM regge_tasks WHERE {condition})", values));
