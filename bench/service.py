@@ -136,6 +136,8 @@ def slider(host, label):
         "place": lambda x: {"masses": [{"at": "point", "distance": 0.6 * x, "total": 1}]},
         "perturbation": lambda x: {"model": "perturbed", "perturbation": 2 * x - 1},
         "perturbation, full order": lambda x: {"model": "perturbed", "order": "full", "perturbation": 2 * x - 1},
+        "lambda, general 16-cell": lambda x: {"model": "general", "lattice": "16-cell", "lambda": 4 * x - 2},
+        "lambda, general 600-cell": lambda x: {"model": "general", "lattice": "600-cell", "lambda": 4 * x - 2},
     }
     print(f"slider requests {label}, 200 each:")
     for name, body in drags.items():

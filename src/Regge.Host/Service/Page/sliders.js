@@ -17,7 +17,8 @@ function placeSlider(scenario, set) {
   const value = set.at === "point" ? number(set.distance) : distances[set.at];
   return {
     id: "place",
-    label: "Masses' distance v from the centre",
+    label: "Masses' place v",
+    title: "The distance from a cell's centre, over the edge length; a vertex is at the far end.",
     value,
     min: 0,
     max: Math.floor(distances.vertices * 500) / 500,
@@ -42,11 +43,11 @@ function wanted(scenario) {
 }
 
 export function drawSliders(scenario, moved) {
-  byId("sliders").replaceChildren(...wanted(scenario).map(({ id, label, value, min, max, step, fixed, set }) => {
+  byId("sliders").replaceChildren(...wanted(scenario).map(({ id, label, title = "", value, min, max, step, fixed, set }) => {
     // The range grows to hold a value that was typed.
     const range = fixed ? { min, max } : { min: value < min ? (value < 0 ? 2 * value : 0) : min, max: value > max ? 2 * value : max };
     const output = element("output", { "aria-hidden": true }, rounded(value));
-    const input = element("input", { id: `slide-${id}`, type: "range", ...range, step, value });
+    const input = element("input", { id: `slide-${id}`, type: "range", title, ...range, step, value });
     input.oninput = () => {
       output.textContent = rounded(input.value);
       set(input.value);
