@@ -163,8 +163,9 @@ def main():
         with contextlib.closing(Host(arguments, folder)) as host:
             slider(host, "on a host just started")
             memory(arguments, host)
-            host.send("POST", "/api/sweeps", {"scenario": {"model": "perturbed", "order": "full"}, "over": ["perturbation=0:1:1000000"]})
+            sweep = host.json("POST", "/api/sweeps", {"scenario": {"model": "perturbed", "order": "full"}, "over": ["perturbation=0:1:1000000"]})
             slider(host, "while a sweep fills every core")
+            print(f"  the sweep was {host.json('POST', '/api/sweeps/' + sweep['id'] + '/cancel')['state']} before its end")
     return 0 if sound else 1
 
 

@@ -65,7 +65,7 @@ internal static class WebHost
         });
 
         IServiceCollection services = builder.Services;
-        services.AddSerilog(log).AddSystemd().AddRouting();
+        services.AddSerilog(log).AddRouting();
         services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(10));
         services.Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
         services.ConfigureHttpJsonOptions(json =>
