@@ -34,7 +34,7 @@ public sealed class Browser : IDisposable
     {
         get
         {
-            WaitFor($"document.querySelector(`{selector}`)?.checkVisibility()");
+            WaitFor($"document.querySelector(`{selector}`)?.checkVisibility({{visibilityProperty: true}})");
             return Driver.FindElement(By.CssSelector(selector));
         }
     }
