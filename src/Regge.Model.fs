@@ -24,12 +24,17 @@ type Model =
     /// Only the Hubble rate at a length of zero may be infinite, and nothing may be NaN.
     static member private Publish(solution: Solution) : Result<History, SolveError> =
         let hubble = Array.IndexOf(solution.Columns, "hubble")
-        let isSound (row: float[]) = row |> Array.forall Double.IsFinite || (row[1] = 0.0 && Array.forall Double.IsFinite (Array.removeAt hubble row))
+
+        let isSound (row: float[]) =
+            row |> Array.forall Double.IsFinite
+            || (row[1] = 0.0 && Array.forall Double.IsFinite (Array.removeAt hubble row))
 
         if Array.forall isSound solution.Rows && Double.IsFinite solution.MaxResidual then
             Ok(History solution)
         else
-            Error(SolveError.NotConverged "the history spans more than double precision can hold. Set a nearer max_length")
+            Error(
+                SolveError.NotConverged "the history spans more than double precision can hold. Set a nearer max_length"
+            )
 
     /// The first fault of a scenario, always a SolveError.BadInput; or null. It solves nothing.
     static member Validate(scenario: Scenario) : SolveError | null =
@@ -53,7 +58,8 @@ type Model =
         )
 
     /// FLRW and, where the masses form a lattice, Lindquist–Wheeler, for the mass and Λ of a solved scenario.
-    static member Counterparts(scenario: Scenario, history: History) : IReadOnlyList<Counterpart> = Counterparts.all scenario history
+    static member Counterparts(scenario: Scenario, history: History) : IReadOnlyList<Counterpart> =
+        Counterparts.all scenario history
 
     /// Lays slabs of a scenario's history on the triangulated skeleton, and measures how well Regge's equations
     /// hold there, from squared lengths alone. The cells must be tetrahedra.

@@ -13,21 +13,36 @@ let everywhere sites total = GeneralMasses.All(sites, Amount.Total total)
 
 /// Masses that differ by up to a fraction on each of some sites.
 let uneven (random: Random) (sites: Sites) (count: int) (total: float) =
-    GeneralMasses.Table(sites, [| 0 .. count - 1 |], Array.init count (fun _ -> total / float count * (0.7 + 0.6 * random.NextDouble())))
+    GeneralMasses.Table(
+        sites,
+        [| 0 .. count - 1 |],
+        Array.init count (fun _ -> total / float count * (0.7 + 0.6 * random.NextDouble()))
+    )
 
 let agreesWithRegular (regular: RegularScenario) (scenario: GeneralScenario) =
     regular.Samples <- scenario.Samples
     let expected, actual = get (Model.Solve regular), get (Model.Solve scenario)
     Assert.Equal((expected.Kind, expected.EndReason), (actual.Kind, actual.EndReason))
 
-    for column, same in [ "t", "t"; "hubble", "hubble"; "volume", "volume"; "volume_dot", "volume_dot"; "l", "l_min"; "l", "l_max" ] do
+    for column, same in
+        [
+            "t", "t"
+            "hubble", "hubble"
+            "volume", "volume"
+            "volume_dot", "volume_dot"
+            "l", "l_min"
+            "l", "l_max"
+        ] do
         sameColumn 1e-9 (expected.Column column) (actual.Column same)
 
 [<Check(20)>]
 let ``equal masses at the cells give the regular model`` (which: Fraction) (size: Fraction) (lambda: Fraction) =
     let lattice, mass = which.Of tetrahedral, 10.0 ** size.Between(-6.0, 12.0)
     let lambda = lambda.Between(-5.0, 2.2) / (mass * mass)
-    agreesWithRegular (RegularScenario(Lattice = lattice, Masses = [ at Place.Cells mass ], Lambda = lambda)) (general lattice [ everywhere Sites.Cells mass ] lambda)
+
+    agreesWithRegular
+        (RegularScenario(Lattice = lattice, Masses = [ at Place.Cells mass ], Lambda = lambda))
+        (general lattice [ everywhere Sites.Cells mass ] lambda)
 
 [<Check(10)>]
 let ``vacuum with Λ gives the regular model, round the maximum of H`` (which: Fraction) (size: Fraction) =
@@ -42,7 +57,10 @@ let ``vacuum with Λ gives the regular model, round the maximum of H`` (which: F
 [<InlineData("600-cell", 0.0)>]
 let ``equal masses on the vertices end where the regular model does`` (name: string, lambda: float) =
     let lattice = Lattice.Named name
-    let expected = get (Model.Solve(RegularScenario(Lattice = lattice, Masses = [ at Place.Vertices 1.0 ], Lambda = lambda)))
+
+    let expected =
+        get (Model.Solve(RegularScenario(Lattice = lattice, Masses = [ at Place.Vertices 1.0 ], Lambda = lambda)))
+
     let actual = get (Model.Solve(general lattice [ everywhere Sites.Vertices 1.0 ] lambda))
     Assert.Equal((expected.Kind, expected.EndReason), (actual.Kind, actual.EndReason))
     close 1e-8 expected.End["l"] actual.End["l_max"]
@@ -60,10 +78,21 @@ let ``max_length cuts a recollapsing universe as it does in the regular model`` 
 [<Check(20)>]
 let ``the 5-cell gives the perturbed model at time symmetry`` (change: Fraction) (cell: Fraction) =
     let change, changed = change.Between(-1.0, 1.0), cell.Of [ 0..4 ]
-    let masses = GeneralMasses.Table(Sites.Cells, [| 0..4 |], Array.init 5 (fun i -> if i = changed then 0.2 * (1.0 + change) else 0.2))
+
+    let masses =
+        GeneralMasses.Table(
+            Sites.Cells,
+            [| 0..4 |],
+            Array.init 5 (fun i -> if i = changed then 0.2 * (1.0 + change) else 0.2)
+        )
+
     let actual = (get (Model.Solve(general Lattice.All[0] [ masses ] 0.0))).TimeSymmetry
     let expected = (get (Model.Solve(PerturbedScenario(Perturbation = change, Order = Order.Full)))).TimeSymmetry
-    sameColumn 1e-9 [| min expected["l0"] expected["l1"]; max expected["l0"] expected["l1"]; expected["volume"] |] [| actual["l_min"]; actual["l_max"]; actual["volume"] |]
+
+    sameColumn
+        1e-9
+        [| min expected["l0"] expected["l1"]; max expected["l0"] expected["l1"]; expected["volume"] |]
+        [| actual["l_min"]; actual["l_max"]; actual["volume"] |]
 
 /// Keeps what a solve reports.
 type Recorder() =
@@ -83,23 +112,48 @@ let record (scenario: GeneralScenario) =
 let ``renumbering the vertices or the cells changes nothing`` (seed: Fraction) (which: Fraction) =
     let random, mesh = seed.Stream, Mesh.OfLattice(which.Of tetrahedral)
     let cells = mesh.Cells.ToArray() |> Array.chunkBySize 4
-    let cellMass, vertexMass = Array.init cells.Length (fun _ -> 1.0 + random.NextDouble() / 2.0), Array.init mesh.VertexCount (fun _ -> 0.05 * random.NextDouble())
+
+    let cellMass, vertexMass =
+        Array.init cells.Length (fun _ -> 1.0 + random.NextDouble() / 2.0),
+        Array.init mesh.VertexCount (fun _ -> 0.05 * random.NextDouble())
 
     let solve (label: int[]) (order: int[]) =
         let renumbered = order |> Array.collect (fun cell -> shuffled random (Array.map (Array.get label) cells[cell]))
-        let onCells = GeneralMasses.Table(Sites.Cells, [| 0 .. cells.Length - 1 |], Array.map (Array.get cellMass) order)
-        record (GeneralScenario(Mesh = get (Mesh.Create renumbered), Masses = [ onCells; GeneralMasses.Table(Sites.Vertices, label, vertexMass) ], Samples = 5))
+
+        let onCells =
+            GeneralMasses.Table(Sites.Cells, [| 0 .. cells.Length - 1 |], Array.map (Array.get cellMass) order)
+
+        record (
+            GeneralScenario(
+                Mesh = get (Mesh.Create renumbered),
+                Masses = [ onCells; GeneralMasses.Table(Sites.Vertices, label, vertexMass) ],
+                Samples = 5
+            )
+        )
 
     let vertices, order = [| 0 .. mesh.VertexCount - 1 |], [| 0 .. cells.Length - 1 |]
     let label = shuffled random vertices
     let (expected, before), (actual, after) = solve vertices order, solve label (shuffled random order)
-    expected.Columns |> Seq.iter (fun column -> sameColumn 1e-8 (expected.Column column) (actual.Column column))
+
+    expected.Columns
+    |> Seq.iter (fun column -> sameColumn 1e-8 (expected.Column column) (actual.Column column))
+
     Array.iter2 (near 1e-8) before.Slices[0] (Array.map (Array.get after.Slices[0]) label)
 
 [<Check(30)>]
-let ``the Jacobian and the other derivatives agree with differences`` (seed: Fraction) (rate: Fraction) (lambda: Fraction) =
+let ``the Jacobian and the other derivatives agree with differences``
+    (seed: Fraction)
+    (rate: Fraction)
+    (lambda: Fraction)
+    =
     let random = seed.Stream
-    let scenario = general tetrahedral[1] [ uneven random Sites.Cells 192 1.0; uneven random Sites.Vertices 48 0.3 ] (lambda.Between(-3.0, 3.0))
+
+    let scenario =
+        general
+            tetrahedral[1]
+            [ uneven random Sites.Cells 192 1.0; uneven random Sites.Vertices 48 0.3 ]
+            (lambda.Between(-3.0, 3.0))
+
     scenario.Subdivide <- 2
     let equations = (get (Problem.Create(scenario, CancellationToken.None))).Newton.Equations
     let any size = Array.init equations.Order (fun _ -> size * (random.NextDouble() - 0.5))
@@ -113,7 +167,12 @@ let ``the Jacobian and the other derivatives agree with differences`` (seed: Fra
     let byPhi, byRate = difference step 0.0, difference 0.0 step
     at 0.0 0.0 |> ignore
     let volumeSlope = Array.map2 (*) equations.VolumeSlope along |> Array.sum
-    sameColumn 1e-7 byPhi (Array.append (Array.init equations.Order (fun v -> equations.Jacobian.Row(v, along))) [| volumeSlope |])
+
+    sameColumn
+        1e-7
+        byPhi
+        (Array.append (Array.init equations.Order (fun v -> equations.Jacobian.Row(v, along))) [| volumeSlope |])
+
     sameColumn 1e-7 byRate (Array.append equations.ByRate [| 0.0 |])
 
 let lumpy (seed: Fraction) (lambda: float) =
@@ -141,16 +200,31 @@ let ``a run resumed from any checkpoint is the same, bit for bit`` (seed: Fracti
     let whole, recorder = record scenario
     let options = SolveOptions(Resume = moment.Of recorder.Checkpoints)
     let resumed = get (Model.Solve(scenario, options))
-    whole.Columns |> Seq.iter (fun column -> Assert.Equal<float>(whole.Column column, resumed.Column column))
+
+    whole.Columns
+    |> Seq.iter (fun column -> Assert.Equal<float>(whole.Column column, resumed.Column column))
 
     scenario.Lambda <- 0.1
-    Assert.True(match Model.Solve(scenario, options) with | Error(SolveError.BadInput("resume", _)) -> true | _ -> false)
+
+    Assert.True(
+        match Model.Solve(scenario, options) with
+        | Error(SolveError.BadInput("resume", _)) -> true
+        | _ -> false
+    )
 
 [<Check(150)>]
 let ``any masses give a history or a reason, and never a failure`` (seed: Fraction) (lambda: Fraction) (fine: bool) =
     let random = seed.Stream
-    let heavy sites = GeneralMasses.Only(sites, [| random.Next 5 |], Amount.Total(0.3 * pown (random.NextDouble()) 2))
-    let scenario = general (seed.Of tetrahedral[..1]) [ GeneralMasses.Dust(0.1 + random.NextDouble()); heavy Sites.Cells; heavy Sites.Vertices ] (lambda.Between(-5.0, 3.0))
+
+    let heavy sites =
+        GeneralMasses.Only(sites, [| random.Next 5 |], Amount.Total(0.3 * pown (random.NextDouble()) 2))
+
+    let scenario =
+        general
+            (seed.Of tetrahedral[..1])
+            [ GeneralMasses.Dust(0.1 + random.NextDouble()); heavy Sites.Cells; heavy Sites.Vertices ]
+            (lambda.Between(-5.0, 3.0))
+
     scenario.Subdivide <- if fine then 2 else 1
 
     whenSolved (Scenario.General scenario) (fun history ->
@@ -161,5 +235,11 @@ let ``any masses give a history or a reason, and never a failure`` (seed: Fracti
 let ``cancelling stops a solve`` () =
     let options = SolveOptions(Cancellation = CancellationToken(canceled = true))
 
-    for scenario in [ Scenario.Regular(RegularScenario()); Scenario.Perturbed(PerturbedScenario()); Scenario.General(GeneralScenario()) ] do
-        Assert.ThrowsAny<OperationCanceledException>(fun () -> Model.Solve(scenario, options) |> ignore) |> ignore
+    for scenario in
+        [
+            Scenario.Regular(RegularScenario())
+            Scenario.Perturbed(PerturbedScenario())
+            Scenario.General(GeneralScenario())
+        ] do
+        Assert.ThrowsAny<OperationCanceledException>(fun () -> Model.Solve(scenario, options) |> ignore)
+        |> ignore

@@ -14,7 +14,9 @@ type Fraction =
 
     member this.Value = let (Fraction n) = this in float n / 1e6
     member this.Between(low, high) = low + (high - low) * this.Value
-    member this.Of(items: seq<'T>) = let all = Seq.toArray items in all[min (all.Length - 1) (int (this.Value * float all.Length))]
+
+    member this.Of(items: seq<'T>) =
+        let all = Seq.toArray items in all[min (all.Length - 1) (int (this.Value * float all.Length))]
 
     /// A stream of further numbers from 0 to 1, for values with many parts.
     member this.Stream = let (Fraction n) = this in Random n
@@ -37,7 +39,10 @@ type CheckAttribute(cases: int) as this =
 let get (result: Result<'T, 'E>) = result |> Result.defaultWith (fun error -> failwith (string error))
 
 let near (tolerance: float) (expected: float) (actual: float) =
-    Assert.True(expected = actual || abs (expected - actual) <= tolerance, $"expected {expected} within {tolerance}, got {actual}")
+    Assert.True(
+        expected = actual || abs (expected - actual) <= tolerance,
+        $"expected {expected} within {tolerance}, got {actual}"
+    )
 
 /// Equal to within a fraction of the expected value.
 let close (tolerance: float) (expected: float) (actual: float) = near (tolerance * abs expected) expected actual
@@ -54,18 +59,23 @@ let at place total = RegularMasses(place, Amount.Total total)
 
 /// Any regular universe with mass.
 type AnyRegular =
-    { Lattice: Fraction
-      Sets: (Fraction * Fraction) * (Fraction * Fraction) option
-      Lambda: Fraction option
-      Larger: bool
-      Whole: bool }
+    {
+        Lattice: Fraction
+        Sets: (Fraction * Fraction) * (Fraction * Fraction) option
+        Lambda: Fraction option
+        Larger: bool
+        Whole: bool
+    }
 
     member this.Scenario(scale: float) =
         let lattice = this.Lattice.Of Regge.Lattice.All
 
         let set (place: Fraction, mass: Fraction) =
             let point = Place.Distance(place.Stream.NextDouble() * lattice.VertexDistance)
-            at (place.Of [ Place.Cells; Place.Faces; Place.Edges; Place.Vertices; point; point ]) (scale * mass.Between(0.1, 1.0))
+
+            at
+                (place.Of [ Place.Cells; Place.Faces; Place.Edges; Place.Vertices; point; point ])
+                (scale * mass.Between(0.1, 1.0))
 
         RegularScenario(
             Lattice = lattice,

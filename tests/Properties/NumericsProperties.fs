@@ -10,15 +10,21 @@ let ``the vector arctangent is within 3 ulps`` (seed: Fraction) =
     let random = seed.Stream
     let any () = 10.0 ** (random.NextDouble() * (if random.Next 4 = 0 then 30.0 else 1.0))
 
-    for y, x in [ 0.0, 1.0; 0.0, -1.0; 1.0, 0.0; 1.0, 1.0 ] @ List.init 2000 (fun _ -> any (), any () * float (2 * random.Next 2 - 1)) do
+    for y, x in
+        [ 0.0, 1.0; 0.0, -1.0; 1.0, 0.0; 1.0, 1.0 ]
+        @ List.init 2000 (fun _ -> any (), any () * float (2 * random.Next 2 - 1)) do
         let expected = Math.Atan2(y, x)
-        near (3.0 * (Math.BitIncrement expected - expected)) expected (Lanes.angle (Vector.Create y) (Vector.Create x)).[0]
+
+        near
+            (3.0 * (Math.BitIncrement expected - expected))
+            expected
+            (Lanes.angle (Vector.Create y) (Vector.Create x)).[0]
 
 [<Check(100)>]
 let ``two roots between grid points are both found`` (place: Fraction) (gap: Fraction) =
     let first = place.Between(0.01, 0.98)
     let second = first + 10.0 ** gap.Between(-7.0, -2.0)
-    let roots = Roots.all (fun x -> (x - first) * (x - second)) [| 0.0 .. 0.125 .. 1.0 |]
+    let roots = Roots.all (fun x -> (x - first) * (x - second)) [| 0.0..0.125..1.0 |]
     sameColumn 1e-14 [| first; second |] (Array.ofList roots)
 
 [<Check(50)>]

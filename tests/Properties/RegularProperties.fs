@@ -5,7 +5,8 @@ open Xunit
 open Regge
 open Regge.Checks
 
-let speeds (lattice: Lattice) (history: History) = history.Column "l_dot" |> Array.map (fun rate -> abs rate * lattice.VertexDistance)
+let speeds (lattice: Lattice) (history: History) =
+    history.Column "l_dot" |> Array.map (fun rate -> abs rate * lattice.VertexDistance)
 
 [<Check(300)>]
 let ``struts are time-like exactly on the stated range, and null at its end`` (any: AnyRegular) =
@@ -27,7 +28,10 @@ let ``θ stays between its bounds on every lattice`` (any: AnyRegular) =
     let least = if any.Whole then 0.0 else Math.PI * (1.0 - 2.0 / float lattice.Q)
 
     whenSolved (Scenario.Regular scenario) (fun history ->
-        Assert.All(history.Column "theta", (fun theta -> Assert.InRange(theta, least - 1e-13, lattice.DihedralAngle + 1e-15)))
+        Assert.All(
+            history.Column "theta",
+            (fun theta -> Assert.InRange(theta, least - 1e-13, lattice.DihedralAngle + 1e-15))
+        )
 
         if history.StartReason = Ending.NullStruts then
             near 1e-13 least history.Start["theta"])
@@ -44,7 +48,12 @@ let ``the rows solve the constraint, and l_dot is the rate of l`` (any: AnyRegul
         // By the mean value theorem, with room for one extremum of the rate inside a step.
         for i in 0..199 do
             let slack = 0.02 * Array.max (Array.map abs rate)
-            Assert.InRange((l[i + 1] - l[i]) / (t[i + 1] - t[i]), min rate[i] rate[i + 1] - slack, max rate[i] rate[i + 1] + slack))
+
+            Assert.InRange(
+                (l[i + 1] - l[i]) / (t[i + 1] - t[i]),
+                min rate[i] rate[i + 1] - slack,
+                max rate[i] rate[i + 1] + slack
+            ))
 
 [<Check(200)>]
 let ``a history is symmetric about time symmetry`` (any: AnyRegular) =
@@ -53,7 +62,12 @@ let ``a history is symmetric about time symmetry`` (any: AnyRegular) =
 
         if history.Kind <> HistoryKind.Expanding then
             Assert.Equal<float>(history.Column "l", Array.rev (history.Column "l"))
-            Assert.Equal<float>(history.Column "l_dot", Array.rev (history.Column "l_dot") |> Array.map (fun x -> 0.0 - x))
+
+            Assert.Equal<float>(
+                history.Column "l_dot",
+                Array.rev (history.Column "l_dot") |> Array.map (fun x -> 0.0 - x)
+            )
+
             Assert.Equal<float>(history.TimeSymmetry.Values, history.Rows[10].Values)
             Assert.Equal(history.Kind = HistoryKind.Bouncing, history.End["l"] > history.TimeSymmetry["l"]))
 
@@ -63,7 +77,11 @@ let ``scaling the mass scales the history`` (any: AnyRegular) (size: Fraction) =
 
     whenSolved (Scenario.Regular(any.Scenario 1.0)) (fun history ->
         let scaled = get (Model.Solve(any.Scenario scale))
-        Assert.Equal((history.Kind, history.StartReason, history.EndReason), (scaled.Kind, scaled.StartReason, scaled.EndReason))
+
+        Assert.Equal(
+            (history.Kind, history.StartReason, history.EndReason),
+            (scaled.Kind, scaled.StartReason, scaled.EndReason)
+        )
 
         for column, power in [ "t", 1; "l", 1; "l_dot", 0; "theta", 0; "hubble", -1; "volume", 3; "volume_dot", 2 ] do
             sameColumn 1e-10 (history.Column column |> Array.map ((*) (pown scale power))) (scaled.Column column))
@@ -73,7 +91,19 @@ let ``the region of convergence is v < ρ₁`` (which: Fraction) (inside: bool) 
     let lattice = which.Of closedLattices
     let limit = if inside then 0.0 else lattice.VertexDistance
     let v = lattice.EdgeDistance + (limit - lattice.EdgeDistance) * 10.0 ** depth.Between(-9.0, 0.0)
-    let history = get (Model.Solve(RegularScenario(Lattice = lattice, Masses = [ at (Place.Distance v) 1.0 ], Until = Until.BigBang, Samples = 5)))
+
+    let history =
+        get (
+            Model.Solve(
+                RegularScenario(
+                    Lattice = lattice,
+                    Masses = [ at (Place.Distance v) 1.0 ],
+                    Until = Until.BigBang,
+                    Samples = 5
+                )
+            )
+        )
+
     Assert.Equal(inside, history.End["l"] = 0.0 && history.EndReason = Ending.BigBang)
     Assert.Equal(inside, history.Warnings.Count = 0)
 
@@ -81,19 +111,36 @@ let ``the region of convergence is v < ρ₁`` (which: Fraction) (inside: bool) 
 let ``an empty open lattice is flat`` (which: Fraction) (size: Fraction) =
     let lattice, cap = which.Of(Lattice.All |> Seq.filter _.Curvature.IsOpen), size.Between(0.1, 100.0)
     let history = get (Model.Solve(RegularScenario(Lattice = lattice, Masses = [], MaxLength = cap, Samples = 9)))
-    Assert.Equal((Ending.BigBang, Ending.MaxLength, 0.0, cap), (history.StartReason, history.EndReason, history.Start["l"], history.End["l"]))
+
+    Assert.Equal(
+        (Ending.BigBang, Ending.MaxLength, 0.0, cap),
+        (history.StartReason, history.EndReason, history.Start["l"], history.End["l"])
+    )
 
     for row in history.Rows do
         near 1e-14 (2.0 * Math.PI) (float lattice.R * row["theta"])
         close 1e-13 (row["l_dot"] * row["t"]) row["l"]
 
 [<Check(25)>]
-let ``the closed forms solve the action's strut equations`` (which: Fraction) (mass: Fraction) (lambda: Fraction) (seed: Fraction) =
+let ``the closed forms solve the action's strut equations``
+    (which: Fraction)
+    (mass: Fraction)
+    (lambda: Fraction)
+    (seed: Fraction)
+    =
     let random = seed.Stream
     let raw = Array.init 4 (fun _ -> pown (random.NextDouble()) 2)
     let b = raw |> Array.map (fun w -> w / Array.sum raw)
-    let masses = [ at (Place.Barycentric(b[0], b[1], b[2], b[3])) (mass.Between(0.1, 1.0)); at (seed.Of [ Place.Cells; Place.Faces; Place.Edges ]) 0.3 ]
-    let scenario = RegularScenario(Lattice = which.Of tetrahedral, Masses = masses, Lambda = lambda.Between(-2.0, 1.0))
+
+    let masses =
+        [
+            at (Place.Barycentric(b[0], b[1], b[2], b[3])) (mass.Between(0.1, 1.0))
+            at (seed.Of [ Place.Cells; Place.Faces; Place.Edges ]) 0.3
+        ]
+
+    let scenario =
+        RegularScenario(Lattice = which.Of tetrahedral, Masses = masses, Lambda = lambda.Between(-2.0, 1.0))
+
     let duration, length = get (Audit.regularHistory scenario)
     let order = shuffled random [| 0 .. int scenario.Lattice.Vertices - 1 |]
     let probes = (Audit.regularProbes scenario (Array.get order))[..1]
@@ -103,7 +150,8 @@ let ``the closed forms solve the action's strut equations`` (which: Fraction) (m
 let ``the audit catches a wrong acceleration and a wrong mass`` () =
     let right, hasty, heavy = Findings.doctored 1.0 1.0, Findings.doctored 1.01 1.0, Findings.doctored 1.0 1.01
     Assert.InRange(List.max [ right.Strut; right.Edge.Value; right.Diagonal.Value; hasty.Strut ], 0.0, 1e-6)
-    close 0.02 4.4e-3 hasty.Edge.Value
+    Assert.InRange(hasty.Edge.Value, 1e-3, 1e-2)
+    close 1e-3 (2.0 * hasty.Edge.Value) (Findings.doctored 1.02 1.0).Edge.Value
     close 0.02 5e-3 heavy.Strut
 
 [<Theory>]
@@ -120,10 +168,22 @@ let ``FLRW's rows obey Friedmann's equation, with the lattice's mass and Λ`` (a
     whenSolved (Scenario.Regular scenario) (fun history ->
         let dust = Model.Counterparts(scenario, history)[0]
         let mass = scenario.Masses |> Seq.sumBy (Universes.Regular.Regular.total scenario.Lattice)
-        let k = match scenario.Lattice.Curvature with | Curvature.Closed -> 1.0 | Curvature.Flat -> 0.0 | Curvature.Open -> -1.0
+
+        let k =
+            match scenario.Lattice.Curvature with
+            | Curvature.Closed -> 1.0
+            | Curvature.Flat -> 0.0
+            | Curvature.Open -> -1.0
 
         for row in dust.Rows |> Seq.filter (fun row -> row["a"] > 0.0) do
-            let terms = [| pown (row["volume_dot"] / row["volume"] / 3.0) 2; -8.0 * Math.PI * mass / row["volume"] / 3.0; -scenario.Lambda / 3.0; k / pown row["a"] 2 |]
+            let terms =
+                [|
+                    pown (row["volume_dot"] / row["volume"] / 3.0) 2
+                    -8.0 * Math.PI * mass / row["volume"] / 3.0
+                    -scenario.Lambda / 3.0
+                    k / pown row["a"] 2
+                |]
+
             near 1e-8 0.0 (Rows.residual terms))
 
 [<Fact>]

@@ -15,19 +15,27 @@ let rec private contents (value: obj) : obj =
     | _ -> value
 
 [<Check(300)>]
-let ``a scenario written and read again is the same`` (name: UnicodeString) (plain: NonNull<string>) (model: Fraction) (seed: Fraction) =
+let ``a scenario written and read again is the same``
+    (name: UnicodeString)
+    (plain: NonNull<string>)
+    (model: Fraction)
+    (seed: Fraction)
+    =
     let random = seed.Stream
     let number () = (random.NextDouble() * 10.0 ** float (random.Next(-20, 20))).ToString "R"
     let text = (if random.Next 2 = 0 then name.Get else plain.Get) + seed.Of [ ""; "null"; ": #\"\\"; "😀"; " " ]
 
     let keys =
         model.Of
-            [ $"""lattice: {seed.Of Lattice.All}, lambda: -{number ()}, masses: [{{at: point, distance: 0.1, mass: {number ()}, count: 3}}, {{at: edges, total: {number ()}}}]"""
-              $"""model: perturbed, mass: {number ()}, perturbation: {random.NextDouble()}, order: full, mass_unit: {number ()}"""
-              $"""model: general, subdivide: 2, max_hubble: {number ()}, masses: [{{only: [3, 1], mass: 1/3}}, {{at: balls, radius: 1, total: 1, centres: [[{number ()}, 1, 0, -1]]}}]"""
-              "masses: [], lambda: 1, until: big-bang" ]
+            [
+                $"""lattice: {seed.Of Lattice.All}, lambda: -{number ()}, masses: [{{at: point, distance: 0.1, mass: {number ()}, count: 3}}, {{at: edges, total: {number ()}}}]"""
+                $"""model: perturbed, mass: {number ()}, perturbation: {random.NextDouble()}, order: full, mass_unit: {number ()}"""
+                $"""model: general, subdivide: 2, max_hubble: {number ()}, masses: [{{only: [3, 1], mass: 1/3}}, {{at: balls, radius: 1, total: 1, centres: [[{number ()}, 1, 0, -1]]}}]"""
+                "masses: [], lambda: 1, until: big-bang"
+            ]
 
-    let original = ScenarioSource.FromText($"{{name: {JsonSerializer.Serialize text}, {keys}}}", "original").Load().Settings
+    let original =
+        ScenarioSource.FromText($"{{name: {JsonSerializer.Serialize text}, {keys}}}", "original").Load().Settings
 
     for written in [ ScenarioWriter.Write(original, null); ScenarioWriter.Annotate original ] do
         Assert.Equal(contents original, contents (ScenarioSource.FromText(written, "written").Load().Settings))

@@ -1,52 +1,3 @@
-namespace Regge
-
-open System
-open System.Collections.Generic
-
-/// The largest residual of each kind of Regge equation at one moment, as δt → 0. A residual is the equation's sum over
-/// the sum of the sizes of its terms. An edge's terms cancel in pairs on any history, so its is divided by δt/l too.
-[<Sealed>]
-type AuditMoment internal (time: float, strut: float, edge: float option, diagonal: float option, tilted: float option) =
-    member _.Time: float = time
-    member _.Strut: float = strut
-
-    /// Null if the history is a single slice.
-    member _.Edge: Nullable<float> = Option.toNullable edge
-
-    /// Null if the history is a single slice.
-    member _.Diagonal: Nullable<float> = Option.toNullable diagonal
-
-    /// For the general model: the struts' residual on a slab that moves each vertex at its own rate, where Strut is
-    /// on the slab that the model assumes, which scales the whole slice.
-    member _.TiltedStrut: Nullable<float> = Option.toNullable tilted
-
-/// How well a history meets the equations that follow from Regge's action.
-[<Sealed>]
-type AuditReport internal (moments: AuditMoment list, sampled: int, vertices: int, derivatives: (string * float) list) =
-    let largest (pick: AuditMoment -> Nullable<float>) =
-        match moments |> List.choose (pick >> Option.ofNullable) with
-        | [] -> Nullable()
-        | values -> Nullable(List.max values)
-
-    member _.Moments: IReadOnlyList<AuditMoment> = moments
-
-    /// The largest over the moments.
-    member _.Strut: float = moments |> List.map _.Strut |> List.max
-
-    /// The largest over the moments.
-    member _.Edge: Nullable<float> = largest _.Edge
-
-    /// The largest over the moments.
-    member _.Diagonal: Nullable<float> = largest _.Diagonal
-
-    /// How many vertices had their strut and all their edges and diagonals measured.
-    member _.SampledVertices: int = sampled
-
-    member _.VertexCount: int = vertices
-
-    /// For the perturbed model at l̇₁ = 0.9: ∂(8πS)/∂(d²) on the diagonals AE′ and AB′, and ∂(8πS)/∂(l₁²) over δt.
-    member _.Derivatives: IReadOnlyDictionary<string, float> = Map derivatives
-
 namespace Regge.Checks
 
 open System
@@ -71,27 +22,34 @@ module internal Audit =
             cubic, abs (cubic - (at 1 - 6.0 * at 2 + 8.0 * at 3) / 3.0)
 
         let rec refine (first: int) (value: float, doubt: float) =
-            if doubt < 2e-6 + 1e-3 * abs value || first + 4 = steps.Length then value
+            if doubt < 2e-6 + 1e-3 * abs value || first + 4 = steps.Length then
+                value
             else
                 let finer = from (first + 1)
                 if snd finer < doubt then refine (first + 1) finer else value
 
         refine 0 (from 0)
 
-    let private relative (equation: ReggeEquation) : float = if equation.Size = 0.0 then 0.0 else equation.Sum / equation.Size
+    let private relative (equation: ReggeEquation) : float =
+        if equation.Size = 0.0 then 0.0 else equation.Sum / equation.Size
 
     /// Round a vertex in flat vacuum every deficit is zero, and its terms are rounding noise. So deficits are taken to
     /// be at least 10⁻³ in size.
-    let private relativeStrut (equation: ReggeEquation) : float = equation.Sum / max equation.Size (1e-3 * equation.Leverage)
+    let private relativeStrut (equation: ReggeEquation) : float =
+        equation.Sum / max equation.Size (1e-3 * equation.Leverage)
 
     let private lay (moment: Moment) (slabs: float -> Slab * Slab) : Lengths[] =
         steps |> Array.map (fun step -> Probe.Lay(slabs (step * moment.Length)))
 
     let measure (probes: Probe[]) (moment: Moment) : AuditMoment =
         let largest (residual: Probe -> float) =
-            probes |> Array.Parallel.map (fun probe -> Fault.catch (fun () -> residual probe)) |> Array.map (Result.defaultWith Fault.stop) |> Array.max
+            probes
+            |> Array.Parallel.map (fun probe -> Fault.catch (fun () -> residual probe))
+            |> Array.map (Result.defaultWith Fault.stop)
+            |> Array.max
 
-        let struts (laid: Lengths[]) = largest (fun probe -> abs (toZero (fun i -> relativeStrut (probe.Strut laid[i]))))
+        let struts (laid: Lengths[]) =
+            largest (fun probe -> abs (toZero (fun i -> relativeStrut (probe.Strut laid[i]))))
 
         let along (residual: Probe -> int -> int -> float) =
             largest (fun probe -> probe.Neighbours |> Array.map (residual probe >> toZero >> abs) |> Array.max)
@@ -103,8 +61,10 @@ module internal Audit =
         AuditMoment(
             moment.Time,
             (Option.orElse onHistory own).Value,
-            history |> Option.map (fun laid -> along (fun probe other i -> relative (probe.Edge(laid[i], other)) / steps[i])),
-            history |> Option.map (fun laid -> along (fun probe other i -> relative (probe.Diagonal(laid[i], other)))),
+            history
+            |> Option.map (fun laid -> along (fun probe other i -> relative (probe.Edge(laid[i], other)) / steps[i])),
+            history
+            |> Option.map (fun laid -> along (fun probe other i -> relative (probe.Diagonal(laid[i], other)))),
             (if own.IsSome then onHistory else None)
         )
 
@@ -115,7 +75,12 @@ module internal Audit =
     let regularProbes (scenario: RegularScenario) (order: int -> int) : Probe[] =
         let mesh = Mesh.OfLattice scenario.Lattice
         let contents = scenario.Masses |> Seq.toList |> List.collect (Moments.particlesOf scenario.Lattice)
-        Moments.stars (Array.map order mesh.Complex.Cells) (Moments.spread mesh.VertexCount sample) (fun _ -> contents) scenario.Lambda
+
+        Moments.stars
+            (Array.map order mesh.Complex.Cells)
+            (Moments.spread mesh.VertexCount sample)
+            (fun _ -> contents)
+            scenario.Lambda
         |> Array.map Probe
 
     /// The part of a regular history on which the struts are time-like, whatever max_length is: its duration, and l(t).
@@ -131,14 +96,23 @@ module internal Audit =
 
             // A history that only creeps towards null struts is cut before it is too near them to measure.
             let rec slow (duration: float) =
-                if isFast (snd (at (0.8 * duration))) && not (isFast route.Origin.Pace) then slow (0.8 * duration) else duration
+                if isFast (snd (at (0.8 * duration))) && not (isFast route.Origin.Pace) then
+                    slow (0.8 * duration)
+                else
+                    duration
 
             slow route.Duration, at >> fst)
 
     /// The stars of the 5-cell in which the changed mass is in the cell without the vertex `apex`.
     let perturbedProbes (s: PerturbedScenario) (apex: int) : Probe[] =
         let cells = (Mesh.OfLattice Lattice.All[0]).Complex.Cells
-        let mass cell = if Array.contains apex cells[4 * cell .. 4 * cell + 3] then s.Mass else s.Mass * (1.0 + s.Perturbation)
+
+        let mass cell =
+            if Array.contains apex cells[4 * cell .. 4 * cell + 3] then
+                s.Mass
+            else
+                s.Mass * (1.0 + s.Perturbation)
+
         Moments.stars cells [| 0..4 |] (fun cell -> [ Moments.centroid, mass cell ]) 0.0 |> Array.map Probe
 
     /// The expanding half of a perturbed history, where t < 0: its duration, (l₀, l₁)(t), and when l̇₁ = 0.9.
@@ -153,11 +127,19 @@ module internal Audit =
     let derivatives (atA: Probe) (moment: Moment) : (string * float) list =
         let laid = lay moment moment.Slabs.Value
 
-        [ "diagonal_AE", toZero (fun i -> atA.Diagonal(laid[i], 4).Sum)
-          "diagonal_AB", toZero (fun i -> atA.Diagonal(laid[i], 1).Sum)
-          "edge_AB_per_dt", toZero (fun i -> atA.Edge(laid[i], 1).Sum / (steps[i] * moment.Length)) ]
+        [
+            "diagonal_AE", toZero (fun i -> atA.Diagonal(laid[i], 4).Sum)
+            "diagonal_AB", toZero (fun i -> atA.Diagonal(laid[i], 1).Sum)
+            "edge_AB_per_dt", toZero (fun i -> atA.Edge(laid[i], 1).Sum / (steps[i] * moment.Length))
+        ]
 
-    let private report (options: SolveOptions) (probes: Probe[]) (vertices: int) (moments: Moment list) (extra: (string * float) list) =
+    let private report
+        (options: SolveOptions)
+        (probes: Probe[])
+        (vertices: int)
+        (moments: Moment list)
+        (extra: (string * float) list)
+        =
         let measured =
             moments
             |> List.mapi (fun i moment ->
@@ -171,7 +153,9 @@ module internal Audit =
         let s, universe = problem.Scenario, problem.Universe
 
         // A scenario that asks for one slice is followed only until its size has changed by about a tenth.
-        let limit = s.MaxHubble.GetValueOrDefault(if s.Until = Until.TimeSymmetry then 0.8 * first.Gauge.Hubble else infinity)
+        let limit =
+            s.MaxHubble.GetValueOrDefault(if s.Until = Until.TimeSymmetry then 0.8 * first.Gauge.Hubble else infinity)
+
         let trace = General.General.finish problem limit (fun done' -> options.Report(0.6 * done')) ignore first
         let phi = trace.Rest.State.Phi
         let extremes = [| Array.IndexOf(phi, Array.max phi); Array.IndexOf(phi, Array.min phi) |]
@@ -181,7 +165,13 @@ module internal Audit =
             let weights = star.Cells[0] |> Array.map (fun v -> if v = star.Centre then 1.0 else 0.0)
             Probe { star with Particles = (0, weights, universe.VertexMass[star.Centre]) :: star.Particles }
 
-        let stars = Moments.stars universe.Complex.Cells centres (fun cell -> [ Moments.centroid, universe.CellMass[cell] ]) s.Lambda
+        let stars =
+            Moments.stars
+                universe.Complex.Cells
+                centres
+                (fun cell -> [ Moments.centroid, universe.CellMass[cell] ])
+                s.Lambda
+
         let times = Moments.fractions |> List.map (fun fraction -> fraction * trace.Duration) |> List.distinct
         report options (Array.map withOwnMass stars) phi.Length (List.map (Moments.general problem trace) times) []
 
@@ -189,12 +179,16 @@ module internal Audit =
         try
             match scenario with
             | Scenario.Regular s when not s.Lattice.IsTetrahedral ->
-                let problem = $"the audit does not cover the {s.Lattice.Name}, whose cells are not tetrahedra. It covers the 5-, 16- and 600-cell"
+                let problem =
+                    $"the audit does not cover the {s.Lattice.Name}, whose cells are not tetrahedra. It covers the 5-, 16- and 600-cell"
+
                 Error(SolveError.BadInput("lattice", problem))
             | Scenario.Regular s ->
                 regularHistory s
                 |> Result.map (fun (duration, length) ->
-                    let moments = [ for fraction in Moments.fractions -> Moments.regular length duration (fraction * duration) ]
+                    let moments =
+                        [ for fraction in Moments.fractions -> Moments.regular length duration (fraction * duration) ]
+
                     report options (regularProbes s id) (int s.Lattice.Vertices) moments [])
             | Scenario.Perturbed s ->
                 let duration, lengths, landmark = perturbedHistory s
@@ -204,6 +198,7 @@ module internal Audit =
                 Ok(report options probes 5 (List.map (Moments.perturbed 4 lengths) times) extra)
             | Scenario.General s ->
                 General.Problem.Create(s, options.Cancellation)
-                |> Result.bind (fun problem -> General.General.start problem true |> Result.map (general options problem))
+                |> Result.bind (fun problem ->
+                    General.General.start problem true |> Result.map (general options problem))
         with GeometryException error ->
             Error(SolveError.NotConverged $"the history could not be laid on the skeleton: {error}")

@@ -27,16 +27,19 @@ module internal Findings =
     /// The volume of closed FLRW dust of mass 1 at its largest.
     let flrwVolume () : float = sphere.UnitVolume * pown sphere.Source 3
 
-    let private orFail (result: Result<'T, SolveError>) : 'T = result |> Result.defaultWith (fun error -> invalidOp (error.ToString()))
+    let private orFail (result: Result<'T, SolveError>) : 'T =
+        result |> Result.defaultWith (fun error -> invalidOp (error.ToString()))
 
     /// `volume` is the Regge lattice's at time symmetry, with a mass of 1.
     let radii (lattice: Lattice) (volume: float) : Radii =
         let corner, edge = Counterparts.exactLattice lattice
 
-        { Regge = Math.Cbrt(volume / flrwVolume ())
-          LindquistWheeler = (Counterparts.lindquistWheeler sphere lattice.Cells).Source / sphere.Source
-          ExactAtCorner = corner
-          ExactAlongEdge = edge }
+        {
+            Regge = Math.Cbrt(volume / flrwVolume ())
+            LindquistWheeler = (Counterparts.lindquistWheeler sphere lattice.Cells).Source / sphere.Source
+            ExactAtCorner = corner
+            ExactAlongEdge = edge
+        }
 
     /// The power p in y ∝ xᵖ, by least squares on the logarithms.
     let exponent (x: float[]) (y: float[]) : float =
@@ -52,14 +55,20 @@ module internal Findings =
     let eightBalls (f: int) (cancellation: CancellationToken) : HoleFit =
         let radius, holes = 0.6, Landmarks.ballCentres 8
         let balls = GeneralMasses.Balls(Centres.Regular 8, radius, Amount.Total 1.0)
-        let mesh, phi = restSlice (GeneralScenario(Mesh = Mesh.OfLattice(Lattice.Named "600-cell"), Subdivide = f, Masses = [| balls |])) cancellation
+
+        let mesh, phi =
+            restSlice
+                (GeneralScenario(Mesh = Mesh.OfLattice(Lattice.Named "600-cell"), Subdivide = f, Masses = [| balls |]))
+                cancellation
 
         let ratios =
-            [| for v in 0 .. mesh.VertexCount - 1 do
-                   let x = mesh.Points[4 * v .. 4 * v + 3]
+            [|
+                for v in 0 .. mesh.VertexCount - 1 do
+                    let x = mesh.Points[4 * v .. 4 * v + 3]
 
-                   if holes |> Array.forall (fun hole -> Polytope.chord hole x > 1.05 * radius) then
-                       exp (phi[v] / 2.0) / Counterparts.potential holes x |]
+                    if holes |> Array.forall (fun hole -> Polytope.chord hole x > 1.05 * radius) then
+                        exp (phi[v] / 2.0) / Counterparts.potential holes x
+            |]
 
         let struct (mean, deviation) = Statistics.ArrayStatistics.MeanStandardDeviation ratios
         { Scatter = deviation / mean; MassRatio = mean * mean * Counterparts.massOfHoles holes }
@@ -68,13 +77,24 @@ module internal Findings =
     let distinctLengths (scenario: GeneralScenario) : int =
         let mesh, phi = restSlice scenario CancellationToken.None
         let edges = mesh.Complex.Edges
-        let lengths = mesh.Lengths |> Array.mapi (fun e l -> l * exp ((phi[edges[2 * e]] + phi[edges[2 * e + 1]]) / 2.0)) |> Array.sort
+
+        let lengths =
+            mesh.Lengths
+            |> Array.mapi (fun e l -> l * exp ((phi[edges[2 * e]] + phi[edges[2 * e + 1]]) / 2.0))
+            |> Array.sort
+
         1 + (lengths |> Array.pairwise |> Array.filter (fun (a, b) -> b - a > 1e-8 * b)).Length
 
     /// How far the five centres in the 600-cell are from being equally spaced cells' centres, as a chord.
     let fiveCentresError () : float =
         let five, cells = Landmarks.ballCentres 5, Landmarks.ballCentres 600
-        let chords = [ for i in 0..4 do for j in 0 .. i - 1 -> Polytope.chord five[i] five[j] ]
+
+        let chords =
+            [
+                for i in 0..4 do
+                    for j in 0 .. i - 1 -> Polytope.chord five[i] five[j]
+            ]
+
         let offCentre = five |> Array.map (fun centre -> cells |> Array.map (Polytope.chord centre) |> Array.min)
         max (List.max chords - List.min chords) (Array.max offCentre)
 

@@ -35,14 +35,23 @@ module internal Moments =
 
         centres
         |> Array.map (fun centre ->
-            { Centre = centre
-              Cells = [| for cell in found[centre] -> cells[4 * cell .. 4 * cell + 3] |]
-              Particles = [ for place, cell in Seq.indexed found[centre] do for weights, mass in contents cell -> place, weights, mass ]
-              Lambda = lambda })
+            {
+                Centre = centre
+                Cells = [| for cell in found[centre] -> cells[4 * cell .. 4 * cell + 3] |]
+                Particles =
+                    [
+                        for place, cell in Seq.indexed found[centre] do
+                            for weights, mass in contents cell -> place, weights, mass
+                    ]
+                Lambda = lambda
+            })
 
     /// At most `most` of some vertices, spread evenly through their numbers.
     let spread (count: int) (most: int) : int[] =
-        if count <= most then [| 0 .. count - 1 |] else Array.init most (fun i -> int (int64 i * int64 (count - 1) / int64 (most - 1)))
+        if count <= most then
+            [| 0 .. count - 1 |]
+        else
+            Array.init most (fun i -> int (int64 i * int64 (count - 1) / int64 (most - 1)))
 
     let centroid: float[] = Array.create 4 0.25
 
@@ -60,26 +69,39 @@ module internal Moments =
                 [ 1.0 - 3.0 * rest; rest; rest; rest ]
 
         let rec permutations (items: float list) =
-            if items.IsEmpty then [ [] ]
-            else [ for i in 0 .. items.Length - 1 do for tail in permutations (List.removeAt i items) -> items[i] :: tail ]
+            if items.IsEmpty then
+                [ [] ]
+            else
+                [
+                    for i in 0 .. items.Length - 1 do
+                        for tail in permutations (List.removeAt i items) -> items[i] :: tail
+                ]
 
         let places = permutations (weights |> List.map (fun w -> w / List.sum weights)) |> List.distinct
-        [ for place in places -> Array.ofList place, Regular.Regular.total lattice set / float (lattice.Cells * places.Length) ]
+
+        [
+            for place in places ->
+                Array.ofList place, Regular.Regular.total lattice set / float (lattice.Cells * places.Length)
+        ]
 
     /// A moment of a lattice of regular tetrahedra whose edges are l(t).
     let regular (length: float -> float) (reach: float) (time: float) : Moment =
         let slab (start: float) (step: float) =
             let l = length start
 
-            { Base = (fun _ _ -> l * l)
-              Rho = (fun _ -> 0.375 * l * l)
-              Hubble = (length (start + step) - l) / (l * step)
-              Lapse = fun _ -> step }
+            {
+                Base = (fun _ _ -> l * l)
+                Rho = (fun _ -> 0.375 * l * l)
+                Hubble = (length (start + step) - l) / (l * step)
+                Lapse = fun _ -> step
+            }
 
-        { Time = time
-          Length = min (length time) (10.0 * reach)
-          Slabs = Some(fun step -> slab (time - step) step, slab time step)
-          Own = None }
+        {
+            Time = time
+            Length = min (length time) (10.0 * reach)
+            Slabs = Some(fun step -> slab (time - step) step, slab time step)
+            Own = None
+        }
 
     /// A moment of the 5-cell with edges l₀(t) to the vertex `apex` and l₁(t) among the others. The apex's lapse is
     /// whatever gives the next l₀.
@@ -89,17 +111,26 @@ module internal Moments =
             let z = sqrt (l0 * l0 - l1 * l1 / 3.0) - l1 / sqrt 24.0
 
             let withLapse (lapse: float) =
-                { Base = (fun u v -> if u = apex || v = apex then l0 * l0 else l1 * l1)
-                  Rho = (fun v -> if v = apex then z * z else 0.375 * l1 * l1)
-                  Hubble = (next1 - l1) / (l1 * step)
-                  Lapse = fun v -> if v = apex then lapse else step }
+                {
+                    Base = (fun u v -> if u = apex || v = apex then l0 * l0 else l1 * l1)
+                    Rho = (fun v -> if v = apex then z * z else 0.375 * l1 * l1)
+                    Hubble = (next1 - l1) / (l1 * step)
+                    Lapse = fun v -> if v = apex then lapse else step
+                }
 
-            withLapse (Roots.between (fun lapse -> (withLapse lapse).Far((apex + 1) % 5, apex) - next0 * next0) 0.0 (4.0 * step))
+            withLapse (
+                Roots.between
+                    (fun lapse -> (withLapse lapse).Far((apex + 1) % 5, apex) - next0 * next0)
+                    0.0
+                    (4.0 * step)
+            )
 
-        { Time = time
-          Length = snd (lengths time)
-          Slabs = Some(fun step -> slab (time - step) step, slab time step)
-          Own = None }
+        {
+            Time = time
+            Length = snd (lengths time)
+            Slabs = Some(fun step -> slab (time - step) step, slab time step)
+            Own = None
+        }
 
     /// A moment of the general model. Its equations are written for a slab that scales the slice about the apex.
     /// The history's own slabs move each vertex at its own rate, and differ from that where the masses are uneven.
@@ -120,10 +151,12 @@ module internal Moments =
             0.375 * Array.averageBy (baseSquared v) others * pown (stretch v) 2
 
         let scaling (step: float) =
-            { Base = (fun u v -> baseSquared u v * stretch u * stretch v)
-              Rho = rho
-              Hubble = trace.Direction * trace.Hubble here
-              Lapse = fun _ -> step }
+            {
+                Base = (fun u v -> baseSquared u v * stretch u * stretch v)
+                Rho = rho
+                Hubble = trace.Direction * trace.Hubble here
+                Lapse = fun _ -> step
+            }
 
         let following (step: float) =
             let far = (at (time + step)).State
@@ -133,11 +166,14 @@ module internal Moments =
 
             { scaling step with
                 Hubble = hubble
-                Lapse = fun v -> (exp (far.Phi[v] - here.State.Phi[v]) - 1.0) / hubble }
+                Lapse = fun v -> (exp (far.Phi[v] - here.State.Phi[v]) - 1.0) / hubble
+            }
 
         let single = trace.Panels.IsEmpty
 
-        { Time = time
-          Length = if single then here.Survey.Shortest else min here.Survey.Shortest (10.0 * trace.Duration)
-          Slabs = if single then None else Some(fun step -> following -step, following step)
-          Own = Some scaling }
+        {
+            Time = time
+            Length = if single then here.Survey.Shortest else min here.Survey.Shortest (10.0 * trace.Duration)
+            Slabs = if single then None else Some(fun step -> following -step, following step)
+            Own = Some scaling
+        }

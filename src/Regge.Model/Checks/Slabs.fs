@@ -23,7 +23,9 @@ type internal Slab =
 
     /// From u on the base to v on the far slice.
     member this.Across(u: int, v: int) : float =
-        this.Factor v * this.Base u v + this.Hubble * this.Lapse v * (this.Rho v - this.Rho u) + this.Strut v
+        this.Factor v * this.Base u v
+        + this.Hubble * this.Lapse v * (this.Rho v - this.Rho u)
+        + this.Strut v
 
     /// l² on the far slice.
     member this.Far(u: int, v: int) : float =
@@ -54,9 +56,15 @@ type internal Probe(star: Star) =
 
     let skeleton =
         let particles =
-            [ for slab in blocks do
-                  for cell, weights, mass in star.Particles |> List.filter (fun (_, _, mass) -> mass > 0.0) ->
-                      Particle(slab[cell], Array.zip star.Cells[cell] weights |> Array.sortBy fst |> Array.map snd, mass) ]
+            [
+                for slab in blocks do
+                    for cell, weights, mass in star.Particles |> List.filter (fun (_, _, mass) -> mass > 0.0) ->
+                        Particle(
+                            slab[cell],
+                            Array.zip star.Cells[cell] weights |> Array.sortBy fst |> Array.map snd,
+                            mass
+                        )
+            ]
 
         Skeleton(Array.concat blocks |> Seq.collect _.Simplices, particles, star.Lambda)
 
@@ -70,7 +78,9 @@ type internal Probe(star: Star) =
         let known = ConcurrentDictionary<struct (int * int), float>()
 
         let squared (struct (a: int, b: int)) =
-            let (u, first), (v, second) = if a % 3 <= b % 3 then (a / 3, a % 3), (b / 3, b % 3) else (b / 3, b % 3), (a / 3, a % 3)
+            let (u, first), (v, second) =
+                if a % 3 <= b % 3 then (a / 3, a % 3), (b / 3, b % 3) else (b / 3, b % 3), (a / 3, a % 3)
+
             let backwards = earlier.Lapse u < 0.0
 
             match first, second with
@@ -86,7 +96,8 @@ type internal Probe(star: Star) =
     member _.Centre: int = star.Centre
     member val Neighbours: int[] = star.Cells |> Array.concat |> Array.except [ star.Centre ]
 
-    member _.Strut(lengths: Lengths) : ReggeEquation = equation (lengths.Varying(3 * star.Centre + 1, 3 * star.Centre + 2))
+    member _.Strut(lengths: Lengths) : ReggeEquation =
+        equation (lengths.Varying(3 * star.Centre + 1, 3 * star.Centre + 2))
 
     member _.Diagonal(lengths: Lengths, other: int) : ReggeEquation =
         equation (lengths.Varying(3 * min star.Centre other + 1, 3 * max star.Centre other + 2))

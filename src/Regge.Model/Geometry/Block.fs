@@ -23,7 +23,9 @@ type Block(lower: int[], upper: int[]) =
             SimplexFormulas.volume lengths simplex |> ignore
 
         let position = Dictionary<int, Dual[]>()
-        simplices[0] |> Array.iteri (fun i v -> position[v] <- Array.init 4 (fun k -> Dual.Constant(if k = i - 1 then 1.0 else 0.0)))
+
+        simplices[0]
+        |> Array.iteri (fun i v -> position[v] <- Array.init 4 (fun k -> Dual.Constant(if k = i - 1 then 1.0 else 0.0)))
 
         for k in 2..-1..0 do
             let dropped, added = vertices[k + 1], vertices[4 + k]
@@ -36,14 +38,21 @@ type Block(lower: int[], upper: int[]) =
                 let volume = Gram.nonZero g face (fun () -> GeometryError.NullFace shared)
                 let weights = face |> List.map (fun i -> Gram.minor g face (List.updateAt i 3 face) / volume)
                 let origin = position[shared[0]]
-                let foot axis = origin[axis] + List.sumBy (fun i -> weights[i] * (position[shared[i + 1]].[axis] - origin[axis])) face
+
+                let foot axis =
+                    origin[axis]
+                    + List.sumBy (fun i -> weights[i] * (position[shared[i + 1]].[axis] - origin[axis])) face
+
                 Array.init 4 foot, Gram.principal g [ 0..3 ] / volume
 
             let (oldFoot, oldHeight), (foot, height) = project dropped, project added
             let ratio = sqrt (height / oldHeight)
-            position[added] <- Array.init 4 (fun axis -> foot[axis] - ratio * (position[dropped].[axis] - oldFoot[axis]))
 
-        lengths.Gram simplices[0], Array.init 4 (fun i -> Array.map2 (-) position[vertices[4 + i]] position[vertices[i]])
+            position[added] <-
+                Array.init 4 (fun axis -> foot[axis] - ratio * (position[dropped].[axis] - oldFoot[axis]))
+
+        lengths.Gram simplices[0],
+        Array.init 4 (fun i -> Array.map2 (-) position[vertices[4 + i]] position[vertices[i]])
 
     member _.Simplices: IReadOnlyList<int[]> = Array.map Array.copy simplices
 
@@ -55,8 +64,18 @@ type Block(lower: int[], upper: int[]) =
 
         fun weights ->
             let path = Array.init 4 (fun axis -> List.sumBy (fun i -> weights[i] * struts[i].[axis]) [ 0..3 ])
-            let squared = List.sum [ for i in 0..3 do for j in 0..3 -> metric[i, j] * path[i] * path[j] ]
-            if squared.Value < 0.0 then sqrt (-squared) else Fault.stop (GeometryError.FasterThanLight vertices[..3])
+
+            let squared =
+                List.sum
+                    [
+                        for i in 0..3 do
+                            for j in 0..3 -> metric[i, j] * path[i] * path[j]
+                    ]
+
+            if squared.Value < 0.0 then
+                sqrt (-squared)
+            else
+                Fault.stop (GeometryError.FasterThanLight vertices[..3])
 
     static member internal CheckWeights(weights: float[]) : unit =
         if weights.Length <> 4 || not (Array.min weights >= 0.0 && abs (Array.sum weights - 1.0) <= 1e-9) then

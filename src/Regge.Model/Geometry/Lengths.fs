@@ -112,4 +112,8 @@ module internal Gram =
                 size <- max size (abs g[i, j].Value)
 
         let minor = principal g indices
-        if abs minor.Value > 1e-14 * pown size indices.Length then minor else Fault.stop (error ())
+
+        if abs minor.Value > 1e-14 * pown size indices.Length then
+            minor
+        else
+            Fault.stop (error ())

@@ -26,7 +26,8 @@ module internal SimplexFormulas =
     let squaredArea (lengths: Lengths) (hinge: int[]) : Dual = Gram.principal (lengths.Gram hinge) [ 0; 1 ] / 4.0
 
     /// 4A², from a Gram matrix that begins with the hinge's edges.
-    let private planeOf (g: Dual[,]) (hinge: int[]) : Dual = Gram.nonZero g [ 0; 1 ] (fun () -> GeometryError.NullHinge hinge)
+    let private planeOf (g: Dual[,]) (hinge: int[]) : Dual =
+        Gram.nonZero g [ 0; 1 ] (fun () -> GeometryError.NullHinge hinge)
 
     let area (lengths: Lengths) (hinge: int[]) : Dual = sqrt (abs (planeOf (lengths.Gram hinge) hinge)) / 2.0
 
@@ -38,7 +39,9 @@ module internal SimplexFormulas =
         let sum (subsets: int list list) = subsets |> List.sumBy (fun subset -> (Gram.principal g subset).Value)
 
         // The coefficients are 1, −e₁, e₂, −e₃ and det G, with e_k the sum of the principal minors of order k.
-        let e1, e2 = sum [ [ 0 ]; [ 1 ]; [ 2 ]; [ 3 ] ], sum [ [ 0; 1 ]; [ 0; 2 ]; [ 0; 3 ]; [ 1; 2 ]; [ 1; 3 ]; [ 2; 3 ] ]
+        let e1, e2 =
+            sum [ [ 0 ]; [ 1 ]; [ 2 ]; [ 3 ] ], sum [ [ 0; 1 ]; [ 0; 2 ]; [ 0; 3 ]; [ 1; 2 ]; [ 1; 3 ]; [ 2; 3 ] ]
+
         let e3 () = sum [ [ 0; 1; 2 ]; [ 0; 1; 3 ]; [ 0; 2; 3 ]; [ 1; 2; 3 ] ]
         let threeChanges = (e1 > 0.0 && e2 > 0.0) || ((e1 > 0.0 || e2 < 0.0) && e3 () < 0.0)
         if determinant.Value < 0.0 && threeChanges then determinant else Fault.stop (wrong ())
@@ -68,7 +71,8 @@ module internal SimplexFormulas =
             Wedge(Dual.Atan2(cross, ab), false, 0)
         else
             for k in 0..1 do
-                Gram.nonZero g [ 0; 1; 2 + k ] (fun () -> GeometryError.NullFace(Array.append hinge [| others[k] |])) |> ignore
+                Gram.nonZero g [ 0; 1; 2 + k ] (fun () -> GeometryError.NullFace(Array.append hinge [| others[k] |]))
+                |> ignore
 
             let norm = sqrt (abs (aa * bb))
 
@@ -80,9 +84,11 @@ module internal SimplexFormulas =
 
     /// The ten triangles of a 4-simplex.
     let hinges (simplex: int[]) : int[] list =
-        [ for i in 0..4 do
-              for j in i + 1 .. 4 do
-                  for k in j + 1 .. 4 -> [| simplex[i]; simplex[j]; simplex[k] |] ]
+        [
+            for i in 0..4 do
+                for j in i + 1 .. 4 do
+                    for k in j + 1 .. 4 -> [| simplex[i]; simplex[j]; simplex[k] |]
+        ]
 
 /// Triangles and Lorentzian 4-simplices, from signed squared lengths alone. A hinge is three vertices and a simplex
 /// five, in any order; a wrong count throws ArgumentException.

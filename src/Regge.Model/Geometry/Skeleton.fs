@@ -30,8 +30,10 @@ type Skeleton(simplices: seq<int[]>, particles: seq<Particle>, lambda: float) =
 
     /// Each hinge with the simplices at it.
     let rings =
-        [| for simplex in simplices do
-               for hinge in SimplexFormulas.hinges simplex -> hinge, simplex |]
+        [|
+            for simplex in simplices do
+                for hinge in SimplexFormulas.hinges simplex -> hinge, simplex
+        |]
         |> Array.groupBy fst
         |> Array.map (fun (hinge, pairs) -> hinge, Array.map snd pairs)
 
@@ -64,21 +66,28 @@ type Skeleton(simplices: seq<int[]>, particles: seq<Particle>, lambda: float) =
 
     /// The terms −Λ|V₄| and −8πMs of the simplices and blocks that pass a test of having some vertices.
     let contents (lengths: Lengths) (counts: (int -> bool) -> bool) =
-        [| for simplex in simplices do
-               if counts (fun v -> Array.contains v simplex) then
-                   -lambda * SimplexFormulas.volume lengths simplex
-           for block, inside in particles do
-               if counts block.Has then
-                   let properTime = block.Clock lengths
+        [|
+            for simplex in simplices do
+                if counts (fun v -> Array.contains v simplex) then
+                    -lambda * SimplexFormulas.volume lengths simplex
+            for block, inside in particles do
+                if counts block.Has then
+                    let properTime = block.Clock lengths
 
-                   for particle in inside do
-                       -8.0 * Math.PI * particle.Mass * properTime (Seq.toArray particle.Weights) |]
+                    for particle in inside do
+                        -8.0 * Math.PI * particle.Mass * properTime (Seq.toArray particle.Weights)
+        |]
 
     /// An empty space-time with Λ = 0.
     new(simplices: seq<int[]>) = Skeleton(simplices, [], 0.0)
 
     /// The hinges round which the simplices close.
-    member _.InnerHinges: IReadOnlyList<int[]> = [| for hinge, ring in rings do if isClosed hinge ring then Array.copy hinge |]
+    member _.InnerHinges: IReadOnlyList<int[]> =
+        [|
+            for hinge, ring in rings do
+                if isClosed hinge ring then
+                    Array.copy hinge
+        |]
 
     /// The deficit angle at an inner hinge.
     member _.Deficit(lengths: Lengths, hinge: int[]) : Result<Dual, GeometryError> =
@@ -88,7 +97,10 @@ type Skeleton(simplices: seq<int[]>, particles: seq<Particle>, lambda: float) =
     /// 8πS over the inner hinges, with no boundary term.
     member this.Action(lengths: Lengths) : Result<Dual, GeometryError> =
         Fault.catch (fun () ->
-            let curvature = this.InnerHinges |> Seq.sumBy (fun hinge -> SimplexFormulas.area lengths hinge * deficit lengths hinge)
+            let curvature =
+                this.InnerHinges
+                |> Seq.sumBy (fun hinge -> SimplexFormulas.area lengths hinge * deficit lengths hinge)
+
             curvature + Array.sum (contents lengths (fun _ -> true)))
 
     /// The Regge equation of whatever `lengths` varies. By Schläfli's identity the deficits' own changes cancel,
@@ -98,7 +110,9 @@ type Skeleton(simplices: seq<int[]>, particles: seq<Particle>, lambda: float) =
         let touches (has: int -> bool) = varied |> List.exists (fun (u, v) -> has u && has v)
 
         Fault.catch (fun () ->
-            let hinges = rings |> Array.map fst |> Array.filter (fun hinge -> touches (fun v -> Array.contains v hinge))
+            let hinges =
+                rings |> Array.map fst |> Array.filter (fun hinge -> touches (fun v -> Array.contains v hinge))
+
             let slopes = hinges |> Array.map (fun hinge -> (SimplexFormulas.area lengths hinge).Slope)
             let curvature = Array.map2 (fun hinge slope -> (deficit lengths hinge).Value * slope) hinges slopes
             let matter = contents lengths touches |> Array.map _.Slope

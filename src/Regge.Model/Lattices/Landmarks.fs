@@ -10,9 +10,11 @@ let private golden = (1.0 + sqrt 5.0) / 2.0
 let private signs (point: float list) : float[][] =
     List.foldBack
         (fun x tails ->
-            [ for signed in (if x = 0.0 then [ x ] else [ x; -x ]) do
-                  for tail in tails do
-                      signed :: tail ])
+            [
+                for signed in (if x = 0.0 then [ x ] else [ x; -x ]) do
+                    for tail in tails do
+                        signed :: tail
+            ])
         point
         [ [] ]
     |> List.map Array.ofList
@@ -27,24 +29,28 @@ let private halves () : float[][] = signs [ 0.5; 0.5; 0.5; 0.5 ]
 let private snub () : float[][] =
     let entries = [| golden / 2.0; 0.5; 0.5 / golden; 0.0 |]
 
-    [| for a in 0..3 do
-           for b in 0..3 do
-               for c in 0..3 do
-                   let d = 6 - a - b - c
+    [|
+        for a in 0..3 do
+            for b in 0..3 do
+                for c in 0..3 do
+                    let d = 6 - a - b - c
 
-                   // The Vandermonde product is positive just for an even permutation.
-                   if (b - a) * (c - a) * (c - b) * (d - a) * (d - b) * (d - c) > 0 && a <> b && b <> c && a <> c then
-                       yield! signs [ entries[a]; entries[b]; entries[c]; entries[d] ] |]
+                    // The Vandermonde product is positive just for an even permutation.
+                    if (b - a) * (c - a) * (c - b) * (d - a) * (d - b) * (d - c) > 0 && a <> b && b <> c && a <> c then
+                        yield! signs [ entries[a]; entries[b]; entries[c]; entries[d] ]
+    |]
 
 /// Five cells' centres of the 600-cell that are the vertices of a regular 5-cell.
 let private five () : float[][] =
     let g = golden
 
-    [| [| g * g; 1.0; 0.0; 1.0 / (g * g) |]
-       [| -1.0 / g; -1.0 / g; g * g; 1.0 / g |]
-       [| 0.0; -1.0; -1.0 / (g * g); -g * g |]
-       [| -1.0 / (g * g); -g; -g; g |]
-       [| -g; sqrt 5.0; -1.0 / g; 0.0 |] |]
+    [|
+        [| g * g; 1.0; 0.0; 1.0 / (g * g) |]
+        [| -1.0 / g; -1.0 / g; g * g; 1.0 / g |]
+        [| 0.0; -1.0; -1.0 / (g * g); -g * g |]
+        [| -1.0 / (g * g); -g; -g; g |]
+        [| -g; sqrt 5.0; -1.0 / g; 0.0 |]
+    |]
     |> Array.map onSphere
 
 /// The vertices of the 5-, 16- or 600-cell, on the unit sphere.
@@ -64,7 +70,9 @@ let cells (points: float[][]) : int[][] =
         else
             candidates
             |> List.collect (fun v ->
-                extend (v :: chosen) (candidates |> List.filter (fun u -> u > v && dot points[u] points[v] > nearest - 1e-9)))
+                extend
+                    (v :: chosen)
+                    (candidates |> List.filter (fun u -> u > v && dot points[u] points[v] > nearest - 1e-9)))
 
     Array.ofList (extend [] [ 0 .. points.Length - 1 ])
 
@@ -79,4 +87,6 @@ let ballCentres (count: int) : float[][] =
     | 120 -> vertices 600
     | _ ->
         let points = vertices 600
-        cells points |> Array.map (Array.map (Array.get points) >> Array.reduce (Array.map2 (+)) >> onSphere)
+
+        cells points
+        |> Array.map (Array.map (Array.get points) >> Array.reduce (Array.map2 (+)) >> onSphere)

@@ -27,11 +27,13 @@ type Lattice private (p: int, q: int, r: int) =
     static let edgesOf (p: int) (q: int) = 2 * p * q / (2 * p + 2 * q - p * q)
 
     static let all: Lattice list =
-        [ for p in 3..5 do
-              for q in 3..5 do
-                  for r in 3..5 do
-                      if (p - 2) * (q - 2) < 4 && (q - 2) * (r - 2) < 4 then
-                          Lattice(p, q, r) ]
+        [
+            for p in 3..5 do
+                for q in 3..5 do
+                    for r in 3..5 do
+                        if (p - 2) * (q - 2) < 4 && (q - 2) * (r - 2) < 4 then
+                            Lattice(p, q, r)
+        ]
         |> List.sortBy (fun lattice -> lattice.Curvature, lattice.Cells, lattice.Q)
 
     let cellEdges = edgesOf p q
@@ -62,7 +64,11 @@ type Lattice private (p: int, q: int, r: int) =
         else
             1
 
-    let name = if curvature = Curvature.Closed then String.Concat(cells, "-cell") else String.Join('-', p, q, r)
+    let name =
+        if curvature = Curvature.Closed then
+            String.Concat(cells, "-cell")
+        else
+            String.Join('-', p, q, r)
 
     /// The eleven lattices: six closed, one flat and four open.
     static member All: IReadOnlyList<Lattice> = all

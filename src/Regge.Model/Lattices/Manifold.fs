@@ -74,7 +74,8 @@ module internal Manifold =
             let a, b = this.Find a, this.Find b
             parent[max a b] <- min a b
 
-    let private firstOf (count: int) (fault: int -> MeshFault option) : MeshFault option = Seq.tryPick fault (seq { 0 .. count - 1 })
+    let private firstOf (count: int) (fault: int -> MeshFault option) : MeshFault option =
+        Seq.tryPick fault (seq { 0 .. count - 1 })
 
     /// Faults of single cells, given by their vertices' labels.
     let checkCells (cells: int[]) : MeshFault option =

@@ -7,7 +7,9 @@ open Regge.Numerics
 
 /// A closed, connected triangulation of a 3-manifold with a base length on each edge. It is valid and immutable.
 [<Sealed>]
-type Mesh internal (complex: Triangulation, lengths: float[], coordinates: float[], lattice: Lattice option, wraps: Lazy<bool>) =
+type Mesh
+    internal
+    (complex: Triangulation, lengths: float[], coordinates: float[], lattice: Lattice option, wraps: Lazy<bool>) =
 
     static let chords (complex: Triangulation) (x: float[]) =
         Chunks.init complex.EdgeCount (fun edge ->
@@ -16,14 +18,16 @@ type Mesh internal (complex: Triangulation, lengths: float[], coordinates: float
             sqrt (a * a + b * b + c * c + d * d))
 
     static let builtIn =
-        [| for lattice in Lattice.All do
-               if lattice.IsTetrahedral then
-                   lattice,
-                   lazy
-                       (let points = Landmarks.vertices lattice.Cells
-                        let complex = Triangulation.ofCells points.Length (Array.concat (Landmarks.cells points))
-                        let coordinates = Array.concat points
-                        Mesh(complex, chords complex coordinates, coordinates, Some lattice, lazy true)) |]
+        [|
+            for lattice in Lattice.All do
+                if lattice.IsTetrahedral then
+                    lattice,
+                    lazy
+                        (let points = Landmarks.vertices lattice.Cells
+                         let complex = Triangulation.ofCells points.Length (Array.concat (Landmarks.cells points))
+                         let coordinates = Array.concat points
+                         Mesh(complex, chords complex coordinates, coordinates, Some lattice, lazy true))
+        |]
 
     /// Whether the cells on the two sides of every triangle are seen on its two sides from the origin.
     static let wrapsOrigin (cells: int[]) (x: float[]) (facing: int[]) =
@@ -31,19 +35,27 @@ type Mesh internal (complex: Triangulation, lengths: float[], coordinates: float
             let vertex row = if row = 0 then cells[apex] else cells[corner ^^^ row]
             CreateMatrix.Dense<float>(4, 4, Func<int, int, float>(fun row k -> x[4 * vertex row + k])).Determinant()
 
-        facing |> Array.indexed |> Array.forall (fun (corner, other) -> side corner corner * side corner other < 0.0)
+        facing
+        |> Array.indexed
+        |> Array.forall (fun (corner, other) -> side corner corner * side corner other < 0.0)
 
     static let build (given: int[]) (labels: int[]) (coordinates: float[]) =
-        let complex = Triangulation.ofCells labels.Length (given |> Array.map (fun label -> Array.BinarySearch(labels, label)))
+        let complex =
+            Triangulation.ofCells labels.Length (given |> Array.map (fun label -> Array.BinarySearch(labels, label)))
 
         Manifold.facing complex labels
         |> Result.bind (fun facing ->
-            let lengths = if coordinates.Length = 0 then Array.create complex.EdgeCount 1.0 else chords complex coordinates
+            let lengths =
+                if coordinates.Length = 0 then
+                    Array.create complex.EdgeCount 1.0
+                else
+                    chords complex coordinates
+
             let mesh = Mesh(complex, lengths, coordinates, None, lazy (wrapsOrigin complex.Cells coordinates facing))
 
             let flat =
                 seq { 0 .. complex.CellCount - 1 }
-                |> Seq.tryFind (fun cell -> not (mesh.BaseVolume cell > 1e-7 * pown (mesh.LongestEdge cell) 3))
+                |> Seq.tryFind mesh.IsFlat
                 |> Option.map (fun cell -> MeshFault.FlatCell(cell, given[4 * cell .. 4 * cell + 3]))
 
             match Manifold.checkLinks complex labels facing |> Option.orElse flat with
@@ -71,13 +83,15 @@ type Mesh internal (complex: Triangulation, lengths: float[], coordinates: float
 
         if cells.Length = 0 || cells.Length % 4 <> 0 then
             Error(MeshFault.Malformed "a triangulation needs cells, each of four vertices")
-        elif coordinates.Length % 4 <> 0 || coordinates |> Array.exists (fun x -> not (abs x <= 1e30)) then
+        elif coordinates.Length % 4 <> 0 || coordinates |> Array.exists (fun x -> Double.IsNaN x || abs x > 1e30) then
             Error(MeshFault.Malformed "each vertex needs four coordinates, none larger than 1e30")
         elif placed > 0 && (labels[0] < 0 || Array.last labels >= placed) then
             let k = cells |> Array.findIndex (fun vertex -> vertex < 0 || vertex >= placed)
             Error(MeshFault.UnknownVertex(k / 4, cells[k]))
         elif labels.Length < placed then
-            Error(MeshFault.UnusedVertex(seq { 0 .. placed - 1 } |> Seq.find (fun v -> Array.BinarySearch(labels, v) < 0)))
+            Error(
+                MeshFault.UnusedVertex(seq { 0 .. placed - 1 } |> Seq.find (fun v -> Array.BinarySearch(labels, v) < 0))
+            )
         else
             match Manifold.checkCells cells with
             | Some fault -> Error fault
@@ -109,7 +123,11 @@ type Mesh internal (complex: Triangulation, lengths: float[], coordinates: float
     /// Whether pushing the mesh out to the unit sphere folds nothing over.
     member internal _.WrapsOrigin: bool = coordinates.Length > 0 && wraps.Value
 
-    member private _.LongestEdge(cell: int) : float = Array.max [| for k in 0..5 -> lengths[complex.CellEdges[6 * cell + k]] |]
+    /// Whether a cell's volume is rounding noise, which may also make it NaN.
+    member private this.IsFlat(cell: int) : bool =
+        let longest = Array.max [| for k in 0..5 -> lengths[complex.CellEdges[6 * cell + k]] |]
+        let volume = this.BaseVolume cell
+        Double.IsNaN volume || volume <= 1e-7 * pown longest 3
 
     /// 6V = √det G, with G the Gram matrix of the edges from the first corner.
     member internal _.BaseVolume(cell: int) : float =

@@ -17,7 +17,13 @@ type internal Simplices(complex: Triangulation) =
             let corners = [| 0..3 |] |> Array.sortBy (fun k -> complex.Cells[4 * cell + k])
 
             Array.init 16 (fun mask ->
-                match [ for k in 0..3 do if mask >>> k &&& 1 = 1 then corners[k] ] with
+                match
+                    [
+                        for k in 0..3 do
+                            if mask >>> k &&& 1 = 1 then
+                                corners[k]
+                    ]
+                with
                 | [ a ] -> complex.Cells[4 * cell + a]
                 | [ a; b ] -> complex.CellEdges[6 * cell + Triangulation.edgeBetween a b]
                 | [ a; b; c ] -> triangles[4 * cell + 6 - a - b - c]
@@ -56,7 +62,9 @@ type internal Numbering(simplices: Simplices, masks: int[]) =
 
     /// Writes the number of each item in a cell, and calls `owned item number` for those that no earlier cell has.
     member _.InCell(cell: int, numbers: int[], owned: Action<int, int>) : unit =
-        let first mask = offsets[Simplices.Dimension mask] + simplices.Number(cell, mask) * perSimplex[mask]
+        let first mask =
+            offsets[Simplices.Dimension mask] + simplices.Number(cell, mask) * perSimplex[mask]
+
         let firsts = Array.init 16 (fun mask -> if mask = 0 then 0 else first mask)
         let owns = Array.init 16 (fun mask -> mask > 0 && simplices.Owns(cell, mask))
 
@@ -95,14 +103,21 @@ type internal Subdivision(mesh: Mesh, simplices: Simplices, f: int) =
     member private _.Vertices: Numbering = vertices
 
     member _.Build() : Mesh =
-        let edges = Numbering(simplices, Array.init local.EdgeCount (fun e -> masks[local.Edges[2 * e]] ||| masks[local.Edges[2 * e + 1]]))
-        let coordinates = Chunks.uninitialized<float> (4 * vertices.Count)
+        let edges =
+            Numbering(
+                simplices,
+                Array.init local.EdgeCount (fun e -> masks[local.Edges[2 * e]] ||| masks[local.Edges[2 * e + 1]])
+            )
+
+        let coordinates = Chunks.uninitialized<float>(4 * vertices.Count)
 
         let fine =
-            { VertexCount = vertices.Count
-              Cells = Chunks.uninitialized (mesh.CellCount * local.Cells.Length)
-              Edges = Chunks.uninitialized (2 * edges.Count)
-              CellEdges = Chunks.uninitialized (mesh.CellCount * local.CellEdges.Length) }
+            {
+                VertexCount = vertices.Count
+                Cells = Chunks.uninitialized (mesh.CellCount * local.Cells.Length)
+                Edges = Chunks.uninitialized (2 * edges.Count)
+                CellEdges = Chunks.uninitialized (mesh.CellCount * local.CellEdges.Length)
+            }
 
         let copy (items: int[]) (numbers: int[]) (target: int[]) (cell: int) =
             let target = target.AsSpan(cell * items.Length, items.Length)
@@ -118,7 +133,13 @@ type internal Subdivision(mesh: Mesh, simplices: Simplices, f: int) =
 
                 let placePoint (point: int) (vertex: int) =
                     let w = template.Points[point]
-                    let inline axis k = float w[0] * corners[k] + float w[1] * corners[4 + k] + float w[2] * corners[8 + k] + float w[3] * corners[12 + k]
+
+                    let inline axis k =
+                        float w[0] * corners[k]
+                        + float w[1] * corners[4 + k]
+                        + float w[2] * corners[8 + k]
+                        + float w[3] * corners[12 + k]
+
                     let norm = sqrt (axis 0 * axis 0 + axis 1 * axis 1 + axis 2 * axis 2 + axis 3 * axis 3)
 
                     for k in 0..3 do
@@ -139,10 +160,13 @@ type internal Subdivision(mesh: Mesh, simplices: Simplices, f: int) =
     /// Linear interpolation from a coarser subdivision of the same mesh: four coarse vertices and weights a vertex.
     member _.InterpolationFrom(coarse: Subdivision) : int[] * float32[] =
         let located = template.Points |> Array.map coarse.Template.Locate
-        let parents, weights = Chunks.uninitialized<int> (4 * vertices.Count), Chunks.uninitialized<float32> (4 * vertices.Count)
+
+        let parents, weights =
+            Chunks.uninitialized<int>(4 * vertices.Count), Chunks.uninitialized<float32>(4 * vertices.Count)
 
         forCells (fun () ->
-            let coarseOf, fineOf = Array.zeroCreate<int> coarse.Template.Points.Length, Array.zeroCreate<int> local.VertexCount
+            let coarseOf, fineOf =
+                Array.zeroCreate<int> coarse.Template.Points.Length, Array.zeroCreate<int> local.VertexCount
 
             let record (point: int) (vertex: int) =
                 let corners, shares = located[point]

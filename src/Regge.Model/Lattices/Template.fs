@@ -10,13 +10,15 @@ type internal Template(f: int) =
 
     /// In descending lexicographic order.
     let points =
-        [| for a in 2 * f .. -1 .. 0 do
-               for b in 2 * f - a .. -1 .. 0 do
-                   for c in 2 * f - a - b .. -1 .. 0 do
-                       if a % 2 = b % 2 && b % 2 = c % 2 then
-                           [| a; b; c; 2 * f - a - b - c |] |]
+        [|
+            for a in 2 * f .. -1 .. 0 do
+                for b in 2 * f - a .. -1 .. 0 do
+                    for c in 2 * f - a - b .. -1 .. 0 do
+                        if a % 2 = b % 2 && b % 2 = c % 2 then
+                            [| a; b; c; 2 * f - a - b - c |]
+        |]
 
-    let numbers = Array.zeroCreate<int> (side * side * side)
+    let numbers = Array.zeroCreate<int>(side * side * side)
     do points |> Array.iteri (fun i w -> numbers[place w[0] w[1] w[2]] <- i)
 
     /// The grid point one step from `origin` towards each corner in a bit mask.
@@ -29,21 +31,23 @@ type internal Template(f: int) =
     let inverted (origin: int[]) = [| for k in 0..3 -> step origin (15 - (1 <<< k)) |]
 
     let complex =
-        [| for a in f - 1 .. -1 .. 0 do
-               for b in f - 1 - a .. -1 .. 0 do
-                   for c in f - 1 - a - b .. -1 .. 0 do
-                       let origin, room = [| a; b; c |], f - a - b - c
-                       yield! upright origin
+        [|
+            for a in f - 1 .. -1 .. 0 do
+                for b in f - 1 - a .. -1 .. 0 do
+                    for c in f - 1 - a - b .. -1 .. 0 do
+                        let origin, room = [| a; b; c |], f - a - b - c
+                        yield! upright origin
 
-                       if room >= 2 then
-                           // A face of the octahedron has one vertex from each of its three axes.
-                           for x in [ 3; 12 ] do
-                               for y in [ 5; 10 ] do
-                                   for z in [ 9; 6 ] do
-                                       yield! [| centre origin; step origin x; step origin y; step origin z |]
+                        if room >= 2 then
+                            // A face of the octahedron has one vertex from each of its three axes.
+                            for x in [ 3; 12 ] do
+                                for y in [ 5; 10 ] do
+                                    for z in [ 9; 6 ] do
+                                        yield! [| centre origin; step origin x; step origin y; step origin z |]
 
-                       if room >= 3 then
-                           yield! inverted origin |]
+                        if room >= 3 then
+                            yield! inverted origin
+        |]
         |> Triangulation.ofCells points.Length
 
     member _.Factor: int = f
@@ -62,5 +66,8 @@ type internal Template(f: int) =
         | 3 -> inverted origin, rest |> Array.map (fun r -> 1.0 - r)
         | _ ->
             let along = [| for k in 1..3 -> rest[0] + rest[k] - 1.0 |]
-            let ends = [| for k in 1..3 -> step origin (if along[k - 1] >= 0.0 then 1 + (1 <<< k) else 14 - (1 <<< k)) |]
+
+            let ends =
+                [| for k in 1..3 -> step origin (if along[k - 1] >= 0.0 then 1 + (1 <<< k) else 14 - (1 <<< k)) |]
+
             Array.append [| centre origin |] ends, Array.append [| 1.0 - Array.sumBy abs along |] (Array.map abs along)

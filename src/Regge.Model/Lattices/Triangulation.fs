@@ -54,10 +54,12 @@ module internal Triangulation =
                 pairKey (min u v) (max u v))
             |> rank
 
-        { VertexCount = vertexCount
-          Cells = cells
-          Edges = Chunks.init (2 * keys.Length) (fun k -> int (if k % 2 = 0 then keys[k / 2] >>> 32 else keys[k / 2]))
-          CellEdges = cellEdges }
+        {
+            VertexCount = vertexCount
+            Cells = cells
+            Edges = Chunks.init (2 * keys.Length) (fun k -> int (if k % 2 = 0 then keys[k / 2] >>> 32 else keys[k / 2]))
+            CellEdges = cellEdges
+        }
 
     /// For each corner of each cell, the number of the opposite triangle in lexicographic order; and their count.
     let triangles (complex: Triangulation) : int[] * int =
@@ -66,7 +68,12 @@ module internal Triangulation =
                 let cell, opposite = k / 4, k % 4
                 let vertex corner = complex.Cells[4 * cell + corner]
                 let a, b, c = (opposite + 1) % 4, (opposite + 2) % 4, (opposite + 3) % 4
-                let top = if vertex a > max (vertex b) (vertex c) then a elif vertex b > vertex c then b else c
+
+                let top =
+                    if vertex a > max (vertex b) (vertex c) then a
+                    elif vertex b > vertex c then b
+                    else c
+
                 let other = if top = a then b else a
                 pairKey complex.CellEdges[6 * cell + edgeBetween other (a + b + c - top - other)] (vertex top))
             |> rank
@@ -91,7 +98,13 @@ module internal Triangulation =
         let least cell = min (min (corner cell 0) (corner cell 1)) (min (corner cell 2) (corner cell 3))
         let oldCell = Array.init complex.CellCount id
         Array.Sort(Chunks.init complex.CellCount (fun cell -> pairKey (least cell) cell), oldCell)
-        let result = ofCells complex.VertexCount (Chunks.init complex.Cells.Length (fun k -> corner oldCell[k / 4] (k % 4)))
+
+        let result =
+            ofCells complex.VertexCount (Chunks.init complex.Cells.Length (fun k -> corner oldCell[k / 4] (k % 4)))
+
         let oldEdge = Array.zeroCreate<int> complex.EdgeCount
-        result.CellEdges |> Array.iteri (fun k edge -> oldEdge[edge] <- complex.CellEdges[6 * oldCell[k / 6] + k % 6])
+
+        result.CellEdges
+        |> Array.iteri (fun k edge -> oldEdge[edge] <- complex.CellEdges[6 * oldCell[k / 6] + k % 6])
+
         result, oldVertex.ToArray(), oldCell, oldEdge

@@ -33,7 +33,7 @@ let evaluate (series: float[]) (x: float) : float =
     series[0] + x * next - afterNext
 
 let derivative (series: float[]) : float[] =
-    let result = Array.zeroCreate<float> (series.Length + 1)
+    let result = Array.zeroCreate<float>(series.Length + 1)
 
     for k in series.Length - 1 .. -1 .. 1 do
         result[k - 1] <- result[k + 1] + 2.0 * float k * series[k]
@@ -43,7 +43,13 @@ let derivative (series: float[]) : float[] =
 
 /// The antiderivative that vanishes at x = −1.
 let integral (series: float[]) : float[] =
-    let at k = if k >= series.Length then 0.0 elif k = 0 then 2.0 * series[0] else series[k]
-    let result = Array.init (series.Length + 1) (fun k -> if k = 0 then 0.0 else (at (k - 1) - at (k + 1)) / float (2 * k))
+    let at k =
+        if k >= series.Length then 0.0
+        elif k = 0 then 2.0 * series[0]
+        else series[k]
+
+    let result =
+        Array.init (series.Length + 1) (fun k -> if k = 0 then 0.0 else (at (k - 1) - at (k + 1)) / float (2 * k))
+
     result[0] <- -(evaluate result -1.0)
     result

@@ -22,7 +22,7 @@ module internal Chunks =
         run (countOf Size items) (fun chunk -> body (chunk * Size) (min items ((chunk + 1) * Size)))
 
     let inline map (items: int) ([<InlineIfLambda>] body: int -> int -> 'T) : 'T[] =
-        let results = Array.zeroCreate<'T> (countOf Size items)
+        let results = Array.zeroCreate<'T>(countOf Size items)
         iter items (fun first limit -> results[first / Size] <- body first limit)
         results
 

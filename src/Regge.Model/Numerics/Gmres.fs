@@ -45,7 +45,10 @@ type internal Gmres(order: int, cancellation: CancellationToken) =
     /// Makes basis vector j + 1 orthonormal to those before it, and returns its components along all of them.
     let orthonormalise (j: int) =
         let fresh = basis[j + 1].Value
-        let parts = Chunks.map order (fun first limit -> Array.init (j + 1) (fun k -> dot fresh basis[k].Value first limit))
+
+        let parts =
+            Chunks.map order (fun first limit -> Array.init (j + 1) (fun k -> dot fresh basis[k].Value first limit))
+
         let along = Array.init (j + 1) (fun k -> parts |> Array.sumBy (fun part -> part[k]))
 
         let squares =
@@ -60,10 +63,16 @@ type internal Gmres(order: int, cancellation: CancellationToken) =
         Array.append along [| norm |]
 
     /// One cycle from the residual in the first basis vector. Adds to x, and returns the new residual's norm.
-    let cycle (multiply: float[] -> float[] -> unit) (inverse: IPreconditioner) (norm: float) (goal: float) (x: float[]) =
+    let cycle
+        (multiply: float[] -> float[] -> unit)
+        (inverse: IPreconditioner)
+        (norm: float)
+        (goal: float)
+        (x: float[])
+        =
         let columns = ResizeArray<float[]>()
         let rotations = ResizeArray<struct (float * float)>()
-        let projected = Array.zeroCreate<float> (restart + 1)
+        let projected = Array.zeroCreate<float>(restart + 1)
         projected[0] <- norm
         scale basis[0].Value (1.0 / norm)
 
@@ -104,7 +113,9 @@ type internal Gmres(order: int, cancellation: CancellationToken) =
     member _.Norm(x: float[]) : float = sqrt (Array.sum (Chunks.map order (fun first limit -> dot x x first limit)))
 
     /// Solves A x = rhs until the residual's norm is at most `goal` or stops falling, and returns that norm.
-    member this.Solve(multiply: float[] -> float[] -> unit, inverse: IPreconditioner, rhs: float[], goal: float, x: float[]) : float =
+    member this.Solve
+        (multiply: float[] -> float[] -> unit, inverse: IPreconditioner, rhs: float[], goal: float, x: float[])
+        : float =
         let residual = basis[0].Value
         Array.Clear x
         rhs.CopyTo(residual, 0)

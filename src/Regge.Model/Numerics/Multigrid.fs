@@ -39,7 +39,7 @@ type internal Aggregates(fine: Sparse) =
 
         count
 
-    let firstMember = Array.zeroCreate<int> (count + 1)
+    let firstMember = Array.zeroCreate<int>(count + 1)
     let members = Chunks.uninitialized<int> fine.Order
 
     do
@@ -131,7 +131,7 @@ type internal IPreconditioner =
 module internal Multigrid =
 
     /// A matrix of at most this order is factorised, whatever the size of the mesh above it.
-    let private directOrder = 130
+    let private directOrder = 48
 
     let private direct (matrix: Sparse) : IPreconditioner =
         let dense = CreateMatrix.Dense<float>(matrix.Order, matrix.Order)
@@ -145,7 +145,8 @@ module internal Multigrid =
 
                 factors.Value <- lazy (dense.LU())
 
-            member _.Apply(rhs, result) = factors.Value.Value.Solve(CreateVector.Dense rhs, CreateVector.Dense result) }
+            member _.Apply(rhs, result) = factors.Value.Value.Solve(CreateVector.Dense rhs, CreateVector.Dense result)
+        }
 
     /// A forward and a backward sweep of Gauss–Seidel.
     let private smoother (matrix: Sparse) : Action<float[], float[]> =
@@ -159,7 +160,8 @@ module internal Multigrid =
         let schedule = Schedule(Chunks.countOf size matrix.Order, matrix.Order, columnsOf)
 
         Action<float[], float[]>(fun rhs x ->
-            let inline relax i = x[i] <- x[i] + (rhs[i] - matrix.Row(i, x)) * (1.0 / matrix.Value[matrix.Start[i]])
+            let inline relax i =
+                x[i] <- x[i] + (rhs[i] - matrix.Row(i, x)) * (1.0 / matrix.Value[matrix.Start[i]])
 
             schedule.Forward(fun block ->
                 for i in block * size .. limit block - 1 do
@@ -180,7 +182,8 @@ module internal Multigrid =
                 cycle.Apply(rhs, result)
                 Chunks.each matrix.Order (fun i -> defect[i] <- rhs[i] - matrix.Row(i, result))
                 cycle.Apply(defect, correction)
-                Chunks.each matrix.Order (fun i -> result[i] <- result[i] + correction[i]) }
+                Chunks.each matrix.Order (fun i -> result[i] <- result[i] + correction[i])
+        }
 
     let rec create (matrix: Sparse) : IPreconditioner =
         if matrix.Order <= directOrder then
@@ -202,4 +205,5 @@ module internal Multigrid =
                     groups.Restrict(rhs, coarseRhs)
                     below.Apply(coarseRhs, coarseResult)
                     groups.Prolong(coarseResult, result)
-                    smooth.Invoke(rhs, result) }
+                    smooth.Invoke(rhs, result)
+            }

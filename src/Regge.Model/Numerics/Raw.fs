@@ -5,7 +5,8 @@ module internal Regge.Numerics.Raw
 open System.Runtime.CompilerServices
 open System.Runtime.InteropServices
 
-let inline get (array: 'T[]) (index: int) : 'T = Unsafe.Add(&MemoryMarshal.GetArrayDataReference array, unativeint (uint index))
+let inline get (array: 'T[]) (index: int) : 'T =
+    Unsafe.Add(&MemoryMarshal.GetArrayDataReference array, unativeint (uint index))
 
 let inline add (array: float[]) (index: int) (amount: float) : unit =
     let place = &Unsafe.Add(&MemoryMarshal.GetArrayDataReference array, unativeint (uint index))

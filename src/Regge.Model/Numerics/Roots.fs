@@ -64,15 +64,17 @@ module internal Roots =
         let last = grid.Length - 1
         let sameSide i j = (values[i] > 0.0) = (values[j] > 0.0)
 
-        [ for i in 0..last do
-              let before, after = max 0 (i - 1), min last (i + 1)
+        [
+            for i in 0..last do
+                let before, after = max 0 (i - 1), min last (i + 1)
 
-              if not (sameSide i after) then
-                  between f grid[i] grid[after]
-              elif sameSide before i && abs values[i] <= min (abs values[before]) (abs values[after]) then
-                  let side = if values[i] > 0.0 then 1.0 else -1.0
+                if not (sameSide i after) then
+                    between f grid[i] grid[after]
+                elif sameSide before i && abs values[i] <= min (abs values[before]) (abs values[after]) then
+                    let side = if values[i] > 0.0 then 1.0 else -1.0
 
-                  match dip (fun x -> side * f x) grid[before] grid[after] with
-                  | Some x -> yield! [ between f grid[before] x; between f x grid[after] ]
-                  | None -> () ]
+                    match dip (fun x -> side * f x) grid[before] grid[after] with
+                    | Some x -> yield! [ between f grid[before] x; between f x grid[after] ]
+                    | None -> ()
+        ]
         |> List.distinct

@@ -32,7 +32,8 @@ type internal Sparse(start: int[], column: int[]) =
 
         (if k = last then even + term k else even) + odd
 
-    member this.Multiply(x: float[], result: float[]) : unit = Chunks.each this.Order (fun i -> result[i] <- this.Row(i, x))
+    member this.Multiply(x: float[], result: float[]) : unit =
+        Chunks.each this.Order (fun i -> result[i] <- this.Row(i, x))
 
     member _.RowSum(i: int) : float =
         let mutable sum = 0.0
@@ -45,7 +46,7 @@ type internal Sparse(start: int[], column: int[]) =
     /// The matrix of a graph whose edges are pairs of entries, and for each entry the slot that holds the other end
     /// of its edge in its own row.
     static member OfEdges(order: int, edges: int[]) : Sparse * int[] =
-        let start = Array.zeroCreate<int> (order + 1)
+        let start = Array.zeroCreate<int>(order + 1)
         let slots = Chunks.uninitialized<int> edges.Length
 
         for k in 0 .. edges.Length - 1 do

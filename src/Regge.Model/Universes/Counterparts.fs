@@ -33,7 +33,11 @@ module internal Counterparts =
 
         let rate (s: float) =
             let sine = sin ((lattice.DihedralAngle - span * s * s) / 2.0)
-            let ratio = Double.CosPi(1.0 / float lattice.P) * sine / sqrt (sine * sine - pown (Double.CosPi(1.0 / float lattice.Q)) 2)
+
+            let ratio =
+                Double.CosPi(1.0 / float lattice.P) * sine
+                / sqrt (sine * sine - pown (Double.CosPi(1.0 / float lattice.Q)) 2)
+
             4.0 * span * s * Math.Acosh ratio
 
         lattice.Edges * float lattice.R / 2.0 * Clock(rate, 1.0).Total
@@ -46,7 +50,12 @@ module internal Counterparts =
             | Curvature.Flat -> 0.0, 1.0
             | Curvature.Open -> -1.0, hyperbolicVolume lattice
 
-        { Source = 8.0 * Math.PI * mass / (3.0 * unitVolume); Lambda = lambda; K = k; UnitVolume = unitVolume }
+        {
+            Source = 8.0 * Math.PI * mass / (3.0 * unitVolume)
+            Lambda = lambda
+            K = k
+            UnitVolume = unitVolume
+        }
 
     /// Lindquist and Wheeler replace each of N cells by a Schwarzschild ball of the same share of the sphere,
     /// 2ψ − sin 2ψ = 2π/N, whose boundary at a sin ψ falls freely. That is dust with a₀ = 2M/(N sin³ψ).
@@ -63,7 +72,8 @@ module internal Counterparts =
 
     /// The exact time-symmetric lattice of black holes (Clifton, Rosquist and Tavakol) has the metric ψ⁴ × the unit
     /// sphere's, with ψ = Σ c/chord. This is ψ for c = 1.
-    let potential (holes: float[][]) (x: float[]) : float = holes |> Array.sumBy (fun hole -> 1.0 / Polytope.chord hole x)
+    let potential (holes: float[][]) (x: float[]) : float =
+        holes |> Array.sumBy (fun hole -> 1.0 / Polytope.chord hole x)
 
     /// N m for c = 1 and a regular arrangement, where each hole weighs m = 2c² Σ 1/(chord to each other hole).
     let massOfHoles (holes: float[][]) : float = float holes.Length * 2.0 * potential holes[1..] holes[0]
@@ -91,9 +101,17 @@ module internal Counterparts =
         elif u.Source = 0.0 then
             if u.K / u.Lambda > 0.0 then [ sqrt (3.0 * u.K / u.Lambda) ] else []
         elif u.Lambda < 0.0 then
-            [ Roots.between cubic 0.0 (2.0 * (Math.Cbrt(-3.0 * u.Source / u.Lambda) + sqrt (-3.0 * abs u.K / u.Lambda))) ]
+            [
+                Roots.between
+                    cubic
+                    0.0
+                    (2.0 * (Math.Cbrt(-3.0 * u.Source / u.Lambda) + sqrt (-3.0 * abs u.K / u.Lambda)))
+            ]
         elif u.K > 0.0 && cubic (1.0 / sqrt u.Lambda) < 0.0 then
-            [ Roots.between cubic 0.0 (1.0 / sqrt u.Lambda); Roots.between cubic (1.0 / sqrt u.Lambda) (2.0 / sqrt u.Lambda) ]
+            [
+                Roots.between cubic 0.0 (1.0 / sqrt u.Lambda)
+                Roots.between cubic (1.0 / sqrt u.Lambda) (2.0 / sqrt u.Lambda)
+            ]
         else
             []
 
@@ -107,7 +125,9 @@ module internal Counterparts =
             let start = if atRest then 0.0 else u.Source + first * (u.Lambda * first * first / 3.0 - u.K)
             start + d * (u.Lambda * (first * (first + d) + d * d / 3.0) - u.K)
 
-        let rate s = abs (last - first) * Math.PI / 2.0 * Double.SinPi s * sqrt ((first + offset s) / cubic (offset s))
+        let rate s =
+            abs (last - first) * Math.PI / 2.0 * Double.SinPi s * sqrt ((first + offset s) / cubic (offset s))
+
         let step i = Quadrature.smooth rate (float i / float count) (float (i + 1) / float count)
 
         Array.init count step
@@ -128,14 +148,21 @@ module internal Counterparts =
         let rows =
             match restRadii u with
             | [] when u.Source = 0.0 && u.K >= 0.0 -> [||]
-            | [] -> if smallest < largest && history.Kind = HistoryKind.Expanding then arc u smallest largest false else arc u 0.0 largest false
+            | [] ->
+                if smallest < largest && history.Kind = HistoryKind.Expanding then
+                    arc u smallest largest false
+                else
+                    arc u 0.0 largest false
             | radii when u.Lambda > 0.0 && (u.Source = 0.0 || history.Kind = HistoryKind.Bouncing) ->
                 symmetric (arc u (List.last radii) (max largest (1.5 * List.last radii)) true)
             | top :: _ when history.Kind = HistoryKind.Expanding && smallest < min top largest ->
                 arc u smallest (min (0.999999 * top) largest) false
             | top :: _ -> symmetric (arc u top 0.0 true)
 
-        if rows.Length > 0 && rows |> Array.forall (Array.forall Double.IsFinite) then Some(Counterpart(name, rows)) else None
+        if rows.Length > 0 && rows |> Array.forall (Array.forall Double.IsFinite) then
+            Some(Counterpart(name, rows))
+        else
+            None
 
     let all (scenario: Scenario) (history: History) : Counterpart list =
         let sphere = Lattice.All[0]
@@ -143,7 +170,8 @@ module internal Counterparts =
         let dust, cells =
             match scenario with
             | Scenario.Regular s ->
-                flrw s.Lattice (s.Masses |> Seq.sumBy (Universes.Regular.Regular.total s.Lattice)) s.Lambda, Some s.Lattice.Cells
+                flrw s.Lattice (s.Masses |> Seq.sumBy (Universes.Regular.Regular.total s.Lattice)) s.Lambda,
+                Some s.Lattice.Cells
             | Scenario.Perturbed s -> flrw sphere (s.Mass * (5.0 + s.Perturbation)) 0.0, Some sphere.Cells
             | Scenario.General s ->
                 flrw sphere history.Diagnostics["total_mass"] s.Lambda,
@@ -152,8 +180,10 @@ module internal Counterparts =
                 | GeneralMasses.All(Sites.Cells, _) :: _ when s.Subdivide = 1 -> s.Mesh.Lattice |> Option.map _.Cells
                 | _ -> None
 
-        [ curve "FLRW" dust history
-          cells
-          |> Option.filter (fun _ -> dust.Source > 0.0)
-          |> Option.bind (fun n -> curve "Lindquist-Wheeler" (lindquistWheeler dust n) history) ]
+        [
+            curve "FLRW" dust history
+            cells
+            |> Option.filter (fun _ -> dust.Source > 0.0)
+            |> Option.bind (fun n -> curve "Lindquist-Wheeler" (lindquistWheeler dust n) history)
+        ]
         |> List.choose id

@@ -88,16 +88,18 @@ type Row internal (columns: string[], values: float[]) =
 /// What each model hands to the front door.
 [<NoComparison; NoEquality>]
 type internal Solution =
-    { Kind: HistoryKind
-      Columns: string[]
-      Rows: float[][]
-      StartReason: Ending
-      EndReason: Ending
-      TimeSymmetry: float[] option
-      Age: float option
-      MaxResidual: float
-      Diagnostics: (string * float) list
-      Warnings: Warning list }
+    {
+        Kind: HistoryKind
+        Columns: string[]
+        Rows: float[][]
+        StartReason: Ending
+        EndReason: Ending
+        TimeSymmetry: float[] option
+        Age: float option
+        MaxResidual: float
+        Diagnostics: (string * float) list
+        Warnings: Warning list
+    }
 
 /// A solved universe. Rows run forward in time, and t = 0 is time symmetry or, without one, the first row.
 [<Sealed>]
@@ -138,7 +140,9 @@ module internal Rows =
 
     /// The row at −t: time and every rate change sign. A zero stays +0.
     let mirror (columns: string[]) (row: float[]) : float[] =
-        let isOdd (name: string) = name = "t" || name = "hubble" || name.EndsWith("_dot", StringComparison.Ordinal)
+        let isOdd (name: string) =
+            name = "t" || name = "hubble" || name.EndsWith("_dot", StringComparison.Ordinal)
+
         Array.map2 (fun name value -> if isOdd name then 0.0 - value else value) columns row
 
     /// The times t ≥ 0 among `count` evenly spaced from −duration to duration, ascending; the last is exact.

@@ -129,7 +129,8 @@ type GeneralScenario() =
     member val Subdivide: int = 1 with get, set
 
     /// Sets add up; none is vacuum.
-    member val Masses: IReadOnlyList<GeneralMasses> = [| GeneralMasses.All(Sites.Cells, Amount.Total 1.0) |] with get, set
+    member val Masses: IReadOnlyList<GeneralMasses> =
+        [| GeneralMasses.All(Sites.Cells, Amount.Total 1.0) |] with get, set
 
     /// The cosmological constant Λ.
     member val Lambda: float = 0.0 with get, set

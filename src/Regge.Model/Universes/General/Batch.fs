@@ -83,20 +83,23 @@ module internal Field =
 /// The fields of as many cells of a batch as one lane holds.
 [<Struct; NoComparison; NoEquality>]
 type internal Lanes =
-    { Address: nativeint }
+    {
+        Address: nativeint
+    }
 
     member inline this.From(field: int) : Lanes = { Address = this.Address + nativeint (8 * Field.Width * field) }
 
     /// The same fields, some cells further on.
     member inline this.Next(cells: int) : Lanes = { Address = this.Address + nativeint (8 * cells) }
 
-    member inline this.Item
+    member this.Item
         with get (field: int): byref<Lane> = NativePtr.toByRef (NativePtr.ofNativeInt (this.From field).Address)
 
     /// A field of the first cell alone.
     member inline this.Get(field: int) : float = NativePtr.read (NativePtr.ofNativeInt (this.From field).Address)
 
-    member inline this.Put(field: int, value: float) : unit = NativePtr.write (NativePtr.ofNativeInt (this.From field).Address) value
+    member inline this.Put(field: int, value: float) : unit =
+        NativePtr.write (NativePtr.ofNativeInt (this.From field).Address) value
 
 /// One thread's scratch space for Field.Width cells. It is pinned, and aligned for the widest vectors.
 [<Sealed>]

@@ -14,14 +14,19 @@ module internal CellKernel =
 
     /// Finds n, β and m, and the terms of the mass and of Λ. Returns 1/√Δ.
     let private cone (cell: Lanes) (s: Lane) (lambda: Lane) : Lane =
-        let n, m, beta, inverseDiagonal = cell.From Field.Normals, cell.From Field.Motion, cell.From Field.Beta, cell.From Field.InverseDiagonal
+        let n, m, beta, inverseDiagonal =
+            cell.From Field.Normals, cell.From Field.Motion, cell.From Field.Beta, cell.From Field.InverseDiagonal
+
         let one, half = Lane.One, splat 0.5
         let inline squared k = cell[Field.Squared + k]
         let inline rho k = cell[Field.Rho + k]
 
         // The Gram matrix G of the edges from corner 0, its cofactors c, and their products k with the strut there.
         let g11, g22, g33 = squared 0, squared 1, squared 2
-        let g12, g13, g23 = half * (g11 + g22 - squared 3), half * (g11 + g33 - squared 4), half * (g22 + g33 - squared 5)
+
+        let g12, g13, g23 =
+            half * (g11 + g22 - squared 3), half * (g11 + g33 - squared 4), half * (g22 + g33 - squared 5)
+
         let c11, c22, c33 = g22 * g33 - g23 * g23, g11 * g33 - g13 * g13, g11 * g22 - g12 * g12
         let c12, c13, c23 = g13 * g23 - g12 * g33, g12 * g23 - g13 * g22, g12 * g13 - g23 * g11
         let k1, k2, k3 = half * (rho 1 - rho 0 - g11), half * (rho 2 - rho 0 - g22), half * (rho 3 - rho 0 - g33)
@@ -100,8 +105,19 @@ module internal CellKernel =
         inverseRoot
 
     /// The edge uv, opposite cd: its term W δ/2 with W = l/√(1 − sD), and cos θ = −n_cd/√(n_cc n_dd).
-    let private side (cell: Lanes) (s: Lane) (inverseRoot: Lane) (edge: int) (u: int) (v: int) (c: int) (d: int) : unit =
-        let n, m, beta, inverseDiagonal = cell.From Field.Normals, cell.From Field.Motion, cell.From Field.Beta, cell.From Field.InverseDiagonal
+    let private side
+        (cell: Lanes)
+        (s: Lane)
+        (inverseRoot: Lane)
+        (edge: int)
+        (u: int)
+        (v: int)
+        (c: int)
+        (d: int)
+        : unit =
+        let n, m, beta, inverseDiagonal =
+            cell.From Field.Normals, cell.From Field.Motion, cell.From Field.Beta, cell.From Field.InverseDiagonal
+
         let one, half = Lane.One, splat 0.5
         let squared, rhoU = cell[Field.Squared + edge], cell[Field.Rho + u]
         let foot = half * (squared + rhoU - cell[Field.Rho + v])
@@ -125,7 +141,9 @@ module internal CellKernel =
         let overC, overD = cross * inverseDiagonal[c], cross * inverseDiagonal[d]
 
         let inline turn k =
-            byAngle * (m[4 * k + d] * (n[4 * k + c] - overD * n[4 * k + d]) + m[4 * k + c] * (n[4 * k + d] - overC * n[4 * k + c]))
+            byAngle
+            * (m[4 * k + d] * (n[4 * k + c] - overD * n[4 * k + d])
+               + m[4 * k + c] * (n[4 * k + d] - overC * n[4 * k + c]))
 
         let rowU, rowV = cell.From(Field.Jacobian + 4 * u), cell.From(Field.Jacobian + 4 * v)
 

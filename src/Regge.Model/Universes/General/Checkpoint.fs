@@ -11,13 +11,15 @@ open Regge
 let private format = 1
 
 let private endings =
-    [| None
-       Some Ending.NullStruts
-       Some Ending.Fold
-       Some Ending.MaxLength
-       Some Ending.MaxHubble
-       Some Ending.DegenerateCell
-       Some Ending.TimeSymmetry |]
+    [|
+        None
+        Some Ending.NullStruts
+        Some Ending.Fold
+        Some Ending.MaxLength
+        Some Ending.MaxHubble
+        Some Ending.DegenerateCell
+        Some Ending.TimeSymmetry
+    |]
 
 /// `identity` is any numbers that tell this scenario from another.
 let save (identity: float[]) (trace: Trace) : byte[] =
@@ -56,35 +58,61 @@ let save (identity: float[]) (trace: Trace) : byte[] =
 /// None if the bytes are damaged, of another format, or of another scenario.
 let load (identity: float[]) (bytes: byte[]) : Trace option =
     use reader = new BinaryReader(new MemoryStream(bytes))
-    let numbers () = MemoryMarshal.Cast<byte, float>(ReadOnlySpan(reader.ReadBytes(8 * reader.ReadInt32()))).ToArray()
+
+    let numbers () =
+        MemoryMarshal.Cast<byte, float>(ReadOnlySpan(reader.ReadBytes(8 * reader.ReadInt32()))).ToArray()
 
     let point () =
         let phi, tangent, p, s = numbers (), numbers (), numbers (), numbers ()
 
-        { State = { Phi = phi; Y = p[0] }
-          Tangent = { Phi = tangent; Y = p[1] }
-          Tick = p[2]
-          Growth = p[3]
-          Survey = { Volume = s[0]; Shortest = s[1]; Longest = s[2]; LargestRho = s[3]; Flattest = s[4]; Residual = s[5] } }
+        {
+            State = { Phi = phi; Y = p[0] }
+            Tangent = { Phi = tangent; Y = p[1] }
+            Tick = p[2]
+            Growth = p[3]
+            Survey =
+                {
+                    Volume = s[0]
+                    Shortest = s[1]
+                    Longest = s[2]
+                    LargestRho = s[3]
+                    Flattest = s[4]
+                    Residual = s[5]
+                }
+        }
 
     let panel () =
         let byHubble, range, time, last = reader.ReadBoolean(), numbers (), numbers (), point ()
-        { Chart = (if byHubble then Chart.Hubble else Chart.Size); From = range[0]; To = range[1]; Time = time; Last = last }
+
+        {
+            Chart = (if byHubble then Chart.Hubble else Chart.Size)
+            From = range[0]
+            To = range[1]
+            Time = time
+            Last = last
+        }
 
     let body = bytes.Length - 32
 
-    if body > 0 && SHA256.HashData(ReadOnlySpan(bytes, 0, body)) = bytes[body..] && reader.ReadInt32() = format && numbers () = identity then
+    if
+        body > 0
+        && SHA256.HashData(ReadOnlySpan(bytes, 0, body)) = bytes[body..]
+        && reader.ReadInt32() = format
+        && numbers () = identity
+    then
         let head, ending, rest = numbers (), endings[reader.ReadInt32()], point ()
         let panels = List.init (reader.ReadInt32()) (fun _ -> panel ())
 
         Some
-            { Gauge = { Scale = head[0]; Hubble = head[1] }
-              Direction = head[2]
-              Width = head[3]
-              Cap = head[4]
-              Ending = ending
-              Rest = rest
-              Panels = panels
-              Rows = List.init (reader.ReadInt32()) (fun _ -> numbers ()) }
+            {
+                Gauge = { Scale = head[0]; Hubble = head[1] }
+                Direction = head[2]
+                Width = head[3]
+                Cap = head[4]
+                Ending = ending
+                Rest = rest
+                Panels = panels
+                Rows = List.init (reader.ReadInt32()) (fun _ -> numbers ())
+            }
     else
         None

@@ -29,7 +29,8 @@ let start (newton: Newton) (slice: Rest.Slice) (follow: bool) : Trace =
             guess
         else
             newton.Tangent(gauge, Chart.Hubble, 0.0, guess, (if follow then Point.tangentTolerance else 1e-4))
-            |> Option.defaultWith (fun () -> raise (NotConvergedException "the equations are singular at time symmetry"))
+            |> Option.defaultWith (fun () ->
+                raise (NotConvergedException "the equations are singular at time symmetry"))
 
     // H₀ is chosen so that φ changes by less than 1/6 for each unit of y.
     let shrink = min 1.0 (0.16 / Chunks.largest equations.Order (fun v -> abs tangent.Phi[v]))
@@ -37,27 +38,31 @@ let start (newton: Newton) (slice: Rest.Slice) (follow: bool) : Trace =
     let direction = if sum (fun v -> equations.Clock[v] * scaled.Phi[v]) > 0.0 then 1.0 else -1.0
     let rest = Point.measure equations state slice.Survey scaled direction
 
-    { Gauge = { gauge with Hubble = gauge.Hubble * sqrt shrink }
-      Direction = direction
-      Rest = rest
-      Panels = []
-      Width = 0.8
-      Cap = infinity
-      Ending =
-        if not follow then Some Ending.TimeSymmetry
-        elif slowest direction rest <= 0.0 then Some Ending.Fold
-        else None
-      Rows = [] }
+    {
+        Gauge = { gauge with Hubble = gauge.Hubble * sqrt shrink }
+        Direction = direction
+        Rest = rest
+        Panels = []
+        Width = 0.8
+        Cap = infinity
+        Ending =
+            if not follow then Some Ending.TimeSymmetry
+            elif slowest direction rest <= 0.0 then Some Ending.Fold
+            else None
+        Rows = []
+    }
 
 /// The ending that is nearest to a point, and a margin that is positive before every ending.
 let private nearestEnd (trace: Trace) (maxHubble: float) (point: Point) : Ending * float =
     let hubble = trace.Hubble point
 
-    [ Ending.NullStruts, 1.0 - hubble * hubble * point.Survey.LargestRho
-      Ending.MaxHubble, 1.0 - hubble / maxHubble
-      Ending.MaxLength, 1.0 - point.Survey.Longest / trace.Cap
-      Ending.Fold, 10.0 * slowest trace.Direction point
-      Ending.DegenerateCell, 432.0 * point.Survey.Flattest ]
+    [
+        Ending.NullStruts, 1.0 - hubble * hubble * point.Survey.LargestRho
+        Ending.MaxHubble, 1.0 - hubble / maxHubble
+        Ending.MaxLength, 1.0 - point.Survey.Longest / trace.Cap
+        Ending.Fold, 10.0 * slowest trace.Direction point
+        Ending.DegenerateCell, 432.0 * point.Survey.Flattest
+    ]
     |> List.minBy snd
 
 [<NoComparison; NoEquality>]
@@ -77,7 +82,14 @@ let private timeRate (trace: Trace) (chart: Chart) (parameter: float) (point: Po
     | Chart.Size -> tick / trace.Hubble point
 
 /// Locates the ending between a valid point and one beyond it, and stays on the valid side.
-let private locate (newton: Newton) (trace: Trace) (maxHubble: float) (chart: Chart) (valid: float * Point) (beyond: float * Point) : March =
+let private locate
+    (newton: Newton)
+    (trace: Trace)
+    (maxHubble: float)
+    (chart: Chart)
+    (valid: float * Point)
+    (beyond: float * Point)
+    : March =
     let inside, outside = ref (snd valid), ref (snd beyond)
     let marginOf point = snd (nearestEnd trace maxHubble point)
 
@@ -93,7 +105,14 @@ let private locate (newton: Newton) (trace: Trace) (maxHubble: float) (chart: Ch
     Met(parameter, inside.Value, fst (nearestEnd trace maxHubble outside.Value))
 
 /// Solves at a panel's nodes in turn. `known` is the last point, where an ending has been located there.
-let private march (newton: Newton) (trace: Trace) (maxHubble: float) (panel: Panel) (known: Point option) (report: Point -> unit) : March =
+let private march
+    (newton: Newton)
+    (trace: Trace)
+    (maxHubble: float)
+    (panel: Panel)
+    (known: Point option)
+    (report: Point -> unit)
+    : March =
     let rates = Array.zeroCreate<float> nodes.Length
 
     let rec visit (node: int) (before: Point) (latest: Point) =
@@ -136,13 +155,21 @@ let advance (newton: Newton) (maxHubble: float) (report: Point -> unit) (trace: 
         let width = factor * abs (panel.To - panel.From)
 
         // A cell that flattens symmetrically cannot be stepped through; the steps shrink towards it instead.
-        if width < 1e-8 && trace.Last.Survey.Flattest < 1e-9 then { trace with Ending = Some Ending.DegenerateCell }
-        elif width > 1e-11 then { trace with Width = width }
-        else raise (NotConvergedException $"the history could not be followed beyond H = {trace.Hubble trace.Last:G6}. Set max_hubble below that")
+        if width < 1e-8 && trace.Last.Survey.Flattest < 1e-9 then
+            { trace with Ending = Some Ending.DegenerateCell }
+        elif width > 1e-11 then
+            { trace with Width = width }
+        else
+            raise (
+                NotConvergedException
+                    $"the history could not be followed beyond H = {trace.Hubble trace.Last:G6}. Set max_hubble below that"
+            )
 
     let rec attempt (panel: Panel) (ending: Ending option) (known: Point option) =
         // A panel that stops at max_hubble need not look for it.
-        match march newton trace (if ending = Some Ending.MaxHubble then infinity else maxHubble) panel known report with
+        match
+            march newton trace (if ending = Some Ending.MaxHubble then infinity else maxHubble) panel known report
+        with
         | Failed -> narrower panel 0.4
         | Met(parameter, _, reason) when abs (parameter - panel.From) < 1e-11 -> { trace with Ending = Some reason }
         | Met(parameter, point, reason) -> attempt { panel with To = parameter } (Some reason) (Some point)
@@ -158,7 +185,8 @@ let advance (newton: Newton) (maxHubble: float) (report: Point -> unit) (trace: 
                 { trace with
                     Panels = { panel with Time = time; Last = last } :: trace.Panels
                     Width = min 1.5 (factor * trace.Width)
-                    Ending = ending }
+                    Ending = ending
+                }
             else
                 narrower panel factor
 
@@ -183,7 +211,12 @@ let pointAt (newton: Newton) (trace: Trace) (time: float) : Point =
     else
         let panel, first = find trace.Panels
         let ahead x = Chebyshev.evaluate panel.Time x - time
-        let x = if ahead -1.0 >= 0.0 then -1.0 else Roots.narrow 1e-15 ahead (-1.0, ahead -1.0) (1.0, ahead 1.0)
+
+        let x =
+            if ahead -1.0 >= 0.0 then
+                -1.0
+            else
+                Roots.narrow 1e-15 ahead (-1.0, ahead -1.0) (1.0, ahead 1.0)
 
         Point.solve newton trace panel.Chart first panel.Last (panel.ParameterAt x)
         |> Option.defaultWith (fun () -> raise (NotConvergedException $"the slice at t = {time:G6} did not converge"))

@@ -8,14 +8,17 @@ open Regge.Numerics
 /// A mesh with its masses and Λ, numbered in whatever order suits the solver.
 [<NoComparison; NoEquality>]
 type internal Universe =
-    { Complex: Triangulation
-      BaseLength: float[]
-      CellMass: float[]
-      VertexMass: float[]
-      Lambda: float }
+    {
+        Complex: Triangulation
+        BaseLength: float[]
+        CellMass: float[]
+        VertexMass: float[]
+        Lambda: float
+    }
 
     member this.Mass: float =
-        Chunks.sum this.CellMass.Length (fun i -> this.CellMass[i]) + Chunks.sum this.VertexMass.Length (fun i -> this.VertexMass[i])
+        Chunks.sum this.CellMass.Length (fun i -> this.CellMass[i])
+        + Chunks.sum this.VertexMass.Length (fun i -> this.VertexMass[i])
 
 /// What is measured on a slice as a whole.
 [<Struct>]
@@ -69,7 +72,11 @@ type internal Equations(universe: Universe, cancellation: CancellationToken) =
         Chunks.init order (fun v -> 0.375 * sums[v] / float (jacobian.Start[v + 1] - jacobian.Start[v] - 1))
 
     let schedule = scheduling.Result
-    let shares = Array.init (int (Chunks.largest valence.Length (fun e -> float valence[e])) + 1) (fun n -> 2.0 * Math.PI / float n)
+
+    let shares =
+        Array.init (int (Chunks.largest valence.Length (fun e -> float valence[e])) + 1) (fun n ->
+            2.0 * Math.PI / float n)
+
     let mass = universe.Mass
     let curvature = Chunks.uninitialized<float> complex.EdgeCount
     let stretch, rho, residual, size = vector (), vector (), vector (), vector ()
@@ -234,9 +241,13 @@ type internal Equations(universe: Universe, cancellation: CancellationToken) =
 
         let struct (least, most) = this.AddEdges()
 
-        { Volume = Array.sum blockVolume
-          Shortest = sqrt least
-          Longest = sqrt most
-          LargestRho = Chunks.largest order (fun v -> rho[v])
-          Flattest = Array.min blockShape
-          Residual = Chunks.largest order (fun v -> abs residual[v] / (size[v] + 1e-3 * abs jacobian.Value[jacobian.Start[v]])) }
+        {
+            Volume = Array.sum blockVolume
+            Shortest = sqrt least
+            Longest = sqrt most
+            LargestRho = Chunks.largest order (fun v -> rho[v])
+            Flattest = Array.min blockShape
+            Residual =
+                Chunks.largest order (fun v ->
+                    abs residual[v] / (size[v] + 1e-3 * abs jacobian.Value[jacobian.Start[v]]))
+        }

@@ -20,9 +20,15 @@ let start (problem: Problem) (follow: bool) : Result<Trace, SolveError> =
         let longest = slice.Survey.Longest
         let cap = problem.Scenario.MaxLength.GetValueOrDefault(searchFactor * longest)
 
-        if not follow || trace.Direction < 0.0 then Ok trace
-        elif cap > longest then Ok { trace with Cap = cap }
-        else Error(SolveError.NoSolution $"the longest edge is {longest:G6} at the bounce, and max_length is {cap:G6}. Raise max_length"))
+        if not follow || trace.Direction < 0.0 then
+            Ok trace
+        elif cap > longest then
+            Ok { trace with Cap = cap }
+        else
+            Error(
+                SolveError.NoSolution
+                    $"the longest edge is {longest:G6} at the bounce, and max_length is {cap:G6}. Raise max_length"
+            ))
 
 /// Follows a trace to its end.
 let rec finish (problem: Problem) (limit: float) (report: float -> unit) (save: Trace -> unit) (trace: Trace) : Trace =
@@ -31,15 +37,29 @@ let rec finish (problem: Problem) (limit: float) (report: float -> unit) (save: 
     let nearness (point: Point) =
         let hubble = trace.Hubble point
         let rate = max (hubble * sqrt point.Survey.LargestRho) (hubble / limit)
-        report (min 1.0 (Math.Asinh(hubble / trace.Gauge.Hubble) / Math.Asinh((hubble + 1e-300) / (rate + 1e-300) / trace.Gauge.Hubble)))
+
+        report (
+            min
+                1.0
+                (Math.Asinh(hubble / trace.Gauge.Hubble)
+                 / Math.Asinh((hubble + 1e-300) / (rate + 1e-300) / trace.Gauge.Hubble))
+        )
 
     // A mass on a vertex can drive its strut ever closer to null without end, until rounding hides the difference.
     let last = trace.Last.Survey
-    let creeps = trace.Ending.IsNone && last.Longest > defaultCap && pown (trace.Hubble trace.Last) 2 * last.LargestRho > 1.0 - 1e-4
+
+    let creeps =
+        trace.Ending.IsNone
+        && last.Longest > defaultCap
+        && pown (trace.Hubble trace.Last) 2 * last.LargestRho > 1.0 - 1e-4
+
     let searching = not problem.Scenario.MaxLength.HasValue && trace.Cap > defaultCap
 
     match trace.Ending with
-    | ending when searching && (ending = Some Ending.MaxLength || (creeps && Array.max problem.Universe.VertexMass > 0.0)) ->
+    | ending when
+        searching
+        && (ending = Some Ending.MaxLength || (creeps && Array.max problem.Universe.VertexMass > 0.0))
+        ->
         finish problem limit report save { trace with Panels = []; Width = 0.8; Cap = defaultCap; Ending = None }
     | Some _ -> trace
     | None ->
@@ -62,7 +82,16 @@ let private row (problem: Problem) (trace: Trace) (time: float) (point: Point) :
             Point.measure problem.Newton.Equations point.State survey uniform trace.Direction
 
     let volumeRate = if rate = 0.0 then 0.0 else rate * moving.Growth / moving.Tick
-    [| time; 0.0 + trace.Direction * rate; survey.Volume; volumeRate; survey.Shortest; survey.Longest; survey.Residual |]
+
+    [|
+        time
+        0.0 + trace.Direction * rate
+        survey.Volume
+        volumeRate
+        survey.Shortest
+        survey.Longest
+        survey.Residual
+    |]
 
 /// When a shrinking universe's longest edge is max_length, if it is ever longer.
 let private cutTime (problem: Problem) (trace: Trace) : Result<float option, SolveError> =
@@ -72,11 +101,20 @@ let private cutTime (problem: Problem) (trace: Trace) : Result<float option, Sol
     if trace.Panels.IsEmpty || trace.Direction > 0.0 || excess 0.0 <= 0.0 then
         Ok None
     elif excess trace.Duration >= 0.0 then
-        Error(SolveError.NoSolution $"the longest edge is never shorter than {trace.Last.Survey.Longest:G6}. Raise max_length")
+        Error(
+            SolveError.NoSolution
+                $"the longest edge is never shorter than {trace.Last.Survey.Longest:G6}. Raise max_length"
+        )
     else
         Ok(Some(Roots.narrow (1e-12 * trace.Duration) excess (0.0, excess 0.0) (trace.Duration, excess trace.Duration)))
 
-let private sample (problem: Problem) (options: SolveOptions) (save: Trace -> unit) (traced: Trace) (cut: float option) : Solution =
+let private sample
+    (problem: Problem)
+    (options: SolveOptions)
+    (save: Trace -> unit)
+    (traced: Trace)
+    (cut: float option)
+    : Solution =
     let count = if traced.Panels.IsEmpty then 1 else problem.Scenario.Samples
 
     // Each slice to solve: its time on the half t ≥ 0, and the rows that show it.
@@ -109,16 +147,18 @@ let private sample (problem: Problem) (options: SolveOptions) (save: Trace -> un
     let reason = trace.Ending.Value
 
     let whole =
-        { Kind = if trace.Direction > 0.0 then HistoryKind.Bouncing else HistoryKind.Recollapsing
-          Columns = columns
-          Rows = later
-          StartReason = reason
-          EndReason = reason
-          TimeSymmetry = Some(Array.take columns.Length (row problem trace 0.0 trace.Rest))
-          Age = None
-          MaxResidual = solved |> Array.map Array.last |> Array.max
-          Diagnostics = [ "cells", float problem.Universe.Complex.CellCount; "total_mass", problem.Universe.Mass ]
-          Warnings = if count = 1 && reason = Ending.Fold then [ Warnings.singleSlice () ] else [] }
+        {
+            Kind = if trace.Direction > 0.0 then HistoryKind.Bouncing else HistoryKind.Recollapsing
+            Columns = columns
+            Rows = later
+            StartReason = reason
+            EndReason = reason
+            TimeSymmetry = Some(Array.take columns.Length (row problem trace 0.0 trace.Rest))
+            Age = None
+            MaxResidual = solved |> Array.map Array.last |> Array.max
+            Diagnostics = [ "cells", float problem.Universe.Complex.CellCount; "total_mass", problem.Universe.Mass ]
+            Warnings = if count = 1 && reason = Ending.Fold then [ Warnings.singleSlice () ] else []
+        }
 
     match cut with
     | None -> { whole with Rows = Rows.bothSides columns count later }
@@ -128,14 +168,19 @@ let private sample (problem: Problem) (options: SolveOptions) (save: Trace -> un
             Rows = later |> Array.map (Rows.mirror columns >> fun r -> Array.updateAt 0 (r[0] + trace.Duration) r)
             EndReason = Ending.MaxLength
             TimeSymmetry = None
-            Warnings = [ Warnings.cutBeforeRest trace.Rest.Survey.Longest ] }
+            Warnings = [ Warnings.cutBeforeRest trace.Rest.Survey.Longest ]
+        }
 
 let solve (scenario: GeneralScenario) (options: SolveOptions) : Result<Solution, SolveError> =
     Problem.Create(scenario, options.Cancellation)
     |> Result.bind (fun problem ->
         let identity = lazy problem.Identity
         let observer = Option.ofObj options.Observer
-        let save trace = observer |> Option.iter (fun o -> o.OnCheckpoint(Func<byte[]>(fun () -> Checkpoint.save identity.Value trace)))
+
+        let save trace =
+            observer
+            |> Option.iter (fun o -> o.OnCheckpoint(Func<byte[]>(fun () -> Checkpoint.save identity.Value trace)))
+
         let furthest = ref 0.0
 
         let report (fraction: float) =
@@ -150,6 +195,12 @@ let solve (scenario: GeneralScenario) (options: SolveOptions) : Result<Solution,
         | bytes ->
             match Checkpoint.load identity.Value bytes with
             | Some trace -> Ok trace
-            | None -> Error(SolveError.BadInput("resume", "the checkpoint is damaged, or belongs to another scenario or version"))
+            | None ->
+                Error(
+                    SolveError.BadInput(
+                        "resume",
+                        "the checkpoint is damaged, or belongs to another scenario or version"
+                    )
+                )
         |> Result.map (finish problem (maxHubble problem) report save)
         |> Result.bind (fun trace -> cutTime problem trace |> Result.map (sample problem options save trace)))

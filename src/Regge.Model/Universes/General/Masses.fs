@@ -18,17 +18,24 @@ let centresOf (centres: Centres) : float[][] =
 
 /// Calls `visit cell ball weight` for the cells first ≤ cell < limit, wherever the weight
 /// (base volume) · (1 − (d/R)²)² is positive; d is the chord from the ball's centre to the cell's centroid on the sphere.
-let inline private overlaps (mesh: Mesh) (centres: float[][]) (radius: float) (first: int) (limit: int) ([<InlineIfLambda>] visit: int -> int -> float -> unit) : unit =
+let inline private overlaps
+    (mesh: Mesh)
+    (centres: float[][])
+    (radius: float)
+    (first: int)
+    (limit: int)
+    ([<InlineIfLambda>] visit: int -> int -> float -> unit)
+    : unit =
     let x, cells = mesh.Points, mesh.Complex.Cells
     let batch = 256
-    let centroids = Array.zeroCreate<float> (4 * batch)
+    let centroids = Array.zeroCreate<float>(4 * batch)
 
     let inline chordSquared (i: int) (point: float[]) =
         let a, b = centroids[4 * i] - point[0], centroids[4 * i + 1] - point[1]
         let c, d = centroids[4 * i + 2] - point[2], centroids[4 * i + 3] - point[3]
         a * a + b * b + c * c + d * d
 
-    for start in first .. batch .. limit - 1 do
+    for start in first..batch .. limit - 1 do
         let count = min batch (limit - start)
         let mutable spread = 0.0
 
@@ -88,17 +95,20 @@ let lay (mesh: Mesh) (sets: IReadOnlyList<GeneralMasses>) : Result<float[] * flo
         | GeneralMasses.All(sites, amount) ->
             let mass = each amount (target sites).Length
             addEach (target sites) (fun _ -> mass)
-        | GeneralMasses.Only(sites, indices, amount) -> addAt (target sites) indices (fun _ -> each amount indices.Count)
+        | GeneralMasses.Only(sites, indices, amount) ->
+            addAt (target sites) indices (fun _ -> each amount indices.Count)
         | GeneralMasses.Table(sites, indices, masses) -> addAt (target sites) indices (fun k -> masses[k])
         | GeneralMasses.Dust total ->
-            let density = total / Chunks.sum mesh.CellCount (fun cell -> mesh.BaseVolume cell)
+            let density = total / Chunks.sum mesh.CellCount mesh.BaseVolume
             addEach cellMass (fun cell -> density * mesh.BaseVolume cell)
         | GeneralMasses.Balls(centres, radius, amount) ->
             let points = centresOf centres
 
             addBalls mesh points radius (each amount points.Length) cellMass
             |> Option.map (fun ball ->
-                let problem = $"ball {ball} holds no cell's centroid. Use a larger radius, or subdivide the mesh further"
+                let problem =
+                    $"ball {ball} holds no cell's centroid. Use a larger radius, or subdivide the mesh further"
+
                 SolveError.BadInput($"masses.{index}.radius", problem))
 
     match sets |> Seq.indexed |> Seq.tryPick add with

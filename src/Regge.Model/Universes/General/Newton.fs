@@ -16,8 +16,10 @@ type internal Chart =
 /// A point of the space in which the solution curve lies, or a direction there.
 [<NoComparison; NoEquality>]
 type internal State =
-    { Phi: float[]
-      Y: float }
+    {
+        Phi: float[]
+        Y: float
+    }
 
     member this.Coordinate(chart: Chart) : float =
         match chart with
@@ -25,14 +27,18 @@ type internal State =
         | Chart.Size -> Chunks.sum this.Phi.Length (fun v -> this.Phi[v]) / float this.Phi.Length
 
     member this.Plus(factor: float, other: State) : State =
-        { Phi = Chunks.init this.Phi.Length (fun v -> this.Phi[v] + factor * other.Phi[v])
-          Y = this.Y + factor * other.Y }
+        {
+            Phi = Chunks.init this.Phi.Length (fun v -> this.Phi[v] + factor * other.Phi[v])
+            Y = this.Y + factor * other.Y
+        }
 
 /// The units of a state: φ is counted from ln Scale, and Hubble is H₀.
 [<Struct>]
 type internal Gauge =
-    { Scale: float
-      Hubble: float }
+    {
+        Scale: float
+        Hubble: float
+    }
 
     /// H².
     member this.RateSquared(y: float) : float = this.Hubble * this.Hubble * 2.0 * exp (y / 2.0) * sinh (y / 2.0)
@@ -69,7 +75,9 @@ type internal Newton(equations: Equations, cancellation: CancellationToken) =
 
         match chart with
         | Chart.Hubble ->
-            let missed = gmres.Solve((fun x result -> jacobian.Multiply(x, result)), preconditioner.Result, rhs, goal, x)
+            let missed =
+                gmres.Solve((fun x result -> jacobian.Multiply(x, result)), preconditioner.Result, rhs, goal, x)
+
             { Phi = x; Y = 0.0 }, missed
         | Chart.Size ->
             let column, slope = border.Value, gauge.RateSlope y
@@ -86,12 +94,16 @@ type internal Newton(equations: Equations, cancellation: CancellationToken) =
 
     member _.Equations: Equations = equations
 
-    member _.Evaluate(gauge: Gauge, state: State) : Survey = equations.Evaluate(gauge.Scale, state.Phi, gauge.RateSquared state.Y)
+    member _.Evaluate(gauge: Gauge, state: State) : Survey =
+        equations.Evaluate(gauge.Scale, state.Phi, gauge.RateSquared state.Y)
 
     /// Solves to a relative residual of `tolerance` within a number of steps, or gives the last survey of a failure.
-    member this.Solve(gauge: Gauge, chart: Chart, guess: State, steps: int, tolerance: float) : Result<State * Survey, Survey> =
+    member this.Solve
+        (gauge: Gauge, chart: Chart, guess: State, steps: int, tolerance: float)
+        : Result<State * Survey, Survey> =
         // At H = 0 nothing is defined beyond a flat cell. In motion the equations go on, which locates that end.
-        let isPossible (state: State) (survey: Survey) = Double.IsFinite survey.Residual && (state.Y <> 0.0 || survey.Flattest > 0.0)
+        let isPossible (state: State) (survey: Survey) =
+            Double.IsFinite survey.Residual && (state.Y <> 0.0 || survey.Flattest > 0.0)
 
         let rec iterate (left: int) (state: State) (survey: Survey) (previous: float) =
             let size, norm = survey.Residual, gmres.Norm equations.Residual
@@ -111,14 +123,19 @@ type internal Newton(equations: Equations, cancellation: CancellationToken) =
                     let trial = state.Plus(-fraction, step)
                     let result = this.Evaluate(gauge, trial)
 
-                    if isPossible trial result && (gmres.Norm equations.Residual < norm || result.Residual <= noise) then
+                    if
+                        isPossible trial result && (gmres.Norm equations.Residual < norm || result.Residual <= noise)
+                    then
                         iterate (left - 1) trial result size
                     elif attempts = 0 then
                         Error survey
                     else
                         damp (fraction / 2.0) (attempts - 1)
 
-                if missed < 0.9 * norm && Double.IsFinite longest then damp (min 1.0 (1.0 / longest)) (steps / 4) else Error survey
+                if missed < 0.9 * norm && Double.IsFinite longest then
+                    damp (min 1.0 (1.0 / longest)) (steps / 4)
+                else
+                    Error survey
 
         stale <- true
         let survey = this.Evaluate(gauge, guess)

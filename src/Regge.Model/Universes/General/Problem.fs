@@ -7,43 +7,63 @@ open Regge.Numerics
 
 /// A general scenario made ready to solve: its mesh subdivided, its masses laid, and its numbering suited to the cache.
 [<Sealed>]
-type internal Problem private (scenario: GeneralScenario, subdivision: Subdivision option, mesh: Mesh, cellMass: float[], vertexMass: float[], cancellation: CancellationToken) =
+type internal Problem
+    private
+    (
+        scenario: GeneralScenario,
+        subdivision: Subdivision option,
+        mesh: Mesh,
+        cellMass: float[],
+        vertexMass: float[],
+        cancellation: CancellationToken
+    ) =
 
     // A fine subdivision is in a good order already. A user's own mesh may be in any.
     let universe, oldVertex =
         if scenario.Mesh.Lattice.IsSome || scenario.Subdivide >= 4 then
-            { Complex = mesh.Complex
-              BaseLength = mesh.Lengths
-              CellMass = cellMass
-              VertexMass = vertexMass
-              Lambda = scenario.Lambda },
+            {
+                Complex = mesh.Complex
+                BaseLength = mesh.Lengths
+                CellMass = cellMass
+                VertexMass = vertexMass
+                Lambda = scenario.Lambda
+            },
             None
         else
             let complex, oldVertex, oldCell, oldEdge = Triangulation.renumber mesh.Complex
 
-            { Complex = complex
-              BaseLength = Array.map (Array.get mesh.Lengths) oldEdge
-              CellMass = Array.map (Array.get cellMass) oldCell
-              VertexMass = Array.map (Array.get vertexMass) oldVertex
-              Lambda = scenario.Lambda },
+            {
+                Complex = complex
+                BaseLength = Array.map (Array.get mesh.Lengths) oldEdge
+                CellMass = Array.map (Array.get cellMass) oldCell
+                VertexMass = Array.map (Array.get vertexMass) oldVertex
+                Lambda = scenario.Lambda
+            },
             Some oldVertex
 
     let newton = lazy (Newton(Equations(universe, cancellation), cancellation))
 
     static member Create(scenario: GeneralScenario, cancellation: CancellationToken) : Result<Problem, SolveError> =
-        let subdivision = if scenario.Subdivide > 1 then Some(Subdivision(scenario.Mesh, scenario.Subdivide)) else None
+        let subdivision =
+            if scenario.Subdivide > 1 then
+                Some(Subdivision(scenario.Mesh, scenario.Subdivide))
+            else
+                None
+
         let mesh = subdivision |> Option.map _.Build() |> Option.defaultValue scenario.Mesh
         cancellation.ThrowIfCancellationRequested()
 
         Masses.lay mesh scenario.Masses
-        |> Result.map (fun (cellMass, vertexMass) -> Problem(scenario, subdivision, mesh, cellMass, vertexMass, cancellation))
+        |> Result.map (fun (cellMass, vertexMass) ->
+            Problem(scenario, subdivision, mesh, cellMass, vertexMass, cancellation))
 
     member _.Scenario: GeneralScenario = scenario
     member _.Loaded: LoadedMesh = LoadedMesh(mesh, cellMass, vertexMass)
     member _.Universe: Universe = universe
     member _.Newton: Newton = newton.Value
 
-    member _.FindRest() : Result<Rest.Slice, SolveError> = Rest.find universe subdivision newton (Rest.tolerance universe) cancellation
+    member _.FindRest() : Result<Rest.Slice, SolveError> =
+        Rest.find universe subdivision newton (Rest.tolerance universe) cancellation
 
     /// φ in the user's numbering, and counted from the base lengths.
     member _.Export(gauge: Gauge, state: State) : float[] =
@@ -60,12 +80,14 @@ type internal Problem private (scenario: GeneralScenario, subdivision: Subdivisi
         let digest (values: float[]) = Chunks.sum values.Length (fun i -> values[i] * sqrt (float i + 2.0))
         let cells = universe.Complex.Cells
 
-        [| float scenario.Samples
-           scenario.Lambda
-           scenario.MaxLength.GetValueOrDefault()
-           scenario.MaxHubble.GetValueOrDefault()
-           (if scenario.Until = Until.TimeSymmetry then 1.0 else 0.0)
-           Chunks.sum cells.Length (fun i -> float cells[i] * sqrt (float i + 2.0))
-           digest universe.BaseLength
-           digest universe.CellMass
-           digest universe.VertexMass |]
+        [|
+            float scenario.Samples
+            scenario.Lambda
+            scenario.MaxLength.GetValueOrDefault()
+            scenario.MaxHubble.GetValueOrDefault()
+            (if scenario.Until = Until.TimeSymmetry then 1.0 else 0.0)
+            Chunks.sum cells.Length (fun i -> float cells[i] * sqrt (float i + 2.0))
+            digest universe.BaseLength
+            digest universe.CellMass
+            digest universe.VertexMass
+        |]

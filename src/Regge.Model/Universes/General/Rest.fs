@@ -49,9 +49,11 @@ let private fromUniform (newton: Newton) (accuracy: float) : Result<Slice, Solve
     if matter = 0.0 && lambda = 0.0 then
         refuse "with no mass and Λ = 0 nothing sets the universe's size. Add mass, or set lambda"
     elif lambda >= 0.0 && curvature <= 1e-12 * Array.sum equations.Universe.BaseLength then
-        refuse "the triangulation's total curvature is not positive, and only Λ < 0 can balance that. Use a negative lambda"
+        refuse
+            "the triangulation's total curvature is not positive, and only Λ < 0 can balance that. Use a negative lambda"
     elif matter = 0.0 && curvature / vacuum <= 0.0 then
-        refuse "the total curvature is positive, and with no mass only Λ > 0 can balance that. Add mass, or raise lambda"
+        refuse
+            "the total curvature is positive, and with no mass only Λ > 0 can balance that. Add mass, or raise lambda"
     elif matter = 0.0 then
         start (sqrt (curvature / vacuum))
     elif lambda >= 0.0 then
@@ -62,7 +64,11 @@ let private fromUniform (newton: Newton) (accuracy: float) : Result<Slice, Solve
 
 /// A guess from the same masses on a subdivision half as fine, if that has a slice. At rest only the mass that each
 /// vertex feels matters, so the coarse mesh carries it on its vertices.
-let rec private coarseGuess (universe: Universe) (subdivision: Subdivision) (cancellation: CancellationToken) : (float * float[]) option =
+let rec private coarseGuess
+    (universe: Universe)
+    (subdivision: Subdivision)
+    (cancellation: CancellationToken)
+    : (float * float[]) option =
     let coarser = subdivision.Coarser(subdivision.Factor / 2)
     let mesh = coarser.Build()
     let parents, weights = subdivision.InterpolationFrom coarser
@@ -76,20 +82,34 @@ let rec private coarseGuess (universe: Universe) (subdivision: Subdivision) (can
         vertexMass[parents[k]] <- vertexMass[parents[k]] + float weights[k] * felt[k / 4]
 
     let coarse =
-        { Complex = mesh.Complex
-          BaseLength = mesh.Lengths
-          CellMass = Array.zeroCreate mesh.CellCount
-          VertexMass = vertexMass
-          Lambda = universe.Lambda }
+        {
+            Complex = mesh.Complex
+            BaseLength = mesh.Lengths
+            CellMass = Array.zeroCreate mesh.CellCount
+            VertexMass = vertexMass
+            Lambda = universe.Lambda
+        }
 
-    match find coarse (Some coarser) (lazy (Newton(Equations(coarse, cancellation), cancellation))) 0.03 cancellation with
+    match
+        find coarse (Some coarser) (lazy (Newton(Equations(coarse, cancellation), cancellation))) 0.03 cancellation
+    with
     | Error _ -> None
     | Ok slice ->
         let inline part k = float weights[k] * slice.Phi[parents[k]]
-        Some(slice.Scale, Chunks.init felt.Length (fun v -> part (4 * v) + part (4 * v + 1) + part (4 * v + 2) + part (4 * v + 3)))
+
+        Some(
+            slice.Scale,
+            Chunks.init felt.Length (fun v -> part (4 * v) + part (4 * v + 1) + part (4 * v + 2) + part (4 * v + 3))
+        )
 
 /// Finds the slice. The solver is set up while the coarse guess is made.
-and find (universe: Universe) (subdivision: Subdivision option) (newton: Lazy<Newton>) (accuracy: float) (cancellation: CancellationToken) : Result<Slice, SolveError> =
+and find
+    (universe: Universe)
+    (subdivision: Subdivision option)
+    (newton: Lazy<Newton>)
+    (accuracy: float)
+    (cancellation: CancellationToken)
+    : Result<Slice, SolveError> =
     let guess =
         match subdivision with
         | Some fine when fine.Factor >= 6 ->

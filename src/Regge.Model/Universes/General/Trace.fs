@@ -32,7 +32,9 @@ type internal Panel =
     }
 
     member this.EndTime: float = Chebyshev.evaluate this.Time 1.0
-    member this.ParameterAt(x: float) : float = if x = 1.0 then this.To else this.From + (this.To - this.From) * (x + 1.0) / 2.0
+
+    member this.ParameterAt(x: float) : float =
+        if x = 1.0 then this.To else this.From + (this.To - this.From) * (x + 1.0) / 2.0
 
 /// All that is known of the half t ≥ 0 of a history. A run resumed from this goes on exactly as an unbroken one.
 [<NoComparison; NoEquality>]
@@ -78,11 +80,13 @@ module internal Point =
     let measure (equations: Equations) (state: State) (survey: Survey) (tangent: State) (direction: float) : Point =
         let along (slope: float[]) = Chunks.sum slope.Length (fun v -> slope[v] * tangent.Phi[v])
 
-        { State = state
-          Tangent = tangent
-          Survey = survey
-          Tick = direction * along equations.Clock / (if equations.Mass > 0.0 then equations.Mass else survey.Volume)
-          Growth = along equations.VolumeSlope }
+        {
+            State = state
+            Tangent = tangent
+            Survey = survey
+            Tick = direction * along equations.Clock / (if equations.Mass > 0.0 then equations.Mass else survey.Volume)
+            Growth = along equations.VolumeSlope
+        }
 
     /// The state and direction at a coordinate, from the cubic through two points, or the tangent if they are one.
     let private predict (chart: Chart) (a: Point) (b: Point) (target: float) : State * State =
@@ -94,8 +98,12 @@ module internal Point =
             let inline mix (x: float) (x': float) (y: float) (y': float) =
                 constant * x + rise * (y - x) + alongA / slopeA * x' + alongB / slopeB * y'
 
-            { Phi = Chunks.init a.State.Phi.Length (fun v -> mix a.State.Phi[v] a.Tangent.Phi[v] b.State.Phi[v] b.Tangent.Phi[v])
-              Y = mix a.State.Y a.Tangent.Y b.State.Y b.Tangent.Y }
+            {
+                Phi =
+                    Chunks.init a.State.Phi.Length (fun v ->
+                        mix a.State.Phi[v] a.Tangent.Phi[v] b.State.Phi[v] b.Tangent.Phi[v])
+                Y = mix a.State.Y a.Tangent.Y b.State.Y b.Tangent.Y
+            }
 
         let forward = float (sign slopeA)
 
@@ -105,7 +113,11 @@ module internal Point =
             let u = (target - origin) / span
 
             combine (u * u * (3.0 - 2.0 * u)) (span * u * (1.0 - u) * (1.0 - u)) (span * u * u * (u - 1.0)) 1.0,
-            combine (forward * 6.0 * u * (1.0 - u) / span) (forward * (1.0 - u) * (1.0 - 3.0 * u)) (forward * u * (3.0 * u - 2.0)) 0.0
+            combine
+                (forward * 6.0 * u * (1.0 - u) / span)
+                (forward * (1.0 - u) * (1.0 - 3.0 * u))
+                (forward * u * (3.0 * u - 2.0))
+                0.0
 
     /// The point at a parameter near or between two known ones. Its tangent advances the coordinate by ±1.
     let solve (newton: Newton) (trace: Trace) (chart: Chart) (a: Point) (b: Point) (parameter: float) : Point option =

@@ -9,8 +9,23 @@ open Regge.Universes.Regular
 open Regge.Universes.Perturbed.Equations
 
 let columns: string[] =
-    [| "t"; "l0"; "l1"; "l0_dot"; "l1_dot"; "volume"; "volume_dot"
-       "l"; "l_dot"; "theta"; "dl0"; "dl1"; "dl0_dot"; "dl1_dot"; "dtheta0" |]
+    [|
+        "t"
+        "l0"
+        "l1"
+        "l0_dot"
+        "l1_dot"
+        "volume"
+        "volume_dot"
+        "l"
+        "l_dot"
+        "theta"
+        "dl0"
+        "dl1"
+        "dl0_dot"
+        "dl1_dot"
+        "dtheta0"
+    |]
 
 let private background = Constraint(Lattice.All[0], [| { Strength = 40.0 * Math.PI; Reach = 0.0 } |], 0.0)
 
@@ -58,12 +73,14 @@ let private state (change: float) (alpha: float) : State =
     let theta = background.Angle(1.0 - q)
     let dtheta = -rate * change * j * alphaRate * (1.0 + cos theta) / sqrt 128.0
 
-    { L0 = Dual(l, dl1 - change * gap.Value)
-      L1 = Dual(l, dl1)
-      Rate0 = Dual(rate, dl1Rate + change * gap.Slope * sine * alphaRate)
-      Rate1 = Dual(rate, dl1Rate)
-      Angle = Dual(theta, dtheta)
-      Cosine = q }
+    {
+        L0 = Dual(l, dl1 - change * gap.Value)
+        L1 = Dual(l, dl1)
+        Rate0 = Dual(rate, dl1Rate + change * gap.Slope * sine * alphaRate)
+        Rate1 = Dual(rate, dl1Rate)
+        Angle = Dual(theta, dtheta)
+        Cosine = q
+    }
 
 let private whole (x: Dual) : float = x.Value + x.Slope
 
@@ -71,7 +88,9 @@ let private row (change: float) (time: float) (s: State) : float[] * float =
     let l, rate = s.L1.Value, s.Rate1.Value
 
     // U = l² (5l + 6δl₀ + 9δl₁) / (6√2), with each length carrying its rate.
-    let length, changes = Dual(l, rate), Dual(6.0 * s.L0.Slope + 9.0 * s.L1.Slope, 6.0 * s.Rate0.Slope + 9.0 * s.Rate1.Slope)
+    let length, changes =
+        Dual(l, rate), Dual(6.0 * s.L0.Slope + 9.0 * s.L1.Slope, 6.0 * s.Rate0.Slope + 9.0 * s.Rate1.Slope)
+
     let volume = length * length * (5.0 * length + changes) / sqrt 72.0
 
     // γ − 1 is of second order. At the big crunch the equations are 0/0, and within q = 0.05 of it their angles,
@@ -83,8 +102,23 @@ let private row (change: float) (time: float) (s: State) : float[] * float =
             let atE, atA = struts (Dual(1.0, change)) s.L0 s.L1 (s.Rate1 * s.Rate1) (Dual.Constant 1.0)
             max (residual atE) (residual atA)
 
-    [| time; whole s.L0; whole s.L1; whole s.Rate0; whole s.Rate1; volume.Value; volume.Slope
-       l; rate; s.Angle.Value; s.L0.Slope; s.L1.Slope; s.Rate0.Slope; s.Rate1.Slope; s.Angle.Slope |],
+    [|
+        time
+        whole s.L0
+        whole s.L1
+        whole s.Rate0
+        whole s.Rate1
+        volume.Value
+        volume.Slope
+        l
+        rate
+        s.Angle.Value
+        s.L0.Slope
+        s.L1.Slope
+        s.Rate0.Slope
+        s.Rate1.Slope
+        s.Angle.Slope
+    |],
     error
 
 /// The first α at which a strut of the perturbed lattice is null. AA′ is space-like by α = 1 for every |δM| ≤ M.
@@ -102,8 +136,10 @@ let solve (change: float) (until: Until) : Half =
     let duration = if until = Until.BigBang then clock.Total else clock.TimeAt last
     let atRest = state change 0.0
 
-    { Columns = columns
-      Duration = duration
-      Row = fun time -> row change time (state change (if time >= duration then last else clock.ParameterAt time))
-      Age = Some clock.Total
-      InitialValueResidual = residual (initialValue (Dual(1.0, change)) atRest.L0 atRest.L1) }
+    {
+        Columns = columns
+        Duration = duration
+        Row = fun time -> row change time (state change (if time >= duration then last else clock.ParameterAt time))
+        Age = Some clock.Total
+        InitialValueResidual = residual (initialValue (Dual(1.0, change)) atRest.L0 atRest.L1)
+    }

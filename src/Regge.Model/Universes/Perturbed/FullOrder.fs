@@ -47,7 +47,12 @@ let private newtonStep (change: float) (values: Vector<float>) : Vector<float> =
 
                 for j in 0 .. count - 1 do
                     let column = seed % 2 * count + j
-                    let weight = if seed >= 2 then differentiation[i, j] elif i = j then 1.0 else 0.0
+
+                    let weight =
+                        if seed >= 2 then differentiation[i, j]
+                        elif i = j then 1.0
+                        else 0.0
+
                     jacobian[row, column] <- jacobian[row, column] + sum.Slope * weight
 
     jacobian.Solve residual
@@ -56,9 +61,12 @@ let private converge (values: Vector<float>) (change: float) : Vector<float> =
     let rec iterate attempts (values: Vector<float>) =
         let step = newtonStep change values
 
-        if step.InfinityNorm() < 1e-9 then values - step
-        elif attempts = 0 then raise (NotConvergedException $"collocation did not converge at δM/M = {change}")
-        else iterate (attempts - 1) (values - step)
+        if step.InfinityNorm() < 1e-9 then
+            values - step
+        elif attempts = 0 then
+            raise (NotConvergedException $"collocation did not converge at δM/M = {change}")
+        else
+            iterate (attempts - 1) (values - step)
 
     iterate 30 values
 
@@ -88,7 +96,10 @@ let solve (change: float) : Half =
     let row (time: float) =
         let speed = clock.ParameterAt time
         let value series = Dual.Constant(at series speed)
-        let l0, l1 = Dual(at series0 speed, -speed * at slopes0 speed / at slopes1 speed), Dual(at series1 speed, -speed)
+
+        let l0, l1 =
+            Dual(at series0 speed, -speed * at slopes0 speed / at slopes1 speed), Dual(at series1 speed, -speed)
+
         let size = volume l0 l1
         let x = ofRateSquared (speed * speed)
         let atE, atA = equations change x (value series0) (value series1) (value slopes0) (value slopes1)
@@ -97,8 +108,10 @@ let solve (change: float) : Half =
 
     let atRest series = Dual.Constant(at series 0.0)
 
-    { Columns = columns
-      Duration = clock.Total
-      Row = row
-      Age = None
-      InitialValueResidual = residual (initialValue (Dual.Constant(1.0 + change)) (atRest series0) (atRest series1)) }
+    {
+        Columns = columns
+        Duration = clock.Total
+        Row = row
+        Age = None
+        InitialValueResidual = residual (initialValue (Dual.Constant(1.0 + change)) (atRest series0) (atRest series1))
+    }

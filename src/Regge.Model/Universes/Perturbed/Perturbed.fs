@@ -57,13 +57,15 @@ let solve (scenario: PerturbedScenario) (options: SolveOptions) : Solution =
             let reason = if until = Until.BigBang then Ending.BigBang else Ending.NullStruts
             Rows.bothSides half.Columns scenario.Samples later, reason, half.Duration
 
-    { Kind = HistoryKind.Recollapsing
-      Columns = half.Columns
-      Rows = rows
-      StartReason = reason
-      EndReason = reason
-      TimeSymmetry = Some atRest
-      Age = half.Age |> Option.map (fun age -> age * scenario.Mass)
-      MaxResidual = worst.Value
-      Diagnostics = [ "initial_value_residual", half.InitialValueResidual ]
-      Warnings = firstOrderWarnings scenario half duration }
+    {
+        Kind = HistoryKind.Recollapsing
+        Columns = half.Columns
+        Rows = rows
+        StartReason = reason
+        EndReason = reason
+        TimeSymmetry = Some atRest
+        Age = half.Age |> Option.map (fun age -> age * scenario.Mass)
+        MaxResidual = worst.Value
+        Diagnostics = [ "initial_value_residual", half.InitialValueResidual ]
+        Warnings = firstOrderWarnings scenario half duration
+    }

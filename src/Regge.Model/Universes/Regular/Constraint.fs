@@ -26,7 +26,10 @@ type internal Constraint(lattice: Lattice, sources: Source[], lambda: float) =
     let reach = sources |> Array.fold (fun most source -> max most source.Reach) 0.0
 
     let restDeficit =
-        if lattice.Curvature = Curvature.Flat then 0.0 else 2.0 * Math.PI - float lattice.R * lattice.DihedralAngle
+        if lattice.Curvature = Curvature.Flat then
+            0.0
+        else
+            2.0 * Math.PI - float lattice.R * lattice.DihedralAngle
 
     let flatPace = if restDeficit < 0.0 then 1.0 - Double.TanPi(1.0 / float lattice.R) / tangent else 0.0
 

@@ -12,7 +12,7 @@ type internal Curve(equation: Constraint) =
 
     /// Even steps, and then ever finer ones towards the last pace, where masses near the edges act.
     static let fractions =
-        Array.append (Array.init 48 (fun i -> float i / 64.0)) (Array.init 88 (fun i -> 1.0 - 0.25 * 0.7 ** float i))
+        Array.append [| for i in 0..47 -> float i / 64.0 |] [| for i in 0..87 -> 1.0 - 0.25 * pown 0.7 i |]
 
     let grid () = fractions |> Array.map (fun x -> x * top)
 
@@ -28,9 +28,11 @@ type internal Curve(equation: Constraint) =
         let gap p = Array.sum (equation.Terms(equation.FoldLength p, p))
 
         if outside || (equation.Reach > 0.0 && equation.VacuumEnergy < 0.0) then
-            [ for p in Roots.all gap (grid ()) do
-                  if p > 0.0 then
-                      p, equation.VacuumEnergy > 0.0 && equation.FoldLength p > equation.TurningLength p ]
+            [
+                for p in Roots.all gap (grid ()) do
+                    if p > 0.0 then
+                        p, equation.VacuumEnergy > 0.0 && equation.FoldLength p > equation.TurningLength p
+            ]
         else
             []
 
@@ -46,19 +48,25 @@ type internal Curve(equation: Constraint) =
     /// The next marked point on a sheet, as the pace rises or falls from p.
     let next (p: float) (upper: bool) (rising: bool) =
         let mutable pace = if rising then top else 0.0
-        let mutable mark = if not rising then Mark.Rest elif outside then Mark.Infinity else Mark.BigBang
+
+        let mutable mark =
+            if not rising then Mark.Rest
+            elif outside then Mark.Infinity
+            else Mark.BigBang
 
         let candidates =
-            [ equation.NullPace, Mark.NullStruts
-              for turn in turns do
-                  turn, Mark.Turn
-              for fold, sheet in folds do
-                  if sheet = upper then
-                      fold, Mark.Fold
-              if equation.IsVacuum then
-                  equation.FlatPace, Mark.BigBang
-              elif equation.VacuumEnergy = 0.0 then
-                  equation.FlatPace, Mark.Infinity ]
+            [
+                equation.NullPace, Mark.NullStruts
+                for turn in turns do
+                    turn, Mark.Turn
+                for fold, sheet in folds do
+                    if sheet = upper then
+                        fold, Mark.Fold
+                if equation.IsVacuum then
+                    equation.FlatPace, Mark.BigBang
+                elif equation.VacuumEnergy = 0.0 then
+                    equation.FlatPace, Mark.Infinity
+            ]
 
         for candidate, kind in candidates do
             if (if rising then p < candidate && candidate < pace else pace < candidate && candidate < p) then
@@ -95,10 +103,12 @@ type internal Curve(equation: Constraint) =
         let origin = { Length = 0.0; Pace = equation.FlatPace; Mark = Mark.BigBang }
 
         if not equation.IsVacuum then
-            [ for p, upper in List.sort folds do
-                  walk (node p Mark.Fold upper) upper false
-              if not outside then
-                  walk (node 1.0 Mark.BigBang false) false false ]
+            [
+                for p, upper in List.sort folds do
+                    walk (node p Mark.Fold upper) upper false
+                if not outside then
+                    walk (node 1.0 Mark.BigBang false) false false
+            ]
             |> List.filter (fun arc -> arc.Head.Last.Length > arc.Head.First.Length)
         elif equation.Lattice.Curvature <> Curvature.Open then
             []

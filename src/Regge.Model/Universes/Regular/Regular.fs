@@ -31,8 +31,10 @@ let equationOf (scenario: RegularScenario) : Constraint =
     let lattice = scenario.Lattice
 
     let source (set: RegularMasses) =
-        { Strength = 8.0 * Math.PI * total lattice set
-          Reach = Constraint.ReachOf(lattice, distance lattice set.Place) }
+        {
+            Strength = 8.0 * Math.PI * total lattice set
+            Reach = Constraint.ReachOf(lattice, distance lattice set.Place)
+        }
 
     let sources = Seq.toArray scenario.Masses |> Array.map source |> Array.filter (fun s -> s.Strength > 0.0)
     Constraint(lattice, sources, scenario.Lambda)
@@ -50,11 +52,19 @@ let private ending (node: Node) : Ending =
 let private warnings (scenario: RegularScenario) (equation: Constraint) : Warning list =
     let radius = scenario.Lattice.EdgeDistance
 
-    if equation.Reach > 1.0 then [ Warnings.outsideConvergence (radius * sqrt equation.Reach) radius ]
-    elif equation.Reach = 1.0 && scenario.Until = Until.BigBang then [ Warnings.onBoundary () ]
-    else []
+    if equation.Reach > 1.0 then
+        [ Warnings.outsideConvergence (radius * sqrt equation.Reach) radius ]
+    elif equation.Reach = 1.0 && scenario.Until = Until.BigBang then
+        [ Warnings.onBoundary () ]
+    else
+        []
 
-let private sample (scenario: RegularScenario) (options: SolveOptions) (equation: Constraint) (route: Route) : Solution =
+let private sample
+    (scenario: RegularScenario)
+    (options: SolveOptions)
+    (equation: Constraint)
+    (route: Route)
+    : Solution =
     let unitVolume = float scenario.Lattice.Cells * scenario.Lattice.CellVolume
     let direction = if route.Kind = HistoryKind.Recollapsing then -1.0 else 1.0
     let worst = ref 0.0
@@ -64,28 +74,43 @@ let private sample (scenario: RegularScenario) (options: SolveOptions) (equation
         let rate = 0.0 + direction * equation.Speed p
         worst.Value <- max worst.Value (Rows.residual (equation.Terms(l, p)))
         let volumeRate = 0.0 + 3.0 * unitVolume * l * l * rate
-        [| time; l; rate; equation.Angle p; equation.Deficit p; rate / l; unitVolume * l * l * l; volumeRate |]
+
+        [|
+            time
+            l
+            rate
+            equation.Angle p
+            equation.Deficit p
+            rate / l
+            unitVolume * l * l * l
+            volumeRate
+        |]
 
     let symmetric = route.Kind <> HistoryKind.Expanding
     let count = scenario.Samples
 
     let rows =
-        if route.Stretches.IsEmpty then [| row 0.0 |]
-        elif symmetric then Rows.bothSides columns count (options.MapRows(row, Rows.laterTimes count route.Duration))
-        else options.MapRows(row, Rows.times count route.Duration)
+        if route.Stretches.IsEmpty then
+            [| row 0.0 |]
+        elif symmetric then
+            Rows.bothSides columns count (options.MapRows(row, Rows.laterTimes count route.Duration))
+        else
+            options.MapRows(row, Rows.times count route.Duration)
 
     let timeSymmetry = if symmetric then Some(row 0.0) else None
 
-    { Kind = route.Kind
-      Columns = columns
-      Rows = rows
-      StartReason = ending (if symmetric then route.Last else route.Origin)
-      EndReason = ending route.Last
-      TimeSymmetry = timeSymmetry
-      Age = route.Age
-      MaxResidual = worst.Value
-      Diagnostics = []
-      Warnings = warnings scenario equation @ route.Warnings }
+    {
+        Kind = route.Kind
+        Columns = columns
+        Rows = rows
+        StartReason = ending (if symmetric then route.Last else route.Origin)
+        EndReason = ending route.Last
+        TimeSymmetry = timeSymmetry
+        Age = route.Age
+        MaxResidual = worst.Value
+        Diagnostics = []
+        Warnings = warnings scenario equation @ route.Warnings
+    }
 
 let solve (scenario: RegularScenario) (options: SolveOptions) : Result<Solution, SolveError> =
     let equation = equationOf scenario

@@ -5,12 +5,14 @@ open Regge
 /// The piece of the curve that a scenario asks for. With time symmetry it is the half t ≥ 0.
 [<NoComparison; NoEquality>]
 type internal Route =
-    { Kind: HistoryKind
-      Origin: Node
-      /// Empty for the slice of time symmetry alone.
-      Stretches: Stretch list
-      Age: float option
-      Warnings: Warning list }
+    {
+        Kind: HistoryKind
+        Origin: Node
+        /// Empty for the slice of time symmetry alone.
+        Stretches: Stretch list
+        Age: float option
+        Warnings: Warning list
+    }
 
     member this.Duration: float = this.Stretches |> List.sumBy _.Duration
     member this.Last: Node = if this.Stretches.IsEmpty then this.Origin else (List.last this.Stretches).Last
@@ -19,11 +21,14 @@ type internal Route =
     member this.At(time: float) : struct (float * float) =
         let rec find (stretches: Stretch list) (time: float) =
             match stretches with
-            | stretch :: rest -> if time < stretch.Duration then stretch.At time else find rest (time - stretch.Duration)
+            | stretch :: rest ->
+                if time < stretch.Duration then stretch.At time else find rest (time - stretch.Duration)
             | [] -> struct (this.Last.Length, this.Last.Pace)
 
-        if time <= 0.0 then struct (this.Origin.Length, this.Origin.Pace)
-        else find (if time >= this.Duration then [] else this.Stretches) time
+        if time <= 0.0 then
+            struct (this.Origin.Length, this.Origin.Pace)
+        else
+            find (if time >= this.Duration then [] else this.Stretches) time
 
 /// Chooses the arc and its ends, or says why there is none.
 module internal Route =
@@ -59,7 +64,8 @@ module internal Route =
             else infinity
 
         if cap <= start.Length then
-            noSolution $"the edges are never shorter than {start.Length:G6}, and max_length is {cap:G6}. Raise max_length"
+            noSolution
+                $"the edges are never shorter than {start.Length:G6}, and max_length is {cap:G6}. Raise max_length"
         else
             arc
             |> through (fun stretch -> stretch.Last.Length >= cap)
@@ -67,11 +73,13 @@ module internal Route =
             |> Ok
 
     let private expanding (warnings: Warning list) (arc: Stretch list) : Route =
-        { Kind = HistoryKind.Expanding
-          Origin = arc.Head.First
-          Stretches = arc
-          Age = None
-          Warnings = warnings }
+        {
+            Kind = HistoryKind.Expanding
+            Origin = arc.Head.First
+            Stretches = arc
+            Age = None
+            Warnings = warnings
+        }
 
     let private fromRest (scenario: RegularScenario) (equation: Constraint) (whole: Stretch list) =
         let origin, far = whole.Head.First, (List.last whole).Last
@@ -82,16 +90,19 @@ module internal Route =
         let route (stretches: Stretch list) =
             let reachesZeroAngle = far.Mark = Mark.BigBang && far.Pace = 1.0 && not isStatic
 
-            { Kind = if grows then HistoryKind.Bouncing else HistoryKind.Recollapsing
-              Origin = origin
-              Stretches = stretches
-              Age = if reachesZeroAngle then Some(whole |> List.sumBy _.Duration) else None
-              Warnings = [] }
+            {
+                Kind = if grows then HistoryKind.Bouncing else HistoryKind.Recollapsing
+                Origin = origin
+                Stretches = stretches
+                Age = if reachesZeroAngle then Some(whole |> List.sumBy _.Duration) else None
+                Warnings = []
+            }
 
         if scenario.Until = Until.TimeSymmetry then
             Ok(route [])
         elif isStatic then
-            noSolution "Λ has the static value, so the lattice rests for ever. Change lambda, or use until: time-symmetry"
+            noSolution
+                "Λ has the static value, so the lattice rests for ever. Change lambda, or use until: time-symmetry"
         elif grows then
             capped scenario arc |> Result.map route
         elif scenario.MaxLength.HasValue && scenario.MaxLength.Value < origin.Length then
@@ -110,20 +121,24 @@ module internal Route =
         match usable, equation.Lattice.Curvature with
         | _, Curvature.Flat when equation.IsVacuum ->
             if scenario.Lambda > 0.0 then
-                noSolution "an empty flat lattice with Λ > 0 has neither a first moment nor one of time symmetry. Add mass"
+                noSolution
+                    "an empty flat lattice with Λ > 0 has neither a first moment nor one of time symmetry. Add mass"
             else
                 noSolution "an empty flat lattice has nothing to set its size or to move it. Add mass"
         | _, Curvature.Closed when equation.IsVacuum ->
-            noSolution "nothing balances the curvature of an empty closed lattice unless Λ > 0. Add mass, or raise lambda"
+            noSolution
+                "nothing balances the curvature of an empty closed lattice unless Λ > 0. Add mass, or raise lambda"
         | _, Curvature.Closed when scenario.Until = Until.TimeSymmetry ->
             noSolution "Λ is above the static value, so the lattice is never at rest. Lower lambda or the mass"
         | _ when scenario.Until = Until.TimeSymmetry ->
-            noSolution "a flat or open lattice is never at rest unless Λ < 0. Use until: null-struts, or a negative lambda"
+            noSolution
+                "a flat or open lattice is never at rest unless Λ < 0. Use until: null-struts, or a negative lambda"
         | Some arc, _ -> capped scenario arc |> Result.map (expanding [])
         | None, _ when arcs.IsEmpty ->
             noSolution "Λ is too large for masses outside the region of convergence. Lower lambda, or move them inwards"
         | None, _ ->
-            noSolution "Λ is so large that the struts are never time-like. Lower lambda or the mass, or use until: big-bang"
+            noSolution
+                "Λ is so large that the struts are never time-like. Lower lambda or the mass, or use until: big-bang"
 
     let find (scenario: RegularScenario) (equation: Constraint) : Result<Route, SolveError> =
         let curve = Curve equation

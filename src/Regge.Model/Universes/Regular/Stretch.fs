@@ -25,7 +25,8 @@ type internal Node = { Length: float; Pace: float; Mark: Mark }
 /// It is integrated from each end to the middle with l − l_end ∝ s², which removes the square-root singularities of
 /// time symmetry and of a fold. `first` and `last` may be cut from a longer stretch whose paces are `low` and `high`.
 [<Sealed>]
-type internal Stretch(equation: Constraint, first: Node, last: Node, upper: bool, low: float, high: float, rising: bool) =
+type internal Stretch(equation: Constraint, first: Node, last: Node, upper: bool, low: float, high: float, rising: bool)
+    =
 
     /// The pace at a length, by Newton's method inside a shrinking bracket.
     let paceAt (l: float) (atRest: float) (guess: float) =
@@ -41,8 +42,10 @@ type internal Stretch(equation: Constraint, first: Node, last: Node, upper: bool
 
             // G > 0 only between the sheets. A NaN means that rounding has put p beyond the speed of light.
             let longer =
-                if upper then value < 0.0 && byLength < 0.0
-                else value > 0.0 || (equation.VacuumEnergy > 0.0 && byLength < 0.0)
+                if upper then
+                    value < 0.0 && byLength < 0.0
+                else
+                    value > 0.0 || (equation.VacuumEnergy > 0.0 && byLength < 0.0)
 
             if longer = rising && not (Double.IsNaN value) then low <- p else high <- p
             let step = -value / byPace

@@ -1,0 +1,123 @@
+"""Times a published regge as a whole process, beside baselines whose answers it must match. Usage: speed.py REGGE NAME"""
+import csv
+import json
+import math
+import os
+import re
+import shutil
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+HERE = Path(__file__).resolve().parent
+REGGE = str(Path(sys.argv[1]).resolve())
+BALLS = [{"at": "balls", "centres": 8, "radius": 0.6, "total": 1}]
+UNEVEN = [
+    {"at": "balls", "radius": 0.5 + 0.05 * i, "total": 0.09 + 0.01 * i, "centres": [[math.sin((1 + 7 * i) * k * k) for k in range(1, 5)]]}
+    for i in range(8)
+]
+
+
+def measure(command, repeats=3, code=0):
+    """The median seconds, the largest memory in MiB, and the last standard error. The folder `out` is removed first."""
+    seconds, memory = [], 0
+    for _ in range(repeats):
+        shutil.rmtree("out", ignore_errors=True)
+        began = time.perf_counter()
+        process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True)
+        log = process.stderr.read()
+        _, status, usage = os.wait4(process.pid, 0)
+        seconds.append(time.perf_counter() - began)
+        memory = max(memory, usage.ru_maxrss / 1024)
+        assert os.waitstatus_to_exitcode(status) == code, log
+    return statistics.median(seconds), memory, log
+
+
+def general(**keys):
+    Path("in.json").write_text(json.dumps({"model": "general", "lattice": "600-cell", "masses": BALLS, "until": "time-symmetry", **keys}))
+    return measure([REGGE, "run", "in.json", "--out", "out"])
+
+
+def sweep():
+    points = 50_000
+    ours, _, _ = measure([REGGE, "sweep", "--set", "lattice=600-cell", "--over", f"lambda=0:2:{points}", "--out", "out"], 5)
+    from baselines import history
+
+    rows = list(csv.DictReader(Path("out/sweep.csv").read_text().splitlines()))[::100]
+    history.solve(0)
+    began = time.perf_counter()
+    answers = [history.solve(float(row["lambda"])) for row in rows]
+    theirs = (time.perf_counter() - began) * points / len(rows)
+    for row, (largest, end) in zip(rows, answers):
+        assert math.isclose(float(row["time_symmetry.l"]), largest, rel_tol=1e-9) and math.isclose(float(row["end.t"]), end, rel_tol=1e-9)
+    print(f"sweep of {points}: {ours:.2f} s; SciPy {theirs:.0f} s, scaled from {len(rows)} points; {theirs / ours:.0f} times as fast")
+
+
+def one_slice():
+    import h5py
+
+    subprocess.run(["g++", "-O3", "-march=native", "-std=c++17", HERE / "baselines/slice.cpp", "-o", "baseline"], check=True)
+    for name, masses in ("eight equal balls", BALLS), ("eight unequal balls with no symmetry", UNEVEN):
+        ours, memory, _ = general(subdivide=16, masses=masses)
+        arrays = ["vertices", "cells", "cell_mass"]
+        with h5py.File("out/slices.h5") as slices:
+            for array in arrays:
+                slices[array][:].tofile(array)
+        volume, theirs = map(float, subprocess.check_output(["./baseline", *arrays]).split())
+        assert math.isclose(json.loads(Path("out/summary.json").read_text())["start"]["volume"], volume, rel_tol=1e-8)
+        print(f"slice of {name}: {ours:.2f} s and {memory:.0f} MiB; C++ {theirs:.1f} s; {theirs / ours:.1f} times as fast")
+
+
+def growth():
+    for f in 4, 8, 12, 16, 24:
+        seconds, memory, _ = general(subdivide=f)
+        print(f"subdivide {f}: {200 * f * (5 * f * f - 2)} cells, {seconds:.2f} s, {memory:.0f} MiB")
+
+
+def whole_history():
+    runs = general(subdivide=4), general(subdivide=4, until="null-struts", max_hubble=1)
+    inner = [float(re.search(r"in ([\d.]+) s", log)[1]) for _, _, log in runs]
+    print(f"history {runs[1][0]:.2f} s, slice {runs[0][0]:.2f} s: {runs[1][0] / runs[0][0]:.1f} times; without start-up {inner[1] / inner[0]:.1f}")
+
+
+def start():
+    ours, _, _ = measure([REGGE, "run", "--out", "out"], 11)
+    theirs, _, _ = measure([sys.executable, "-c", "import scipy.integrate, matplotlib.pyplot"], 11)
+    print(f"default run {ours:.3f} s; Python's imports {theirs:.3f} s; {ours / theirs:.2f} of that")
+    print(f"reproduce {measure([REGGE, 'reproduce', '--out', 'out'])[0]:.1f} s")
+
+
+def reading():
+    """Reading at about ten times the size, and the refusal of input that is past a limit."""
+    import h5py
+
+    def validate(scenario, code=0):
+        Path("read.yaml").write_text(scenario)
+        return measure([REGGE, "validate", "read.yaml"], code=code)[0]
+
+    for f in 4, 9:
+        general(subdivide=f)
+        with h5py.File("out/slices.h5") as slices:
+            cells = slices["cells"][:].tolist()
+        Path("mesh.txt").write_text("".join("%d %d %d %d\n" % tuple(cell) for cell in cells))
+        Path("masses.csv").write_text("".join(f"{i},{1 / (i + 1)}\n" for i in range(len(cells))))
+        facets = validate("{model: general, lattice: {file: mesh.txt}}")
+        table = validate(f"{{model: general, lattice: 600-cell, subdivide: {f}, masses: [{{file: masses.csv}}]}}")
+        listed = validate(f"{{model: general, lattice: 600-cell, subdivide: {f}, masses: [{{mass: 1, only: {list(range(len(cells) // 6))}}}]}}")
+        print(f"{len(cells)} cells: facet list {facets:.2f} s, mass table {table:.2f} s, scenario that lists a sixth of them {listed:.2f} s")
+
+    with open("huge", "wb") as huge:
+        huge.truncate(1 << 30)
+    laughs = "a0: &a0 [x, x]\n" + "".join(f"a{i}: &a{i} [*a{i - 1}, *a{i - 1}]\n" for i in range(1, 40))
+    beyond = ["#" * 2_000_000, "a: " + "[" * 500_000, laughs, "a: [" + "1," * 400_000 + "]", "samples: 1e9",
+              "{model: general, subdivide: 1000}", "{model: general, lattice: {file: huge}}"]
+    print(f"slowest refusal past a limit: {max(validate(scenario, 2) for scenario in beyond):.2f} s; an empty scenario takes {validate(''):.2f} s")
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        os.chdir(scratch)
+        {"sweep": sweep, "slice": one_slice, "growth": growth, "history": whole_history, "start": start, "reading": reading}[sys.argv[2]]()

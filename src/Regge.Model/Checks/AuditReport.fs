@@ -1,0 +1,49 @@
+namespace Regge
+
+open System
+open System.Collections.Generic
+
+/// The largest residual of each kind of Regge equation at one moment, as δt → 0. A residual is the equation's sum over
+/// the sum of the sizes of its terms. An edge's terms cancel in pairs on any history, so its is divided by δt/l too.
+[<Sealed>]
+type AuditMoment internal (time: float, strut: float, edge: float option, diagonal: float option, tilted: float option)
+    =
+    member _.Time: float = time
+    member _.Strut: float = strut
+
+    /// Null if the history is a single slice.
+    member _.Edge: Nullable<float> = Option.toNullable edge
+
+    /// Null if the history is a single slice.
+    member _.Diagonal: Nullable<float> = Option.toNullable diagonal
+
+    /// For the general model: the struts' residual on a slab that moves each vertex at its own rate, where Strut is
+    /// on the slab that the model assumes, which scales the whole slice.
+    member _.TiltedStrut: Nullable<float> = Option.toNullable tilted
+
+/// How well a history meets the equations that follow from Regge's action.
+[<Sealed>]
+type AuditReport internal (moments: AuditMoment list, sampled: int, vertices: int, derivatives: (string * float) list) =
+    let largest (pick: AuditMoment -> Nullable<float>) =
+        match moments |> List.choose (pick >> Option.ofNullable) with
+        | [] -> Nullable()
+        | values -> Nullable(List.max values)
+
+    member _.Moments: IReadOnlyList<AuditMoment> = moments
+
+    /// The largest over the moments.
+    member _.Strut: float = moments |> List.map _.Strut |> List.max
+
+    /// The largest over the moments.
+    member _.Edge: Nullable<float> = largest _.Edge
+
+    /// The largest over the moments.
+    member _.Diagonal: Nullable<float> = largest _.Diagonal
+
+    /// How many vertices had their strut and all their edges and diagonals measured.
+    member _.SampledVertices: int = sampled
+
+    member _.VertexCount: int = vertices
+
+    /// For the perturbed model at l̇₁ = 0.9: ∂(8πS)/∂(d²) on the diagonals AE′ and AB′, and ∂(8πS)/∂(l₁²) over δt.
+    member _.Derivatives: IReadOnlyDictionary<string, float> = Map derivatives
