@@ -46,12 +46,12 @@ internal static class Runner
 
     private static History Solve(Job job, string folder, string? work, SolveOptions options)
     {
-        if (!job.Scenario.IsGeneral)
+        if (job.Scenario is not Scenario.General { general: GeneralScenario scenario })
         {
             return job.Solve(options);
         }
 
-        using var recorder = new SliceRecorder(folder, work);
+        using var recorder = new SliceRecorder(folder, work, scenario.Until.IsTimeSymmetry ? 1 : scenario.Samples);
         options.Observer = recorder;
         options.Resume = recorder.Restore();
         try

@@ -8,7 +8,8 @@ namespace Regge.Host.Runs;
 /// for writing, so the slices also go to a spool, from which a resumed run makes the file anew.
 /// </summary>
 /// <param name="work">The folder for checkpoints; null to keep none.</param>
-internal sealed class SliceRecorder(string folder, string? work) : ISliceObserver, IDisposable
+/// <param name="expectedRows">The history's likely number of rows, for which the mesh is written while it is solved.</param>
+internal sealed class SliceRecorder(string folder, string? work, int expectedRows) : ISliceObserver, IDisposable
 {
     private readonly Stopwatch sinceSave = Stopwatch.StartNew();
 
@@ -18,6 +19,7 @@ internal sealed class SliceRecorder(string folder, string? work) : ISliceObserve
     private TimeSpan interval = TimeSpan.FromSeconds(0.5);
     private (Func<byte[]> Save, int Spooled)? unsaved;
     private LoadedMesh? mesh;
+    private Task<SliceFile>? opening;
     private SliceFile? file;
     private FileStream? spool;
 
@@ -40,7 +42,11 @@ internal sealed class SliceRecorder(string folder, string? work) : ISliceObserve
         return reader.ReadBytes((int)(reader.BaseStream.Length - reader.BaseStream.Position));
     }
 
-    public void OnMesh(LoadedMesh mesh) => this.mesh = mesh;
+    public void OnMesh(LoadedMesh mesh)
+    {
+        this.mesh = mesh;
+        opening = Task.Factory.StartNew(() => new SliceFile(folder, mesh, expectedRows), TaskCreationOptions.LongRunning);
+    }
 
     public void OnSlice(int row, int rowCount, ReadOnlyMemory<double> phi)
     {
@@ -90,7 +96,10 @@ internal sealed class SliceRecorder(string folder, string? work) : ISliceObserve
     public void Dispose()
     {
         spool?.Dispose();
-        file?.Dispose();
+
+        // If the solve stopped early the mesh may still be being written, and any fault in that no longer matters.
+        ((Task?)opening)?.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
+        (file ?? (opening is { IsCompletedSuccessfully: true } ? opening.Result : null))?.Dispose();
     }
 
     private SliceFile Open(int rows)
@@ -100,7 +109,13 @@ internal sealed class SliceRecorder(string folder, string? work) : ISliceObserve
             return file;
         }
 
-        file = new SliceFile(folder, mesh!, rows);
+        file = opening!.GetAwaiter().GetResult();
+        if (rows != expectedRows)
+        {
+            file.Dispose();
+            file = new SliceFile(folder, mesh!, rows);
+        }
+
         if (work is not null && rows > 1)
         {
             spool = new FileStream(Path.Combine(work, "slices.spool"), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.Read, bufferSize: 0);

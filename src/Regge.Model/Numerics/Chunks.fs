@@ -14,8 +14,10 @@ module internal Chunks =
     /// An array whose every element the caller will write.
     let inline uninitialized<'T> (length: int) : 'T[] = GC.AllocateUninitializedArray<'T> length
 
+    let private everyCore = ParallelOptions(MaxDegreeOfParallelism = Environment.ProcessorCount)
+
     let run (count: int) (body: int -> unit) : unit =
-        if count = 1 then body 0 else Parallel.For(0, count, body) |> ignore
+        if count = 1 then body 0 else Parallel.For(0, count, everyCore, body) |> ignore
 
     /// Calls `body first limit` for each chunk first ≤ i < limit.
     let inline iter (items: int) ([<InlineIfLambda>] body: int -> int -> unit) : unit =

@@ -77,8 +77,20 @@ module internal Field =
     [<Literal>]
     let InverseDiagonal = 88
 
+    /// 1/√Δ.
     [<Literal>]
-    let Count = 92
+    let InverseRoot = 92
+
+    /// Six √(n_cc n_dd − n_cd²), which is sin θ but for the normals' lengths.
+    [<Literal>]
+    let Sine = 93
+
+    /// Six θ.
+    [<Literal>]
+    let Angle = 99
+
+    [<Literal>]
+    let Count = 105
 
 /// The fields of as many cells of a batch as one lane holds.
 [<Struct; NoComparison; NoEquality>]

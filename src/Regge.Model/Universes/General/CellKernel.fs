@@ -1,6 +1,7 @@
 namespace Regge.Universes.General
 
 open System
+open Regge.Lattices
 open Regge.Numerics.Lanes
 
 /// A cell's part of the strut equations at its four corners, with exact derivatives, for several cells at once.
@@ -12,8 +13,8 @@ open Regge.Numerics.Lanes
 ///     ∂n/∂s = −β βᵀ,     ∂n/∂φ_k = −(n_k m_kᵀ + m_k n_kᵀ) up to a scaling,     m_k = −β (1 + sρ_k²/2) − n ρ²/2.
 module internal CellKernel =
 
-    /// Finds n, β and m, and the terms of the mass and of Λ. Returns 1/√Δ.
-    let private cone (cell: Lanes) (s: Lane) (lambda: Lane) : Lane =
+    /// Finds n, β and m, and the terms of the mass and of Λ.
+    let private cone (cell: Lanes) (s: Lane) (lambda: Lane) : unit =
         let n, m, beta, inverseDiagonal =
             cell.From Field.Normals, cell.From Field.Motion, cell.From Field.Beta, cell.From Field.InverseDiagonal
 
@@ -102,74 +103,78 @@ module internal CellKernel =
         cell[Field.Volume] <- (volumeFactor + volumeFactor) * determinant
         cell[Field.Lapse] <- lapse
         cell[Field.Shape] <- determinant / (sum * sum * sum)
-        inverseRoot
+        cell[Field.InverseRoot] <- inverseRoot
 
-    /// The edge uv, opposite cd: its term W δ/2 with W = l/√(1 − sD), and cos θ = −n_cd/√(n_cc n_dd).
-    let private side
-        (cell: Lanes)
-        (s: Lane)
-        (inverseRoot: Lane)
-        (edge: int)
-        (u: int)
-        (v: int)
-        (c: int)
-        (d: int)
-        : unit =
-        let n, m, beta, inverseDiagonal =
-            cell.From Field.Normals, cell.From Field.Motion, cell.From Field.Beta, cell.From Field.InverseDiagonal
+    /// The foot of the apex on the edge uv, times l.
+    let inline private footOf (cell: Lanes) (edge: int) (u: int) (v: int) : Lane =
+        splat 0.5 * (cell[Field.Squared + edge] + cell[Field.Rho + u] - cell[Field.Rho + v])
 
-        let one, half = Lane.One, splat 0.5
-        let squared, rhoU = cell[Field.Squared + edge], cell[Field.Rho + u]
-        let foot = half * (squared + rhoU - cell[Field.Rho + v])
-        let reach = squared * rhoU - foot * foot // l²D
-        let rootE = root (squared - s * reach) // E = l² (1 − sD)
-        let sine = rootE * inverseRoot // √(n_cc n_dd − n_cd²), by Jacobi's identity for minors
-        let inverseSine = one / sine
-        let inverseRootE = inverseSine * inverseRoot
-        let cross = n[4 * c + d]
-        let weight = half * squared * inverseRootE
-        let term = weight * (cell[Field.Share + edge] - angle sine (-cross))
-        cell[Field.Curvature + edge] <- term
+    /// The angles at the edge uv, opposite cd: cos θ = −n_cd/√(n_cc n_dd). By Jacobi's identity for minors,
+    /// n_cc n_dd − n_cd² = E/Δ with E = l² (1 − sD). Short loops let the processor overlap their divisions.
+    let private angles (batch: Lanes) (s: Lane) (edge: int) (u: int) (v: int) (c: int) (d: int) : unit =
+        for group in 0 .. Field.Width / Lane.Count - 1 do
+            let cell = batch.Next(group * Lane.Count)
+            let squared, foot = cell[Field.Squared + edge], footOf cell edge u v
+            let e = squared - s * (squared * cell[Field.Rho + u] - foot * foot)
+            cell[Field.Sine + edge] <- root e * cell[Field.InverseRoot]
 
-        // The term's change through W. E is homogeneous, so its slopes at u and v sum to 2l² − 4s l²D.
-        let byE = half * term * inverseRootE * inverseRootE
-        let slopeU = squared - s * (splat 3.0 * squared * rhoU - foot * (squared + rhoU + rhoU))
-        let slopeV = squared + squared - splat 4.0 * s * reach - slopeU
+        for group in 0 .. Field.Width / Lane.Count - 1 do
+            let cell = batch.Next(group * Lane.Count)
+            cell[Field.Angle + edge] <- angle cell[Field.Sine + edge] (-cell[Field.Normals + 4 * c + d])
 
-        // Its change through θ. For k = c or d the general form below reduces to one product.
-        let byAngle = weight * inverseSine
-        let overC, overD = cross * inverseDiagonal[c], cross * inverseDiagonal[d]
+    /// That edge's term W δ/2, with W = l/√(1 − sD), and its derivatives.
+    let private terms (batch: Lanes) (s: Lane) (edge: int) (u: int) (v: int) (c: int) (d: int) : unit =
+        for group in 0 .. Field.Width / Lane.Count - 1 do
+            let cell, half = batch.Next(group * Lane.Count), splat 0.5
+            let n, m, beta = cell.From Field.Normals, cell.From Field.Motion, cell.From Field.Beta
+            let squared, rhoU, foot = cell[Field.Squared + edge], cell[Field.Rho + u], footOf cell edge u v
+            let reach = squared * rhoU - foot * foot // l²D
+            let sine = cell[Field.Sine + edge]
+            let inverseSine = Lane.One / sine
+            let inverseRootE = inverseSine * cell[Field.InverseRoot]
+            let weight = half * squared * inverseRootE
+            let term = weight * (cell[Field.Share + edge] - cell[Field.Angle + edge])
 
-        let inline turn k =
-            byAngle
-            * (m[4 * k + d] * (n[4 * k + c] - overD * n[4 * k + d])
-               + m[4 * k + c] * (n[4 * k + d] - overC * n[4 * k + c]))
+            // The term's change through W. E is homogeneous, so its slopes at u and v sum to 2l² − 4s l²D.
+            let byE = half * term * inverseRootE * inverseRootE
+            let slopeU = squared - s * (splat 3.0 * squared * rhoU - foot * (squared + rhoU + rhoU))
+            let slopeV = squared + squared - splat 4.0 * s * reach - slopeU
 
-        let rowU, rowV = cell.From(Field.Jacobian + 4 * u), cell.From(Field.Jacobian + 4 * v)
+            // Its change through θ. For k = c or d the general form reduces to one product.
+            let byAngle, cross = weight * inverseSine, n[4 * c + d]
+            let inverseC, inverseD = cell[Field.InverseDiagonal + c], cell[Field.InverseDiagonal + d]
+            let overC, overD = cross * inverseC, cross * inverseD
 
-        let inline addSlope k (value: Lane) =
-            rowU[k] <- rowU[k] + value
-            rowV[k] <- rowV[k] + value
+            let inline turn k =
+                let toC, toD = n[4 * k + c], n[4 * k + d]
+                byAngle * (m[4 * k + d] * (toC - overD * toD) + m[4 * k + c] * (toD - overC * toC))
 
-        addSlope u (turn u + term - byE * slopeU)
-        addSlope v (turn v + term - byE * slopeV)
-        addSlope c (weight * sine * m[4 * c + d] * inverseDiagonal[d])
-        addSlope d (weight * sine * m[4 * d + c] * inverseDiagonal[c])
-        let tilt = beta[c] * beta[d] - half * (overC * beta[c] * beta[c] + overD * beta[d] * beta[d])
-        let byRate = byAngle * tilt + byE * reach
-        cell[Field.ByRate + u] <- cell[Field.ByRate + u] + byRate
-        cell[Field.ByRate + v] <- cell[Field.ByRate + v] + byRate
+            let byU, byV = turn u + term - byE * slopeU, turn v + term - byE * slopeV
+            let byC, byD = weight * sine * m[4 * c + d] * inverseD, weight * sine * m[4 * d + c] * inverseC
+            let tilt = beta[c] * beta[d] - half * (overC * beta[c] * beta[c] + overD * beta[d] * beta[d])
+            let byRate = byAngle * tilt + byE * reach
+
+            let inline addTo vertex =
+                let row = cell.From(Field.Jacobian + 4 * vertex)
+                row[u] <- row[u] + byU
+                row[v] <- row[v] + byV
+                row[c] <- row[c] + byC
+                row[d] <- row[d] + byD
+                cell[Field.ByRate + vertex] <- cell[Field.ByRate + vertex] + byRate
+
+            cell[Field.Curvature + edge] <- term
+            addTo u
+            addTo v
 
     /// Fills in a batch's results from its lengths, shares, ρ² and masses.
     let run (batch: Batch) (rateSquared: float) (lambda: float) : unit =
         let s = splat rateSquared
 
-        for first in 0 .. Lane.Count .. Field.Width - 1 do
-            let cell = batch.At first
-            let inverseRoot = cone cell s (splat lambda)
-            side cell s inverseRoot 0 0 1 2 3
-            side cell s inverseRoot 1 0 2 1 3
-            side cell s inverseRoot 2 0 3 1 2
-            side cell s inverseRoot 3 1 2 0 3
-            side cell s inverseRoot 4 1 3 0 2
-            side cell s inverseRoot 5 2 3 0 1
+        for group in 0 .. Field.Width / Lane.Count - 1 do
+            cone (batch.At(group * Lane.Count)) s (splat lambda)
+
+        for edge in 0..5 do
+            let u, v = Triangulation.firstCorner edge, Triangulation.secondCorner edge
+            let c, d = Triangulation.firstCorner (5 - edge), Triangulation.secondCorner (5 - edge)
+            angles (batch.At 0) s edge u v c d
+            terms (batch.At 0) s edge u v c d

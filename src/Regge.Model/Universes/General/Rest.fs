@@ -8,7 +8,7 @@ open Regge.Lattices
 open Regge.Numerics
 
 /// The relative residual to which slices are solved. Deficits shrink as a mesh is refined, and rounding does not.
-let tolerance (universe: Universe) : float = Math.Clamp(1.2e-16 * float universe.Complex.VertexCount, 5e-12, 1e-10)
+let tolerance (universe: Universe) : float = Math.Clamp(6e-16 * float universe.Complex.VertexCount, 5e-12, 5e-10)
 
 [<NoComparison; NoEquality>]
 type Slice = { Scale: float; Phi: float[]; Survey: Survey }
