@@ -160,7 +160,7 @@ let ``the Jacobian and the other derivatives agree with differences``
     let phi, along, s, step = any 0.1, any 2.0, rate.Between(0.0, 3.0), 1e-5
 
     let at (x: float) (y: float) =
-        let survey = equations.Evaluate(1.0, Array.map2 (fun p d -> p + x * d) phi along, s + y)
+        let survey = equations.Evaluate(1.0, Array.map2 (fun p d -> p + x * d) phi along, s + y, true)
         Array.append equations.Residual [| survey.Volume |]
 
     let difference x y = Array.map2 (fun a b -> (a - b) / (2.0 * step)) (at x y) (at -x -y)

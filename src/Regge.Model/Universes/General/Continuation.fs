@@ -21,13 +21,17 @@ let start (newton: Newton) (slice: Rest.Slice) (follow: bool) : Trace =
     let state = { Phi = slice.Phi; Y = 0.0 }
     let sum (term: int -> float) = Chunks.sum equations.Order term
     let gauge = { Scale = slice.Scale; Hubble = 1.0 / sqrt slice.Survey.LargestRho }
-    let uniform = -gauge.RateSlope 0.0 * sum (Array.get equations.ByRate) / sum equations.Jacobian.RowSum
+    let uniform = -gauge.RateSlope 0.0 * equations.TotalByRate / sum equations.Jacobian.RowSum
     let guess = { Phi = Array.create equations.Order uniform; Y = 1.0 }
 
+    let isKnown = not follow && equations.Universe.Lambda = 0.0
+
     let tangent =
-        if not follow && equations.Universe.Lambda = 0.0 then
+        if isKnown then
             guess
         else
+            newton.Evaluate(gauge, state) |> ignore
+
             newton.Tangent(gauge, Chart.Hubble, 0.0, guess, (if follow then Point.tangentTolerance else 1e-4))
             |> Option.defaultWith (fun () ->
                 raise (NotConvergedException "the equations are singular at time symmetry"))
@@ -35,7 +39,8 @@ let start (newton: Newton) (slice: Rest.Slice) (follow: bool) : Trace =
     // H₀ is chosen so that φ changes by less than 1/6 for each unit of y.
     let shrink = min 1.0 (0.16 / Chunks.largest equations.Order (fun v -> abs tangent.Phi[v]))
     let scaled = { tangent with Phi = tangent.Phi |> Array.map (fun slope -> shrink * slope) }
-    let direction = if sum (fun v -> equations.Clock[v] * scaled.Phi[v]) > 0.0 then 1.0 else -1.0
+    let lean = if isKnown then uniform else sum (fun v -> equations.Clock[v] * scaled.Phi[v])
+    let direction = if lean > 0.0 then 1.0 else -1.0
     let rest = Point.measure equations state slice.Survey scaled direction
 
     {

@@ -81,7 +81,8 @@ type internal Equations(universe: Universe, cancellation: CancellationToken) =
     let curvature = Chunks.uninitialized<float> complex.EdgeCount
     let stretch, rho, residual, size = vector (), vector (), vector (), vector ()
     let byRate, volumeSlope, clock = vector (), vector (), vector ()
-    let blockVolume, blockShape = Array.zeroCreate<float> blocks, Array.zeroCreate<float> blocks
+    let perBlock () = Array.zeroCreate<float> blocks
+    let blockVolume, blockShape, blockByRate = perBlock (), perBlock (), perBlock ()
 
     /// Starts each vertex's sums with the mass on it, 8πM/√(1 − H²ρ²).
     let startVertex (factor: float) (s: float) (v: int) =
@@ -130,21 +131,16 @@ type internal Equations(universe: Universe, cancellation: CancellationToken) =
 
     member private _.Scatter(batch: Batch, first: int, count: int) : unit =
         let value, start, origin = jacobian.Value, jacobian.Start, batch.At 0
-        let weight = if mass > 0.0 then Field.Mass else Field.Volume
 
         for i in 0 .. count - 1 do
             let cell, fields = first + i, origin.Next i
             let matter, vacuum = fields.Get Field.Matter, fields.Get Field.Vacuum
-            let tick = 0.25 * fields.Get Field.Lapse * fields.Get weight
 
             let inline corner k =
                 let v = Raw.get cells (4 * cell + k)
                 Raw.add value (Raw.get start v) (fields.Get(Field.Jacobian + 5 * k))
-                Raw.add byRate v (fields.Get(Field.ByRate + k))
-                Raw.add volumeSlope v (fields.Get(Field.VolumeSlope + k))
                 Raw.add residual v -(matter + vacuum)
                 Raw.add size v (matter + abs vacuum)
-                Raw.add clock v tick
                 v
 
             // An edge's first slot is in the row of its smaller vertex.
@@ -163,6 +159,19 @@ type internal Equations(universe: Universe, cancellation: CancellationToken) =
             side 3 1 2 b c
             side 4 1 3 b d
             side 5 2 3 c d
+
+    member private _.ScatterMotion(batch: Batch, first: int, count: int) : unit =
+        let weight = if mass > 0.0 then Field.Mass else Field.Volume
+
+        for i in 0 .. count - 1 do
+            let fields = batch.At i
+            let tick = 0.25 * fields.Get Field.Lapse * fields.Get weight
+
+            for k in 0..3 do
+                let v = Raw.get cells (4 * (first + i) + k)
+                Raw.add byRate v (fields.Get(Field.ByRate + k))
+                Raw.add volumeSlope v (fields.Get(Field.VolumeSlope + k))
+                Raw.add clock v tick
 
     /// Adds each edge's whole term to its two vertices. Returns the least and greatest l².
     member private _.AddEdges() : struct (float * float) =
@@ -213,9 +222,13 @@ type internal Equations(universe: Universe, cancellation: CancellationToken) =
     /// Σ l⁰ δ over the edges, as of the last evaluation at φ = 0, H = 0 and a scale of 1.
     member _.TotalCurvature: float = 2.0 * Chunks.sum curvature.Length (fun edge -> curvature[edge])
 
+    /// Σ ByRate, after an evaluation that was not moving, which leaves in ByRate only the masses on the vertices.
+    member _.TotalByRate: float = Array.sum blockByRate + Chunks.sum order (fun v -> byRate[v])
+
     /// Evaluates everything at φ + ln(scale), which keeps φ small and so precise at any mass, and H² = s.
-    /// Where the geometry is impossible, the survey's residual is NaN.
-    member this.Evaluate(scale: float, phi: float[], s: float) : Survey =
+    /// Where the geometry is impossible, the survey's residual is NaN. ByRate, VolumeSlope and Clock are found only
+    /// if `moving`.
+    member this.Evaluate(scale: float, phi: float[], s: float, moving: bool) : Survey =
         cancellation.ThrowIfCancellationRequested()
         Chunks.each order (fun v -> startVertex (scale * exp phi[v]) s v)
         Chunks.iter curvature.Length (fun first limit -> Array.Clear(curvature, first, limit - first))
@@ -223,6 +236,7 @@ type internal Equations(universe: Universe, cancellation: CancellationToken) =
         schedule.Forward(fun block ->
             let batch = batches.Value
             let mutable volume = 0.0
+            let mutable pull = 0.0
             let mutable flattest = infinity
 
             for first in block * blockSize .. Field.Width .. limitOf block - 1 do
@@ -231,12 +245,18 @@ type internal Equations(universe: Universe, cancellation: CancellationToken) =
                 CellKernel.run batch s universe.Lambda
                 this.Scatter(batch, first, count)
 
+                if moving then
+                    this.ScatterMotion(batch, first, count)
+
                 for i in 0 .. count - 1 do
                     let fields = batch.At i
+                    let inline byRateAt k = fields.Get(Field.ByRate + k)
                     volume <- volume + fields.Get Field.Volume
+                    pull <- pull + (byRateAt 0 + byRateAt 1) + (byRateAt 2 + byRateAt 3)
                     flattest <- if fields.Get Field.Shape < flattest then fields.Get Field.Shape else flattest
 
             blockVolume[block] <- volume
+            blockByRate[block] <- pull
             blockShape[block] <- flattest)
 
         let struct (least, most) = this.AddEdges()

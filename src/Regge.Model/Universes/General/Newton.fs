@@ -40,6 +40,9 @@ type internal Gauge =
         Hubble: float
     }
 
+    /// The search for the slice of time symmetry has no unit of H, and needs nothing that concerns motion.
+    member this.AtRest: bool = this.Hubble = 0.0
+
     /// H².
     member this.RateSquared(y: float) : float = this.Hubble * this.Hubble * 2.0 * exp (y / 2.0) * sinh (y / 2.0)
 
@@ -95,7 +98,7 @@ type internal Newton(equations: Equations, cancellation: CancellationToken) =
     member _.Equations: Equations = equations
 
     member _.Evaluate(gauge: Gauge, state: State) : Survey =
-        equations.Evaluate(gauge.Scale, state.Phi, gauge.RateSquared state.Y)
+        equations.Evaluate(gauge.Scale, state.Phi, gauge.RateSquared state.Y, not gauge.AtRest)
 
     /// Solves to a relative residual of `tolerance` within a number of steps, or gives the last survey of a failure.
     member this.Solve

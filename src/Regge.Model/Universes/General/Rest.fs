@@ -14,7 +14,7 @@ let tolerance (universe: Universe) : float = Math.Clamp(6e-16 * float universe.C
 type Slice = { Scale: float; Phi: float[]; Survey: Survey }
 
 let private converge (newton: Newton) (accuracy: float) (scale: float) (phi: float[]) : Result<Slice, Survey> =
-    newton.Solve({ Scale = scale; Hubble = 1.0 }, Chart.Hubble, { Phi = phi; Y = 0.0 }, 40, accuracy)
+    newton.Solve({ Scale = scale; Hubble = 0.0 }, Chart.Hubble, { Phi = phi; Y = 0.0 }, 40, accuracy)
     |> Result.map (fun (state, survey) -> { Scale = scale; Phi = state.Phi; Survey = survey })
 
 /// From the base lengths, scaled so that the sum of the equations, K x = 8πM + ΛV x³, roughly holds. With Λ > 0 and
@@ -22,7 +22,7 @@ let private converge (newton: Newton) (accuracy: float) (scale: float) (phi: flo
 let private fromUniform (newton: Newton) (accuracy: float) : Result<Slice, SolveError> =
     let equations = newton.Equations
     let zero = Array.zeroCreate<float> equations.Order
-    let volume = equations.Evaluate(1.0, zero, 0.0).Volume
+    let volume = equations.Evaluate(1.0, zero, 0.0, false).Volume
     let curvature, matter = equations.TotalCurvature, 8.0 * Math.PI * equations.Mass
     let lambda = equations.Universe.Lambda
     let vacuum = lambda * volume
