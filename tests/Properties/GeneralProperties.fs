@@ -96,12 +96,12 @@ let ``the 5-cell gives the perturbed model at time symmetry`` (change: Fraction)
 
 /// Keeps what a solve reports.
 type Recorder() =
-    member val Slices = Collections.Generic.Dictionary<int, float[]>()
+    member val Slices = Map.empty<int, float[]> with get, set
     member val Checkpoints = ResizeArray<byte[]>()
 
     interface ISliceObserver with
         member _.OnMesh _ = ()
-        member this.OnSlice(row, _, phi) = this.Slices[row] <- phi.ToArray()
+        member this.OnSlice(row, _, phi) = this.Slices <- this.Slices.Add(row, phi.ToArray())
         member this.OnCheckpoint save = this.Checkpoints.Add(save.Invoke())
 
 let record (scenario: GeneralScenario) =

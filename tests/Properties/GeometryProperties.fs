@@ -166,7 +166,7 @@ let ``the Regge equation of an edge is the derivative of the action`` (seed: Fra
     let squared u v =
         noise[u, v] + (if u % 5 = v % 5 then 0.0 else 1.0) - (if u / 5 = v / 5 then 0.0 else 0.09)
 
-    let lengths = Lengths(fun u v -> squared u v).Varying(11, edge.Of [ 16; 13; 18 ])
+    let lengths = Lengths(squared).Varying(11, edge.Of [ 16; 13; 18 ])
     let equation = get (skeleton.Equation lengths)
     near (1e-11 * equation.Size) (get (skeleton.Action lengths)).Slope equation.Sum
 
