@@ -157,7 +157,9 @@ let ``the Jacobian and the other derivatives agree with differences``
     scenario.Subdivide <- 2
     let equations = (get (Problem.Create(scenario, CancellationToken.None))).Newton.Equations
     let any size = Array.init equations.Order (fun _ -> size * (random.NextDouble() - 0.5))
-    let phi, along, s, step = any 0.1, any 2.0, rate.Between(0.0, 3.0), 1e-5
+
+    // On this mesh the first strut turns null near H² = 3.
+    let phi, along, s, step = any 0.1, any 2.0, rate.Between(0.0, 2.0), 1e-5
 
     let at (x: float) (y: float) =
         let survey = equations.Evaluate(1.0, Array.map2 (fun p d -> p + x * d) phi along, s + y, true)

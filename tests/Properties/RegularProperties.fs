@@ -191,3 +191,18 @@ let ``closed FLRW of mass 1 lives for 4/3`` () =
     let scenario = RegularScenario()
     let times = (Model.Counterparts(scenario, get (Model.Solve scenario))).[0].Column "t"
     close 1e-12 (4.0 / 3.0) (Array.last times - times[0])
+
+/// When Λ outweighs the curvature, l is all but fixed by 8πM = |Λ| V l³, and falls by a part A(w) l/(3 · 8πM) of itself.
+[<Check(20)>]
+let ``a huge negative Λ gives the limiting lifetime`` (size: Fraction) =
+    let lattice, lambda = Lattice.Named "4-3-4", -(10.0 ** size.Between(40.0, 60.0))
+    let history = get (Model.Solve(RegularScenario(Lattice = lattice, Lambda = lambda, Samples = 3)))
+    let l = Math.Cbrt(8.0 * Math.PI / -lambda)
+
+    // dA/dw with A = 3 (2π − 8 atan q)/q and q² = 1 − w/2; dt = 2 |dl/dw| d√w.
+    let slope (speed: float) =
+        let q = sqrt (1.0 - speed * speed / 2.0)
+        3.0 * (8.0 * q / (1.0 + q * q) + 2.0 * Math.PI - 8.0 * atan q) / (4.0 * pown q 3)
+
+    let integral = MathNet.Numerics.Integration.GaussLegendreRule.Integrate(slope, 0.0, sqrt (4.0 / 3.0), 64)
+    close 1e-11 (2.0 * l * l / (24.0 * Math.PI) * integral) history.End["t"]

@@ -23,7 +23,10 @@ let ``a scenario written and read again is the same``
     =
     let random = seed.Stream
     let number () = (random.NextDouble() * 10.0 ** float (random.Next(-20, 20))).ToString "R"
-    let text = (if random.Next 2 = 0 then name.Get else plain.Get) + seed.Of [ ""; "null"; ": #\"\\"; "😀"; " " ]
+
+    let text =
+        (if random.Next 2 = 0 then name.Get else plain.Get)
+        + seed.Of [ ""; "null"; ": #\"\\"; "😀"; " "; "\u00A0" ]
 
     let keys =
         model.Of

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Xml.Linq;
 using PureHDF;
+using Regge.Regression.Service;
 
 namespace Regge.Regression;
 
@@ -48,7 +49,7 @@ public sealed class RunFolderTests : IDisposable
         Assert.Empty(Directory.GetDirectories(box.Root));
     }
 
-    [Fact]
+    [Needs(Needs.Shell)]
     public void AWriteThatFailsLeavesTheEarlierResultAndNothingElse()
     {
         box.Run("run", "--out", "out").Expect(0);
@@ -61,7 +62,7 @@ public sealed class RunFolderTests : IDisposable
         Assert.Equal(before, box.Digest("."));
     }
 
-    [Fact]
+    [Needs(Needs.Shell)]
     public void AnInterruptedRunLeavesNothing()
     {
         Process run = box.Start("run", "--set", "samples=1000000", "--out", "out");
@@ -71,7 +72,7 @@ public sealed class RunFolderTests : IDisposable
         Assert.Empty(Directory.GetFileSystemEntries(box.Root));
     }
 
-    [Fact]
+    [Needs(Needs.Shell)]
     public void AResumedRunAndOneOnAnyNumberOfThreadsGiveTheSameBytes()
     {
         string[] run = ["run", box.Write("s.yaml", Lumpy), "--out"];

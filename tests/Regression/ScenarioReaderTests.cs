@@ -27,6 +27,7 @@ public sealed class ScenarioReaderTests
     [InlineData("600-cell", "\"{3, 3, 5}\"")]
     [InlineData("lattice: 600-cell", "Lattice: 600-CELL")]
     [InlineData("at: edges", "AT: Edges")]
+    [InlineData(" ", "\u00A0")]
     [InlineData("big-bang", "Big_Bang")]
     [InlineData("total: 0.2", "total: 1/5")]
     [InlineData("total: 0.2", "total: 2d-1")]

@@ -43,7 +43,13 @@ internal sealed class ScenarioOptions
         };
 
         // Waiting on a pipe must not keep Ctrl+C from working.
-        return Task.Run(Load).WaitAsync(call.Cancellation).GetAwaiter().GetResult().With(call.Parsed.GetValue(set) ?? []);
+        ScenarioSource source = Task.Run(Load).WaitAsync(call.Cancellation).GetAwaiter().GetResult();
+        if (source.IsGuessed && source.Root.Entries.Any(entry => entry.Value is ScalarNode text && !System.Text.Ascii.IsValid(text.Text)))
+        {
+            call.Log.Warning("{Source:l} is not Unicode, and was read as Windows-1252. If its name comes out wrong, save it as UTF-8.", source.Root.Origin.Source);
+        }
+
+        return source.With(call.Parsed.GetValue(set) ?? []);
     }
 }
 

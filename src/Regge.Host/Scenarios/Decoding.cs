@@ -43,54 +43,23 @@ internal static class Decoding
         return bytes.Length == bytes.Capacity ? bytes.GetBuffer() : bytes.ToArray();
     }
 
-    /// <summary>UTF-8, -16 or -32, with or without a mark, or else Windows-1252; with every line ending as LF.</summary>
+    /// <summary>UTF-8, -16 or -32, with or without a mark; null if the bytes are none of them.</summary>
+    public static Encoding? Detect(ReadOnlySpan<byte> bytes) => bytes switch
+    {
+        [0xFF, 0xFE, 0, 0, ..] or [not 0, 0, 0, 0, ..] => Encoding.UTF32,
+        [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: false),
+        [0xFF, 0xFE, ..] or [not 0, 0, ..] => Encoding.Unicode,
+        [0xFE, 0xFF, ..] or [0, not 0, ..] => Encoding.BigEndianUnicode,
+        _ => bytes is [0xEF, 0xBB, 0xBF, ..] || System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8 : null,
+    };
+
+    /// <summary>The text, in Windows-1252 if it is not Unicode, with every line ending as LF.</summary>
     public static string Decode(ReadOnlySpan<byte> bytes, string source)
     {
-        Encoding encoding = bytes switch
-        {
-            [0xFF, 0xFE, 0, 0, ..] or [not 0, 0, 0, 0, ..] => Encoding.UTF32,
-            [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: false),
-            [0xFF, 0xFE, ..] or [not 0, 0, ..] => Encoding.Unicode,
-            [0xFE, 0xFF, ..] or [0, not 0, ..] => Encoding.BigEndianUnicode,
-            _ when bytes is [0xEF, 0xBB, 0xBF, ..] || System.Text.Unicode.Utf8.IsValid(bytes) => Encoding.UTF8,
-            _ => CodePagesEncodingProvider.Instance.GetEncoding(1252) ?? Encoding.Latin1,
-        };
+        Encoding encoding = Detect(bytes) ?? CodePagesEncodingProvider.Instance.GetEncoding(1252) ?? Encoding.Latin1;
         string text = encoding.GetString(bytes).TrimStart('\uFEFF').TrimEnd('\u001A');
         return text.Contains('\0')
             ? throw new InputException(new Origin(source), null, "this is not a text file; save it as plain text in UTF-8")
             : text.Replace("\r\n", "\n").Replace('\r', '\n');
-    }
-}
-
-/// <summary>The lines of a text that hold something, trimmed and without their <c>#</c> comments.</summary>
-internal ref struct Lines(ReadOnlySpan<char> text)
-{
-    private ReadOnlySpan<char> rest = text;
-
-    public ReadOnlySpan<char> Current { get; private set; }
-
-    /// <summary>The line as written, up to its comment.</summary>
-    public ReadOnlySpan<char> Untrimmed { get; private set; }
-
-    public int Number { get; private set; }
-
-    public bool MoveNext()
-    {
-        while (!rest.IsEmpty)
-        {
-            int end = rest.IndexOf('\n');
-            ReadOnlySpan<char> line = end < 0 ? rest : rest[..end];
-            rest = end < 0 ? default : rest[(end + 1)..];
-            int comment = line.IndexOf('#');
-            Untrimmed = comment < 0 ? line : line[..comment];
-            Current = Untrimmed.Trim();
-            Number++;
-            if (!Current.IsEmpty)
-            {
-                return true;
-            }
-        }
-
-        return false;
     }
 }

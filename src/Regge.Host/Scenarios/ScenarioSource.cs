@@ -5,6 +5,9 @@ namespace Regge.Host.Scenarios;
 /// <summary>A scenario as it was written, and the files that it may name. It has not been checked yet.</summary>
 internal sealed record ScenarioSource(MapNode Root, InputFiles Files)
 {
+    /// <summary>Whether the text was not Unicode, so that its code page is a guess.</summary>
+    public bool IsGuessed { get; private init; }
+
     /// <summary>The scenario with every key at its default.</summary>
     public static ScenarioSource Default => new(new MapNode(new Origin("the scenario"), []), InputFiles.In(""));
 
@@ -22,7 +25,7 @@ internal sealed record ScenarioSource(MapNode Root, InputFiles Files)
             : throw new InputException(new Origin(source), null, $"the scenario is larger than the limit of {InputLimits.ScenarioBytes >> 20} MiB");
         return root switch
         {
-            MapNode map => new ScenarioSource(map, files),
+            MapNode map => new ScenarioSource(map, files) { IsGuessed = Decoding.Detect(bytes) is null },
             ScalarNode { IsNull: true } => new ScenarioSource(new MapNode(root.Origin, []), files),
             _ => throw new InputException(root.Origin, null, "a scenario is a set of keys, one a line, with a space after each colon, as in 'lattice: 600-cell'"),
         };

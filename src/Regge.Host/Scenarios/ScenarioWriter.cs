@@ -63,7 +63,7 @@ internal static partial class ScenarioWriter
     }
 
     private static string Quote(string text) =>
-        Plain().IsMatch(text) ? text : '"' + Text.Printable(text.Replace("\\", "\\\\").Replace("\"", "\\\"")) + '"';
+        Plain().IsMatch(text) ? text : '"' + Text.Printable(text.Replace("\\", "\\\\").Replace("\"", "\\\"").Replace("\u00A0", "\\u00A0")) + '"';
 
     [GeneratedRegex(@"\A(?!(?i:null|true|false|yes|no|on|off|y|n)\z)[A-Za-z][A-Za-z0-9._/-]*\z")]
     private static partial Regex Plain();

@@ -23,6 +23,9 @@ internal sealed class YamlReader
     /// <param name="numbered">Whether lines are worth naming, as they are not in an option's value.</param>
     public static Node Read(string text, string source, bool numbered = true)
     {
+        // Text copied from a web page has no-break spaces.
+        text = text.Replace('\u00A0', ' ');
+
         // JSON may be indented with tabs, which YAML forbids, and can hold no other raw tab.
         var reader = new YamlReader(text.AsSpan().TrimStart() is ['{', ..] ? text.Replace('\t', ' ') : text, source, numbered);
         try

@@ -46,7 +46,7 @@ public sealed class CrashTests : IDisposable
         Assert.DoesNotContain("starts again", host.Log);
     }
 
-    [Fact]
+    [Needs(Needs.Shell)]
     public void SigtermIsNoDeathAndADamagedCheckpointIsDropped()
     {
         string run = host.Queue(Server.Endless);

@@ -16,6 +16,7 @@ public static class Needs
 {
     public const string Postgres = "PostgreSQL";
     public const string Chromium = "Chromium";
+    public const string Shell = "sh";
     public const string Prlimit = "prlimit";
 
     public const string PostgresVariable = "REGGE_TEST_POSTGRES";
@@ -25,6 +26,7 @@ public static class Needs
         Postgres when string.IsNullOrEmpty(Environment.GetEnvironmentVariable(PostgresVariable)) =>
             $"there is no PostgreSQL: source .ci/services, or set {PostgresVariable} to a superuser's connection string",
         Chromium when Browser is null || Driver is null => "chromium and chromedriver are not both on the PATH, or in CHROME_BIN and CHROMEDRIVER",
+        Shell when Find("sh") is null => "there is no POSIX shell with which to send signals and set limits",
         Prlimit when Find("prlimit") is null => "prlimit, from util-linux, is not on the PATH",
         _ => null,
     };

@@ -34,16 +34,10 @@ let start (problem: Problem) (follow: bool) : Result<Trace, SolveError> =
 let rec finish (problem: Problem) (limit: float) (report: float -> unit) (save: Trace -> unit) (trace: Trace) : Trace =
     let defaultCap = 10.0 * trace.Rest.Survey.Longest
 
+    // How far arsinh(H/H₀) has come towards where the struts would turn null or H reach its limit.
     let nearness (point: Point) =
-        let hubble = trace.Hubble point
-        let rate = max (hubble * sqrt point.Survey.LargestRho) (hubble / limit)
-
-        report (
-            min
-                1.0
-                (Math.Asinh(hubble / trace.Gauge.Hubble)
-                 / Math.Asinh((hubble + 1e-300) / (rate + 1e-300) / trace.Gauge.Hubble))
-        )
+        let along (hubble: float) = Math.Asinh(hubble / trace.Gauge.Hubble)
+        report (min 1.0 (along (trace.Hubble point) / along (min limit (1.0 / sqrt point.Survey.LargestRho))))
 
     // A mass on a vertex can drive its strut ever closer to null without end, until rounding hides the difference.
     let last = trace.Last.Survey
@@ -110,7 +104,8 @@ let private cutTime (problem: Problem) (trace: Trace) : Result<float option, Sol
 
 let private sample
     (problem: Problem)
-    (options: SolveOptions)
+    (observer: ISliceObserver option)
+    (report: float -> unit)
     (save: Trace -> unit)
     (traced: Trace)
     (cut: float option)
@@ -128,12 +123,12 @@ let private sample
 
     let solveSlice (trace: Trace) (index: int) =
         let time, places = slices[index]
-        options.Report(0.6 + 0.4 * float index / float slices.Length)
+        report (0.6 + 0.4 * float index / float slices.Length)
         let point = Continuation.pointAt problem.Newton trace time
 
-        match options.Observer with
-        | null -> ()
-        | observer ->
+        match observer with
+        | None -> ()
+        | Some observer ->
             let phi = problem.Export(trace.Gauge, point.State)
             places |> List.iter (fun place -> observer.OnSlice(place, count, ReadOnlyMemory phi))
 
@@ -185,10 +180,14 @@ let solve (scenario: GeneralScenario) (options: SolveOptions) : Result<Solution,
 
         let report (fraction: float) =
             furthest.Value <- max furthest.Value fraction
-            options.Report(0.05 + 0.55 * furthest.Value)
+            options.Report furthest.Value
+
+        // The first slice's share of the work is gauged by its digits.
+        let share = if scenario.Until = Until.TimeSymmetry then 0.9 else 0.05
+        problem.Stepped.Add(fun residual -> report (share * min 1.0 (0.2 - log10 residual / 12.0)))
 
         observer |> Option.iter _.OnMesh(problem.Loaded)
-        options.Report 0.01
+        report 0.0
 
         match options.Resume with
         | null -> start problem (scenario.Until <> Until.TimeSymmetry)
@@ -202,5 +201,5 @@ let solve (scenario: GeneralScenario) (options: SolveOptions) : Result<Solution,
                         "the checkpoint is damaged, or belongs to another scenario or version"
                     )
                 )
-        |> Result.map (finish problem (maxHubble problem) report save)
-        |> Result.bind (fun trace -> cutTime problem trace |> Result.map (sample problem options save trace)))
+        |> Result.map (finish problem (maxHubble problem) (fun nearness -> report (0.05 + 0.55 * nearness)) save)
+        |> Result.bind (fun trace -> cutTime problem trace |> Result.map (sample problem observer report save trace)))

@@ -50,8 +50,9 @@ type internal Gauge =
     member this.RateSlope(y: float) : float = this.Hubble * this.Hubble * exp y
 
 /// Damped Newton's method for one slice. It leaves the equations evaluated at the state that it returns.
+/// `watch` is told the residual at each step.
 [<Sealed>]
-type internal Newton(equations: Equations, cancellation: CancellationToken) =
+type internal Newton(equations: Equations, watch: float -> unit, cancellation: CancellationToken) =
     /// Below this relative residual, a descent that stalls has met rounding and not failed.
     static let noise = 1e-9
 
@@ -110,6 +111,7 @@ type internal Newton(equations: Equations, cancellation: CancellationToken) =
 
         let rec iterate (left: int) (state: State) (survey: Survey) (previous: float) =
             let size, norm = survey.Residual, gmres.Norm equations.Residual
+            watch size
 
             if size <= tolerance || (size <= noise && size > 0.25 * previous) then
                 Ok(state, survey)

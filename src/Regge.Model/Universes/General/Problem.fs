@@ -41,7 +41,8 @@ type internal Problem
             },
             Some oldVertex
 
-    let newton = lazy (Newton(Equations(universe, cancellation), cancellation))
+    let stepped = Event<float>()
+    let newton = lazy (Newton(Equations(universe, cancellation), stepped.Trigger, cancellation))
 
     static member Create(scenario: GeneralScenario, cancellation: CancellationToken) : Result<Problem, SolveError> =
         let subdivision =
@@ -60,6 +61,10 @@ type internal Problem
     member _.Scenario: GeneralScenario = scenario
     member _.Loaded: LoadedMesh = LoadedMesh(mesh, cellMass, vertexMass)
     member _.Universe: Universe = universe
+
+    /// The residual at each step of Newton's method.
+    member _.Stepped: IEvent<float> = stepped.Publish
+
     member _.Newton: Newton = newton.Value
 
     member _.FindRest() : Result<Rest.Slice, SolveError> =

@@ -91,7 +91,12 @@ let rec private coarseGuess
         }
 
     match
-        find coarse (Some coarser) (lazy (Newton(Equations(coarse, cancellation), cancellation))) 0.03 cancellation
+        find
+            coarse
+            (Some coarser)
+            (lazy (Newton(Equations(coarse, cancellation), ignore, cancellation)))
+            0.03
+            cancellation
     with
     | Error _ -> None
     | Ok slice ->

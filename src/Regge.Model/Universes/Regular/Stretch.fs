@@ -71,11 +71,36 @@ type internal Stretch(equation: Constraint, first: Node, last: Node, upper: bool
 
         p
 
-    let atRest (node: Node) = if node.Mark = Mark.Rest then 0.0 else equation.AtRest node.Length
+    /// Under a huge negative Λ the length hardly changes, and the difference of two lengths has lost its digits.
+    /// G(l, 0) at each end, and so that difference, then follows better from the paces.
+    static let isNarrow (equation: Constraint) (a: Node) (b: Node) =
+        equation.VacuumEnergy < 0.0
+        && abs (b.Length - a.Length) < 1e-4 * a.Length
+        && max a.Pace b.Pace < 0.999
+
+    static let restFromPace (equation: Constraint) (node: Node) =
+        let struct (value, _, _) = equation.Evaluate(node.Length, node.Pace, 0.0)
+        -value / (1.0 - node.Pace)
+
+    static let rise (equation: Constraint) (a: Node) (b: Node) =
+        if isNarrow equation a b then
+            let excess (offset: float) =
+                equation.AtRest(a.Length, restFromPace equation a, offset) - restFromPace equation b
+
+            Roots.between excess (-1e-3 * a.Length) (1e-3 * a.Length)
+        else
+            b.Length - a.Length
+
+    let whole = lazy (rise equation first last)
+
+    let atRest (node: Node) =
+        if node.Mark = Mark.Rest then 0.0
+        elif isNarrow equation first last then restFromPace equation node
+        else equation.AtRest node.Length
 
     /// The length and pace at 0 ≤ s ≤ 1 on the way from an end to the middle.
-    let along (node: Node) (other: Node) =
-        let span = (other.Length - node.Length) / 2.0
+    let along (node: Node) (sense: float) =
+        let span = sense * whole.Value / 2.0
         let anchored = atRest node
 
         fun (s: float) ->
@@ -85,9 +110,8 @@ type internal Stretch(equation: Constraint, first: Node, last: Node, upper: bool
             let struct (_, slope, _) = equation.Evaluate(l, 0.0, rest)
             struct (l, (if s = 0.0 then node.Pace else paceAt l rest (-rest / slope)))
 
-    let clock (node: Node) (other: Node) =
-        let point = along node other
-        let span = abs (other.Length - node.Length)
+    let clock (node: Node) (sense: float) =
+        let point, span = along node sense, abs whole.Value
 
         let rate (s: float) =
             let struct (_, p) = point s
@@ -95,10 +119,10 @@ type internal Stretch(equation: Constraint, first: Node, last: Node, upper: bool
 
         Clock(rate, 1.0)
 
-    let clocks = lazy (struct (clock first last, clock last first))
+    let clocks = lazy (struct (clock first 1.0, clock last -1.0))
 
     new(equation: Constraint, first: Node, last: Node, upper: bool) =
-        let rising = (last.Length > first.Length) = (last.Pace > first.Pace)
+        let rising = (rise equation first last > 0.0) = (last.Pace > first.Pace)
         Stretch(equation, first, last, upper, min first.Pace last.Pace, max first.Pace last.Pace, rising)
 
     member _.First: Node = first
@@ -119,6 +143,6 @@ type internal Stretch(equation: Constraint, first: Node, last: Node, upper: bool
         let struct (fromFirst, fromLast) = clocks.Value
 
         if time <= fromFirst.Total then
-            along first last (fromFirst.ParameterAt time)
+            along first 1.0 (fromFirst.ParameterAt time)
         else
-            along last first (fromLast.ParameterAt(this.Duration - time))
+            along last -1.0 (fromLast.ParameterAt(this.Duration - time))
