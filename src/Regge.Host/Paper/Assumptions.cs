@@ -59,6 +59,6 @@ internal static class Assumptions
             ]);
 
         report.Section("Corrections to the paper");
-        report.Table("corrections", "None of these changes the paper's plots.", ["Place", "Correction"], Corrections);
+        report.Table("corrections", "Misprints and slips in the paper's text. Regge computes with the corrected forms.", ["Place", "Correction"], Corrections);
     }
 }

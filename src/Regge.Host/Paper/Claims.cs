@@ -53,7 +53,7 @@ internal static class Claims
         yield return Row(
             "With masses on the vertices, the edge length diverges.",
             endings.Select(ending => ending.IsMaxLength),
-            string.Join("; ", Catalogue.Tetrahedral.Zip(endings, (l, ending) => $"the {l} {(ending.IsMaxLength ? "grows without bound" : $"ends first, at a {ending}")}")) + ".");
+            string.Join(". ", Catalogue.Tetrahedral.Zip(endings, (l, ending) => $"The {l} {(ending.IsMaxLength ? "grows without bound" : $"ends first, at a {ending}")}")) + ".");
     }
 
     private static IEnumerable<string[]> OnSizes(IReadOnlyList<Radii> radii, Refinement refinement)

@@ -25,12 +25,12 @@ internal static class PaperPlots
             Plots.Families(Catalogue.Tetrahedral, lattice => universes.Regular(lattice, "masses.0.at=edges")),
             "The same with the masses on the boundary of the region of convergence. The largest volumes do not change.");
         report.Table(
-            "table-1-triangulations",
+            "table-triangulations",
             "The three triangulations of the 3-sphere by equal tetrahedra.",
             ["Tetrahedra", "Triangles", "Edges", "Vertices", "Triangles at an edge"],
             Catalogue.Tetrahedral.Select(l => new[] { $"{l.Cells}", $"{l.Faces}", $"{l.Edges}", $"{l.Vertices}", $"{l.R}" }));
         report.Table(
-            "table-3-lattices",
+            "table-lattices",
             "Every lattice of one regular polyhedron in a space of constant curvature, from its Schläfli symbol.",
             ["Symbol", "Cell", "Cells at an edge", "Space", "Cells", "Region of convergence"],
             Lattice.All.Select(l => new[] { l.Symbol, l.CellShape, $"{l.R}", $"{l.Curvature}", l.Curvature.IsClosed ? $"{l.Cells}" : "∞", $"v < {l.EdgeDistance:F6}" }));
@@ -73,7 +73,7 @@ internal static class PaperPlots
         }
 
         report.Table(
-            "table-2-time-symmetry",
+            "table-time-symmetry",
             "The rates at T_max. They are exactly zero, and the paper's tiny values are rounding. The last two columns are limits there, over δM/M; the ratio of the paper's rounding errors is near the second.",
             ["δM/M", "dl/dt", "dδl₀/dt", "dδl₁/dt", "dδl₀/dl", "d(δl₀ − δl₁)/dl"],
             Catalogue.Changes.Select(change =>
