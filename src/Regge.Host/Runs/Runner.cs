@@ -16,6 +16,7 @@ internal static class Runner
     /// <exception cref="InputException">A ball of mass holds no cell, or the checkpoint is damaged.</exception>
     public static History Run(Job job, string folder, string? work, IProgress<double>? progress, CancellationToken cancellation)
     {
+        Svg.Warm();
         History history = Solve(job, folder, work, new SolveOptions { Progress = progress, Cancellation = cancellation });
         IReadOnlyList<Counterpart> counterparts = Model.Counterparts(job.Scenario, history);
         var stored = new StoredScenario(job);
