@@ -182,6 +182,8 @@ let solve (scenario: GeneralScenario) (options: SolveOptions) : Result<Solution,
             furthest.Value <- max furthest.Value fraction
             options.Report furthest.Value
 
+        let tracing (nearness: float) = report (0.05 + 0.55 * nearness)
+
         // The first slice's share of the work is gauged by its digits.
         let share = if scenario.Until = Until.TimeSymmetry then 0.9 else 0.05
         problem.Stepped.Add(fun residual -> report (share * min 1.0 (0.2 - log10 residual / 12.0)))
@@ -201,5 +203,5 @@ let solve (scenario: GeneralScenario) (options: SolveOptions) : Result<Solution,
                         "the checkpoint is damaged, or belongs to another scenario or version"
                     )
                 )
-        |> Result.map (finish problem (maxHubble problem) (fun nearness -> report (0.05 + 0.55 * nearness)) save)
+        |> Result.map (finish problem (maxHubble problem) tracing save)
         |> Result.bind (fun trace -> cutTime problem trace |> Result.map (sample problem observer report save trace)))
