@@ -162,11 +162,11 @@ let ``the Jacobian and the other derivatives agree with differences``
     let phi, along, s, step = any 0.1, any 2.0, rate.Between(0.0, 2.0), 1e-5
 
     let at (x: float) (y: float) =
-        let survey = equations.Evaluate(1.0, Array.map2 (fun p d -> p + x * d) phi along, s + y, true)
-        Array.append equations.Residual [| survey.Volume |]
+        let summary = equations.Evaluate(1.0, Array.map2 (fun p d -> p + x * d) phi along, s + y, true)
+        Array.append equations.Residual [| summary.Volume |]
 
     let difference x y = Array.map2 (fun a b -> (a - b) / (2.0 * step)) (at x y) (at -x -y)
-    let byPhi, byRate = difference step 0.0, difference 0.0 step
+    let byPhi, byHubbleSquared = difference step 0.0, difference 0.0 step
     at 0.0 0.0 |> ignore
     let volumeSlope = Array.map2 (*) equations.VolumeSlope along |> Array.sum
 
@@ -175,7 +175,7 @@ let ``the Jacobian and the other derivatives agree with differences``
         byPhi
         (Array.append (Array.init equations.Order (fun v -> equations.Jacobian.Row(v, along))) [| volumeSlope |])
 
-    sameColumn 1e-7 byRate (Array.append equations.ByRate [| 0.0 |])
+    sameColumn 1e-7 byHubbleSquared (Array.append equations.ByHubbleSquared [| 0.0 |])
 
 let lumpy (seed: Fraction) (lambda: float) =
     let random = seed.Stream

@@ -28,12 +28,13 @@ let ``two roots between grid points are both found`` (place: Fraction) (gap: Fra
     sameColumn 1e-14 [| first; second |] (Array.ofList roots)
 
 [<Check(50)>]
-let ``a clock integrates a sharp peak, and inverts`` (width: Fraction) (moment: Fraction) =
+let ``a running integral integrates a sharp peak, and inverts`` (width: Fraction) (moment: Fraction) =
     let a = 10.0 ** width.Between(-6.0, 0.0)
-    let clock = Clock((fun s -> a / (a * a + s * s)), 1.0)
-    close 1e-13 (atan (1.0 / a)) clock.Total
-    near 1e-13 (moment.Value * clock.Total) (atan (clock.ParameterAt(moment.Value * clock.Total) / a))
+    let elapsed = RunningIntegral((fun s -> a / (a * a + s * s)), 1.0)
+    close 1e-13 (atan (1.0 / a)) elapsed.Total
+    near 1e-13 (moment.Value * elapsed.Total) (atan (elapsed.ParameterAt(moment.Value * elapsed.Total) / a))
 
 [<Fact>]
 let ``an integral that does not converge is an error`` () =
-    Assert.Throws<NotConvergedException>(fun () -> Clock((fun s -> 1.0 / s), 1.0) |> ignore) |> ignore
+    Assert.Throws<NotConvergedException>(fun () -> RunningIntegral((fun s -> 1.0 / s), 1.0) |> ignore)
+    |> ignore

@@ -148,10 +148,12 @@ let ``the closed forms solve the action's strut equations``
 
 [<Fact>]
 let ``the audit catches a wrong acceleration and a wrong mass`` () =
-    let right, hasty, heavy = Findings.doctored 1.0 1.0, Findings.doctored 1.01 1.0, Findings.doctored 1.0 1.01
+    let right, hasty, heavy =
+        Findings.withPlantedError 1.0 1.0, Findings.withPlantedError 1.01 1.0, Findings.withPlantedError 1.0 1.01
+
     Assert.InRange(List.max [ right.Strut; right.Edge.Value; right.Diagonal.Value; hasty.Strut ], 0.0, 1e-6)
     Assert.InRange(hasty.Edge.Value, 1e-3, 1e-2)
-    close 1e-3 (2.0 * hasty.Edge.Value) (Findings.doctored 1.02 1.0).Edge.Value
+    close 1e-3 (2.0 * hasty.Edge.Value) (Findings.withPlantedError 1.02 1.0).Edge.Value
     close 0.02 5e-3 heavy.Strut
 
 [<Theory>]

@@ -65,7 +65,7 @@ internal static class Svg
             Palette = OxyPalettes.Viridis(128),
             Minimum = least,
             Maximum = most,
-            LabelFormatter = Tick,
+            LabelFormatter = TickLabel,
             AxisTitleDistance = 10,
         });
         var cells = new RectangleSeries { EdgeRenderingMode = EdgeRenderingMode.PreferSpeed };
@@ -136,7 +136,7 @@ internal static class Svg
             drawn.Title = title;
             drawn.Minimum = scale * (axis.Logarithmic ? Math.Pow(10, least) : least);
             drawn.Maximum = scale * (axis.Logarithmic ? Math.Pow(10, most) : most);
-            drawn.LabelFormatter = Tick;
+            drawn.LabelFormatter = TickLabel;
             drawn.AxisTitleDistance = 10;
             drawn.IntervalLength = position is AxisPosition.Bottom or AxisPosition.Top ? 80 : 50;
             drawn.MajorGridlineStyle = position == side ? LineStyle.Solid : LineStyle.None;
@@ -172,7 +172,7 @@ internal static class Svg
         _ => [(1.5 * centres[0]) - (0.5 * centres[1]), .. centres.Zip(centres.Skip(1), (a, b) => (a + b) / 2), (1.5 * centres[^1]) - (0.5 * centres[^2])],
     };
 
-    private static string Tick(double value) =>
+    private static string TickLabel(double value) =>
         value.ToString(value == 0 || Math.Abs(value) is >= 0.99e-3 and < 1e6 ? "0.#########" : "0.######e0", CultureInfo.InvariantCulture).Replace('-', '−');
 
     private static string Export(PlotModel plot, int height)

@@ -28,7 +28,7 @@ internal static class Assumptions
         AuditReport regular = Audit(universes.Regular(Catalogue.Tetrahedral[0])), changed = Audit(full);
         double[] orders = [.. Enumerable.Range(0, 5).Select(apex => Findings.reordered(((Scenario.Perturbed)full.Job.Scenario).perturbed, apex).Strut)];
         double diagonal = changed.Derivatives["diagonal_AE"], edge = changed.Derivatives["edge_AB_per_dt"];
-        AuditMoment hasty = Findings.doctored(1.01, 1), heavy = Findings.doctored(1, 1.01);
+        AuditMoment hasty = Findings.withPlantedError(1.01, 1), heavy = Findings.withPlantedError(1, 1.01);
 
         report.Section("The paper's assumptions");
         report.Paragraph(

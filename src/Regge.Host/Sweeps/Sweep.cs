@@ -37,15 +37,15 @@ internal sealed class Sweep
 
         this.source = source;
         this.keepRuns = keepRuns;
-        Job[] telling = [.. Axes.SelectMany((axis, a) => axis.Telling.Select(index => At(index * Stride(a)).Load()))];
-        stored = new StoredScenario(telling[0]);
-        Name = telling[0].Name;
-        columns = [.. telling.SelectMany(job => Model.Columns(job.Scenario)).Distinct()];
-        ChunkSize = telling.Any(job => job.Scenario.IsGeneral) ? 1 : Math.Clamp(Count / 64, 1, keepRuns || !telling[0].Scenario.IsRegular ? 16 : 250);
+        Job[] representatives = [.. Axes.SelectMany((axis, a) => axis.Representatives.Select(index => At(index * Stride(a)).Load()))];
+        stored = new StoredScenario(representatives[0]);
+        Name = representatives[0].Name;
+        columns = [.. representatives.SelectMany(job => Model.Columns(job.Scenario)).Distinct()];
+        ChunkSize = representatives.Any(job => job.Scenario.IsGeneral) ? 1 : Math.Clamp(Count / 64, 1, keepRuns || !representatives[0].Scenario.IsRegular ? 16 : 250);
 
         // A row of the table needs only the ends of a history and its time symmetry.
         this.source = keepRuns ? source : source.With(Samples, Samples.Parse("2"));
-        IEnumerable<byte[]> inputs = telling.SelectMany(job => job.Inputs).DistinctBy(file => file.Path).Select(file => source.Files.Bytes(file));
+        IEnumerable<byte[]> inputs = representatives.SelectMany(job => job.Inputs).DistinctBy(file => file.Path).Select(file => source.Files.Bytes(file));
         Fingerprint = StoredScenario.Digest(
             Axes.Select(axis => axis.Definition).Append(stored.Fingerprint).Append(keepRuns ? "runs" : "").Select(Encoding.UTF8.GetBytes).Concat(inputs));
     }

@@ -48,7 +48,7 @@ internal sealed class SweepAxis
     public string Definition { get; }
 
     /// <summary>The values to check before solving: all of a list, and the ends and first step of a range.</summary>
-    public IEnumerable<int> Telling => listed is null ? new[] { 0, Math.Min(1, Count - 1), Count - 1 }.Distinct() : Enumerable.Range(0, Count);
+    public IEnumerable<int> Representatives => listed is null ? new[] { 0, Math.Min(1, Count - 1), Count - 1 }.Distinct() : Enumerable.Range(0, Count);
 
     /// <summary>A numeric axis's value.</summary>
     public double Number(int index) =>

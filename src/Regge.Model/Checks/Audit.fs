@@ -21,12 +21,12 @@ module internal Audit =
             let cubic = (14.0 * at 1 - at 0 - 56.0 * at 2 + 64.0 * at 3) / 21.0
             cubic, abs (cubic - (at 1 - 6.0 * at 2 + 8.0 * at 3) / 3.0)
 
-        let rec refine (first: int) (value: float, doubt: float) =
-            if doubt < 2e-6 + 1e-3 * abs value || first + 4 = steps.Length then
+        let rec refine (first: int) (value: float, error: float) =
+            if error < 2e-6 + 1e-3 * abs value || first + 4 = steps.Length then
                 value
             else
                 let finer = from (first + 1)
-                if snd finer < doubt then refine (first + 1) finer else value
+                if snd finer < error then refine (first + 1) finer else value
 
         refine 0 (from 0)
 
@@ -36,7 +36,7 @@ module internal Audit =
     /// Round a vertex in flat vacuum every deficit is zero, and its terms are rounding noise. So deficits are taken to
     /// be at least 10⁻³ in size.
     let private relativeStrut (equation: ReggeEquation) : float =
-        equation.Sum / max equation.Size (1e-3 * equation.Leverage)
+        equation.Sum / max equation.Size (1e-3 * equation.AreaSlopes)
 
     let private lay (moment: Moment) (slabs: float -> Slab * Slab) : Lengths[] =
         steps |> Array.map (fun step -> Probe.Lay(slabs (step * moment.Length)))
@@ -92,11 +92,11 @@ module internal Audit =
         Regular.Route.find timeLike equation
         |> Result.map (fun route ->
             let at (time: float) = (route.At time).ToTuple()
-            let isFast (pace: float) = equation.Speed pace * s.Lattice.VertexDistance > 0.9
+            let isFast (dilation: float) = equation.Speed dilation * s.Lattice.VertexDistance > 0.9
 
             // A history that only creeps towards null struts is cut before it is too near them to measure.
             let rec slow (duration: float) =
-                if isFast (snd (at (0.8 * duration))) && not (isFast route.Origin.Pace) then
+                if isFast (snd (at (0.8 * duration))) && not (isFast route.Origin.Dilation) then
                     slow (0.8 * duration)
                 else
                     duration
@@ -149,15 +149,15 @@ module internal Audit =
         AuditReport(measured, probes.Length, vertices, extra)
 
     /// Measures an even spread of vertices and the largest and smallest at rest, where the mesh is most strained.
-    let private general (options: SolveOptions) (problem: General.Problem) (first: General.Trace) : AuditReport =
+    let private general (options: SolveOptions) (problem: General.Problem) (first: General.Trajectory) : AuditReport =
         let s, universe = problem.Scenario, problem.Universe
 
         // A scenario that asks for one slice is followed only until its size has changed by about a tenth.
         let limit =
-            s.MaxHubble.GetValueOrDefault(if s.Until = Until.TimeSymmetry then 0.8 * first.Gauge.Hubble else infinity)
+            s.MaxHubble.GetValueOrDefault(if s.Until = Until.TimeSymmetry then 0.8 * first.Scales.Hubble else infinity)
 
-        let trace = General.General.finish problem limit (fun done' -> options.Report(0.6 * done')) ignore first
-        let phi = trace.Rest.State.Phi
+        let trajectory = General.General.finish problem limit (fun done' -> options.Report(0.6 * done')) ignore first
+        let phi = trajectory.Rest.State.Phi
         let extremes = [| Array.IndexOf(phi, Array.max phi); Array.IndexOf(phi, Array.min phi) |]
         let centres = Array.append (Moments.spread phi.Length sample) extremes |> Array.distinct
 
@@ -172,8 +172,8 @@ module internal Audit =
                 (fun cell -> [ Moments.centroid, universe.CellMass[cell] ])
                 s.Lambda
 
-        let times = Moments.fractions |> List.map (fun fraction -> fraction * trace.Duration) |> List.distinct
-        report options (Array.map withOwnMass stars) phi.Length (List.map (Moments.general problem trace) times) []
+        let times = Moments.fractions |> List.map (fun fraction -> fraction * trajectory.Duration) |> List.distinct
+        report options (Array.map withOwnMass stars) phi.Length (List.map (Moments.general problem trajectory) times) []
 
     let run (scenario: Scenario) (options: SolveOptions) : Result<AuditReport, SolveError> =
         try

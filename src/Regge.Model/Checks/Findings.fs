@@ -49,7 +49,7 @@ module internal Findings =
     let private restSlice (scenario: GeneralScenario) (cancellation: CancellationToken) : Mesh * float[] =
         let problem = General.Problem.Create(scenario, cancellation) |> orFail
         let slice = problem.FindRest() |> orFail
-        problem.Loaded.Mesh, problem.Export({ Scale = slice.Scale; Hubble = 1.0 }, { Phi = slice.Phi; Y = 0.0 })
+        problem.Loaded.Mesh, problem.Export({ Length = slice.Scale; Hubble = 1.0 }, { Phi = slice.Phi; Y = 0.0 })
 
     /// Eight balls of radius 0.6 and total mass 1, on the 600-cell subdivided by f.
     let eightBalls (f: int) (cancellation: CancellationToken) : HoleFit =
@@ -110,7 +110,7 @@ module internal Findings =
         Audit.measure (Audit.perturbedProbes scenario apex) (Moments.perturbed apex lengths time)
 
     /// A control: the regular 5-cell at l̇ = 0.9, audited with its acceleration and its mass multiplied by factors.
-    let doctored (acceleration: float) (mass: float) : AuditMoment =
+    let withPlantedError (acceleration: float) (mass: float) : AuditMoment =
         let duration, lengths, time = Audit.perturbedHistory (PerturbedScenario(Perturbation = 0.0))
         let l = lengths >> snd
         let tangent t = l time + 0.9 * (t - time)

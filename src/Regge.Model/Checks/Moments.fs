@@ -85,20 +85,20 @@ module internal Moments =
         ]
 
     /// A moment of a lattice of regular tetrahedra whose edges are l(t).
-    let regular (length: float -> float) (reach: float) (time: float) : Moment =
+    let regular (length: float -> float) (duration: float) (time: float) : Moment =
         let slab (start: float) (step: float) =
             let l = length start
 
             {
                 Base = (fun _ _ -> l * l)
-                Rho = (fun _ -> 0.375 * l * l)
+                RhoSquared = (fun _ -> 0.375 * l * l)
                 Hubble = (length (start + step) - l) / (l * step)
                 Lapse = fun _ -> step
             }
 
         {
             Time = time
-            Length = min (length time) (10.0 * reach)
+            Length = min (length time) (10.0 * duration)
             Slabs = Some(fun step -> slab (time - step) step, slab time step)
             Own = None
         }
@@ -113,7 +113,7 @@ module internal Moments =
             let withLapse (lapse: float) =
                 {
                     Base = (fun u v -> if u = apex || v = apex then l0 * l0 else l1 * l1)
-                    Rho = (fun v -> if v = apex then z * z else 0.375 * l1 * l1)
+                    RhoSquared = (fun v -> if v = apex then z * z else 0.375 * l1 * l1)
                     Hubble = (next1 - l1) / (l1 * step)
                     Lapse = fun v -> if v = apex then lapse else step
                 }
@@ -134,46 +134,50 @@ module internal Moments =
 
     /// A moment of the general model. Its equations are written for a slab that scales the slice about the apex.
     /// The history's own slabs move each vertex at its own rate, and differ from that where the masses are uneven.
-    let general (problem: General.Problem) (trace: General.Trace) (time: float) : Moment =
+    let general (problem: General.Problem) (trajectory: General.Trajectory) (time: float) : Moment =
         let equations = problem.Newton.Equations
         let graph, universe = equations.Jacobian, problem.Universe
-        let at t = General.Continuation.pointAt problem.Newton trace t
+        let at t = General.Continuation.pointAt problem.Newton trajectory t
         let here = at time
-        let stretch v = trace.Gauge.Scale * exp here.State.Phi[v]
+        let scaleFactor v = trajectory.Scales.Length * exp here.State.Phi[v]
         let edgeAt = Array.zeroCreate<int> graph.Column.Length
         equations.Slots |> Array.iteri (fun k slot -> edgeAt[slot] <- k / 2)
 
         let baseSquared (u: int) (v: int) =
             pown universe.BaseLength[edgeAt[Array.IndexOf(graph.Column, v, graph.Start[u])]] 2
 
-        let rho (v: int) =
+        let rhoSquared (v: int) =
             let others = graph.Column[graph.Start[v] + 1 .. graph.Start[v + 1] - 1]
-            0.375 * Array.averageBy (baseSquared v) others * pown (stretch v) 2
+            0.375 * Array.averageBy (baseSquared v) others * pown (scaleFactor v) 2
 
         let scaling (step: float) =
             {
-                Base = (fun u v -> baseSquared u v * stretch u * stretch v)
-                Rho = rho
-                Hubble = trace.Direction * trace.Hubble here
+                Base = (fun u v -> baseSquared u v * scaleFactor u * scaleFactor v)
+                RhoSquared = rhoSquared
+                Hubble = trajectory.Direction * trajectory.Hubble here
                 Lapse = fun _ -> step
             }
 
         let following (step: float) =
             let far = (at (time + step)).State
             let growth = far.Coordinate General.Chart.Size - here.State.Coordinate General.Chart.Size
-            let halfway = sqrt (trace.Gauge.RateSquared((here.State.Y + far.Y) / 2.0))
-            let hubble = trace.Direction * halfway * exp (growth / 2.0)
+            let halfway = sqrt (trajectory.Scales.HubbleSquared((here.State.Y + far.Y) / 2.0))
+            let hubble = trajectory.Direction * halfway * exp (growth / 2.0)
 
             { scaling step with
                 Hubble = hubble
                 Lapse = fun v -> (exp (far.Phi[v] - here.State.Phi[v]) - 1.0) / hubble
             }
 
-        let single = trace.Panels.IsEmpty
+        let single = trajectory.Panels.IsEmpty
 
         {
             Time = time
-            Length = if single then here.Survey.Shortest else min here.Survey.Shortest (10.0 * trace.Duration)
+            Length =
+                if single then
+                    here.Summary.Shortest
+                else
+                    min here.Summary.Shortest (10.0 * trajectory.Duration)
             Slabs = if single then None else Some(fun step -> following -step, following step)
             Own = Some scaling
         }

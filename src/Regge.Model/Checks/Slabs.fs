@@ -12,25 +12,29 @@ type internal Slab =
         /// l² on the base slice.
         Base: int -> int -> float
         /// ρ².
-        Rho: int -> float
+        RhoSquared: int -> float
         Hubble: float
         /// Negative if the base is the later slice.
         Lapse: int -> float
     }
 
     member private this.Factor(v: int) : float = 1.0 + this.Hubble * this.Lapse v
-    member this.Strut(v: int) : float = -(pown (this.Lapse v) 2) * (1.0 - this.Hubble * this.Hubble * this.Rho v)
+
+    member this.Strut(v: int) : float =
+        -(pown (this.Lapse v) 2) * (1.0 - this.Hubble * this.Hubble * this.RhoSquared v)
 
     /// From u on the base to v on the far slice.
     member this.Across(u: int, v: int) : float =
         this.Factor v * this.Base u v
-        + this.Hubble * this.Lapse v * (this.Rho v - this.Rho u)
+        + this.Hubble * this.Lapse v * (this.RhoSquared v - this.RhoSquared u)
         + this.Strut v
 
     /// l² on the far slice.
     member this.Far(u: int, v: int) : float =
         let a, b, lag = this.Factor u, this.Factor v, this.Lapse u - this.Lapse v
-        a * b * this.Base u v - lag * lag + this.Hubble * lag * (a * this.Rho u - b * this.Rho v)
+
+        a * b * this.Base u v - lag * lag
+        + this.Hubble * lag * (a * this.RhoSquared u - b * this.RhoSquared v)
 
 /// The cells round one vertex, with what they hold.
 [<NoComparison; NoEquality>]

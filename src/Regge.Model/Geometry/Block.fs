@@ -59,7 +59,7 @@ type Block(lower: int[], upper: int[]) =
     member internal _.Has(vertex: int) : bool = Array.contains vertex vertices
 
     /// The proper time of any particle, with the block laid flat once.
-    member internal _.Clock(lengths: Lengths) : float[] -> Dual =
+    member internal _.ProperTimes(lengths: Lengths) : float[] -> Dual =
         let metric, struts = layFlat lengths
 
         fun weights ->
@@ -85,7 +85,7 @@ type Block(lower: int[], upper: int[]) =
     /// lengths of the block.
     member this.ProperTime(lengths: Lengths, weights: float[]) : Result<Dual, GeometryError> =
         Block.CheckWeights weights
-        Fault.catch (fun () -> this.Clock lengths weights)
+        Fault.catch (fun () -> this.ProperTimes lengths weights)
 
 /// A point mass on its way through one block, at fixed barycentric weights.
 [<Sealed>]

@@ -6,7 +6,7 @@ open Regge.Numerics
 
 /// A Regge equation: the derivative of 8πS along a variation, term by term.
 [<Sealed>]
-type ReggeEquation internal (terms: float[], leverage: float) =
+type ReggeEquation internal (terms: float[], areaSlopes: float) =
     /// One term for each hinge, simplex and particle that the variation touches.
     member _.Terms: IReadOnlyList<float> = terms
 
@@ -17,7 +17,7 @@ type ReggeEquation internal (terms: float[], leverage: float) =
     member _.Size: float = Array.sumBy abs terms
 
     /// Σ |∂A|: the size that the hinges' terms would have with deficits of 1.
-    member internal _.Leverage: float = leverage
+    member internal _.AreaSlopes: float = areaSlopes
 
 /// A piecewise flat space-time's connectivity and contents; lengths are given beside it. Its action is
 ///
@@ -72,7 +72,7 @@ type Skeleton(simplices: seq<int[]>, particles: seq<Particle>, lambda: float) =
                     -lambda * SimplexFormulas.volume lengths simplex
             for block, inside in particles do
                 if counts block.Has then
-                    let properTime = block.Clock lengths
+                    let properTime = block.ProperTimes lengths
 
                     for particle in inside do
                         -8.0 * Math.PI * particle.Mass * properTime (Seq.toArray particle.Weights)

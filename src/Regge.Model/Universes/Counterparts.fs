@@ -40,7 +40,7 @@ module internal Counterparts =
 
             4.0 * span * s * Math.Acosh ratio
 
-        lattice.Edges * float lattice.R / 2.0 * Clock(rate, 1.0).Total
+        lattice.Edges * float lattice.R / 2.0 * RunningIntegral(rate, 1.0).Total
 
     /// FLRW with the same mass in the same volume: a₀ = 8πM/(3U).
     let flrw (lattice: Lattice) (mass: float) (lambda: float) : Friedmann =
@@ -90,7 +90,7 @@ module internal Counterparts =
             let point = Array.map2 (fun a b -> a * sin (arc * (1.0 - s)) + b * sin (arc * s)) corner middle
             pown (potential holes (Polytope.onSphere point)) 2 / radius
 
-        along 0.0, Clock(along, 1.0).Total
+        along 0.0, RunningIntegral(along, 1.0).Total
 
     /// The radii at which ȧ = 0, ascending.
     let private restRadii (u: Friedmann) : float list =

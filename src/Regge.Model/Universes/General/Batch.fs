@@ -9,7 +9,7 @@ open Regge.Numerics.Lanes
 #nowarn "9"
 
 /// Where each quantity of a cell lies in a batch. Edges are in the order 01, 02, 03, 12, 13, 23.
-module internal Field =
+module internal Slot =
     /// Cells in a batch. Quantity f of cell i is at f · Width + i.
     [<Literal>]
     let Width = 32
@@ -24,7 +24,7 @@ module internal Field =
 
     /// Four ρ².
     [<Literal>]
-    let Rho = 12
+    let RhoSquared = 12
 
     [<Literal>]
     let Mass = 16
@@ -39,7 +39,7 @@ module internal Field =
 
     /// Four derivatives by H².
     [<Literal>]
-    let ByRate = 39
+    let ByHubbleSquared = 39
 
     /// Four derivatives of the volume by φ.
     [<Literal>]
@@ -58,7 +58,7 @@ module internal Field =
 
     /// √(1 − H²Q) at the cell's centre.
     [<Literal>]
-    let Lapse = 50
+    let InverseGamma = 50
 
     /// 36V² / (Σ l²)³, which is negative once the cell has passed through flatness.
     [<Literal>]
@@ -99,7 +99,7 @@ type internal Lanes =
         Address: nativeint
     }
 
-    member inline this.From(field: int) : Lanes = { Address = this.Address + nativeint (8 * Field.Width * field) }
+    member inline this.From(field: int) : Lanes = { Address = this.Address + nativeint (8 * Slot.Width * field) }
 
     /// The same fields, some cells further on.
     member inline this.Next(cells: int) : Lanes = { Address = this.Address + nativeint (8 * cells) }
@@ -113,10 +113,10 @@ type internal Lanes =
     member inline this.Put(field: int, value: float) : unit =
         NativePtr.write (NativePtr.ofNativeInt (this.From field).Address) value
 
-/// One thread's scratch space for Field.Width cells. It is pinned, and aligned for the widest vectors.
+/// One thread's scratch space for Slot.Width cells. It is pinned, and aligned for the widest vectors.
 [<Sealed>]
 type internal Batch() =
-    let memory = GC.AllocateArray<float>(Field.Count * Field.Width + 8, pinned = true)
+    let memory = GC.AllocateArray<float>(Slot.Count * Slot.Width + 8, pinned = true)
     let address = (Marshal.UnsafeAddrOfPinnedArrayElement(memory, 0) + 63n) &&& ~~~63n
 
     /// The cells from a given one on.

@@ -16,11 +16,11 @@ module internal CellKernel =
     /// Finds n, β and m, and the terms of the mass and of Λ.
     let private cone (cell: Lanes) (s: Lane) (lambda: Lane) : unit =
         let n, m, beta, inverseDiagonal =
-            cell.From Field.Normals, cell.From Field.Motion, cell.From Field.Beta, cell.From Field.InverseDiagonal
+            cell.From Slot.Normals, cell.From Slot.Motion, cell.From Slot.Beta, cell.From Slot.InverseDiagonal
 
         let one, half = Lane.One, splat 0.5
-        let inline squared k = cell[Field.Squared + k]
-        let inline rho k = cell[Field.Rho + k]
+        let inline squared k = cell[Slot.Squared + k]
+        let inline rhoSquared k = cell[Slot.RhoSquared + k]
 
         // The Gram matrix G of the edges from corner 0, its cofactors c, and their products k with the strut there.
         let g11, g22, g33 = squared 0, squared 1, squared 2
@@ -30,11 +30,16 @@ module internal CellKernel =
 
         let c11, c22, c33 = g22 * g33 - g23 * g23, g11 * g33 - g13 * g13, g11 * g22 - g12 * g12
         let c12, c13, c23 = g13 * g23 - g12 * g33, g12 * g23 - g13 * g22, g12 * g13 - g23 * g11
-        let k1, k2, k3 = half * (rho 1 - rho 0 - g11), half * (rho 2 - rho 0 - g22), half * (rho 3 - rho 0 - g33)
+
+        let k1, k2, k3 =
+            half * (rhoSquared 1 - rhoSquared 0 - g11),
+            half * (rhoSquared 2 - rhoSquared 0 - g22),
+            half * (rhoSquared 3 - rhoSquared 0 - g33)
+
         let b1, b2, b3 = c11 * k1 + c12 * k2 + c13 * k3, c12 * k1 + c22 * k2 + c23 * k3, c13 * k1 + c23 * k2 + c33 * k3
         let determinant = g11 * c11 + g12 * c12 + g13 * c13
-        let deltaByRate = k1 * b1 + k2 * b2 + k3 * b3 - rho 0 * determinant
-        let inverseRoot = one / root (determinant + s * deltaByRate)
+        let deltaByHubbleSquared = k1 * b1 + k2 * b2 + k3 * b3 - rhoSquared 0 * determinant
+        let inverseRoot = one / root (determinant + s * deltaByHubbleSquared)
         let inverse = inverseRoot * inverseRoot
 
         beta[0] <- (determinant + b1 + b2 + b3) * inverse
@@ -43,7 +48,7 @@ module internal CellKernel =
         beta[3] <- -(b3 * inverse)
 
         // The inverse of G + k kᵀ s/(1 − sρ₀²); then row 0, from Σ_j n_ij = −s β_i.
-        let plain, mixed = (one - s * rho 0) * inverse, s * inverse
+        let plain, mixed = (one - s * rhoSquared 0) * inverse, s * inverse
 
         let inline set i j (value: Lane) =
             n[4 * i + j] <- value
@@ -61,21 +66,27 @@ module internal CellKernel =
 
         for i in 0..3 do
             inverseDiagonal[i] <- one / n[5 * i]
-            let pull = half * (n[4 * i] * rho 0 + n[4 * i + 1] * rho 1 + n[4 * i + 2] * rho 2 + n[4 * i + 3] * rho 3)
+
+            let nRho =
+                half
+                * (n[4 * i] * rhoSquared 0
+                   + n[4 * i + 1] * rhoSquared 1
+                   + n[4 * i + 2] * rhoSquared 2
+                   + n[4 * i + 3] * rhoSquared 3)
 
             for k in 0..3 do
-                m[4 * k + i] <- -(beta[i] * (one + half * s * rho k) + pull)
+                m[4 * k + i] <- -(beta[i] * (one + half * s * rhoSquared k) + nRho)
 
         // The mass's term 2πM/√(1 − sQ), with Q = Σρ²/4 − Σl²/16, and Λ's term ΛV/(4√(1 − sP)).
         let sum = g11 + g22 + g33 + squared 3 + squared 4 + squared 5
-        let q = splat 0.25 * (rho 0 + rho 1 + rho 2 + rho 3) - splat 0.0625 * sum
-        let lapse = root (one - s * q)
-        let gamma = one / lapse
-        let matter = splat (2.0 * Math.PI) * cell[Field.Mass] * gamma
+        let q = splat 0.25 * (rhoSquared 0 + rhoSquared 1 + rhoSquared 2 + rhoSquared 3) - splat 0.0625 * sum
+        let inverseGamma = root (one - s * q)
+        let gamma = one / inverseGamma
+        let matter = splat (2.0 * Math.PI) * cell[Slot.Mass] * gamma
         let matterByQ = half * matter * gamma * gamma
         let vacuumFactor = lambda * inverseRoot * splat (1.0 / 24.0)
         let vacuum = vacuumFactor * determinant
-        let byRate = half * vacuum * deltaByRate * inverse - matterByQ * q
+        let byHubbleSquared = half * vacuum * deltaByHubbleSquared * inverse - matterByQ * q
 
         // A cell beyond flatness has no volume. Such a slice only ever brackets the end of a history.
         let sixVolumes = root determinant
@@ -86,63 +97,66 @@ module internal CellKernel =
         let e3, e4, e5 = -(squared 3 * c12), -(squared 4 * c13), -(squared 5 * c23)
 
         let inline corner k (determinantSlope: Lane) (star: Lane) =
-            let matterSlope = matterByQ * s * (half * rho k - splat 0.0625 * star)
+            let matterSlope = matterByQ * s * (half * rhoSquared k - splat 0.0625 * star)
             let slope = vacuum * (one + m[5 * k]) - vacuumFactor * determinantSlope - matterSlope
-            cell[Field.VolumeSlope + k] <- volumeFactor * determinantSlope
-            cell[Field.ByRate + k] <- byRate
+            cell[Slot.VolumeSlope + k] <- volumeFactor * determinantSlope
+            cell[Slot.ByHubbleSquared + k] <- byHubbleSquared
 
             for i in 0..3 do
-                cell[Field.Jacobian + 4 * i + k] <- slope
+                cell[Slot.Jacobian + 4 * i + k] <- slope
 
         corner 0 (e0 + e1 + e2) (g11 + g22 + g33)
         corner 1 (e0 + e3 + e4) (g11 + squared 3 + squared 4)
         corner 2 (e1 + e3 + e5) (g22 + squared 3 + squared 5)
         corner 3 (e2 + e4 + e5) (g33 + squared 4 + squared 5)
-        cell[Field.Matter] <- matter
-        cell[Field.Vacuum] <- vacuum
-        cell[Field.Volume] <- (volumeFactor + volumeFactor) * determinant
-        cell[Field.Lapse] <- lapse
-        cell[Field.Shape] <- determinant / (sum * sum * sum)
-        cell[Field.InverseRoot] <- inverseRoot
+        cell[Slot.Matter] <- matter
+        cell[Slot.Vacuum] <- vacuum
+        cell[Slot.Volume] <- (volumeFactor + volumeFactor) * determinant
+        cell[Slot.InverseGamma] <- inverseGamma
+        cell[Slot.Shape] <- determinant / (sum * sum * sum)
+        cell[Slot.InverseRoot] <- inverseRoot
 
     /// The foot of the apex on the edge uv, times l.
     let inline private footOf (cell: Lanes) (edge: int) (u: int) (v: int) : Lane =
-        splat 0.5 * (cell[Field.Squared + edge] + cell[Field.Rho + u] - cell[Field.Rho + v])
+        splat 0.5 * (cell[Slot.Squared + edge] + cell[Slot.RhoSquared + u] - cell[Slot.RhoSquared + v])
 
     /// The angles at the edge uv, opposite cd: cos θ = −n_cd/√(n_cc n_dd). By Jacobi's identity for minors,
     /// n_cc n_dd − n_cd² = E/Δ with E = l² (1 − sD). Short loops let the processor overlap their divisions.
     let private angles (batch: Lanes) (s: Lane) (edge: int) (u: int) (v: int) (c: int) (d: int) : unit =
-        for group in 0 .. Field.Width / Lane.Count - 1 do
+        for group in 0 .. Slot.Width / Lane.Count - 1 do
             let cell = batch.Next(group * Lane.Count)
-            let squared, foot = cell[Field.Squared + edge], footOf cell edge u v
-            let e = squared - s * (squared * cell[Field.Rho + u] - foot * foot)
-            cell[Field.Sine + edge] <- root e * cell[Field.InverseRoot]
+            let squared, foot = cell[Slot.Squared + edge], footOf cell edge u v
+            let e = squared - s * (squared * cell[Slot.RhoSquared + u] - foot * foot)
+            cell[Slot.Sine + edge] <- root e * cell[Slot.InverseRoot]
 
-        for group in 0 .. Field.Width / Lane.Count - 1 do
+        for group in 0 .. Slot.Width / Lane.Count - 1 do
             let cell = batch.Next(group * Lane.Count)
-            cell[Field.Angle + edge] <- angle cell[Field.Sine + edge] (-cell[Field.Normals + 4 * c + d])
+            cell[Slot.Angle + edge] <- angle cell[Slot.Sine + edge] (-cell[Slot.Normals + 4 * c + d])
 
     /// That edge's term W δ/2, with W = l/√(1 − sD), and its derivatives.
     let private terms (batch: Lanes) (s: Lane) (edge: int) (u: int) (v: int) (c: int) (d: int) : unit =
-        for group in 0 .. Field.Width / Lane.Count - 1 do
+        for group in 0 .. Slot.Width / Lane.Count - 1 do
             let cell, half = batch.Next(group * Lane.Count), splat 0.5
-            let n, m, beta = cell.From Field.Normals, cell.From Field.Motion, cell.From Field.Beta
-            let squared, rhoU, foot = cell[Field.Squared + edge], cell[Field.Rho + u], footOf cell edge u v
-            let reach = squared * rhoU - foot * foot // l²D
-            let sine = cell[Field.Sine + edge]
+            let n, m, beta = cell.From Slot.Normals, cell.From Slot.Motion, cell.From Slot.Beta
+            let squared, rhoSquaredU, foot = cell[Slot.Squared + edge], cell[Slot.RhoSquared + u], footOf cell edge u v
+            let squaredD = squared * rhoSquaredU - foot * foot // l²D
+            let sine = cell[Slot.Sine + edge]
             let inverseSine = Lane.One / sine
-            let inverseRootE = inverseSine * cell[Field.InverseRoot]
+            let inverseRootE = inverseSine * cell[Slot.InverseRoot]
             let weight = half * squared * inverseRootE
-            let term = weight * (cell[Field.Share + edge] - cell[Field.Angle + edge])
+            let term = weight * (cell[Slot.Share + edge] - cell[Slot.Angle + edge])
 
             // The term's change through W. E is homogeneous, so its slopes at u and v sum to 2l² − 4s l²D.
             let byE = half * term * inverseRootE * inverseRootE
-            let slopeU = squared - s * (splat 3.0 * squared * rhoU - foot * (squared + rhoU + rhoU))
-            let slopeV = squared + squared - splat 4.0 * s * reach - slopeU
+
+            let slopeU =
+                squared - s * (splat 3.0 * squared * rhoSquaredU - foot * (squared + rhoSquaredU + rhoSquaredU))
+
+            let slopeV = squared + squared - splat 4.0 * s * squaredD - slopeU
 
             // Its change through θ. For k = c or d the general form reduces to one product.
             let byAngle, cross = weight * inverseSine, n[4 * c + d]
-            let inverseC, inverseD = cell[Field.InverseDiagonal + c], cell[Field.InverseDiagonal + d]
+            let inverseC, inverseD = cell[Slot.InverseDiagonal + c], cell[Slot.InverseDiagonal + d]
             let overC, overD = cross * inverseC, cross * inverseD
 
             let inline turn k =
@@ -152,25 +166,25 @@ module internal CellKernel =
             let byU, byV = turn u + term - byE * slopeU, turn v + term - byE * slopeV
             let byC, byD = weight * sine * m[4 * c + d] * inverseD, weight * sine * m[4 * d + c] * inverseC
             let tilt = beta[c] * beta[d] - half * (overC * beta[c] * beta[c] + overD * beta[d] * beta[d])
-            let byRate = byAngle * tilt + byE * reach
+            let byHubbleSquared = byAngle * tilt + byE * squaredD
 
             let inline addTo vertex =
-                let row = cell.From(Field.Jacobian + 4 * vertex)
+                let row = cell.From(Slot.Jacobian + 4 * vertex)
                 row[u] <- row[u] + byU
                 row[v] <- row[v] + byV
                 row[c] <- row[c] + byC
                 row[d] <- row[d] + byD
-                cell[Field.ByRate + vertex] <- cell[Field.ByRate + vertex] + byRate
+                cell[Slot.ByHubbleSquared + vertex] <- cell[Slot.ByHubbleSquared + vertex] + byHubbleSquared
 
-            cell[Field.Curvature + edge] <- term
+            cell[Slot.Curvature + edge] <- term
             addTo u
             addTo v
 
     /// Fills in a batch's results from its lengths, shares, ρ² and masses.
-    let run (batch: Batch) (rateSquared: float) (lambda: float) : unit =
-        let s = splat rateSquared
+    let run (batch: Batch) (hubbleSquared: float) (lambda: float) : unit =
+        let s = splat hubbleSquared
 
-        for group in 0 .. Field.Width / Lane.Count - 1 do
+        for group in 0 .. Slot.Width / Lane.Count - 1 do
             cone (batch.At(group * Lane.Count)) s (splat lambda)
 
         for edge in 0..5 do

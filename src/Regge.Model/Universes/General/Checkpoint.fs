@@ -1,4 +1,4 @@
-/// A trace as bytes and back, without loss. The last 32 bytes are a SHA-256 of the rest.
+/// A trajectory as bytes and back, without loss. The last 32 bytes are a SHA-256 of the rest.
 module internal Regge.Universes.General.Checkpoint
 
 open System
@@ -7,7 +7,7 @@ open System.Runtime.InteropServices
 open System.Security.Cryptography
 open Regge
 
-/// Raise this when the layout or the meaning of a trace changes; an older checkpoint is then refused.
+/// Raise this when the layout or the meaning of a trajectory changes; an older checkpoint is then refused.
 let private format = 1
 
 let private endings =
@@ -22,7 +22,7 @@ let private endings =
     |]
 
 /// `identity` is any numbers that tell this scenario from another.
-let save (identity: float[]) (trace: Trace) : byte[] =
+let save (identity: float[]) (trajectory: Trajectory) : byte[] =
     use stream = new MemoryStream()
     use writer = new BinaryWriter(stream)
 
@@ -31,32 +31,41 @@ let save (identity: float[]) (trace: Trace) : byte[] =
         writer.Write(MemoryMarshal.AsBytes(ReadOnlySpan values))
 
     let point (p: Point) =
-        let s = p.Survey
+        let s = p.Summary
         numbers p.State.Phi
         numbers p.Tangent.Phi
-        numbers [| p.State.Y; p.Tangent.Y; p.Tick; p.Growth |]
-        numbers [| s.Volume; s.Shortest; s.Longest; s.LargestRho; s.Flattest; s.Residual |]
+        numbers [| p.State.Y; p.Tangent.Y; p.Efolds; p.Growth |]
+        numbers [| s.Volume; s.Shortest; s.Longest; s.LargestRhoSquared; s.Flattest; s.Residual |]
 
     writer.Write format
     numbers identity
-    numbers [| trace.Gauge.Scale; trace.Gauge.Hubble; trace.Direction; trace.Width; trace.Cap |]
-    writer.Write(Array.IndexOf(endings, trace.Ending))
-    point trace.Rest
-    writer.Write trace.Panels.Length
 
-    for panel in trace.Panels do
+    numbers
+        [|
+            trajectory.Scales.Length
+            trajectory.Scales.Hubble
+            trajectory.Direction
+            trajectory.Width
+            trajectory.Cap
+        |]
+
+    writer.Write(Array.IndexOf(endings, trajectory.Ending))
+    point trajectory.Rest
+    writer.Write trajectory.Panels.Length
+
+    for panel in trajectory.Panels do
         writer.Write((panel.Chart = Chart.Hubble))
         numbers [| panel.From; panel.To |]
         numbers panel.Time
         point panel.Last
 
-    writer.Write trace.Rows.Length
-    List.iter numbers trace.Rows
+    writer.Write trajectory.Rows.Length
+    List.iter numbers trajectory.Rows
     writer.Write(SHA256.HashData(ReadOnlySpan(stream.GetBuffer(), 0, int stream.Length)))
     stream.ToArray()
 
 /// None if the bytes are damaged, of another format, or of another scenario.
-let load (identity: float[]) (bytes: byte[]) : Trace option =
+let load (identity: float[]) (bytes: byte[]) : Trajectory option =
     use reader = new BinaryReader(new MemoryStream(bytes))
 
     let numbers () =
@@ -68,14 +77,14 @@ let load (identity: float[]) (bytes: byte[]) : Trace option =
         {
             State = { Phi = phi; Y = p[0] }
             Tangent = { Phi = tangent; Y = p[1] }
-            Tick = p[2]
+            Efolds = p[2]
             Growth = p[3]
-            Survey =
+            Summary =
                 {
                     Volume = s[0]
                     Shortest = s[1]
                     Longest = s[2]
-                    LargestRho = s[3]
+                    LargestRhoSquared = s[3]
                     Flattest = s[4]
                     Residual = s[5]
                 }
@@ -105,7 +114,7 @@ let load (identity: float[]) (bytes: byte[]) : Trace option =
 
         Some
             {
-                Gauge = { Scale = head[0]; Hubble = head[1] }
+                Scales = { Length = head[0]; Hubble = head[1] }
                 Direction = head[2]
                 Width = head[3]
                 Cap = head[4]

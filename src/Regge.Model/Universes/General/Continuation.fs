@@ -11,17 +11,17 @@ let private nodes = Chebyshev.points 12
 let private accuracy = 2e-9
 
 /// The least of φ's forward changes: negative once some vertex has turned back.
-let private slowest (direction: float) (point: Point) : float =
+let private leastAdvance (direction: float) (point: Point) : float =
     -(Chunks.largest point.Tangent.Phi.Length (fun v -> -direction * point.Tangent.Phi[v]))
 
-/// A trace of the slice of time symmetry alone. With Λ = 0 its direction needs no solve: the Jacobian is symmetric
+/// A trajectory of the slice of time symmetry alone. With Λ = 0 its direction needs no solve: the Jacobian is symmetric
 /// there and its row sums are the clock's weights, so the mean change of φ follows from the sum of the equations.
-let start (newton: Newton) (slice: Rest.Slice) (follow: bool) : Trace =
+let start (newton: Newton) (slice: Rest.Slice) (follow: bool) : Trajectory =
     let equations = newton.Equations
     let state = { Phi = slice.Phi; Y = 0.0 }
     let sum (term: int -> float) = Chunks.sum equations.Order term
-    let gauge = { Scale = slice.Scale; Hubble = 1.0 / sqrt slice.Survey.LargestRho }
-    let uniform = -gauge.RateSlope 0.0 * equations.TotalByRate / sum equations.Jacobian.RowSum
+    let scales = { Length = slice.Scale; Hubble = 1.0 / sqrt slice.Summary.LargestRhoSquared }
+    let uniform = -scales.HubbleSquaredSlope 0.0 * equations.TotalByHubbleSquared / sum equations.Jacobian.RowSum
     let guess = { Phi = Array.create equations.Order uniform; Y = 1.0 }
 
     let isKnown = not follow && equations.Universe.Lambda = 0.0
@@ -30,21 +30,21 @@ let start (newton: Newton) (slice: Rest.Slice) (follow: bool) : Trace =
         if isKnown then
             guess
         else
-            newton.Evaluate(gauge, state) |> ignore
+            newton.Evaluate(scales, state) |> ignore
 
-            newton.Tangent(gauge, Chart.Hubble, 0.0, guess, (if follow then Point.tangentTolerance else 1e-4))
+            newton.Tangent(scales, Chart.Hubble, 0.0, guess, (if follow then Point.tangentTolerance else 1e-4))
             |> Option.defaultWith (fun () ->
                 raise (NotConvergedException "the equations are singular at time symmetry"))
 
     // H₀ is chosen so that φ changes by less than 1/6 for each unit of y.
     let shrink = min 1.0 (0.16 / Chunks.largest equations.Order (fun v -> abs tangent.Phi[v]))
     let scaled = { tangent with Phi = tangent.Phi |> Array.map (fun slope -> shrink * slope) }
-    let lean = if isKnown then uniform else sum (fun v -> equations.Clock[v] * scaled.Phi[v])
-    let direction = if lean > 0.0 then 1.0 else -1.0
-    let rest = Point.measure equations state slice.Survey scaled direction
+    let meanGrowth = if isKnown then uniform else sum (fun v -> equations.TimeWeight[v] * scaled.Phi[v])
+    let direction = if meanGrowth > 0.0 then 1.0 else -1.0
+    let rest = Point.measure equations state slice.Summary scaled direction
 
     {
-        Gauge = { gauge with Hubble = gauge.Hubble * sqrt shrink }
+        Scales = { scales with Hubble = scales.Hubble * sqrt shrink }
         Direction = direction
         Rest = rest
         Panels = []
@@ -52,21 +52,21 @@ let start (newton: Newton) (slice: Rest.Slice) (follow: bool) : Trace =
         Cap = infinity
         Ending =
             if not follow then Some Ending.TimeSymmetry
-            elif slowest direction rest <= 0.0 then Some Ending.Fold
+            elif leastAdvance direction rest <= 0.0 then Some Ending.Fold
             else None
         Rows = []
     }
 
 /// The ending that is nearest to a point, and a margin that is positive before every ending.
-let private nearestEnd (trace: Trace) (maxHubble: float) (point: Point) : Ending * float =
-    let hubble = trace.Hubble point
+let private nearestEnd (trajectory: Trajectory) (maxHubble: float) (point: Point) : Ending * float =
+    let hubble = trajectory.Hubble point
 
     [
-        Ending.NullStruts, 1.0 - hubble * hubble * point.Survey.LargestRho
+        Ending.NullStruts, 1.0 - hubble * hubble * point.Summary.LargestRhoSquared
         Ending.MaxHubble, 1.0 - hubble / maxHubble
-        Ending.MaxLength, 1.0 - point.Survey.Longest / trace.Cap
-        Ending.Fold, 10.0 * slowest trace.Direction point
-        Ending.DegenerateCell, 432.0 * point.Survey.Flattest
+        Ending.MaxLength, 1.0 - point.Summary.Longest / trajectory.Cap
+        Ending.Fold, 10.0 * leastAdvance trajectory.Direction point
+        Ending.DegenerateCell, 432.0 * point.Summary.Flattest
     ]
     |> List.minBy snd
 
@@ -79,27 +79,27 @@ type private March =
     | Failed
 
 /// dt/d|parameter|. In the Hubble chart (dy/dx)/H = 2/(H₀ cosh x), which is regular at time symmetry.
-let private timeRate (trace: Trace) (chart: Chart) (parameter: float) (point: Point) : float =
-    let tick = point.Tick / abs (point.Tangent.Coordinate chart)
+let private timeRate (trajectory: Trajectory) (chart: Chart) (parameter: float) (point: Point) : float =
+    let efolds = point.Efolds / abs (point.Tangent.Coordinate chart)
 
     match chart with
-    | Chart.Hubble -> 2.0 * tick / (trace.Gauge.Hubble * cosh parameter)
-    | Chart.Size -> tick / trace.Hubble point
+    | Chart.Hubble -> 2.0 * efolds / (trajectory.Scales.Hubble * cosh parameter)
+    | Chart.Size -> efolds / trajectory.Hubble point
 
 /// Locates the ending between a valid point and one beyond it, and stays on the valid side.
 let private locate
     (newton: Newton)
-    (trace: Trace)
+    (trajectory: Trajectory)
     (maxHubble: float)
     (chart: Chart)
     (valid: float * Point)
     (beyond: float * Point)
     : March =
     let inside, outside = ref (snd valid), ref (snd beyond)
-    let marginOf point = snd (nearestEnd trace maxHubble point)
+    let marginOf point = snd (nearestEnd trajectory maxHubble point)
 
     let margin (parameter: float) =
-        match Point.solve newton trace chart inside.Value outside.Value parameter with
+        match Point.solve newton trajectory chart inside.Value outside.Value parameter with
         | None -> raise (NotConvergedException "the end of the history could not be located")
         | Some point ->
             (if marginOf point > 0.0 then inside else outside).Value <- point
@@ -107,12 +107,12 @@ let private locate
 
     let first, second = (fst valid, marginOf inside.Value), (fst beyond, min -Double.Epsilon (marginOf outside.Value))
     let parameter = Roots.narrow 1e-12 margin first second
-    Met(parameter, inside.Value, fst (nearestEnd trace maxHubble outside.Value))
+    Met(parameter, inside.Value, fst (nearestEnd trajectory maxHubble outside.Value))
 
 /// Solves at a panel's nodes in turn. `known` is the last point, where an ending has been located there.
 let private march
     (newton: Newton)
-    (trace: Trace)
+    (trajectory: Trajectory)
     (maxHubble: float)
     (panel: Panel)
     (known: Point option)
@@ -122,7 +122,7 @@ let private march
 
     let rec visit (node: int) (before: Point) (latest: Point) =
         let here = panel.ParameterAt nodes[node]
-        rates[node] <- timeRate trace panel.Chart here latest
+        rates[node] <- timeRate trajectory panel.Chart here latest
         report latest
 
         if node = nodes.Length - 1 then
@@ -133,88 +133,89 @@ let private march
             match known with
             | Some last when node = nodes.Length - 2 -> visit (node + 1) latest last
             | _ ->
-                match Point.solve newton trace panel.Chart before latest next with
+                match Point.solve newton trajectory panel.Chart before latest next with
                 | None -> Failed
-                | Some point when known.IsNone && snd (nearestEnd trace maxHubble point) <= 0.0 ->
-                    locate newton trace maxHubble panel.Chart (here, latest) (next, point)
+                | Some point when known.IsNone && snd (nearestEnd trajectory maxHubble point) <= 0.0 ->
+                    locate newton trajectory maxHubble panel.Chart (here, latest) (next, point)
                 | Some point -> visit (node + 1) latest point
 
-    visit 0 trace.Last trace.Last
+    visit 0 trajectory.Last trajectory.Last
 
 /// The next panel to try, and the ending at its far side if that is known beforehand.
-let private plan (trace: Trace) (maxHubble: float) : Panel * Ending option =
-    let tangent = trace.Last.Tangent
+let private plan (trajectory: Trajectory) (maxHubble: float) : Panel * Ending option =
+    let tangent = trajectory.Last.Tangent
     let chart = if abs (tangent.Coordinate Chart.Size) > abs tangent.Y then Chart.Size else Chart.Hubble
-    let from = Point.parameter chart trace.Last.State
-    let far = from + float (sign (tangent.Coordinate chart)) * trace.Width
-    let fastest = Math.Asinh(maxHubble / trace.Gauge.Hubble)
-    let panel last = { Chart = chart; From = from; To = last; Time = [||]; Last = trace.Last }
+    let from = Point.parameter chart trajectory.Last.State
+    let far = from + float (sign (tangent.Coordinate chart)) * trajectory.Width
+    let fastest = Math.Asinh(maxHubble / trajectory.Scales.Hubble)
+    let panel last = { Chart = chart; From = from; To = last; Time = [||]; Last = trajectory.Last }
 
     if chart = Chart.Hubble && far >= fastest then panel fastest, Some Ending.MaxHubble
     elif chart = Chart.Hubble && far <= 0.0 then panel 0.0, Some Ending.TimeSymmetry
     else panel far, None
 
 /// Adds a panel, or narrows the one to try next.
-let advance (newton: Newton) (maxHubble: float) (report: Point -> unit) (trace: Trace) : Trace =
+let advance (newton: Newton) (maxHubble: float) (report: Point -> unit) (trajectory: Trajectory) : Trajectory =
     let narrower (panel: Panel) (factor: float) =
         let width = factor * abs (panel.To - panel.From)
 
         // A cell that flattens symmetrically cannot be stepped through; the steps shrink towards it instead.
-        if width < 1e-8 && trace.Last.Survey.Flattest < 1e-9 then
-            { trace with Ending = Some Ending.DegenerateCell }
+        if width < 1e-8 && trajectory.Last.Summary.Flattest < 1e-9 then
+            { trajectory with Ending = Some Ending.DegenerateCell }
         elif width > 1e-11 then
-            { trace with Width = width }
+            { trajectory with Width = width }
         else
             raise (
                 NotConvergedException
-                    $"the history could not be followed beyond H = {trace.Hubble trace.Last:G6}. Set max_hubble below that"
+                    $"the history could not be followed beyond H = {trajectory.Hubble trajectory.Last:G6}. Set max_hubble below that"
             )
 
     let rec attempt (panel: Panel) (ending: Ending option) (known: Point option) =
         // A panel that stops at max_hubble need not look for it.
         match
-            march newton trace (if ending = Some Ending.MaxHubble then infinity else maxHubble) panel known report
+            march newton trajectory (if ending = Some Ending.MaxHubble then infinity else maxHubble) panel known report
         with
         | Failed -> narrower panel 0.4
-        | Met(parameter, _, reason) when abs (parameter - panel.From) < 1e-11 -> { trace with Ending = Some reason }
+        | Met(parameter, _, reason) when abs (parameter - panel.From) < 1e-11 ->
+            { trajectory with Ending = Some reason }
         | Met(parameter, point, reason) -> attempt { panel with To = parameter } (Some reason) (Some point)
         | Covered(rates, last) ->
             let series = Chebyshev.fit (rates |> Array.map (fun rate -> rate * abs (panel.To - panel.From) / 2.0))
             let time = Chebyshev.integral series
-            time[0] <- time[0] + trace.Duration
+            time[0] <- time[0] + trajectory.Duration
             let tail = abs series[series.Length - 1] + abs series[series.Length - 2]
             let excess = tail / (accuracy * Chebyshev.evaluate time 1.0)
             let factor = Math.Clamp(0.85 * excess ** (-1.0 / 11.0), 0.3, 1.6)
 
             if excess <= 1.0 then
-                { trace with
-                    Panels = { panel with Time = time; Last = last } :: trace.Panels
-                    Width = min 1.5 (factor * trace.Width)
+                { trajectory with
+                    Panels = { panel with Time = time; Last = last } :: trajectory.Panels
+                    Width = min 1.5 (factor * trajectory.Width)
                     Ending = ending
                 }
             else
                 narrower panel factor
 
-    if trace.Panels.Length > 2000 then
+    if trajectory.Panels.Length > 2000 then
         raise (NotConvergedException "the history has no end in reach. Set max_hubble or max_length")
 
-    let panel, ending = plan trace maxHubble
+    let panel, ending = plan trajectory maxHubble
     attempt panel ending None
 
 /// The point at 0 ≤ t ≤ Duration.
-let pointAt (newton: Newton) (trace: Trace) (time: float) : Point =
+let pointAt (newton: Newton) (trajectory: Trajectory) (time: float) : Point =
     let rec find (panels: Panel list) =
         match panels with
         | _ :: (earlier :: _ as rest) when time <= earlier.EndTime -> find rest
         | panel :: earlier :: _ -> panel, earlier.Last
-        | _ -> panels.Head, trace.Rest
+        | _ -> panels.Head, trajectory.Rest
 
     if time <= 0.0 then
-        trace.Rest
-    elif time >= trace.Duration then
-        trace.Last
+        trajectory.Rest
+    elif time >= trajectory.Duration then
+        trajectory.Last
     else
-        let panel, first = find trace.Panels
+        let panel, first = find trajectory.Panels
         let ahead x = Chebyshev.evaluate panel.Time x - time
 
         let x =
@@ -223,5 +224,5 @@ let pointAt (newton: Newton) (trace: Trace) (time: float) : Point =
             else
                 Roots.narrow 1e-15 ahead (-1.0, ahead -1.0) (1.0, ahead 1.0)
 
-        Point.solve newton trace panel.Chart first panel.Last (panel.ParameterAt x)
+        Point.solve newton trajectory panel.Chart first panel.Last (panel.ParameterAt x)
         |> Option.defaultWith (fun () -> raise (NotConvergedException $"the slice at t = {time:G6} did not converge"))

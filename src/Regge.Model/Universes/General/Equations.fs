@@ -22,13 +22,13 @@ type internal Universe =
 
 /// What is measured on a slice as a whole.
 [<Struct>]
-type internal Survey =
+type internal SliceSummary =
     {
         Volume: float
         Shortest: float
         Longest: float
         /// The largest ρ². The first strut turns null where H²ρ² = 1.
-        LargestRho: float
+        LargestRhoSquared: float
         /// The least 36V²/(Σ l²)³ of a cell.
         Flattest: float
         /// The largest residual over the sum of the sizes of its terms. Where space is flat every term vanishes, so
@@ -63,7 +63,7 @@ type internal Equations(universe: Universe, cancellation: CancellationToken) =
     let jacobian, slots = Sparse.OfEdges(order, edges)
     let vector () = Array.zeroCreate<float> order
 
-    let baseRho =
+    let baseRhoSquared =
         let sums = vector ()
 
         for k in 0 .. edges.Length - 1 do
@@ -79,47 +79,47 @@ type internal Equations(universe: Universe, cancellation: CancellationToken) =
 
     let mass = universe.Mass
     let curvature = Chunks.uninitialized<float> complex.EdgeCount
-    let stretch, rho, residual, size = vector (), vector (), vector (), vector ()
-    let byRate, volumeSlope, clock = vector (), vector (), vector ()
+    let scaleFactor, rhoSquared, residual, size = vector (), vector (), vector (), vector ()
+    let byHubbleSquared, volumeSlope, timeWeight = vector (), vector (), vector ()
     let perBlock () = Array.zeroCreate<float> blocks
-    let blockVolume, blockShape, blockByRate = perBlock (), perBlock (), perBlock ()
+    let blockVolume, blockShape, blockByHubbleSquared = perBlock (), perBlock (), perBlock ()
 
     /// Starts each vertex's sums with the mass on it, 8πM/√(1 − H²ρ²).
     let startVertex (factor: float) (s: float) (v: int) =
-        stretch[v] <- factor
-        rho[v] <- baseRho[v] * factor * factor
+        scaleFactor[v] <- factor
+        rhoSquared[v] <- baseRhoSquared[v] * factor * factor
         let own = universe.VertexMass[v]
-        let lapse = if own = 0.0 then 1.0 else sqrt (1.0 - s * rho[v])
-        let term = 8.0 * Math.PI * own / lapse
-        let slope = term * rho[v] / (lapse * lapse)
+        let inverseGamma = if own = 0.0 then 1.0 else sqrt (1.0 - s * rhoSquared[v])
+        let term = 8.0 * Math.PI * own / inverseGamma
+        let slope = term * rhoSquared[v] / (inverseGamma * inverseGamma)
         jacobian.Value.AsSpan(jacobian.Start[v], jacobian.Start[v + 1] - jacobian.Start[v]).Clear()
         jacobian.Value[jacobian.Start[v]] <- -slope * s
         residual[v] <- -term
         size[v] <- term
-        byRate[v] <- -slope / 2.0
+        byHubbleSquared[v] <- -slope / 2.0
         volumeSlope[v] <- 0.0
-        clock[v] <- own * lapse
+        timeWeight[v] <- own * inverseGamma
 
     member private _.Gather(batch: Batch, first: int, count: int) : unit =
         let origin = batch.At 0
 
         // A short last batch is filled up with copies of its last cell.
-        for i in 0 .. Field.Width - 1 do
+        for i in 0 .. Slot.Width - 1 do
             let cell = first + min i (count - 1)
             let fields = origin.Next i
             let inline put field value = fields.Put(field, value)
-            put Field.Mass (Raw.get universe.CellMass cell)
+            put Slot.Mass (Raw.get universe.CellMass cell)
 
             let inline corner k =
                 let v = Raw.get cells (4 * cell + k)
-                put (Field.Rho + k) (Raw.get rho v)
-                Raw.get stretch v
+                put (Slot.RhoSquared + k) (Raw.get rhoSquared v)
+                Raw.get scaleFactor v
 
             let inline side k (factor: float) =
                 let edge = Raw.get cellEdges (6 * cell + k)
                 let length = Raw.get baseLength edge
-                put (Field.Squared + k) (length * length * factor)
-                put (Field.Share + k) (Raw.get shares (Raw.get valence edge))
+                put (Slot.Squared + k) (length * length * factor)
+                put (Slot.Share + k) (Raw.get shares (Raw.get valence edge))
 
             let a, b, c, d = corner 0, corner 1, corner 2, corner 3
             side 0 (a * b)
@@ -134,11 +134,11 @@ type internal Equations(universe: Universe, cancellation: CancellationToken) =
 
         for i in 0 .. count - 1 do
             let cell, fields = first + i, origin.Next i
-            let matter, vacuum = fields.Get Field.Matter, fields.Get Field.Vacuum
+            let matter, vacuum = fields.Get Slot.Matter, fields.Get Slot.Vacuum
 
             let inline corner k =
                 let v = Raw.get cells (4 * cell + k)
-                Raw.add value (Raw.get start v) (fields.Get(Field.Jacobian + 5 * k))
+                Raw.add value (Raw.get start v) (fields.Get(Slot.Jacobian + 5 * k))
                 Raw.add residual v -(matter + vacuum)
                 Raw.add size v (matter + abs vacuum)
                 v
@@ -148,9 +148,9 @@ type internal Equations(universe: Universe, cancellation: CancellationToken) =
                 let edge = Raw.get cellEdges (6 * cell + k)
                 let fromU = 2 * edge + ((v - u) >>> 31 &&& 1)
                 let forth, back = Raw.get slots fromU, Raw.get slots (fromU ^^^ 1)
-                Raw.add curvature edge (fields.Get(Field.Curvature + k))
-                Raw.add value forth (fields.Get(Field.Jacobian + 4 * j1 + j2))
-                Raw.add value back (fields.Get(Field.Jacobian + 4 * j2 + j1))
+                Raw.add curvature edge (fields.Get(Slot.Curvature + k))
+                Raw.add value forth (fields.Get(Slot.Jacobian + 4 * j1 + j2))
+                Raw.add value back (fields.Get(Slot.Jacobian + 4 * j2 + j1))
 
             let a, b, c, d = corner 0, corner 1, corner 2, corner 3
             side 0 0 1 a b
@@ -161,17 +161,17 @@ type internal Equations(universe: Universe, cancellation: CancellationToken) =
             side 5 2 3 c d
 
     member private _.ScatterMotion(batch: Batch, first: int, count: int) : unit =
-        let weight = if mass > 0.0 then Field.Mass else Field.Volume
+        let weight = if mass > 0.0 then Slot.Mass else Slot.Volume
 
         for i in 0 .. count - 1 do
             let fields = batch.At i
-            let tick = 0.25 * fields.Get Field.Lapse * fields.Get weight
+            let weighted = 0.25 * fields.Get Slot.InverseGamma * fields.Get weight
 
             for k in 0..3 do
                 let v = Raw.get cells (4 * (first + i) + k)
-                Raw.add byRate v (fields.Get(Field.ByRate + k))
-                Raw.add volumeSlope v (fields.Get(Field.VolumeSlope + k))
-                Raw.add clock v tick
+                Raw.add byHubbleSquared v (fields.Get(Slot.ByHubbleSquared + k))
+                Raw.add volumeSlope v (fields.Get(Slot.VolumeSlope + k))
+                Raw.add timeWeight v weighted
 
     /// Adds each edge's whole term to its two vertices. Returns the least and greatest l².
     member private _.AddEdges() : struct (float * float) =
@@ -184,7 +184,7 @@ type internal Equations(universe: Universe, cancellation: CancellationToken) =
             residual[v] <- residual[v] + term
             size[u] <- size[u] + abs term
             size[v] <- size[v] + abs term
-            let squared = baseLength[edge] * baseLength[edge] * stretch[u] * stretch[v]
+            let squared = baseLength[edge] * baseLength[edge] * scaleFactor[u] * scaleFactor[v]
 
             if squared < least then
                 least <- squared
@@ -211,24 +211,25 @@ type internal Equations(universe: Universe, cancellation: CancellationToken) =
     member _.Jacobian: Sparse = jacobian
 
     /// ∂Residual/∂(H²).
-    member _.ByRate: float[] = byRate
+    member _.ByHubbleSquared: float[] = byHubbleSquared
 
     /// ∂Volume/∂φ.
     member _.VolumeSlope: float[] = volumeSlope
 
-    /// Σ M β_v √(1 − H²Q), with volumes for masses in vacuum. Time passes as dt = |Σ Clock dφ| / (H Σ M).
-    member _.Clock: float[] = clock
+    /// Σ M β_v √(1 − H²Q), with volumes for masses in vacuum. Time passes as dt = |Σ TimeWeight dφ| / (H Σ M).
+    member _.TimeWeight: float[] = timeWeight
 
     /// Σ l⁰ δ over the edges, as of the last evaluation at φ = 0, H = 0 and a scale of 1.
     member _.TotalCurvature: float = 2.0 * Chunks.sum curvature.Length (fun edge -> curvature[edge])
 
-    /// Σ ByRate, after an evaluation that was not moving, which leaves in ByRate only the masses on the vertices.
-    member _.TotalByRate: float = Array.sum blockByRate + Chunks.sum order (fun v -> byRate[v])
+    /// Σ ByHubbleSquared, after an evaluation that was not moving, which leaves in ByHubbleSquared only the masses on the vertices.
+    member _.TotalByHubbleSquared: float =
+        Array.sum blockByHubbleSquared + Chunks.sum order (fun v -> byHubbleSquared[v])
 
     /// Evaluates everything at φ + ln(scale), which keeps φ small and so precise at any mass, and H² = s.
-    /// Where the geometry is impossible, the survey's residual is NaN. ByRate, VolumeSlope and Clock are found only
+    /// Where the geometry is impossible, the summary's residual is NaN. ByHubbleSquared, VolumeSlope and TimeWeight are found only
     /// if `moving`.
-    member this.Evaluate(scale: float, phi: float[], s: float, moving: bool) : Survey =
+    member this.Evaluate(scale: float, phi: float[], s: float, moving: bool) : SliceSummary =
         cancellation.ThrowIfCancellationRequested()
         Chunks.each order (fun v -> startVertex (scale * exp phi[v]) s v)
         Chunks.iter curvature.Length (fun first limit -> Array.Clear(curvature, first, limit - first))
@@ -236,11 +237,11 @@ type internal Equations(universe: Universe, cancellation: CancellationToken) =
         schedule.Forward(fun block ->
             let batch = batches.Value
             let mutable volume = 0.0
-            let mutable pull = 0.0
+            let mutable byHubbleSquaredSum = 0.0
             let mutable flattest = infinity
 
-            for first in block * blockSize .. Field.Width .. limitOf block - 1 do
-                let count = min Field.Width (limitOf block - first)
+            for first in block * blockSize .. Slot.Width .. limitOf block - 1 do
+                let count = min Slot.Width (limitOf block - first)
                 this.Gather(batch, first, count)
                 CellKernel.run batch s universe.Lambda
                 this.Scatter(batch, first, count)
@@ -250,13 +251,18 @@ type internal Equations(universe: Universe, cancellation: CancellationToken) =
 
                 for i in 0 .. count - 1 do
                     let fields = batch.At i
-                    let inline byRateAt k = fields.Get(Field.ByRate + k)
-                    volume <- volume + fields.Get Field.Volume
-                    pull <- pull + (byRateAt 0 + byRateAt 1) + (byRateAt 2 + byRateAt 3)
-                    flattest <- if fields.Get Field.Shape < flattest then fields.Get Field.Shape else flattest
+                    let inline byHubbleSquaredAt k = fields.Get(Slot.ByHubbleSquared + k)
+                    volume <- volume + fields.Get Slot.Volume
+
+                    byHubbleSquaredSum <-
+                        byHubbleSquaredSum
+                        + (byHubbleSquaredAt 0 + byHubbleSquaredAt 1)
+                        + (byHubbleSquaredAt 2 + byHubbleSquaredAt 3)
+
+                    flattest <- if fields.Get Slot.Shape < flattest then fields.Get Slot.Shape else flattest
 
             blockVolume[block] <- volume
-            blockByRate[block] <- pull
+            blockByHubbleSquared[block] <- byHubbleSquaredSum
             blockShape[block] <- flattest)
 
         let struct (least, most) = this.AddEdges()
@@ -265,7 +271,7 @@ type internal Equations(universe: Universe, cancellation: CancellationToken) =
             Volume = Array.sum blockVolume
             Shortest = sqrt least
             Longest = sqrt most
-            LargestRho = Chunks.largest order (fun v -> rho[v])
+            LargestRhoSquared = Chunks.largest order (fun v -> rhoSquared[v])
             Flattest = Array.min blockShape
             Residual =
                 Chunks.largest order (fun v ->

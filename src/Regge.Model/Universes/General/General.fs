@@ -1,4 +1,4 @@
-/// The general model: traces the history to its end, and then solves a slice for each row.
+/// The general model: follows the history to its end, and then solves a slice for each row.
 module internal Regge.Universes.General.General
 
 open System
@@ -12,143 +12,161 @@ let private searchFactor = 1000.0
 
 let private maxHubble (problem: Problem) : float = problem.Scenario.MaxHubble.GetValueOrDefault infinity
 
-/// The trace of the slice of time symmetry, with the cap on its growth.
-let start (problem: Problem) (follow: bool) : Result<Trace, SolveError> =
+/// The trajectory of the slice of time symmetry, with the cap on its growth.
+let start (problem: Problem) (follow: bool) : Result<Trajectory, SolveError> =
     problem.FindRest()
     |> Result.bind (fun slice ->
-        let trace = Continuation.start problem.Newton slice follow
-        let longest = slice.Survey.Longest
+        let trajectory = Continuation.start problem.Newton slice follow
+        let longest = slice.Summary.Longest
         let cap = problem.Scenario.MaxLength.GetValueOrDefault(searchFactor * longest)
 
-        if not follow || trace.Direction < 0.0 then
-            Ok trace
+        if not follow || trajectory.Direction < 0.0 then
+            Ok trajectory
         elif cap > longest then
-            Ok { trace with Cap = cap }
+            Ok { trajectory with Cap = cap }
         else
             Error(
                 SolveError.NoSolution
                     $"the longest edge is {longest:G6} at the bounce, and max_length is {cap:G6}. Raise max_length"
             ))
 
-/// Follows a trace to its end.
-let rec finish (problem: Problem) (limit: float) (report: float -> unit) (save: Trace -> unit) (trace: Trace) : Trace =
-    let defaultCap = 10.0 * trace.Rest.Survey.Longest
+/// Follows a trajectory to its end.
+let rec finish
+    (problem: Problem)
+    (limit: float)
+    (report: float -> unit)
+    (save: Trajectory -> unit)
+    (trajectory: Trajectory)
+    : Trajectory =
+    let defaultCap = 10.0 * trajectory.Rest.Summary.Longest
 
     // How far arsinh(H/H₀) has come towards where the struts would turn null or H reach its limit.
     let nearness (point: Point) =
-        let along (hubble: float) = Math.Asinh(hubble / trace.Gauge.Hubble)
-        report (min 1.0 (along (trace.Hubble point) / along (min limit (1.0 / sqrt point.Survey.LargestRho))))
+        let along (hubble: float) = Math.Asinh(hubble / trajectory.Scales.Hubble)
+
+        report (
+            min 1.0 (along (trajectory.Hubble point) / along (min limit (1.0 / sqrt point.Summary.LargestRhoSquared)))
+        )
 
     // A mass on a vertex can drive its strut ever closer to null without end, until rounding hides the difference.
-    let last = trace.Last.Survey
+    let last = trajectory.Last.Summary
 
     let creeps =
-        trace.Ending.IsNone
+        trajectory.Ending.IsNone
         && last.Longest > defaultCap
-        && pown (trace.Hubble trace.Last) 2 * last.LargestRho > 1.0 - 1e-4
+        && pown (trajectory.Hubble trajectory.Last) 2 * last.LargestRhoSquared > 1.0 - 1e-4
 
-    let searching = not problem.Scenario.MaxLength.HasValue && trace.Cap > defaultCap
+    let searching = not problem.Scenario.MaxLength.HasValue && trajectory.Cap > defaultCap
 
-    match trace.Ending with
+    match trajectory.Ending with
     | ending when
         searching
         && (ending = Some Ending.MaxLength || (creeps && Array.max problem.Universe.VertexMass > 0.0))
         ->
-        finish problem limit report save { trace with Panels = []; Width = 0.8; Cap = defaultCap; Ending = None }
-    | Some _ -> trace
+        finish problem limit report save { trajectory with Panels = []; Width = 0.8; Cap = defaultCap; Ending = None }
+    | Some _ -> trajectory
     | None ->
-        save trace
-        finish problem limit report save (Continuation.advance problem.Newton limit nearness trace)
+        save trajectory
+        finish problem limit report save (Continuation.advance problem.Newton limit nearness trajectory)
 
 /// The row at a point with t ≥ 0, followed by its residual.
-let private row (problem: Problem) (trace: Trace) (time: float) (point: Point) : float[] =
-    let atCap = time = trace.Duration && trace.Ending = Some Ending.MaxHubble
-    let rate = if atCap then maxHubble problem else trace.Hubble point
-    let survey = point.Survey
+let private row (problem: Problem) (trajectory: Trajectory) (time: float) (point: Point) : float[] =
+    let atCap = time = trajectory.Duration && trajectory.Ending = Some Ending.MaxHubble
+    let rate = if atCap then maxHubble problem else trajectory.Hubble point
+    let summary = point.Summary
 
     // Where every vertex folds at once the tangent vanishes, but by symmetry the lattice is only being scaled.
     let moving =
-        if abs point.Tick > 1e-9 || rate = 0.0 then
+        if abs point.Efolds > 1e-9 || rate = 0.0 then
             point
         else
-            problem.Newton.Evaluate(trace.Gauge, point.State) |> ignore
-            let uniform = { point.Tangent with Phi = Array.create point.State.Phi.Length trace.Direction }
-            Point.measure problem.Newton.Equations point.State survey uniform trace.Direction
+            problem.Newton.Evaluate(trajectory.Scales, point.State) |> ignore
+            let uniform = { point.Tangent with Phi = Array.create point.State.Phi.Length trajectory.Direction }
+            Point.measure problem.Newton.Equations point.State summary uniform trajectory.Direction
 
-    let volumeRate = if rate = 0.0 then 0.0 else rate * moving.Growth / moving.Tick
+    let volumeRate = if rate = 0.0 then 0.0 else rate * moving.Growth / moving.Efolds
 
     [|
         time
-        0.0 + trace.Direction * rate
-        survey.Volume
+        0.0 + trajectory.Direction * rate
+        summary.Volume
         volumeRate
-        survey.Shortest
-        survey.Longest
-        survey.Residual
+        summary.Shortest
+        summary.Longest
+        summary.Residual
     |]
 
 /// When a shrinking universe's longest edge is max_length, if it is ever longer.
-let private cutTime (problem: Problem) (trace: Trace) : Result<float option, SolveError> =
+let private cutTime (problem: Problem) (trajectory: Trajectory) : Result<float option, SolveError> =
     let cap = problem.Scenario.MaxLength.GetValueOrDefault infinity
-    let excess time = (Continuation.pointAt problem.Newton trace time).Survey.Longest - cap
+    let excess time = (Continuation.pointAt problem.Newton trajectory time).Summary.Longest - cap
 
-    if trace.Panels.IsEmpty || trace.Direction > 0.0 || excess 0.0 <= 0.0 then
+    if trajectory.Panels.IsEmpty || trajectory.Direction > 0.0 || excess 0.0 <= 0.0 then
         Ok None
-    elif excess trace.Duration >= 0.0 then
+    elif excess trajectory.Duration >= 0.0 then
         Error(
             SolveError.NoSolution
-                $"the longest edge is never shorter than {trace.Last.Survey.Longest:G6}. Raise max_length"
+                $"the longest edge is never shorter than {trajectory.Last.Summary.Longest:G6}. Raise max_length"
         )
     else
-        Ok(Some(Roots.narrow (1e-12 * trace.Duration) excess (0.0, excess 0.0) (trace.Duration, excess trace.Duration)))
+        Ok(
+            Some(
+                Roots.narrow
+                    (1e-12 * trajectory.Duration)
+                    excess
+                    (0.0, excess 0.0)
+                    (trajectory.Duration, excess trajectory.Duration)
+            )
+        )
 
 let private sample
     (problem: Problem)
     (observer: ISliceObserver option)
     (report: float -> unit)
-    (save: Trace -> unit)
-    (traced: Trace)
+    (save: Trajectory -> unit)
+    (followed: Trajectory)
     (cut: float option)
     : Solution =
-    let count = if traced.Panels.IsEmpty then 1 else problem.Scenario.Samples
+    let count = if followed.Panels.IsEmpty then 1 else problem.Scenario.Samples
 
     // Each slice to solve: its time on the half t ≥ 0, and the rows that show it.
     let slices =
         match cut with
         | _ when count = 1 -> [| 0.0, [ 0 ] |]
-        | Some stop -> Rows.times count (traced.Duration - stop) |> Array.mapi (fun i t -> traced.Duration - t, [ i ])
+        | Some stop ->
+            Rows.times count (followed.Duration - stop) |> Array.mapi (fun i t -> followed.Duration - t, [ i ])
         | None ->
-            Rows.laterTimes count traced.Duration
+            Rows.laterTimes count followed.Duration
             |> Array.mapi (fun i t -> t, List.distinct [ count / 2 + i; count - 1 - count / 2 - i ])
 
-    let solveSlice (trace: Trace) (index: int) =
+    let solveSlice (trajectory: Trajectory) (index: int) =
         let time, places = slices[index]
         report (0.6 + 0.4 * float index / float slices.Length)
-        let point = Continuation.pointAt problem.Newton trace time
+        let point = Continuation.pointAt problem.Newton trajectory time
 
         match observer with
         | None -> ()
         | Some observer ->
-            let phi = problem.Export(trace.Gauge, point.State)
+            let phi = problem.Export(trajectory.Scales, point.State)
             places |> List.iter (fun place -> observer.OnSlice(place, count, ReadOnlyMemory phi))
 
-        let advanced = { trace with Rows = row problem trace time point :: trace.Rows }
+        let advanced = { trajectory with Rows = row problem trajectory time point :: trajectory.Rows }
         save advanced
         advanced
 
-    let trace = List.fold solveSlice traced [ traced.Rows.Length .. slices.Length - 1 ]
-    let solved = trace.Rows |> List.rev |> Array.ofList
+    let trajectory = List.fold solveSlice followed [ followed.Rows.Length .. slices.Length - 1 ]
+    let solved = trajectory.Rows |> List.rev |> Array.ofList
     let later = solved |> Array.map (Array.take columns.Length)
-    let reason = trace.Ending.Value
+    let reason = trajectory.Ending.Value
 
     let whole =
         {
-            Kind = if trace.Direction > 0.0 then HistoryKind.Bouncing else HistoryKind.Recollapsing
+            Kind = if trajectory.Direction > 0.0 then HistoryKind.Bouncing else HistoryKind.Recollapsing
             Columns = columns
             Rows = later
             StartReason = reason
             EndReason = reason
-            TimeSymmetry = Some(Array.take columns.Length (row problem trace 0.0 trace.Rest))
+            TimeSymmetry = Some(Array.take columns.Length (row problem trajectory 0.0 trajectory.Rest))
             Age = None
             MaxResidual = solved |> Array.map Array.last |> Array.max
             Diagnostics = [ "cells", float problem.Universe.Complex.CellCount; "total_mass", problem.Universe.Mass ]
@@ -160,10 +178,10 @@ let private sample
     | Some _ ->
         { whole with
             Kind = HistoryKind.Expanding
-            Rows = later |> Array.map (Rows.mirror columns >> fun r -> Array.updateAt 0 (r[0] + trace.Duration) r)
+            Rows = later |> Array.map (Rows.mirror columns >> fun r -> Array.updateAt 0 (r[0] + trajectory.Duration) r)
             EndReason = Ending.MaxLength
             TimeSymmetry = None
-            Warnings = [ Warnings.cutBeforeRest trace.Rest.Survey.Longest ]
+            Warnings = [ Warnings.cutBeforeRest trajectory.Rest.Summary.Longest ]
         }
 
 let solve (scenario: GeneralScenario) (options: SolveOptions) : Result<Solution, SolveError> =
@@ -172,9 +190,9 @@ let solve (scenario: GeneralScenario) (options: SolveOptions) : Result<Solution,
         let identity = lazy problem.Identity
         let observer = Option.ofObj options.Observer
 
-        let save trace =
+        let save trajectory =
             observer
-            |> Option.iter (fun o -> o.OnCheckpoint(Func<byte[]>(fun () -> Checkpoint.save identity.Value trace)))
+            |> Option.iter (fun o -> o.OnCheckpoint(Func<byte[]>(fun () -> Checkpoint.save identity.Value trajectory)))
 
         let furthest = ref 0.0
 
@@ -182,7 +200,7 @@ let solve (scenario: GeneralScenario) (options: SolveOptions) : Result<Solution,
             furthest.Value <- max furthest.Value fraction
             options.Report furthest.Value
 
-        let tracing (nearness: float) = report (0.05 + 0.55 * nearness)
+        let following (nearness: float) = report (0.05 + 0.55 * nearness)
 
         // The first slice's share of the work is gauged by its digits.
         let share = if scenario.Until = Until.TimeSymmetry then 0.9 else 0.05
@@ -195,7 +213,7 @@ let solve (scenario: GeneralScenario) (options: SolveOptions) : Result<Solution,
         | null -> start problem (scenario.Until <> Until.TimeSymmetry)
         | bytes ->
             match Checkpoint.load identity.Value bytes with
-            | Some trace -> Ok trace
+            | Some trajectory -> Ok trajectory
             | None ->
                 Error(
                     SolveError.BadInput(
@@ -203,5 +221,6 @@ let solve (scenario: GeneralScenario) (options: SolveOptions) : Result<Solution,
                         "the checkpoint is damaged, or belongs to another scenario or version"
                     )
                 )
-        |> Result.map (finish problem (maxHubble problem) tracing save)
-        |> Result.bind (fun trace -> cutTime problem trace |> Result.map (sample problem observer report save trace)))
+        |> Result.map (finish problem (maxHubble problem) following save)
+        |> Result.bind (fun trajectory ->
+            cutTime problem trajectory |> Result.map (sample problem observer report save trajectory)))

@@ -52,10 +52,10 @@ let inline private overlaps
             // The array begins with the batch's first centroid.
             spread <- max spread (chordSquared i centroids)
 
-        let reach = pown (1.001 * (radius + sqrt spread)) 2
+        let cutoffSquared = pown (1.001 * (radius + sqrt spread)) 2
 
         for ball in 0 .. centres.Length - 1 do
-            if chordSquared 0 centres[ball] < reach then
+            if chordSquared 0 centres[ball] < cutoffSquared then
                 for i in 0 .. count - 1 do
                     let depth = 1.0 - chordSquared i centres[ball] / (radius * radius)
 

@@ -32,11 +32,11 @@ type internal State =
             Y = this.Y + factor * other.Y
         }
 
-/// The units of a state: φ is counted from ln Scale, and Hubble is H₀.
+/// The units of a state: φ is counted from ln Length, and Hubble is H₀.
 [<Struct>]
-type internal Gauge =
+type internal Scales =
     {
-        Scale: float
+        Length: float
         Hubble: float
     }
 
@@ -44,10 +44,10 @@ type internal Gauge =
     member this.AtRest: bool = this.Hubble = 0.0
 
     /// H².
-    member this.RateSquared(y: float) : float = this.Hubble * this.Hubble * 2.0 * exp (y / 2.0) * sinh (y / 2.0)
+    member this.HubbleSquared(y: float) : float = this.Hubble * this.Hubble * 2.0 * exp (y / 2.0) * sinh (y / 2.0)
 
     /// d(H²)/dy.
-    member this.RateSlope(y: float) : float = this.Hubble * this.Hubble * exp y
+    member this.HubbleSquaredSlope(y: float) : float = this.Hubble * this.Hubble * exp y
 
 /// Damped Newton's method for one slice. It leaves the equations evaluated at the state that it returns.
 /// `watch` is told the residual at each step.
@@ -69,7 +69,7 @@ type internal Newton(equations: Equations, watch: float -> unit, cancellation: C
 
     /// The change, at a fixed coordinate, that alters the equations by `rhs`; and the norm of what it misses.
     /// At a fixed size, the mean of the unknowns stands for the change in y, which adds a matrix of rank one.
-    let solveLinear (gauge: Gauge) (chart: Chart) (y: float) (rhs: float[]) (goal: float) =
+    let solveLinear (scales: Scales) (chart: Chart) (y: float) (rhs: float[]) (goal: float) =
         let x = Chunks.uninitialized<float> order
 
         if stale then
@@ -84,8 +84,8 @@ type internal Newton(equations: Equations, watch: float -> unit, cancellation: C
 
             { Phi = x; Y = 0.0 }, missed
         | Chart.Size ->
-            let column, slope = border.Value, gauge.RateSlope y
-            Chunks.each order (fun v -> column[v] <- slope * equations.ByRate[v] - jacobian.RowSum v)
+            let column, slope = border.Value, scales.HubbleSquaredSlope y
+            Chunks.each order (fun v -> column[v] <- slope * equations.ByHubbleSquared[v] - jacobian.RowSum v)
 
             let multiply (x: float[]) (result: float[]) =
                 let shift = mean x
@@ -98,58 +98,61 @@ type internal Newton(equations: Equations, watch: float -> unit, cancellation: C
 
     member _.Equations: Equations = equations
 
-    member _.Evaluate(gauge: Gauge, state: State) : Survey =
-        equations.Evaluate(gauge.Scale, state.Phi, gauge.RateSquared state.Y, not gauge.AtRest)
+    member _.Evaluate(scales: Scales, state: State) : SliceSummary =
+        equations.Evaluate(scales.Length, state.Phi, scales.HubbleSquared state.Y, not scales.AtRest)
 
-    /// Solves to a relative residual of `tolerance` within a number of steps, or gives the last survey of a failure.
+    /// Solves to a relative residual of `tolerance` within a number of steps, or gives the last summary of a failure.
     member this.Solve
-        (gauge: Gauge, chart: Chart, guess: State, steps: int, tolerance: float)
-        : Result<State * Survey, Survey> =
+        (scales: Scales, chart: Chart, guess: State, steps: int, tolerance: float)
+        : Result<State * SliceSummary, SliceSummary> =
         // At H = 0 nothing is defined beyond a flat cell. In motion the equations go on, which locates that end.
-        let isPossible (state: State) (survey: Survey) =
-            Double.IsFinite survey.Residual && (state.Y <> 0.0 || survey.Flattest > 0.0)
+        let isPossible (state: State) (summary: SliceSummary) =
+            Double.IsFinite summary.Residual && (state.Y <> 0.0 || summary.Flattest > 0.0)
 
-        let rec iterate (left: int) (state: State) (survey: Survey) (previous: float) =
-            let size, norm = survey.Residual, gmres.Norm equations.Residual
+        let rec iterate (left: int) (state: State) (summary: SliceSummary) (previous: float) =
+            let size, norm = summary.Residual, gmres.Norm equations.Residual
             watch size
 
             if size <= tolerance || (size <= noise && size > 0.25 * previous) then
-                Ok(state, survey)
+                Ok(state, summary)
             elif left = 0 then
-                Error survey
+                Error summary
             else
                 let forcing = max (0.15 * tolerance / size) (min 0.01 (0.01 * size))
-                let step, missed = solveLinear gauge chart state.Y equations.Residual (forcing * norm)
+                let step, missed = solveLinear scales chart state.Y equations.Residual (forcing * norm)
                 let longest = max (abs step.Y) (Chunks.largest order (fun v -> abs step.Phi[v]))
 
                 stale <- longest > 0.05
 
                 let rec damp (fraction: float) (attempts: int) =
                     let trial = state.Plus(-fraction, step)
-                    let result = this.Evaluate(gauge, trial)
+                    let result = this.Evaluate(scales, trial)
 
                     if
                         isPossible trial result && (gmres.Norm equations.Residual < norm || result.Residual <= noise)
                     then
                         iterate (left - 1) trial result size
                     elif attempts = 0 then
-                        Error survey
+                        Error summary
                     else
                         damp (fraction / 2.0) (attempts - 1)
 
                 if missed < 0.9 * norm && Double.IsFinite longest then
                     damp (min 1.0 (1.0 / longest)) (steps / 4)
                 else
-                    Error survey
+                    Error summary
 
         stale <- true
-        let survey = this.Evaluate(gauge, guess)
-        if isPossible guess survey then iterate steps guess survey infinity else Error survey
+        let summary = this.Evaluate(scales, guess)
+        if isPossible guess summary then iterate steps guess summary infinity else Error summary
 
     /// The curve's direction at the state last evaluated, by correcting a guess and keeping its coordinate.
-    member _.Tangent(gauge: Gauge, chart: Chart, y: float, guess: State, tolerance: float) : State option =
-        let slope = gauge.RateSlope y
-        let rhs = Chunks.init order (fun v -> jacobian.Row(v, guess.Phi) + slope * guess.Y * equations.ByRate[v])
+    member _.Tangent(scales: Scales, chart: Chart, y: float, guess: State, tolerance: float) : State option =
+        let slope = scales.HubbleSquaredSlope y
+
+        let rhs =
+            Chunks.init order (fun v -> jacobian.Row(v, guess.Phi) + slope * guess.Y * equations.ByHubbleSquared[v])
+
         let goal = tolerance * gmres.Norm equations.Size * max (abs guess.Y) (abs (guess.Coordinate Chart.Size))
-        let correction, missed = solveLinear gauge chart y rhs goal
+        let correction, missed = solveLinear scales chart y rhs goal
         if missed <= 100.0 * goal then Some(guess.Plus(-1.0, correction)) else None

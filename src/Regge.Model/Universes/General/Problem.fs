@@ -71,8 +71,8 @@ type internal Problem
         Rest.find universe subdivision newton (Rest.tolerance universe) cancellation
 
     /// φ in the user's numbering, and counted from the base lengths.
-    member _.Export(gauge: Gauge, state: State) : float[] =
-        let offset, phi = log gauge.Scale, Chunks.uninitialized<float> state.Phi.Length
+    member _.Export(scales: Scales, state: State) : float[] =
+        let offset, phi = log scales.Length, Chunks.uninitialized<float> state.Phi.Length
 
         match oldVertex with
         | None -> Chunks.each phi.Length (fun v -> phi[v] <- state.Phi[v] + offset)

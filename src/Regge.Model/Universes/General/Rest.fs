@@ -11,11 +11,11 @@ open Regge.Numerics
 let tolerance (universe: Universe) : float = Math.Clamp(6e-16 * float universe.Complex.VertexCount, 5e-12, 5e-10)
 
 [<NoComparison; NoEquality>]
-type Slice = { Scale: float; Phi: float[]; Survey: Survey }
+type Slice = { Scale: float; Phi: float[]; Summary: SliceSummary }
 
-let private converge (newton: Newton) (accuracy: float) (scale: float) (phi: float[]) : Result<Slice, Survey> =
-    newton.Solve({ Scale = scale; Hubble = 0.0 }, Chart.Hubble, { Phi = phi; Y = 0.0 }, 40, accuracy)
-    |> Result.map (fun (state, survey) -> { Scale = scale; Phi = state.Phi; Survey = survey })
+let private converge (newton: Newton) (accuracy: float) (scale: float) (phi: float[]) : Result<Slice, SliceSummary> =
+    newton.Solve({ Length = scale; Hubble = 0.0 }, Chart.Hubble, { Phi = phi; Y = 0.0 }, 40, accuracy)
+    |> Result.map (fun (state, summary) -> { Scale = scale; Phi = state.Phi; Summary = summary })
 
 /// From the base lengths, scaled so that the sum of the equations, K x = 8πM + ΛV x³, roughly holds. With Λ > 0 and
 /// mass the start is the root for Λ = 0, which lies below both slices, so that Newton's method climbs to the smaller.
@@ -28,13 +28,13 @@ let private fromUniform (newton: Newton) (accuracy: float) : Result<Slice, Solve
     let vacuum = lambda * volume
     let refuse (reason: string) = Error(SolveError.NoSolution $"no slice of time symmetry was found: {reason}")
 
-    let diagnose (survey: Survey) =
+    let diagnose (summary: SliceSummary) =
         if lambda > 0.0 && 27.0 * vacuum * matter * matter > 2.0 * pown curvature 3 then
             refuse "Λ is probably above the static value, so the universe is never at rest. Lower lambda or the mass"
         elif matter = 0.0 then
             refuse "this triangulation's curvature cannot be made even enough to match Λ alone. Add some dust"
         else
-            let sign = if survey.Flattest < 1e-4 then "cells flatten on the way" else "Newton's method stalls"
+            let sign = if summary.Flattest < 1e-4 then "cells flatten on the way" else "Newton's method stalls"
 
             refuse (
                 $"{sign}. The mass is probably too concentrated, or the curvature too uneven, for this mesh. "
@@ -44,7 +44,7 @@ let private fromUniform (newton: Newton) (accuracy: float) : Result<Slice, Solve
     let start (scale: float) =
         match converge newton accuracy scale zero with
         | Ok slice -> Ok slice
-        | Error survey -> diagnose survey
+        | Error summary -> diagnose summary
 
     if matter = 0.0 && lambda = 0.0 then
         refuse "with no mass and Λ = 0 nothing sets the universe's size. Add mass, or set lambda"

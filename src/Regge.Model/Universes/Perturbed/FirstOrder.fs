@@ -27,7 +27,7 @@ let columns: string[] =
         "dtheta0"
     |]
 
-let private background = Constraint(Lattice.All[0], [| { Strength = 40.0 * Math.PI; Reach = 0.0 } |], 0.0)
+let private background = Constraint(Lattice.All[0], [| { Strength = 40.0 * Math.PI; RadiusSquared = 0.0 } |], 0.0)
 
 /// The paper's δM terms, per unit δM, in q = cos α = √2 τ with τ = tan(θ/2), c = cos θ and δ = 2π − 3θ:
 ///
@@ -45,14 +45,14 @@ let private cosine (alpha: float) : float = if alpha = Math.PI / 2.0 then 0.0 el
 /// The background's l and dl/dq.
 let private length (q: float) : float * float =
     let l = background.Length(1.0 - q, false)
-    let struct (_, byPace, byLength) = background.Evaluate(l, 1.0 - q, background.AtRest l)
-    l, byPace / byLength
+    let struct (_, byDilation, byLength) = background.Evaluate(l, 1.0 - q, background.AtRest l)
+    l, byDilation / byLength
 
 /// The background's l at w = l̇².
 let backgroundLength (w: float) : float = fst (length (sqrt (1.0 - w / 8.0)))
 
 /// dt/dα = (dl/dq) / √8.
-let private clock = Clock((fun alpha -> snd (length (cos alpha)) / sqrt 8.0), Math.PI / 2.0)
+let private elapsed = RunningIntegral((fun alpha -> snd (length (cos alpha)) / sqrt 8.0), Math.PI / 2.0)
 
 /// Each quantity as (its background value, its first-order change).
 [<NoComparison; NoEquality>]
@@ -133,13 +133,13 @@ let private nullAngle (change: float) : float =
 
 let solve (change: float) (until: Until) : Half =
     let last = if until = Until.BigBang then Math.PI / 2.0 else nullAngle change
-    let duration = if until = Until.BigBang then clock.Total else clock.TimeAt last
+    let duration = if until = Until.BigBang then elapsed.Total else elapsed.At last
     let atRest = state change 0.0
 
     {
         Columns = columns
         Duration = duration
-        Row = fun time -> row change time (state change (if time >= duration then last else clock.ParameterAt time))
-        Age = Some clock.Total
+        Row = fun time -> row change time (state change (if time >= duration then last else elapsed.ParameterAt time))
+        Age = Some elapsed.Total
         InitialValueResidual = residual (initialValue (Dual(1.0, change)) atRest.L0 atRest.L1)
     }

@@ -91,10 +91,10 @@ let solve (change: float) : Half =
     let last = if margin fastest > -1e-14 then fastest else Roots.between margin 0.0 fastest
 
     // dt = dl₁/l̇₁ = −2 (dl₁/dw) d|l̇₁|
-    let clock = Clock((fun speed -> -4.0 / nullRateSquared * at slopes1 speed), last)
+    let elapsed = RunningIntegral((fun speed -> -4.0 / nullRateSquared * at slopes1 speed), last)
 
     let row (time: float) =
-        let speed = clock.ParameterAt time
+        let speed = elapsed.ParameterAt time
         let value series = Dual.Constant(at series speed)
 
         let l0, l1 =
@@ -110,7 +110,7 @@ let solve (change: float) : Half =
 
     {
         Columns = columns
-        Duration = clock.Total
+        Duration = elapsed.Total
         Row = row
         Age = None
         InitialValueResidual = residual (initialValue (Dual.Constant(1.0 + change)) (atRest series0) (atRest series1))

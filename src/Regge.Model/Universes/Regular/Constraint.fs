@@ -5,13 +5,13 @@ open Regge
 
 /// A set of masses as the constraint sees it: 8π × its total mass, and κ = v²/ρ₁².
 [<Struct>]
-type internal Source = { Strength: float; Reach: float }
+type internal Source = { Strength: float; RadiusSquared: float }
 
 /// The strut equation of a regular lattice, with w = l̇²:
 ///
 ///     N₁ l (2π − rθ) / √(1 − ρ₁²w) = 8π Σ M / √(1 − v²w) + Λ N₃ V l³,     tan(θ/2) = tan(θ₀/2) √(1 − ρ₁²w).
 ///
-/// It is written in the pace p = 1 − q, q = √(1 − ρ₁²w), which runs from 0 at rest to 1 at θ = 0, and multiplied by q:
+/// It is written in the dilation p = 1 − q, q = √(1 − ρ₁²w), which runs from 0 at rest to 1 at θ = 0, and multiplied by q:
 ///
 ///     G(l, p) = N₁ δ l − S − C q l³ = 0,     S = 8π Σ M q / √(1 − v²w),     C = Λ N₃ V.
 ///
@@ -23,7 +23,7 @@ type internal Constraint(lattice: Lattice, sources: Source[], lambda: float) =
     let tangent = tan (lattice.DihedralAngle / 2.0)
     let vacuumEnergy = lambda * float lattice.Cells * lattice.CellVolume
     let strength = sources |> Array.sumBy _.Strength
-    let reach = sources |> Array.fold (fun most source -> max most source.Reach) 0.0
+    let radiusSquared = sources |> Array.fold (fun most source -> max most source.RadiusSquared) 0.0
 
     let restDeficit =
         if lattice.Curvature = Curvature.Flat then
@@ -31,13 +31,14 @@ type internal Constraint(lattice: Lattice, sources: Source[], lambda: float) =
         else
             2.0 * Math.PI - float lattice.R * lattice.DihedralAngle
 
-    let flatPace = if restDeficit < 0.0 then 1.0 - Double.TanPi(1.0 / float lattice.R) / tangent else 0.0
+    let flatDilation = if restDeficit < 0.0 then 1.0 - Double.TanPi(1.0 / float lattice.R) / tangent else 0.0
 
-    /// The pace at which w = 1/(κρ₁²), for κ ≥ 1.
-    static let lightPace (reach: float) = 1.0 - sqrt ((reach - 1.0) / reach)
+    /// The dilation at which w = 1/(κρ₁²), for κ ≥ 1.
+    static let lightDilation (radiusSquared: float) = 1.0 - sqrt ((radiusSquared - 1.0) / radiusSquared)
 
     /// 1 − v²w.
-    static let slowness (source: Source) (p: float) = (1.0 - p) * (1.0 - p) + (1.0 - source.Reach) * p * (2.0 - p)
+    static let inverseGammaSquared (source: Source) (p: float) =
+        (1.0 - p) * (1.0 - p) + (1.0 - source.RadiusSquared) * p * (2.0 - p)
 
     /// δ(p) − δ(origin), without cancellation.
     let deficitSince (origin: float) (p: float) =
@@ -62,7 +63,7 @@ type internal Constraint(lattice: Lattice, sources: Source[], lambda: float) =
             refine (s / a) 1.0
 
     /// κ for masses at v·l from a cell's centre. A v within 10⁻¹² of ρ₁ or ρ₀ is taken as that.
-    static member ReachOf(lattice: Lattice, v: float) : float =
+    static member RadiusSquaredOf(lattice: Lattice, v: float) : float =
         let near (rho: float) = abs (v - rho) <= 1e-12
         let snapped = [ lattice.EdgeDistance; lattice.VertexDistance ] |> List.tryFind near |> Option.defaultValue v
         pown (snapped / lattice.EdgeDistance) 2
@@ -74,16 +75,16 @@ type internal Constraint(lattice: Lattice, sources: Source[], lambda: float) =
     member _.VacuumEnergy: float = vacuumEnergy
 
     /// The largest κ: above 1, some masses lie outside the region of convergence.
-    member _.Reach: float = reach
+    member _.OutermostRadiusSquared: float = radiusSquared
 
     /// Where the struts turn null: w = 1/ρ₀².
-    member val NullPace: float = lightPace (pown (lattice.VertexDistance / lattice.EdgeDistance) 2)
+    member val NullDilation: float = lightDilation (pown (lattice.VertexDistance / lattice.EdgeDistance) 2)
 
     /// Where the curve leaves its domain: θ = 0, or the outermost masses move at the speed of light.
-    member val LastPace: float = if reach > 1.0 then lightPace reach else 1.0
+    member val LastDilation: float = if radiusSquared > 1.0 then lightDilation radiusSquared else 1.0
 
     /// On an open lattice, where every deficit is zero; otherwise 0.
-    member _.FlatPace: float = flatPace
+    member _.FlatDilation: float = flatDilation
 
     /// |l̇|.
     member _.Speed(p: float) : float = sqrt (p * (2.0 - p)) / lattice.EdgeDistance
@@ -91,14 +92,20 @@ type internal Constraint(lattice: Lattice, sources: Source[], lambda: float) =
     member _.Angle(p: float) : float = 2.0 * atan (tangent * (1.0 - p))
 
     /// δ = 2π − rθ.
-    member _.Deficit(p: float) : float = max 0.0 restDeficit + deficitSince flatPace p
+    member _.Deficit(p: float) : float = max 0.0 restDeficit + deficitSince flatDilation p
 
     /// S.
     member _.Matter(p: float) : float =
         let mutable sum = 0.0
 
         for source in sources do
-            sum <- sum + source.Strength * (if source.Reach = 1.0 then 1.0 else (1.0 - p) / sqrt (slowness source p))
+            sum <-
+                sum
+                + source.Strength
+                  * (if source.RadiusSquared = 1.0 then
+                         1.0
+                     else
+                         (1.0 - p) / sqrt (inverseGammaSquared source p))
 
         sum
 
@@ -118,21 +125,23 @@ type internal Constraint(lattice: Lattice, sources: Source[], lambda: float) =
         let q = 1.0 - p
         let gained = if p = 0.0 then 0.0 else deficitSince 0.0 p
         let mutable value = edges * l * (gained + p * restDeficit) + q * atRest
-        let mutable byPace = edges * l * (deficitSlope p + restDeficit) - atRest
+        let mutable byDilation = edges * l * (deficitSlope p + restDeficit) - atRest
 
         for source in sources do
-            if source.Reach = 1.0 then
+            if source.RadiusSquared = 1.0 then
                 value <- value - source.Strength * p
-                byPace <- byPace - source.Strength
-            elif source.Reach > 0.0 then
-                let root = sqrt (slowness source p)
-                let excess = source.Reach * p * (2.0 - p) / (root * (1.0 + root))
+                byDilation <- byDilation - source.Strength
+            elif source.RadiusSquared > 0.0 then
+                let root = sqrt (inverseGammaSquared source p)
+                let excess = source.RadiusSquared * p * (2.0 - p) / (root * (1.0 + root))
                 value <- value - source.Strength * q * excess
-                byPace <- byPace - source.Strength * (source.Reach * q * q / (root * root * root) - excess)
 
-        struct (value, byPace, edges * (restDeficit + gained) - 3.0 * vacuumEnergy * q * l * l)
+                byDilation <-
+                    byDilation - source.Strength * (source.RadiusSquared * q * q / (root * root * root) - excess)
 
-    /// The edge length at a pace where the curve exists. With Λ > 0 it has a lower and an upper sheet.
+        struct (value, byDilation, edges * (restDeficit + gained) - 3.0 * vacuumEnergy * q * l * l)
+
+    /// The edge length at a dilation where the curve exists. With Λ > 0 it has a lower and an upper sheet.
     member this.Length(p: float, upper: bool) : float =
         let a, c = edges * this.Deficit p, vacuumEnergy * (1.0 - p)
 
@@ -153,5 +162,9 @@ type internal Constraint(lattice: Lattice, sources: Source[], lambda: float) =
     /// The length at which ∂(G/q)/∂p = 0. The curve folds where it passes through this.
     member this.FoldLength(p: float) : float =
         let q = 1.0 - p
-        let pull = sources |> Array.sumBy (fun s -> s.Strength * s.Reach * pown (q / sqrt (slowness s p)) 3)
-        pull / (edges * (this.Deficit p + q * deficitSlope p))
+
+        let matterSlope =
+            sources
+            |> Array.sumBy (fun s -> s.Strength * s.RadiusSquared * pown (q / sqrt (inverseGammaSquared s p)) 3)
+
+        matterSlope / (edges * (this.Deficit p + q * deficitSlope p))

@@ -3,14 +3,14 @@ namespace Regge.Universes.Regular
 open Regge
 open Regge.Numerics
 
-/// The solution curve in the plane of length and pace. Every turn and fold is located first, so that a walk along
+/// The solution curve in the plane of length and dilation. Every turn and fold is located first, so that a walk along
 /// the curve goes from one marked point to the next and can step over none.
 [<Sealed>]
 type internal Curve(equation: Constraint) =
-    let outside = equation.Reach > 1.0
-    let top = equation.LastPace
+    let outside = equation.OutermostRadiusSquared > 1.0
+    let top = equation.LastDilation
 
-    /// Even steps, and then ever finer ones towards the last pace, where masses near the edges act.
+    /// Even steps, and then ever finer ones towards the last dilation, where masses near the edges act.
     static let fractions =
         Array.append [| for i in 0..47 -> float i / 64.0 |] [| for i in 0..87 -> 1.0 - 0.25 * pown 0.7 i |]
 
@@ -19,7 +19,7 @@ type internal Curve(equation: Constraint) =
     let turns =
         if equation.VacuumEnergy <= 0.0 || equation.IsVacuum then []
         elif outside then Roots.all equation.Discriminant (grid ())
-        // With every v ≤ ρ₁ the discriminant rises with the pace, and is positive at θ = 0.
+        // With every v ≤ ρ₁ the discriminant rises with the dilation, and is positive at θ = 0.
         elif equation.Discriminant 0.0 >= 0.0 then []
         else [ Roots.between equation.Discriminant 0.0 1.0 ]
 
@@ -27,7 +27,7 @@ type internal Curve(equation: Constraint) =
     let folds =
         let gap p = Array.sum (equation.Terms(equation.FoldLength p, p))
 
-        if outside || (equation.Reach > 0.0 && equation.VacuumEnergy < 0.0) then
+        if outside || (equation.OutermostRadiusSquared > 0.0 && equation.VacuumEnergy < 0.0) then
             [
                 for p in Roots.all gap (grid ()) do
                     if p > 0.0 then
@@ -43,11 +43,11 @@ type internal Curve(equation: Constraint) =
             | Mark.Infinity -> infinity
             | _ -> equation.Length(p, upper)
 
-        { Length = l; Pace = p; Mark = if l = infinity then Mark.Infinity else mark }
+        { Length = l; Dilation = p; Mark = if l = infinity then Mark.Infinity else mark }
 
-    /// The next marked point on a sheet, as the pace rises or falls from p.
+    /// The next marked point on a sheet, as the dilation rises or falls from p.
     let next (p: float) (upper: bool) (rising: bool) =
-        let mutable pace = if rising then top else 0.0
+        let mutable dilation = if rising then top else 0.0
 
         let mutable mark =
             if not rising then Mark.Rest
@@ -56,27 +56,32 @@ type internal Curve(equation: Constraint) =
 
         let candidates =
             [
-                equation.NullPace, Mark.NullStruts
+                equation.NullDilation, Mark.NullStruts
                 for turn in turns do
                     turn, Mark.Turn
                 for fold, sheet in folds do
                     if sheet = upper then
                         fold, Mark.Fold
                 if equation.IsVacuum then
-                    equation.FlatPace, Mark.BigBang
+                    equation.FlatDilation, Mark.BigBang
                 elif equation.VacuumEnergy = 0.0 then
-                    equation.FlatPace, Mark.Infinity
+                    equation.FlatDilation, Mark.Infinity
             ]
 
         for candidate, kind in candidates do
-            if (if rising then p < candidate && candidate < pace else pace < candidate && candidate < p) then
-                pace <- candidate
+            if
+                (if rising then
+                     p < candidate && candidate < dilation
+                 else
+                     dilation < candidate && candidate < p)
+            then
+                dilation <- candidate
                 mark <- kind
 
-        node pace mark upper
+        node dilation mark upper
 
     let rec walk (from: Node) (upper: bool) (rising: bool) : Stretch list =
-        let reached = next from.Pace upper rising
+        let reached = next from.Dilation upper rising
         let stretch = Stretch(equation, from, reached, upper)
 
         match reached.Mark with
@@ -100,7 +105,7 @@ type internal Curve(equation: Constraint) =
     /// Without time symmetry: the arcs on which l grows, each from its smallest length. Of the two arcs that leave a
     /// fold, this takes the one on which w falls; the slowest fold comes first.
     member _.Growing: Stretch list list =
-        let origin = { Length = 0.0; Pace = equation.FlatPace; Mark = Mark.BigBang }
+        let origin = { Length = 0.0; Dilation = equation.FlatDilation; Mark = Mark.BigBang }
 
         if not equation.IsVacuum then
             [
@@ -115,5 +120,5 @@ type internal Curve(equation: Constraint) =
         elif equation.VacuumEnergy > 0.0 then
             [ walk origin true true ]
         else
-            // Milne's universe: flat space-time, at a constant pace.
+            // Milne's universe: flat space-time, at a constant dilation.
             [ [ Stretch(equation, origin, { origin with Length = infinity; Mark = Mark.Infinity }, false) ] ]

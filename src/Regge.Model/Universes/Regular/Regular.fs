@@ -33,7 +33,7 @@ let equationOf (scenario: RegularScenario) : Constraint =
     let source (set: RegularMasses) =
         {
             Strength = 8.0 * Math.PI * total lattice set
-            Reach = Constraint.ReachOf(lattice, distance lattice set.Place)
+            RadiusSquared = Constraint.RadiusSquaredOf(lattice, distance lattice set.Place)
         }
 
     let sources = Seq.toArray scenario.Masses |> Array.map source |> Array.filter (fun s -> s.Strength > 0.0)
@@ -52,9 +52,9 @@ let private ending (node: Node) : Ending =
 let private warnings (scenario: RegularScenario) (equation: Constraint) : Warning list =
     let radius = scenario.Lattice.EdgeDistance
 
-    if equation.Reach > 1.0 then
-        [ Warnings.outsideConvergence (radius * sqrt equation.Reach) radius ]
-    elif equation.Reach = 1.0 && scenario.Until = Until.BigBang then
+    if equation.OutermostRadiusSquared > 1.0 then
+        [ Warnings.outsideConvergence (radius * sqrt equation.OutermostRadiusSquared) radius ]
+    elif equation.OutermostRadiusSquared = 1.0 && scenario.Until = Until.BigBang then
         [ Warnings.onBoundary () ]
     else
         []

@@ -17,16 +17,16 @@ type internal Route =
     member this.Duration: float = this.Stretches |> List.sumBy _.Duration
     member this.Last: Node = if this.Stretches.IsEmpty then this.Origin else (List.last this.Stretches).Last
 
-    /// The length and pace at 0 ≤ t ≤ Duration; exact at both ends.
+    /// The length and dilation at 0 ≤ t ≤ Duration; exact at both ends.
     member this.At(time: float) : struct (float * float) =
         let rec find (stretches: Stretch list) (time: float) =
             match stretches with
             | stretch :: rest ->
                 if time < stretch.Duration then stretch.At time else find rest (time - stretch.Duration)
-            | [] -> struct (this.Last.Length, this.Last.Pace)
+            | [] -> struct (this.Last.Length, this.Last.Dilation)
 
         if time <= 0.0 then
-            struct (this.Origin.Length, this.Origin.Pace)
+            struct (this.Origin.Length, this.Origin.Dilation)
         else
             find (if time >= this.Duration then [] else this.Stretches) time
 
@@ -44,7 +44,7 @@ module internal Route =
     /// The first run of stretches on which the struts are time-like.
     let private timeLike (equation: Constraint) (arc: Stretch list) : Stretch list =
         arc
-        |> List.skipWhile (fun stretch -> max stretch.First.Pace stretch.Last.Pace > equation.NullPace)
+        |> List.skipWhile (fun stretch -> max stretch.First.Dilation stretch.Last.Dilation > equation.NullDilation)
         |> through (fun stretch -> stretch.Last.Mark = Mark.NullStruts)
 
     /// Stops a growing arc at the scenario's cap or, if it has no other end, at 10 times its natural length.
@@ -88,7 +88,7 @@ module internal Route =
         let isStatic = equation.VacuumEnergy > 0.0 && abs (equation.Discriminant 0.0) < 1e-14
 
         let route (stretches: Stretch list) =
-            let reachesZeroAngle = far.Mark = Mark.BigBang && far.Pace = 1.0 && not isStatic
+            let reachesZeroAngle = far.Mark = Mark.BigBang && far.Dilation = 1.0 && not isStatic
 
             {
                 Kind = if grows then HistoryKind.Bouncing else HistoryKind.Recollapsing

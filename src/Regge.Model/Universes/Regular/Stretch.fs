@@ -19,17 +19,17 @@ type internal Mark =
 
 /// A marked point of the curve.
 [<Struct>]
-type internal Node = { Length: float; Pace: float; Mark: Mark }
+type internal Node = { Length: float; Dilation: float; Mark: Mark }
 
-/// A stretch of the curve along which both l and the pace are monotonic, and the time it takes: t = ∫ dl / √w.
+/// A stretch of the curve along which both l and the dilation are monotonic, and the time it takes: t = ∫ dl / √w.
 /// It is integrated from each end to the middle with l − l_end ∝ s², which removes the square-root singularities of
-/// time symmetry and of a fold. `first` and `last` may be cut from a longer stretch whose paces are `low` and `high`.
+/// time symmetry and of a fold. `first` and `last` may be cut from a longer stretch whose dilations are `low` and `high`.
 [<Sealed>]
 type internal Stretch(equation: Constraint, first: Node, last: Node, upper: bool, low: float, high: float, rising: bool)
     =
 
-    /// The pace at a length, by Newton's method inside a shrinking bracket.
-    let paceAt (l: float) (atRest: float) (guess: float) =
+    /// The dilation at a length, by Newton's method inside a shrinking bracket.
+    let dilationAt (l: float) (atRest: float) (guess: float) =
         let mutable low = low
         let mutable high = high
         let mutable p = if guess > low && guess < high then guess else (low + high) / 2.0
@@ -38,7 +38,7 @@ type internal Stretch(equation: Constraint, first: Node, last: Node, upper: bool
         let mutable count = 0
 
         while going do
-            let struct (value, byPace, byLength) = equation.Evaluate(l, p, atRest)
+            let struct (value, byDilation, byLength) = equation.Evaluate(l, p, atRest)
 
             // G > 0 only between the sheets. A NaN means that rounding has put p beyond the speed of light.
             let longer =
@@ -48,12 +48,12 @@ type internal Stretch(equation: Constraint, first: Node, last: Node, upper: bool
                     value > 0.0 || (equation.VacuumEnergy > 0.0 && byLength < 0.0)
 
             if longer = rising && not (Double.IsNaN value) then low <- p else high <- p
-            let step = -value / byPace
+            let step = -value / byDilation
             let size = abs step
             count <- count + 1
 
             // Close to the speed of light a step is small even when the root is far away.
-            let near = size < 1e-4 * min p (equation.LastPace - p)
+            let near = size < 1e-4 * min p (equation.LastDilation - p)
 
             if near && size <= 2e-16 * p then
                 going <- false
@@ -72,20 +72,20 @@ type internal Stretch(equation: Constraint, first: Node, last: Node, upper: bool
         p
 
     /// Under a huge negative Λ the length hardly changes, and the difference of two lengths has lost its digits.
-    /// G(l, 0) at each end, and so that difference, then follows better from the paces.
+    /// G(l, 0) at each end, and so that difference, then follows better from the dilations.
     static let isNarrow (equation: Constraint) (a: Node) (b: Node) =
         equation.VacuumEnergy < 0.0
         && abs (b.Length - a.Length) < 1e-4 * a.Length
-        && max a.Pace b.Pace < 0.999
+        && max a.Dilation b.Dilation < 0.999
 
-    static let restFromPace (equation: Constraint) (node: Node) =
-        let struct (value, _, _) = equation.Evaluate(node.Length, node.Pace, 0.0)
-        -value / (1.0 - node.Pace)
+    static let restFromDilation (equation: Constraint) (node: Node) =
+        let struct (value, _, _) = equation.Evaluate(node.Length, node.Dilation, 0.0)
+        -value / (1.0 - node.Dilation)
 
     static let rise (equation: Constraint) (a: Node) (b: Node) =
         if isNarrow equation a b then
             let excess (offset: float) =
-                equation.AtRest(a.Length, restFromPace equation a, offset) - restFromPace equation b
+                equation.AtRest(a.Length, restFromDilation equation a, offset) - restFromDilation equation b
 
             Roots.between excess (-1e-3 * a.Length) (1e-3 * a.Length)
         else
@@ -95,10 +95,10 @@ type internal Stretch(equation: Constraint, first: Node, last: Node, upper: bool
 
     let atRest (node: Node) =
         if node.Mark = Mark.Rest then 0.0
-        elif isNarrow equation first last then restFromPace equation node
+        elif isNarrow equation first last then restFromDilation equation node
         else equation.AtRest node.Length
 
-    /// The length and pace at 0 ≤ s ≤ 1 on the way from an end to the middle.
+    /// The length and dilation at 0 ≤ s ≤ 1 on the way from an end to the middle.
     let along (node: Node) (sense: float) =
         let span = sense * whole.Value / 2.0
         let anchored = atRest node
@@ -108,22 +108,31 @@ type internal Stretch(equation: Constraint, first: Node, last: Node, upper: bool
             let l, rest = node.Length + offset, equation.AtRest(node.Length, anchored, offset)
             // G is nearly linear in p, so its tangent at rest gives a good start.
             let struct (_, slope, _) = equation.Evaluate(l, 0.0, rest)
-            struct (l, (if s = 0.0 then node.Pace else paceAt l rest (-rest / slope)))
+            struct (l, (if s = 0.0 then node.Dilation else dilationAt l rest (-rest / slope)))
 
-    let clock (node: Node) (sense: float) =
+    let elapsed (node: Node) (sense: float) =
         let point, span = along node sense, abs whole.Value
 
         let rate (s: float) =
             let struct (_, p) = point s
             if span = 0.0 then 0.0 else span * s / equation.Speed p
 
-        Clock(rate, 1.0)
+        RunningIntegral(rate, 1.0)
 
-    let clocks = lazy (struct (clock first 1.0, clock last -1.0))
+    let times = lazy (struct (elapsed first 1.0, elapsed last -1.0))
 
     new(equation: Constraint, first: Node, last: Node, upper: bool) =
-        let rising = (rise equation first last > 0.0) = (last.Pace > first.Pace)
-        Stretch(equation, first, last, upper, min first.Pace last.Pace, max first.Pace last.Pace, rising)
+        let rising = (rise equation first last > 0.0) = (last.Dilation > first.Dilation)
+
+        Stretch(
+            equation,
+            first,
+            last,
+            upper,
+            min first.Dilation last.Dilation,
+            max first.Dilation last.Dilation,
+            rising
+        )
 
     member _.First: Node = first
     member _.Last: Node = last
@@ -131,16 +140,16 @@ type internal Stretch(equation: Constraint, first: Node, last: Node, upper: bool
 
     /// The part from the first node to a length.
     member _.CutAt(l: float) : Stretch =
-        let cap = { Length = l; Pace = paceAt l (equation.AtRest l) nan; Mark = Mark.Cap }
+        let cap = { Length = l; Dilation = dilationAt l (equation.AtRest l) nan; Mark = Mark.Cap }
         Stretch(equation, first, cap, upper, low, high, rising)
 
     member _.Duration: float =
-        let struct (fromFirst, fromLast) = clocks.Value
+        let struct (fromFirst, fromLast) = times.Value
         fromFirst.Total + fromLast.Total
 
-    /// The length and pace at a time after the first node.
+    /// The length and dilation at a time after the first node.
     member this.At(time: float) : struct (float * float) =
-        let struct (fromFirst, fromLast) = clocks.Value
+        let struct (fromFirst, fromLast) = times.Value
 
         if time <= fromFirst.Total then
             along first 1.0 (fromFirst.ParameterAt time)

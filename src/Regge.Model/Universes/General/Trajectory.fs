@@ -11,9 +11,9 @@ type internal Point =
         State: State
         /// Forward in time for t > 0, at any length.
         Tangent: State
-        Survey: Survey
+        Summary: SliceSummary
         /// |H dt| along the tangent.
-        Tick: float
+        Efolds: float
         /// The volume's change along the tangent.
         Growth: float
     }
@@ -38,9 +38,9 @@ type internal Panel =
 
 /// All that is known of the half t ≥ 0 of a history. A run resumed from this goes on exactly as an unbroken one.
 [<NoComparison; NoEquality>]
-type internal Trace =
+type internal Trajectory =
     {
-        Gauge: Gauge
+        Scales: Scales
         /// +1 if the universe grows away from time symmetry, and −1 if it shrinks.
         Direction: float
         Rest: Point
@@ -57,7 +57,7 @@ type internal Trace =
 
     member this.Last: Point = if this.Panels.IsEmpty then this.Rest else this.Panels.Head.Last
     member this.Duration: float = if this.Panels.IsEmpty then 0.0 else this.Panels.Head.EndTime
-    member this.Hubble(point: Point) : float = sqrt (this.Gauge.RateSquared point.State.Y)
+    member this.Hubble(point: Point) : float = sqrt (this.Scales.HubbleSquared point.State.Y)
 
 /// Solving for single points of the curve.
 module internal Point =
@@ -77,14 +77,22 @@ module internal Point =
         | Chart.Size -> state.Coordinate Chart.Size
 
     /// Completes a point from the equations as last evaluated.
-    let measure (equations: Equations) (state: State) (survey: Survey) (tangent: State) (direction: float) : Point =
+    let measure
+        (equations: Equations)
+        (state: State)
+        (summary: SliceSummary)
+        (tangent: State)
+        (direction: float)
+        : Point =
         let along (slope: float[]) = Chunks.sum slope.Length (fun v -> slope[v] * tangent.Phi[v])
 
         {
             State = state
             Tangent = tangent
-            Survey = survey
-            Tick = direction * along equations.Clock / (if equations.Mass > 0.0 then equations.Mass else survey.Volume)
+            Summary = summary
+            Efolds =
+                direction * along equations.TimeWeight
+                / (if equations.Mass > 0.0 then equations.Mass else summary.Volume)
             Growth = along equations.VolumeSlope
         }
 
@@ -120,13 +128,20 @@ module internal Point =
                 0.0
 
     /// The point at a parameter near or between two known ones. Its tangent advances the coordinate by ±1.
-    let solve (newton: Newton) (trace: Trace) (chart: Chart) (a: Point) (b: Point) (parameter: float) : Point option =
+    let solve
+        (newton: Newton)
+        (trajectory: Trajectory)
+        (chart: Chart)
+        (a: Point)
+        (b: Point)
+        (parameter: float)
+        : Point option =
         let target = coordinate chart parameter
         let guess, heading = predict chart a b target
         let guess = if chart = Chart.Hubble then { guess with Y = target } else guess
 
-        match newton.Solve(trace.Gauge, chart, guess, 8, Rest.tolerance newton.Equations.Universe) with
-        | Ok(state, survey) when state.Y > 0.0 || chart = Chart.Hubble ->
-            newton.Tangent(trace.Gauge, chart, state.Y, heading, tangentTolerance)
-            |> Option.map (fun tangent -> measure newton.Equations state survey tangent trace.Direction)
+        match newton.Solve(trajectory.Scales, chart, guess, 8, Rest.tolerance newton.Equations.Universe) with
+        | Ok(state, summary) when state.Y > 0.0 || chart = Chart.Hubble ->
+            newton.Tangent(trajectory.Scales, chart, state.Y, heading, tangentTolerance)
+            |> Option.map (fun tangent -> measure newton.Equations state summary tangent trajectory.Direction)
         | _ -> None

@@ -31,7 +31,7 @@ module internal Quadrature =
 /// Time t(s) = ∫₀ˢ rate along a curve with parameter 0 ≤ s ≤ last, and its inverse. The rate is positive inside the
 /// range. Adaptive panels are kept, so that the times of rows do not depend on how many rows there are.
 [<Sealed>]
-type internal Clock(rate: float -> float, last: float) =
+type internal RunningIntegral(rate: float -> float, last: float) =
     let ends = ResizeArray<float>()
     let times = ResizeArray<float>()
 
@@ -59,7 +59,7 @@ type internal Clock(rate: float -> float, last: float) =
 
     member _.Total: float = times[times.Count - 1]
 
-    member _.TimeAt(s: float) : float =
+    member _.At(s: float) : float =
         let i = panelOf ends s
         if s = ends[i] then times[i] else times[i] + Quadrature.smooth rate ends[i] s
 
@@ -71,5 +71,5 @@ type internal Clock(rate: float -> float, last: float) =
             last
         else
             let i = panelOf times time
-            let ahead s = this.TimeAt s - time
+            let ahead s = this.At s - time
             Roots.narrow 0.0 ahead (ends[i], times[i] - time) (ends[i + 1], times[i + 1] - time)
