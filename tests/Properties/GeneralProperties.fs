@@ -215,21 +215,24 @@ let ``a run resumed from any checkpoint is the same, bit for bit`` (seed: Fracti
     )
 
 [<Check(150)>]
-let ``any masses give a history or a reason, and never a failure`` (seed: Fraction) (lambda: Fraction) (fine: bool) =
+let ``mild masses give a history, and any others a history or a reason``
+    (seed: Fraction)
+    (lambda: Fraction)
+    (fine: bool)
+    =
     let random = seed.Stream
 
-    let heavy sites =
-        GeneralMasses.Only(sites, [| random.Next 5 |], Amount.Total(0.3 * pown (random.NextDouble()) 2))
-
-    let scenario =
-        general
-            (seed.Of tetrahedral[..1])
-            [ GeneralMasses.Dust(0.1 + random.NextDouble()); heavy Sites.Cells; heavy Sites.Vertices ]
-            (lambda.Between(-5.0, 3.0))
-
+    let mass () = 0.3 * pown (random.NextDouble()) 2
+    let dust, onCell, onVertex, lambda = 0.1 + random.NextDouble(), mass (), mass (), lambda.Between(-5.0, 3.0)
+    let heavy sites mass = GeneralMasses.Only(sites, [| random.Next 5 |], Amount.Total mass)
+    let masses = [ GeneralMasses.Dust dust; heavy Sites.Cells onCell; heavy Sites.Vertices onVertex ]
+    let scenario = general (seed.Of tetrahedral[..1]) masses lambda
     scenario.Subdivide <- if fine then 2 else 1
 
-    whenSolved (Scenario.General scenario) (fun history ->
+    // A solution must exist near even dust, if Λ is below the least static value of any of these meshes: FLRW's π²/4M².
+    let isMild = onCell + onVertex < 0.15 * dust && lambda * pown (dust + onCell + onVertex) 2 < 2.4
+
+    expecting (if isMild then Some true else None) (Scenario.General scenario) (fun history ->
         Assert.InRange(history.MaxResidual, 0.0, 1e-9)
         Assert.All(Array.pairwise (history.Column "t"), (fun (a, b) -> Assert.True(a < b))))
 

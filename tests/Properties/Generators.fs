@@ -86,8 +86,52 @@ type AnyRegular =
             Samples = 21
         )
 
-/// Checks a history, if there is one. A scenario may have no solution, but the solver may never fail.
-let whenSolved (scenario: Scenario) (check: History -> unit) =
-    match Model.Solve scenario with
-    | Error(SolveError.NoSolution _) -> ()
-    | result -> check (get result)
+/// Whether the strut equation has any solution within a scenario's range of speeds, found by brute force and with none
+/// of the solver's code: at each speed it is a l − c l³ = s. None if Λ is within 2% of where that changes.
+let hasSolution (scenario: RegularScenario) =
+    let lattice = scenario.Lattice
+
+    let distance (set: RegularMasses) =
+        match set.Place with
+        | Place.Faces -> lattice.FaceDistance
+        | Place.Edges -> lattice.EdgeDistance
+        | Place.Vertices -> lattice.VertexDistance
+        | Place.Distance v -> v
+        | _ -> 0.0
+
+    let mass (set: RegularMasses) =
+        match set.Amount with
+        | Amount.Total total -> total
+        | Amount.Each _ -> failwith "the generators give totals"
+
+    let outermost = scenario.Masses |> Seq.map distance |> Seq.max
+
+    let limit =
+        if scenario.Until = Until.BigBang then
+            max lattice.EdgeDistance outermost
+        else
+            lattice.VertexDistance
+
+    // The largest Λ that has a solution at a speed. Any Λ ≤ 0 has one.
+    let largestLambda (speed: float) =
+        let slowed (radius: float) = sqrt (1.0 - pown (radius * speed) 2)
+        let angle = 2.0 * acos (cos (lattice.DihedralAngle / 2.0) / slowed lattice.FaceDistance)
+        let a = lattice.Edges * (2.0 * Math.PI - float lattice.R * angle) / slowed lattice.EdgeDistance
+        let s = scenario.Masses |> Seq.sumBy (fun set -> 8.0 * Math.PI * mass set / slowed (distance set))
+        4.0 * pown a 3 / (27.0 * s * s * float lattice.Cells * lattice.CellVolume)
+
+    // The speeds crowd towards the limit, where masses near the edges act.
+    let most = [ for i in 0..3999 -> largestLambda ((1.0 - pown (1.0 - float i / 4000.0) 3) / limit) ] |> List.max
+
+    if scenario.Lambda <= max 0.0 (0.98 * most) then Some true
+    elif scenario.Lambda > 1.02 * most then Some false
+    else None
+
+/// Checks a history. There must be one if `exists` says so, and none if it denies it. The solver may never fail.
+let expecting (exists: bool option) (scenario: Scenario) (check: History -> unit) =
+    match Model.Solve scenario, exists with
+    | Error(SolveError.NoSolution _), (None | Some false) -> ()
+    | Ok _, Some false -> Assert.Fail "there is a history where the equations have no solution"
+    | result, _ -> check (get result)
+
+let whenSolvable (scenario: RegularScenario) = expecting (hasSolution scenario) (Scenario.Regular scenario)

@@ -3,6 +3,7 @@ module Regge.Properties.NumericsProperties
 open System
 open System.Numerics
 open Xunit
+open Regge
 open Regge.Numerics
 
 [<Check(200)>]
@@ -38,3 +39,22 @@ let ``a running integral integrates a sharp peak, and inverts`` (width: Fraction
 let ``an integral that does not converge is an error`` () =
     Assert.Throws<NotConvergedException>(fun () -> RunningIntegral((fun s -> 1.0 / s), 1.0) |> ignore)
     |> ignore
+
+[<Theory>]
+[<InlineData(1.0)>]
+[<InlineData(-1.0)>]
+[<InlineData(Double.NaN)>]
+let ``a root that is not bracketed is an error`` (side: float) =
+    Assert.Throws<NotConvergedException>(fun () -> Roots.between (fun x -> side * (1.0 + x * x)) -1.0 2.0 |> ignore)
+    |> ignore
+
+#if DEBUG
+[<Fact>]
+let ``the tests run the kernels with every access checked`` () =
+    let refuses (access: unit -> unit) = Assert.Throws<IndexOutOfRangeException> access |> ignore
+    let scratch = Scratch 16
+    refuses (fun () -> Raw.get [| 1.0 |] 1 |> ignore)
+    refuses (fun () -> Raw.add [| 1.0 |] -1 1.0)
+    refuses (fun () -> scratch.Start[16] <- 1.0)
+    refuses (fun () -> Universes.General.Batch().At(0).[Universes.General.Slot.Count] |> ignore)
+#endif

@@ -12,7 +12,7 @@ let distance (a: float[]) (b: float[]) = Array.map2 (fun x y -> abs (x - y)) a b
 /// The fitted power of δM/M in a difference, over three halvings.
 let power (start: float) (difference: float -> float) =
     let changes = [| for k in 0..3 -> start / pown 2.0 k |]
-    Findings.exponent (Array.map abs changes) (Array.map difference changes)
+    Convergence("", Array.map abs changes, Array.map difference changes).Order
 
 [<Check(20)>]
 let ``as δM → 0 the regular model returns with the power 1, and first order meets full with 2``
@@ -86,7 +86,10 @@ let ``full order solves the action's strut equations for any order of the vertic
     (apex: Fraction)
     =
     let change = change.Between(0.05, 1.0) * (if lighter then -1.0 else 1.0)
-    let moment = Findings.reordered (PerturbedScenario(Perturbation = change, Order = Order.Full)) (apex.Of [ 0..4 ])
+
+    let moment =
+        Assumptions.reordered (PerturbedScenario(Perturbation = change, Order = Order.Full)) (apex.Of [ 0..4 ])
+
     Assert.InRange(moment.Strut, 0.0, 1e-6)
     Assert.True(moment.Diagonal.Value > 1e-3)
 

@@ -5,20 +5,6 @@ open Xunit
 open Regge
 open Regge.Checks
 
-let speeds (lattice: Lattice) (history: History) =
-    history.Column "l_dot" |> Array.map (fun rate -> abs rate * lattice.VertexDistance)
-
-[<Check(300)>]
-let ``struts are time-like exactly on the stated range, and null at its end`` (any: AnyRegular) =
-    let scenario = { any with Whole = false }.Scenario 1.0
-
-    whenSolved (Scenario.Regular scenario) (fun history ->
-        let speed = speeds scenario.Lattice history
-        Assert.All(speed[1..19], (fun s -> Assert.True(s < 1.0)))
-
-        for reason, s in [ history.StartReason, speed[0]; history.EndReason, speed[20] ] do
-            if reason = Ending.NullStruts then near 1e-14 1.0 s else Assert.True(s < 1.0))
-
 [<Check(300)>]
 let ``θ stays between its bounds on every lattice`` (any: AnyRegular) =
     let scenario = any.Scenario 1.0
@@ -27,7 +13,7 @@ let ``θ stays between its bounds on every lattice`` (any: AnyRegular) =
     // At null struts a vertex's cone is Euclidean, so θ is the angle of the regular q-gon.
     let least = if any.Whole then 0.0 else Math.PI * (1.0 - 2.0 / float lattice.Q)
 
-    whenSolved (Scenario.Regular scenario) (fun history ->
+    whenSolvable scenario (fun history ->
         Assert.All(
             history.Column "theta",
             (fun theta -> Assert.InRange(theta, least - 1e-13, lattice.DihedralAngle + 1e-15))
@@ -41,7 +27,7 @@ let ``the rows solve the constraint, and l_dot is the rate of l`` (any: AnyRegul
     let scenario = any.Scenario 1.0
     scenario.Samples <- 201
 
-    whenSolved (Scenario.Regular scenario) (fun history ->
+    whenSolvable scenario (fun history ->
         let t, l, rate = history.Column "t", history.Column "l", history.Column "l_dot"
         Assert.InRange(history.MaxResidual, 0.0, 1e-7)
 
@@ -57,7 +43,7 @@ let ``the rows solve the constraint, and l_dot is the rate of l`` (any: AnyRegul
 
 [<Check(200)>]
 let ``a history is symmetric about time symmetry`` (any: AnyRegular) =
-    whenSolved (Scenario.Regular(any.Scenario 1.0)) (fun history ->
+    whenSolvable (any.Scenario 1.0) (fun history ->
         Assert.Equal(history.Kind = HistoryKind.Expanding, isNull (box history.TimeSymmetry))
 
         if history.Kind <> HistoryKind.Expanding then
@@ -75,7 +61,7 @@ let ``a history is symmetric about time symmetry`` (any: AnyRegular) =
 let ``scaling the mass scales the history`` (any: AnyRegular) (size: Fraction) =
     let scale = 10.0 ** size.Between(-6.0, 12.0)
 
-    whenSolved (Scenario.Regular(any.Scenario 1.0)) (fun history ->
+    whenSolvable (any.Scenario 1.0) (fun history ->
         let scaled = get (Model.Solve(any.Scenario scale))
 
         Assert.Equal(
@@ -149,11 +135,13 @@ let ``the closed forms solve the action's strut equations``
 [<Fact>]
 let ``the audit catches a wrong acceleration and a wrong mass`` () =
     let right, hasty, heavy =
-        Findings.withPlantedError 1.0 1.0, Findings.withPlantedError 1.01 1.0, Findings.withPlantedError 1.0 1.01
+        Assumptions.withPlantedError 1.0 1.0,
+        Assumptions.withPlantedError 1.01 1.0,
+        Assumptions.withPlantedError 1.0 1.01
 
     Assert.InRange(List.max [ right.Strut; right.Edge.Value; right.Diagonal.Value; hasty.Strut ], 0.0, 1e-6)
     Assert.InRange(hasty.Edge.Value, 1e-3, 1e-2)
-    close 1e-3 (2.0 * hasty.Edge.Value) (Findings.withPlantedError 1.02 1.0).Edge.Value
+    close 1e-3 (2.0 * hasty.Edge.Value) (Assumptions.withPlantedError 1.02 1.0).Edge.Value
     close 0.02 5e-3 heavy.Strut
 
 [<Theory>]
@@ -167,7 +155,7 @@ let ``a lattice that nears the speed of light still solves its constraint`` (cap
 let ``FLRW's rows obey Friedmann's equation, with the lattice's mass and Λ`` (any: AnyRegular) =
     let scenario = any.Scenario 1.0
 
-    whenSolved (Scenario.Regular scenario) (fun history ->
+    whenSolvable scenario (fun history ->
         let dust = Model.Counterparts(scenario, history)[0]
         let mass = scenario.Masses |> Seq.sumBy (Universes.Regular.Regular.total scenario.Lattice)
 

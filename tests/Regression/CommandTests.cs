@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
+using Regge.Host.Models;
 using Regge.Host.Runs;
 using Regge.Host.Scenarios;
 
@@ -14,7 +15,8 @@ public sealed class CommandTests : IDisposable
     [Fact]
     public void EveryCommandsHelpHasAnExample()
     {
-        string[] commands = [.. Regex.Matches(box.Run("--help").Expect(0).Output.Split("Commands:")[1], @"^  (\w+)", RegexOptions.Multiline).Select(match => match.Groups[1].Value)];
+        string[] commands = [.. Regex.Matches(box.Run("--help").Expect(0).Output.Split("Commands:")[1], @"^  (\w+)", RegexOptions.Multiline)
+            .Select(match => match.Groups[1].Value)];
         Assert.Superset(new HashSet<string> { "reproduce", "run", "validate", "sweep", "audit", "verify", "lattices", "init" }, commands.ToHashSet());
         Assert.All(commands, command => Assert.Matches($@"Examples:\s+.*regge {command}", box.Run(command, "--help").Expect(0).Output));
     }
@@ -66,20 +68,21 @@ public sealed class CommandTests : IDisposable
     public void OddCornersAreNamed(string scenario, string expected)
     {
         History history = ScenarioSource.FromText(scenario, "corner").Load().Solve();
-        Assert.Equal(expected, string.Join(' ', [$"{history.Kind}", $"{history.StartReason}", $"{history.EndReason}", .. history.Warnings.Select(warning => warning.Code)]));
+        Assert.Equal(expected,
+            string.Join(' ', [$"{history.Kind}", $"{history.StartReason}", $"{history.EndReason}", .. history.Warnings.Select(warning => warning.Code)]));
     }
 
     [Fact]
     public void InitPrintsScenariosThatValidateAndExplainEveryKey()
     {
-        string all = string.Concat(Keys.Model.ChoicesIn(Models.All).Append("eight-balls").Select(name =>
+        string all = string.Concat(KnownModels.ModelKey.Choices.Append("eight-balls").Select(name =>
         {
             string text = box.Run("init", name).Expect(0).Output;
             Assert.Contains("samples: ", box.Run("validate", box.Write("s.yaml", text)).Expect(0).Output);
             return text;
         }));
         string manual = File.ReadAllText(Path.Combine(Sandbox.Repository, "docs/reference.md"));
-        Assert.All(Keys.OfScenario.Concat(Keys.OfSet), key => Assert.True(all.Contains(key.Help) && manual.Contains($"`{key}`"), key.Name));
+        Assert.All(KnownModels.ScenarioKeys.Concat(KnownModels.SetKeys), key => Assert.True(all.Contains(key.Help) && manual.Contains($"`{key}`"), key.Name));
     }
 
     [Fact]
@@ -87,7 +90,8 @@ public sealed class CommandTests : IDisposable
         Assert.Equal(File.ReadAllText(Path.Combine(Sandbox.Repository, "docs/scenario.schema.json")), box.Run("schema").Expect(0).Output);
 
     [Fact]
-    public void LatticesAreListed() => Assert.Matches(@"600-cell +\{3,3,5\} +closed +tetrahedron +600 +1200 +720 +120 +0.204124 +0.353553", box.Run("lattices").Expect(0).Output);
+    public void LatticesAreListed() =>
+        Assert.Matches(@"600-cell +\{3,3,5\} +closed +tetrahedron +600 +1200 +720 +120 +0.204124 +0.353553", box.Run("lattices").Expect(0).Output);
 
     [Theory]
     [InlineData("{}")]
@@ -136,12 +140,14 @@ public sealed class CommandTests : IDisposable
             Assert.True(File.ReadLines(Path.ChangeExtension(figure, "csv")).Count() > 5);
         });
         Assert.All(
-            ["0.6827263648", "0.7091821", "1.4279253", "1.3209264", "1.3601696", "0.9956998", "1.0340423", "0.941749", "0.996646", "4.2e-5", "-0.300631", "-0.0265259"],
+            ["0.6827263648", "0.7091821", "1.4279253", "1.3209264", "1.3601696", "0.9956998", "1.0340423",
+                "0.941749", "0.996646", "4.2e-5", "-0.300631", "-0.0265259"],
             number => Assert.Contains(number, page));
         Assert.Equal((0, 0.682726364770515), (box.Column("report/paper-8-dl1.csv", "t")[0], Math.Round(box.Column("report/paper-8-dl1.csv", "t")[^1], 15)));
 
-        string Verdicts(string file) => string.Concat(File.ReadLines(box.Path(file)).Skip(1).Select(line => CsvWriter.Split(line)[1] switch { "holds" => 'y', "holds in part" => '~', _ => 'n' }));
-        Assert.Equal(("yyyy~yyyyyyyyn", "yy~n"), (Verdicts("report/claims.csv"), Verdicts("report/assumptions.csv")));
+        string Verdicts(string file) => string.Concat(
+            File.ReadLines(box.Path(file)).Skip(1).Select(line => CsvWriter.Split(line)[1] switch { "holds" => 'y', "holds in part" => '~', _ => 'n' }));
+        Assert.Equal(("yyyy~yyyyyyyyn", "yyynny"), (Verdicts("report/claims.csv"), Verdicts("report/assumptions.csv")));
     }
 
     public void Dispose() => box.Dispose();

@@ -78,7 +78,8 @@ public sealed class DataFileTests
     }
 
     internal static Job Load(string keys, string file) => ScenarioSource.FromBytes(
-        Encoding.UTF8.GetBytes($"{{model: general, {keys}}}"), "s", InputFiles.Of(new Dictionary<string, byte[]> { ["f"] = Encoding.UTF8.GetBytes(file) })).Load();
+        Encoding.UTF8.GetBytes($"{{model: general, {keys}}}"), "s", InputFiles.Of(new Dictionary<string, byte[]> { ["f"] = Encoding.UTF8.GetBytes(file) }))
+            .Load();
 
     private static void Refused(string keys, string text, int line, string problem)
     {

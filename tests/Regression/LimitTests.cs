@@ -49,7 +49,8 @@ public sealed class LimitTests
     {
         string[] seeds = reader switch
         {
-            "scenario" => [.. Examples.Names.Select(Examples.Yaml), "{\"masses\": [&a {\"total\": 1}, *a], \"name\": \"\\u00e9\", lattice: !!str {3,3,5}}", "name: |\n  a\n? lambda\n: 1\n"],
+            "scenario" => [.. Examples.Names.Select(Examples.Yaml), "{\"masses\": [&a {\"total\": 1}, *a], \"name\": \"\\u00e9\", lattice: !!str {3,3,5}}",
+                "name: |\n  a\n? lambda\n: 1\n"],
             "table" => ["index,mass\n0,0.5\n3,1.25\n", "Title\n\"i\";\"m\"\n0;0,5\n1;1/4\n"],
             "facets" => [DataFileTests.Facets, "facets:=[[1,2,3,4],[1,2,3,5],\n[1,2,4,5],[1,3,4,5],[2,3,4,5]];"],
             _ => [DataFileTests.Off],
@@ -70,7 +71,8 @@ public sealed class LimitTests
             string user = reader == "table" ? "{model: general, masses: [{file: f}]}" : "{model: general, lattice: {file: f}}";
             try
             {
-                ScenarioSource.FromBytes(reader == "scenario" ? [.. bytes] : Encoding.UTF8.GetBytes(user), "s", InputFiles.Of(new Dictionary<string, byte[]> { ["f"] = [.. bytes] })).Load();
+                byte[] scenario = reader == "scenario" ? [.. bytes] : Encoding.UTF8.GetBytes(user);
+                ScenarioSource.FromBytes(scenario, "s", InputFiles.Of(new Dictionary<string, byte[]> { ["f"] = [.. bytes] })).Load();
                 read++;
             }
             catch (InputException)

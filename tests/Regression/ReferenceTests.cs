@@ -70,7 +70,8 @@ public sealed class ReferenceTests
             }
         }
 
-        foreach (JsonProperty entry in reference.TryGetProperty("columns", out JsonElement columns) ? [.. columns.EnumerateObject()] : Array.Empty<JsonProperty>())
+        JsonProperty[] listed = reference.TryGetProperty("columns", out JsonElement columns) ? [.. columns.EnumerateObject()] : [];
+        foreach (JsonProperty entry in listed)
         {
             double[] expected = [.. entry.Value.EnumerateArray().Select(value => value.GetDouble() * Math.Pow(scale, Dimension(entry.Name)))];
             Assert.Equal(expected, column(entry.Name), (a, b) => Math.Abs(a - b) <= tolerance * expected.Max(Math.Abs));

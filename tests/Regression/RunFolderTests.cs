@@ -7,7 +7,9 @@ namespace Regge.Regression;
 
 public sealed class RunFolderTests : IDisposable
 {
-    private const string Lumpy = "{model: general, lattice: 600-cell, subdivide: 4, max_hubble: 1, samples: 61, masses: [{at: balls, radius: 0.7, total: 1, centres: [[1, 2, 0, 1]]}, {at: dust, total: 9}]}";
+    private const string Lumpy =
+        "{model: general, lattice: 600-cell, subdivide: 4, max_hubble: 1, samples: 61, "
+        + "masses: [{at: balls, radius: 0.7, total: 1, centres: [[1, 2, 0, 1]]}, {at: dust, total: 9}]}";
 
     private readonly Sandbox box = new();
 
@@ -57,7 +59,8 @@ public sealed class RunFolderTests : IDisposable
 
         // A cap on the size of files stands in for a full disk.
         box.Environment["DOTNET_EnableWriteXorExecute"] = "0";
-        Process full = box.StartCommand(["sh", "-c", "trap '' XFSZ; ulimit -f 40; exec \"$@\"", "sh", .. Sandbox.Program, "run", "--set", "lambda=1", "--out", "out", "--force"]);
+        Process full = box.StartCommand(
+            ["sh", "-c", "trap '' XFSZ; ulimit -f 40; exec \"$@\"", "sh", .. Sandbox.Program, "run", "--set", "lambda=1", "--out", "out", "--force"]);
         Assert.Contains("could not be written", Sandbox.Finish(full).Expect(2).Error);
         Assert.Equal(before, box.Digest("."));
     }
@@ -108,7 +111,8 @@ public sealed class RunFolderTests : IDisposable
         using var slices = H5File.OpenRead(box.Path("a/slices.h5"));
         (int[,] edges, double[,] phi) = (slices.Dataset("edges").Read<int[,]>(), slices.Dataset("phi").Read<double[,]>());
         double[] lengths = slices.Dataset("base_length").Read<double[]>();
-        IEnumerable<double> longest = Enumerable.Range(0, 41).Select(row => lengths.Select((l, e) => l * Math.Exp((phi[row, edges[e, 0]] + phi[row, edges[e, 1]]) / 2)).Max());
+        IEnumerable<double> longest =
+            Enumerable.Range(0, 41).Select(row => lengths.Select((l, e) => l * Math.Exp((phi[row, edges[e, 0]] + phi[row, edges[e, 1]]) / 2)).Max());
         Assert.Equal(box.Column("a/trajectory.csv", "l_max"), longest, (a, b) => Math.Abs(a - b) < 1e-14);
         Assert.Equal(box.Column("a/trajectory.csv", "t"), slices.Dataset("t").Read<double[]>());
         Assert.Equal(0.15, slices.Dataset("cell_mass").Read<double[]>()[0]);
@@ -123,11 +127,13 @@ public sealed class RunFolderTests : IDisposable
     [InlineData("600-cell", 4, "CCAA400FDFF4")]
     public void TheNumberingOfBuiltInMeshesIsFixed(string lattice, int f, string digest)
     {
-        box.Run("run", box.Write("s.yaml", $"{{model: general, lattice: {lattice}, subdivide: {f}, until: time-symmetry, masses: [{{at: dust, total: 1}}]}}"), "--out", "out").Expect(0);
+        box.Run("run", box.Write("s.yaml", $"{{model: general, lattice: {lattice}, subdivide: {f}, until: time-symmetry, masses: [{{at: dust, total: 1}}]}}"),
+            "--out", "out").Expect(0);
         using var slices = H5File.OpenRead(box.Path("out/slices.h5"));
         IEnumerable<int> numbers = slices.Dataset("cells").Read<int[]>().Concat(slices.Dataset("edges").Read<int[]>())
             .Concat(slices.Dataset("vertices").Read<double[]>().Select(x => (int)Math.Round(x * 997)));
-        Assert.Equal(digest, Convert.ToHexString(System.Security.Cryptography.SHA256.HashData(System.Text.Encoding.ASCII.GetBytes(string.Join(',', numbers))))[..12]);
+        Assert.Equal(
+            digest, Convert.ToHexString(System.Security.Cryptography.SHA256.HashData(System.Text.Encoding.ASCII.GetBytes(string.Join(',', numbers))))[..12]);
     }
 
     [Fact]
@@ -135,7 +141,8 @@ public sealed class RunFolderTests : IDisposable
     {
         const string Name = "=1+1 <script>\"&'\n\u001b[31m\u0001";
         Outcome outcome = box.Run("run", "--set", $"name={Name}", "--out", "out").Expect(0);
-        Assert.DoesNotContain('\u001b', outcome.Output + box.Run("validate", "out/scenario.yaml").Expect(0).Output + box.Run("run", "--set", $"x{Name}").Expect(2).Error);
+        Assert.DoesNotContain(
+            '\u001b', outcome.Output + box.Run("validate", "out/scenario.yaml").Expect(0).Output + box.Run("run", "--set", $"x{Name}").Expect(2).Error);
         Assert.Equal(Name, box.Json("out/summary.json").GetProperty("name").GetString());
         XDocument figure = XDocument.Load(box.Path("out/volume.svg"));
         Assert.Contains("<script>", figure.Root!.Value);

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
+using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 
@@ -85,7 +86,7 @@ public sealed class Sandbox : IDisposable
     public string[] Digest(string folder) =>
     [
         .. Directory.GetFiles(Path(folder), "*", SearchOption.AllDirectories).Order(StringComparer.Ordinal).Select(file =>
-            $"{System.IO.Path.GetRelativePath(Path(folder), file)} {Convert.ToHexString(System.Security.Cryptography.SHA256.HashData(File.ReadAllBytes(file)))}"),
+            $"{System.IO.Path.GetRelativePath(Path(folder), file)} {Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(file)))}"),
     ];
 
     public Process Start(params string[] arguments) => StartCommand([.. Program, .. arguments]);

@@ -19,7 +19,8 @@ public sealed class ScenarioReaderTests
         Encoding encoding = Encoding.GetEncoding(name);
         Assert.All(["\n", "\r\n", "\r"], ending => Assert.Equal(
             Written(Clean),
-            ScenarioWriter.Write(ScenarioSource.FromBytes([.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes(Clean.Replace("\n", ending))], "s", InputFiles.In("")).Load().Settings)));
+            ScenarioWriter.Write(ScenarioSource.FromBytes(
+                [.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes(Clean.Replace("\n", ending))], "s", InputFiles.In("")).Load().Settings)));
     }
 
     [Theory]
@@ -95,7 +96,8 @@ public sealed class ScenarioReaderTests
     [InlineData("point, distance: 0.1, count: 64", 64)]
     public void EachMassCountsOnceOverTheLattice(string place, int count)
     {
-        double Largest(string amount) => ScenarioSource.FromText($"{{lattice: 16-cell, masses: [{{at: {place}, {amount}}}]}}", "s").Load().Solve().TimeSymmetry!["l"];
+        double Largest(string amount) =>
+            ScenarioSource.FromText($"{{lattice: 16-cell, masses: [{{at: {place}, {amount}}}]}}", "s").Load().Solve().TimeSymmetry!["l"];
         Assert.Equal(Largest($"total: {count}"), Largest("mass: 1"));
     }
 

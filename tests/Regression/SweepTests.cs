@@ -22,7 +22,8 @@ public sealed class SweepTests : IDisposable
     [Fact]
     public void APointWithNoSolutionIsARowWithItsReason()
     {
-        string output = box.Run("sweep", "--set", "masses=[]", "--over", "lambda=-1,1", "--over", "name==cmd()", "--keep-runs", "--out", "out").Expect(0).Output;
+        string output =
+            box.Run("sweep", "--set", "masses=[]", "--over", "lambda=-1,1", "--over", "name==cmd()", "--keep-runs", "--out", "out").Expect(0).Output;
         List<string>[] rows = [.. File.ReadLines(box.Path("out/sweep.csv")).Select(CsvWriter.Split)];
         Assert.Contains("1 of 2 points", output);
         Assert.All(rows, row => Assert.Equal(rows[0].Count, row.Count));

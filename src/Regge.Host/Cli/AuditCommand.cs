@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json;
+using Regge.Host.Models;
 using Regge.Host.Runs;
 using Regge.Host.Scenarios;
 
@@ -7,13 +8,11 @@ namespace Regge.Host.Cli;
 
 internal static class AuditCommand
 {
-    /// <summary>A residual below this is zero, as far as double precision can measure.</summary>
-    public const double Threshold = 1e-5;
-
     public static Command Create()
     {
         Command command = CommandLine.Describe(
-            "audit", "Measures how well a solution meets each kind of Regge equation, from the action itself.", "regge audit universe.yaml", "regge audit universe.yaml --json");
+            "audit", "Measures how well a solution meets each kind of Regge equation, from the action itself.",
+            "regge audit universe.yaml", "regge audit universe.yaml --json");
         var scenario = new ScenarioOptions(command, required: true);
         var asJson = new Option<bool>("--json") { Description = "Prints JSON instead of a table." };
         command.Options.Add(asJson);
@@ -28,7 +27,7 @@ internal static class AuditCommand
 
             if (call.Parsed.GetValue(asJson))
             {
-                Terminal.Json(JsonOutput.Write(json => Write(json, report)));
+                Terminal.Json(JsonOutput.Write(json => Write(json, job, report)));
             }
             else
             {
@@ -39,18 +38,17 @@ internal static class AuditCommand
         });
     }
 
-    private static void Write(Utf8JsonWriter json, AuditReport report)
+    private static double? Largest(AuditReport report, AuditColumn column) => report.Moments.Max(column.Residual);
+
+    private static void Write(Utf8JsonWriter json, Job job, AuditReport report)
     {
-        void Residuals(double strut, double? edge, double? diagonal)
+        json.WriteStartObject();
+        foreach (AuditColumn column in job.Model.AuditColumns.Where(column => column.Judged))
         {
-            json.WriteFinite("strut", strut);
-            json.WriteFinite("edge", edge);
-            json.WriteFinite("diagonal", diagonal);
+            json.WriteFinite(column.Name, Largest(report, column));
         }
 
-        json.WriteStartObject();
-        Residuals(report.Strut, report.Edge, report.Diagonal);
-        json.WriteNumber("threshold", Threshold);
+        json.WriteNumber("threshold", report.Threshold);
         json.WriteNumber("sampled_vertices", report.SampledVertices);
         json.WriteNumber("vertices", report.VertexCount);
         json.WriteStartArray("moments");
@@ -58,8 +56,11 @@ internal static class AuditCommand
         {
             json.WriteStartObject();
             json.WriteNumber("t", moment.Time);
-            Residuals(moment.Strut, moment.Edge, moment.Diagonal);
-            json.WriteFinite("tilted_strut", moment.TiltedStrut);
+            foreach (AuditColumn column in job.Model.AuditColumns)
+            {
+                json.WriteFinite(column.Name, column.Residual(moment));
+            }
+
             json.WriteEndObject();
         }
 
@@ -77,32 +78,23 @@ internal static class AuditCommand
     private static void Print(Job job, AuditReport report)
     {
         static string Cell(double? residual) => residual?.ToString("0.0e0") ?? "";
-        static string Verdict(double? residual) => residual is null ? "not measured" : residual < Threshold ? "holds" : "does not hold";
-        bool general = job.Scenario.IsGeneral;
+        string Verdict(double? residual) => report.Holds(residual) switch { null => "not measured", true => "holds", false => "does not hold" };
+        AuditColumn[] columns = [.. job.Model.AuditColumns.Where(column => column.Judged || Largest(report, column) is not null)];
 
-        Console.WriteLine($"Residuals of Regge's equations as δt → 0, at {report.SampledVertices} of {report.VertexCount} vertices. Below {Cell(Threshold)} is zero.\n");
+        Console.WriteLine(
+            $"Residuals of Regge's equations as δt → 0, at {report.SampledVertices} of {report.VertexCount} vertices. "
+            + $"Below {Cell(report.Threshold)} is zero.\n");
         Terminal.Table(
             [
-                ["t", "strut", "edge", "diagonal", general ? "tilted strut" : ""],
-                .. report.Moments.Select(m => (string[])[Numbers.Round(m.Time, 4), Cell(m.Strut), Cell(m.Edge), Cell(m.Diagonal), Cell(m.TiltedStrut)]),
-                ["largest", Cell(report.Strut), Cell(report.Edge), Cell(report.Diagonal)],
-                ["", Verdict(report.Strut), Verdict(report.Edge), Verdict(report.Diagonal)],
+                ["t", .. columns.Select(column => column.Name.Replace('_', ' '))],
+                .. report.Moments.Select(moment => (string[])[Numbers.Round(moment.Time, 4), .. columns.Select(column => Cell(column.Residual(moment)))]),
+                ["largest", .. columns.Select(column => Cell(Largest(report, column)))],
+                ["", .. columns.Select(column => column.Judged ? Verdict(Largest(report, column)) : "")],
             ],
             "  ");
-        if (report.Derivatives is { Count: > 0 } at)
+        if (string.Join('\n', job.Model.AuditRemarks(job, report)) is { Length: > 0 } remarks)
         {
-            Console.WriteLine(
-                $"\nAt dl₁/dt = 0.9, ∂(8πS)/∂(d²) is {at["diagonal_AE"]:F7} on a diagonal AE′ and {Math.Round(at["diagonal_AB"], 7) + 0.0:F7} on AB′,"
-                + $"\nand ∂(8πS)/∂(l₁²) is {at["edge_AB_per_dt"]:F7} δt on an edge AB.");
-        }
-
-        if (!job.Scenario.IsRegular)
-        {
-            Console.WriteLine("\nThis model solves the strut equations only. With unequal masses the others are not expected to hold.");
-            Console.Write(
-                general ? "It writes them on a slab that scales the whole slice; 'tilted strut' moves each vertex at its own rate.\n"
-                : job.Settings[Keys.Order] is "first" ? "At first order the struts are off by terms in (δM/M)². Try order: full.\n"
-                : "");
+            Console.WriteLine("\n" + remarks);
         }
     }
 }

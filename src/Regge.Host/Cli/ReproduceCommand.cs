@@ -9,7 +9,8 @@ internal static class ReproduceCommand
     public static Command Create()
     {
         Command command = CommandLine.Describe(
-            "reproduce", "Recomputes the figures and tables of Liu and Williams's paper, and goes on from them.", "regge reproduce", "regge reproduce --out paper --force");
+            "reproduce", "Recomputes the figures and tables of Liu and Williams's paper, and goes on from them.",
+            "regge reproduce", "regge reproduce --out paper --force");
         var output = new OutputOptions(command, "report", resumable: false);
         return CommandService.Host(command, call =>
         {

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Diagnostics;
+using Regge.Host.Figures;
 using Regge.Host.Runs;
 using Regge.Host.Scenarios;
 
@@ -7,27 +8,28 @@ namespace Regge.Host.Cli;
 
 internal static class RunCommand
 {
-    private static readonly string[] Lengths = ["l", "l0", "l1", "l_min", "l_max"];
-
     public static Command Create()
     {
         Command command = CommandLine.Describe(
-            "run", "Solves one scenario and writes a run folder.", "regge run", "regge run --set lattice=600-cell --set lambda=1 --out my-run", "regge run universe.yaml");
+            "run", "Solves one scenario and writes a run folder.", "regge run",
+            "regge run --set lattice=600-cell --set lambda=1 --out my-run", "regge run universe.yaml");
         var scenario = new ScenarioOptions(command, required: false);
         var output = new OutputOptions(command, "runs/ and the scenario's file name", resumable: true);
         return CommandService.Host(command, call =>
         {
             Job job = scenario.Read(call).Load();
-            if (job.Scenario.IsGeneral)
+            bool hasSlices = job.Layout.Fields.Count > 0;
+            if (hasSlices)
             {
                 HugePages.Request();
             }
 
             var clock = Stopwatch.StartNew();
-            (string path, History? history) = output.Write(call, Path.Combine("runs", scenario.Stem(call)), new StoredScenario(job).Fingerprint, folder =>
+            var stored = new StoredScenario(job);
+            (string path, History? history) = output.Write(call, Path.Combine("runs", scenario.Stem(call)), stored.Fingerprint, folder =>
             {
                 using var progress = new ProgressBar("Solving", call.Log);
-                return Runner.Run(job, folder.Files, folder.Work, progress, call.Cancellation);
+                return Runner.Run(job, stored, folder.Files, folder.Work, progress, call.Cancellation);
             });
             if (history is not null)
             {
@@ -38,7 +40,8 @@ internal static class RunCommand
                 }
 
                 Print(job, history);
-                Console.WriteLine($"\nFiles are in {Text.Printable(path)}: trajectory.csv, summary.json, figures{(job.Scenario.IsGeneral ? ", slices.h5" : "")} and the scenario.");
+                Console.WriteLine(
+                    $"\nFiles are in {Text.Printable(path)}: trajectory.csv, summary.json, figures{(hasSlices ? ", slices.h5" : "")} and the scenario.");
             }
 
             return ExitCode.Done;
@@ -47,19 +50,16 @@ internal static class RunCommand
 
     private static void Print(Job job, History history)
     {
-        Settings settings = job.Settings;
-        Units? units = job.Units;
-        string Time(double t) => Numbers.Round(t) + (units is null ? "" : $" ({Numbers.Round(t * units.Gigayears, 4)} Gyr)");
-        string Length(double l) => Numbers.Round(l) + (units is null ? "" : $" ({Numbers.Round(l * units.Megaparsecs, 4)} Mpc)");
-        string[] lengths = [.. Lengths.Where(history.Columns.Contains)];
-        string[] Line(string label, Row row) => [label, Time(row["t"]), .. lengths.Select(name => Length(row[name])), Numbers.Round(row["volume"])];
+        string Shown(double value, Dimension dimension) =>
+            Numbers.Round(value) + (job.Units is Units units ? $" ({Numbers.Round(value * units.Factor(dimension), 4)} {UnitNames.Of(dimension)})" : "");
+        Layout layout = history.Layout;
+        Column[] columns = [Column.Time, .. layout.Columns.Where(layout.EdgeLengths.Contains)];
+        string[] Line(string label, Row row) =>
+            [label, .. columns.Select(column => Shown(row[column.Name], column.Dimension)), Numbers.Round(row[Column.Volume.Name])];
 
-        string subject = settings[Keys.Lattice] is object lattice
-            ? $"{settings[Keys.Model]} model on {(lattice is FileName file ? Text.Brief(file.Path) : "the " + lattice)}"
-            : $"5-cell with δM/M = {Numbers.Round(settings.Get<double>(Keys.Perturbation))} at {settings[Keys.Order]} order";
-        string cells = history.Diagnostics.TryGetValue("cells", out double count) ? $", {count:N0} cells" : "";
-        Console.WriteLine($"{(job.Name is Keys.Untitled or "" ? "" : Text.Printable(job.Name) + "\n")}The {subject}{cells}: {history.Kind}.\n");
-        List<string[]> rows = [["", "t", .. lengths, "volume"]];
+        string name = job.Name is Keys.Untitled or "" ? "" : Text.Printable(job.Name) + "\n";
+        Console.WriteLine($"{name}The {job.Model.Subject(job.Settings)}{(layout.Cells > 0 ? $", {layout.Cells:N0} cells" : "")}: {history.Kind}.\n");
+        List<string[]> rows = [["", .. columns.Select(column => column.Name), Column.Volume.Name]];
         if (history.Rows.Count > 1)
         {
             rows.AddRange(Line($"start: {history.StartReason}", history.Start), Line($"end: {history.EndReason}", history.End));
@@ -79,13 +79,12 @@ internal static class RunCommand
 
         if (history.Age is double age)
         {
-            Console.WriteLine($"  Age at time symmetry, from θ = 0: {Time(age)}");
+            Console.WriteLine($"  Age at time symmetry, from θ = 0: {Shown(age, Column.Time.Dimension)}");
         }
 
-        Console.WriteLine($"  Largest residual of the equations: {Numbers.Round(history.MaxResidual, 2)}");
-        if (history.Diagnostics.TryGetValue("initial_value_residual", out double residual))
+        foreach (string remark in job.Model.Remarks(job, history))
         {
-            Console.WriteLine($"  Residual of the initial-value equation: {Numbers.Round(residual, 2)}");
+            Console.WriteLine("  " + remark);
         }
     }
 }

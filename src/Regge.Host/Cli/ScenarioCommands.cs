@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Regge.Host.Models;
 using Regge.Host.Runs;
 using Regge.Host.Scenarios;
 
@@ -21,7 +22,7 @@ internal static class ScenarioCommands
 
     public static Command Init()
     {
-        string[] models = Keys.Model.ChoicesIn(Models.All);
+        string[] models = KnownModels.ModelKey.Choices;
         Command command = CommandLine.Describe(
             "init", "Prints an annotated scenario to start from.", "regge init > universe.yaml", "regge init general", "regge init eight-balls");
         var example = new Argument<string?>("EXAMPLE")

@@ -16,11 +16,27 @@ internal static class ServeCommand
             "regge serve",
             $"{TokenVariable}=secret regge serve --listen 0.0.0.0 --database 'Host=db;Database=regge;Username=regge'");
         var port = new Option<int?>("--port") { HelpName = "N", Description = "The port: 8080 by default, and 0 for any that is free." };
-        var listen = new Option<string?>("--listen") { HelpName = "ADDRESS", Description = $"The IP address, 127.0.0.1 by default. Any but loopback needs a token in {TokenVariable}." };
+        var listen = new Option<string?>("--listen")
+        {
+            HelpName = "ADDRESS",
+            Description = $"The IP address, 127.0.0.1 by default. Any but loopback needs a token in {TokenVariable}.",
+        };
         var data = new Option<string?>("--data") { HelpName = "DIR", Description = "The folder for SQLite, checkpoints and logs; regge-data by default." };
-        var database = new Option<string?>("--database") { HelpName = "CONNECTION", Description = "A PostgreSQL database, in which several workers share one queue." };
-        var hosts = new Option<string[]>("--allow-host") { HelpName = "NAME", Description = "A further name by which clients reach the host. Needs a token. May be repeated." };
-        var workers = new Option<int?>("--workers") { HelpName = "N", Description = "How many runs this process solves at once; by default, one for each core." };
+        var database = new Option<string?>("--database")
+        {
+            HelpName = "CONNECTION",
+            Description = "A PostgreSQL database, in which several workers share one queue.",
+        };
+        var hosts = new Option<string[]>("--allow-host")
+        {
+            HelpName = "NAME",
+            Description = "A further name by which clients reach the host. Needs a token. May be repeated.",
+        };
+        var workers = new Option<int?>("--workers")
+        {
+            HelpName = "N",
+            Description = "How many runs this process solves at once; by default, one for each core.",
+        };
         var queue = new Option<int?>("--max-queue") { HelpName = "N", Description = "How many runs and sweeps may be queued or running; 10000 by default." };
         var verbose = new Option<bool>("--verbose") { Description = "Also logs each request, and the scheduler." };
         foreach (Option option in (Option[])[port, listen, data, database, hosts, workers, queue, verbose])
@@ -68,7 +84,8 @@ internal static class ServeCommand
         if (options.Token is null && (!IPAddress.IsLoopback(options.Address) || options.Hosts.Length > 0))
         {
             throw new StartException(
-                $"{(options.Hosts.Length > 0 ? "--allow-host" : $"--listen {options.Address}")} lets other machines in, so it needs a token. Set {TokenVariable} to a long random secret");
+                $"{(options.Hosts.Length > 0 ? "--allow-host" : $"--listen {options.Address}")} lets other machines in, so it needs a token. "
+                + $"Set {TokenVariable} to a long random secret");
         }
 
         if (options.Token?.Any(c => c is < ' ' or > '~') == true)

@@ -46,7 +46,8 @@ internal sealed class ScenarioOptions
         ScenarioSource source = Task.Run(Load).WaitAsync(call.Cancellation).GetAwaiter().GetResult();
         if (source.IsGuessed && source.Root.Entries.Any(entry => entry.Value is ScalarNode text && !System.Text.Ascii.IsValid(text.Text)))
         {
-            call.Log.Warning("{Source:l} is not Unicode, and was read as Windows-1252. If its name comes out wrong, save it as UTF-8.", source.Root.Origin.Source);
+            call.Log.Warning(
+                "{Source:l} is not Unicode, and was read as Windows-1252. If its name comes out wrong, save it as UTF-8.", source.Root.Origin.Source);
         }
 
         return source.With(call.Parsed.GetValue(set) ?? []);

@@ -28,7 +28,8 @@ internal static class SweepCommand
         return CommandService.Host(command, call =>
         {
             var sweep = new Sweep(scenario.Read(call), call.Parsed.GetValue(over) ?? [], call.Parsed.GetValue(keepRuns));
-            (string path, string? outcome) = output.Write(call, Path.Combine("sweeps", scenario.Stem(call)), sweep.Fingerprint, folder => Solve(call, sweep, folder));
+            (string path, string? outcome) =
+                output.Write(call, Path.Combine("sweeps", scenario.Stem(call)), sweep.Fingerprint, folder => Solve(call, sweep, folder));
             if (outcome is not null)
             {
                 Console.WriteLine($"{outcome}\nFiles are in {Text.Printable(path)}: sweep.csv and sweep.svg.");

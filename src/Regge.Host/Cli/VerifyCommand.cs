@@ -25,7 +25,8 @@ internal static class VerifyCommand
     private static string[] RunsUnder(string folder) =>
         !Directory.Exists(folder) ? throw new InputException(new Origin(folder), null, "there is no such folder")
         : StoredRun.FindAll(folder).ToArray() is { Length: > 0 } runs ? runs
-        : throw new InputException(new Origin(folder), null, "no runs are here or below; a run is a folder with scenario.yaml, trajectory.csv and summary.json");
+        : throw new InputException(
+            new Origin(folder), null, "no runs are here or below; a run is a folder with scenario.yaml, trajectory.csv and summary.json");
 
     private static int Verify(Invocation call, string run)
     {

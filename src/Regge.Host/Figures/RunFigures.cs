@@ -2,37 +2,49 @@ using Regge.Host.Scenarios;
 
 namespace Regge.Host.Figures;
 
-/// <summary>The figures of a run folder.</summary>
-internal static class RunFigures
+/// <summary>The figures of a run folder: three that every run has, and any of its model's own.</summary>
+internal sealed class RunFigures(Job job, History history, string folder)
 {
-    private static readonly (string Column, string Label)[] Lengths =
-    [
-        ("l1", "l₁, edges of the changed cell"), ("l0", "l₀, the other edges"), ("l", "l, every edge"), ("l_max", "longest edge"), ("l_min", "shortest edge"),
-    ];
+    public Job Job => job;
 
-    public static void Write(Job job, History history, IReadOnlyList<Counterpart> counterparts, string folder)
+    public History History => history;
+
+    /// <summary>The run's folder, in which its slices are complete.</summary>
+    public string Folder => folder;
+
+    public void Write(IReadOnlyList<Counterpart> counterparts)
     {
-        Units? units = job.Units;
-        Axis Scaled(string label, string unit, int lengths, int times) => new(label)
-        {
-            Second = units is null ? null : ($"{label} ({unit})", Math.Pow(units.Megaparsecs, lengths) * Math.Pow(units.Gigayears, times)),
-        };
+        string Beside(string subject, Column x, Column y) => Draw(subject, AxisOf(x), AxisOf(y),
+        [
+            new Curve("Regge", history.Column(x.Name), history.Column(y.Name), 1) { Width = 2.2 },
+            .. counterparts.Select((other, i) =>
+                new Curve(other.Name.Replace('-', '–'), other.Column(x.Name), other.Column(y.Name), 2 * i, i == 0 ? Stroke.Dotted : Stroke.Dashed)),
+        ]);
 
-        void Save(string name, string subject, Axis x, Axis y, IEnumerable<Curve> curves)
-        {
-            string title = job.Name is Keys.Untitled or "" ? subject : $"{subject}: {job.Name}";
-            File.WriteAllText(Path.Combine(folder, name), Svg.Draw(new Figure(title, x, y, [.. curves])));
-        }
-
-        IEnumerable<Curve> Beside(string x, string y) => counterparts
-            .Select((other, i) => new Curve(other.Name.Replace('-', '–'), other.Column(x), other.Column(y), 2 * i, i == 0 ? Stroke.Dotted : Stroke.Dashed))
-            .Prepend(new Curve("Regge", history.Column(x), history.Column(y), 1) { Width = 2.2 });
-
-        Axis time = Scaled("time t", "Gyr", 0, 1), volume = Scaled("volume U", "Mpc³", 3, 0);
-        Save("expansion.svg", "Rate of expansion", volume, Scaled("dU/dt", "Mpc³/Gyr", 3, -1), Beside("volume", "volume_dot"));
-        Save("volume.svg", "Volume", time, volume, Beside("t", "volume"));
-        Save("lengths.svg", "Edge lengths", time, Scaled("edge length", "Mpc", 1, 0), Lengths
-            .Where(length => history.Columns.Contains(length.Column))
-            .Select((length, i) => Curve.Nth(i, i == 2 ? "l, unperturbed" : length.Label, history.Column("t"), history.Column(length.Column))));
+        (string File, string Svg)[] figures =
+        [
+            ("expansion.svg", Beside("Rate of expansion", Column.Volume, Column.VolumeRate)),
+            ("volume.svg", Beside("Volume", Column.Time, Column.Volume)),
+            ("lengths.svg", AgainstTime("Edge lengths", "edge length", history.Layout.EdgeLengths)),
+            .. job.Model.Figures(this),
+        ];
+        Array.ForEach(figures, figure => File.WriteAllText(Path.Combine(folder, figure.File), figure.Svg));
     }
+
+    public string Title(string subject) => job.Name is Keys.Untitled or "" ? subject : $"{subject}: {job.Name}";
+
+    public string Draw(string subject, Axis x, Axis y, IReadOnlyList<Curve> curves) => Svg.Draw(new Figure(Title(subject), x, y, curves));
+
+    /// <summary>Columns of one dimension.</summary>
+    public string AgainstTime(string subject, string label, IReadOnlyList<Column> columns) => Draw(
+        subject,
+        AxisOf(Column.Time),
+        AxisOf(columns[0], label),
+        [.. columns.Select((column, i) => Curve.Nth(i, column.Label, history.Column(Column.Time.Name), history.Column(column.Name)))]);
+
+    /// <summary>A column's axis, with a second scale in Mpc and Gyr if the scenario has units.</summary>
+    public Axis AxisOf(Column column, string? label = null) => new(label ??= column.Label)
+    {
+        Second = job.Units is Units units && UnitNames.Of(column.Dimension) is string unit ? ($"{label} ({unit})", units.Factor(column.Dimension)) : null,
+    };
 }

@@ -11,9 +11,12 @@ internal sealed record Universe(Job Job, History History)
 
     public double[] this[string column] => History.Column(column);
 
-    public Counterpart Flrw => Model.Counterparts(Job.Scenario, History)[0];
+    public Counterpart Flrw => Job.Counterparts(History)[0];
 
-    public Counterpart LindquistWheeler => Model.Counterparts(Job.Scenario, History)[1];
+    public Counterpart LindquistWheeler => Job.Counterparts(History)[1];
+
+    /// <summary>How the history turned out, as in "recollapsing, from null-struts to null-struts".</summary>
+    public string Fate => $"{History.Kind}, from {History.StartReason} to {History.EndReason}";
 
     /// <summary>dU/dt against U.</summary>
     public Curve Expansion(string name, int colour, Stroke stroke = Stroke.Solid) => new(name, this["volume"], this["volume_dot"], colour, stroke);
@@ -30,8 +33,6 @@ internal sealed class Catalogue(CancellationToken cancellation)
 
     /// <summary>The paper's values of δM/M.</summary>
     public static IReadOnlyList<double> Changes { get; } = [0.001, 0.01, 0.1];
-
-    public CancellationToken Cancellation => cancellation;
 
     public Universe Regular(Lattice lattice, params string[] more) => Solve(null, [$"lattice={lattice}", .. more]);
 

@@ -20,31 +20,35 @@ internal static class OpenQuestions
         Curve Ratio(string name, int colour, Func<Radii, double> pick) => new(name, cells, [.. radii.Select(pick)], colour, Stroke.Markers);
         report.Figure(
             "closed-lattices",
-            new Figure("The six closed lattices at time symmetry", new Axis("number of masses N") { Logarithmic = true }, "radius over FLRW's",
+            new Figure("The six closed lattices at time symmetry", Plots.Logarithmic("number of masses N"), "radius over FLRW's",
             [
-                Ratio("Regge", 1, r => r.Regge), Ratio("Lindquist–Wheeler", 2, r => r.LindquistWheeler), Ratio("exact, along an edge", 3, r => r.ExactAlongEdge),
+                Ratio("Regge", 1, r => r.Regge), Ratio("Lindquist–Wheeler", 2, r => r.LindquistWheeler),
+                Ratio("exact, along an edge", 3, r => r.ExactAlongEdge),
                 Ratio("exact, at a corner", 4, r => r.ExactAtCorner), new Curve("FLRW", [cells[0], cells[^1]], [1, 1], 0, Stroke.Dotted),
             ]),
             ("masses", "radius_over_flrw"),
-            "The exact lattice of black holes (Clifton, Rosquist and Tavakol) lies nearer to Lindquist–Wheeler than to the coarse Regge models.");
+            "The two approximations beside the exact lattice of black holes (Clifton, Rosquist and Tavakol). The table below has the numbers.");
         report.Table(
             "closed-lattices-table",
             "Largest radius over that of FLRW with the same mass. For Regge it is the radius of a sphere of equal volume.",
             ["Lattice", "Regge", "Lindquist–Wheeler", "Exact, at a corner", "Exact, along an edge"],
-            Catalogue.Closed.Zip(radii, (l, r) => new[] { l.Name, $"{r.Regge:F7}", $"{r.LindquistWheeler:F7}", $"{r.ExactAtCorner:F7}", $"{r.ExactAlongEdge:F7}" }));
+            Catalogue.Closed.Zip(
+                radii, (l, r) => new[] { l.Name, $"{r.Regge:F7}", $"{r.LindquistWheeler:F7}", $"{r.ExactAtCorner:F7}", $"{r.ExactAlongEdge:F7}" }));
 
+        Universe OnVertices(Lattice lattice) => universes.Regular(lattice, "masses.0.at=vertices", "max_length=2");
         report.Figure(
             "outside-convergence",
             new Figure("Masses on the vertices", "edge length l, over that at time symmetry", "dl/dt",
             [
                 .. Catalogue.Tetrahedral.Select((lattice, i) =>
                 {
-                    Universe u = universes.Regular(lattice, "masses.0.at=vertices", "max_length=2");
+                    Universe u = OnVertices(lattice);
                     return new Curve($"{lattice}: {u.History.EndReason}", [.. u["l"].Select(l => l / u.Rest["l"])], u["l_dot"], i + 1, Plots.Strokes[i]);
                 }),
             ]),
             ("relative_length", "l_dot"),
-            "Outside the region of convergence the 5-cell bounces and grows for ever. The other two end at folds, where the acceleration is infinite.");
+            "These masses lie outside the region of convergence. "
+            + string.Join(' ', Catalogue.Tetrahedral.Select(lattice => $"The {lattice} is {OnVertices(lattice).Fate}.")));
 
         Unbounded(report, universes);
         Lambda(report, universes);
@@ -65,39 +69,44 @@ internal static class OpenQuestions
             "The paper's two constraint equations, solved as they stand, beside its first-order solution (dotted).");
 
         double[] changes = [0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1];
-        double Volume(double change, string order) => universes.Perturbed(change, $"order={order}", "until=time-symmetry").Rest["volume"];
-        double[] effect = [.. changes.Select(change => (Volume(change, "full") / Volume(0, "full")) - 1)];
-        double[] error = [.. changes.Select(change => Math.Abs((Volume(change, "first") / Volume(change, "full")) - 1))];
+        IReadOnlyList<Convergence> small = PaperChecks.FirstOrderError(changes[..5]);
         report.Figure(
             "first-order-error",
-            new Figure("The error of first order", new Axis("δM/M") { Logarithmic = true }, new Axis("relative difference in the largest volume") { Logarithmic = true },
-                [new Curve("full order against δM = 0", changes, effect, 1, Stroke.Markers), new Curve("first order against full", changes, error, 2, Stroke.Markers)]),
+            new Figure(
+                "The error of first order",
+                Plots.Logarithmic("δM/M"),
+                Plots.Logarithmic("relative difference in the largest volume"),
+                [.. PaperChecks.FirstOrderError(changes).Select((difference, i) => difference.Curve(i + 1))]),
             ("perturbation", "difference"),
-            $"Up to δM/M = 0.1 the effect grows with the fitted power {Findings.exponent(changes[..5], effect[..5]):F2}, and the error of first order with {Findings.exponent(changes[..5], error[..5]):F2}.");
+            $"Up to δM/M = 0.1 the effect has the fitted power {small[0].Order:F2}, and the error of first order {small[1].Order:F2}.");
     }
 
     private static void Unbounded(Report report, Catalogue universes)
     {
-        static double[] Speed(double[] volume, double[] rate) => [.. volume.Zip(rate, (u, du) => du / (3 * Math.Cbrt(u * u)))];
+        static double[] Speed(Func<string, double[]> column) => [.. column("volume").Zip(column("volume_dot"), PaperChecks.LinearGrowth)];
         Stroke[] strokes = [Stroke.Solid, Stroke.Dashed, Stroke.DashDot, Stroke.LongDash, Stroke.DashDotDot];
         Universe[] all = [.. Lattice.All.Except(Catalogue.Closed).Select(lattice => universes.Regular(lattice, "max_length=40", "samples=2001"))];
         report.Figure(
             "flat-and-open",
-            new Figure("Flat and open lattices, with a mass of 1 in each cell", new Axis("volume U of a cell") { Logarithmic = true }, "rate of growth of ∛U",
+            new Figure("Flat and open lattices, with a mass of 1 in each cell", Plots.Logarithmic("volume U of a cell"), "rate of growth of ∛U",
             [
-                .. all.Select((u, i) => new Curve($"Regge, {u.Job.Settings[Keys.Lattice]}", u["volume"], Speed(u["volume"], u["volume_dot"]), i + 1, strokes[i]) { Width = 2.4 }),
+                .. all.Select((u, i) =>
+                    new Curve($"Regge, {u.Job.Settings[Keys.Lattice]}", u["volume"], Speed(u.History.Column), i + 1, strokes[i]) { Width = 2.4 }),
                 .. all.Select(u => u.Flrw).Select((dust, i) => new Curve(
-                    $"FLRW, {all[i].Job.Settings[Keys.Lattice]}", dust.Column("volume"), Speed(dust.Column("volume"), dust.Column("volume_dot")), i + 1, strokes[i]) { Width = 0.9 }),
+                    $"FLRW, {all[i].Job.Settings[Keys.Lattice]}", dust.Column("volume"), Speed(dust.Column), i + 1, strokes[i]) { Width = 0.9 }),
             ]),
             ("volume", "growth"),
-            "Each lattice (thick) starts at null struts and expands for ever, as its FLRW universe (thin) does. The flat one, 4-3-4, slows towards rest, and the open ones coast.");
+            $"Each lattice (thick) beside its FLRW universe (thin). The lattices are {string.Join("; or ", all.Select(u => u.Fate).Distinct())}.");
     }
 
     private static void Lambda(Report report, Catalogue universes)
     {
         Lattice fine = Catalogue.Tetrahedral[^1];
         (string Name, string[] Settings)[] cases =
-            [("Λ = −3", ["lambda=-3"]), ("Λ = 0", []), ("Λ = 2", ["lambda=2"]), ("Λ = 2, larger slice", ["lambda=2", "branch=bouncing", "max_length=0.75"]), ("Λ = 3", ["lambda=3", "max_length=0.75"])];
+        [
+            ("Λ = −3", ["lambda=-3"]), ("Λ = 0", []), ("Λ = 2", ["lambda=2"]),
+            ("Λ = 2, larger slice", ["lambda=2", "branch=bouncing", "max_length=0.75"]), ("Λ = 3", ["lambda=3", "max_length=0.75"]),
+        ];
         report.Figure(
             "lambda",
             new Figure("The 600-cell with a cosmological constant", "edge length l", "dl/dt",
@@ -105,6 +114,6 @@ internal static class OpenQuestions
                 .. cases.Select((c, i) => Curve.Nth(i, c.Name, universes.Regular(fine, c.Settings)["l"], universes.Regular(fine, c.Settings)["l_dot"])),
             ]),
             ("l", "l_dot"),
-            "Below its static value, a positive Λ allows a small universe that recollapses and a large one that bounces. Above it, the universe slows down and then expands for ever.");
+            string.Join(' ', cases.Select(c => $"With {c.Name}: {universes.Regular(fine, c.Settings).History.Kind}.")));
     }
 }

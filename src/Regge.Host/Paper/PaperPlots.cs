@@ -10,6 +10,7 @@ internal static class PaperPlots
 
     public static void Regular(Report report, Catalogue universes)
     {
+        string Largest(params string[] more) => Plots.List(Catalogue.Tetrahedral.Select(lattice => universes.Regular(lattice, more).Rest["volume"]));
         report.Section("Equal masses");
         report.Paragraph(
             "Space is a closed lattice of equal tetrahedra, and only the length of their edges changes. Every universe here has a total mass of 1. "
@@ -18,12 +19,12 @@ internal static class PaperPlots
             "paper-1-cells",
             "Masses at the cells' centres",
             Plots.Families(Catalogue.Tetrahedral, lattice => universes.Regular(lattice)),
-            "The three Regge models (thick) approach FLRW from inside, and the Lindquist–Wheeler models (LW, thin) from outside.");
+            $"The three Regge models (thick), whose largest volumes are {Largest()}, beside the Lindquist–Wheeler models (LW, thin) and FLRW.");
         report.Expansion(
             "paper-2-edges",
             "Masses at the edges' midpoints",
             Plots.Families(Catalogue.Tetrahedral, lattice => universes.Regular(lattice, "masses.0.at=edges")),
-            "The same with the masses on the boundary of the region of convergence. The largest volumes do not change.");
+            $"The same with the masses on the boundary of the region of convergence. The largest volumes are {Largest("masses.0.at=edges")}.");
         report.Table(
             "table-triangulations",
             "The three triangulations of the 3-sphere by equal tetrahedra.",
@@ -33,7 +34,8 @@ internal static class PaperPlots
             "table-lattices",
             "Every lattice of one regular polyhedron in a space of constant curvature, from its Schläfli symbol.",
             ["Symbol", "Cell", "Cells at an edge", "Space", "Cells", "Region of convergence"],
-            Lattice.All.Select(l => new[] { l.Symbol, l.CellShape, $"{l.R}", $"{l.Curvature}", l.Curvature.IsClosed ? $"{l.Cells}" : "∞", $"v < {l.EdgeDistance:F6}" }));
+            Lattice.All.Select(
+                l => new[] { l.Symbol, l.CellShape, $"{l.R}", $"{l.Curvature}", l.Curvature.IsClosed ? $"{l.Cells}" : "∞", $"v < {l.EdgeDistance:F6}" }));
     }
 
     public static void Perturbed(Report report, Catalogue universes)
@@ -47,40 +49,50 @@ internal static class PaperPlots
         report.Expansion(
             "paper-3-perturbed",
             "One changed mass, while the struts are time-like",
-            Catalogue.Changes.Prepend(0).Select((change, i) => universes.Perturbed(change).Expansion($"δM/M = {change}", i, i == 0 ? Stroke.Dotted : Plots.Strokes[i - 1])),
-            "A heavier mass gives a larger universe. The curves for 0 and 0.001 coincide at this scale.");
+            Catalogue.Changes.Prepend(0)
+                .Select((change, i) => universes.Perturbed(change).Expansion($"δM/M = {change}", i, i == 0 ? Stroke.Dotted : Plots.Strokes[i - 1])),
+            $"In the legend's order, the largest volumes are {Plots.List(Catalogue.Changes.Prepend(0).Select(c => universes.Perturbed(c).Rest["volume"]))}.");
         report.Expansion(
-            "paper-4-big-bang", "One changed mass, back to the big bang", [whole.Expansion("δM/M = 0.1", 3)], "The model for δM/M = 0.1, followed on past null struts.");
+            "paper-4-big-bang", "One changed mass, back to the big bang", [whole.Expansion("δM/M = 0.1", 3)],
+            "The model for δM/M = 0.1, followed on past null struts.");
 
-        (string Name, string Column, string Label, string Title, string Caption)[] changes =
+        (string Name, string Column, string Title)[] changes =
         [
-            ("paper-5-dl0-dot", "dl0_dot", "dδl₀/dt", "Rate of the change in the other edges", "The rate of δl₀ is zero at the big bang and at time symmetry, and negative between."),
-            ("paper-6-dl1-dot", "dl1_dot", "dδl₁/dt", "Rate of the change in the heavy cell's edges", "So is the rate of δl₁."),
-            ("paper-7-dl0", "dl0", "δl₀", "Change in the other edges", "δl₀ is not zero at t = 0 only because the heavier universe began a little earlier."),
-            ("paper-8-dl1", "dl1", "δl₁", "Change in the heavy cell's edges", "δl₁ starts equal to δl₀, and stays above it."),
+            ("paper-5-dl0-dot", "dl0_dot", "Rate of the change in the other edges"),
+            ("paper-6-dl1-dot", "dl1_dot", "Rate of the change in the heavy cell's edges"),
+            ("paper-7-dl0", "dl0", "Change in the other edges"),
+            ("paper-8-dl1", "dl1", "Change in the heavy cell's edges"),
         ];
-        foreach ((string name, string column, string label, string title, string caption) in changes)
+        foreach ((string name, string column, string title) in changes)
         {
             Curve[] curves =
             [
                 .. Catalogue.Changes.Select((change, i) =>
                 {
                     Row[] expanding = [.. universes.Perturbed(change, ToBigBang).History.Rows.Where(row => row["t"] <= 0)];
-                    return new Curve($"δM/M = {change}", [.. expanding.Select(row => row["t"] + age)], [.. expanding.Select(row => row[column])], i + 1, Plots.Strokes[i]);
+                    return new Curve(
+                        $"δM/M = {change}", [.. expanding.Select(row => row["t"] + age)], [.. expanding.Select(row => row[column])], i + 1, Plots.Strokes[i]);
                 }),
             ];
-            report.Figure(name, new Figure(title, "time t since the big bang", label, curves), ("t", column), caption);
+            string label = whole.History.Layout.Columns.Single(known => known.Name == column).Label;
+            IReadOnlyList<double> largest = curves[^1].Y;
+            report.Figure(
+                name,
+                new Figure(title, "time t since the big bang", label, curves),
+                ("t", column),
+                $"For δM/M = 0.1, {label} is {largest[0]:F4} at the big bang and {largest[^1]:F4} at time symmetry, "
+                + $"and its least value is {largest.Min():F4}.");
         }
 
+        (double other, double difference) = PaperChecks.SlopesAtRest();
         report.Table(
             "table-time-symmetry",
-            "The rates at T_max. They are exactly zero, and the paper's tiny values are rounding. The last two columns are limits there, over δM/M; the ratio of the paper's rounding errors is near the second.",
+            "The rates at T_max. The last two columns are limits there, over δM/M.",
             ["δM/M", "dl/dt", "dδl₀/dt", "dδl₁/dt", "dδl₀/dl", "d(δl₀ − δl₁)/dl"],
             Catalogue.Changes.Select(change =>
             {
                 Row rest = universes.Perturbed(change).Rest;
-                double other = Findings.rateRatio(change, "dl0_dot") / change, heavy = Findings.rateRatio(change, "dl1_dot") / change;
-                return new[] { $"{change}", $"{rest["l_dot"]}", $"{rest["dl0_dot"]}", $"{rest["dl1_dot"]}", $"{other:F6}", $"{other - heavy:F6}" };
+                return new[] { $"{change}", $"{rest["l_dot"]}", $"{rest["dl0_dot"]}", $"{rest["dl1_dot"]}", $"{other:F6}", $"{difference:F6}" };
             }));
     }
 }

@@ -1,3 +1,4 @@
+using Regge.Checks;
 using Regge.Host.Figures;
 
 namespace Regge.Host.Paper;
@@ -23,6 +24,14 @@ internal static class Plots
         .. lattices.Select((lattice, i) => solve(lattice).LindquistWheeler.Expansion($"LW, {lattice}", 2, Strokes[i])),
         solve(lattices[0]).FlrwExpansion(),
     ];
+
+    /// <summary>Some numbers for a caption.</summary>
+    public static string List(IEnumerable<double> values) => string.Join(", ", values.Select(value => value.ToString("F4")));
+
+    public static Curve Curve(this Convergence convergence, int colour) =>
+        new(convergence.Name, convergence.Steps, convergence.Errors, colour, Stroke.Markers);
+
+    public static Axis Logarithmic(string label) => new(label) { Logarithmic = true };
 
     /// <summary>A small number, to two digits.</summary>
     public static string Small(double? value) => value == 0 ? "0" : value?.ToString("0.0e0") ?? "";

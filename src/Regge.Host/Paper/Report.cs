@@ -32,7 +32,8 @@ internal sealed class Report(string folder)
             ["curve", columns.X, columns.Y],
             figure.Curves.SelectMany(curve => curve.X.Zip(curve.Y, (x, y) => ((string?)curve.Name, (IEnumerable<double>)[x, y]))));
         body.Append($"<figure><img src=\"{name}.svg\" alt=\"{Escape(figure.Title)}\">\n");
-        body.Append($"<figcaption><b>Figure {++Figures}.</b> {Escape(caption)} <a href=\"{name}.svg\">SVG</a> · <a href=\"{name}.csv\">CSV</a></figcaption></figure>\n");
+        body.Append($"<figcaption><b>Figure {++Figures}.</b> {Escape(caption)} ");
+        body.Append($"<a href=\"{name}.svg\">SVG</a> · <a href=\"{name}.csv\">CSV</a></figcaption></figure>\n");
     }
 
     public void Table(string name, string caption, string[] header, IEnumerable<string[]> rows)

@@ -14,17 +14,18 @@ internal static class Reproduction
         var universes = new Catalogue(cancellation);
 
         // The large meshes are solved while the rest is drawn.
-        Task<Refinement> refining = Task.Run(() => new Refinement(universes), cancellation);
-        Radii[] radii = [.. Catalogue.Closed.Select(lattice => Findings.radii(lattice, universes.Regular(lattice).Rest["volume"]))];
+        Task<Refinement> refining = Task.Run(() => PaperChecks.Refinement(cancellation), cancellation);
+        IReadOnlyList<Radii> radii = PaperChecks.Radii();
         Action[] parts =
         [
             () => PaperPlots.Regular(report, universes),
             () => PaperPlots.Perturbed(report, universes),
             () => OpenQuestions.Lattices(report, universes, radii),
             () => OpenQuestions.FullOrder(report, universes),
-            () => refining.Result.Write(report),
-            () => Claims.Write(report, universes, radii, refining.Result),
-            () => Assumptions.Write(report, universes),
+            () => UnevenMasses.Write(report, universes, refining.Result),
+            () => Verdicts.Claims(report, refining.Result),
+            () => Verdicts.Assumptions(report, cancellation),
+            () => Verdicts.Corrections(report),
         ];
         for (int i = 0; i < parts.Length; i++)
         {
@@ -35,8 +36,9 @@ internal static class Reproduction
         report.Save(
             ReportFile,
             "Regge calculus models of closed lattice universes, recomputed",
-            $"Regge {Summary.Version} computed every figure and number on this page, in units G = c = 1. The first two parts reproduce the eight plots and three tables of "
-            + "R. G. Liu and R. M. Williams, Phys. Rev. D 93, 023502 (2016), arXiv:1502.03000. The next three answer questions that it leaves open, and the last three test it.");
+            $"Regge {Summary.Version} computed every figure and number on this page, in units G = c = 1. The first two parts reproduce the eight "
+            + "plots and three tables of R. G. Liu and R. M. Williams, Phys. Rev. D 93, 023502 (2016), arXiv:1502.03000, and equations have that "
+            + "paper's numbers. The last three parts test it, and those between answer questions that it leaves open.");
         return report;
     }
 }

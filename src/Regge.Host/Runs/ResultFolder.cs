@@ -126,7 +126,8 @@ internal sealed class ResultFolder : IDisposable
     /// <summary>An entry that is in the way is kept, under another name.</summary>
     private static void MoveEntries(string from, string to, Func<string, bool> chosen)
     {
-        foreach (string name in Directory.GetFileSystemEntries(from).Select(path => Path.GetFileName(path)).Where(chosen).OrderBy(name => name == Manifest.FileName))
+        foreach (string name in Directory.GetFileSystemEntries(from).Select(path => Path.GetFileName(path))
+            .Where(chosen).OrderBy(name => name == Manifest.FileName))
         {
             string free = Path.Combine(to, name);
             while (Path.Exists(free))
@@ -156,7 +157,8 @@ internal sealed class ResultFolder : IDisposable
         bool finished = resume && !interrupted && earlier.Fingerprint == fingerprint;
         return finished || force || interrupted
             ? finished
-            : throw new InputException(origin, null, $"this folder holds an earlier result{(resume ? " of a different scenario" : "")}. Use --force to replace it, or choose another --out");
+            : throw new InputException(origin, null,
+                $"this folder holds an earlier result{(resume ? " of a different scenario" : "")}. Use --force to replace it, or choose another --out");
     }
 
     private FileStream Lock()

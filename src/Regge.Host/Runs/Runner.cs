@@ -10,17 +10,17 @@ internal static class Runner
     public const string SummaryFile = "summary.json";
 
     /// <summary>Solves a scenario and writes every file of its run into an existing folder.</summary>
+    /// <param name="stored">The job as the folder is to keep it.</param>
     /// <param name="work">An existing folder for checkpoints, or null for none. The run goes on from one that is there.</param>
     /// <param name="progress">Told the fraction done.</param>
     /// <exception cref="SolveException">There is no history.</exception>
     /// <exception cref="InputException">A ball of mass holds no cell, or the checkpoint is damaged.</exception>
-    public static History Run(Job job, string folder, string? work, IProgress<double>? progress, CancellationToken cancellation)
+    public static History Run(Job job, StoredScenario stored, string folder, string? work, IProgress<double>? progress, CancellationToken cancellation)
     {
         Svg.Warm();
         History history = Solve(job, folder, work, new SolveOptions { Progress = progress, Cancellation = cancellation });
-        IReadOnlyList<Counterpart> counterparts = Model.Counterparts(job.Scenario, history);
-        var stored = new StoredScenario(job);
-        Task figures = Task.Run(() => RunFigures.Write(job, history, counterparts, folder), CancellationToken.None);
+        IReadOnlyList<Counterpart> counterparts = job.Counterparts(history);
+        Task figures = Task.Run(() => new RunFigures(job, history, folder).Write(counterparts), CancellationToken.None);
         try
         {
             stored.WriteTo(folder);
@@ -32,7 +32,7 @@ internal static class Runner
             }));
             CsvWriter.Save(
                 Path.Combine(folder, "counterparts.csv"),
-                ["model", "t", "a", "volume", "volume_dot"],
+                ["model", .. Counterpart.Layout.Columns.Select(column => column.Name)],
                 counterparts.SelectMany(curve => curve.Rows.Select(row => ((string?)curve.Name, row.Values.AsEnumerable()))));
         }
         finally
@@ -45,15 +45,16 @@ internal static class Runner
         return history;
     }
 
-    private static History Solve(Job job, string folder, string? work, SolveOptions options)
+    /// <summary>Solves a scenario, and writes its slices into a folder if it has any.</summary>
+    public static History Solve(Job job, string folder, string? work, SolveOptions options)
     {
-        if (job.Scenario is not Scenario.General { general: GeneralScenario scenario })
+        if (job.Layout.Fields.Count == 0)
         {
             return job.Solve(options);
         }
 
-        using var recorder = new SliceRecorder(folder, work, scenario.Until.IsTimeSymmetry ? 1 : scenario.Samples);
-        options.Observer = recorder;
+        using var recorder = new SliceRecorder(job, folder, work);
+        options.FieldObserver = recorder;
         options.Resume = recorder.Restore();
         try
         {

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using PureHDF;
 using PureHDF.Selections;
+using Regge.Host.Scenarios;
 
 namespace Regge.Host.Runs;
 
@@ -10,27 +11,21 @@ internal sealed class SliceFile : IDisposable
     public const string FileName = "slices.h5";
 
     private readonly H5NativeWriter writer;
-    private readonly H5Dataset<Memory<double>> phi;
-    private readonly H5Dataset<Memory<double>> times;
-    private readonly H5Dataset<Memory<double>> rates;
+    private readonly H5Dataset<Memory<double>>[] fields;
+    private readonly Dictionary<string, H5Dataset<Memory<double>>> columns;
 
-    public SliceFile(string folder, LoadedMesh loaded, int rows)
+    public SliceFile(Job job, string folder, LoadedMesh loaded, int rows)
     {
         Mesh mesh = loaded.Mesh;
-        phi = new([(ulong)rows, (ulong)mesh.VertexCount]);
-        times = new([(ulong)rows]);
-        rates = new([(ulong)rows]);
-        var file = new H5File
+        var file = new H5File { ["cells"] = Dataset(mesh.Cells, 4), ["edges"] = Dataset(mesh.Edges, 2) };
+        foreach ((string name, object dataset) in job.Model.MeshDatasets(loaded))
         {
-            ["cells"] = Dataset(mesh.Cells, 4),
-            ["edges"] = Dataset(mesh.Edges, 2),
-            ["base_length"] = Dataset(mesh.BaseLengths, 1),
-            ["cell_mass"] = Dataset(loaded.CellMass, 1),
-            ["vertex_mass"] = Dataset(loaded.VertexMass, 1),
-            ["t"] = times,
-            ["hubble"] = rates,
-            ["phi"] = phi,
-        };
+            file[name] = dataset;
+        }
+
+        H5Dataset<Memory<double>> Add(string name, params ulong[] size) => (H5Dataset<Memory<double>>)(file[name] = new H5Dataset<Memory<double>>(size));
+        columns = job.Model.SliceColumns.ToDictionary(name => name, name => Add(name, (ulong)rows));
+        fields = [.. job.Layout.Fields.Select(field => Add(field.Name, (ulong)rows, (ulong)field.CountOn(mesh)))];
         if (!mesh.Coordinates.IsEmpty)
         {
             file["vertices"] = Dataset(mesh.Coordinates, 4);
@@ -39,22 +34,25 @@ internal sealed class SliceFile : IDisposable
         writer = file.BeginWrite(Path.Combine(folder, FileName), new H5WriteOptions(PreferCompactDatasetLayout: false));
     }
 
-    /// <summary>One row of φ from a stored file.</summary>
-    public static double[] ReadRow(IH5Dataset phi, int row) => phi.Read<double[]>(RowOf(row, (int)phi.Space.Dimensions[1]));
+    /// <summary>One row of a field from a stored file.</summary>
+    public static double[] ReadRow(IH5Dataset field, int row) => field.Read<double[]>(RowOf(row, (int)field.Space.Dimensions[1]));
 
-    public void Write(int row, ReadOnlyMemory<double> values) =>
-        writer.Write(phi, MemoryMarshal.AsMemory(values), fileSelection: RowOf(row, values.Length));
+    public static H5Dataset<Memory<T>> Dataset<T>(ReadOnlyMemory<T> values, int width = 1) =>
+        new(MemoryMarshal.AsMemory(values), fileDims: width == 1 ? [(ulong)values.Length] : [(ulong)(values.Length / width), (ulong)width]);
+
+    /// <param name="field">The field's place in the layout.</param>
+    public void Write(int row, int field, ReadOnlyMemory<double> values) =>
+        writer.Write(fields[field], MemoryMarshal.AsMemory(values), fileSelection: RowOf(row, values.Length));
 
     public void Finish(History history)
     {
-        writer.Write(times, history.Column("t").AsMemory());
-        writer.Write(rates, history.Column("hubble").AsMemory());
+        foreach ((string name, H5Dataset<Memory<double>> dataset) in columns)
+        {
+            writer.Write(dataset, history.Column(name).AsMemory());
+        }
     }
 
     public void Dispose() => writer.Dispose();
 
     private static HyperslabSelection RowOf(int row, int length) => new(2, [(ulong)row, 0], [1, (ulong)length]);
-
-    private static H5Dataset<Memory<T>> Dataset<T>(ReadOnlyMemory<T> values, int width) =>
-        new(MemoryMarshal.AsMemory(values), fileDims: width == 1 ? [(ulong)values.Length] : [(ulong)(values.Length / width), (ulong)width]);
 }

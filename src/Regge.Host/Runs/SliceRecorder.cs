@@ -1,15 +1,15 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
+using Regge.Host.Scenarios;
 
 namespace Regge.Host.Runs;
 
 /// <summary>
-/// Writes the general model's slices as they come, and checkpoints now and then. An HDF5 file cannot be opened again
+/// Writes a model's slices as they come, and checkpoints now and then. An HDF5 file cannot be opened again
 /// for writing, so the slices also go to a spool, from which a resumed run makes the file anew.
 /// </summary>
 /// <param name="work">The folder for checkpoints; null to keep none.</param>
-/// <param name="expectedRows">The history's likely number of rows, for which the mesh is written while it is solved.</param>
-internal sealed class SliceRecorder(string folder, string? work, int expectedRows) : ISliceObserver, IDisposable
+internal sealed class SliceRecorder(Job job, string folder, string? work) : IFieldObserver, IDisposable
 {
     private readonly Stopwatch sinceSave = Stopwatch.StartNew();
 
@@ -19,6 +19,7 @@ internal sealed class SliceRecorder(string folder, string? work, int expectedRow
     private TimeSpan interval = TimeSpan.FromSeconds(0.5);
     private (Func<byte[]> Save, int Spooled)? unsaved;
     private LoadedMesh? mesh;
+    private int expectedRows;
     private Task<SliceFile>? opening;
     private SliceFile? file;
     private FileStream? spool;
@@ -42,18 +43,23 @@ internal sealed class SliceRecorder(string folder, string? work, int expectedRow
         return reader.ReadBytes((int)(reader.BaseStream.Length - reader.BaseStream.Position));
     }
 
-    public void OnMesh(LoadedMesh mesh)
+    /// <summary>The mesh is written while the first slice is solved.</summary>
+    public void OnMesh(LoadedMesh mesh, int rowCount)
     {
-        this.mesh = mesh;
-        opening = Task.Factory.StartNew(() => new SliceFile(folder, mesh, expectedRows), TaskCreationOptions.LongRunning);
+        (this.mesh, expectedRows) = (mesh, rowCount);
+        opening = Task.Factory.StartNew(() => new SliceFile(job, folder, mesh, rowCount), TaskCreationOptions.LongRunning);
     }
 
-    public void OnSlice(int row, int rowCount, ReadOnlyMemory<double> phi)
+    public void OnSlice(int row, int rowCount, IReadOnlyList<FieldValues> fields)
     {
-        Open(rowCount).Write(row, phi);
+        for (int field = 0; field < fields.Count; field++)
+        {
+            Open(rowCount).Write(row, field, fields[field].Values);
+            spool?.Write(MemoryMarshal.AsBytes(fields[field].Values.Span));
+        }
+
         if (spool is not null)
         {
-            spool.Write(MemoryMarshal.AsBytes(phi.Span));
             spooled.Add(row);
         }
     }
@@ -113,17 +119,20 @@ internal sealed class SliceRecorder(string folder, string? work, int expectedRow
         if (rows != expectedRows)
         {
             file.Dispose();
-            file = new SliceFile(folder, mesh!, rows);
+            file = new SliceFile(job, folder, mesh!, rows);
         }
 
         if (work is not null && rows > 1)
         {
             spool = new FileStream(Path.Combine(work, "slices.spool"), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.Read, bufferSize: 0);
-            double[] phi = new double[mesh!.Mesh.VertexCount];
+            double[][] buffers = spooled.Count == 0 ? [] : [.. job.Layout.Fields.Select(field => new double[field.CountOn(mesh!.Mesh)])];
             foreach (int row in spooled)
             {
-                spool.ReadExactly(MemoryMarshal.AsBytes(phi.AsSpan()));
-                file.Write(row, phi);
+                for (int field = 0; field < buffers.Length; field++)
+                {
+                    spool.ReadExactly(MemoryMarshal.AsBytes(buffers[field].AsSpan()));
+                    file.Write(row, field, buffers[field]);
+                }
             }
         }
 

@@ -50,6 +50,8 @@ internal sealed partial class StoredScenario
 
     public void WriteTo(string folder) => files.ForEach(file => File.WriteAllBytes(Path.Combine(folder, file.Name), file.Bytes));
 
-    [GeneratedRegex(@"\A(?!(scenario|summary|manifest|trajectory|counterparts|slices|sweep|runs)(\.|\z)|.*\.(svg|html?|xhtml|xml|js)\z)[a-z0-9][a-z0-9._-]{0,99}\z", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"\A(?!(scenario|summary|manifest|trajectory|counterparts|slices|sweep|runs)(\.|\z)|.*\.(svg|html?|xhtml|xml|js)\z)[a-z0-9][a-z0-9._-]{0,99}\z",
+        RegexOptions.IgnoreCase)]
     private static partial Regex Harmless();
 }

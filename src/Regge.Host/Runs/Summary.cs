@@ -17,7 +17,7 @@ internal static class Summary
         json.WriteNumber("format", Format);
         json.WriteString("version", Version);
         json.WriteString("name", job.Name);
-        json.WriteString("model", job.Settings.Get<string>(Keys.Model));
+        json.WriteString("model", job.Model.Name);
         json.WriteString("history", history.Kind.ToString());
         WriteRow(json, "start", history, history.Start, history.StartReason);
         WriteRow(json, "end", history, history.End, history.EndReason);

@@ -5,60 +5,40 @@ using Regge.Host.Scenarios;
 namespace Regge.Host.Runs;
 
 /// <summary>Solves a stored run again and finds the first difference.</summary>
-internal sealed class Verification(StoredRun stored) : ISliceObserver
+internal sealed class Verification(StoredRun stored)
 {
     private static readonly string[] SummaryKeys = ["history", "start", "end", "time_symmetry", "age"];
 
-    private (int Row, string Text)? sliceDifference;
-
-    /// <summary>Of a column's largest size in the trajectory, of the value itself in the summary, and absolute for φ.</summary>
-    public double Tolerance { get; } = stored.Job.Scenario.IsRegular ? 1e-10 : 1e-8;
+    /// <summary>
+    /// Of a column's largest size in the trajectory, of the value itself in the summary, and of a field's largest size on
+    /// its slice; absolute for a field of logarithms.
+    /// </summary>
+    public double Tolerance => stored.Job.Model.Tolerance;
 
     /// <summary>Null if the run is reproduced.</summary>
     public string? FirstDifference(CancellationToken cancellation)
     {
-        History history;
+        var options = new SolveOptions { Cancellation = cancellation };
+        string? fresh = stored.HasSlices ? Directory.CreateTempSubdirectory("regge-verify-").FullName : null;
         try
         {
-            history = stored.Job.Solve(new SolveOptions { Cancellation = cancellation, Observer = this });
+            History history = fresh is null ? stored.Job.Solve(options) : Runner.Solve(stored.Job, fresh, null, options);
+            JsonElement summary = JsonElement.Parse(Summary.Json(stored.Job, history));
+            string? InKey(string key) => InSummary(history, key, Child(stored.Summary, key), summary.GetProperty(key));
+            return InTrajectory(history)
+                ?? SummaryKeys.Select(InKey).FirstOrDefault(found => found is not null)
+                ?? (fresh is null ? null : InSlices(history, fresh));
         }
         catch (SolveException e)
         {
             return $"the scenario now gives {e.Message}";
         }
-
-        JsonElement summary = JsonElement.Parse(Summary.Json(stored.Job, history));
-        return InTrajectory(history)
-            ?? SummaryKeys.Select(key => InSummary(history, key, Child(stored.Summary, key), summary.GetProperty(key))).FirstOrDefault(found => found is not null)
-            ?? sliceDifference?.Text;
-    }
-
-    public void OnMesh(LoadedMesh mesh)
-    {
-    }
-
-    public void OnCheckpoint(Func<byte[]> save)
-    {
-    }
-
-    public void OnSlice(int row, int rowCount, ReadOnlyMemory<double> phi)
-    {
-        if (!stored.HasSlices || rowCount != stored.Rows.Count || row > sliceDifference?.Row)
+        finally
         {
-            return;
-        }
-
-        double[] old = stored.ReadSlices(file => SliceFile.ReadRow(file.Dataset("phi"), row));
-        if (old.Length != phi.Length)
-        {
-            sliceDifference = (row, $"{SliceFile.FileName}: stored {old.Length} vertices, now {phi.Length}");
-            return;
-        }
-
-        int vertex = Enumerable.Range(0, old.Length).FirstOrDefault(v => !Agree(old[v], phi.Span[v], Tolerance), -1);
-        if (vertex >= 0)
-        {
-            sliceDifference = (row, $"{SliceFile.FileName}, phi[{row}, {vertex}]: {Change(old[vertex], phi.Span[vertex])}");
+            if (fresh is not null)
+            {
+                Directory.Delete(fresh, recursive: true);
+            }
         }
     }
 
@@ -68,10 +48,30 @@ internal sealed class Verification(StoredRun stored) : ISliceObserver
 
     private static JsonElement Child(JsonElement parent, string name) => parent.TryGetProperty(name, out JsonElement child) ? child : default;
 
-    /// <summary>At a degenerate cell the volume's rate diverges, and its value is only as large as rounding lets it be.</summary>
-    private static bool Diverges(History history, int row, string column) =>
-        column == "volume_dot"
-        && ((row == 0 && history.StartReason.IsDegenerateCell) || (row == history.Rows.Count - 1 && history.EndReason.IsDegenerateCell));
+    private string? InSlices(History history, string fresh)
+    {
+        foreach (Field field in history.Layout.Fields)
+        {
+            using var file = H5File.OpenRead(Path.Combine(fresh, SliceFile.FileName));
+            for (int row = 0; row < history.Rows.Count; row++)
+            {
+                double[] old = stored.ReadSlices(kept => SliceFile.ReadRow(kept.Dataset(field.Name), row));
+                double[] now = SliceFile.ReadRow(file.Dataset(field.Name), row);
+                if (old.Length != now.Length)
+                {
+                    return $"{SliceFile.FileName}, {field}: stored {old.Length} values a row, now {now.Length}";
+                }
+
+                double allowed = Tolerance * (field.IsLogarithm ? 1 : now.Max(Math.Abs));
+                if (Enumerable.Range(0, old.Length).FirstOrDefault(i => !Agree(old[i], now[i], allowed), -1) is >= 0 and int at)
+                {
+                    return $"{SliceFile.FileName}, {field}[{row}, {at}]: {Change(old[at], now[at])}";
+                }
+            }
+        }
+
+        return null;
+    }
 
     private string? InTrajectory(History history)
     {
@@ -85,16 +85,16 @@ internal sealed class Verification(StoredRun stored) : ISliceObserver
             return $"{Runner.TrajectoryFile}: stored {stored.Rows.Count} rows, now {history.Rows.Count}";
         }
 
-        double[] sizes =
-        [
-            .. stored.Columns.Select(name => history.Column(name).Select((x, row) => double.IsFinite(x) && !Diverges(history, row, name) ? Math.Abs(x) : 0).Max()),
-        ];
+        IReadOnlyList<Column> columns = history.Layout.Columns;
+        double Size(Column column) =>
+            history.Column(column.Name).Select((x, row) => double.IsFinite(x) && history.IsResolved(row, column) ? Math.Abs(x) : 0).Max();
+        double[] sizes = [.. columns.Select(Size)];
         for (int row = 0; row < stored.Rows.Count; row++)
         {
             for (int column = 0; column < sizes.Length; column++)
             {
                 (double old, double now) = (stored.Rows[row][column], history.Rows[row].Values[column]);
-                if (!Agree(old, now, Tolerance * sizes[column]) && !Diverges(history, row, stored.Columns[column]))
+                if (!Agree(old, now, Tolerance * sizes[column]) && history.IsResolved(row, columns[column]))
                 {
                     return $"{Runner.TrajectoryFile}, row {row + 1} (line {row + 2}), column {stored.Columns[column]}: {Change(old, now)}";
                 }
@@ -108,8 +108,9 @@ internal sealed class Verification(StoredRun stored) : ISliceObserver
     {
         if (now.ValueKind == JsonValueKind.Object && old.ValueKind == JsonValueKind.Object)
         {
+            int row = path switch { "start" => 0, "end" => history.Rows.Count - 1, _ => -1 };
             return now.EnumerateObject()
-                .Where(entry => path == "time_symmetry" || !Diverges(history, path == "start" ? 0 : history.Rows.Count - 1, entry.Name))
+                .Where(entry => history.Layout.Columns.All(column => column.Name != entry.Name || history.IsResolved(row, column)))
                 .Select(entry => InSummary(history, $"{path}.{entry.Name}", Child(old, entry.Name), entry.Value))
                 .FirstOrDefault(found => found is not null);
         }

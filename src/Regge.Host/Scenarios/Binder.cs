@@ -1,28 +1,35 @@
+using Regge.Host.Models;
+
 namespace Regge.Host.Scenarios;
 
 /// <summary>Turns nodes into settings. No key is ever ignored: an unknown, repeated or misplaced one is an error.</summary>
 internal static class Binder
 {
-    public static Settings Bind(MapNode root)
+    public static Settings Bind(MapNode root) => Read(root, ModelOf(root), "");
+
+    /// <summary>The model that a scenario names, or else the default one.</summary>
+    public static UniverseModel ModelOf(MapNode root)
     {
-        Settings settings = Collect(root, Keys.OfScenario, "");
-        Fill(settings, Keys.Model, Models.All, "");
-        Models model = Keys.ModelNamed(settings.Get<string>(Keys.Model));
-        foreach (Key key in Keys.OfScenario)
+        Key key = KnownModels.ModelKey;
+        foreach ((ScalarNode name, Node value) in root.Entries)
         {
-            Fill(settings, key, model, "");
+            if (Spelling.Same(name.Text, key.Name))
+            {
+                return KnownModels.Named((string)new ValueReader(key, KnownModels.All[0], "").Read(value with { Origin = name.Origin }));
+            }
         }
 
-        return settings;
+        return KnownModels.Named((string)key.Default!);
     }
 
-    private static Settings Collect(MapNode map, Key[] keys, string prefix)
+    /// <param name="prefix">Empty at the top of a scenario, and otherwise the dotted name of a set of masses.</param>
+    private static Settings Read(MapNode map, UniverseModel model, string prefix)
     {
+        Key[] keys = prefix.Length > 0 ? model.SetKeys : KnownModels.KeysOf(model);
         var settings = new Settings(keys, map.Origin);
         foreach ((ScalarNode name, Node value) in map.Entries)
         {
-            Key key = Keys.Find(keys, name.Text) ?? throw new InputException(
-                name.Origin, prefix + Text.Brief(name.Text), "unknown key. " + Spelling.Advice(name.Text, [.. keys.Select(k => k.Name)]));
+            Key key = Keys.Find(keys, name.Text) ?? throw NotTaken(name, model, keys, prefix);
             if (settings.Written(key) is Node first)
             {
                 throw new InputException(name.Origin, prefix + key, $"repeated key: it was given before ({first.Origin}). Give it once");
@@ -32,32 +39,31 @@ internal static class Binder
             settings.Written(key) = value.Origin == name.Origin ? value : value with { Origin = name.Origin };
         }
 
+        foreach (Key key in keys)
+        {
+            Node? node = settings.Written(key);
+            settings[key] = node is null || (node is ScalarNode { IsNull: true } && (key.Example is not null || key.Kind == Kind.Text)) ? key.Default
+                : key.Kind == Kind.Sets ? Sets(node, model)
+                : new ValueReader(key, model, prefix).Read(node);
+        }
+
         return settings;
     }
 
-    private static void Fill(Settings settings, Key key, Models model, string prefix)
+    private static InputException NotTaken(ScalarNode name, UniverseModel model, Key[] allowed, string prefix)
     {
-        Node? node = settings.Written(key);
-        if ((key.Models & model) == 0)
+        bool inSet = prefix.Length > 0;
+        Key[] all = KnownModels.AllKeys(inSet);
+        if (Keys.Find(all, name.Text) is not Key key)
         {
-            if (node is not null)
-            {
-                string allowed = string.Join(", ", settings.Declared.Where(k => (k.Models & model) != 0));
-                throw new InputException(
-                    node.Origin, prefix + key, $"this key needs model: {Keys.NamesOf(key.Models)}. Allowed with model: {Keys.NamesOf(model)}: {allowed}");
-            }
+            return new(name.Origin, prefix + Text.Brief(name.Text), "unknown key. " + Spelling.Advice(name.Text, [.. all.Select(known => known.Name)]));
         }
-        else if (node is null || (node is ScalarNode { IsNull: true } && (key.Example is not null || key.Kind == Kind.Text)))
-        {
-            settings[key] = key.Default(model);
-        }
-        else
-        {
-            settings[key] = key.Kind == Kind.Sets ? Sets(node, model) : new ValueReader(key, model, prefix).Read(node);
-        }
+
+        string takers = KnownModels.NamesOf(key.Name, inSet, _ => true);
+        return new(name.Origin, prefix + key, $"this key needs model: {takers}. Allowed with model: {model.Name}: {string.Join<Key>(", ", allowed)}");
     }
 
-    private static Settings[] Sets(Node node, Models model)
+    private static Settings[] Sets(Node node, UniverseModel model)
     {
         const string Example = "such as [{at: cells, total: 1}], or [] for vacuum";
         if (node is not ListNode list)
@@ -81,52 +87,49 @@ internal static class Binder
         return sets;
     }
 
-    private static Settings Set(MapNode map, Models model, string prefix)
+    private static Settings Set(MapNode map, UniverseModel model, string prefix)
     {
-        Settings set = Collect(map, Keys.OfSet, prefix);
-        foreach (Key key in Keys.OfSet)
-        {
-            Fill(set, key, model, prefix);
-            if (set[key] is not null && key.Places.Count > 0 && !key.Places.Contains(set.Get<string>(Keys.At)))
-            {
-                string places = string.Join(" or ", key.Places.Intersect(Keys.At.ChoicesIn(model)));
-                throw new InputException(set.OriginOf(key), prefix + key, $"goes with at: {places}, not with at: {set[Keys.At]}");
-            }
-        }
+        Settings set = Read(map, model, prefix);
+        string place = set.Get<string>(Keys.At);
+        bool Fits(Key key) => key.Places.Length == 0 || key.Places.Contains(place);
+        InputException Fault(Key key, string problem) => new(set.OriginOf(key.Name), prefix + key, problem);
 
-        void OneOf(params ReadOnlySpan<Key> keys)
+        // The one of some keys that is given, if any is.
+        Key? AtMostOne(Key first, ReadOnlySpan<string> others)
         {
-            Key? given = null;
-            foreach (Key key in keys)
+            Key? given = set[first] is null ? null : first;
+            foreach (string name in others)
             {
-                if (set[key] is not null)
+                if (Keys.Find(set.Declared, name) is Key key && set[key] is not null)
                 {
-                    given = given is null ? key : throw new InputException(set.OriginOf(key), prefix + key, $"give either {given} or {key}, not both");
+                    given = given is null ? key : throw Fault(key, $"give either {given} or {key}, not both");
                 }
             }
 
-            if (given is null)
+            return given;
+        }
+
+        foreach (Key key in set.Declared)
+        {
+            if (set[key] is not null && !Fits(key))
             {
-                string names = string.Join(" or ", keys.ToArray().Where(key => (key.Models & model) != 0));
-                throw new InputException(set.Origin, prefix + keys[0], $"this set needs {names}. {keys[0].Help}");
+                string places = string.Join(" or ", key.Places.Intersect(Keys.Find(set.Declared, Keys.At.Name)!.Choices));
+                throw Fault(key, $"goes with at: {places}, not with at: {place}");
             }
         }
 
-        OneOf(Keys.Total, Keys.Each, Keys.Table);
-        if (set[Keys.Only] is not null)
+        foreach (Key key in set.Declared)
         {
-            OneOf(Keys.Only, Keys.Table);
-        }
+            if (key.RequiredUnless is string[] others && Fits(key) && AtMostOne(key, others) is null)
+            {
+                string names = string.Join(" or ", others.Where(name => Keys.Find(set.Declared, name) is not null).Prepend(key.Name));
+                throw new InputException(set.Origin, prefix + key, $"this set needs {names}. {key.Help}");
+            }
 
-        if (set[Keys.At] is "point")
-        {
-            OneOf(Keys.Distance, Keys.Barycentric);
-        }
-
-        if (set[Keys.At] is "balls")
-        {
-            OneOf(Keys.Radius);
-            OneOf(Keys.Centres);
+            if (key.Excludes is string excluded)
+            {
+                AtMostOne(key, [excluded]);
+            }
         }
 
         return set;

@@ -1,4 +1,5 @@
 using Microsoft.FSharp.Core;
+using Regge.Host.Models;
 
 namespace Regge.Host.Scenarios;
 
@@ -13,8 +14,9 @@ internal sealed class Job
     {
         Settings = settings;
         Files = files;
-        Scenario = ModelInput.From(settings, files);
-        if (Model.Screen(Scenario) is SolveError error)
+        Model = KnownModels.Named(settings.Get<string>(KnownModels.ModelKey));
+        Scenario = Model.Bind(settings, files);
+        if (Regge.Model.ValidateQuickly(Scenario) is SolveError error)
         {
             throw Explain(error);
         }
@@ -24,23 +26,36 @@ internal sealed class Job
 
     public InputFiles Files { get; }
 
+    public UniverseModel Model { get; }
+
     public Scenario Scenario { get; }
+
+    public Layout Layout => Regge.Model.Describe(Scenario);
 
     public string Name => Settings.Get<string>(Keys.Name);
 
     public Units? Units => Settings[Keys.MassUnit] is double solarMasses ? new Units(solarMasses) : null;
 
     /// <summary>The input files that the scenario names, in order.</summary>
-    public IEnumerable<FileName> Inputs =>
-        ((Settings[]?)Settings[Keys.Masses] ?? []).Select(set => set[Keys.Table]).Prepend(Settings[Keys.Lattice]).OfType<FileName>();
+    public IEnumerable<FileName> Inputs => FilesIn(Settings);
 
     /// <summary>Also makes the checks that need the mesh to be built, which solving would make first.</summary>
-    public Job Validate() => Model.Validate(Scenario) is SolveError error ? throw Explain(error) : this;
+    public Job Validate() => Regge.Model.Validate(Scenario) is SolveError error ? throw Explain(error) : this;
 
     /// <exception cref="SolveException">There is no history.</exception>
-    public History Solve(SolveOptions? options = null) => Unwrap(Model.Solve(Scenario, options ?? new SolveOptions()));
+    public History Solve(SolveOptions? options = null) => Unwrap(Regge.Model.Solve(Scenario, options ?? new SolveOptions()));
+
+    public IReadOnlyList<Counterpart> Counterparts(History history) => Unwrap(Regge.Model.TryCounterparts(Scenario, history));
 
     public T Unwrap<T>(FSharpResult<T, SolveError> result) => result.IsOk ? result.ResultValue : throw Explain(result.ErrorValue);
+
+    private static IEnumerable<FileName> FilesIn(object? value) => value switch
+    {
+        FileName file => [file],
+        Settings settings => settings.Declared.SelectMany(key => FilesIn(settings[key])),
+        Settings[] sets => sets.SelectMany(FilesIn),
+        _ => [],
+    };
 
     /// <summary>An error of the model, with the file and line of the key that it names.</summary>
     private Exception Explain(SolveError error)
@@ -52,12 +67,12 @@ internal sealed class Job
 
         if (bad.key.Split('.') is not ["masses", string index, string name, .. string[] item])
         {
-            return new InputException(Keys.Find(Keys.OfScenario, bad.key) is Key top ? Settings.OriginOf(top) : Settings.Origin, bad.key, bad.problem);
+            return new InputException(Settings.OriginOf(bad.key), bad.key, bad.problem);
         }
 
         Settings set = Settings.Get<Settings[]>(Keys.Masses)[int.Parse(index)];
-        Origin origin = set.OriginOf(Keys.Find(Keys.OfSet, name)!);
-        if (item is [string row] && set[Keys.Table] is FileName file)
+        Origin origin = set.OriginOf(name);
+        if (item is [string row] && Keys.Find(set.Declared, name) is Key key && set[key] is FileName file)
         {
             origin = new Origin(file.Path, Files.Table(file, bad.key).Rows[int.Parse(row)]);
         }

@@ -1,14 +1,5 @@
 namespace Regge.Host.Scenarios;
 
-[Flags]
-internal enum Models
-{
-    Regular = 1,
-    Perturbed = 2,
-    General = 4,
-    All = Regular | Perturbed | General,
-}
-
 /// <summary>What a key holds, and the type of its value in <see cref="Settings"/>.</summary>
 internal enum Kind
 {
@@ -45,38 +36,41 @@ internal enum Kind
 
 internal sealed record FileName(string Path, Origin Origin);
 
-internal sealed record Choice(string Name, Models Models = Models.All);
-
 /// <summary>
-/// One key of a scenario. The reader, the writer, the annotated example, the JSON Schema and the web form are all made
-/// from these.
+/// One key of a scenario, as one model takes it. The reader, the writer, the annotated example, the JSON Schema and the
+/// web form are all made from these.
 /// </summary>
-internal sealed class Key(string name, Kind kind, Models models, string help)
+internal sealed record Key(string Name, Kind Kind, string Help)
 {
-    public string Name { get; } = name;
-
-    public Kind Kind { get; } = kind;
-
-    public Models Models { get; } = models;
-
-    public string Help { get; } = help;
-
-    /// <summary>The default in a model; null if the key may be left unset.</summary>
-    public Func<Models, object?> Default { get; init; } = _ => null;
+    /// <summary>Null if the key may be left unset.</summary>
+    public object? Default { get; init; }
 
     /// <summary>A value to show for a key that has no default.</summary>
     public string? Example { get; init; }
 
-    public IReadOnlyList<Choice> Choices { get; init; } = [];
+    /// <summary>What stands for the key on a figure's axis, if not its name.</summary>
+    public string? Symbol { get; init; }
+
+    public string[] Choices { get; init; } = [];
+
+    /// <summary>For a lattice, the keys with which it may be given instead of by name, such as <c>file</c>.</summary>
+    public string[] Forms { get; init; } = [];
 
     public double Minimum { get; init; } = double.MinValue;
 
     public double Maximum { get; init; } = double.MaxValue;
 
     /// <summary>For a key of a set of masses, the values of <c>at</c> that it goes with; empty for all.</summary>
-    public IReadOnlyList<string> Places { get; init; } = [];
+    public string[] Places { get; init; } = [];
 
-    public string[] ChoicesIn(Models model) => [.. Choices.Where(choice => (choice.Models & model) != 0).Select(choice => choice.Name)];
+    /// <summary>If not null, a set at one of those places needs exactly one of this key and these.</summary>
+    public string[]? RequiredUnless { get; init; }
+
+    /// <summary>A key of the same set that cannot be given with this one.</summary>
+    public string? Excludes { get; init; }
+
+    /// <summary>A key of the same set that says the same in another way, so that <c>--set</c> of either drops the other.</summary>
+    public string? Replaces { get; init; }
 
     public override string ToString() => Name;
 }

@@ -1,10 +1,13 @@
+using Regge.Host.Models;
+
 namespace Regge.Host.Scenarios;
 
 /// <summary>A dotted key such as <c>masses.0.at</c>, which can replace a value in a scenario's nodes.</summary>
 internal sealed class KeyPath
 {
     /// <summary>Keys of which a set has only one, so that setting either drops the other.</summary>
-    private static readonly (Key, Key)[] Alternatives = [(Keys.Total, Keys.Each), (Keys.Distance, Keys.Barycentric)];
+    private static readonly (string, string)[] Alternatives =
+        [.. KnownModels.SetKeys.Where(key => key.Replaces is not null).Select(key => (key.Name, key.Replaces!))];
 
     private readonly string[] parts;
     private readonly Origin origin;
@@ -12,9 +15,9 @@ internal sealed class KeyPath
     public KeyPath(string dotted, Origin origin)
     {
         this.origin = origin;
-        parts = [.. dotted.Split('.').Select((part, depth) => Keys.Find(depth == 0 ? Keys.OfScenario : Keys.OfSet, part)?.Name ?? part)];
+        parts = [.. dotted.Split('.').Select((part, depth) => Keys.Find(KnownModels.AllKeys(inSet: depth > 0), part)?.Name ?? part)];
         Name = string.Join('.', parts);
-        Key = Keys.Find(parts.Length == 1 ? Keys.OfScenario : Keys.OfSet, parts[^1]);
+        Key = Keys.Find(KnownModels.AllKeys(inSet: parts.Length > 1), parts[^1]);
         if (parts.Length > InputLimits.Nesting || parts.Contains(""))
         {
             throw new InputException(origin, Text.Brief(dotted), "this is not a key; write one as in masses.0.at");
@@ -49,11 +52,6 @@ internal sealed class KeyPath
             return value;
         }
 
-        if (node is null && depth == 1 && parts[0] == Keys.Masses.Name)
-        {
-            node = YamlReader.Read(ScenarioWriter.Inline(Keys.Masses.Default(Models.Regular)!), origin.Source, numbered: false);
-        }
-
         return node is ListNode list ? SetItem(list, depth, value) : SetEntry(node as MapNode ?? new MapNode(origin, []), depth, value);
     }
 
@@ -76,9 +74,9 @@ internal sealed class KeyPath
     {
         string name = parts[depth];
         string? dropped = null;
-        foreach ((Key a, Key b) in depth == 2 ? Alternatives : [])
+        foreach ((string a, string b) in depth == 2 ? Alternatives : [])
         {
-            dropped = name == a.Name ? b.Name : name == b.Name ? a.Name : dropped;
+            dropped = name == a ? b : name == b ? a : dropped;
         }
 
         List<(ScalarNode, Node)> entries = new(map.Entries.Length + 1);
@@ -93,6 +91,13 @@ internal sealed class KeyPath
             {
                 entries.Add(entry);
             }
+        }
+
+        if (old is null && depth == 0 && parts.Length > 1 && name == Keys.Masses.Name)
+        {
+            // A change to one set starts from the model's default sets.
+            object sets = (Keys.Find(Binder.ModelOf(map).OwnKeys, name) ?? Keys.Masses).Default!;
+            old = YamlReader.Read(ScenarioWriter.Inline(sets), origin.Source, numbered: false);
         }
 
         Node replaced = Set(old, depth + 1, value);

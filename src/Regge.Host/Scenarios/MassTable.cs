@@ -38,7 +38,8 @@ internal sealed partial record MassTable(string Source, List<int> Indices, List<
                 : throw new InputException(origin, "index", $"must be a whole number from 0, not {Text.Quote(fields[indexColumn])}"));
             table.Masses.Add(Numbers.TryParse(fields[massColumn].Replace(',', '.'), out double mass) && mass >= 0
                 ? mass
-                : throw new InputException(origin, "mass", $"must be a finite number that is not negative, with no thousands separator, not {Text.Quote(fields[massColumn])}"));
+                : throw new InputException(
+                    origin, "mass", $"must be a finite number that is not negative, with no thousands separator, not {Text.Quote(fields[massColumn])}"));
             table.Rows.Add(lines.Number);
             marks.Note(fields[massColumn], origin);
         }
@@ -153,7 +154,8 @@ internal sealed partial record MassTable(string Source, List<int> Indices, List<
             bool commas = decimalComma || (separator == ';' && doubtfulComma is not null);
             if ((commas ? doubtfulPoint : doubtfulComma) is var (field, origin))
             {
-                throw new InputException(origin, "mass", $"{Text.Quote(field)} could be a decimal or thousands. Use one decimal mark throughout, and no thousands separator");
+                throw new InputException(
+                    origin, "mass", $"{Text.Quote(field)} could be a decimal or thousands. Use one decimal mark throughout, and no thousands separator");
             }
         }
     }

@@ -68,7 +68,8 @@ internal static partial class MeshFile
                 {
                     cells.Add(Numbers.TryWhole(rest[..length], out int vertex) && vertex >= 0
                         ? vertex
-                        : throw Fault(lines.Number, $"{Text.Quote(rest[..length])} is not a vertex. A facet is four whole numbers, as in [1, 2, 3, 4]; a comment starts with #"));
+                        : throw Fault(lines.Number,
+                            $"{Text.Quote(rest[..length])} is not a vertex. A facet is four whole numbers, as in [1, 2, 3, 4]; a comment starts with #"));
                     startLine = pending++ == 0 ? lines.Number : startLine;
                 }
                 else if ("[{()}]".IndexOf(rest[0]) is >= 0 and int bracket)
@@ -77,7 +78,9 @@ internal static partial class MeshFile
                     depth += bracket < 3 ? 1 : -1;
                     if (depth is < 0 or > InputLimits.Nesting)
                     {
-                        throw Fault(lines.Number, depth < 0 ? "a bracket closes that was not opened" : $"brackets are nested deeper than the limit of {InputLimits.Nesting}");
+                        throw Fault(lines.Number, depth < 0
+                            ? "a bracket closes that was not opened"
+                            : $"brackets are nested deeper than the limit of {InputLimits.Nesting}");
                     }
                 }
 

@@ -102,7 +102,9 @@ internal ref struct OffFile
     private readonly InputException Fault(string problem) => new(new Origin(source, lines.Number), null, problem);
 
     private void NextLine(string part) =>
-        rest = lines.MoveNext() ? lines.Current : throw Fault($"the file ends before all its {part}; the counts are in the order vertices, faces, edges, cells");
+        rest = lines.MoveNext()
+            ? lines.Current
+            : throw Fault($"the file ends before all its {part}; the counts are in the order vertices, faces, edges, cells");
 
     private ReadOnlySpan<char> Word()
     {

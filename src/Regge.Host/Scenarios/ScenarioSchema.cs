@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Regge.Host.Models;
 
 namespace Regge.Host.Scenarios;
 
@@ -7,49 +8,53 @@ internal static class ScenarioSchema
 {
     public static JsonObject Create()
     {
-        JsonObject schema = Object(Keys.OfScenario);
+        JsonObject schema = Object(inSet: false);
         schema.Insert(0, "$schema", "http://json-schema.org/draft-07/schema#");
         schema.Insert(1, "title", "Regge scenario");
-        schema["allOf"] = new JsonArray([.. Keys.Model.Choices.Select(choice => OnlyKeysOf(choice.Name))]);
+        schema["allOf"] = new JsonArray([.. KnownModels.All.Select(OnlyKeysOf)]);
         return schema;
     }
 
-    private static JsonObject Object(Key[] keys) => new()
+    private static JsonObject Object(bool inSet) => new()
     {
         ["type"] = "object",
         ["additionalProperties"] = false,
-        ["properties"] = new JsonObject(keys.Select(key => KeyValuePair.Create(key.Name, (JsonNode?)Property(key)))),
+        ["properties"] = new JsonObject(
+            KnownModels.AllKeys(inSet).Select(key => KeyValuePair.Create(key.Name, (JsonNode?)Property(key, inSet)))),
     };
 
-    private static JsonObject OnlyKeysOf(string model)
+    private static JsonObject OnlyKeysOf(UniverseModel model)
     {
-        var condition = new JsonObject { ["properties"] = new JsonObject { ["model"] = new JsonObject { ["const"] = model } } };
-        if (!Equals(Keys.Model.Default(Models.All), model))
+        var condition = new JsonObject { ["properties"] = new JsonObject { ["model"] = new JsonObject { ["const"] = model.Name } } };
+        if (!Equals(KnownModels.ModelKey.Default, model.Name))
         {
             condition["required"] = new JsonArray("model");
         }
 
-        IEnumerable<string> names = Keys.OfScenario.Where(key => key.Models.HasFlag(Keys.ModelNamed(model))).Select(key => key.Name);
+        IEnumerable<string> names = KnownModels.KeysOf(model).Select(key => key.Name);
         return new JsonObject { ["if"] = condition, ["then"] = new JsonObject { ["propertyNames"] = OneOf(names) } };
     }
 
-    private static JsonObject Property(Key key)
+    private static JsonObject Property(Key key, bool inSet)
     {
         JsonObject property = key.Kind switch
         {
-            Kind.Choice => OneOf(key.Choices.Select(choice => choice.Name)),
+            Kind.Choice => OneOf(KnownModels.ChoicesOf(key.Name, inSet)),
             Kind.Number => Number(),
             Kind.Whole => Type("integer"),
             Kind.Lattice => AnyOf(
                 OneOf(Lattice.All.Select(lattice => lattice.Name).Concat(Lattice.All.Select(lattice => lattice.Symbol))),
                 new JsonObject { ["type"] = "object", ["properties"] = new JsonObject { ["file"] = Type("string") } }),
-            Kind.Sets => List(Object(Keys.OfSet)),
+            Kind.Sets => List(Object(inSet: true)),
             Kind.Indices => AnyOf(List(Type("integer")), Type("integer")),
             Kind.Weights => Vector(),
             Kind.Centres => AnyOf(Type("integer"), List(Vector())),
-            _ => Type("string"),
+            Kind.Text or Kind.File => Type("string"),
+            _ => throw new ArgumentOutOfRangeException(nameof(key), key.Kind, "this kind of key has no schema"),
         };
-        property.Insert(0, "description", key.Help + (key.Models == Models.All ? "" : $" Model: {Keys.NamesOf(key.Models)}."));
+        bool isCommon = KnownModels.Taking(key.Name, inSet).Count() == KnownModels.All.Count;
+        string models = isCommon ? "" : $" Model: {KnownModels.NamesOf(key.Name, inSet, _ => true)}.";
+        property.Insert(0, "description", key.Help + models);
         if (key.Minimum > double.MinValue)
         {
             property["minimum"] = key.Minimum;
@@ -60,7 +65,7 @@ internal static class ScenarioSchema
             property["maximum"] = key.Maximum;
         }
 
-        if (key.Default(Models.Regular) is { } value and not Array)
+        if (key.Default is { } value and not Array)
         {
             property["default"] = value switch { double number => number, int whole => whole, _ => value.ToString() };
         }

@@ -27,7 +27,8 @@ internal sealed record ScenarioSource(MapNode Root, InputFiles Files)
         {
             MapNode map => new ScenarioSource(map, files) { IsGuessed = Decoding.Detect(bytes) is null },
             ScalarNode { IsNull: true } => new ScenarioSource(new MapNode(root.Origin, []), files),
-            _ => throw new InputException(root.Origin, null, "a scenario is a set of keys, one a line, with a space after each colon, as in 'lattice: 600-cell'"),
+            _ => throw new InputException(
+                root.Origin, null, "a scenario is a set of keys, one a line, with a space after each colon, as in 'lattice: 600-cell'"),
         };
     }
 

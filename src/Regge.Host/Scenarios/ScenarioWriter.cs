@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
+using Regge.Host.Models;
 
 namespace Regge.Host.Scenarios;
 
@@ -14,20 +15,22 @@ internal static partial class ScenarioWriter
     /// <summary>With every key of the model explained, and the unset ones as comments.</summary>
     public static string Annotate(Settings settings)
     {
-        Models model = Keys.ModelNamed(settings.Get<string>(Keys.Model));
+        UniverseModel model = KnownModels.Named(settings.Get<string>(KnownModels.ModelKey));
         var text = new StringBuilder();
-        foreach (Key key in settings.Declared.Where(key => key.Models.HasFlag(model)))
+        foreach (Key key in settings.Declared)
         {
             text.Append($"\n# {key.Help}\n");
-            if (key.Choices.Count > 0)
+            if (key.Choices.Length > 0)
             {
-                text.Append($"# One of: {string.Join(", ", key.ChoicesIn(key == Keys.Model ? Models.All : model))}\n");
+                text.Append($"# One of: {string.Join(", ", key.Choices)}\n");
             }
 
-            foreach (Key inner in key == Keys.Masses ? Keys.OfSet.Where(inner => inner.Models.HasFlag(model)) : [])
+            foreach (Key inner in key.Kind == Kind.Sets ? model.SetKeys : [])
             {
-                string places = inner.Places.Count is > 0 and <= 2 ? $" With at: {string.Join(" or ", inner.Places)}." : "";
-                text.Append($"#   {inner + ":",-13}{inner.Help}{(inner == Keys.At ? " One of: " + string.Join(", ", inner.ChoicesIn(model)) : places)}\n");
+                string more = inner.Choices.Length > 0 ? $" One of: {string.Join(", ", inner.Choices)}"
+                    : inner.Places.Length is > 0 and <= 2 ? $" With at: {string.Join(" or ", inner.Places)}."
+                    : "";
+                text.Append($"#   {inner + ":",-13}{inner.Help}{more}\n");
             }
 
             text.Append(settings[key] is null ? $"# {key}: {key.Example}\n" : Entry(settings, key, null));
@@ -44,7 +47,8 @@ internal static partial class ScenarioWriter
         double number => Number(number),
         Lattice lattice => lattice.Name,
         FileName file => Quote(rename?.Invoke(file) ?? file.Path),
-        Settings set => "{" + string.Join(", ", set.Declared.Where(key => set[key] is not null).Select(key => $"{key}: {Inline(set[key]!, rename)}")) + "}",
+        Settings set =>
+            "{" + string.Join(", ", set.Declared.Where(key => set[key] is not null).Select(key => $"{key}: {Inline(set[key]!, rename)}")) + "}",
         _ => "[" + string.Join(", ", ((Array)value).Cast<object>().Select(item => Inline(item, rename))) + "]",
     };
 

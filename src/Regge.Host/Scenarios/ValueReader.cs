@@ -1,7 +1,9 @@
+using Regge.Host.Models;
+
 namespace Regge.Host.Scenarios;
 
 /// <summary>Reads the value of one key, or says what is allowed there.</summary>
-internal readonly struct ValueReader(Key key, Models model, string prefix)
+internal readonly struct ValueReader(Key key, UniverseModel model, string prefix)
 {
     public object Read(Node node) => key.Kind switch
     {
@@ -40,19 +42,23 @@ internal readonly struct ValueReader(Key key, Models model, string prefix)
     private string Choice(Node node)
     {
         string written = (node as ScalarNode)?.Text ?? "";
-        foreach (Choice choice in key.Choices)
+        foreach (string choice in key.Choices)
         {
-            if (Spelling.Same(written, choice.Name))
+            if (Spelling.Same(written, choice))
             {
-                return (choice.Models & model) != 0 ? choice.Name : throw OtherModel(node, choice.Name, choice.Models);
+                return choice;
             }
         }
 
-        throw Fault(node, $"cannot be {Describe(node)}. {Spelling.Advice(written, key.ChoicesIn(model))}");
+        throw OtherModel(node, Text.Brief(written), other => other.Choices.Any(choice => Spelling.Same(written, choice)))
+            ?? Fault(node, $"cannot be {Describe(node)}. {Spelling.Advice(written, key.Choices)}");
     }
 
-    private InputException OtherModel(Node node, string value, Models needed) =>
-        Fault(node, $"{value} needs model: {Keys.NamesOf(needed)}. Allowed with model: {Keys.NamesOf(model)}: {string.Join(", ", key.ChoicesIn(model))}");
+    /// <summary>The fault of a value that other models take; null if none does.</summary>
+    private InputException? OtherModel(Node node, string value, Func<Key, bool> takes) =>
+        KnownModels.NamesOf(key.Name, prefix.Length > 0, takes) is { Length: > 0 } others
+            ? Fault(node, $"{value} needs model: {others}. Allowed with model: {model.Name}: {string.Join(", ", key.Choices)}")
+            : null;
 
     private double Number(Node node)
     {
@@ -65,10 +71,16 @@ internal readonly struct ValueReader(Key key, Models model, string prefix)
         throw Fault(node, $"must be a finite number, such as 0.2, 1/5 or 2e-1, not {Describe(node)}{hint}");
     }
 
-    private int Whole(Node node) =>
-        node is ScalarNode scalar && Numbers.TryWhole(scalar.Text, out int value)
-            ? value
-            : throw Fault(node, $"must be a whole number{(key.Minimum > 0 ? " " + Range() : "")}, within the limit of {Math.Min(key.Maximum, int.MaxValue)}, not {Describe(node)}");
+    private int Whole(Node node)
+    {
+        if (node is ScalarNode scalar && Numbers.TryWhole(scalar.Text, out int value))
+        {
+            return value;
+        }
+
+        string range = key.Minimum > 0 ? " " + Range() : "";
+        throw Fault(node, $"must be a whole number{range}, within the limit of {Math.Min(key.Maximum, int.MaxValue)}, not {Describe(node)}");
+    }
 
     private string Range() =>
         key.Maximum < double.MaxValue ? $"from {Numbers.Format(key.Minimum)} to {Numbers.Format(key.Maximum)}" : $"from {Numbers.Format(key.Minimum)} up";
@@ -87,9 +99,10 @@ internal readonly struct ValueReader(Key key, Models model, string prefix)
     {
         if (node is MapNode map && map.Entries.Any(entry => entry.Value is not ScalarNode { IsNull: true }))
         {
+            string given = Text.Quote(string.Join(", ", map.Entries.Select(entry => entry.Key.Text)));
             return map.Entries is [var (name, path)] && Spelling.Same(name.Text, "file")
-                ? model == Models.General ? File(path) : throw OtherModel(node, "a file", Models.General)
-                : throw Fault(node, $"takes the one key 'file', as in {{file: mesh.off}}, and has {Text.Quote(string.Join(", ", map.Entries.Select(e => e.Key.Text)))}");
+                ? key.Forms.Contains("file") ? File(path) : throw OtherModel(node, "a file", other => other.Forms.Contains("file"))!
+                : throw Fault(node, $"takes the one key 'file', as in {{file: mesh.off}}, and has {given}");
         }
 
         // Without quotes, YAML reads {3,3,5} as three keys with no values.
@@ -100,9 +113,9 @@ internal readonly struct ValueReader(Key key, Models model, string prefix)
             _ => ((ScalarNode)node).Text.Trim().Replace('–', '-').Replace('−', '-'),
         };
         Lattice lattice = Regge.Lattice.TryFind(written)
-            ?? throw Fault(node, $"{Text.Quote(written)} is not a lattice. {Spelling.Advice(written, key.ChoicesIn(model))}");
-        return model != Models.General || lattice.IsTetrahedral
+            ?? throw Fault(node, $"{Text.Quote(written)} is not a lattice. {Spelling.Advice(written, key.Choices)}");
+        return key.Choices.Contains(lattice.Name)
             ? lattice
-            : throw OtherModel(node, $"the {lattice.Name}, whose cells are not tetrahedra,", Models.Regular);
+            : throw OtherModel(node, $"the {lattice.Name}, whose cells are not tetrahedra,", other => other.Choices.Contains(lattice.Name))!;
     }
 }

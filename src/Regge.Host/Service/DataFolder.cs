@@ -27,7 +27,8 @@ internal sealed class DataFolder : IDisposable
                     continue;
                 }
 
-                throw new StartException($"another host is already using the data folder {Root}. Stop it, choose another --data, or share a queue with --database");
+                throw new StartException(
+                    $"another host is already using the data folder {Root}. Stop it, choose another --data, or share a queue with --database");
             }
 
             Work = Directory.CreateDirectory(Path.Combine(Root, "work", name)).FullName;

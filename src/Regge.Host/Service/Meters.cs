@@ -9,7 +9,8 @@ internal sealed class Meters
     private readonly Counter finished = Metrics.CreateCounter("regge_finished_total", "Runs and sweeps that this process has finished.", "kind", "state");
 
     private readonly Histogram seconds = Metrics.CreateHistogram(
-        "regge_task_seconds", "Time that this process spent on a run or on a part of a sweep.", ["kind"], new() { Buckets = Histogram.ExponentialBuckets(0.01, 4, 10) });
+        "regge_task_seconds", "Time that this process spent on a run or on a part of a sweep.", ["kind"],
+        new() { Buckets = Histogram.ExponentialBuckets(0.01, 4, 10) });
 
     public Meters(RunStore runs)
     {

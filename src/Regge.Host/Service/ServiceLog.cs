@@ -18,7 +18,8 @@ internal static class ServiceLog
         .MinimumLevel.Override("Quartz", verbose ? LogEventLevel.Information : LogEventLevel.Error)
 
         // The host reports a lost database once; Quartz would do so at every retry.
-        .Filter.ByExcluding(entry => !verbose && entry.Properties.ContainsKey(Constants.SourceContextPropertyName) && Database.Trouble(entry.Exception) is not null)
+        .Filter.ByExcluding(
+            entry => !verbose && entry.Properties.ContainsKey(Constants.SourceContextPropertyName) && Database.Trouble(entry.Exception) is not null)
         .WriteTo.Console(new Stamped(), standardErrorFromLevel: LogEventLevel.Verbose)
         .WriteTo.File(
             new RenderedCompactJsonFormatter(),

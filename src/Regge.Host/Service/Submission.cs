@@ -49,7 +49,8 @@ internal sealed record Submission(byte[] Document, IReadOnlyDictionary<string, b
     private static string Inline(Node node) => node switch
     {
         ListNode list => $"[{Items(list)}]",
-        MapNode map => "{" + string.Join(',', map.Entries.Select(entry => entry.Key.Text + (entry.Value is ScalarNode { IsNull: true } ? "" : ": " + Inline(entry.Value)))) + "}",
+        MapNode map => "{" + string.Join(
+            ',', map.Entries.Select(entry => entry.Key.Text + (entry.Value is ScalarNode { IsNull: true } ? "" : ": " + Inline(entry.Value)))) + "}",
         _ => ((ScalarNode)node).Text,
     };
 
@@ -63,7 +64,8 @@ internal sealed record Submission(byte[] Document, IReadOnlyDictionary<string, b
             string last = file.Path[(file.Path.LastIndexOfAny(['/', '\\']) + 1)..];
             string name = !Files.ContainsKey(file.Path) && Files.ContainsKey(last) ? last : file.Path;
             return paths.GetOrAdd(name, file.Path) is string first && first != file.Path
-                ? throw new InputException(file.Origin, key, $"{Text.Quote(file.Path)} and {Text.Quote(first)} would be the same upload; give the files different names")
+                ? throw new InputException(
+                    file.Origin, key, $"{Text.Quote(file.Path)} and {Text.Quote(first)} would be the same upload; give the files different names")
                 : sent.Bytes(file with { Path = name }, key);
         });
     }

@@ -48,7 +48,8 @@ internal static class WebHost
 
         Console.WriteLine($"Regge is at {app.Urls.Single()}");
         log.Information(
-            "Started on {Store:l}, solving {Workers} at a time, with its data in {Folder:l}", database.Postgres is null ? "SQLite" : "PostgreSQL", options.Workers, folder.Root);
+            "Started on {Store:l}, solving {Workers} at a time, with its data in {Folder:l}",
+            database.Postgres is null ? "SQLite" : "PostgreSQL", options.Workers, folder.Root);
         await app.WaitForShutdownAsync();
         log.Information("Stopped. Unfinished work stays in the queue");
     }
@@ -95,7 +96,8 @@ internal static class WebHost
         Make<RunRoutes>(RunKind.Sweep).Map(app);
         app.MapPost("/api/preview", new Preview().Solve).WithTags("page").WithSummary("Solves a small scenario at once, and stores nothing.").TakesScenario();
         app.MapGet("/api/form", Form.Declaration).WithTags("page").WithSummary("The keys of a scenario, and the presets.");
-        app.MapGet("/healthz", Make<Health>().Check).AllowAnonymous().WithTags("host").WithSummary("Whether a run could be stored and solved now.").Produces<HealthView>(503);
+        app.MapGet("/healthz", Make<Health>().Check).AllowAnonymous().WithTags("host")
+            .WithSummary("Whether a run could be stored and solved now.").Produces<HealthView>(503);
         app.MapMetrics();
         app.MapOpenApi();
     }

@@ -40,8 +40,10 @@ internal sealed class Sweep
         Job[] representatives = [.. Axes.SelectMany((axis, a) => axis.Representatives.Select(index => At(index * Stride(a)).Load()))];
         stored = new StoredScenario(representatives[0]);
         Name = representatives[0].Name;
-        columns = [.. representatives.SelectMany(job => Model.Columns(job.Scenario)).Distinct()];
-        ChunkSize = representatives.Any(job => job.Scenario.IsGeneral) ? 1 : Math.Clamp(Count / 64, 1, keepRuns || !representatives[0].Scenario.IsRegular ? 16 : 250);
+        columns = [.. representatives.SelectMany(job => job.Layout.Columns).Select(column => column.Name).Distinct()];
+        EdgeLengths = [.. representatives.SelectMany(job => job.Layout.EdgeLengths).DistinctBy(column => column.Name)];
+        int largest = representatives.Any(job => job.Model.SweepChunk == 1) ? 1 : representatives[0].Model.SweepChunk;
+        ChunkSize = Math.Clamp(Count / 64, 1, keepRuns ? Math.Min(16, largest) : largest);
 
         // A row of the table needs only the ends of a history and its time symmetry.
         this.source = keepRuns ? source : source.With(Samples, Samples.Parse("2"));
@@ -53,6 +55,9 @@ internal sealed class Sweep
     public string Name { get; }
 
     public IReadOnlyList<SweepAxis> Axes { get; }
+
+    /// <summary>The columns of any point that are lengths of edges.</summary>
+    public IReadOnlyList<Column> EdgeLengths { get; }
 
     public int Count { get; }
 
@@ -145,7 +150,7 @@ internal sealed class Sweep
         Directory.CreateDirectory(run);
         try
         {
-            return FSharpResult<History, SolveError>.NewOk(Runner.Run(job, run, null, null, cancellation));
+            return FSharpResult<History, SolveError>.NewOk(Runner.Run(job, new StoredScenario(job), run, null, null, cancellation));
         }
         catch
         {

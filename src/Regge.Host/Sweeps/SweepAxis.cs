@@ -19,14 +19,16 @@ internal sealed class SweepAxis
         string[] range = values.Split(':');
         if (range.Length > 1 && Key.Key?.Kind is not (Kind.Text or Kind.File) && !values.Contains('{'))
         {
-            if (range.Length != 3 || !Numbers.TryParse(range[0], out from) || !Numbers.TryParse(range[1], out to) || !Numbers.TryParse(range[2], out double count))
+            if (range.Length != 3 || !Numbers.TryParse(range[0], out from) || !Numbers.TryParse(range[1], out to)
+                || !Numbers.TryParse(range[2], out double count))
             {
                 throw Fault($"a range is FROM:TO:COUNT with finite numbers, as in 0:2:21, not {Text.Quote(values)}");
             }
 
             Count = double.IsInteger(count) && count >= (from == to ? 1 : 2) && count <= InputLimits.SweepPoints
                 ? (int)count
-                : throw Fault($"a range has both its ends, so COUNT is a whole number from 2 to the limit of {InputLimits.SweepPoints}, not {Text.Quote(range[2])}");
+                : throw Fault(
+                    $"a range has both its ends, so COUNT is a whole number from 2 to the limit of {InputLimits.SweepPoints}, not {Text.Quote(range[2])}");
         }
         else
         {

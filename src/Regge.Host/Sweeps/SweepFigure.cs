@@ -11,14 +11,7 @@ namespace Regge.Host.Sweeps;
 /// </summary>
 internal sealed class SweepFigure
 {
-    private static readonly (string Column, string Label)[] Plotted =
-    [
-        ("time_symmetry.l1", "l₁ at time symmetry"), ("time_symmetry.l0", "l₀ at time symmetry"), ("time_symmetry.l", "l at time symmetry"),
-        ("time_symmetry.l_max", "longest edge at time symmetry"), ("time_symmetry.l_min", "shortest edge at time symmetry"),
-        ("end.t", "t at the end"), ("age", "age at time symmetry"),
-    ];
-
-    private static readonly Dictionary<string, string> Symbols = new() { ["lambda"] = "Λ", ["perturbation"] = "δM/M" };
+    private static readonly (string Column, string Label) EndTime = ($"end.{Column.Time}", "t at the end");
 
     private readonly Sweep sweep;
     private readonly List<string> header;
@@ -63,18 +56,23 @@ internal sealed class SweepFigure
     public string Draw()
     {
         string title = sweep.Name is Keys.Untitled or "" ? "Sweep" : $"Sweep: {sweep.Name}";
-        var known = Plotted.Where(plot => rows.Keys.Any(point => double.IsFinite(Value(point, plot.Column)))).ToList();
+        var known = sweep.EdgeLengths
+            .Select(length => (Column: $"time_symmetry.{length}", Label: $"{length.Label} at time symmetry"))
+            .Concat([EndTime, (Column: "age", Label: "age at time symmetry")])
+            .Where(plot => rows.Keys.Any(point => double.IsFinite(Value(point, plot.Column))))
+            .ToList();
         (Axis x, double[] xs, int[] across) = Lay(0);
         if (drawn.Length == 1)
         {
             IEnumerable<Curve> curves = known.Select((plot, n) => Curve.Nth(n, plot.Label, xs, [.. across.Select(point => Value(point, plot.Column))]));
             bool few = xs.Length <= 12 || x.Categories is not null;
             return Svg.Draw(new Figure(
-                known.Count > 0 ? title : "No point has a solution", x, "length or time (G = c = 1)", [.. curves.Select(curve => few ? curve with { Stroke = Stroke.Markers } : curve)]));
+                known.Count > 0 ? title : "No point has a solution", x, "length or time (G = c = 1)",
+                [.. curves.Select(curve => few ? curve with { Stroke = Stroke.Markers } : curve)]));
         }
 
         (Axis y, double[] ys, int[] up) = Lay(1);
-        (string column, string label) = known.Count > 0 ? known[0] : Plotted[^2];
+        (string column, string label) = known.Count > 0 ? known[0] : EndTime;
         double[,] values = new double[xs.Length, ys.Length];
         for (int i = 0; i < xs.Length; i++)
         {
@@ -95,7 +93,7 @@ internal sealed class SweepFigure
         (int a, int[] indices) = drawn[which];
         SweepAxis axis = sweep.Axes[a];
         return (
-            new Axis(Symbols.GetValueOrDefault(axis.Key.Name, axis.Key.Name)) { Categories = axis.IsNumeric ? null : [.. indices.Select(axis.Label)] },
+            new Axis(axis.Key.Key?.Symbol ?? axis.Key.Name) { Categories = axis.IsNumeric ? null : [.. indices.Select(axis.Label)] },
             [.. indices.Select((index, place) => axis.IsNumeric ? axis.Number(index) : place)],
             [.. indices.Select(index => index * sweep.Stride(a))]);
     }

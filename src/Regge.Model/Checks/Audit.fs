@@ -115,12 +115,15 @@ module internal Audit =
 
         Moments.stars cells [| 0..4 |] (fun cell -> [ Moments.centroid, mass cell ]) 0.0 |> Array.map Probe
 
+    /// The l̇₁ at which the perturbed 5-cell's derivatives are quoted: well away from both rest and null struts.
+    let landmarkRate: float = 0.9
+
     /// The expanding half of a perturbed history, where t < 0: its duration, (l₀, l₁)(t), and when l̇₁ = 0.9.
     let perturbedHistory (s: PerturbedScenario) : float * (float -> float * float) * float =
         let half = Perturbed.Perturbed.half (PerturbedScenario(Perturbation = s.Perturbation, Order = s.Order))
-        let row (time: float) = Row(half.Columns, fst (half.Row(-time / s.Mass)))
+        let row (time: float) = Perturbed.Perturbed.rowAt s.Order half (-time / s.Mass)
         let duration = half.Duration * s.Mass
-        let landmark = Roots.between (fun time -> (row time).["l1_dot"] + 0.9) -duration 0.0
+        let landmark = Roots.between (fun time -> (row time).["l1_dot"] + landmarkRate) -duration 0.0
         duration, (fun time -> s.Mass * (row time).["l0"], s.Mass * (row time).["l1"]), landmark
 
     /// Derivatives of 8πS at the vertex A, in the paper's order of the vertices with E last.

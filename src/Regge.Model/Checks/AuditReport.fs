@@ -29,6 +29,13 @@ type AuditReport internal (moments: AuditMoment list, sampled: int, vertices: in
         | [] -> Nullable()
         | values -> Nullable(List.max values)
 
+    /// A residual below this is zero, as far as this measurement can tell in double precision.
+    member _.Threshold: float = 1e-5
+
+    /// Whether an equation with this residual holds; null if it was not measured.
+    member this.Holds(residual: Nullable<float>) : Nullable<bool> =
+        if residual.HasValue then Nullable(abs residual.Value < this.Threshold) else Nullable()
+
     member _.Moments: IReadOnlyList<AuditMoment> = moments
 
     /// The largest over the moments.

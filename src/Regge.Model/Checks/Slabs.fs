@@ -20,10 +20,12 @@ type internal Slab =
 
     member private this.Factor(v: int) : float = 1.0 + this.Hubble * this.Lapse v
 
+
+    /// The squared strut: Eqs. (12), (53) and (54).
     member this.Strut(v: int) : float =
         -(pown (this.Lapse v) 2) * (1.0 - this.Hubble * this.Hubble * this.RhoSquared v)
 
-    /// From u on the base to v on the far slice.
+    /// From u on the base to v on the far slice: the squared diagonals of Eqs. (55) and (56).
     member this.Across(u: int, v: int) : float =
         this.Factor v * this.Base u v
         + this.Hubble * this.Lapse v * (this.RhoSquared v - this.RhoSquared u)

@@ -5,6 +5,7 @@ open Regge.Numerics
 
 /// The world-tube of a tetrahedron from one slice to the next: lower[i] is joined to upper[i] by a strut, and to
 /// upper[j] by a diagonal if i < j. Blocks fit together if all take their vertices in one global order.
+/// This is the paper's Fig. 2.
 [<Sealed>]
 type Block(lower: int[], upper: int[]) =
     let vertices = Array.append lower upper
@@ -82,7 +83,7 @@ type Block(lower: int[], upper: int[]) =
             invalidArg (nameof weights) "four weights that are not negative and sum to 1 are needed"
 
     /// The proper time along the straight path from Σ b X to Σ b X′, for barycentric weights b. It depends on all 22
-    /// lengths of the block.
+    /// lengths of the block, as the paper's appendix B finds.
     member this.ProperTime(lengths: Lengths, weights: float[]) : Result<Dual, GeometryError> =
         Block.CheckWeights weights
         Fault.catch (fun () -> this.ProperTimes lengths weights)

@@ -19,7 +19,8 @@ type ReggeEquation internal (terms: float[], areaSlopes: float) =
     /// Σ |∂A|: the size that the hinges' terms would have with deficits of 1.
     member internal _.AreaSlopes: float = areaSlopes
 
-/// A piecewise flat space-time's connectivity and contents; lengths are given beside it. Its action is
+/// A piecewise flat space-time's connectivity and contents; lengths are given beside it. Its action is Eq. (8),
+/// with Λ:
 ///
 ///     8πS = Σ_hinges |A| δ − Λ Σ_simplices |V₄| − 8π Σ_particles M s.
 [<Sealed>]
@@ -50,7 +51,7 @@ type Skeleton(simplices: seq<int[]>, particles: seq<Particle>, lambda: float) =
         let pairs = [ for simplex in ring -> simplex |> Array.filter (fun v -> not (Array.contains v hinge)) ]
         walk pairs.Head[0] pairs.Head[1] pairs.Tail
 
-    /// δ = 2π − Σ angles at a time-like hinge, and −Σ boosts at a space-like one.
+    /// δ = 2π − Σ angles at a time-like hinge, which is Eq. (6), and −Σ boosts at a space-like one.
     let deficit (lengths: Lengths) (hinge: int[]) =
         let sorted = Array.sort hinge
 
@@ -104,7 +105,8 @@ type Skeleton(simplices: seq<int[]>, particles: seq<Particle>, lambda: float) =
             curvature + Array.sum (contents lengths (fun _ -> true)))
 
     /// The Regge equation of whatever `lengths` varies. By Schläfli's identity the deficits' own changes cancel,
-    /// which leaves Σ δ ∂|A| − Λ Σ ∂|V₄| − 8π Σ M ∂s. Every hinge at a varied edge must be an inner one.
+    /// which leaves Eq. (9): Σ δ ∂|A| − Λ Σ ∂|V₄| − 8π Σ M ∂s.
+    /// Every hinge at a varied edge must be an inner one.
     member _.Equation(lengths: Lengths) : Result<ReggeEquation, GeometryError> =
         let varied = lengths.Varied
         let touches (has: int -> bool) = varied |> List.exists (fun (u, v) -> has u && has v)

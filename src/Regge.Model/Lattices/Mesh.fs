@@ -129,12 +129,7 @@ type Mesh
         let volume = this.BaseVolume cell
         Double.IsNaN volume || volume <= 1e-7 * pown longest 3
 
-    /// 6V = √det G, with G the Gram matrix of the edges from the first corner.
     member internal _.BaseVolume(cell: int) : float =
-        let inline squared k =
+        Tetrahedron.volume (fun k ->
             let l = lengths[complex.CellEdges[6 * cell + k]]
-            l * l
-
-        let a, b, c = squared 0, squared 1, squared 2
-        let ab, ac, bc = (a + b - squared 3) / 2.0, (a + c - squared 4) / 2.0, (b + c - squared 5) / 2.0
-        sqrt (a * (b * c - bc * bc) - ab * (ab * c - bc * ac) + ac * (ab * bc - b * ac)) / 6.0
+            l * l)

@@ -1,13 +1,21 @@
-/// Array access without bounds checks, for the few loops that take nearly all of a large solve's time. Their indices
-/// come from a validated mesh.
+/// Array access for the few loops that take nearly all of a large solve's time. Their indices come from a validated
+/// mesh, so a release build does not check them. A debug build, which the tests use, defines CHECKED and checks them all.
 module internal Regge.Numerics.Raw
 
+#if CHECKED
+let inline at (array: 'T[]) (index: int) : byref<'T> = &array[index]
+#else
 open System.Runtime.CompilerServices
 open System.Runtime.InteropServices
 
+let inline at (array: 'T[]) (index: int) : byref<'T> =
+    &Unsafe.Add(&MemoryMarshal.GetArrayDataReference array, unativeint (uint index))
+#endif
+
 let inline get (array: 'T[]) (index: int) : 'T =
-    Unsafe.Add(&MemoryMarshal.GetArrayDataReference array, unativeint (uint index))
+    let place = &at array index
+    place
 
 let inline add (array: float[]) (index: int) (amount: float) : unit =
-    let place = &Unsafe.Add(&MemoryMarshal.GetArrayDataReference array, unativeint (uint index))
+    let place = &at array index
     place <- place + amount

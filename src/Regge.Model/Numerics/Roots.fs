@@ -11,6 +11,7 @@ module internal Roots =
 
     /// Narrows a bracket whose ends (x, f x) differ in sign to a width of `tolerance`, by Chandrupatla's method.
     /// Returns the end that has the sign of the first, so that a caller can stay on the valid side of an event.
+    /// Ends that do not differ in sign are an error.
     let narrow (tolerance: float) (f: float -> float) (first: float * float) (second: float * float) : float =
         let keep = snd first > 0.0
 
@@ -37,9 +38,14 @@ module internal Roots =
 
                 step (count + 1) (x, fx) (b, fb) (min (1.0 - least) (max least next))
 
-        if snd first = 0.0 then fst first
-        elif snd second = 0.0 then fst second
-        else step 0 first second 0.5
+        if snd first = 0.0 then
+            fst first
+        elif snd second = 0.0 then
+            fst second
+        elif (snd first > 0.0 && snd second < 0.0) || (snd first < 0.0 && snd second > 0.0) then
+            step 0 first second 0.5
+        else
+            raise (NotConvergedException $"no root is bracketed between {fst first:G6} and {fst second:G6}")
 
     /// The root between a and b, where f differs in sign, to the last digit.
     let between (f: float -> float) (a: float) (b: float) : float = narrow 0.0 f (a, f a) (b, f b)

@@ -28,7 +28,7 @@ module internal Quadrature =
         let struct (value, _) = estimate f a b
         value
 
-/// Time t(s) = ∫₀ˢ rate along a curve with parameter 0 ≤ s ≤ last, and its inverse. The rate is positive inside the
+/// The integral ∫₀ˢ rate, such as the time along a curve with parameter 0 ≤ s ≤ last, and its inverse. The rate is positive inside the
 /// range. Adaptive panels are kept, so that the times of rows do not depend on how many rows there are.
 [<Sealed>]
 type internal RunningIntegral(rate: float -> float, last: float) =

@@ -1,9 +1,10 @@
 namespace Regge
 
 open System
+open System.Collections.Generic
 open System.Threading
 
-/// The mesh and masses on which the general model is solved, after subdivision.
+/// The mesh and masses on which a model is solved, after subdivision.
 [<Sealed>]
 type LoadedMesh internal (mesh: Mesh, cellMass: float[], vertexMass: float[]) =
     member _.Mesh: Mesh = mesh
@@ -14,7 +15,20 @@ type LoadedMesh internal (mesh: Mesh, cellMass: float[], vertexMass: float[]) =
     /// The mass on each vertex.
     member _.VertexMass: ReadOnlyMemory<float> = ReadOnlyMemory vertexMass
 
-/// Receives the slices of the general model as they are solved, so that no more than one need be in memory.
+/// Receives the slices of a model that has a mesh as they are solved, so that no more than one need be in memory.
+type IFieldObserver =
+    /// Called once, before any slice, with the number of rows that the scenario asks for.
+    abstract OnMesh: mesh: LoadedMesh * rowCount: int -> unit
+
+    /// Called for each of `rowCount` rows, in no fixed order, with the fields of the scenario's Layout. The memory is
+    /// valid during the call only.
+    abstract OnSlice: row: int * rowCount: int * fields: IReadOnlyList<FieldValues> -> unit
+
+    /// Called after each step. `save` gives bytes for SolveOptions.Resume, and may be kept and called later.
+    /// A resumed run does not report again the slices that were reported before its checkpoint.
+    abstract OnCheckpoint: save: Func<byte[]> -> unit
+
+/// As IFieldObserver, for the general model's φ alone.
 type ISliceObserver =
     /// Called once, before any solving.
     abstract OnMesh: mesh: LoadedMesh -> unit
@@ -27,6 +41,18 @@ type ISliceObserver =
     /// A resumed run does not report again the slices that were reported before its checkpoint.
     abstract OnCheckpoint: save: Func<byte[]> -> unit
 
+/// Hands an ISliceObserver the part of the fields that it knows.
+[<Sealed>]
+type internal PhiAdapter(observer: ISliceObserver) =
+    interface IFieldObserver with
+        member _.OnMesh(mesh, _) = observer.OnMesh mesh
+        member _.OnCheckpoint save = observer.OnCheckpoint save
+
+        member _.OnSlice(row, rowCount, fields) =
+            for given in fields do
+                if given.Field = Field.Phi then
+                    observer.OnSlice(row, rowCount, given.Values)
+
 /// How to watch, stop and resume a solve. None of it changes the result.
 [<Sealed>]
 type SolveOptions() =
@@ -36,10 +62,18 @@ type SolveOptions() =
     /// Cancelling makes the solve throw OperationCanceledException.
     member val Cancellation: CancellationToken = CancellationToken.None with get, set
 
+    /// Told the mesh, each slice's fields, and checkpoints.
+    member val FieldObserver: IFieldObserver | null = null with get, set
+
+    /// Told the same, with φ as the only field.
     member val Observer: ISliceObserver | null = null with get, set
 
-    /// A checkpoint of the same scenario, from ISliceObserver.OnCheckpoint.
+    /// A checkpoint of the same scenario, from an observer's OnCheckpoint.
     member val Resume: byte[] | null = null with get, set
+
+    member internal this.Observers: IFieldObserver list =
+        Option.toList (Option.ofObj this.FieldObserver)
+        @ [ for observer in Option.toList (Option.ofObj this.Observer) -> PhiAdapter observer ]
 
     member internal this.Report(fraction: float) : unit =
         this.Cancellation.ThrowIfCancellationRequested()

@@ -99,7 +99,8 @@ public sealed class ApiTests(SharedServer shared) : IClassFixture<SharedServer>
         host.Send("POST", "/api/runs", Server.Body("{}", "text/plain")).Expect(415, "application/yaml");
         host.Send("POST", "/api/runs", Server.Body(new string(' ', (1 << 20) + 1))).Expect(413, "1 MiB");
         host.Send("POST", "/api/runs", Server.Body(new string(' ', (1 << 20) + 1)), "Transfer-Encoding: chunked", "Expect: 100-continue").Expect(413, "1 MiB");
-        host.Send("POST", "/api/runs", new MultipartFormDataContent { { new ByteArrayContent(new byte[64 << 20]), "f", "f" } }, "Expect: 100-continue").Expect(413, "64 MiB");
+        host.Send("POST", "/api/runs", new MultipartFormDataContent { { new ByteArrayContent(new byte[64 << 20]), "f", "f" } }, "Expect: 100-continue")
+            .Expect(413, "64 MiB");
         host.Send("POST", "/api/runs", new MultipartFormDataContent { { new StringContent("1"), "f", "m.csv" } }).Expect(400, "named 'scenario'");
         host.Send("POST", "/api/runs", Server.Body("{}", "multipart/form-data")).Expect(400, "boundary");
     }
@@ -187,7 +188,8 @@ public sealed class ApiTests(SharedServer shared) : IClassFixture<SharedServer>
         host.Await(host.Queue("{}"));
         Assert.Equal("healthy", host.Get("/healthz").Expect(200)["status"]);
         host.WaitUntil(
-            () => host.Get("/metrics").Body.Contains($"regge_runs{{kind=\"run\",state=\"succeeded\"}} {host.Get("/api/runs?state=succeeded")["total"]}\n"), "the gauge agrees with the list");
+            () => host.Get("/metrics").Body.Contains($"regge_runs{{kind=\"run\",state=\"succeeded\"}} {host.Get("/api/runs?state=succeeded")["total"]}\n"),
+            "the gauge agrees with the list");
         JsonElement paths = host.Get("/openapi/v1.json").Json.GetProperty("paths");
         Assert.Contains("max_hubble", paths.GetProperty("/api/runs").GetProperty("post").GetProperty("requestBody").ToString());
         Assert.True(paths.GetProperty("/api/sweeps/{id}/files/{name}").TryGetProperty("get", out _));
@@ -206,7 +208,8 @@ public sealed class ApiTests(SharedServer shared) : IClassFixture<SharedServer>
     [Fact]
     public void ALargeMeshIsThinnedAndKeepsItsValues()
     {
-        string run = host.Queue("{model: general, lattice: 600-cell, subdivide: 4, masses: [{at: balls, centres: 8, radius: 0.6, total: 1}], until: time-symmetry}");
+        string run =
+            host.Queue("{model: general, lattice: 600-cell, subdivide: 4, masses: [{at: balls, centres: 8, radius: 0.6, total: 1}], until: time-symmetry}");
         host.Await(run);
         sandbox.Write("thinned.h5", host.Download(run + "/files/slices.h5"));
         using var file = H5File.OpenRead(sandbox.Path("thinned.h5"));

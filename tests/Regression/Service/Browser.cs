@@ -59,7 +59,8 @@ public sealed class Browser : IDisposable
 
     /// <summary>Errors of scripts, and breaches of the content security policy. A refused request is neither.</summary>
     public string[] Errors() =>
-        [.. Driver.Manage().Logs.GetLog(LogType.Browser).Select(entry => entry.Message).Where(message => !message.Contains("the server responded with a status of 4"))];
+        [.. Driver.Manage().Logs.GetLog(LogType.Browser).Select(entry => entry.Message)
+            .Where(message => !message.Contains("the server responded with a status of 4"))];
 
     public void Dispose() => Driver.Dispose();
 }

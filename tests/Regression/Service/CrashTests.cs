@@ -78,7 +78,8 @@ public sealed class CrashTests : IDisposable
             Restart();
         }
 
-        host.WaitUntil(() => runs.Any(run => host.Progress(run) > 0 && host.State(run) == "running") && host.Log.Contains(" started"), "one has its last chance");
+        host.WaitUntil(
+            () => runs.Any(run => host.Progress(run) > 0 && host.State(run) == "running") && host.Log.Contains(" started"), "one has its last chance");
         Thread.Sleep(500);
         string guilty = runs.Single(run => host.State(run) == "running");
         host.Kill();
@@ -107,7 +108,8 @@ public sealed class CrashTests : IDisposable
     }
 
     private string[] Checkpoints() =>
-        [.. Directory.GetDirectories(sandbox.Path("regge-data/work/host")).Select(run => Path.Combine(run, Host.Runs.Summary.Version, "slices.checkpoint")).Where(File.Exists)];
+        [.. Directory.GetDirectories(sandbox.Path("regge-data/work/host"))
+            .Select(run => Path.Combine(run, Host.Runs.Summary.Version, "slices.checkpoint")).Where(File.Exists)];
 
     private void Restart()
     {

@@ -54,7 +54,8 @@ public sealed class PageTests : IDisposable
         page["#runs li:last-child input"].SendKeys(Keys.Space);
         page.WaitForText("#legend", Name);
         page.WaitForText("#legend", "second");
-        Assert.Equal(page.Evaluate("document.querySelectorAll('#legend li').length"), page.Evaluate("document.querySelectorAll('#volume .scatterlayer .trace').length"));
+        Assert.Equal(
+            page.Evaluate("document.querySelectorAll('#legend li').length"), page.Evaluate("document.querySelectorAll('#volume .scatterlayer .trace').length"));
         page["#runs li:last-child .open"].Click();
         Assert.Equal(Name, page["#detail h2"].Text);
         Assert.Equal(Name, page["#runs li:last-child .name"].Text);
@@ -78,9 +79,11 @@ public sealed class PageTests : IDisposable
         Assert.Equal("cancelled", host.State(endless));
 
         // Nothing overflows a phone's screen, and every control has a name and is reached by Tab.
-        page.Driver.ExecuteCdpCommand("Emulation.setDeviceMetricsOverride", new() { ["width"] = 340, ["height"] = 700, ["deviceScaleFactor"] = 1, ["mobile"] = false });
+        page.Driver.ExecuteCdpCommand(
+            "Emulation.setDeviceMetricsOverride", new() { ["width"] = 340, ["height"] = 700, ["deviceScaleFactor"] = 1, ["mobile"] = false });
         page.WaitFor("innerWidth === 340 && document.documentElement.scrollWidth <= 340");
-        const string Controls = "[...document.querySelectorAll('main :is(input, select, textarea, button)')].filter(e => e.checkVisibility({visibilityProperty: true}))";
+        const string Controls =
+            "[...document.querySelectorAll('main :is(input, select, textarea, button)')].filter(e => e.checkVisibility({visibilityProperty: true}))";
         Assert.Equal("", page.Evaluate($"{Controls}.filter(e => !e.labels.length && !e.ariaLabel && !e.innerText).map(e => e.outerHTML)"));
         page.Evaluate("addEventListener('focusin', event => event.target.dataset.reached = 1), document.getElementById('api').focus()");
         new Actions(page.Driver).SendKeys(string.Concat(Enumerable.Repeat(Keys.Tab, int.Parse(page.Evaluate(Controls + ".length")) + 10))).Perform();

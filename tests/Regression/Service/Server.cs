@@ -31,7 +31,8 @@ public sealed class Server : IDisposable
     public const string Slow = "{name: slow, model: general, lattice: 600-cell, subdivide: 3, masses: [{at: dust, total: 1}], max_hubble: 10, samples: 301}";
 
     /// <summary>Takes far longer than any test waits.</summary>
-    public const string Endless = "{name: endless, model: general, lattice: 600-cell, subdivide: 3, masses: [{at: dust, total: 1}], max_hubble: 10, samples: 50001}";
+    public const string Endless =
+        "{name: endless, model: general, lattice: 600-cell, subdivide: 3, masses: [{at: dust, total: 1}], max_hubble: 10, samples: 50001}";
 
     private readonly ConcurrentQueue<string> log = [];
     private readonly Sandbox sandbox;

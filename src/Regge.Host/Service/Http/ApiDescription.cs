@@ -3,6 +3,7 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.OpenApi;
+using Regge.Host.Models;
 using Regge.Host.Runs;
 using Regge.Host.Scenarios;
 
@@ -14,7 +15,12 @@ internal static class ApiDescription
     public static void AddApiDescription(this IServiceCollection services, ServiceOptions options) => services.AddOpenApi(api =>
         api.AddDocumentTransformer((document, _, _) =>
         {
-            document.Info = new OpenApiInfo { Title = "Regge", Version = Summary.Version, Description = "Queues runs and sweeps of lattice universes, and serves their results." };
+            document.Info = new OpenApiInfo
+            {
+                Title = "Regge",
+                Version = Summary.Version,
+                Description = "Queues runs and sweeps of lattice universes, and serves their results.",
+            };
             if (options.Token is not null)
             {
                 document.AddComponent<IOpenApiSecurityScheme>("token", new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" });
@@ -29,9 +35,9 @@ internal static class ApiDescription
         .AddOpenApiOperationTransformer((operation, _, _) =>
         {
             OpenApiSchema text = new() { Type = JsonSchemaType.String }, texts = new() { Type = JsonSchemaType.Array, Items = text };
-            OpenApiSchema document = !sweep ? Keyed(Keys.OfScenario) : Record(new()
+            OpenApiSchema document = !sweep ? Keyed(inSet: false) : Record(new()
             {
-                ["scenario"] = new OpenApiSchema { AnyOf = [Keyed(Keys.OfScenario), text], Description = "The keys, or YAML text." },
+                ["scenario"] = new OpenApiSchema { AnyOf = [Keyed(inSet: false), text], Description = "The keys, or YAML text." },
                 ["over"] = new OpenApiSchema
                 {
                     AnyOf = [texts, new OpenApiSchema { Type = JsonSchemaType.Object }],
@@ -63,7 +69,7 @@ internal static class ApiDescription
 
     private static OpenApiSchema Record(Dictionary<string, IOpenApiSchema> properties) => new() { Type = JsonSchemaType.Object, Properties = properties };
 
-    private static OpenApiSchema Keyed(Key[] keys) => Record(keys.ToDictionary(key => key.Name, IOpenApiSchema (key) => new OpenApiSchema
+    private static OpenApiSchema Keyed(bool inSet) => Record(KnownModels.AllKeys(inSet).ToDictionary(key => key.Name, IOpenApiSchema (key) => new OpenApiSchema
     {
         Description = key.Help,
         Type = key.Kind switch
@@ -75,7 +81,7 @@ internal static class ApiDescription
             Kind.Centres => JsonSchemaType.Integer | JsonSchemaType.Array,
             _ => JsonSchemaType.String,
         },
-        Items = key.Kind == Kind.Sets ? Keyed(Keys.OfSet) : null,
-        Enum = key.Kind == Kind.Choice ? [.. key.Choices.Select(choice => (JsonNode)choice.Name)] : null,
+        Items = key.Kind == Kind.Sets ? Keyed(inSet: true) : null,
+        Enum = key.Kind == Kind.Choice ? [.. KnownModels.ChoicesOf(key.Name, inSet).Select(choice => (JsonNode)choice)] : null,
     }));
 }

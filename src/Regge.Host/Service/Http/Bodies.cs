@@ -22,13 +22,15 @@ internal static class Bodies
         }
 
         int limit = isForm ? ServiceLimits.UploadBytes : InputLimits.ScenarioBytes;
-        var tooLarge = new Refusal(413, $"the body is larger than the limit of {limit >> 20} MiB" + (isForm ? "" : "; send large tables and meshes as files in a form"));
+        var tooLarge =
+            new Refusal(413, $"the body is larger than the limit of {limit >> 20} MiB" + (isForm ? "" : "; send large tables and meshes as files in a form"));
         if (request.ContentLength > limit)
         {
             throw tooLarge;
         }
 
-        request.HttpContext.Features.Get<Microsoft.AspNetCore.Http.Features.IHttpMaxRequestBodySizeFeature>()!.MaxRequestBodySize = request.ContentLength is null ? limit : null;
+        request.HttpContext.Features.Get<Microsoft.AspNetCore.Http.Features.IHttpMaxRequestBodySizeFeature>()!.MaxRequestBodySize =
+            request.ContentLength is null ? limit : null;
         try
         {
             return isForm ? Sort(await Parts(request, type!), sweep) : new Submission(await All(request.Body), new Dictionary<string, byte[]>());
@@ -53,7 +55,8 @@ internal static class Bodies
     private static async Task<List<Part>> Parts(HttpRequest request, MediaTypeHeaderValue type)
     {
         string? boundary = HeaderUtilities.RemoveQuotes(type.Boundary).Value;
-        var reader = new MultipartReader(boundary is { Length: > 0 and <= 200 } ? boundary : throw new InvalidDataException("its Content-Type gives no boundary"), request.Body);
+        var reader = new MultipartReader(
+            boundary is { Length: > 0 and <= 200 } ? boundary : throw new InvalidDataException("its Content-Type gives no boundary"), request.Body);
         List<Part> parts = [];
         while (await reader.ReadNextSectionAsync() is MultipartSection section)
         {
@@ -73,7 +76,9 @@ internal static class Bodies
     private static Submission Sort(List<Part> parts, bool sweep)
     {
         Part[] named = [.. parts.Where(part => part.Field == "scenario")];
-        Part[] candidates = named.Length > 0 ? named : [.. parts.Where(part => Path.GetExtension(part.File ?? part.Field).ToLowerInvariant() is ".yaml" or ".yml" or ".json")];
+        Part[] candidates = named.Length > 0
+            ? named
+            : [.. parts.Where(part => Path.GetExtension(part.File ?? part.Field).ToLowerInvariant() is ".yaml" or ".yml" or ".json")];
         Part scenario = candidates is [Part one] ? one : throw new Refusal(400, "a form needs one part named 'scenario', beside the input files");
         Part[] over = [.. parts.Where(part => sweep && part.Field == "over")];
         Dictionary<string, byte[]> files = [];

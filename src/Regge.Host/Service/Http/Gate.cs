@@ -11,7 +11,8 @@ internal sealed class Gate(RequestDelegate next, ServiceOptions options)
 {
     /// <summary>plotly.js sets styles inline, and saves a picture through a blob.</summary>
     private const string Policy =
-        "default-src 'none'; script-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:; connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+        "default-src 'none'; script-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:; connect-src 'self'; "
+        + "base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 
     private readonly string machine = Dns.GetHostName();
     private readonly byte[]? token = options.Token is null ? null : Digest(options.Token);

@@ -19,22 +19,9 @@ internal sealed class Preview
 
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
     private static readonly KeyPath Samples = new("samples", new Origin("preview"));
-    private static readonly string[] Drawn = ["t", "volume", "volume_dot"];
+    private static readonly string[] Drawn = [Column.Time.Name, Column.Volume.Name, Column.VolumeRate.Name];
 
     private readonly SemaphoreSlim seats = new(Environment.ProcessorCount);
-
-    /// <summary>The cells that the general model would solve on, without building them; 0 for the other models.</summary>
-    public static double Cells(Job job)
-    {
-        if (!job.Scenario.IsGeneral)
-        {
-            return 0;
-        }
-
-        double f = job.Settings.Get<int>(Keys.Subdivide);
-        int cells = job.Settings[Keys.Lattice] is FileName file ? job.Files.Mesh(file).CellCount : job.Settings.Get<Lattice>(Keys.Lattice).Cells;
-        return cells * f * ((5 * f * f) - 2) / 3;
-    }
 
     public async Task<PreviewView> Solve(HttpRequest request)
     {
@@ -42,12 +29,12 @@ internal sealed class Preview
         Job job = source.Load();
         FormValues fields = Form.Values(job.Settings);
         PreviewView Without(string note) => new(fields, [], null, note);
-        if (Cells(job) > MostCells)
+        if (job.Layout.Cells > MostCells)
         {
-            return Without($"{Cells(job):N0} cells are too many to follow live. Queue a run to see the curves.");
+            return Without($"{job.Layout.Cells:N0} cells are too many to follow live. Queue a run to see the curves.");
         }
 
-        int rows = job.Scenario.IsGeneral ? 41 : 401;
+        int rows = job.Model.PreviewRows;
         job = job.Settings.Get<int>(Keys.Samples) > rows ? source.With(Samples, Samples.Parse(rows.ToString())).Load() : job;
         if (!await seats.WaitAsync(Patience, request.HttpContext.RequestAborted))
         {
@@ -59,8 +46,12 @@ internal sealed class Preview
         try
         {
             History history = job.Solve(new SolveOptions { Cancellation = limit.Token });
-            IEnumerable<PreviewCurve> others = Model.Counterparts(job.Scenario, history).Select(other => new PreviewCurve(other.Name, Drawn.ToDictionary(name => name, other.Column)));
-            return new PreviewView(fields, [new("Regge", Drawn.ToDictionary(name => name, history.Column)), .. others], JsonElement.Parse(Summary.Json(job, history)), null);
+            List<PreviewCurve> curves =
+            [
+                new("Regge", Drawn.ToDictionary(name => name, history.Column)),
+                .. job.Counterparts(history).Select(other => new PreviewCurve(other.Name, Drawn.ToDictionary(name => name, other.Column))),
+            ];
+            return new PreviewView(fields, curves, JsonElement.Parse(Summary.Json(job, history)), null);
         }
         catch (SolveException e)
         {

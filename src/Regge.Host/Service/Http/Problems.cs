@@ -21,7 +21,8 @@ internal sealed class Problems(RequestDelegate next, ILogger log)
             await next(context);
             if (context.Response is { HasStarted: false, StatusCode: 404 or 405 })
             {
-                throw new Refusal(context.Response.StatusCode, $"there is no {Text.Brief(context.Request.Method)} {Text.Brief(context.Request.Path.Value, 200)}; /openapi/v1.json lists the routes");
+                throw new Refusal(context.Response.StatusCode,
+                    $"there is no {Text.Brief(context.Request.Method)} {Text.Brief(context.Request.Path.Value, 200)}; /openapi/v1.json lists the routes");
             }
         }
         catch (Exception) when (context.RequestAborted.IsCancellationRequested)
@@ -40,10 +41,12 @@ internal sealed class Problems(RequestDelegate next, ILogger log)
 
             if (status >= 500)
             {
-                log.Error(status == 500 ? e : null, "{Method:l} {Path:l} failed: {Detail:l}", context.Request.Method, Text.Brief(context.Request.Path.Value, 200), detail);
+                log.Error(
+                    status == 500 ? e : null, "{Method:l} {Path:l} failed: {Detail:l}", context.Request.Method, Text.Brief(context.Request.Path.Value, 200), detail);
             }
 
-            await Results.Problem(Text.Printable(detail), statusCode: status, extensions: e is InputException input ? Where(input) : null).ExecuteAsync(context);
+            await Results.Problem(Text.Printable(detail), statusCode: status, extensions: e is InputException input ? Where(input) : null)
+                .ExecuteAsync(context);
         }
     }
 

@@ -31,7 +31,7 @@ internal sealed class RunRoutes(string kind, RunStore runs, FileStore files, Lea
         if (kind == RunKind.Run)
         {
             one.MapGet("mesh", (string id) => SliceView.Mesh(Open(id, Runs.SliceFile.FileName)))
-                .WithSummary("The vertices of a general run, thinned for drawing, and the times of its slices.");
+                .WithSummary("The vertices of a run that has a mesh, thinned for drawing, and the times of its slices.");
             one.MapGet("slices/{row}", (string id, int row) => SliceView.Slice(Open(id, Runs.SliceFile.FileName), row))
                 .WithSummary("φ at those vertices, on one slice.");
         }
@@ -52,7 +52,7 @@ internal sealed class RunRoutes(string kind, RunStore runs, FileStore files, Lea
         else
         {
             Job job = submission.Scenario().Load();
-            name = (Preview.Cells(job) <= CheckedCells ? job.Validate() : job).Name;
+            name = (job.Layout.Cells <= CheckedCells ? job.Validate() : job).Name;
         }
 
         string id = runs.Add(kind, name, submission, parts)
@@ -71,7 +71,8 @@ internal sealed class RunRoutes(string kind, RunStore runs, FileStore files, Lea
 
         (List<RunRow> rows, long total) = runs.List(kind, state, offset, limit);
         long next = (long)offset + limit;
-        return new RunPage(rows.ConvertAll(RunView.Of), total, next < total ? $"{Root}?offset={next}&limit={limit}{(state is null ? "" : "&state=" + state)}" : null);
+        return new RunPage(
+            rows.ConvertAll(RunView.Of), total, next < total ? $"{Root}?offset={next}&limit={limit}{(state is null ? "" : "&state=" + state)}" : null);
     }
 
     private RunView Show(string id)
@@ -127,7 +128,8 @@ internal sealed class RunRoutes(string kind, RunStore runs, FileStore files, Lea
         RunRow row = Find(id);
         string folder = row.Result ?? throw new Refusal(404, $"the {kind} has no files: its state is {row.State}");
         return (name == Text.Printable(name) ? files.Open(id, folder, name) : null)
-            ?? throw new Refusal(404, $"the {kind} has no file {Text.Quote(name)}. It has {string.Join(", ", files.List(id, folder).Select(file => file.Name))}");
+            ?? throw new Refusal(
+                404, $"the {kind} has no file {Text.Quote(name)}. It has {string.Join(", ", files.List(id, folder).Select(file => file.Name))}");
     }
 
     private RunRow Find(string id) =>

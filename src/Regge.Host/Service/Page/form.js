@@ -34,7 +34,7 @@ export function drawForm(scenario, changed) {
     }
 
     const file = /^\{file: (.*)\}$/.exec(values[key.name] ?? "")?.[1];
-    const options = key.kind === "lattice" && scenario.model === "general" ? [...choices, FROM_FILE] : choices;
+    const options = key.kind === "lattice" && scenario.latticeForms.includes("file") ? [...choices, FROM_FILE] : choices;
     const select = element("select", {}, ...options.map(choice => element("option", {}, choice)));
     select.value = file ? FROM_FILE : values[key.name] || usual;
     const named = name => `{file: ${JSON.stringify(name)}}`;

@@ -54,7 +54,7 @@ const preview = latest(async () => {
     say(byId("note"), `Not drawn: ${problem.message}`);
     say(byId("outcome"), "");
   }
-  byId("upload-field").hidden = scenario.model !== "general" && uploads().length === 0 && !/\bfile\b/i.test(yaml.value);
+  byId("upload-field").hidden = !scenario.latticeForms.includes("file") && uploads().length === 0 && !/\bfile\b/i.test(yaml.value);
 });
 
 function formEdited() {

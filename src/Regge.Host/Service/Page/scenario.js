@@ -12,7 +12,7 @@ export class Scenario {
   }
 
   get model() {
-    return this.keys.model || "regular";
+    return this.keys.model || Object.keys(this.declaration.sliders)[0];
   }
 
   /** The keys that this model takes. */
@@ -23,6 +23,11 @@ export class Scenario {
   /** The keys that a set takes, in this model and at its place. */
   keysOf(set) {
     return this.declaration.set_keys.filter(key => this.model in key.defaults && (key.places.length === 0 || key.places.includes(set.at)));
+  }
+
+  /** The keys with which this model's lattice may be given instead of by name. */
+  get latticeForms() {
+    return this.topKeys.find(key => key.kind === "lattice")?.forms[this.model] ?? [];
   }
 
   takes(name) {

@@ -29,16 +29,15 @@ function placeSlider(scenario, set) {
 }
 
 function wanted(scenario) {
-  const top = (id, label, min, max, step) => ({ id, label, min, max, step, value: number(scenario.value(id)), set: text => (scenario.keys[id] = text) });
-  if (scenario.model === "perturbed") {
-    return [massSlider(scenario.keys, "mass", number(scenario.value("mass"))), { ...top("perturbation", "δM/M", -1, 1, 0.01), fixed: true }];
-  }
-  const set = scenario.masses[0];
+  const declared = scenario.declaration.sliders[scenario.model].map(({ key, ...range }) => (
+    { ...range, id: key, value: number(scenario.value(key)), set: text => (scenario.keys[key] = text) }));
+  const set = scenario.takes("masses") ? scenario.masses[0] : undefined;
   const amount = ["total", "mass"].find(name => set?.[name]);
+  const movable = amount === "total" && scenario.keysOf({ at: "point" }).some(key => key.name === "distance");
   return [
     amount && massSlider(set, amount, number(set[amount])),
-    top("lambda", "Λ", -5, 5, 0.01),
-    scenario.model === "regular" && amount === "total" && placeSlider(scenario, set),
+    ...declared,
+    movable && placeSlider(scenario, set),
   ].filter(slider => slider && Number.isFinite(slider.value));
 }
 

@@ -86,7 +86,8 @@ internal sealed class Heartbeat(TaskStore tasks, Leases leases, Database databas
     {
         foreach ((string id, int deaths) in tasks.Reap(silence))
         {
-            log.Warning("{RunId:l} lost its worker, {Deaths} of {Limit} times, and {Fate:l}", id, deaths, ServiceLimits.Deaths, deaths < ServiceLimits.Deaths ? "is queued again" : "has failed");
+            string fate = deaths < ServiceLimits.Deaths ? "is queued again" : "has failed";
+            log.Warning("{RunId:l} lost its worker, {Deaths} of {Limit} times, and {Fate:l}", id, deaths, ServiceLimits.Deaths, fate);
         }
     }
 

@@ -76,7 +76,8 @@ internal sealed class Solver(RunStore runs, TaskStore tasks, FileStore files, Da
 
     private static Sweep SweepOf(RunRow run, Submission submission) => run.Version == Summary.Version
         ? submission.Sweep()
-        : throw new InputException(new Origin("sweep"), null, $"Regge {run.Version} accepted it, and its rows cannot be mixed with those of {Summary.Version}. Queue it again");
+        : throw new InputException(
+            new Origin("sweep"), null, $"Regge {run.Version} accepted it, and its rows cannot be mixed with those of {Summary.Version}. Queue it again");
 
     /// <summary>Fills an empty folder. A failed attempt gives its space back.</summary>
     private static string Afresh(string folder, Func<string> fill)
@@ -104,7 +105,7 @@ internal sealed class Solver(RunStore runs, TaskStore tasks, FileStore files, Da
 
         try
         {
-            Runner.Run(job, result, checkpoints, lease, lease.Cancellation);
+            Runner.Run(job, new StoredScenario(job), result, checkpoints, lease, lease.Cancellation);
         }
         catch (Exception e) when (resumed && (e is EndOfStreamException || (e is InputException or ArgumentException && Database.Trouble(e) is null)))
         {

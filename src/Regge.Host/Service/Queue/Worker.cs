@@ -6,7 +6,8 @@ using Serilog;
 namespace Regge.Host.Service.Queue;
 
 /// <summary>Takes an offered task, if it is still to be had, and holds its lease while it is solved.</summary>
-internal sealed class Worker(TaskStore tasks, Leases leases, Solver solver, Dispatcher dispatcher, ServiceOptions options, IHostApplicationLifetime lifetime, ILogger log)
+internal sealed class Worker(
+    TaskStore tasks, Leases leases, Solver solver, Dispatcher dispatcher, ServiceOptions options, IHostApplicationLifetime lifetime, ILogger log)
 {
     private const long IdleBytes = 128 << 20;
 

@@ -36,7 +36,8 @@ internal sealed class FileStore(Database database)
         pieces.Select(piece => new { id, folder, piece.Name, piece.Number, piece.Bytes }));
 
     public List<StoredFile> List(string id, string folder) => database.Read(db => db
-        .Query<(string Name, long Size)>("SELECT name, SUM(length(bytes)) FROM regge_files WHERE id = @id AND folder = @folder GROUP BY name", new { id, folder })
+        .Query<(string Name, long Size)>(
+            "SELECT name, SUM(length(bytes)) FROM regge_files WHERE id = @id AND folder = @folder GROUP BY name", new { id, folder })
         .Select(file => new StoredFile(file.Name, file.Size))
         .OrderBy(file => file.Name, StringComparer.Ordinal)
         .ToList());
@@ -46,7 +47,8 @@ internal sealed class FileStore(Database database)
     {
         const string Where = "FROM regge_files WHERE id = @id AND folder = @folder AND name = @name";
         return database.Read(db => db.ExecuteScalar<long?>($"SELECT SUM(length(bytes)) {Where}", new { id, folder, name })) is long length
-            ? new PieceStream(length, piece => database.Read(db => db.ExecuteScalar<byte[]>($"SELECT bytes {Where} AND piece = @piece", new { id, folder, name, piece })))
+            ? new PieceStream(
+                length, piece => database.Read(db => db.ExecuteScalar<byte[]>($"SELECT bytes {Where} AND piece = @piece", new { id, folder, name, piece })))
             : null;
     }
 

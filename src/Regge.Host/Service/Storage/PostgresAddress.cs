@@ -29,7 +29,8 @@ internal static class PostgresAddress
         catch (Exception e) when (e is ArgumentException or FormatException or KeyNotFoundException or OverflowException)
         {
             // The string may hold a password, so it is not repeated.
-            throw new StartException("--database must be a PostgreSQL connection, as in 'Host=db;Database=regge;Username=regge' or postgresql://regge@db/regge");
+            throw new StartException(
+                "--database must be a PostgreSQL connection, as in 'Host=db;Database=regge;Username=regge' or postgresql://regge@db/regge");
         }
     }
 

@@ -85,8 +85,10 @@ internal sealed class RunStore(Database database, ServiceOptions options)
         db.Execute(
             "INSERT INTO regge_runs (id, kind, name, state, version, parts, created) VALUES (@id, @kind, @name, 'queued', @Version, @parts, @now)",
             new { id, kind, name = Encoding.UTF8.GetBytes(name), Summary.Version, parts, now });
-        db.Execute("INSERT INTO regge_tasks (id, part, queued) VALUES (@id, @part, @queued)", Enumerable.Range(0, parts).Select(part => new { id, part, queued }));
-        FileStore.Add(db, id, FileStore.Input, submission.Files.Append(new("", submission.Document)).SelectMany(file => FileStore.Cut(file.Key, new MemoryStream(file.Value))));
+        db.Execute(
+            "INSERT INTO regge_tasks (id, part, queued) VALUES (@id, @part, @queued)", Enumerable.Range(0, parts).Select(part => new { id, part, queued }));
+        FileStore.Add(db, id, FileStore.Input,
+            submission.Files.Append(new("", submission.Document)).SelectMany(file => FileStore.Cut(file.Key, new MemoryStream(file.Value))));
         return id;
     });
 
@@ -121,7 +123,8 @@ internal sealed class RunStore(Database database, ServiceOptions options)
     public bool End(DbConnection db, string id, string state, string? error = null, string? summary = null, string? result = null)
     {
         var values = new { id, state, error, summary, result, kept = result ?? FileStore.Input, FileStore.Input };
-        if (db.Execute($"UPDATE regge_runs SET state = @state, error = @error, summary = @summary, result = @result, finished = {database.Now} WHERE id = @id AND {Active}", values) == 0)
+        string outcome = $"state = @state, error = @error, summary = @summary, result = @result, finished = {database.Now}";
+        if (db.Execute($"UPDATE regge_runs SET {outcome} WHERE id = @id AND {Active}", values) == 0)
         {
             return false;
         }

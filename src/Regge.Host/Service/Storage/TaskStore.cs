@@ -69,13 +69,15 @@ internal sealed class TaskStore(Database database, RunStore runs)
             """;
         var values = new { first, lately = (long)lately.TotalMilliseconds };
         return Any(due, values)
-            ? database.Write(db => db.Query<(string, int, long)>($"UPDATE regge_tasks SET offered = {database.Now} WHERE {due} RETURNING id, part, queued", values).AsList())
+            ? database.Write(
+                db => db.Query<(string, int, long)>($"UPDATE regge_tasks SET offered = {database.Now} WHERE {due} RETURNING id, part, queued", values).AsList())
             : [];
     }
 
     /// <summary>How often a waiting task's worker has died; null if it is not waiting.</summary>
     public int? Deaths(TaskKey task) =>
-        database.Read(db => db.ExecuteScalar<int?>("SELECT deaths FROM regge_tasks WHERE id = @Id AND part = @Part AND lease IS NULL", new { task.Id, task.Part }));
+        database.Read(
+            db => db.ExecuteScalar<int?>("SELECT deaths FROM regge_tasks WHERE id = @Id AND part = @Part AND lease IS NULL", new { task.Id, task.Part }));
 
     public bool Exists(string id) => Any("id = @id", new { id });
 
@@ -132,10 +134,12 @@ internal sealed class TaskStore(Database database, RunStore runs)
         (string dead, object values) = Silent(silence);
         return !Any(dead, values) ? [] : database.Write(db =>
         {
-            var reaped = db.Query<(string Id, int Deaths)>($"UPDATE regge_tasks SET {Free}, deaths = deaths + 1 WHERE {dead} RETURNING id, deaths", values).AsList();
+            var reaped =
+                db.Query<(string Id, int Deaths)>($"UPDATE regge_tasks SET {Free}, deaths = deaths + 1 WHERE {dead} RETURNING id, deaths", values).AsList();
             foreach ((string id, int deaths) in reaped.Where(task => task.Deaths >= ServiceLimits.Deaths))
             {
-                runs.End(db, id, RunState.Failed, $"its worker died {deaths} times while solving it. It may need more memory than the machine has: try fewer cells or samples");
+                runs.End(db, id, RunState.Failed,
+                    $"its worker died {deaths} times while solving it. It may need more memory than the machine has: try fewer cells or samples");
             }
 
             Requeue(db);

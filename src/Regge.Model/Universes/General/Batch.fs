@@ -1,8 +1,7 @@
 namespace Regge.Universes.General
 
-open System
-open System.Runtime.InteropServices
 open Microsoft.FSharp.NativeInterop
+open Regge.Numerics
 open Regge.Numerics.Lanes
 
 // Pointers into a pinned batch.
@@ -92,34 +91,30 @@ module internal Slot =
     [<Literal>]
     let Count = 105
 
-/// The fields of as many cells of a batch as one lane holds.
+/// The quantities of as many cells of a batch as one lane holds.
 [<Struct; NoComparison; NoEquality>]
 type internal Lanes =
     {
-        Address: nativeint
+        Start: Pointer
     }
 
-    member inline this.From(field: int) : Lanes = { Address = this.Address + nativeint (8 * Slot.Width * field) }
+    member inline this.From(slot: int) : Lanes = { Start = this.Start.Plus(Slot.Width * slot) }
 
-    /// The same fields, some cells further on.
-    member inline this.Next(cells: int) : Lanes = { Address = this.Address + nativeint (8 * cells) }
+    /// The same quantities, some cells further on.
+    member inline this.Next(cells: int) : Lanes = { Start = this.Start.Plus cells }
 
-    member this.Item
-        with get (field: int): byref<Lane> = NativePtr.toByRef (NativePtr.ofNativeInt (this.From field).Address)
+    member inline this.Item
+        with inline get (slot: int): byref<Lane> = NativePtr.toByRef ((this.From slot).Start.As<Lane>())
 
-    /// A field of the first cell alone.
-    member inline this.Get(field: int) : float = NativePtr.read (NativePtr.ofNativeInt (this.From field).Address)
+    /// A quantity of the first cell alone.
+    member inline this.Get(slot: int) : float = NativePtr.read ((this.From slot).Start.As<float>())
 
-    member inline this.Put(field: int, value: float) : unit =
-        NativePtr.write (NativePtr.ofNativeInt (this.From field).Address) value
+    member inline this.Put(slot: int, value: float) : unit = NativePtr.write ((this.From slot).Start.As<float>()) value
 
-/// One thread's scratch space for Slot.Width cells. It is pinned, and aligned for the widest vectors.
+/// One thread's scratch space for Slot.Width cells.
 [<Sealed>]
 type internal Batch() =
-    let memory = GC.AllocateArray<float>(Slot.Count * Slot.Width + 8, pinned = true)
-    let address = (Marshal.UnsafeAddrOfPinnedArrayElement(memory, 0) + 63n) &&& ~~~63n
+    let memory = Scratch(Slot.Count * Slot.Width)
 
     /// The cells from a given one on.
-    member _.At(cell: int) : Lanes =
-        GC.KeepAlive memory
-        { Address = address + nativeint (8 * cell) }
+    member _.At(cell: int) : Lanes = { Start = memory.Start.Plus cell }

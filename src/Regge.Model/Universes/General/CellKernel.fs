@@ -25,11 +25,8 @@ module internal CellKernel =
         // The Gram matrix G of the edges from corner 0, its cofactors c, and their products k with the strut there.
         let g11, g22, g33 = squared 0, squared 1, squared 2
 
-        let g12, g13, g23 =
-            half * (g11 + g22 - squared 3), half * (g11 + g33 - squared 4), half * (g22 + g33 - squared 5)
-
-        let c11, c22, c33 = g22 * g33 - g23 * g23, g11 * g33 - g13 * g13, g11 * g22 - g12 * g12
-        let c12, c13, c23 = g13 * g23 - g12 * g33, g12 * g23 - g13 * g22, g12 * g13 - g23 * g11
+        let g12, g13, g23 = Tetrahedron.products half (g11, g22, g33) (squared 3, squared 4, squared 5)
+        let c11, c22, c33, c12, c13, c23, determinant = Tetrahedron.cofactors (g11, g22, g33) (g12, g13, g23)
 
         let k1, k2, k3 =
             half * (rhoSquared 1 - rhoSquared 0 - g11),
@@ -37,7 +34,6 @@ module internal CellKernel =
             half * (rhoSquared 3 - rhoSquared 0 - g33)
 
         let b1, b2, b3 = c11 * k1 + c12 * k2 + c13 * k3, c12 * k1 + c22 * k2 + c23 * k3, c13 * k1 + c23 * k2 + c33 * k3
-        let determinant = g11 * c11 + g12 * c12 + g13 * c13
         let deltaByHubbleSquared = k1 * b1 + k2 * b2 + k3 * b3 - rhoSquared 0 * determinant
         let inverseRoot = one / root (determinant + s * deltaByHubbleSquared)
         let inverse = inverseRoot * inverseRoot

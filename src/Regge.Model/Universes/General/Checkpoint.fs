@@ -1,34 +1,15 @@
-/// A trajectory as bytes and back, without loss. The last 32 bytes are a SHA-256 of the rest.
+/// A trajectory as bytes and back, without loss.
 module internal Regge.Universes.General.Checkpoint
 
-open System
 open System.IO
-open System.Runtime.InteropServices
-open System.Security.Cryptography
 open Regge
+open Regge.Universes
 
 /// Raise this when the layout or the meaning of a trajectory changes; an older checkpoint is then refused.
 let private format = 1
 
-let private endings =
-    [|
-        None
-        Some Ending.NullStruts
-        Some Ending.Fold
-        Some Ending.MaxLength
-        Some Ending.MaxHubble
-        Some Ending.DegenerateCell
-        Some Ending.TimeSymmetry
-    |]
-
-/// `identity` is any numbers that tell this scenario from another.
-let save (identity: float[]) (trajectory: Trajectory) : byte[] =
-    use stream = new MemoryStream()
-    use writer = new BinaryWriter(stream)
-
-    let numbers (values: float[]) =
-        writer.Write values.Length
-        writer.Write(MemoryMarshal.AsBytes(ReadOnlySpan values))
+let private write (trajectory: Trajectory) (writer: BinaryWriter) : unit =
+    let numbers = CheckpointBytes.writeNumbers writer
 
     let point (p: Point) =
         let s = p.Summary
@@ -37,8 +18,6 @@ let save (identity: float[]) (trajectory: Trajectory) : byte[] =
         numbers [| p.State.Y; p.Tangent.Y; p.Efolds; p.Growth |]
         numbers [| s.Volume; s.Shortest; s.Longest; s.LargestRhoSquared; s.Flattest; s.Residual |]
 
-    writer.Write format
-    numbers identity
 
     numbers
         [|
@@ -49,7 +28,7 @@ let save (identity: float[]) (trajectory: Trajectory) : byte[] =
             trajectory.Cap
         |]
 
-    writer.Write(Array.IndexOf(endings, trajectory.Ending))
+    CheckpointBytes.writeEnding writer trajectory.Ending
     point trajectory.Rest
     writer.Write trajectory.Panels.Length
 
@@ -61,15 +40,9 @@ let save (identity: float[]) (trajectory: Trajectory) : byte[] =
 
     writer.Write trajectory.Rows.Length
     List.iter numbers trajectory.Rows
-    writer.Write(SHA256.HashData(ReadOnlySpan(stream.GetBuffer(), 0, int stream.Length)))
-    stream.ToArray()
 
-/// None if the bytes are damaged, of another format, or of another scenario.
-let load (identity: float[]) (bytes: byte[]) : Trajectory option =
-    use reader = new BinaryReader(new MemoryStream(bytes))
-
-    let numbers () =
-        MemoryMarshal.Cast<byte, float>(ReadOnlySpan(reader.ReadBytes(8 * reader.ReadInt32()))).ToArray()
+let private read (reader: BinaryReader) : Trajectory =
+    let numbers () = CheckpointBytes.readNumbers reader
 
     let point () =
         let phi, tangent, p, s = numbers (), numbers (), numbers (), numbers ()
@@ -101,27 +74,22 @@ let load (identity: float[]) (bytes: byte[]) : Trajectory option =
             Last = last
         }
 
-    let body = bytes.Length - 32
+    let head, ending, rest = numbers (), CheckpointBytes.readEnding reader, point ()
+    let panels = List.init (reader.ReadInt32()) (fun _ -> panel ())
 
-    if
-        body > 0
-        && SHA256.HashData(ReadOnlySpan(bytes, 0, body)) = bytes[body..]
-        && reader.ReadInt32() = format
-        && numbers () = identity
-    then
-        let head, ending, rest = numbers (), endings[reader.ReadInt32()], point ()
-        let panels = List.init (reader.ReadInt32()) (fun _ -> panel ())
+    {
+        Scales = { Length = head[0]; Hubble = head[1] }
+        Direction = head[2]
+        Width = head[3]
+        Cap = head[4]
+        Ending = ending
+        Rest = rest
+        Panels = panels
+        Rows = List.init (reader.ReadInt32()) (fun _ -> numbers ())
+    }
 
-        Some
-            {
-                Scales = { Length = head[0]; Hubble = head[1] }
-                Direction = head[2]
-                Width = head[3]
-                Cap = head[4]
-                Ending = ending
-                Rest = rest
-                Panels = panels
-                Rows = List.init (reader.ReadInt32()) (fun _ -> numbers ())
-            }
-    else
-        None
+/// `identity` is any numbers that tell this scenario from another.
+let save (identity: float[]) (trajectory: Trajectory) : byte[] = CheckpointBytes.save format identity (write trajectory)
+
+let load (identity: float[]) (bytes: byte[]) : Result<Trajectory, SolveError> =
+    CheckpointBytes.load format identity read bytes

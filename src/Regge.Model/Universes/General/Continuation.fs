@@ -5,7 +5,25 @@ open System
 open Regge
 open Regge.Numerics
 
-let private nodes = Chebyshev.points 12
+/// The degree of a panel's series. Each node costs a slice; at this degree a usual history needs only a few panels.
+let private degree = 12
+
+let private nodes = Chebyshev.points degree
+
+/// In the Hubble chart dt/dx has its nearest poles at x = ±iπ/2. A panel about half that wide usually meets `accuracy`
+/// at the first try, and one as wide hardly ever does.
+let firstWidth: float = 0.8
+
+let private widest = 1.5
+
+/// Slices are solved to 5·10⁻¹², so parameters that are closer than this cannot be told apart.
+let private narrowest = 1e-11
+
+/// A history takes tens of panels. One that has taken this many is not approaching any end.
+let private mostPanels = 2000
+
+/// 36V²/(Σ l²)³ of a regular cell, which is the most that it can be.
+let private regularShape = 1.0 / 432.0
 
 /// The largest last coefficients of dt/d(parameter), relative to the time so far. The error in t is far smaller.
 let private accuracy = 2e-9
@@ -32,11 +50,13 @@ let start (newton: Newton) (slice: Rest.Slice) (follow: bool) : Trajectory =
         else
             newton.Evaluate(scales, state) |> ignore
 
+            // Without a history to follow only the tangent's sign is wanted, and four digits settle that.
             newton.Tangent(scales, Chart.Hubble, 0.0, guess, (if follow then Point.tangentTolerance else 1e-4))
             |> Option.defaultWith (fun () ->
                 raise (NotConvergedException "the equations are singular at time symmetry"))
 
-    // H₀ is chosen so that φ changes by less than 1/6 for each unit of y.
+    // H₀ is chosen so that φ changes by less than 1/6 for each unit of y, as it does on a regular lattice. So one
+    // width of panel suits every universe.
     let shrink = min 1.0 (0.16 / Chunks.largest equations.Order (fun v -> abs tangent.Phi[v]))
     let scaled = { tangent with Phi = tangent.Phi |> Array.map (fun slope -> shrink * slope) }
     let meanGrowth = if isKnown then uniform else sum (fun v -> equations.TimeWeight[v] * scaled.Phi[v])
@@ -48,7 +68,7 @@ let start (newton: Newton) (slice: Rest.Slice) (follow: bool) : Trajectory =
         Direction = direction
         Rest = rest
         Panels = []
-        Width = 0.8
+        Width = firstWidth
         Cap = infinity
         Ending =
             if not follow then Some Ending.TimeSymmetry
@@ -57,7 +77,8 @@ let start (newton: Newton) (slice: Rest.Slice) (follow: bool) : Trajectory =
         Rows = []
     }
 
-/// The ending that is nearest to a point, and a margin that is positive before every ending.
+/// The ending that is nearest to a point, and a margin that is positive before every ending. Each margin is scaled
+/// to be about 1 far from its ending; φ advances by about a tenth along a tangent.
 let private nearestEnd (trajectory: Trajectory) (maxHubble: float) (point: Point) : Ending * float =
     let hubble = trajectory.Hubble point
 
@@ -66,7 +87,7 @@ let private nearestEnd (trajectory: Trajectory) (maxHubble: float) (point: Point
         Ending.MaxHubble, 1.0 - hubble / maxHubble
         Ending.MaxLength, 1.0 - point.Summary.Longest / trajectory.Cap
         Ending.Fold, 10.0 * leastAdvance trajectory.Direction point
-        Ending.DegenerateCell, 432.0 * point.Summary.Flattest
+        Ending.DegenerateCell, point.Summary.Flattest / regularShape
     ]
     |> List.minBy snd
 
@@ -106,7 +127,7 @@ let private locate
             if marginOf point = 0.0 then -Double.Epsilon else marginOf point
 
     let first, second = (fst valid, marginOf inside.Value), (fst beyond, min -Double.Epsilon (marginOf outside.Value))
-    let parameter = Roots.narrow 1e-12 margin first second
+    let parameter = Roots.narrow (narrowest / 10.0) margin first second
     Met(parameter, inside.Value, fst (nearestEnd trajectory maxHubble outside.Value))
 
 /// Solves at a panel's nodes in turn. `known` is the last point, where an ending has been located there.
@@ -160,9 +181,10 @@ let advance (newton: Newton) (maxHubble: float) (report: Point -> unit) (traject
         let width = factor * abs (panel.To - panel.From)
 
         // A cell that flattens symmetrically cannot be stepped through; the steps shrink towards it instead.
+        // Its shape falls in proportion to the distance left, so both are then at the accuracy of t.
         if width < 1e-8 && trajectory.Last.Summary.Flattest < 1e-9 then
             { trajectory with Ending = Some Ending.DegenerateCell }
-        elif width > 1e-11 then
+        elif width > narrowest then
             { trajectory with Width = width }
         else
             raise (
@@ -175,8 +197,9 @@ let advance (newton: Newton) (maxHubble: float) (report: Point -> unit) (traject
         match
             march newton trajectory (if ending = Some Ending.MaxHubble then infinity else maxHubble) panel known report
         with
+        // Newton's first guess is cubic, so this makes its error forty times smaller.
         | Failed -> narrower panel 0.4
-        | Met(parameter, _, reason) when abs (parameter - panel.From) < 1e-11 ->
+        | Met(parameter, _, reason) when abs (parameter - panel.From) < narrowest ->
             { trajectory with Ending = Some reason }
         | Met(parameter, point, reason) -> attempt { panel with To = parameter } (Some reason) (Some point)
         | Covered(rates, last) ->
@@ -185,18 +208,21 @@ let advance (newton: Newton) (maxHubble: float) (report: Point -> unit) (traject
             time[0] <- time[0] + trajectory.Duration
             let tail = abs series[series.Length - 1] + abs series[series.Length - 2]
             let excess = tail / (accuracy * Chebyshev.evaluate time 1.0)
-            let factor = Math.Clamp(0.85 * excess ** (-1.0 / 11.0), 0.3, 1.6)
+
+            // The usual control of a step: the tail goes as the width to the power degree − 1. Aim a little short, and
+            // bound the change, as the tail of one panel is a rough guide to the next.
+            let factor = Math.Clamp(0.85 * excess ** (-1.0 / float (degree - 1)), 0.3, 1.6)
 
             if excess <= 1.0 then
                 { trajectory with
                     Panels = { panel with Time = time; Last = last } :: trajectory.Panels
-                    Width = min 1.5 (factor * trajectory.Width)
+                    Width = min widest (factor * trajectory.Width)
                     Ending = ending
                 }
             else
                 narrower panel factor
 
-    if trajectory.Panels.Length > 2000 then
+    if trajectory.Panels.Length > mostPanels then
         raise (NotConvergedException "the history has no end in reach. Set max_hubble or max_length")
 
     let panel, ending = plan trajectory maxHubble

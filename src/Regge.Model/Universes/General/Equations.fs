@@ -36,7 +36,7 @@ type internal SliceSummary =
         Residual: float
     }
 
-/// The strut equation at each vertex v, with its exact derivatives:
+/// The strut equation at each vertex v, with its exact derivatives. It extends Eqs. (82) and (83) to any mesh:
 ///
 ///     Σ_edges l δ / (2√(1 − H²D)) = 8π Σ_particles M β_v / √(1 − H²Q) + Λ Σ_cells V / (4√(1 − H²P))
 ///     l_uv = l⁰_uv exp((φ_u + φ_v)/2),     ρ_v² = (3/8) (mean l⁰² at v) exp(2φ_v)

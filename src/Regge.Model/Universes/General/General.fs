@@ -5,7 +5,18 @@ open System
 open Regge
 open Regge.Numerics
 
-let columns: string[] = [| "t"; "hubble"; "volume"; "volume_dot"; "l_min"; "l_max" |]
+let private columns =
+    [|
+        Column.Time
+        Columns.hubble
+        Column.Volume
+        Column.VolumeRate
+        Columns.shortest
+        Columns.longest
+    |]
+
+let layout (scenario: GeneralScenario) : Layout =
+    Layout(columns, [| Columns.longest; Columns.shortest |], [| Field.Phi |], Validation.siteCount scenario Sites.Cells)
 
 /// A growing history that has no end by this many times its first length is taken to have none.
 let private searchFactor = 1000.0
@@ -51,7 +62,7 @@ let rec finish
     // A mass on a vertex can drive its strut ever closer to null without end, until rounding hides the difference.
     let last = trajectory.Last.Summary
 
-    let creeps =
+    let isAsymptoticallyNull =
         trajectory.Ending.IsNone
         && last.Longest > defaultCap
         && pown (trajectory.Hubble trajectory.Last) 2 * last.LargestRhoSquared > 1.0 - 1e-4
@@ -61,9 +72,20 @@ let rec finish
     match trajectory.Ending with
     | ending when
         searching
-        && (ending = Some Ending.MaxLength || (creeps && Array.max problem.Universe.VertexMass > 0.0))
+        && (ending = Some Ending.MaxLength
+            || (isAsymptoticallyNull && Array.max problem.Universe.VertexMass > 0.0))
         ->
-        finish problem limit report save { trajectory with Panels = []; Width = 0.8; Cap = defaultCap; Ending = None }
+        finish
+            problem
+            limit
+            report
+            save
+            { trajectory with
+                Panels = []
+                Width = Continuation.firstWidth
+                Cap = defaultCap
+                Ending = None
+            }
     | Some _ -> trajectory
     | None ->
         save trajectory
@@ -121,7 +143,7 @@ let private cutTime (problem: Problem) (trajectory: Trajectory) : Result<float o
 
 let private sample
     (problem: Problem)
-    (observer: ISliceObserver option)
+    (observers: IFieldObserver list)
     (report: float -> unit)
     (save: Trajectory -> unit)
     (followed: Trajectory)
@@ -144,11 +166,11 @@ let private sample
         report (0.6 + 0.4 * float index / float slices.Length)
         let point = Continuation.pointAt problem.Newton trajectory time
 
-        match observer with
-        | None -> ()
-        | Some observer ->
-            let phi = problem.Export(trajectory.Scales, point.State)
-            places |> List.iter (fun place -> observer.OnSlice(place, count, ReadOnlyMemory phi))
+        if not observers.IsEmpty then
+            let fields = [| FieldValues(Field.Phi, problem.Export(trajectory.Scales, point.State)) |]
+
+            for observer in observers do
+                places |> List.iter (fun place -> observer.OnSlice(place, count, fields))
 
         let advanced = { trajectory with Rows = row problem trajectory time point :: trajectory.Rows }
         save advanced
@@ -162,7 +184,7 @@ let private sample
     let whole =
         {
             Kind = if trajectory.Direction > 0.0 then HistoryKind.Bouncing else HistoryKind.Recollapsing
-            Columns = columns
+            Layout = layout problem.Scenario
             Rows = later
             StartReason = reason
             EndReason = reason
@@ -178,7 +200,7 @@ let private sample
     | Some _ ->
         { whole with
             Kind = HistoryKind.Expanding
-            Rows = later |> Array.map (Rows.mirror columns >> fun r -> Array.updateAt 0 (r[0] + trajectory.Duration) r)
+            Rows = later |> Array.map (Rows.mirror columns >> Rows.delay columns trajectory.Duration)
             EndReason = Ending.MaxLength
             TimeSymmetry = None
             Warnings = [ Warnings.cutBeforeRest trajectory.Rest.Summary.Longest ]
@@ -188,11 +210,11 @@ let solve (scenario: GeneralScenario) (options: SolveOptions) : Result<Solution,
     Problem.Create(scenario, options.Cancellation)
     |> Result.bind (fun problem ->
         let identity = lazy problem.Identity
-        let observer = Option.ofObj options.Observer
+        let observers = options.Observers
 
         let save trajectory =
-            observer
-            |> Option.iter (fun o -> o.OnCheckpoint(Func<byte[]>(fun () -> Checkpoint.save identity.Value trajectory)))
+            observers
+            |> List.iter (fun o -> o.OnCheckpoint(Func<byte[]>(fun () -> Checkpoint.save identity.Value trajectory)))
 
         let furthest = ref 0.0
 
@@ -206,21 +228,13 @@ let solve (scenario: GeneralScenario) (options: SolveOptions) : Result<Solution,
         let share = if scenario.Until = Until.TimeSymmetry then 0.9 else 0.05
         problem.Stepped.Add(fun residual -> report (share * min 1.0 (0.2 - log10 residual / 12.0)))
 
-        observer |> Option.iter _.OnMesh(problem.Loaded)
+        let rows = if scenario.Until = Until.TimeSymmetry then 1 else scenario.Samples
+        observers |> List.iter _.OnMesh(problem.Loaded, rows)
         report 0.0
 
         match options.Resume with
         | null -> start problem (scenario.Until <> Until.TimeSymmetry)
-        | bytes ->
-            match Checkpoint.load identity.Value bytes with
-            | Some trajectory -> Ok trajectory
-            | None ->
-                Error(
-                    SolveError.BadInput(
-                        "resume",
-                        "the checkpoint is damaged, or belongs to another scenario or version"
-                    )
-                )
+        | bytes -> Checkpoint.load identity.Value bytes
         |> Result.map (finish problem (maxHubble problem) following save)
         |> Result.bind (fun trajectory ->
-            cutTime problem trajectory |> Result.map (sample problem observer report save trajectory)))
+            cutTime problem trajectory |> Result.map (sample problem observers report save trajectory)))

@@ -32,7 +32,7 @@ type internal State =
             Y = this.Y + factor * other.Y
         }
 
-/// The units of a state: φ is counted from ln Length, and Hubble is H₀.
+/// The units of a state: φ is counted from ln Length, and y from Hubble, which is H₀.
 [<Struct>]
 type internal Scales =
     {

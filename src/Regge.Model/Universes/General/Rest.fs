@@ -1,4 +1,5 @@
-/// The slice of time symmetry, from which every general history grows.
+/// The slice of time symmetry, from which every general history grows. There the strut equations are the
+/// initial-value equation, Eq. (105), at each vertex; Eq. (106) is their sum.
 module internal Regge.Universes.General.Rest
 
 open System
@@ -121,11 +122,6 @@ and find
             Tasks.Task.Run(fun () -> newton.Value) |> ignore
             coarseGuess universe fine cancellation
         | _ -> None
-
-    // The coarse meshes are garbage now. Collecting them lets the fine solve reuse their memory.
-    if guess.IsSome && universe.Complex.CellCount > 1_000_000 then
-        newton.Force() |> ignore
-        GC.Collect()
 
     match guess |> Option.map (fun (scale, phi) -> converge newton.Value accuracy scale phi) with
     | Some(Ok slice) -> Ok slice

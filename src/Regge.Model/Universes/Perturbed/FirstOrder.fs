@@ -8,28 +8,9 @@ open Regge.Numerics
 open Regge.Universes.Regular
 open Regge.Universes.Perturbed.Equations
 
-let columns: string[] =
-    [|
-        "t"
-        "l0"
-        "l1"
-        "l0_dot"
-        "l1_dot"
-        "volume"
-        "volume_dot"
-        "l"
-        "l_dot"
-        "theta"
-        "dl0"
-        "dl1"
-        "dl0_dot"
-        "dl1_dot"
-        "dtheta0"
-    |]
-
 let private background = Constraint(Lattice.All[0], [| { Strength = 40.0 * Math.PI; RadiusSquared = 0.0 } |], 0.0)
 
-/// The paper's δM terms, per unit δM, in q = cos α = √2 τ with τ = tan(θ/2), c = cos θ and δ = 2π − 3θ:
+/// The δM terms of Eqs. (98) and (118), per unit δM, in q = cos α = √2 τ with τ = tan(θ/2), c = cos θ and δ = 2π − 3θ:
 ///
 ///     a = (4√2π τ / 3δ) (6τc + δ) / D  of δl₁,     δl₁ − δl₀ = (8√2π/3) τ³ / D,     D = 2τ(1 + 2c) + δ.
 let private forcing (q: float) : Dual * Dual =
@@ -42,7 +23,7 @@ let private forcing (q: float) : Dual * Dual =
 /// cos α, exactly 0 at the last α.
 let private cosine (alpha: float) : float = if alpha = Math.PI / 2.0 then 0.0 else cos alpha
 
-/// The background's l and dl/dq.
+/// The background's l, Eq. (87), and dl/dq.
 let private length (q: float) : float * float =
     let l = background.Length(1.0 - q, false)
     let struct (_, byDilation, byLength) = background.Evaluate(l, 1.0 - q, background.AtRest l)
@@ -51,15 +32,15 @@ let private length (q: float) : float * float =
 /// The background's l at w = l̇².
 let backgroundLength (w: float) : float = fst (length (sqrt (1.0 - w / 8.0)))
 
-/// dt/dα = (dl/dq) / √8.
+/// dt/dα = (dl/dq) / √8, from Eq. (99).
 let private elapsed = RunningIntegral((fun alpha -> snd (length (cos alpha)) / sqrt 8.0), Math.PI / 2.0)
 
 /// Each quantity as (its background value, its first-order change).
 [<NoComparison; NoEquality>]
 type private State = { L0: Dual; L1: Dual; Rate0: Dual; Rate1: Dual; Angle: Dual; Cosine: float }
 
-/// δl₁ = a δM + l̇ dδl₁/dl̇ has one solution with δl̇₁ = 0 at time symmetry. Integrated by parts it is
-/// δl₁ = δM (a + J sin α), with J = ∫₀^α (da/dq) dα, and dδl₁/d|l̇| = δM J/√8.
+/// Eqs. (96), (98) and (100) give δl₁ = a δM + l̇ dδl₁/dl̇. Every solution of that meets Eq. (117), and one has δl̇₁ = 0
+/// at time symmetry. Integrated by parts it is δl₁ = δM (a + J sin α), with J = ∫₀^α (da/dq) dα, and dδl₁/d|l̇| = δM J/√8.
 let private state (change: float) (alpha: float) : State =
     let q, sine = cosine alpha, sin alpha
     let l, slope = length q
@@ -69,7 +50,7 @@ let private state (change: float) (alpha: float) : State =
     let dl1, dl1Rate = change * (a.Value + j * sine), change * j * q * alphaRate
     let rate = -(sqrt 8.0) * sine
 
-    // δθ⁽⁰⁾ = −l̇ δl̇₁ (1 + cos θ) / (8√2 q), with the q of δl̇₁ cancelled.
+    // δθ⁽⁰⁾ = −l̇ δl̇₁ (1 + cos θ) / (8√2 q), which is Eq. (89), with the q of δl̇₁ cancelled.
     let theta = background.Angle(1.0 - q)
     let dtheta = -rate * change * j * alphaRate * (1.0 + cos theta) / sqrt 128.0
 
@@ -87,7 +68,7 @@ let private whole (x: Dual) : float = x.Value + x.Slope
 let private row (change: float) (time: float) (s: State) : float[] * float =
     let l, rate = s.L1.Value, s.Rate1.Value
 
-    // U = l² (5l + 6δl₀ + 9δl₁) / (6√2), with each length carrying its rate.
+    // Eq. (119): U = l² (5l + 6δl₀ + 9δl₁) / (6√2), with each length carrying its rate.
     let length, changes =
         Dual(l, rate), Dual(6.0 * s.L0.Slope + 9.0 * s.L1.Slope, 6.0 * s.Rate0.Slope + 9.0 * s.Rate1.Slope)
 
@@ -137,7 +118,6 @@ let solve (change: float) (until: Until) : Half =
     let atRest = state change 0.0
 
     {
-        Columns = columns
         Duration = duration
         Row = fun time -> row change time (state change (if time >= duration then last else elapsed.ParameterAt time))
         Age = Some elapsed.Total

@@ -7,8 +7,6 @@ open MathNet.Numerics.LinearAlgebra
 open Regge.Numerics
 open Regge.Universes.Perturbed.Equations
 
-let columns: string[] = FirstOrder.columns[..6]
-
 /// More points are worse: they begin to resolve the unstable solutions, and rounding feeds those.
 let private count = 16
 
@@ -109,7 +107,6 @@ let solve (change: float) : Half =
     let atRest series = Dual.Constant(at series 0.0)
 
     {
-        Columns = columns
         Duration = elapsed.Total
         Row = row
         Age = None

@@ -7,18 +7,47 @@ open Regge.Universes.Perturbed.Equations
 /// First order is reported as meaningless where |δl| exceeds this fraction of l.
 let private trusted = 0.25
 
-/// The power of M in a column.
-let private dimension (column: string) : int =
-    match column with
-    | "volume" -> 3
-    | "volume_dot" -> 2
-    | "t"
-    | "l"
-    | "l0"
-    | "l1"
-    | "dl0"
-    | "dl1" -> 1
-    | _ -> 0
+let private otherEdges = Columns.length "l0" "other edges l₀"
+let private changedEdges = Columns.length "l1" "changed cell's edges l₁"
+let private unperturbed = Columns.length "l" "unperturbed edges l"
+
+let private fullLayout =
+    Layout(
+        [|
+            Column.Time
+            otherEdges
+            changedEdges
+            Columns.speed "l0_dot" "dl₀/dt"
+            Columns.speed "l1_dot" "dl₁/dt"
+            Column.Volume
+            Column.VolumeRate
+        |],
+        [| changedEdges; otherEdges |]
+    )
+
+let private firstLayout =
+    Layout(
+        [|
+            yield! fullLayout.Columns
+            unperturbed
+            Columns.speed "l_dot" "dl/dt"
+            Columns.number "theta" "dihedral angle θ"
+            Columns.length "dl0" "δl₀"
+            Columns.length "dl1" "δl₁"
+            Columns.speed "dl0_dot" "dδl₀/dt"
+            Columns.speed "dl1_dot" "dδl₁/dt"
+            Columns.number "dtheta0" "δθ⁽⁰⁾"
+        |],
+        [| changedEdges; otherEdges; unperturbed |]
+    )
+
+let layout (order: Order) : Layout =
+    match order with
+    | Order.First -> firstLayout
+    | Order.Full -> fullLayout
+
+/// A moment of a half history of some order, for M = 1.
+let rowAt (order: Order) (half: Half) (time: float) : Row = Row((layout order).ColumnArray, fst (half.Row time))
 
 let half (scenario: PerturbedScenario) : Half =
     match scenario.Order with
@@ -28,7 +57,7 @@ let half (scenario: PerturbedScenario) : Half =
 /// |δl|/l grows with |t|, and δl₁ is the larger change, so there is one moment from which first order fails.
 let private firstOrderWarnings (scenario: PerturbedScenario) (half: Half) (duration: float) : Warning list =
     let excess (time: float) =
-        let row = Row(half.Columns, fst (half.Row time))
+        let row = rowAt Order.First half time
         abs row["dl1"] - trusted * row["l"]
 
     if scenario.Order = Order.Full || excess duration <= 0.0 then
@@ -39,13 +68,13 @@ let private firstOrderWarnings (scenario: PerturbedScenario) (half: Half) (durat
 
 let solve (scenario: PerturbedScenario) (options: SolveOptions) : Solution =
     let half = half scenario
-    let scales = half.Columns |> Array.map (dimension >> pown scenario.Mass)
+    let columns = (layout scenario.Order).ColumnArray
     let worst = ref 0.0
 
     let row (time: float) =
         let values, residual = half.Row time
         worst.Value <- max worst.Value residual
-        Array.map2 (fun value scale -> 0.0 + value * scale) values scales
+        Rows.scale columns scenario.Mass values
 
     let atRest = row 0.0
 
@@ -55,11 +84,11 @@ let solve (scenario: PerturbedScenario) (options: SolveOptions) : Solution =
         | until ->
             let later = options.MapRows(row, Rows.laterTimes scenario.Samples half.Duration)
             let reason = if until = Until.BigBang then Ending.BigBang else Ending.NullStruts
-            Rows.bothSides half.Columns scenario.Samples later, reason, half.Duration
+            Rows.bothSides columns scenario.Samples later, reason, half.Duration
 
     {
         Kind = HistoryKind.Recollapsing
-        Columns = half.Columns
+        Layout = layout scenario.Order
         Rows = rows
         StartReason = reason
         EndReason = reason

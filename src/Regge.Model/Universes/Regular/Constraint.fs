@@ -3,7 +3,8 @@ namespace Regge.Universes.Regular
 open System
 open Regge
 
-/// A set of masses as the constraint sees it: 8π × its total mass, and κ = v²/ρ₁².
+/// A set of masses as the constraint sees it: 8π × its total mass, and κ = v²/ρ₁², its squared distance from the cell's
+/// centre in units of an edge's.
 [<Struct>]
 type internal Source = { Strength: float; RadiusSquared: float }
 
@@ -11,7 +12,8 @@ type internal Source = { Strength: float; RadiusSquared: float }
 ///
 ///     N₁ l (2π − rθ) / √(1 − ρ₁²w) = 8π Σ M / √(1 − v²w) + Λ N₃ V l³,     tan(θ/2) = tan(θ₀/2) √(1 − ρ₁²w).
 ///
-/// It is written in the dilation p = 1 − q, q = √(1 − ρ₁²w), which runs from 0 at rest to 1 at θ = 0, and multiplied by q:
+/// For tetrahedra and Λ = 0 these are Eqs. (30) and (29). The midpoint of an edge ages at the rate q = √(1 − ρ₁²w). Its
+/// time dilation p = 1 − q runs from 0 at rest to 1 at θ = 0. The equation is written in p, and multiplied by q:
 ///
 ///     G(l, p) = N₁ δ l − S − C q l³ = 0,     S = 8π Σ M q / √(1 − v²w),     C = Λ N₃ V.
 ///
@@ -36,7 +38,7 @@ type internal Constraint(lattice: Lattice, sources: Source[], lambda: float) =
     /// The dilation at which w = 1/(κρ₁²), for κ ≥ 1.
     static let lightDilation (radiusSquared: float) = 1.0 - sqrt ((radiusSquared - 1.0) / radiusSquared)
 
-    /// 1 − v²w.
+    /// 1/γ² = 1 − v²w of a mass, from its line element, Eq. (16).
     static let inverseGammaSquared (source: Source) (p: float) =
         (1.0 - p) * (1.0 - p) + (1.0 - source.RadiusSquared) * p * (2.0 - p)
 
@@ -77,7 +79,7 @@ type internal Constraint(lattice: Lattice, sources: Source[], lambda: float) =
     /// The largest κ: above 1, some masses lie outside the region of convergence.
     member _.OutermostRadiusSquared: float = radiusSquared
 
-    /// Where the struts turn null: w = 1/ρ₀².
+    /// Where the struts turn null: w = 1/ρ₀² by Eq. (27), which is the lower bound on θ in Eq. (33).
     member val NullDilation: float = lightDilation (pown (lattice.VertexDistance / lattice.EdgeDistance) 2)
 
     /// Where the curve leaves its domain: θ = 0, or the outermost masses move at the speed of light.
@@ -86,15 +88,16 @@ type internal Constraint(lattice: Lattice, sources: Source[], lambda: float) =
     /// On an open lattice, where every deficit is zero; otherwise 0.
     member _.FlatDilation: float = flatDilation
 
-    /// |l̇|.
+    /// |l̇|: Eq. (29).
     member _.Speed(p: float) : float = sqrt (p * (2.0 - p)) / lattice.EdgeDistance
 
+    /// θ: Eq. (28), in half angles.
     member _.Angle(p: float) : float = 2.0 * atan (tangent * (1.0 - p))
 
-    /// δ = 2π − rθ.
+    /// δ = 2π − rθ: Eq. (20).
     member _.Deficit(p: float) : float = max 0.0 restDeficit + deficitSince flatDilation p
 
-    /// S.
+    /// S, from the variation of the masses' paths: Eq. (17).
     member _.Matter(p: float) : float =
         let mutable sum = 0.0
 
@@ -109,7 +112,7 @@ type internal Constraint(lattice: Lattice, sources: Source[], lambda: float) =
 
         sum
 
-    /// The three terms of G.
+    /// The three terms of G: Eq. (14) in continuous time, and Λ's.
     member this.Terms(l: float, p: float) : float[] =
         [| edges * this.Deficit p * l; -this.Matter p; -vacuumEnergy * (1.0 - p) * l * l * l |]
 
@@ -141,7 +144,7 @@ type internal Constraint(lattice: Lattice, sources: Source[], lambda: float) =
 
         struct (value, byDilation, edges * (restDeficit + gained) - 3.0 * vacuumEnergy * q * l * l)
 
-    /// The edge length at a dilation where the curve exists. With Λ > 0 it has a lower and an upper sheet.
+    /// The edge length at a dilation where the curve exists: Eq. (30). With Λ > 0 it has a lower and an upper sheet.
     member this.Length(p: float, upper: bool) : float =
         let a, c = edges * this.Deficit p, vacuumEnergy * (1.0 - p)
 

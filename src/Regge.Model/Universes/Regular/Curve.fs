@@ -10,7 +10,9 @@ type internal Curve(equation: Constraint) =
     let outside = equation.OutermostRadiusSquared > 1.0
     let top = equation.LastDilation
 
-    /// Even steps, and then ever finer ones towards the last dilation, where masses near the edges act.
+    /// Where to look for turns and folds. Over the first three quarters of the range the functions are as smooth as
+    /// an arctangent, and steps of 1/64 resolve them. Masses a distance ε from the edges act within about √ε of the last
+    /// dilation, so from there the steps shrink by 0.7, for 88 steps, until the 10⁻¹⁴ that remains is rounding.
     static let fractions =
         Array.append [| for i in 0..47 -> float i / 64.0 |] [| for i in 0..87 -> 1.0 - 0.25 * pown 0.7 i |]
 

@@ -4,9 +4,24 @@ module internal Regge.Universes.Regular.Regular
 open System
 open Regge
 
-let columns: string[] = [| "t"; "l"; "l_dot"; "theta"; "deficit"; "hubble"; "volume"; "volume_dot" |]
+let private edgeLength = Columns.length "l" "edge length l"
 
-/// v, the distance from a cell's centre over the edge length. In a tetrahedron v² = ½ Σ (b − ¼)².
+let layout: Layout =
+    Layout(
+        [|
+            Column.Time
+            edgeLength
+            Columns.speed "l_dot" "dl/dt"
+            Columns.number "theta" "dihedral angle θ"
+            Columns.number "deficit" "deficit angle δ"
+            Columns.hubble
+            Column.Volume
+            Column.VolumeRate
+        |],
+        [| edgeLength |]
+    )
+
+/// v, the distance from a cell's centre over the edge length. In a tetrahedron v² = ½ Σ (b − ¼)², which is Eq. (15).
 let distance (lattice: Lattice) (place: Place) : float =
     match place with
     | Place.Cells -> 0.0
@@ -73,6 +88,8 @@ let private sample
         let struct (l, p) = route.At time
         let rate = 0.0 + direction * equation.Speed p
         worst.Value <- max worst.Value (Rows.residual (equation.Terms(l, p)))
+
+        // U = N₃ V l³ and its rate: Eqs. (31) and (32).
         let volumeRate = 0.0 + 3.0 * unitVolume * l * l * rate
 
         [|
@@ -93,7 +110,7 @@ let private sample
         if route.Stretches.IsEmpty then
             [| row 0.0 |]
         elif symmetric then
-            Rows.bothSides columns count (options.MapRows(row, Rows.laterTimes count route.Duration))
+            Rows.bothSides layout.ColumnArray count (options.MapRows(row, Rows.laterTimes count route.Duration))
         else
             options.MapRows(row, Rows.times count route.Duration)
 
@@ -101,7 +118,7 @@ let private sample
 
     {
         Kind = route.Kind
-        Columns = columns
+        Layout = layout
         Rows = rows
         StartReason = ending (if symmetric then route.Last else route.Origin)
         EndReason = ending route.Last

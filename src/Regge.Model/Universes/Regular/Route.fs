@@ -85,6 +85,8 @@ module internal Route =
         let origin, far = whole.Head.First, (List.last whole).Last
         let grows = far.Length > origin.Length
         let arc = if scenario.Until = Until.NullStruts then timeLike equation whole else whole
+
+        // The discriminant is scaled to 1, so this is a few dozen roundings of it.
         let isStatic = equation.VacuumEnergy > 0.0 && abs (equation.Discriminant 0.0) < 1e-14
 
         let route (stretches: Stretch list) =

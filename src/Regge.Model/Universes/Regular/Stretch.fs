@@ -28,6 +28,18 @@ type internal Node = { Length: float; Dilation: float; Mark: Mark }
 type internal Stretch(equation: Constraint, first: Node, last: Node, upper: bool, low: float, high: float, rising: bool)
     =
 
+    /// A step below this fraction of the distance to either end of the range is in Newton's quadratic regime.
+    static let quadratic = 1e-4
+
+    /// The relative spacing of doubles.
+    static let ulp = 2e-16
+
+    /// Newton's method needs under ten steps. One that has taken this many is cycling, and bisection takes over.
+    static let newtonSteps = 40
+
+    /// Bisection reaches the smallest double, 2⁻¹⁰⁷⁴, within this many steps.
+    static let allSteps = 1200
+
     /// The dilation at a length, by Newton's method inside a shrinking bracket.
     let dilationAt (l: float) (atRest: float) (guess: float) =
         let mutable low = low
@@ -53,16 +65,16 @@ type internal Stretch(equation: Constraint, first: Node, last: Node, upper: bool
             count <- count + 1
 
             // Close to the speed of light a step is small even when the root is far away.
-            let near = size < 1e-4 * min p (equation.LastDilation - p)
+            let near = size < quadratic * min p (equation.LastDilation - p)
 
-            if near && size <= 2e-16 * p then
+            if near && size <= ulp * p then
                 going <- false
-            elif p + step > low && p + step < high && count < 40 then
-                // Convergence is quadratic, so the next step would be size³/previous².
-                going <- not (near && size * size * size <= 2e-15 * p * previous * previous)
+            elif p + step > low && p + step < high && count < newtonSteps then
+                // Convergence is quadratic, so the next step would be size³/previous². Ten ulps of it are let go.
+                going <- not (near && size * size * size <= 10.0 * ulp * p * previous * previous)
                 previous <- size
                 p <- p + step
-            elif high - low <= 4e-16 * high || count > 1200 then
+            elif high - low <= 2.0 * ulp * high || count > allSteps then
                 going <- false
                 p <- if Double.IsFinite value then p else low
             else
@@ -72,7 +84,8 @@ type internal Stretch(equation: Constraint, first: Node, last: Node, upper: bool
         p
 
     /// Under a huge negative Λ the length hardly changes, and the difference of two lengths has lost its digits.
-    /// G(l, 0) at each end, and so that difference, then follows better from the dilations.
+    /// G(l, 0) at each end, and so that difference, then follows better from the dilations. That is done once four
+    /// digits are lost, unless it would lose three itself by dividing by 1 − p.
     static let isNarrow (equation: Constraint) (a: Node) (b: Node) =
         equation.VacuumEnergy < 0.0
         && abs (b.Length - a.Length) < 1e-4 * a.Length
@@ -87,6 +100,7 @@ type internal Stretch(equation: Constraint, first: Node, last: Node, upper: bool
             let excess (offset: float) =
                 equation.AtRest(a.Length, restFromDilation equation a, offset) - restFromDilation equation b
 
+            // Ten times the most that a narrow stretch can rise, so that this is a bracket.
             Roots.between excess (-1e-3 * a.Length) (1e-3 * a.Length)
         else
             b.Length - a.Length

@@ -14,3 +14,8 @@ type Units(solarMasses: float) =
 
     /// A time of 1, GM/c³, in Gyr.
     member _.Gigayears: float = solarMasses * solarGM / (light * light * light) / gigayear
+
+    /// A value of 1 with some dimension, in powers of Mpc and Gyr.
+    member this.Factor(dimension: Dimension) : float =
+        System.Math.Pow(this.Megaparsecs, dimension.Length)
+        * System.Math.Pow(this.Gigayears, dimension.Time)

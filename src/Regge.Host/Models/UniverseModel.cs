@@ -1,0 +1,79 @@
+using Regge.Host.Figures;
+using Regge.Host.Scenarios;
+
+namespace Regge.Host.Models;
+
+/// <summary>A slider of the web page, for a number at the top of a scenario.</summary>
+/// <param name="Fixed">Whether its range stays as it is when a value beyond it is typed.</param>
+internal sealed record Slider(string Key, string Label, double Min, double Max, double Step, bool Fixed = false);
+
+/// <summary>One kind of residual in an audit.</summary>
+/// <param name="Name">Its key in JSON.</param>
+/// <param name="Judged">Whether it gets a verdict, and its largest value a key of its own.</param>
+internal sealed record AuditColumn(string Name, Func<AuditMoment, double?> Residual, bool Judged = true)
+{
+    /// <summary>The equations of a slab of struts.</summary>
+    public static IReadOnlyList<AuditColumn> OfSlabs { get; } =
+    [
+        new("strut", moment => moment.Strut), new("edge", moment => moment.Edge), new("diagonal", moment => moment.Diagonal),
+        new("tilted_strut", moment => moment.TiltedStrut, Judged: false),
+    ];
+}
+
+/// <summary>
+/// All that the host knows of one model. The readers, commands, files, figures and the web page ask this, and never
+/// which model it is. What a result's columns and fields are, they read from its <see cref="Layout"/>.
+/// </summary>
+internal abstract class UniverseModel
+{
+    protected const string StrutsOnly = "This model solves the strut equations only. With unequal masses the others are not expected to hold.";
+
+    /// <summary>The value of the key <c>model</c>.</summary>
+    public abstract string Name { get; }
+
+    /// <summary>A few words for the help of that key.</summary>
+    public abstract string Help { get; }
+
+    /// <summary>The keys at the top of a scenario, after <c>name</c> and <c>model</c>, in the order in which they are written.</summary>
+    public abstract Key[] OwnKeys { get; }
+
+    /// <summary>The keys of a set of masses, in that order.</summary>
+    public virtual Key[] SetKeys => [];
+
+    /// <summary>How closely <c>verify</c> must reproduce a stored run.</summary>
+    public abstract double Tolerance { get; }
+
+    /// <summary>The most points of a sweep that are solved as one piece of work, of at most about a second.</summary>
+    public abstract int SweepChunk { get; }
+
+    /// <summary>The most rows that the page follows live.</summary>
+    public virtual int PreviewRows => 401;
+
+    /// <summary>The page's sliders. It adds those for the first set of masses, if the model has sets.</summary>
+    public abstract IReadOnlyList<Slider> Sliders { get; }
+
+    /// <summary>The columns that <c>slices.h5</c> repeats, for a model that has fields.</summary>
+    public virtual IReadOnlyList<string> SliceColumns => [Column.Time.Name];
+
+    public virtual IReadOnlyList<AuditColumn> AuditColumns => AuditColumn.OfSlabs;
+
+    /// <summary>Hands settings to the library as its own types.</summary>
+    public abstract Scenario Bind(Settings settings, InputFiles files);
+
+    /// <summary>What was solved, to follow "The" in the printed summary.</summary>
+    public virtual string Subject(Settings settings) =>
+        $"{Name} model on {(settings[Keys.Lattice] is FileName file ? Text.Brief(file.Path) : "the " + settings[Keys.Lattice])}";
+
+    /// <summary>The last lines of the printed summary, which say how well which equations were solved.</summary>
+    public virtual IEnumerable<string> Remarks(Job job, History history) =>
+        [$"Largest residual of the equations: {Numbers.Round(history.MaxResidual, 2)}"];
+
+    /// <summary>The datasets of <c>slices.h5</c> that do not change with time, beyond the mesh's cells, edges and vertices.</summary>
+    public virtual IEnumerable<(string Name, object Dataset)> MeshDatasets(LoadedMesh loaded) => [];
+
+    /// <summary>Figures beyond those that every run has, each with its file's name.</summary>
+    public virtual IEnumerable<(string File, string Svg)> Figures(RunFigures run) => [];
+
+    /// <summary>The lines under the audit's table.</summary>
+    public virtual IEnumerable<string> AuditRemarks(Job job, AuditReport report) => [];
+}

@@ -1,0 +1,45 @@
+namespace Regge
+
+/// How a universe evolves.
+[<RequireQualifiedAccess>]
+type HistoryKind =
+    /// It is largest at time symmetry.
+    | Recollapsing
+    /// It is smallest at time symmetry.
+    | Bouncing
+    /// It grows from its first row to its last.
+    | Expanding
+
+    override this.ToString() : string =
+        match this with
+        | Recollapsing -> "recollapsing"
+        | Bouncing -> "bouncing"
+        | Expanding -> "expanding"
+
+/// Why a history starts or ends where it does.
+[<RequireQualifiedAccess>]
+type Ending =
+    /// A vertex moves at the speed of light.
+    | NullStruts
+    /// The dihedral angle, or on an empty open lattice the edge length, is zero.
+    | BigBang
+    /// The acceleration diverges and the solution cannot be continued in time.
+    | Fold
+    /// The longest edge has reached the scenario's cap.
+    | MaxLength
+    /// The Hubble rate has reached the scenario's cap.
+    | MaxHubble
+    /// A cell's volume has reached zero.
+    | DegenerateCell
+    /// The lattice is at rest.
+    | TimeSymmetry
+
+    override this.ToString() : string =
+        match this with
+        | NullStruts -> "null-struts"
+        | BigBang -> "big-bang"
+        | Fold -> "fold"
+        | MaxLength -> "max-length"
+        | MaxHubble -> "max-hubble"
+        | DegenerateCell -> "degenerate-cell"
+        | TimeSymmetry -> "time-symmetry"

@@ -1,0 +1,106 @@
+namespace Regge
+
+open System
+open System.Collections.Generic
+
+/// Something that a reader of a history should know.
+[<Sealed>]
+type Warning internal (code: string, message: string) =
+    /// A fixed name for programs, such as "outside-convergence".
+    member _.Code: string = code
+
+    member _.Message: string = message
+    override _.ToString() : string = message
+
+/// One moment of a history.
+[<Sealed>]
+type Row internal (columns: Column[], values: float[]) =
+    /// The values, in the order of the history's columns.
+    member _.Values: IReadOnlyList<float> = values
+
+    /// The value in a named column. An unknown name throws KeyNotFoundException.
+    member _.Item
+        with get (column: string): float =
+            match columns |> Array.tryFindIndex (fun known -> known.Name = column) with
+            | None ->
+                raise (KeyNotFoundException $"""no column '{column}' among {String.Join<Column>(", ", columns)}""")
+            | Some index -> values[index]
+
+/// What each model hands to the front door.
+[<NoComparison; NoEquality>]
+type internal Solution =
+    {
+        Kind: HistoryKind
+        Layout: Layout
+        Rows: float[][]
+        StartReason: Ending
+        EndReason: Ending
+        TimeSymmetry: float[] option
+        Age: float option
+        MaxResidual: float
+        Diagnostics: (string * float) list
+        Warnings: Warning list
+    }
+
+/// A solved universe. Rows run forward in time, and t = 0 is time symmetry or, without one, the first row.
+[<Sealed>]
+type History internal (solution: Solution) =
+    let row values = Row(solution.Layout.ColumnArray, values)
+    let rows = Array.map row solution.Rows
+
+    /// Whether a test holds of the ending, if any, at which a row lies.
+    let endsAt (index: int) (test: Ending -> bool) =
+        (index = 0 && test solution.StartReason) || (index = rows.Length - 1 && test solution.EndReason)
+
+    member _.Kind: HistoryKind = solution.Kind
+
+    /// The names of the columns.
+    member _.Columns: IReadOnlyList<string> = solution.Layout.Names
+
+    /// What the columns and the slices' fields are.
+    member _.Layout: Layout = solution.Layout
+
+    member _.Rows: IReadOnlyList<Row> = rows
+    member _.Start: Row = rows[0]
+    member _.End: Row = rows[rows.Length - 1]
+    member _.StartReason: Ending = solution.StartReason
+    member _.EndReason: Ending = solution.EndReason
+
+    /// The row at t = 0, or null if the history has no moment of time symmetry.
+    member _.TimeSymmetry: Row | null =
+        match solution.TimeSymmetry with
+        | Some values -> row values
+        | None -> null
+
+    /// The time from θ = 0 to time symmetry, where the model reaches both.
+    member _.Age: Nullable<float> = Option.toNullable solution.Age
+
+    /// The largest residual of the solved equations over the rows, relative to the sizes of their terms.
+    member _.MaxResidual: float = solution.MaxResidual
+
+    /// Further named figures of a model, such as "initial_value_residual".
+    member _.Diagnostics: IReadOnlyDictionary<string, float> = Map solution.Diagnostics
+
+    member _.Warnings: IReadOnlyList<Warning> = solution.Warnings
+
+    /// One column, from the first row to the last.
+    member _.Column(name: string) : float[] = rows |> Array.map (fun row -> row[name])
+
+    /// False where a column diverges at the history's end, so that its value is only as large as rounding lets it be.
+    member _.IsResolved(row: int, column: Column) : bool =
+        not (endsAt row (fun ending -> column.UnresolvedAt = Some ending))
+
+    /// Whether nothing is NaN, and nothing is infinite except at an ending that explains it.
+    member internal _.IsSound: bool =
+        let columns = solution.Layout.ColumnArray
+        let mutable sound = Double.IsFinite solution.MaxResidual
+
+        for index in 0 .. rows.Length - 1 do
+            for k in 0 .. columns.Length - 1 do
+                let value = solution.Rows[index].[k]
+
+                if not (Double.IsFinite value) then
+                    let explained = endsAt index (fun ending -> columns[k].InfiniteAt = Some ending)
+                    sound <- sound && explained && Double.IsInfinity value
+
+        sound

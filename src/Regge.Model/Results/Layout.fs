@@ -1,0 +1,25 @@
+namespace Regge
+
+open System.Collections.Generic
+
+/// What a scenario's result holds. It is known before anything is solved.
+[<Sealed>]
+type Layout internal (columns: Column[], edgeLengths: Column[], fields: Field[], cells: float) =
+
+    /// For a model that needs no mesh.
+    internal new(columns: Column[], edgeLengths: Column[]) = Layout(columns, edgeLengths, [||], 0.0)
+
+    /// The columns, in the order of a row's values.
+    member _.Columns: IReadOnlyList<Column> = columns
+
+    /// The columns that are lengths of edges, the most characteristic first.
+    member _.EdgeLengths: IReadOnlyList<Column> = edgeLengths
+
+    /// The fields of each slice, in the order in which an IFieldObserver gets them; none for a model without a mesh.
+    member _.Fields: IReadOnlyList<Field> = fields
+
+    /// How many cells the mesh has after subdivision; 0 for a model without a mesh.
+    member _.Cells: float = cells
+
+    member internal _.ColumnArray: Column[] = columns
+    member val internal Names: string[] = columns |> Array.map _.Name

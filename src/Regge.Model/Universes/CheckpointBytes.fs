@@ -1,0 +1,74 @@
+/// What every model's checkpoint has in common: its format, numbers that tell its scenario from any other, and a
+/// SHA-256 of the whole at the end.
+module internal Regge.Universes.CheckpointBytes
+
+open System
+open System.IO
+open System.Runtime.InteropServices
+open System.Security.Cryptography
+open Regge
+
+/// The number under which an ending is stored. A new ending does not compile until it has one.
+let private codeOf (ending: Ending) : int =
+    match ending with
+    | Ending.NullStruts -> 1
+    | Ending.Fold -> 2
+    | Ending.MaxLength -> 3
+    | Ending.MaxHubble -> 4
+    | Ending.DegenerateCell -> 5
+    | Ending.TimeSymmetry -> 6
+    | Ending.BigBang -> 7
+
+let private endings =
+    lazy
+        (Reflection.FSharpType.GetUnionCases typeof<Ending>
+         |> Array.choose (fun case -> tryUnbox<Ending>(Reflection.FSharpValue.MakeUnion(case, [||]))))
+
+let writeEnding (writer: BinaryWriter) (ending: Ending option) : unit =
+    writer.Write(ending |> Option.map codeOf |> Option.defaultValue 0)
+
+let readEnding (reader: BinaryReader) : Ending option =
+    match reader.ReadInt32() with
+    | 0 -> None
+    | code ->
+        endings.Value
+        |> Array.tryFind (fun ending -> codeOf ending = code)
+        |> Option.orElseWith (fun () -> raise (InvalidDataException "an unknown ending"))
+
+let writeNumbers (writer: BinaryWriter) (values: float[]) : unit =
+    writer.Write values.Length
+    writer.Write(MemoryMarshal.AsBytes(ReadOnlySpan values))
+
+let readNumbers (reader: BinaryReader) : float[] =
+    let values = Array.zeroCreate<float>(reader.ReadInt32())
+    reader.BaseStream.ReadExactly(MemoryMarshal.AsBytes(Span values))
+    values
+
+let save (format: int) (identity: float[]) (write: BinaryWriter -> unit) : byte[] =
+    use stream = new MemoryStream()
+    use writer = new BinaryWriter(stream)
+    writer.Write format
+    writeNumbers writer identity
+    write writer
+    writer.Write(SHA256.HashData(ReadOnlySpan(stream.GetBuffer(), 0, int stream.Length)))
+    stream.ToArray()
+
+let load (format: int) (identity: float[]) (read: BinaryReader -> 'T) (bytes: byte[]) : Result<'T, SolveError> =
+    use reader = new BinaryReader(new MemoryStream(bytes))
+    let body = bytes.Length - SHA256.HashSizeInBytes
+
+    let refused =
+        Error(SolveError.BadInput("resume", "the checkpoint is damaged, or belongs to another scenario or version"))
+
+    try
+        if
+            body > 0
+            && SHA256.HashData(ReadOnlySpan(bytes, 0, body)) = bytes[body..]
+            && reader.ReadInt32() = format
+            && readNumbers reader = identity
+        then
+            Ok(read reader)
+        else
+            refused
+    with :? InvalidDataException ->
+        refused

@@ -1,0 +1,30 @@
+namespace Regge.Universes.General
+
+open System.Threading
+open Regge
+open Regge.Universes
+
+[<Sealed>]
+type internal GeneralModel(scenario: GeneralScenario) =
+    interface IModel with
+        member _.Check() = Validation.check scenario
+
+        /// Whether a ball holds a centroid is known only once the mesh is built.
+        member _.CheckOnMesh() =
+            if scenario.Masses |> Seq.exists _.IsBalls then
+                match Problem.Create(scenario, CancellationToken.None) with
+                | Error failure -> Some failure
+                | Ok _ -> None
+            else
+                None
+
+        member _.Layout = General.layout scenario
+        member _.Solve options = General.solve scenario options
+
+        member _.Counterparts history =
+            match List.ofSeq scenario.Masses with
+            | [ GeneralMasses.Balls(Centres.Regular count, _, _) ] -> Some count
+            | GeneralMasses.All(Sites.Cells, _) :: _ when scenario.Subdivide = 1 ->
+                scenario.Mesh.Lattice |> Option.map _.Cells
+            | _ -> None
+            |> Counterparts.beside history (Friedmann.sphere history.Diagnostics["total_mass"] scenario.Lambda)

@@ -1,0 +1,36 @@
+/// Finds a scenario's model, and guards every call into it.
+module internal Regge.Universes.Solver
+
+open Regge
+open Regge.Numerics
+
+let modelOf (scenario: Scenario) : IModel =
+    match scenario with
+    | Scenario.Regular regular -> Regular.RegularModel regular
+    | Scenario.Perturbed perturbed -> Perturbed.PerturbedModel perturbed
+    | Scenario.General general -> General.GeneralModel general
+
+/// Does some work if the scenario is valid, and returns a failed iteration as an error. Messages are written in the
+/// invariant culture.
+let guard (scenario: Scenario) (work: IModel -> Result<'T, SolveError>) : Result<'T, SolveError> =
+    Invariant.run (fun () ->
+        let model = modelOf scenario
+
+        match model.Check() with
+        | Some failure -> Error failure
+        | None ->
+            try
+                work model
+            with NotConvergedException reason ->
+                Error(SolveError.NotConverged reason))
+
+let private publish (solution: Solution) : Result<History, SolveError> =
+    let history = History solution
+
+    if history.IsSound then
+        Ok history
+    else
+        Error(SolveError.NotConverged "the history spans more than double precision can hold. Set a nearer max_length")
+
+let solve (scenario: Scenario) (options: SolveOptions) : Result<History, SolveError> =
+    guard scenario (fun model -> model.Solve options |> Result.bind publish)

@@ -1,0 +1,110 @@
+/// What results say of themselves is true, for every model alike.
+module Regge.Properties.ResultProperties
+
+open System
+open System.IO
+open Xunit
+open Regge
+open Regge.Universes
+open Regge.Properties.GeneralProperties
+
+/// A scenario of each model that is symmetric in time, at any mass.
+let symmetric (mass: float) =
+    [
+        Scenario.Regular(RegularScenario(Masses = [ at Place.Faces mass ], Samples = 7))
+        Scenario.Perturbed(PerturbedScenario(Mass = mass, Samples = 7))
+        Scenario.Perturbed(PerturbedScenario(Mass = mass, Order = Order.Full, Samples = 7))
+        Scenario.General(general tetrahedral[1] [ uneven (Random 1) Sites.Cells 16 mass ] 0.0)
+    ]
+
+/// Keeps every field of every row, and every checkpoint.
+type FieldRecorder() =
+    member val Mesh = None with get, set
+    member val Slices = Map.empty<int * string, float[]> with get, set
+    member val Checkpoints = ResizeArray<byte[]>()
+
+    interface IFieldObserver with
+        member this.OnMesh(mesh, _) = this.Mesh <- Some mesh
+        member this.OnCheckpoint save = this.Checkpoints.Add(save.Invoke())
+
+        member this.OnSlice(row, _, fields) =
+            for given in fields do
+                Assert.Equal(given.Field.CountOn this.Mesh.Value.Mesh, given.Values.Length)
+                this.Slices <- this.Slices.Add((row, given.Field.Name), given.Values.ToArray())
+
+let recordFields (scenario: Scenario) =
+    let recorder = FieldRecorder()
+    get (Model.Solve(scenario, SolveOptions(FieldObserver = recorder))), recorder
+
+[<Check(20)>]
+let ``columns and fields scale as their dimensions say`` (which: Fraction) (size: Fraction) =
+    let factor = 2.0 ** round (size.Between(-20.0, 40.0))
+
+    let (history, slices), (scaled, scaledSlices) =
+        recordFields (which.Of(symmetric 1.0)), recordFields (which.Of(symmetric factor))
+
+    Assert.Same(history.Layout.Columns, (Model.Describe(which.Of(symmetric 1.0))).Columns)
+
+    for column in history.Layout.Columns do
+        let expected = history.Column column.Name |> Array.map ((*) (pown factor column.Dimension.Power))
+        sameColumn 1e-8 expected (scaled.Column column.Name)
+
+    for field in history.Layout.Fields do
+        let plain (recorder: FieldRecorder) =
+            recorder.Slices[0, field.Name] |> Array.map (if field.IsLogarithm then exp else id)
+
+        sameColumn 1e-8 (plain slices |> Array.map ((*) (pown factor field.Dimension.Power))) (plain scaledSlices)
+
+/// Mirroring itself reads the parities, so they are checked against something else: an odd column starts from 0.
+[<Fact>]
+let ``just the odd columns vanish at time symmetry and then grow linearly`` () =
+    for order in [ Order.First; Order.Full ] do
+        let history = get (Model.Solve(PerturbedScenario(Order = order, Samples = 2001)))
+
+        for column in history.Layout.Columns do
+            let x = history.Column column.Name
+            near 0.01 (if column.Parity = Parity.Odd then 2.0 else 4.0) ((x[1002] - x[1000]) / (x[1001] - x[1000]))
+
+    for scenario in symmetric 1.0 do
+        let history = get (Model.Solve scenario)
+
+        for column in history.Layout.Columns do
+            Assert.True(column.Parity = Parity.Even || history.TimeSymmetry[column.Name] = 0.0)
+            Assert.Equal(column.Dimension.Time % 2 <> 0, column.Parity = Parity.Odd)
+
+[<Fact>]
+let ``an observer of φ gets what an observer of fields does`` () =
+    let ofPhi, ofFields = Recorder(), FieldRecorder()
+
+    get (Model.Solve(lumpy (Fraction 1) 0.0, SolveOptions(Observer = ofPhi, FieldObserver = ofFields)))
+    |> ignore
+
+    Assert.Equal<float[]>([ for row in 0..6 -> ofFields.Slices[row, "phi"] ], ofPhi.Slices.Values)
+    Assert.Equal<byte[]>(ofFields.Checkpoints, ofPhi.Checkpoints)
+
+[<Fact>]
+let ``counterparts of a bad scenario, or of another model's history, are an error`` () =
+    let history = get (Model.Solve(RegularScenario()))
+
+    let keyOf (scenario: Scenario) =
+        match Model.TryCounterparts(scenario, history) with
+        | Error(SolveError.BadInput(key, _)) -> key
+        | _ -> "none"
+
+    Assert.Equal("lambda", keyOf (Scenario.Regular(RegularScenario(Lambda = nan))))
+    Assert.Equal("history", keyOf (Scenario.General(GeneralScenario())))
+
+[<Check(100)>]
+let ``every ending survives a checkpoint`` (ending: Ending option) =
+    let bytes = CheckpointBytes.save 1 [| 2.0 |] (fun writer -> CheckpointBytes.writeEnding writer ending)
+    Assert.Equal(ending, get (CheckpointBytes.load 1 [| 2.0 |] CheckpointBytes.readEnding bytes))
+
+[<Fact>]
+let ``a checkpoint with an unknown ending is refused`` () =
+    let bytes = CheckpointBytes.save 1 [||] (fun (writer: BinaryWriter) -> writer.Write -1)
+    Assert.True((CheckpointBytes.load 1 [||] CheckpointBytes.readEnding bytes).IsError)
+
+[<Fact>]
+let ``each correction to the paper meets the action, and the printed form does not`` () =
+    for each in Checks.PaperChecks.Corrections() do
+        Assert.True(each.IsConfirmed, $"{each.Place}: {each.Printed}, {each.Corrected}, {each.Required}")
