@@ -36,7 +36,7 @@ type Model =
         (scenario: Scenario, history: History)
         : Result<IReadOnlyList<Counterpart>, SolveError> =
         Solver.guard scenario (fun model ->
-            if model.Layout.Fields.Count = history.Layout.Fields.Count || model.Layout.Fields.Count = 0 then
+            if model.Layout.Fields.Count = 0 || obj.ReferenceEquals(model.Layout.Columns, history.Layout.Columns) then
                 Ok(model.Counterparts history :> IReadOnlyList<Counterpart>)
             else
                 Error(SolveError.BadInput("history", "this history was solved by another model")))

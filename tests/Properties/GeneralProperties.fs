@@ -245,6 +245,7 @@ let ``cancelling stops a solve`` () =
             Scenario.Regular(RegularScenario())
             Scenario.Perturbed(PerturbedScenario())
             Scenario.General(GeneralScenario())
+            Scenario.Evolved(EvolvedScenario())
         ] do
         Assert.ThrowsAny<OperationCanceledException>(fun () -> Model.Solve(scenario, options) |> ignore)
         |> ignore

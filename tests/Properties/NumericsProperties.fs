@@ -55,6 +55,6 @@ let ``the tests run the kernels with every access checked`` () =
     let scratch = Scratch 16
     refuses (fun () -> Raw.get [| 1.0 |] 1 |> ignore)
     refuses (fun () -> Raw.add [| 1.0 |] -1 1.0)
-    refuses (fun () -> scratch.Start[16] <- 1.0)
+    refuses (fun () -> { First = scratch.Start }.Put(16, 0, 1.0))
     refuses (fun () -> Universes.General.Batch().At(0).[Universes.General.Slot.Count] |> ignore)
 #endif

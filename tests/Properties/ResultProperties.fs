@@ -15,6 +15,9 @@ let symmetric (mass: float) =
         Scenario.Perturbed(PerturbedScenario(Mass = mass, Samples = 7))
         Scenario.Perturbed(PerturbedScenario(Mass = mass, Order = Order.Full, Samples = 7))
         Scenario.General(general tetrahedral[1] [ uneven (Random 1) Sites.Cells 16 mass ] 0.0)
+        Scenario.Evolved(
+            EvolvedScenario(Masses = [ uneven (Random 1) Sites.Cells 600 mass ], MaxTime = 0.1 * mass, Samples = 7)
+        )
     ]
 
 /// Keeps every field of every row, and every checkpoint.

@@ -22,7 +22,7 @@ public sealed class DataFileTests
     [InlineData(",index,mass,note\n0,0,0.5,a\n1,3.0,1.25,b")]
     public void TablesAsPeopleSaveThemReadTheSame(string text)
     {
-        MassTable table = MassTable.Read(text, "t");
+        MassTable table = MassTable.Of(NumberTable.Read(text, "t", MassTable.Form));
         Assert.Equal([(0, 0.5), (3, 1.25)], table.Indices.Zip(table.Masses));
     }
 

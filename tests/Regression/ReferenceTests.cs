@@ -5,7 +5,7 @@ using Regge.Host.Scenarios;
 
 namespace Regge.Regression;
 
-/// <summary>Values from an independent implementation: 22 digits or more, and double precision for the general model.</summary>
+/// <summary>Values from an independent implementation: 22 digits or more, and double precision for the models with a mesh.</summary>
 public sealed class ReferenceTests
 {
     private static readonly JsonElement[] Cases =
@@ -26,12 +26,13 @@ public sealed class ReferenceTests
     [MemberData(nameof(Numbers))]
     public void TheReferenceIsMetAtAnyMass(int number)
     {
-        foreach (double scale in new[] { 1e-6, 1e12 })
+        // A given start has no mass, and its box has the side 1.
+        foreach (double scale in Cases[number].GetProperty("scenario").TryGetProperty("start", out _) ? [1.0] : new[] { 1e-6, 1e12 })
         {
             JsonObject scenario = JsonObject.Create(Cases[number].GetProperty("scenario"))!;
             foreach (JsonObject keys in (scenario["masses"]?.AsArray().Select(set => set!.AsObject()) ?? []).Append(scenario))
             {
-                foreach (string key in new[] { "total", "mass", "lambda", "max_length", "max_hubble" }.Where(keys.ContainsKey))
+                foreach (string key in new[] { "total", "mass", "lambda", "max_length", "max_hubble", "hubble", "max_time", "step" }.Where(keys.ContainsKey))
                 {
                     keys[key] = (double)keys[key]! * Math.Pow(scale, Dimension(key));
                 }
@@ -49,7 +50,7 @@ public sealed class ReferenceTests
         "volume_dot" => 2,
         "hubble" or "max_hubble" => -1,
         "lambda" => -2,
-        "theta" or [.., '_', 'd', 'o', 't'] => 0,
+        "theta" or "density_min" or "density_max" or [.., '_', 'd', 'o', 't'] => 0,
         _ => 1,
     };
 

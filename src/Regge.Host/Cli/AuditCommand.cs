@@ -43,7 +43,7 @@ internal static class AuditCommand
     private static void Write(Utf8JsonWriter json, Job job, AuditReport report)
     {
         json.WriteStartObject();
-        foreach (AuditColumn column in job.Model.AuditColumns.Where(column => column.Judged))
+        foreach (AuditColumn column in job.Model.AuditColumns)
         {
             json.WriteFinite(column.Name, Largest(report, column));
         }
@@ -82,7 +82,7 @@ internal static class AuditCommand
         AuditColumn[] columns = [.. job.Model.AuditColumns.Where(column => column.Judged || Largest(report, column) is not null)];
 
         Console.WriteLine(
-            $"Residuals of Regge's equations as δt → 0, at {report.SampledVertices} of {report.VertexCount} vertices. "
+            $"Residuals of Regge's equations {job.Model.AuditedStep}, at {report.SampledVertices} of {report.VertexCount} vertices. "
             + $"Below {Cell(report.Threshold)} is zero.\n");
         Terminal.Table(
             [

@@ -19,6 +19,9 @@ internal sealed record Curve(string Name, IReadOnlyList<double> X, IReadOnlyList
 {
     public double Width { get; init; } = 1.8;
 
+    /// <summary>Whether it is read against the figure's right axis.</summary>
+    public bool IsOnRight { get; init; }
+
     /// <summary>The nth of several curves, each with its own colour and dashes.</summary>
     public static Curve Nth(int n, string name, IReadOnlyList<double> x, IReadOnlyList<double> y) => new(name, x, y, 1 + (n % 7), (Stroke)(n % 6));
 }
@@ -37,7 +40,15 @@ internal sealed record Axis(string Label)
     public static implicit operator Axis(string label) => new(label);
 }
 
-internal sealed record Figure(string Title, Axis X, Axis Y, IReadOnlyList<Curve> Curves);
+internal sealed record Figure(string Title, Axis X, Axis Y, IReadOnlyList<Curve> Curves)
+{
+    /// <summary>An axis at the right with a scale of its own, which takes in zero.</summary>
+    public Axis? Right { get; init; }
+}
 
 /// <summary>A value in colour over a grid; NaN where there is none.</summary>
-internal sealed record Map(string Title, Axis X, Axis Y, string Label, double[] Xs, double[] Ys, double[,] Values);
+internal sealed record Map(string Title, Axis X, Axis Y, string Label, double[] Xs, double[] Ys, double[,] Values)
+{
+    /// <summary>Whether both axes are to have one scale, as far as the page allows.</summary>
+    public bool IsToScale { get; init; }
+}

@@ -31,6 +31,16 @@ internal sealed class RunFigures(Job job, History history, string folder)
         Array.ForEach(figures, figure => File.WriteAllText(Path.Combine(folder, figure.File), figure.Svg));
     }
 
+    public Column ColumnNamed(string name) => history.Layout.Columns.Single(column => column.Name == name);
+
+    /// <summary>Two columns against time: an error on a logarithmic axis at the left, and another at the right.</summary>
+    public string OnTwoAxes(string subject, Column error, Column other)
+    {
+        double[] times = history.Column(Column.Time.Name), sizes = Array.ConvertAll(history.Column(error.Name), size => size > 0 ? size : double.NaN);
+        Curve[] curves = [Curve.Nth(0, error.Label, times, sizes), Curve.Nth(1, other.Label, times, history.Column(other.Name)) with { IsOnRight = true }];
+        return Svg.Draw(new Figure(Title(subject), AxisOf(Column.Time), new Axis(error.Label) { Logarithmic = true }, curves) { Right = other.Label });
+    }
+
     public string Title(string subject) => job.Name is Keys.Untitled or "" ? subject : $"{subject}: {job.Name}";
 
     public string Draw(string subject, Axis x, Axis y, IReadOnlyList<Curve> curves) => Svg.Draw(new Figure(Title(subject), x, y, curves));

@@ -29,7 +29,12 @@ internal static class Svg
     {
         PlotModel plot = Frame(figure.Title);
         AddAxis(plot, figure.X, AxisPosition.Bottom, figure.Curves.SelectMany(curve => curve.X), 0.03);
-        AddAxis(plot, figure.Y, AxisPosition.Left, figure.Curves.SelectMany(curve => curve.Y), 0.04);
+        AddAxis(plot, figure.Y, AxisPosition.Left, figure.Curves.Where(curve => !curve.IsOnRight).SelectMany(curve => curve.Y), 0.04);
+        if (figure.Right is Axis right)
+        {
+            AddAxis(plot, right, AxisPosition.Right, figure.Curves.Where(curve => curve.IsOnRight).SelectMany(curve => curve.Y).Append(0), 0.04);
+        }
+
         foreach (Curve curve in figure.Curves)
         {
             plot.Series.Add(Line(curve));
@@ -81,7 +86,10 @@ internal static class Svg
         }
 
         plot.Series.Add(cells);
-        return Export(plot, 520);
+
+        // The plot is about 520 pixels wide, and the title and the axis take 105 of the height.
+        double aspect = (up[^1] - up[0]) / (across[^1] - across[0]);
+        return Export(plot, map.IsToScale ? 105 + (int)Math.Clamp(520 * aspect, 180, 700) : 520);
     }
 
     private static PlotModel Frame(string title) => new()
@@ -103,6 +111,7 @@ internal static class Svg
         var line = new LineSeries
         {
             Title = Text.Brief(curve.Name),
+            YAxisKey = curve.IsOnRight ? nameof(AxisPosition.Right) : null,
             Color = colour,
             StrokeThickness = marked ? 1 : curve.Width,
             Dashes = Dashes[(int)curve.Stroke],
@@ -133,13 +142,14 @@ internal static class Svg
         {
             OxyPlot.Axes.Axis drawn = axis.Logarithmic ? new LogarithmicAxis() : new LinearAxis();
             drawn.Position = position;
+            drawn.Key = position.ToString();
             drawn.Title = title;
             drawn.Minimum = scale * (axis.Logarithmic ? Math.Pow(10, least) : least);
             drawn.Maximum = scale * (axis.Logarithmic ? Math.Pow(10, most) : most);
             drawn.LabelFormatter = TickLabel;
             drawn.AxisTitleDistance = 10;
             drawn.IntervalLength = position is AxisPosition.Bottom or AxisPosition.Top ? 80 : 50;
-            drawn.MajorGridlineStyle = position == side ? LineStyle.Solid : LineStyle.None;
+            drawn.MajorGridlineStyle = position is AxisPosition.Bottom or AxisPosition.Left ? LineStyle.Solid : LineStyle.None;
             drawn.MajorGridlineColor = OxyColor.FromRgb(232, 232, 232);
             if (axis.Categories is { } names)
             {

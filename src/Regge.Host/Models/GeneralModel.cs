@@ -34,7 +34,8 @@ internal sealed class GeneralModel : UniverseModel
 
     public override Scenario Bind(Settings settings, InputFiles files) => new GeneralScenario
     {
-        Mesh = MeshKeys.MeshOf(settings, files),
+        Mesh = MeshKeys.MeshOf(settings, files) ?? Defaults.Mesh,
+        Box = settings[Keys.Lattice] as Box,
         Subdivide = settings.Get<int>(MeshKeys.Subdivide),
         Masses = MeshKeys.MassesOf(settings, files),
         Lambda = settings.Get<double>(Keys.Lambda),
@@ -43,6 +44,8 @@ internal sealed class GeneralModel : UniverseModel
         Until = Keys.UntilOf(settings),
         Samples = settings.Get<int>(Keys.Samples),
     };
+
+    public override IEnumerable<string> Remarks(Job job, History history) => StrutRemarks(history);
 
     public override IEnumerable<(string Name, object Dataset)> MeshDatasets(LoadedMesh loaded) =>
     [

@@ -6,7 +6,7 @@ namespace Regge.Host.Models;
 internal static class KnownModels
 {
     /// <summary>The first is the default.</summary>
-    public static IReadOnlyList<UniverseModel> All { get; } = [new RegularModel(), new PerturbedModel(), new GeneralModel()];
+    public static IReadOnlyList<UniverseModel> All { get; } = [new RegularModel(), new PerturbedModel(), new GeneralModel(), new EvolvedModel()];
 
     public static Key ModelKey { get; } = new("model", Kind.Choice, string.Join(' ', All.Select(model => $"{model.Name}: {model.Help}.")))
     {

@@ -8,7 +8,7 @@ internal static class MeshKeys
     public static readonly Key Lattice = Keys.Lattice with
     {
         Choices = [.. Regge.Lattice.All.Where(lattice => lattice.IsTetrahedral).Select(lattice => lattice.Name)],
-        Forms = ["file"],
+        Forms = ["file", "box"],
     };
 
     public static readonly Key Subdivide = new("subdivide", Kind.Whole, "Cuts each edge into f parts, and each cell into f(5f² − 2)/3.")
@@ -31,29 +31,52 @@ internal static class MeshKeys
     };
 
     private static readonly Key Radius =
-        Keys.Magnitude("radius", "Each ball's radius, as a chord of the unit sphere.", "0.6", "balls") with { RequiredUnless = [] };
+        Keys.Magnitude("radius", "Each ball's radius, as a chord of the unit sphere or in sides of the box.", "0.6", "balls") with { RequiredUnless = [] };
 
-    private static readonly Key Centres = new("centres", Kind.Centres, "5, 8, 16, 24, 120 or 600 on the 600-cell, or a list of 4-vectors.")
+    private static readonly Key Centres = new(
+        "centres", Kind.Centres,
+        "5, 8, 16, 24, 120 or 600 on the 600-cell; a list of 4-vectors; or in a box, of three fractions of its sides.")
     {
         Example = "8",
         Places = ["balls"],
         RequiredUnless = [],
     };
 
-    public static Key[] OfSet { get; } =
-        [Keys.At with { Choices = ["cells", "vertices", "dust", "balls"] }, Keys.Total, Keys.Each, Only, Table, Radius, Centres];
+    private static readonly Key Waves = new("k", Kind.WholeTriple, "The numbers of waves along the box's sides.") { Example = "[1, 0, 0]" };
 
-    public static Mesh MeshOf(Settings settings, InputFiles files) =>
-        settings[Lattice] is FileName file ? files.Mesh(file) : Mesh.OfLattice(settings.Get<Lattice>(Lattice));
+    private static readonly Key Amplitude = new("amplitude", Kind.Number, "The relative change in the mass at a crest.") { Example = "0.1" };
+
+    private static readonly Key Phase = new("phase", Kind.Number, "The phase at the origin, in radians.") { Default = 0.0 };
+
+    private static readonly Key Modes = new("modes", Kind.Records, "In a box, weights the dust by 1 + Σ amplitude · cos(2π k·x + phase).")
+    {
+        Example = "[{k: [1, 0, 0], amplitude: 0.1, phase: 0}]",
+        Places = ["dust"],
+        Inner = [Waves, Amplitude, Phase],
+    };
+
+    public static Key[] OfSet { get; } =
+        [Keys.At with { Choices = ["cells", "vertices", "dust", "balls"] }, Keys.Total, Keys.Each, Only, Table, Radius, Centres, Modes];
+
+    /// <summary>Null for a box, which the library builds only when it needs it.</summary>
+    public static Mesh? MeshOf(Settings settings, InputFiles files) =>
+        settings[Lattice] switch { FileName file => files.Mesh(file), Lattice lattice => Mesh.OfLattice(lattice), _ => null };
 
     public static GeneralMasses[] MassesOf(Settings settings, InputFiles files) =>
-        [.. settings.Get<Settings[]>(Keys.Masses).Select((set, index) => BindSet(set, index, files))];
+        [.. (settings[Keys.Masses] as Settings[] ?? []).Select((set, index) => BindSet(set, index, files))];
+
+    private static Mode BindMode(Settings mode)
+    {
+        int[] k = mode.Get<int[]>(Waves);
+        return new Mode(k[0], k[1], k[2], mode.Get<double>(Amplitude), mode.Get<double>(Phase));
+    }
 
     private static GeneralMasses BindSet(Settings set, int index, InputFiles files)
     {
         if (set[Keys.At] is "dust")
         {
-            return GeneralMasses.NewDust(set.Get<double>(Keys.Total));
+            double total = set.Get<double>(Keys.Total);
+            return set[Modes] is Settings[] modes ? GeneralMasses.NewModulatedDust(total, Array.ConvertAll(modes, BindMode)) : GeneralMasses.NewDust(total);
         }
 
         if (set[Keys.At] is "balls")
@@ -65,7 +88,7 @@ internal static class MeshKeys
         Sites sites = set.Choose(Keys.At, ("cells", Sites.Cells), ("vertices", Sites.Vertices));
         if (set[Table] is FileName file)
         {
-            MassTable table = files.Table(file, $"masses.{index}.file");
+            MassTable table = MassTable.Of(files.Table(file, $"masses.{index}.file", MassTable.Form));
             return GeneralMasses.NewTable(sites, table.Indices, table.Masses);
         }
 

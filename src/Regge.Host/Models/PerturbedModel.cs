@@ -53,7 +53,10 @@ internal sealed class PerturbedModel : UniverseModel
         $"5-cell with δM/M = {Numbers.Round(settings.Get<double>(Perturbation))} at {settings[Order]} order";
 
     public override IEnumerable<string> Remarks(Job job, History history) =>
-        [.. base.Remarks(job, history), $"Residual of the initial-value equation: {Numbers.Round(history.Diagnostics["initial_value_residual"], 2)}"];
+    [
+        $"Residual of the initial-value equation: {Numbers.Round(history.Diagnostics["initial_value_residual"], 2)}",
+        .. StrutRemarks(history),
+    ];
 
     public override IEnumerable<string> AuditRemarks(Job job, AuditReport report)
     {

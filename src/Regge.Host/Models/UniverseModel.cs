@@ -9,7 +9,7 @@ internal sealed record Slider(string Key, string Label, double Min, double Max, 
 
 /// <summary>One kind of residual in an audit.</summary>
 /// <param name="Name">Its key in JSON.</param>
-/// <param name="Judged">Whether it gets a verdict, and its largest value a key of its own.</param>
+/// <param name="Judged">Whether it is meant to be zero, and so gets a verdict.</param>
 internal sealed record AuditColumn(string Name, Func<AuditMoment, double?> Residual, bool Judged = true)
 {
     /// <summary>The equations of a slab of struts.</summary>
@@ -46,23 +46,40 @@ internal abstract class UniverseModel
     /// <summary>The most points of a sweep that are solved as one piece of work, of at most about a second.</summary>
     public abstract int SweepChunk { get; }
 
+    /// <summary>Whether <c>samples</c> changes more than how many rows are shown.</summary>
+    public virtual bool RowsChangeResult => false;
+
+    /// <summary>The most cells that the page follows live.</summary>
+    public virtual int PreviewCells => 1000;
+
     /// <summary>The most rows that the page follows live.</summary>
     public virtual int PreviewRows => 401;
 
     /// <summary>The page's sliders. It adds those for the first set of masses, if the model has sets.</summary>
     public abstract IReadOnlyList<Slider> Sliders { get; }
 
+    /// <summary>The fields of the model's slices, as its default scenario has them.</summary>
+    public IReadOnlyList<Field> Fields => ScenarioSource.Default.With($"model={Name}").Load().Layout.Fields;
+
     /// <summary>The columns that <c>slices.h5</c> repeats, for a model that has fields.</summary>
     public virtual IReadOnlyList<string> SliceColumns => [Column.Time.Name];
 
     public virtual IReadOnlyList<AuditColumn> AuditColumns => AuditColumn.OfSlabs;
+
+    /// <summary>At what step the audit measures, to follow "Residuals of Regge's equations".</summary>
+    public virtual string AuditedStep => "as δt → 0";
 
     /// <summary>Hands settings to the library as its own types.</summary>
     public abstract Scenario Bind(Settings settings, InputFiles files);
 
     /// <summary>What was solved, to follow "The" in the printed summary.</summary>
     public virtual string Subject(Settings settings) =>
-        $"{Name} model on {(settings[Keys.Lattice] is FileName file ? Text.Brief(file.Path) : "the " + settings[Keys.Lattice])}";
+        $"{Name} model on " + settings[Keys.Lattice] switch
+        {
+            FileName file => Text.Brief(file.Path),
+            Box box => $"a box of {box}",
+            var lattice => $"the {lattice}",
+        };
 
     /// <summary>The last lines of the printed summary, which say how well which equations were solved.</summary>
     public virtual IEnumerable<string> Remarks(Job job, History history) =>
@@ -76,4 +93,12 @@ internal abstract class UniverseModel
 
     /// <summary>The lines under the audit's table.</summary>
     public virtual IEnumerable<string> AuditRemarks(Job job, AuditReport report) => [];
+
+    /// <summary>The remarks of a model that solves the strut equations alone.</summary>
+    protected static IEnumerable<string> StrutRemarks(History history) =>
+    [
+        $"Largest residual of the strut equations: {Numbers.Round(history.MaxResidual, 2)}",
+        "Only those are solved, so unequal masses keep their places and the edges' equations do not hold.",
+        "regge audit measures by how much, and model: evolved solves them all.",
+    ];
 }

@@ -38,6 +38,8 @@ internal sealed class Catalogue(CancellationToken cancellation)
 
     public Universe Perturbed(double change, params string[] more) => Solve(null, ["model=perturbed", $"perturbation={change}", .. more]);
 
+    public Universe Of(params string[] settings) => Solve(null, settings);
+
     public Universe Example(string name, params string[] more) => Solve(name, more);
 
     private Universe Solve(string? example, string[] settings) => solved.GetOrAdd($"{example} {string.Join(' ', settings)}", _ =>

@@ -31,6 +31,10 @@ internal static class Plots
     public static Curve Curve(this Convergence convergence, int colour) =>
         new(convergence.Name, convergence.Steps, convergence.Errors, colour, Stroke.Markers);
 
+    /// <summary>Against the reciprocals of the steps, which count something.</summary>
+    public static Curve AgainstCount(this Convergence convergence, int colour) =>
+        convergence.Curve(colour) with { X = [.. convergence.Steps.Select(step => 1 / step)] };
+
     public static Axis Logarithmic(string label) => new(label) { Logarithmic = true };
 
     /// <summary>A small number, to two digits.</summary>

@@ -15,6 +15,7 @@ internal static class Reproduction
 
         // The large meshes are solved while the rest is drawn.
         Task<Refinement> refining = Task.Run(() => PaperChecks.Refinement(cancellation), cancellation);
+        Task<AllEquations> evolving = Task.Run(() => new AllEquations(universes, cancellation), cancellation);
         IReadOnlyList<Radii> radii = PaperChecks.Radii();
         Action[] parts =
         [
@@ -23,6 +24,7 @@ internal static class Reproduction
             () => OpenQuestions.Lattices(report, universes, radii),
             () => OpenQuestions.FullOrder(report, universes),
             () => UnevenMasses.Write(report, universes, refining.Result),
+            () => evolving.Result.Write(report),
             () => Verdicts.Claims(report, refining.Result),
             () => Verdicts.Assumptions(report, cancellation),
             () => Verdicts.Corrections(report),

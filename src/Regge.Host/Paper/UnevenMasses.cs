@@ -24,14 +24,13 @@ internal static class UnevenMasses
             + "Both have the same rest mass, which is the mass in Regge's action.");
 
         (Convergence dust, Convergence balls) = (refinement.Dust, refinement.Balls);
-        Curve AgainstFactor(Convergence errors, int colour) => errors.Curve(colour) with { X = [.. errors.Steps.Select(step => 1 / step)] };
         report.Figure(
             "refinement",
             new Figure(
                 "Convergence on the subdivided 600-cell",
                 Plots.Logarithmic("subdivision f"),
                 Plots.Logarithmic("relative error at time symmetry"),
-                [AgainstFactor(dust, 1), AgainstFactor(balls, 2)]),
+                [dust.AgainstCount(1), balls.AgainstCount(2)]),
             ("subdivide", "error"),
             $"The error of dust against FLRW has the fitted order {dust.Order:F2}, "
             + $"and that of eight balls against the exact lattice of black holes {balls.Order:F2}.");

@@ -28,7 +28,7 @@ internal sealed class SliceFile : IDisposable
         fields = [.. job.Layout.Fields.Select(field => Add(field.Name, (ulong)rows, (ulong)field.CountOn(mesh)))];
         if (!mesh.Coordinates.IsEmpty)
         {
-            file["vertices"] = Dataset(mesh.Coordinates, 4);
+            file["vertices"] = Dataset(mesh.Coordinates, mesh.CoordinateCount);
         }
 
         writer = file.BeginWrite(Path.Combine(folder, FileName), new H5WriteOptions(PreferCompactDatasetLayout: false));

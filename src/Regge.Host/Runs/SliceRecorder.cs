@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
+using PureHDF;
 using Regge.Host.Scenarios;
 
 namespace Regge.Host.Runs;
@@ -97,7 +98,32 @@ internal sealed class SliceRecorder(Job job, string folder, string? work) : IFie
         unsaved = null;
     }
 
-    public void Finish(History history) => Open(history.Rows.Count).Finish(history);
+    /// <summary>Completes the file. If the history has ended early, its rows are first moved to a file of the right size.</summary>
+    public void Finish(History history)
+    {
+        Open(expectedRows);
+        if (history.Rows.Count != expectedRows)
+        {
+            string path = Path.Combine(folder, SliceFile.FileName), longer = path + ".longer";
+            file!.Dispose();
+            File.Move(path, longer);
+            file = new SliceFile(job, folder, mesh!, history.Rows.Count);
+            using (var old = H5File.OpenRead(longer))
+            {
+                foreach ((int field, Field kind) in history.Layout.Fields.Index())
+                {
+                    for (int row = 0; row < history.Rows.Count; row++)
+                    {
+                        file.Write(row, field, SliceFile.ReadRow(old.Dataset(kind.Name), history.SkippedRows + row));
+                    }
+                }
+            }
+
+            File.Delete(longer);
+        }
+
+        file!.Finish(history);
+    }
 
     public void Dispose()
     {
@@ -119,7 +145,7 @@ internal sealed class SliceRecorder(Job job, string folder, string? work) : IFie
         if (rows != expectedRows)
         {
             file.Dispose();
-            file = new SliceFile(job, folder, mesh!, rows);
+            (file, expectedRows) = (new SliceFile(job, folder, mesh!, rows), rows);
         }
 
         if (work is not null && rows > 1)

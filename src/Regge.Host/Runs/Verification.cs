@@ -62,7 +62,7 @@ internal sealed class Verification(StoredRun stored)
                     return $"{SliceFile.FileName}, {field}: stored {old.Length} values a row, now {now.Length}";
                 }
 
-                double allowed = Tolerance * (field.IsLogarithm ? 1 : now.Max(Math.Abs));
+                double allowed = Tolerance * (field.IsLogarithm ? 1 : Math.Max(field.NaturalSize, now.Max(Math.Abs)));
                 if (Enumerable.Range(0, old.Length).FirstOrDefault(i => !Agree(old[i], now[i], allowed), -1) is >= 0 and int at)
                 {
                     return $"{SliceFile.FileName}, {field}[{row}, {at}]: {Change(old[at], now[at])}";
@@ -88,7 +88,7 @@ internal sealed class Verification(StoredRun stored)
         IReadOnlyList<Column> columns = history.Layout.Columns;
         double Size(Column column) =>
             history.Column(column.Name).Select((x, row) => double.IsFinite(x) && history.IsResolved(row, column) ? Math.Abs(x) : 0).Max();
-        double[] sizes = [.. columns.Select(Size)];
+        double[] sizes = [.. columns.Select(column => Math.Max(history.NaturalSize(column), Size(column)))];
         for (int row = 0; row < stored.Rows.Count; row++)
         {
             for (int column = 0; column < sizes.Length; column++)
@@ -115,8 +115,9 @@ internal sealed class Verification(StoredRun stored)
                 .FirstOrDefault(found => found is not null);
         }
 
+        double least = history.Layout.Columns.Where(column => path.EndsWith($".{column}", StringComparison.Ordinal)).Sum(history.NaturalSize);
         bool same = old.ValueKind == now.ValueKind && (now.ValueKind == JsonValueKind.Number
-            ? old.TryGetDouble(out double number) && Agree(number, now.GetDouble(), Tolerance * Math.Abs(now.GetDouble()))
+            ? old.TryGetDouble(out double number) && Agree(number, now.GetDouble(), Tolerance * Math.Max(least, Math.Abs(now.GetDouble())))
             : old.ToString() == now.ToString());
         return same ? null : $"{Runner.SummaryFile}, {path}: stored {Text.Quote(old.ToString())}, now {Text.Quote(now.ToString())}";
     }

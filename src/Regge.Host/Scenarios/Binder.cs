@@ -5,7 +5,11 @@ namespace Regge.Host.Scenarios;
 /// <summary>Turns nodes into settings. No key is ever ignored: an unknown, repeated or misplaced one is an error.</summary>
 internal static class Binder
 {
-    public static Settings Bind(MapNode root) => Read(root, ModelOf(root), "");
+    public static Settings Bind(MapNode root)
+    {
+        UniverseModel model = ModelOf(root);
+        return Read(root, model, KnownModels.KeysOf(model), "");
+    }
 
     /// <summary>The model that a scenario names, or else the default one.</summary>
     public static UniverseModel ModelOf(MapNode root)
@@ -22,10 +26,9 @@ internal static class Binder
         return KnownModels.Named((string)key.Default!);
     }
 
-    /// <param name="prefix">Empty at the top of a scenario, and otherwise the dotted name of a set of masses.</param>
-    private static Settings Read(MapNode map, UniverseModel model, string prefix)
+    /// <param name="prefix">Empty at the top of a scenario, and otherwise the dotted name of what holds these keys.</param>
+    private static Settings Read(MapNode map, UniverseModel model, Key[] keys, string prefix)
     {
-        Key[] keys = prefix.Length > 0 ? model.SetKeys : KnownModels.KeysOf(model);
         var settings = new Settings(keys, map.Origin);
         foreach ((ScalarNode name, Node value) in map.Entries)
         {
@@ -44,7 +47,20 @@ internal static class Binder
             Node? node = settings.Written(key);
             settings[key] = node is null || (node is ScalarNode { IsNull: true } && (key.Example is not null || key.Kind == Kind.Text)) ? key.Default
                 : key.Kind == Kind.Sets ? Sets(node, model)
+                : key.Kind == Kind.OneOf ? OneOf(node, model, key, prefix + key)
+                : key.Kind == Kind.Records ? Records(node, model, key, prefix + key)
                 : new ValueReader(key, model, prefix).Read(node);
+        }
+
+        foreach (Key key in keys)
+        {
+            foreach (string name in settings[key] is null ? [] : key.Supersedes)
+            {
+                Key other = Keys.Find(keys, name)!;
+                settings[other] = settings.Written(other) is null or ScalarNode { IsNull: true }
+                    ? null
+                    : throw new InputException(settings.OriginOf(name), prefix + name, $"{key} takes the place of {name}; give one of them");
+            }
         }
 
         return settings;
@@ -53,7 +69,7 @@ internal static class Binder
     private static InputException NotTaken(ScalarNode name, UniverseModel model, Key[] allowed, string prefix)
     {
         bool inSet = prefix.Length > 0;
-        Key[] all = KnownModels.AllKeys(inSet);
+        Key[] all = inSet && allowed != model.SetKeys ? allowed : KnownModels.AllKeys(inSet);
         if (Keys.Find(all, name.Text) is not Key key)
         {
             return new(name.Origin, prefix + Text.Brief(name.Text), "unknown key. " + Spelling.Advice(name.Text, [.. all.Select(known => known.Name)]));
@@ -61,6 +77,26 @@ internal static class Binder
 
         string takers = KnownModels.NamesOf(key.Name, inSet, _ => true);
         return new(name.Origin, prefix + key, $"this key needs model: {takers}. Allowed with model: {model.Name}: {string.Join<Key>(", ", allowed)}");
+    }
+
+    private static Settings OneOf(Node node, UniverseModel model, Key key, string name) =>
+        node is MapNode map && Read(map, model, key.Inner, name + ".") is Settings given && key.Inner.Count(inner => given[inner] is not null) == 1
+            ? given
+            : throw new InputException(node.Origin, name, $"needs exactly one of {string.Join<Key>(", ", key.Inner)}, as in {key.Example}");
+
+    private static Settings[] Records(Node node, UniverseModel model, Key key, string name)
+    {
+        Settings Record(Node item, int index)
+        {
+            Settings record = item is MapNode map
+                ? Read(map, model, key.Inner, $"{name}.{index}.")
+                : throw new InputException(item.Origin, $"{name}.{index}", $"each item has keys of its own, as in {key.Example}");
+            return key.Inner.FirstOrDefault(inner => record[inner] is null) is Key missing
+                ? throw new InputException(item.Origin, $"{name}.{index}.{missing}", $"is missing. {missing.Help}")
+                : record;
+        }
+
+        return node is ListNode list ? [.. list.Items.Select(Record)] : throw new InputException(node.Origin, name, $"must be a list, as in {key.Example}");
     }
 
     private static Settings[] Sets(Node node, UniverseModel model)
@@ -89,7 +125,7 @@ internal static class Binder
 
     private static Settings Set(MapNode map, UniverseModel model, string prefix)
     {
-        Settings set = Read(map, model, prefix);
+        Settings set = Read(map, model, model.SetKeys, prefix);
         string place = set.Get<string>(Keys.At);
         bool Fits(Key key) => key.Places.Length == 0 || key.Places.Contains(place);
         InputException Fault(Key key, string problem) => new(set.OriginOf(key.Name), prefix + key, problem);

@@ -7,7 +7,7 @@ internal sealed class InputFiles(Func<FileName, string, byte[]> read)
 {
     private readonly ConcurrentDictionary<string, Lazy<byte[]>> bytes = new();
     private readonly ConcurrentDictionary<string, Lazy<Mesh>> meshes = new();
-    private readonly ConcurrentDictionary<string, Lazy<MassTable>> tables = new();
+    private readonly ConcurrentDictionary<(string Path, TableForm Form), Lazy<NumberTable>> tables = new();
 
     /// <summary>Paths relative to a folder.</summary>
     public static InputFiles In(string folder) =>
@@ -22,7 +22,12 @@ internal sealed class InputFiles(Func<FileName, string, byte[]> read)
 
     public Mesh Mesh(FileName file) => meshes.GetOrAdd(file.Path, _ => new(() => MeshFile.Read(TextOf(file, "lattice.file"), file.Path))).Value;
 
-    public MassTable Table(FileName file, string key) => tables.GetOrAdd(file.Path, _ => new(() => MassTable.Read(TextOf(file, key), file.Path))).Value;
+    public NumberTable Table(FileName file, string key, TableForm form) =>
+        tables.GetOrAdd((file.Path, form), _ => new(() => NumberTable.Read(TextOf(file, key), file.Path, form))).Value;
+
+    /// <summary>Where a row of a table that has been read was written.</summary>
+    public Origin OriginOfRow(FileName file, int row) =>
+        new(file.Path, tables.First(table => table.Key.Path == file.Path).Value.Value.Lines[row]);
 
     private string TextOf(FileName file, string key) => Decoding.Decode(Bytes(file, key), file.Path);
 }

@@ -65,18 +65,28 @@ internal sealed class Job
             return new SolveException(error);
         }
 
-        if (bad.key.Split('.') is not ["masses", string index, string name, .. string[] item])
+        // Follow the dotted key as far as the settings go. What follows a file's key is a row of its table.
+        (object? value, Origin origin) = (Settings, Settings.Origin);
+        List<string> followed = [];
+        foreach (string part in bad.key.Split('.'))
         {
-            return new InputException(Settings.OriginOf(bad.key), bad.key, bad.problem);
+            if (value is Settings settings)
+            {
+                (value, origin) = (Keys.Find(settings.Declared, part) is Key key ? settings[key] : null, settings.OriginOf(part));
+            }
+            else if (value is Settings[] sets)
+            {
+                value = sets[int.Parse(part)];
+            }
+            else
+            {
+                origin = value is FileName file ? Files.OriginOfRow(file, int.Parse(part)) : origin;
+                break;
+            }
+
+            followed.Add(part);
         }
 
-        Settings set = Settings.Get<Settings[]>(Keys.Masses)[int.Parse(index)];
-        Origin origin = set.OriginOf(name);
-        if (item is [string row] && Keys.Find(set.Declared, name) is Key key && set[key] is FileName file)
-        {
-            origin = new Origin(file.Path, Files.Table(file, bad.key).Rows[int.Parse(row)]);
-        }
-
-        return new InputException(origin, $"masses.{index}.{name}", bad.problem);
+        return new InputException(origin, string.Join('.', followed), bad.problem);
     }
 }

@@ -15,7 +15,7 @@ internal enum Kind
     /// <summary>An int.</summary>
     Whole,
 
-    /// <summary>A <see cref="Regge.Lattice"/> or a <see cref="FileName"/>.</summary>
+    /// <summary>A <see cref="Regge.Lattice"/>, a <see cref="Box"/> or a <see cref="FileName"/>.</summary>
     Lattice,
 
     /// <summary>An array of <see cref="Settings"/>.</summary>
@@ -27,11 +27,23 @@ internal enum Kind
     /// <summary>An array of four doubles.</summary>
     Weights,
 
-    /// <summary>An int, or an array of arrays of four doubles.</summary>
+    /// <summary>An int, or an array of arrays of doubles.</summary>
     Centres,
 
     /// <summary>A <see cref="FileName"/>.</summary>
     File,
+
+    /// <summary>An array of three doubles.</summary>
+    Triple,
+
+    /// <summary>An array of three ints.</summary>
+    WholeTriple,
+
+    /// <summary><see cref="Settings"/> with exactly one of the key's inner keys.</summary>
+    OneOf,
+
+    /// <summary>An array of <see cref="Settings"/>, each with all of the key's inner keys.</summary>
+    Records,
 }
 
 internal sealed record FileName(string Path, Origin Origin);
@@ -71,6 +83,12 @@ internal sealed record Key(string Name, Kind Kind, string Help)
 
     /// <summary>A key of the same set that says the same in another way, so that <c>--set</c> of either drops the other.</summary>
     public string? Replaces { get; init; }
+
+    /// <summary>The keys inside the value, for <see cref="Kind.OneOf"/> and <see cref="Kind.Records"/>.</summary>
+    public Key[] Inner { get; init; } = [];
+
+    /// <summary>Keys that cannot be given beside this one, and that then have no default.</summary>
+    public string[] Supersedes { get; init; } = [];
 
     public override string ToString() => Name;
 }

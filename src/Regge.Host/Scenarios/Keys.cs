@@ -19,7 +19,7 @@ internal static class Keys
     public static readonly Key Name = new("name", Kind.Text, "Free text, shown in summaries and figures.") { Default = Untitled };
 
     public static readonly Key Lattice =
-        new("lattice", Kind.Lattice, "A name, or a Schläfli symbol such as {3,3,5}. A model with a mesh also takes {file: PATH}.");
+        new("lattice", Kind.Lattice, "A name, or a Schläfli symbol such as {3,3,5}. A model with a mesh also takes {file: PATH}, or {box: 16} cubes.");
 
     public static readonly Key Masses = new("masses", Kind.Sets, "Sets of masses, which add up; [] is vacuum.") { Default = OneSet("cells") };
 

@@ -15,12 +15,17 @@ internal static class ScenarioSchema
         return schema;
     }
 
-    private static JsonObject Object(bool inSet) => new()
+    private static JsonObject Object(bool inSet) => Object(KnownModels.AllKeys(inSet), key =>
+    {
+        bool isCommon = KnownModels.Taking(key.Name, inSet).Count() == KnownModels.All.Count;
+        return Property(key, KnownModels.ChoicesOf(key.Name, inSet), isCommon ? "" : $" Model: {KnownModels.NamesOf(key.Name, inSet, _ => true)}.");
+    });
+
+    private static JsonObject Object(Key[] keys, Func<Key, JsonNode?> describe) => new()
     {
         ["type"] = "object",
         ["additionalProperties"] = false,
-        ["properties"] = new JsonObject(
-            KnownModels.AllKeys(inSet).Select(key => KeyValuePair.Create(key.Name, (JsonNode?)Property(key, inSet)))),
+        ["properties"] = new JsonObject(keys.Select(key => KeyValuePair.Create(key.Name, describe(key)))),
     };
 
     private static JsonObject OnlyKeysOf(UniverseModel model)
@@ -35,25 +40,27 @@ internal static class ScenarioSchema
         return new JsonObject { ["if"] = condition, ["then"] = new JsonObject { ["propertyNames"] = OneOf(names) } };
     }
 
-    private static JsonObject Property(Key key, bool inSet)
+    private static JsonObject Property(Key key, IEnumerable<string> choices, string models)
     {
         JsonObject property = key.Kind switch
         {
-            Kind.Choice => OneOf(KnownModels.ChoicesOf(key.Name, inSet)),
+            Kind.Choice => OneOf(choices),
             Kind.Number => Number(),
             Kind.Whole => Type("integer"),
             Kind.Lattice => AnyOf(
                 OneOf(Lattice.All.Select(lattice => lattice.Name).Concat(Lattice.All.Select(lattice => lattice.Symbol))),
-                new JsonObject { ["type"] = "object", ["properties"] = new JsonObject { ["file"] = Type("string") } }),
+                new JsonObject { ["type"] = "object", ["properties"] = new JsonObject { ["file"] = Type("string"), ["box"] = Cubes() } }),
             Kind.Sets => List(Object(inSet: true)),
             Kind.Indices => AnyOf(List(Type("integer")), Type("integer")),
-            Kind.Weights => Vector(),
-            Kind.Centres => AnyOf(Type("integer"), List(Vector())),
+            Kind.Weights => Vector(Number(), 4, 4),
+            Kind.Triple => Vector(Number(), 3, 3),
+            Kind.WholeTriple => Vector(Type("integer"), 3, 3),
+            Kind.OneOf => Object(key.Inner, inner => Property(inner, inner.Choices, "")),
+            Kind.Records => List(Object(key.Inner, inner => Property(inner, inner.Choices, ""))),
+            Kind.Centres => AnyOf(Type("integer"), List(Vector(Number(), 3, 4))),
             Kind.Text or Kind.File => Type("string"),
             _ => throw new ArgumentOutOfRangeException(nameof(key), key.Kind, "this kind of key has no schema"),
         };
-        bool isCommon = KnownModels.Taking(key.Name, inSet).Count() == KnownModels.All.Count;
-        string models = isCommon ? "" : $" Model: {KnownModels.NamesOf(key.Name, inSet, _ => true)}.";
         property.Insert(0, "description", key.Help + models);
         if (key.Minimum > double.MinValue)
         {
@@ -78,7 +85,10 @@ internal static class ScenarioSchema
     /// <summary>A number, or one written as text, such as 1/5.</summary>
     private static JsonObject Number() => new() { ["type"] = new JsonArray("number", "string"), ["pattern"] = "^[-+−0-9.eEdD/ ]+$" };
 
-    private static JsonObject Vector() => new() { ["type"] = "array", ["items"] = Number(), ["minItems"] = 4, ["maxItems"] = 4 };
+    private static JsonObject Vector(JsonObject item, int least, int most) =>
+        new() { ["type"] = "array", ["items"] = item, ["minItems"] = least, ["maxItems"] = most };
+
+    private static JsonObject Cubes() => AnyOf(Type("integer"), Vector(Type("integer"), 3, 3));
 
     private static JsonObject List(JsonObject item) => new() { ["type"] = "array", ["items"] = item };
 

@@ -33,7 +33,7 @@ internal static partial class ScenarioWriter
                 text.Append($"#   {inner + ":",-13}{inner.Help}{more}\n");
             }
 
-            text.Append(settings[key] is null ? $"# {key}: {key.Example}\n" : Entry(settings, key, null));
+            text.Append(settings[key] is null ? $"# {key}: {key.Example ?? Inline(key.Default!)}\n" : Entry(settings, key, null));
         }
 
         return text.ToString();
@@ -46,6 +46,7 @@ internal static partial class ScenarioWriter
         int whole => whole.ToString(CultureInfo.InvariantCulture),
         double number => Number(number),
         Lattice lattice => lattice.Name,
+        Box box => box.X == box.Y && box.Y == box.Z ? $"{{box: {box.X}}}" : $"{{box: [{box.X}, {box.Y}, {box.Z}]}}",
         FileName file => Quote(rename?.Invoke(file) ?? file.Path),
         Settings set =>
             "{" + string.Join(", ", set.Declared.Where(key => set[key] is not null).Select(key => $"{key}: {Inline(set[key]!, rename)}")) + "}",

@@ -13,10 +13,12 @@ internal readonly struct ValueReader(Key key, UniverseModel model, string prefix
         Kind.Whole => (int)InRange(Whole(node), node),
         Kind.Lattice => Lattice(node),
         Kind.Indices => node is ListNode list ? Array.ConvertAll(list.Items, Whole) : new[] { Whole(node) },
-        Kind.Weights => Vector(node),
-        Kind.Centres => node is ListNode list ? Array.ConvertAll(list.Items, Vector) : Whole(node),
+        Kind.Weights => Array.ConvertAll(Items(node, 4, "four numbers", "[1, 0, 0, 0]"), Number),
+        Kind.Triple => Array.ConvertAll(Items(node, 3, "three numbers", key.Example), Number),
+        Kind.WholeTriple => Array.ConvertAll(Items(node, 3, "three whole numbers", key.Example), Whole),
+        Kind.Centres => node is ListNode list ? Array.ConvertAll(list.Items, Point) : Whole(node),
         Kind.File => File(node),
-        _ => throw new ArgumentOutOfRangeException(nameof(node), key.Kind, "sets are read by the binder"),
+        _ => throw new ArgumentOutOfRangeException(nameof(node), key.Kind, "keys inside keys are read by the binder"),
     };
 
     private static string Describe(Node node) => node switch
@@ -90,19 +92,30 @@ internal readonly struct ValueReader(Key key, UniverseModel model, string prefix
             ? value
             : throw Fault(node, $"{(value < 0 && key.Minimum == 0 ? "cannot be negative; it " : "")}must be {Range()}, not {Describe(node)}");
 
-    private double[] Vector(Node node) =>
-        node is ListNode { Items.Length: 4 } list
-            ? Array.ConvertAll(list.Items, Number)
-            : throw Fault(node, $"needs a list of four numbers here, such as [1, 0, 0, 0]. {key.Help}");
+    private Node[] Items(Node node, int count, string what, string? example) =>
+        node is ListNode list && list.Items.Length == count
+            ? list.Items
+            : throw Fault(node, $"needs a list of {what} here, such as {example}. {key.Help}");
+
+    private double[] Point(Node node) =>
+        Array.ConvertAll(node is ListNode { Items.Length: 3 } inBox ? inBox.Items : Items(node, 4, "four numbers", "[1, 0, 0, 0]"), Number);
+
+    private Box Box(Node node) =>
+        node is not ListNode list ? new Box(Whole(node))
+        : Array.ConvertAll(list.Items, Whole) is [int x, int y, int z] ? new Box(x, y, z)
+        : throw Fault(node, "a box has one count of cubes or three, as in {box: 16} or {box: [32, 4, 4]}");
 
     private object Lattice(Node node)
     {
         if (node is MapNode map && map.Entries.Any(entry => entry.Value is not ScalarNode { IsNull: true }))
         {
             string given = Text.Quote(string.Join(", ", map.Entries.Select(entry => entry.Key.Text)));
-            return map.Entries is [var (name, path)] && Spelling.Same(name.Text, "file")
-                ? key.Forms.Contains("file") ? File(path) : throw OtherModel(node, "a file", other => other.Forms.Contains("file"))!
-                : throw Fault(node, $"takes the one key 'file', as in {{file: mesh.off}}, and has {given}");
+            string form = map.Entries is [var (name, _)] && Array.Find(["file", "box"], known => Spelling.Same(name.Text, known)) is string found
+                ? found
+                : throw Fault(node, $"takes the one key 'file' or 'box', as in {{file: mesh.off}} or {{box: 16}}, and has {given}");
+            return !key.Forms.Contains(form) ? throw OtherModel(node, "a " + form, other => other.Forms.Contains(form))!
+                : form == "box" ? Box(map.Entries[0].Value)
+                : File(map.Entries[0].Value);
         }
 
         // Without quotes, YAML reads {3,3,5} as three keys with no values.

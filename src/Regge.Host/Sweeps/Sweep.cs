@@ -46,7 +46,7 @@ internal sealed class Sweep
         ChunkSize = Math.Clamp(Count / 64, 1, keepRuns ? Math.Min(16, largest) : largest);
 
         // A row of the table needs only the ends of a history and its time symmetry.
-        this.source = keepRuns ? source : source.With(Samples, Samples.Parse("2"));
+        this.source = keepRuns || representatives.Any(job => job.Model.RowsChangeResult) ? source : source.With(Samples, Samples.Parse("2"));
         IEnumerable<byte[]> inputs = representatives.SelectMany(job => job.Inputs).DistinctBy(file => file.Path).Select(file => source.Files.Bytes(file));
         Fingerprint = StoredScenario.Digest(
             Axes.Select(axis => axis.Definition).Append(stored.Fingerprint).Append(keepRuns ? "runs" : "").Select(Encoding.UTF8.GetBytes).Concat(inputs));

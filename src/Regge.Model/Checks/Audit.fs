@@ -33,11 +33,6 @@ module internal Audit =
     let private relative (equation: ReggeEquation) : float =
         if equation.Size = 0.0 then 0.0 else equation.Sum / equation.Size
 
-    /// Round a vertex in flat vacuum every deficit is zero, and its terms are rounding noise. So deficits are taken to
-    /// be at least 10⁻³ in size.
-    let private relativeStrut (equation: ReggeEquation) : float =
-        equation.Sum / max equation.Size (1e-3 * equation.AreaSlopes)
-
     let private lay (moment: Moment) (slabs: float -> Slab * Slab) : Lengths[] =
         steps |> Array.map (fun step -> Probe.Lay(slabs (step * moment.Length)))
 
@@ -48,8 +43,7 @@ module internal Audit =
             |> Array.map (Result.defaultWith Fault.stop)
             |> Array.max
 
-        let struts (laid: Lengths[]) =
-            largest (fun probe -> abs (toZero (fun i -> relativeStrut (probe.Strut laid[i]))))
+        let struts (laid: Lengths[]) = largest (fun probe -> abs (toZero (fun i -> (probe.Strut laid[i]).Relative)))
 
         let along (residual: Probe -> int -> int -> float) =
             largest (fun probe -> probe.Neighbours |> Array.map (residual probe >> toZero >> abs) |> Array.max)
@@ -65,11 +59,9 @@ module internal Audit =
             |> Option.map (fun laid -> along (fun probe other i -> relative (probe.Edge(laid[i], other)) / steps[i])),
             history
             |> Option.map (fun laid -> along (fun probe other i -> relative (probe.Diagonal(laid[i], other)))),
-            (if own.IsSome then onHistory else None)
+            (if own.IsSome then onHistory else None),
+            None
         )
-
-    /// The most vertices that are measured.
-    let private sample = 12
 
     /// The stars of a regular tetrahedral lattice, with its vertices renumbered by `order`.
     let regularProbes (scenario: RegularScenario) (order: int -> int) : Probe[] =
@@ -78,7 +70,7 @@ module internal Audit =
 
         Moments.stars
             (Array.map order mesh.Complex.Cells)
-            (Moments.spread mesh.VertexCount sample)
+            (Moments.spread mesh.VertexCount Moments.sample)
             (fun _ -> contents)
             scenario.Lambda
         |> Array.map Probe
@@ -149,7 +141,7 @@ module internal Audit =
                 options.Report(0.6 + 0.4 * float i / float moments.Length)
                 measure probes moment)
 
-        AuditReport(measured, probes.Length, vertices, extra)
+        AuditReport(measured, probes.Length, vertices, extra, 1e-5)
 
     /// Measures an even spread of vertices and the largest and smallest at rest, where the mesh is most strained.
     let private general (options: SolveOptions) (problem: General.Problem) (first: General.Trajectory) : AuditReport =
@@ -162,7 +154,7 @@ module internal Audit =
         let trajectory = General.General.finish problem limit (fun done' -> options.Report(0.6 * done')) ignore first
         let phi = trajectory.Rest.State.Phi
         let extremes = [| Array.IndexOf(phi, Array.max phi); Array.IndexOf(phi, Array.min phi) |]
-        let centres = Array.append (Moments.spread phi.Length sample) extremes |> Array.distinct
+        let centres = Array.append (Moments.spread phi.Length Moments.sample) extremes |> Array.distinct
 
         let withOwnMass (star: Star) =
             let weights = star.Cells[0] |> Array.map (fun v -> if v = star.Centre then 1.0 else 0.0)
@@ -203,5 +195,6 @@ module internal Audit =
                 General.Problem.Create(s, options.Cancellation)
                 |> Result.bind (fun problem ->
                     General.General.start problem true |> Result.map (general options problem))
+            | Scenario.Evolved s -> TentAudit.run s options
         with GeometryException error ->
             Error(SolveError.NotConverged $"the history could not be laid on the skeleton: {error}")

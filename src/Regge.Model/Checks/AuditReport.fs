@@ -5,32 +5,42 @@ open System.Collections.Generic
 
 /// The largest residual of each kind of Regge equation at one moment, as δt → 0. A residual is the equation's sum over
 /// the sum of the sizes of its terms. An edge's terms cancel in pairs on any history, so its is divided by δt/l too.
+/// The evolved model is measured at its own δt, and nothing is divided by it.
 [<Sealed>]
-type AuditMoment internal (time: float, strut: float, edge: float option, diagonal: float option, tilted: float option)
-    =
+type AuditMoment
+    internal
+    (time: float, strut: float, edge: float option, diagonal: float option, tilted: float option, shift: float option) =
     member _.Time: float = time
+
+    /// For the evolved model, the poles' residual.
     member _.Strut: float = strut
 
     /// Null if the history is a single slice.
     member _.Edge: Nullable<float> = Option.toNullable edge
 
-    /// Null if the history is a single slice.
+    /// Null if the history is a single slice, or is evolved and so has no diagonals of its own.
     member _.Diagonal: Nullable<float> = Option.toNullable diagonal
 
     /// For the general model: the struts' residual on a slab that moves each vertex at its own rate, where Strut is
     /// on the slab that the model assumes, which scales the whole slice.
     member _.TiltedStrut: Nullable<float> = Option.toNullable tilted
 
+    /// For the evolved model with the normal shift: the edges' whole residual. Edge is then what remains of it outside
+    /// the three directions in which that shift drops the equations.
+    member _.Shift: Nullable<float> = Option.toNullable shift
+
 /// How well a history meets the equations that follow from Regge's action.
 [<Sealed>]
-type AuditReport internal (moments: AuditMoment list, sampled: int, vertices: int, derivatives: (string * float) list) =
+type AuditReport
+    internal
+    (moments: AuditMoment list, sampled: int, vertices: int, derivatives: (string * float) list, threshold: float) =
     let largest (pick: AuditMoment -> Nullable<float>) =
         match moments |> List.choose (pick >> Option.ofNullable) with
         | [] -> Nullable()
         | values -> Nullable(List.max values)
 
     /// A residual below this is zero, as far as this measurement can tell in double precision.
-    member _.Threshold: float = 1e-5
+    member _.Threshold: float = threshold
 
     /// Whether an equation with this residual holds; null if it was not measured.
     member this.Holds(residual: Nullable<float>) : Nullable<bool> =

@@ -1,6 +1,7 @@
 namespace Regge.Checks
 
 open System
+open System.Collections.Generic
 open Regge
 open Regge.Numerics
 open Regge.Universes
@@ -24,14 +25,23 @@ module internal Moments =
     /// Moments lie at these fractions of the half history, away from time symmetry and from null struts.
     let fractions: float list = [ 0.4; 0.6; 0.8 ]
 
-    /// The stars of some vertices. `contents` gives the weights and masses of a cell's particles.
-    let stars (cells: int[]) (centres: int[]) (contents: int -> (float[] * float) list) (lambda: float) : Star[] =
+    /// How many evenly spread vertices are measured.
+    let sample: int = 12
+
+    /// The cells at each of some vertices.
+    let cellsAt (cells: int[]) (centres: int[]) : IDictionary<int, ResizeArray<int>> =
         let found = dict [ for centre in centres -> centre, ResizeArray<int>() ]
 
         for corner in 0 .. cells.Length - 1 do
             match found.TryGetValue cells[corner] with
             | true, list -> list.Add(corner / 4)
             | _ -> ()
+
+        found
+
+    /// The stars of some vertices. `contents` gives the weights and masses of a cell's particles.
+    let stars (cells: int[]) (centres: int[]) (contents: int -> (float[] * float) list) (lambda: float) : Star[] =
+        let found = cellsAt cells centres
 
         centres
         |> Array.map (fun centre ->

@@ -16,8 +16,11 @@ type ReggeEquation internal (terms: float[], areaSlopes: float) =
     /// The sum of the sizes of the terms.
     member _.Size: float = Array.sumBy abs terms
 
-    /// Σ |∂A|: the size that the hinges' terms would have with deficits of 1.
-    member internal _.AreaSlopes: float = areaSlopes
+    /// Size, but round a vertex in flat vacuum every deficit is zero, and the terms are rounding noise. So deficits are
+    /// taken to be at least 10⁻³ in size; `areaSlopes` is Σ |∂A|.
+    member internal this.Scale: float = max this.Size (1e-3 * areaSlopes)
+
+    member internal this.Relative: float = this.Sum / this.Scale
 
 /// A piecewise flat space-time's connectivity and contents; lengths are given beside it. Its action is Eq. (8),
 /// with Λ:

@@ -9,7 +9,14 @@ open Regge.Numerics
 [<Sealed>]
 type Mesh
     internal
-    (complex: Triangulation, lengths: float[], coordinates: float[], lattice: Lattice option, wraps: Lazy<bool>) =
+    (
+        complex: Triangulation,
+        lengths: float[],
+        coordinates: float[],
+        lattice: Lattice option,
+        wraps: Lazy<bool>,
+        ?box: Box
+    ) =
 
     static let chords (complex: Triangulation) (x: float[]) =
         Chunks.init complex.EdgeCount (fun edge ->
@@ -66,6 +73,18 @@ type Mesh
     static member internal OnSphere(complex: Triangulation, coordinates: float[]) : Mesh =
         Mesh(complex, chords complex coordinates, coordinates, None, lazy true)
 
+    /// The mesh of a valid box.
+    static member internal OfBox(box: Box) : Mesh =
+        let complex = Boxes.triangulation box
+
+        let lengths =
+            Array.init 7 (fun k -> sqrt (List.sumBy (fun axis -> pown (Boxes.edgeVector box k axis) 2) [ 0..2 ]))
+
+        let coordinates =
+            Chunks.init (3 * complex.VertexCount) (fun k -> float (Boxes.place box (k / 3) (k % 3)) / float (2 * box.X))
+
+        Mesh(complex, Chunks.init complex.EdgeCount (fun edge -> lengths[edge % 7]), coordinates, None, lazy false, box)
+
     /// The 5-, 16- or 600-cell with its vertices on the unit sphere. Any other lattice throws ArgumentException.
     static member OfLattice(lattice: Lattice) : Mesh =
         match builtIn |> Array.tryFind (fun (known, _) -> known = lattice) with
@@ -110,7 +129,10 @@ type Mesh
     /// l⁰ of each edge.
     member _.BaseLengths: ReadOnlyMemory<float> = ReadOnlyMemory lengths
 
-    /// Four coordinates a vertex; empty where none are known.
+    /// How many coordinates a vertex has: four on a 3-sphere, three in a box, and none where they are not known.
+    member _.CoordinateCount: int = coordinates.Length / complex.VertexCount
+
+    /// The coordinates of each vertex in turn.
     member _.Coordinates: ReadOnlyMemory<float> = ReadOnlyMemory coordinates
 
     member internal _.Complex: Triangulation = complex
@@ -119,6 +141,8 @@ type Mesh
 
     /// The lattice, if this is one of the three built in.
     member internal _.Lattice: Lattice option = lattice
+
+    member internal _.Box: Box option = box
 
     /// Whether pushing the mesh out to the unit sphere folds nothing over.
     member internal _.WrapsOrigin: bool = coordinates.Length > 0 && wraps.Value

@@ -33,3 +33,48 @@ let angle (y: Lane) (x: Lane) : Lane =
     let octant = reduced + whereGreater small limit (splat (Math.PI / 4.0)) Lane.Zero
     let quadrant = whereGreater y across (splat (Math.PI / 2.0) - octant) octant
     whereGreater Lane.Zero x (splat Math.PI - quadrant) quadrant
+
+/// a·b + c, in one instruction and with one rounding where the processor can. So its last bit depends on the processor.
+let inline fma (a: Lane) (b: Lane) (c: Lane) : Lane = Vector.MultiplyAddEstimate(a, b, c)
+
+/// All ones in the lanes where a > b, and so in none where either is NaN.
+let inline exceeds (a: Lane) (b: Lane) : Vector<int64> = Vector.GreaterThan(a, b)
+
+/// The lesser and the greater, of numbers that are not NaN.
+let inline lesser (a: Lane) (b: Lane) : Lane = Vector.MinNative(a, b)
+
+let inline greater (a: Lane) (b: Lane) : Lane = Vector.MaxNative(a, b)
+
+/// The largest lane, or NaN if any is.
+let inline largestOf (x: Lane) : float =
+    let mutable most = x[0]
+
+    for lane in 1 .. Lane.Count - 1 do
+        most <- Math.Max(most, x[lane])
+
+    most
+
+/// ½ ln(a/b) for positive a and b, within 3 ulps and with one division. The difference of their bits gives the nearest
+/// power of two, 2ᵉ. That leaves artanh t with t = (a − 2ᵉb)/(a + 2ᵉb), and as |t| < 0.21 its series needs eleven terms.
+[<MethodImpl(MethodImplOptions.AggressiveInlining)>]
+let halfLogRatio (a: Lane) (b: Lane) : Lane =
+    let exponent =
+        (Vector.AsVectorInt64 a - Vector.AsVectorInt64 b + Vector.Create(1L <<< 51))
+        &&& Vector.Create(-1L <<< 52)
+
+    let scaled = Vector.AsVectorDouble(Vector.AsVectorInt64 b + exponent)
+    let t = (a - scaled) / (a + scaled)
+
+    // e + 2048 as the last bits of 2⁵², which is cheaper than converting it.
+    let biased = Vector.ShiftRightLogical(exponent ^^^ Vector.Create Int64.MinValue, 52)
+
+    let e =
+        Vector.AsVectorDouble(biased ||| Vector.AsVectorInt64(splat 4503599627370496.0))
+        - splat 4503599627372544.0
+
+    let z = t * t
+    let z2 = z * z
+    let z4 = z2 * z2
+    let inline pair (n: float) = fma z (splat (1.0 / (n + 2.0))) (splat (1.0 / n))
+    let series = fma z4 (fma z4 (pair 19.0) (fma z2 (pair 15.0) (pair 11.0))) (fma z2 (pair 7.0) (pair 3.0))
+    fma e (splat 0.34657359027997264) (fma (t * z) series t)

@@ -16,6 +16,10 @@ let inline get (array: 'T[]) (index: int) : 'T =
     let place = &at array index
     place
 
+let inline set (array: float[]) (index: int) (value: float) : unit =
+    let place = &at array index
+    place <- value
+
 let inline add (array: float[]) (index: int) (amount: float) : unit =
     let place = &at array index
     place <- place + amount

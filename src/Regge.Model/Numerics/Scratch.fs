@@ -28,16 +28,14 @@ type internal Pointer =
 #endif
         }
 
-    /// The memory here as doubles or as vectors.
-    member inline this.As<'T when 'T: unmanaged>() : nativeptr<'T> =
+    /// The memory some bytes further on, as a double or as a vector. It makes no new Pointer, as the JIT stops inlining
+    /// in a kernel that makes hundreds.
+    member inline this.At<'T when 'T: unmanaged>(bytes: nativeint) : nativeptr<'T> =
 #if CHECKED
-        if this.Address < this.First || this.Address + nativeint sizeof<'T> > this.Limit then
+        if this.Address + bytes < this.First || this.Address + bytes + nativeint sizeof<'T> > this.Limit then
             Pointer.Refuse()
 #endif
-        NativePtr.ofNativeInt<'T> this.Address
-
-    member inline this.Item
-        with inline get (index: int): byref<float> = NativePtr.toByRef ((this.Plus index).As<float>())
+        NativePtr.ofNativeInt<'T>(this.Address + bytes)
 
 #if CHECKED
     static member Refuse() : unit = raise (IndexOutOfRangeException "a kernel has left its scratch space")

@@ -3,18 +3,21 @@ namespace Regge
 /// How a universe evolves.
 [<RequireQualifiedAccess>]
 type HistoryKind =
-    /// It is largest at time symmetry.
+    /// It is largest at time symmetry or, if it has none, between its ends.
     | Recollapsing
-    /// It is smallest at time symmetry.
+    /// It is smallest there.
     | Bouncing
     /// It grows from its first row to its last.
     | Expanding
+    /// It shrinks from its first row to its last.
+    | Contracting
 
     override this.ToString() : string =
         match this with
         | Recollapsing -> "recollapsing"
         | Bouncing -> "bouncing"
         | Expanding -> "expanding"
+        | Contracting -> "contracting"
 
 /// Why a history starts or ends where it does.
 [<RequireQualifiedAccess>]
@@ -33,6 +36,14 @@ type Ending =
     | DegenerateCell
     /// The lattice is at rest.
     | TimeSymmetry
+    /// The time has reached the scenario's cap.
+    | MaxTime
+    /// The mesh is too distorted for the evolution to be trusted further.
+    | Sheared
+    /// A tent move has no solution.
+    | NoMove
+    /// The history starts from given data, at t = 0.
+    | FirstSlice
 
     override this.ToString() : string =
         match this with
@@ -43,3 +54,7 @@ type Ending =
         | MaxHubble -> "max-hubble"
         | DegenerateCell -> "degenerate-cell"
         | TimeSymmetry -> "time-symmetry"
+        | MaxTime -> "max-time"
+        | Sheared -> "sheared"
+        | NoMove -> "no-move"
+        | FirstSlice -> "first-slice"

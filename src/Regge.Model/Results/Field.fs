@@ -11,7 +11,16 @@ type Support =
 /// A quantity that has a value on every vertex, or on every edge, of a slice.
 [<Sealed>]
 type Field
-    internal (name: string, label: string, support: Support, dimension: Dimension, parity: Parity, isLogarithm: bool) =
+    internal
+    (
+        name: string,
+        label: string,
+        support: Support,
+        dimension: Dimension,
+        parity: Parity,
+        isLogarithm: bool,
+        naturalSize: float
+    ) =
 
     /// The name in files, such as "phi".
     member _.Name: string = name
@@ -29,6 +38,9 @@ type Field
     /// Whether the values are logarithms, so that a difference of two is already a relative one.
     member _.IsLogarithm: bool = isLogarithm
 
+    /// A field that can be all but zero is to be compared against at least this size. Otherwise 0.
+    member _.NaturalSize: float = naturalSize
+
     /// How many values the field has on a mesh. They are in the order of the mesh's vertices or edges.
     member _.CountOn(mesh: Mesh) : int =
         match support with
@@ -38,10 +50,21 @@ type Field
     override _.ToString() : string = name
 
     /// φ of the general model: an edge has the length l⁰ exp((φ_u + φ_v)/2).
-    static member val internal Phi: Field = Field("phi", "φ", Support.Vertices, Dimension.OfLength, Parity.Even, true)
+    static member val internal Phi: Field =
+        Field("phi", "φ", Support.Vertices, Dimension.OfLength, Parity.Even, true, 0.0)
 
 /// A field on one slice.
 [<Struct; NoComparison; NoEquality>]
 type FieldValues internal (field: Field, values: float[]) =
     member _.Field: Field = field
     member _.Values: ReadOnlyMemory<float> = ReadOnlyMemory values
+
+    /// The same at −t. `spare` is as long, and is used if the values change.
+    member internal this.Mirrored(spare: float[]) : FieldValues =
+        if field.Parity = Parity.Even then
+            this
+        else
+            for i in 0 .. values.Length - 1 do
+                spare[i] <- 0.0 - values[i]
+
+            FieldValues(field, spare)

@@ -40,6 +40,10 @@ type internal Solution =
         MaxResidual: float
         Diagnostics: (string * float) list
         Warnings: Warning list
+        /// See History.SkippedRows.
+        SkippedRows: int
+        /// See History.NaturalSize.
+        NaturalSizes: (Column * float) list
     }
 
 /// A solved universe. Rows run forward in time, and t = 0 is time symmetry or, without one, the first row.
@@ -85,6 +89,14 @@ type History internal (solution: Solution) =
 
     /// One column, from the first row to the last.
     member _.Column(name: string) : float[] = rows |> Array.map (fun row -> row[name])
+
+    /// A history that ends early has fewer rows than an IFieldObserver was told. Its rows are then the observer's from
+    /// this one on.
+    member _.SkippedRows: int = solution.SkippedRows
+
+    /// A column that can be all but zero, such as an error, is to be compared against at least this size. Otherwise 0.
+    member _.NaturalSize(column: Column) : float =
+        solution.NaturalSizes |> List.tryFind (fst >> (=) column) |> Option.fold (fun _ -> snd) 0.0
 
     /// False where a column diverges at the history's end, so that its value is only as large as rounding lets it be.
     member _.IsResolved(row: int, column: Column) : bool =

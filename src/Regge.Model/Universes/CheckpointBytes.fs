@@ -18,11 +18,22 @@ let private codeOf (ending: Ending) : int =
     | Ending.DegenerateCell -> 5
     | Ending.TimeSymmetry -> 6
     | Ending.BigBang -> 7
+    | Ending.MaxTime -> 8
+    | Ending.Sheared -> 9
+    | Ending.NoMove -> 10
+    | Ending.FirstSlice -> 11
 
 let private endings =
     lazy
         (Reflection.FSharpType.GetUnionCases typeof<Ending>
          |> Array.choose (fun case -> tryUnbox<Ending>(Reflection.FSharpValue.MakeUnion(case, [||]))))
+
+/// A number that differs between any two arrays, but by rare accident.
+let digest (values: float[]) : float = Numerics.Chunks.sum values.Length (fun i -> values[i] * sqrt (float i + 2.0))
+
+/// The same of a mesh's cells.
+let digestOfCells (cells: int[]) : float =
+    Numerics.Chunks.sum cells.Length (fun i -> float cells[i] * sqrt (float i + 2.0))
 
 let writeEnding (writer: BinaryWriter) (ending: Ending option) : unit =
     writer.Write(ending |> Option.map codeOf |> Option.defaultValue 0)
@@ -38,6 +49,13 @@ let readEnding (reader: BinaryReader) : Ending option =
 let writeNumbers (writer: BinaryWriter) (values: float[]) : unit =
     writer.Write values.Length
     writer.Write(MemoryMarshal.AsBytes(ReadOnlySpan values))
+
+/// Fills an array with as many stored numbers.
+let readInto (reader: BinaryReader) (values: float[]) : unit =
+    if reader.ReadInt32() <> values.Length then
+        raise (InvalidDataException "an array of another length")
+
+    reader.BaseStream.ReadExactly(MemoryMarshal.AsBytes(Span values))
 
 let readNumbers (reader: BinaryReader) : float[] =
     let values = Array.zeroCreate<float>(reader.ReadInt32())

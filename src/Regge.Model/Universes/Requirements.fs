@@ -47,3 +47,13 @@ let sets (check: 'Set -> Check) (all: IReadOnlyList<'Set>) (earlier: Check) : Ch
         | _ -> ()
 
     found
+
+/// A run may store 16 GB of fields.
+let stored (each: string) (count: float) : Check -> Check =
+    let limit = 2e9
+    require "samples" (count <= limit) (fun () -> $"rows × {each} is {count:G3}, and the limit is {limit:G3}")
+
+let faultOf (result: Result<'T, SolveError>) : Check =
+    match result with
+    | Error fault -> Some fault
+    | Ok _ -> None

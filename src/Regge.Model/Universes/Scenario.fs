@@ -67,8 +67,17 @@ type Sites =
 type Centres =
     /// 5, 8, 16, 24, 120 or 600 points in a regular arrangement on the 600-cell.
     | Regular of count: int
-    /// 4-vectors, which are scaled to unit length.
+    /// 4-vectors, which are scaled to unit length; or in a box, three fractions of its sides, which wrap round.
     | Points of vectors: IReadOnlyList<float[]>
+
+/// A plane wave of density in a box: amplitude · cos(2π k·x + phase), where x is a place as fractions of the sides.
+[<Sealed>]
+type Mode(kx: int, ky: int, kz: int, amplitude: float, phase: float) =
+    /// The whole numbers of waves along the three sides.
+    member _.K: IReadOnlyList<int> = [| kx; ky; kz |]
+
+    member _.Amplitude: float = amplitude
+    member _.Phase: float = phase
 
 /// A set of masses on any triangulation.
 [<RequireQualifiedAccess; NoComparison>]
@@ -81,8 +90,10 @@ type GeneralMasses =
     | Table of sites: Sites * indices: IReadOnlyList<int> * masses: IReadOnlyList<float>
     /// In each cell a mass in proportion to its base volume.
     | Dust of total: float
-    /// Smooth balls of equal mass; the radius is a chord of the unit sphere.
+    /// Smooth balls of equal mass; the radius is a chord of the unit sphere, or a base length in a box.
     | Balls of centres: Centres * radius: float * amount: Amount
+    /// In a box, dust on the vertices with the weights 1 + Σ modes.
+    | ModulatedDust of total: float * modes: IReadOnlyList<Mode>
 
 /// A Coxeter lattice with masses that keep its symmetry. The defaults are the paper's 5-cell of mass 1.
 [<Sealed>]
@@ -125,6 +136,9 @@ type PerturbedScenario() =
 type GeneralScenario() =
     member val Mesh: Mesh = Mesh.OfLattice Lattice.All[0] with get, set
 
+    /// A periodic box, which takes the place of Mesh.
+    member val Box: Box | null = null with get, set
+
     /// Cuts each edge of the mesh into this many, and each cell into f(5f² − 2)/3.
     member val Subdivide: int = 1 with get, set
 
@@ -146,16 +160,77 @@ type GeneralScenario() =
     /// The number of rows.
     member val Samples: int = 41 with get, set
 
+/// Where a tent's pole points.
+[<RequireQualifiedAccess>]
+type Shift =
+    /// Geodesic if every vertex is given a mass, and otherwise Normal.
+    | Automatic
+    /// Every spoke's equation is solved, so each vertex falls freely. It needs mass on every vertex.
+    | Geodesic
+    /// The pole is normal to the slices of equal t, in place of three of the equations. It serves vacuum.
+    | Normal
+
+/// What a first slice is made from. With any but Masses, the masses are those that the first poles measure.
+[<RequireQualifiedAccess; NoComparison>]
+type Start =
+    /// The scenario's masses and Hubble rate.
+    | Masses
+    /// A flat box that expands at three rates along its sides: Bianchi I, or Kasner.
+    | Rates of x: float * y: float * z: float
+    /// A box with a standing gravitational wave of this amplitude, one side long.
+    | Wave of amplitude: float
+    /// The length and its rate on every edge uv, in any order.
+    | Edges of
+        u: IReadOnlyList<int> *
+        v: IReadOnlyList<int> *
+        lengths: IReadOnlyList<float> *
+        rates: IReadOnlyList<float>
+
+/// Any closed triangulation or a periodic box, evolved by tent moves. Every edge is free, so masses fall together.
+[<Sealed>]
+type EvolvedScenario() =
+    member val Mesh: Mesh = Mesh.OfLattice(Lattice.Named "600-cell") with get, set
+
+    /// A periodic box, which takes the place of Mesh.
+    member val Box: Box | null = null with get, set
+
+    /// Cuts each edge of the mesh into this many, and each cell into f(5f² − 2)/3.
+    member val Subdivide: int = 1 with get, set
+
+    member val Start: Start = Start.Masses with get, set
+
+    /// For Start.Masses. Sets add up; none is vacuum. A cell's mass is shared among its corners.
+    member val Masses: IReadOnlyList<GeneralMasses> = [| GeneralMasses.Dust 1.0 |] with get, set
+
+    /// For Start.Masses, H on the first slice: by default 1 in a box, and otherwise 0. At 0 the history is mirrored.
+    member val Hubble: Nullable<float> = Nullable() with get, set
+
+    /// The cosmological constant Λ.
+    member val Lambda: float = 0.0 with get, set
+
+    member val Shift: Shift = Shift.Automatic with get, set
+
+    /// The last row's time. For Start.Masses it is by default when FLRW has collapsed, or has grown tenfold.
+    member val MaxTime: Nullable<float> = Nullable() with get, set
+
+    /// δt; by default it is chosen as the universe changes.
+    member val Step: Nullable<float> = Nullable() with get, set
+
+    /// The number of rows.
+    member val Samples: int = 21 with get, set
+
 /// A universe to solve, in units G = c = 1. Each kind of scenario converts to this implicitly.
 [<RequireQualifiedAccess; NoComparison>]
 type Scenario =
     | Regular of regular: RegularScenario
     | Perturbed of perturbed: PerturbedScenario
     | General of general: GeneralScenario
+    | Evolved of evolved: EvolvedScenario
 
     static member op_Implicit(scenario: RegularScenario) : Scenario = Regular scenario
     static member op_Implicit(scenario: PerturbedScenario) : Scenario = Perturbed scenario
     static member op_Implicit(scenario: GeneralScenario) : Scenario = General scenario
+    static member op_Implicit(scenario: EvolvedScenario) : Scenario = Evolved scenario
 
 /// The ranges within which a scenario is accepted.
 [<RequireQualifiedAccess>]
@@ -171,6 +246,15 @@ module Limits =
 
     /// The most balls in a set.
     let Balls: int = 10_000
+
+    /// The most modes in a set of dust.
+    let Modes: int = 10_000
+
+    /// The most steps of an evolution.
+    let Steps: int = 10_000_000
+
+    /// The most edges at a vertex of an evolved mesh.
+    let Spokes: int = 300
 
     /// A mass, length or rate is at most this and, unless zero, at least its reciprocal. For Λ, square it.
     let Magnitude: float = 1e30

@@ -6,14 +6,17 @@ open System.Threading
 
 /// The mesh and masses on which a model is solved, after subdivision.
 [<Sealed>]
-type LoadedMesh internal (mesh: Mesh, cellMass: float[], vertexMass: float[]) =
+type LoadedMesh internal (mesh: Mesh, cellMass: float[], vertexMass: float[], classes: int[]) =
     member _.Mesh: Mesh = mesh
 
-    /// The mass at each cell's centre.
+    /// The mass at each cell's centre; empty for the evolved model, whose masses are all on the vertices.
     member _.CellMass: ReadOnlyMemory<float> = ReadOnlyMemory cellMass
 
     /// The mass on each vertex.
     member _.VertexMass: ReadOnlyMemory<float> = ReadOnlyMemory vertexMass
+
+    /// For the evolved model, the class of each vertex: those of class 0 move first, and so on. Otherwise empty.
+    member _.VertexClass: ReadOnlyMemory<int> = ReadOnlyMemory classes
 
 /// Receives the slices of a model that has a mesh as they are solved, so that no more than one need be in memory.
 type IFieldObserver =
@@ -21,11 +24,12 @@ type IFieldObserver =
     abstract OnMesh: mesh: LoadedMesh * rowCount: int -> unit
 
     /// Called for each of `rowCount` rows, in no fixed order, with the fields of the scenario's Layout. The memory is
-    /// valid during the call only.
+    /// valid during the call only. A history that ends early leaves rows out, and may report its last row again; see
+    /// History.SkippedRows.
     abstract OnSlice: row: int * rowCount: int * fields: IReadOnlyList<FieldValues> -> unit
 
-    /// Called after each step. `save` gives bytes for SolveOptions.Resume, and may be kept and called later.
-    /// A resumed run does not report again the slices that were reported before its checkpoint.
+    /// Called after each step. `save` gives bytes for SolveOptions.Resume, and may be called until the next call of
+    /// this, also after the solve was cancelled. A resumed run does not report again the slices from before its checkpoint.
     abstract OnCheckpoint: save: Func<byte[]> -> unit
 
 /// As IFieldObserver, for the general model's φ alone.

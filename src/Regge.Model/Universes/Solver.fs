@@ -9,6 +9,7 @@ let modelOf (scenario: Scenario) : IModel =
     | Scenario.Regular regular -> Regular.RegularModel regular
     | Scenario.Perturbed perturbed -> Perturbed.PerturbedModel perturbed
     | Scenario.General general -> General.GeneralModel general
+    | Scenario.Evolved evolved -> Evolved.EvolvedModel evolved
 
 /// Does some work if the scenario is valid, and returns a failed iteration as an error. Messages are written in the
 /// invariant culture.

@@ -76,7 +76,8 @@ internal static class ApiDescription
         {
             Kind.Number => JsonSchemaType.Number,
             Kind.Whole => JsonSchemaType.Integer,
-            Kind.Sets or Kind.Indices or Kind.Weights => JsonSchemaType.Array,
+            Kind.Sets or Kind.Indices or Kind.Weights or Kind.Triple or Kind.WholeTriple or Kind.Records => JsonSchemaType.Array,
+            Kind.OneOf => JsonSchemaType.Object,
             Kind.Lattice => JsonSchemaType.String | JsonSchemaType.Object,
             Kind.Centres => JsonSchemaType.Integer | JsonSchemaType.Array,
             _ => JsonSchemaType.String,

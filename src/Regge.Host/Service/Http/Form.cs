@@ -15,7 +15,8 @@ internal sealed record FormKey(
     Dictionary<string, string?> Defaults,
     Dictionary<string, string[]> Choices,
     IReadOnlyList<string> Places,
-    Dictionary<string, string[]> Forms);
+    Dictionary<string, string[]> Forms,
+    IReadOnlyList<string> Supersedes);
 
 internal sealed record FormPreset(string Id, string Name, string Yaml);
 
@@ -74,6 +75,7 @@ internal static class Form
             ByModel(own => own.Default is object value ? Field(own, value) : null),
             ByModel(own => own.Choices),
             key.Places,
-            ByModel(own => own.Forms));
+            ByModel(own => own.Forms),
+            key.Supersedes);
     }
 }

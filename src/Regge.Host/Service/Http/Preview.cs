@@ -15,8 +15,6 @@ internal sealed record PreviewView(FormValues Fields, List<PreviewCurve> Curves,
 /// <summary>Solves a small scenario while the client waits, and stores nothing. The page's sliders call this.</summary>
 internal sealed class Preview
 {
-    private const int MostCells = 1000;
-
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
     private static readonly KeyPath Samples = new("samples", new Origin("preview"));
     private static readonly string[] Drawn = [Column.Time.Name, Column.Volume.Name, Column.VolumeRate.Name];
@@ -29,7 +27,7 @@ internal sealed class Preview
         Job job = source.Load();
         FormValues fields = Form.Values(job.Settings);
         PreviewView Without(string note) => new(fields, [], null, note);
-        if (job.Layout.Cells > MostCells)
+        if (job.Layout.Cells > job.Model.PreviewCells)
         {
             return Without($"{job.Layout.Cells:N0} cells are too many to follow live. Queue a run to see the curves.");
         }

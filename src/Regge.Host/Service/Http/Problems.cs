@@ -42,7 +42,9 @@ internal sealed class Problems(RequestDelegate next, ILogger log)
             if (status >= 500)
             {
                 log.Error(
-                    status == 500 ? e : null, "{Method:l} {Path:l} failed: {Detail:l}", context.Request.Method, Text.Brief(context.Request.Path.Value, 200), detail);
+                    status == 500 ? e : null,
+                    "{Method:l} {Path:l} failed: {Detail:l}",
+                    context.Request.Method, Text.Brief(context.Request.Path.Value, 200), detail);
             }
 
             await Results.Problem(Text.Printable(detail), statusCode: status, extensions: e is InputException input ? Where(input) : null)

@@ -30,10 +30,10 @@ internal sealed class RunRoutes(string kind, RunStore runs, FileStore files, Lea
         one.MapGet("files/{name}", Download).WithSummary("A file of its folder.").Produces<Stream>(200, "application/octet-stream");
         if (kind == RunKind.Run)
         {
-            one.MapGet("mesh", (string id) => SliceView.Mesh(Open(id, Runs.SliceFile.FileName)))
+            one.MapGet("mesh", (string id) => SliceView.Mesh(Open(id, Runs.SliceFile.FileName), DrawnField(id)))
                 .WithSummary("The vertices of a run that has a mesh, thinned for drawing, and the times of its slices.");
-            one.MapGet("slices/{row}", (string id, int row) => SliceView.Slice(Open(id, Runs.SliceFile.FileName), row))
-                .WithSummary("φ at those vertices, on one slice.");
+            one.MapGet("slices/{row}", (string id, int row) => SliceView.Slice(Open(id, Runs.SliceFile.FileName), DrawnField(id), row))
+                .WithSummary("The run's field at those vertices, on one slice: phi, or density.");
         }
     }
 
@@ -122,6 +122,10 @@ internal sealed class RunRoutes(string kind, RunStore runs, FileStore files, Lea
         };
         return TypedResults.Stream(stream, type, name, enableRangeProcessing: true);
     }
+
+    /// <summary>The field on the vertices of a run that has slices.</summary>
+    private Field DrawnField(string id) =>
+        Models.KnownModels.Named(RunView.Of(Find(id)).Summary!.Value.GetProperty("model").GetString()!).Fields.First(field => field.Support.IsVertices);
 
     private Stream Open(string id, string name)
     {

@@ -4,11 +4,10 @@ using Regge.Host.Runs;
 namespace Regge.Host.Service.Http;
 
 /// <param name="VertexCount">Of the whole mesh.</param>
-/// <param name="Vertices">Four coordinates for each vertex that is drawn; none if the mesh has no coordinates.</param>
-/// <param name="Edges">Pairs of vertices; none on a mesh too fine to see through.</param>
-internal sealed record MeshView(int VertexCount, double[] T, float[][] Vertices, int[][] Edges);
-
-internal sealed record SliceValues(double[] Phi);
+/// <param name="Vertices">Four coordinates for each vertex that is drawn, or three in a box; none if the mesh has no coordinates.</param>
+/// <param name="Edges">Pairs of vertices; none on a mesh too fine to see through, or in a box, round which they wrap.</param>
+/// <param name="Field">The name of the field on the vertices, under which a slice has its values.</param>
+internal sealed record MeshView(int VertexCount, double[] T, float[][] Vertices, int[][] Edges, string Field, string Label);
 
 /// <summary>A stored <c>slices.h5</c>, thinned to what a browser can turn smoothly.</summary>
 internal static class SliceView
@@ -17,32 +16,35 @@ internal static class SliceView
 
     private const int MostEdges = 1000;
 
-    public static MeshView Mesh(Stream stream)
+    public static MeshView Mesh(Stream stream, Field field)
     {
         using var file = H5File.Open(stream);
-        int count = (int)file.Dataset("phi").Space.Dimensions[1];
+        int count = (int)file.Dataset(field.Name).Space.Dimensions[1];
         double[] times = file.Dataset("t").Read<double[]>();
         if (!file.LinkExists("vertices"))
         {
-            return new MeshView(count, times, [], []);
+            return new MeshView(count, times, [], [], field.Name, field.Label);
         }
 
         double[] points = file.Dataset("vertices").Read<double[]>();
+        int width = points.Length / count;
         IH5Dataset edges = file.Dataset("edges");
         return new MeshView(
             count,
             times,
-            [.. Drawn(count).Select(vertex => Array.ConvertAll(points[(4 * vertex)..(4 * (vertex + 1))], x => (float)x))],
-            edges.Space.Dimensions[0] <= MostEdges ? [.. edges.Read<int[]>().Chunk(2)] : []);
+            [.. Drawn(count).Select(vertex => Array.ConvertAll(points[(width * vertex)..(width * (vertex + 1))], x => (float)x))],
+            width == 4 && edges.Space.Dimensions[0] <= MostEdges ? [.. edges.Read<int[]>().Chunk(2)] : [],
+            field.Name,
+            field.Label);
     }
 
-    public static SliceValues Slice(Stream stream, int row)
+    public static Dictionary<string, double[]> Slice(Stream stream, Field field, int row)
     {
         using var file = H5File.Open(stream);
-        IH5Dataset dataset = file.Dataset("phi");
+        IH5Dataset dataset = file.Dataset(field.Name);
         int rows = (int)dataset.Space.Dimensions[0];
-        double[] phi = row >= 0 && row < rows ? SliceFile.ReadRow(dataset, row) : throw new Refusal(404, $"the run has the slices 0 to {rows - 1}");
-        return new SliceValues([.. Drawn(phi.Length).Select(vertex => phi[vertex])]);
+        double[] values = row >= 0 && row < rows ? SliceFile.ReadRow(dataset, row) : throw new Refusal(404, $"the run has the slices 0 to {rows - 1}");
+        return new() { [field.Name] = [.. Drawn(values.Length).Select(vertex => values[vertex])] };
     }
 
     /// <summary>One vertex from each of equal ranges, at a seeded place in it: a fixed stride would show the subdivision's pattern.</summary>

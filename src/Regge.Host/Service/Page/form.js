@@ -2,6 +2,8 @@
 import { byId, element, say } from "./dom.js";
 
 const FROM_FILE = "a file…";
+const BOX = "a box…";
+const UNSET = "(default)";
 
 /** Draws the form anew, and keeps the focus where it was. `changed` is called after each edit. */
 export function drawForm(scenario, changed) {
@@ -27,22 +29,36 @@ export function drawForm(scenario, changed) {
     if (choices.length === 0) {
       const input = element("input", { value: values[key.name] ?? "", placeholder: usual ?? `e.g. ${key.example}`, spellcheck: false, autocomplete: "off" });
       input.oninput = () => {
+        const wasGiven = Boolean(values[key.name]?.trim());
         values[key.name] = input.value;
-        changed();
+        if (key.supersedes.length === 0 || wasGiven === Boolean(input.value.trim())) return changed();
+        const caret = input.selectionStart;
+        restructured(input.id);
+        byId(input.id).setSelectionRange(caret, caret);
       };
       return [field(path, key.name, key.help, input)];
     }
 
     const file = /^\{file: (.*)\}$/.exec(values[key.name] ?? "")?.[1];
-    const options = key.kind === "lattice" && scenario.latticeForms.includes("file") ? [...choices, FROM_FILE] : choices;
-    const select = element("select", {}, ...options.map(choice => element("option", {}, choice)));
-    select.value = file ? FROM_FILE : values[key.name] || usual;
+    const box = /^\{box: (.*)\}$/.exec(values[key.name] ?? "")?.[1];
+    const forms = key.forms[scenario.model].map(form => (form === "box" ? BOX : FROM_FILE));
+    const select = element("select", {}, ...[...(usual ? [] : [UNSET]), ...choices, ...forms].map(choice => element("option", {}, choice)));
+    select.value = file ? FROM_FILE : box !== undefined ? BOX : values[key.name] || usual || UNSET;
     const named = name => `{file: ${JSON.stringify(name)}}`;
     select.onchange = () => {
-      values[key.name] = select.value === FROM_FILE ? named(byId("uploads").files[0]?.name ?? "mesh.off") : select.value;
+      const special = { [FROM_FILE]: named(byId("uploads").files[0]?.name ?? "mesh.off"), [BOX]: "{box: 8}", [UNSET]: "" };
+      values[key.name] = special[select.value] ?? select.value;
       if (key.name === "model") scenario.fitModel();
       restructured(select.id);
     };
+    if (box !== undefined) {
+      const cubes = element("input", { value: box, spellcheck: false });
+      cubes.oninput = () => {
+        values[key.name] = `{box: ${cubes.value}}`;
+        changed();
+      };
+      return [field(path, key.name, key.help, select), field(`${path}.box`, "box", "Cubes along a side, such as 8, or along each: [16, 4, 4].", cubes)];
+    }
     if (!file) return [field(path, key.name, key.help, select)];
 
     const name = element("input", { value: file.startsWith('"') ? JSON.parse(file) : file, spellcheck: false });

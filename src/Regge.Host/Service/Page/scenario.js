@@ -15,9 +15,11 @@ export class Scenario {
     return this.keys.model || Object.keys(this.declaration.sliders)[0];
   }
 
-  /** The keys that this model takes. */
+  /** The keys that this model takes, less any whose place a given key has taken. */
   get topKeys() {
-    return this.declaration.keys.filter(key => this.model in key.defaults);
+    const taken = this.declaration.keys.filter(key => this.model in key.defaults);
+    const superseded = taken.flatMap(key => (this.keys[key.name]?.trim() ? key.supersedes : []));
+    return taken.filter(key => !superseded.includes(key.name));
   }
 
   /** The keys that a set takes, in this model and at its place. */
@@ -43,7 +45,8 @@ export class Scenario {
   fitModel() {
     const lacks = (key, value) => key.choices[this.model].length > 0 && !key.choices[this.model].includes(value);
     for (const key of this.topKeys) {
-      if (lacks(key, this.keys[key.name])) delete this.keys[key.name];
+      const form = /^\{(\w+):/.exec(this.keys[key.name] ?? "")?.[1];
+      if (lacks(key, this.keys[key.name]) && !key.forms[this.model].includes(form)) delete this.keys[key.name];
     }
     const at = this.declaration.set_keys.find(key => key.name === "at");
     for (const set of this.takes("masses") ? this.masses : []) {

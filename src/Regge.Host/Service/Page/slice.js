@@ -1,4 +1,4 @@
-// The 3-D view of a general run: its vertices, coloured by φ, at a time that a slider picks.
+// The 3-D view of a run that has a mesh: its vertices, coloured by its field, at a time that a slider picks.
 import { complain, json } from "./api.js";
 import { CONFIG, FONT } from "./charts.js";
 import { element, latest, rounded } from "./dom.js";
@@ -29,36 +29,38 @@ export async function showSlices(container, id) {
     return;
   }
 
-  const points = project(mesh.vertices);
+  const isBox = mesh.vertices[0].length === 3;
+  const points = isBox ? mesh.vertices : project(mesh.vertices);
   const thinned = points.length < mesh.vertex_count ? `${points.length.toLocaleString("en")} of the ${mesh.vertex_count.toLocaleString("en")}` : `The ${points.length}`;
-  const rest = mesh.t.findIndex(t => t >= 0);
+  // Time symmetry if there is one, and otherwise the end, where the structure has grown.
+  const rest = mesh.t[0] < 0 ? mesh.t.findIndex(t => t >= 0) : mesh.t.length - 1;
   const time = element("input", { id: "slide-time", type: "range", min: 0, max: mesh.t.length - 1, value: rest, disabled: mesh.t.length === 1 });
   const shown = element("output", { id: "slice-time" });
-  const plot = element("div", { id: "slice", role: "img", "aria-label": "The slice's vertices, coloured by φ" });
+  const plot = element("div", { id: "slice", role: "img", "aria-label": `The slice's vertices, coloured by ${mesh.label}` });
   container.append(
     element("div", { className: "slider" }, element("label", { htmlFor: time.id }, "Time t"), shown, time),
     plot,
-    element("p", { className: "hint" }, `${thinned} vertices, with the 3-sphere opened into a ball. Edges are longer where φ is larger. Drag to turn.`));
+    element("p", { className: "hint" }, `${thinned} vertices, ${isBox ? "at their places in the box" : "with the 3-sphere opened into a ball"}. Colour and size show ${mesh.label}. Drag to turn.`));
 
   const edges = { type: "scatter3d", mode: "lines", ...coordinates(mesh.edges.flatMap(([u, v]) => [points[u], points[v], null])), line: { color: "#c3cbd4", width: 1 }, hoverinfo: "skip" };
   const hidden = { visible: false };
-  const scene = { xaxis: hidden, yaxis: hidden, zaxis: hidden, aspectmode: "data", camera: { eye: { x: 0.95, y: 0.95, z: 0.6 } } };
+  const scene = { xaxis: hidden, yaxis: hidden, zaxis: hidden, aspectmode: "data", camera: { eye: isBox ? { x: 1.6, y: 1.2, z: 0.9 } : { x: 0.95, y: 0.95, z: 0.6 } } };
   const layout = { scene, uirevision: id, margin: { l: 0, r: 0, t: 0, b: 0 }, showlegend: false, font: FONT };
-  const colorbar = { title: { text: "φ" }, thickness: 12, len: 0.8 };
+  const colorbar = { title: { text: mesh.label, side: "right" }, thickness: 12, len: 0.8 };
   const draw = latest(async () => {
     const row = Number(time.value);
-    const { phi } = await json(`api/runs/${id}/slices/${row}`);
+    const values = (await json(`api/runs/${id}/slices/${row}`))[mesh.field];
     if (!plot.isConnected) return;
 
     // A uniform slice gets one colour, and not its rounding errors spread over the scale.
-    const [low, high] = [Math.min(...phi), Math.max(...phi)];
+    const [low, high] = [Math.min(...values), Math.max(...values)];
     const pad = high - low < 1e-8 ? 0.01 : 0;
 
-    // Where φ is larger so are the points, so that a clump shows through a crowd.
+    // Where the field is larger so are the points, so that a clump shows through a crowd.
     const usual = Math.max(5, 26 - 5.5 * Math.log10(points.length));
-    const size = phi.map(value => usual * (pad ? 1 : 0.55 + (1.7 * (value - low)) / (high - low)));
-    const marker = { size, opacity: 1, line: { width: 0 }, color: phi, cmin: low - pad, cmax: high + pad, colorscale: "Viridis", colorbar };
-    const vertices = { type: "scatter3d", mode: "markers", ...coordinates(points), marker, hovertemplate: "φ = %{marker.color:.5g}<extra></extra>" };
+    const size = values.map(value => usual * (pad ? 1 : 0.55 + (1.7 * (value - low)) / (high - low)));
+    const marker = { size, opacity: 1, line: { width: 0 }, color: values, cmin: low - pad, cmax: high + pad, colorscale: "Viridis", colorbar };
+    const vertices = { type: "scatter3d", mode: "markers", ...coordinates(points), marker, hovertemplate: `${mesh.label} = %{marker.color:.5g}<extra></extra>` };
     await Plotly.react(plot, [vertices, edges], layout, CONFIG);
     shown.textContent = rounded(mesh.t[row]);
     time.setAttribute("aria-valuetext", `t = ${shown.textContent}`);

@@ -55,7 +55,7 @@ module internal Cases =
     /// A general scenario's mesh, and φ on its slice of time symmetry.
     let restSlice (scenario: GeneralScenario) (cancellation: CancellationToken) : Mesh * float[] =
         let problem = Universes.General.Problem.Create(scenario, cancellation) |> orFail
-        let slice = problem.FindRest() |> orFail
+        let slice = problem.Find 0.0 |> orFail
         problem.Loaded.Mesh, problem.Export({ Length = slice.Scale; Hubble = 1.0 }, { Phi = slice.Phi; Y = 0.0 })
 
     /// A small number, to two digits.

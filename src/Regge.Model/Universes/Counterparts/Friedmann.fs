@@ -52,6 +52,10 @@ module internal Friedmann =
     /// Closed FLRW.
     let sphere (mass: float) (lambda: float) : Friedmann = flrw Lattice.All[0] mass lambda
 
+    /// Flat FLRW for a box, and closed for any other mesh.
+    let ofMesh (box: Box | null) (mass: float) (lambda: float) : Friedmann =
+        if isNull box then sphere mass lambda else flrw (Lattice.Named "4-3-4") mass lambda
+
     /// Lindquist and Wheeler replace each of N cells by a Schwarzschild ball of the same share of the sphere,
     /// 2ψ − sin 2ψ = 2π/N, whose boundary at a sin ψ falls freely. That is dust with a₀ = 2M/(N sin³ψ), whose
     /// volume and its rate are Eqs. (41) and (42).

@@ -104,12 +104,14 @@ type internal Lanes =
     member inline this.Next(cells: int) : Lanes = { Start = this.Start.Plus cells }
 
     member inline this.Item
-        with inline get (slot: int): byref<Lane> = NativePtr.toByRef ((this.From slot).Start.As<Lane>())
+        with inline get (slot: int): byref<Lane> =
+            NativePtr.toByRef (this.Start.At<Lane>(nativeint (8 * Slot.Width * slot)))
 
     /// A quantity of the first cell alone.
-    member inline this.Get(slot: int) : float = NativePtr.read ((this.From slot).Start.As<float>())
+    member inline this.Get(slot: int) : float = NativePtr.read (this.Start.At<float>(nativeint (8 * Slot.Width * slot)))
 
-    member inline this.Put(slot: int, value: float) : unit = NativePtr.write ((this.From slot).Start.As<float>()) value
+    member inline this.Put(slot: int, value: float) : unit =
+        NativePtr.write (this.Start.At<float>(nativeint (8 * Slot.Width * slot))) value
 
 /// One thread's scratch space for Slot.Width cells.
 [<Sealed>]

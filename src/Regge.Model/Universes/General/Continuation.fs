@@ -34,7 +34,7 @@ let private leastAdvance (direction: float) (point: Point) : float =
 
 /// A trajectory of the slice of time symmetry alone. With Λ = 0 its direction needs no solve: the Jacobian is symmetric
 /// there and its row sums are the clock's weights, so the mean change of φ follows from the sum of the equations.
-let start (newton: Newton) (slice: Rest.Slice) (follow: bool) : Trajectory =
+let start (newton: Newton) (slice: InitialSlice.Slice) (follow: bool) : Trajectory =
     let equations = newton.Equations
     let state = { Phi = slice.Phi; Y = 0.0 }
     let sum (term: int -> float) = Chunks.sum equations.Order term

@@ -14,6 +14,9 @@ type internal Universe =
         CellMass: float[]
         VertexMass: float[]
         Lambda: float
+        /// ρ_v² over the mean squared edge at v: 3/8, as in a regular cell; or 0, for an apex that is at one proper time
+        /// from every vertex.
+        RadiusFactor: float
     }
 
     member this.Mass: float =
@@ -69,7 +72,8 @@ type internal Equations(universe: Universe, cancellation: CancellationToken) =
         for k in 0 .. edges.Length - 1 do
             sums[edges[k]] <- sums[edges[k]] + baseLength[k / 2] * baseLength[k / 2]
 
-        Chunks.init order (fun v -> 0.375 * sums[v] / float (jacobian.Start[v + 1] - jacobian.Start[v] - 1))
+        Chunks.init order (fun v ->
+            universe.RadiusFactor * sums[v] / float (jacobian.Start[v + 1] - jacobian.Start[v] - 1))
 
     let schedule = scheduling.Result
 

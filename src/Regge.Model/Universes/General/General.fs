@@ -25,7 +25,7 @@ let private maxHubble (problem: Problem) : float = problem.Scenario.MaxHubble.Ge
 
 /// The trajectory of the slice of time symmetry, with the cap on its growth.
 let start (problem: Problem) (follow: bool) : Result<Trajectory, SolveError> =
-    problem.FindRest()
+    problem.Find 0.0
     |> Result.bind (fun slice ->
         let trajectory = Continuation.start problem.Newton slice follow
         let longest = slice.Summary.Longest
@@ -192,6 +192,8 @@ let private sample
             Age = None
             MaxResidual = solved |> Array.map Array.last |> Array.max
             Diagnostics = [ "cells", float problem.Universe.Complex.CellCount; "total_mass", problem.Universe.Mass ]
+            SkippedRows = 0
+            NaturalSizes = []
             Warnings = if count = 1 && reason = Ending.Fold then [ Warnings.singleSlice () ] else []
         }
 

@@ -9,12 +9,10 @@ type internal GeneralModel(scenario: GeneralScenario) =
     interface IModel with
         member _.Check() = Validation.check scenario
 
-        /// Whether a ball holds a centroid is known only once the mesh is built.
+        /// Whether a ball holds a centroid, or modes make a mass negative, is known only once the mesh is built.
         member _.CheckOnMesh() =
-            if scenario.Masses |> Seq.exists _.IsBalls then
-                match Problem.Create(scenario, CancellationToken.None) with
-                | Error failure -> Some failure
-                | Ok _ -> None
+            if scenario.Masses |> Seq.exists (fun set -> set.IsBalls || set.IsModulatedDust) then
+                Requirements.faultOf (Loading.Of(scenario, CancellationToken.None))
             else
                 None
 
@@ -24,7 +22,9 @@ type internal GeneralModel(scenario: GeneralScenario) =
         member _.Counterparts history =
             match List.ofSeq scenario.Masses with
             | [ GeneralMasses.Balls(Centres.Regular count, _, _) ] -> Some count
-            | GeneralMasses.All(Sites.Cells, _) :: _ when scenario.Subdivide = 1 ->
+            | GeneralMasses.All(Sites.Cells, _) :: _ when scenario.Subdivide = 1 && isNull scenario.Box ->
                 scenario.Mesh.Lattice |> Option.map _.Cells
             | _ -> None
-            |> Counterparts.beside history (Friedmann.sphere history.Diagnostics["total_mass"] scenario.Lambda)
+            |> Counterparts.beside
+                history
+                (Friedmann.ofMesh scenario.Box history.Diagnostics["total_mass"] scenario.Lambda)

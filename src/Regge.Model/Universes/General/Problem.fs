@@ -4,29 +4,23 @@ open System.Threading
 open Regge
 open Regge.Lattices
 open Regge.Numerics
+open Regge.Universes
 
 /// A general scenario made ready to solve: its mesh subdivided, its masses laid, and its numbering suited to the cache.
 [<Sealed>]
-type internal Problem
-    private
-    (
-        scenario: GeneralScenario,
-        subdivision: Subdivision option,
-        mesh: Mesh,
-        cellMass: float[],
-        vertexMass: float[],
-        cancellation: CancellationToken
-    ) =
+type internal Problem(scenario: GeneralScenario, loading: Loading, radiusFactor: float, cancellation: CancellationToken)
+    =
+    let mesh, cellMass, vertexMass = loading.Mesh, loading.CellMass, loading.VertexMass
 
-    // A fine subdivision is in a good order already. A user's own mesh may be in any.
     let universe, oldVertex =
-        if scenario.Mesh.Lattice.IsSome || scenario.Subdivide >= 4 then
+        if loading.IsOrdered then
             {
                 Complex = mesh.Complex
                 BaseLength = mesh.Lengths
                 CellMass = cellMass
                 VertexMass = vertexMass
                 Lambda = scenario.Lambda
+                RadiusFactor = radiusFactor
             },
             None
         else
@@ -38,6 +32,7 @@ type internal Problem
                 CellMass = Array.map (Array.get cellMass) oldCell
                 VertexMass = Array.map (Array.get vertexMass) oldVertex
                 Lambda = scenario.Lambda
+                RadiusFactor = radiusFactor
             },
             Some oldVertex
 
@@ -45,21 +40,11 @@ type internal Problem
     let newton = lazy (Newton(Equations(universe, cancellation), stepped.Trigger, cancellation))
 
     static member Create(scenario: GeneralScenario, cancellation: CancellationToken) : Result<Problem, SolveError> =
-        let subdivision =
-            if scenario.Subdivide > 1 then
-                Some(Subdivision(scenario.Mesh, scenario.Subdivide))
-            else
-                None
-
-        let mesh = subdivision |> Option.map _.Build() |> Option.defaultValue scenario.Mesh
-        cancellation.ThrowIfCancellationRequested()
-
-        Masses.lay mesh scenario.Masses
-        |> Result.map (fun (cellMass, vertexMass) ->
-            Problem(scenario, subdivision, mesh, cellMass, vertexMass, cancellation))
+        Loading.Of(scenario, cancellation)
+        |> Result.map (fun loading -> Problem(scenario, loading, 0.375, cancellation))
 
     member _.Scenario: GeneralScenario = scenario
-    member _.Loaded: LoadedMesh = LoadedMesh(mesh, cellMass, vertexMass)
+    member _.Loaded: LoadedMesh = LoadedMesh(mesh, cellMass, vertexMass, [||])
     member _.Universe: Universe = universe
 
     /// The residual at each step of Newton's method.
@@ -67,8 +52,9 @@ type internal Problem
 
     member _.Newton: Newton = newton.Value
 
-    member _.FindRest() : Result<Rest.Slice, SolveError> =
-        Rest.find universe subdivision newton (Rest.tolerance universe) cancellation
+    /// The slice with a Hubble rate, found from scratch.
+    member _.Find(hubble: float) : Result<InitialSlice.Slice, SolveError> =
+        InitialSlice.find universe loading.Subdivision newton hubble (InitialSlice.tolerance universe) cancellation
 
     /// φ in the user's numbering, and counted from the base lengths.
     member _.Export(scales: Scales, state: State) : float[] =
@@ -82,8 +68,7 @@ type internal Problem
 
     /// Numbers that differ between any two scenarios with different histories, but by rare accident.
     member _.Identity: float[] =
-        let digest (values: float[]) = Chunks.sum values.Length (fun i -> values[i] * sqrt (float i + 2.0))
-        let cells = universe.Complex.Cells
+        let digest = CheckpointBytes.digest
 
         [|
             float scenario.Samples
@@ -91,7 +76,7 @@ type internal Problem
             scenario.MaxLength.GetValueOrDefault()
             scenario.MaxHubble.GetValueOrDefault()
             (if scenario.Until = Until.TimeSymmetry then 1.0 else 0.0)
-            Chunks.sum cells.Length (fun i -> float cells[i] * sqrt (float i + 2.0))
+            CheckpointBytes.digestOfCells universe.Complex.Cells
             digest universe.BaseLength
             digest universe.CellMass
             digest universe.VertexMass

@@ -140,7 +140,7 @@ module internal Point =
         let guess, heading = predict chart a b target
         let guess = if chart = Chart.Hubble then { guess with Y = target } else guess
 
-        match newton.Solve(trajectory.Scales, chart, guess, 8, Rest.tolerance newton.Equations.Universe) with
+        match newton.Solve(trajectory.Scales, chart, guess, 8, InitialSlice.tolerance newton.Equations.Universe) with
         | Ok(state, summary) when state.Y > 0.0 || chart = Chart.Hubble ->
             newton.Tangent(trajectory.Scales, chart, state.Y, heading, tangentTolerance)
             |> Option.map (fun tangent -> measure newton.Equations state summary tangent trajectory.Direction)

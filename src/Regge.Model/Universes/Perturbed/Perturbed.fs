@@ -96,5 +96,7 @@ let solve (scenario: PerturbedScenario) (options: SolveOptions) : Solution =
         Age = half.Age |> Option.map (fun age -> age * scenario.Mass)
         MaxResidual = worst.Value
         Diagnostics = [ "initial_value_residual", half.InitialValueResidual ]
+        SkippedRows = 0
+        NaturalSizes = []
         Warnings = firstOrderWarnings scenario half duration
     }

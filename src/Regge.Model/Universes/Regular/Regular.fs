@@ -125,6 +125,8 @@ let private sample
         TimeSymmetry = timeSymmetry
         Age = route.Age
         MaxResidual = worst.Value
+        SkippedRows = 0
+        NaturalSizes = []
         Diagnostics = []
         Warnings = warnings scenario equation @ route.Warnings
     }

@@ -1,6 +1,6 @@
-/// The slice of time symmetry, from which every general history grows. There the strut equations are the
-/// initial-value equation, Eq. (105), at each vertex; Eq. (106) is their sum.
-module internal Regge.Universes.General.Rest
+/// A slice found from scratch. Every general history grows from the one at H = 0, where the strut equations are the
+/// initial-value equation, Eq. (105), at each vertex; Eq. (106) is their sum. An evolution starts from one at any H.
+module internal Regge.Universes.General.InitialSlice
 
 open System
 open System.Threading
@@ -14,20 +14,36 @@ let tolerance (universe: Universe) : float = Math.Clamp(6e-16 * float universe.C
 [<NoComparison; NoEquality>]
 type Slice = { Scale: float; Phi: float[]; Summary: SliceSummary }
 
-let private converge (newton: Newton) (accuracy: float) (scale: float) (phi: float[]) : Result<Slice, SliceSummary> =
-    newton.Solve({ Length = scale; Hubble = 0.0 }, Chart.Hubble, { Phi = phi; Y = 0.0 }, 40, accuracy)
+let private converge
+    (newton: Newton)
+    (hubble: float)
+    (accuracy: float)
+    (scale: float)
+    (phi: float[])
+    : Result<Slice, SliceSummary> =
+    // With H₀ = |H|, the slice is at y = ln 2.
+    let guess = { Phi = phi; Y = if hubble = 0.0 then 0.0 else log 2.0 }
+
+    newton.Solve({ Length = scale; Hubble = abs hubble }, Chart.Hubble, guess, 40, accuracy)
+    |> Result.bind (fun (state, summary) -> if summary.Flattest > 0.0 then Ok(state, summary) else Error summary)
     |> Result.map (fun (state, summary) -> { Scale = scale; Phi = state.Phi; Summary = summary })
 
 /// From the base lengths, scaled so that the sum of the equations, K x = 8πM + ΛV x³, roughly holds. With Λ > 0 and
 /// mass the start is the root for Λ = 0, which lies below both slices, so that Newton's method climbs to the smaller.
-let private fromUniform (newton: Newton) (accuracy: float) : Result<Slice, SolveError> =
+/// To a first approximation, a Hubble rate only takes 3H² from Λ.
+let private fromUniform (newton: Newton) (hubble: float) (accuracy: float) : Result<Slice, SolveError> =
     let equations = newton.Equations
     let zero = Array.zeroCreate<float> equations.Order
     let volume = equations.Evaluate(1.0, zero, 0.0, false).Volume
     let curvature, matter = equations.TotalCurvature, 8.0 * Math.PI * equations.Mass
-    let lambda = equations.Universe.Lambda
+    let lambda = equations.Universe.Lambda - 3.0 * hubble * hubble
     let vacuum = lambda * volume
-    let refuse (reason: string) = Error(SolveError.NoSolution $"no slice of time symmetry was found: {reason}")
+
+    let refuse (reason: string) =
+        if hubble = 0.0 then
+            Error(SolveError.NoSolution $"no slice of time symmetry was found: {reason}")
+        else
+            Error(SolveError.NoSolution $"no slice with H = {hubble:G6} was found. Reading Λ − 3H² for Λ: {reason}")
 
     let diagnose (summary: SliceSummary) =
         if lambda > 0.0 && 27.0 * vacuum * matter * matter > 2.0 * pown curvature 3 then
@@ -43,7 +59,7 @@ let private fromUniform (newton: Newton) (accuracy: float) : Result<Slice, Solve
             )
 
     let start (scale: float) =
-        match converge newton accuracy scale zero with
+        match converge newton hubble accuracy scale zero with
         | Ok slice -> Ok slice
         | Error summary -> diagnose summary
 
@@ -68,27 +84,24 @@ let private fromUniform (newton: Newton) (accuracy: float) : Result<Slice, Solve
 let rec private coarseGuess
     (universe: Universe)
     (subdivision: Subdivision)
+    (hubble: float)
     (cancellation: CancellationToken)
     : (float * float[]) option =
     let coarser = subdivision.Coarser(subdivision.Factor / 2)
     let mesh = coarser.Build()
     let parents, weights = subdivision.InterpolationFrom coarser
-    let felt, cells = Array.copy universe.VertexMass, universe.Complex.Cells
+    let felt = Masses.onVertices universe.Complex.Cells universe.CellMass universe.VertexMass
     let vertexMass = Array.zeroCreate<float> mesh.VertexCount
-
-    for k in 0 .. cells.Length - 1 do
-        felt[cells[k]] <- felt[cells[k]] + 0.25 * universe.CellMass[k / 4]
 
     for k in 0 .. parents.Length - 1 do
         vertexMass[parents[k]] <- vertexMass[parents[k]] + float weights[k] * felt[k / 4]
 
     let coarse =
-        {
+        { universe with
             Complex = mesh.Complex
             BaseLength = mesh.Lengths
             CellMass = Array.zeroCreate mesh.CellCount
             VertexMass = vertexMass
-            Lambda = universe.Lambda
         }
 
     match
@@ -96,6 +109,7 @@ let rec private coarseGuess
             coarse
             (Some coarser)
             (lazy (Newton(Equations(coarse, cancellation), ignore, cancellation)))
+            hubble
             0.03
             cancellation
     with
@@ -113,6 +127,7 @@ and find
     (universe: Universe)
     (subdivision: Subdivision option)
     (newton: Lazy<Newton>)
+    (hubble: float)
     (accuracy: float)
     (cancellation: CancellationToken)
     : Result<Slice, SolveError> =
@@ -120,9 +135,9 @@ and find
         match subdivision with
         | Some fine when fine.Factor >= 6 ->
             Tasks.Task.Run(fun () -> newton.Value) |> ignore
-            coarseGuess universe fine cancellation
+            coarseGuess universe fine hubble cancellation
         | _ -> None
 
-    match guess |> Option.map (fun (scale, phi) -> converge newton.Value accuracy scale phi) with
+    match guess |> Option.map (fun (scale, phi) -> converge newton.Value hubble accuracy scale phi) with
     | Some(Ok slice) -> Ok slice
-    | _ -> fromUniform newton.Value accuracy
+    | _ -> fromUniform newton.Value hubble accuracy

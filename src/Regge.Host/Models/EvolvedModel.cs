@@ -1,0 +1,135 @@
+using Regge.Host.Figures;
+using Regge.Host.Runs;
+using Regge.Host.Scenarios;
+
+namespace Regge.Host.Models;
+
+internal sealed class EvolvedModel : UniverseModel
+{
+    private static readonly EvolvedScenario Defaults = new();
+
+    private static readonly Key Hubble = new("hubble", Kind.Number, "H on the first slice: by default 1 in a box, and otherwise 0, which is time symmetry.")
+    {
+        Example = "1",
+        Symbol = "H",
+    };
+
+    private static readonly Key Rates = new("rates", Kind.Triple, "A flat box's Hubble rates along its three sides.") { Example = "[0.1, 0.1, 0.2]" };
+
+    private static readonly Key Wave = new("wave", Kind.Number, "The amplitude of a standing gravitational wave in a box.") { Example = "0.001" };
+
+    private static readonly Key Table = new("file", Kind.File, "A table of u, v, l and l_dot for every edge.") { Example = "edges.csv" };
+
+    private static readonly Key Start = new("start", Kind.OneOf, "In place of masses and hubble: {rates: [H₁, H₂, H₃]}, {wave: A} or {file: PATH}.")
+    {
+        Example = "{wave: 0.001}",
+        Inner = [Rates, Wave, Table],
+        Supersedes = [Keys.Masses.Name, Hubble.Name],
+    };
+
+    private static readonly Key Shift = new(
+        "shift", Kind.Choice, "Vertices fall freely, or move along the normal. By default geodesic if every vertex is given a mass.")
+    {
+        Example = "normal",
+        Choices = ["geodesic", "normal"],
+    };
+
+    private static readonly Key MaxTime = Keys.Magnitude("max_time", "The last row's time; by default when FLRW has collapsed, or has grown tenfold.", "5");
+
+    private static readonly Key Step = Keys.Magnitude("step", "δt; by default chosen as the universe changes.", "0.05") with { Symbol = "δt" };
+
+    public override string Name => "evolved";
+
+    public override string Help => "all of Regge's equations, so that masses fall together";
+
+    public override Key[] OwnKeys { get; } =
+    [
+        MeshKeys.Lattice with { Default = Lattice.Named("600-cell") }, MeshKeys.Subdivide, Keys.Masses with { Default = Keys.OneSet("dust") },
+        Hubble, Start, Keys.Lambda, Shift, MaxTime, Step, Keys.Samples with { Default = Defaults.Samples }, Keys.MassUnit,
+    ];
+
+    public override Key[] SetKeys => MeshKeys.OfSet;
+
+    public override double Tolerance => 1e-8;
+
+    public override int SweepChunk => 1;
+
+    /// <summary>Each row ends a slab, and an early end is sought between two rows.</summary>
+    public override bool RowsChangeResult => true;
+
+    public override int PreviewRows => 41;
+
+    /// <summary>A box of 8³ cubes, or the 600-cell subdivided once.</summary>
+    public override int PreviewCells => 7200;
+
+    public override IReadOnlyList<Slider> Sliders { get; } = [new(Keys.Lambda.Name, "Λ", -5, 5, 0.01)];
+
+    public override IReadOnlyList<AuditColumn> AuditColumns { get; } =
+        [new("edge", moment => moment.Edge), new("pole", moment => moment.Strut, Judged: false), new("shift", moment => moment.Shift, Judged: false)];
+
+    public override string AuditedStep => "on the tents as they were made";
+
+    public override Scenario Bind(Settings settings, InputFiles files) => new EvolvedScenario
+    {
+        Mesh = MeshKeys.MeshOf(settings, files) ?? Defaults.Mesh,
+        Box = settings[Keys.Lattice] as Box,
+        Subdivide = settings.Get<int>(MeshKeys.Subdivide),
+        Start = settings[Start] is Settings start ? BindStart(start, files) : Regge.Start.Masses,
+        Masses = MeshKeys.MassesOf(settings, files),
+        Hubble = (double?)settings[Hubble],
+        Lambda = settings.Get<double>(Keys.Lambda),
+        Shift = settings[Shift] is null ? Regge.Shift.Automatic : settings.Choose(Shift, ("geodesic", Regge.Shift.Geodesic), ("normal", Regge.Shift.Normal)),
+        MaxTime = (double?)settings[MaxTime],
+        Step = (double?)settings[Step],
+        Samples = settings.Get<int>(Keys.Samples),
+    };
+
+    public override IEnumerable<string> Remarks(Job job, History history)
+    {
+        Row last = history.End;
+        if (last["density_max"] > 0)
+        {
+            yield return $"At the end the density runs from {Numbers.Round(last["density_min"], 4)} to {Numbers.Round(last["density_max"], 4)} of the mean.";
+        }
+
+        yield return $"Largest residual of the edges' equations, over {history.Diagnostics["steps"]:N0} steps: {Numbers.Round(history.MaxResidual, 2)}";
+        yield return $"Largest error of a mass, which is the error of the method: {Numbers.Round(history.Column("mass_error").Max(), 2)}";
+    }
+
+    public override IEnumerable<(string Name, object Dataset)> MeshDatasets(LoadedMesh loaded) =>
+        [("vertex_mass", SliceFile.Dataset(loaded.VertexMass)), ("vertex_class", SliceFile.Dataset(loaded.VertexClass))];
+
+    public override IEnumerable<(string File, string Svg)> Figures(RunFigures run)
+    {
+        if (run.History.End["density_max"] > 0)
+        {
+            yield return ("density.svg", run.AgainstTime("Density", "density over the mean", [run.ColumnNamed("density_max"), run.ColumnNamed("density_min")]));
+            if (run.Job.Settings[Keys.Lattice] is Box)
+            {
+                yield return ("density-map.svg", PlaneMap.Draw(run, run.History.Layout.Fields.Single(field => field.Name == "density")));
+            }
+        }
+
+        yield return ("errors.svg", run.OnTwoAxes("Error of the masses, and margin", run.ColumnNamed("mass_error"), run.ColumnNamed("margin")));
+    }
+
+    public override IEnumerable<string> AuditRemarks(Job job, AuditReport report)
+    {
+        yield return "A pole's height is chosen, not solved for. So its residual is the error of the method, and falls as the step and the cells shrink.";
+        if (report.Moments.Any(moment => moment.Shift is not null))
+        {
+            yield return "The normal shift drops three equations at each vertex. 'shift' is what that leaves over, and 'edge' is the rest.";
+        }
+    }
+
+    private static Start BindStart(Settings start, InputFiles files)
+    {
+        if (start[Table] is FileName file)
+        {
+            NumberTable table = files.Table(file, "start.file", EdgeTable.Form);
+            return Regge.Start.NewEdges(table.Indices(0), table.Indices(1), table.Columns[2], table.Columns[3]);
+        }
+
+        return start[Rates] is double[] h ? Regge.Start.NewRates(h[0], h[1], h[2]) : Regge.Start.NewWave(start.Get<double>(Wave));
+    }
+}

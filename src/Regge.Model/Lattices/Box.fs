@@ -1,0 +1,122 @@
+namespace Regge
+
+open Regge.Lattices
+open Regge.Numerics
+
+/// A periodic box of cubes, which is the flat 3-torus, cut into the tetrahedra of the body-centred cubic lattice:
+/// 2 vertices, 14 edges and 12 cells a cube. Each count must be even and at least 4. In base lengths the x side is 1.
+/// Vertex 2((i Y + j) Z + k) + b lies at (i, j, k) + (b, b, b)/2 cubes, for b = 0 or 1.
+[<Sealed>]
+type Box(x: int, y: int, z: int) =
+    /// A cube of n³ cubes.
+    new(n: int) = Box(n, n, n)
+
+    /// The number of cubes along x.
+    member _.X: int = x
+
+    member _.Y: int = y
+    member _.Z: int = z
+
+    member internal _.Counts: int[] = [| x; y; z |]
+    member internal _.Cubes: float = float x * float y * float z
+
+    override _.ToString() : string = if x = y && y = z then $"{x}³ cubes" else $"{x} × {y} × {z} cubes"
+
+/// Places in a box are counted here in half cubes, so that they are whole numbers.
+module internal Boxes =
+
+    /// The seven edges that leave a vertex: four to the centres of cubes, which sum to zero, and three along the axes.
+    let private directions =
+        [|
+            [| 1; 1; 1 |]
+            [| 1; -1; -1 |]
+            [| -1; 1; -1 |]
+            [| -1; -1; 1 |]
+            [| 2; 0; 0 |]
+            [| 0; 2; 0 |]
+            [| 0; 0; 2 |]
+        |]
+
+    let place (box: Box) (vertex: int) (axis: int) : int =
+        let cube = vertex / 2
+
+        2
+        * (if axis = 0 then cube / (box.Y * box.Z)
+           elif axis = 1 then cube / box.Z % box.Y
+           else cube % box.Z)
+        + vertex % 2
+
+    /// The vertex at a place that is less than a side outside the box.
+    let inline private vertexAt (box: Box) (x: int) (y: int) (z: int) : int =
+        let inline cube (halves: int) (count: int) =
+            let i = halves >>> 1
+
+            if i < 0 then i + count
+            elif i >= count then i - count
+            else i
+
+        2 * ((cube x box.X * box.Y + cube y box.Y) * box.Z + cube z box.Z) + (x &&& 1)
+
+    /// One of four classes, with no edge inside any.
+    let classOf (box: Box) (vertex: int) : int =
+        (place box vertex 0 + place box vertex 1 + place box vertex 2 - 2 * (vertex % 2)) % 4
+
+    /// One component of an edge's base vector. Edge 7v + k leaves the vertex v in the k-th direction.
+    let edgeVector (box: Box) (edge: int) (axis: int) : float = float directions[edge % 7].[axis] / float (2 * box.X)
+
+    /// The x of an edge's midpoint, in base lengths.
+    let edgeMiddle (box: Box) (edge: int) : float =
+        float (place box (edge / 7) 0) / float (2 * box.X) + edgeVector box edge 0 / 2.0
+
+    /// The 24 cells at a vertex of class 0 are the paths of three different steps to cubes' centres. Each is given by
+    /// the places of its corners and, for each of its edges, the corner that it leaves and its direction.
+    let private paths () : (int[][] * (int * int)[])[] =
+        let edgeOf (corners: int[][]) (k: int) =
+            let i, j = Triangulation.firstCorner k, Triangulation.secondCorner k
+
+            let direction from into =
+                directions |> Array.tryFindIndex ((=) (Array.map2 (-) corners[into] corners[from]))
+
+            match direction i j with
+            | Some forward -> i, forward
+            | None -> j, (direction j i).Value
+
+        [|
+            for code in 0..63 do
+                let steps = [| code / 16; code / 4 % 4; code % 4 |]
+
+                if (Array.distinct steps).Length = 3 then
+                    let corners = steps |> Array.scan (fun at step -> Array.map2 (+) at directions[step]) [| 0; 0; 0 |]
+                    corners, Array.init 6 (edgeOf corners)
+        |]
+
+    let triangulation (box: Box) : Triangulation =
+        let count, paths = 2 * int box.Cubes, paths ()
+
+        let cells, cellEdges, edges =
+            Chunks.uninitialized<int>(24 * count),
+            Chunks.uninitialized<int>(36 * count),
+            Chunks.uninitialized<int>(14 * count)
+
+        Chunks.each count (fun v ->
+            let x, y, z = place box v 0, place box v 1, place box v 2
+            let inline shifted (by: int[]) = vertexAt box (x + by[0]) (y + by[1]) (z + by[2])
+
+            for k in 0..6 do
+                let other = shifted directions[k]
+                edges[14 * v + 2 * k] <- min v other
+                edges[14 * v + 2 * k + 1] <- max v other
+
+            // Each four vertices in a row have one of class 0.
+            if classOf box v = 0 then
+                for path in 0..23 do
+                    let cell = 24 * (v / 4) + path
+                    let corners, sides = paths[path]
+
+                    for k in 0..3 do
+                        cells[4 * cell + k] <- shifted corners[k]
+
+                    for k in 0..5 do
+                        cellEdges[6 * cell + k] <- 7 * cells[4 * cell + fst sides[k]] + snd sides[k])
+
+        { VertexCount = count; Cells = cells; Edges = edges; CellEdges = cellEdges }

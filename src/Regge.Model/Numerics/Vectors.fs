@@ -1,0 +1,35 @@
+namespace Regge.Numerics
+
+open Microsoft.FSharp.NativeInterop
+open Regge.Numerics.Lanes
+
+// Pointers into scratch space.
+#nowarn "9"
+
+/// An array of vectors in scratch space. Each lane holds the numbers of a problem of its own.
+[<Struct; NoComparison; NoEquality>]
+type internal Vectors =
+    {
+        First: Pointer
+    }
+
+    member inline this.From(index: int) : Vectors = { First = this.First.Plus(index * Lane.Count) }
+
+    member inline this.Item
+        with inline get (index: int): byref<Lane> =
+            NativePtr.toByRef (this.First.At<Lane>(nativeint index * nativeint sizeof<Lane>))
+
+    member inline this.Get(index: int, lane: int) : float =
+        NativePtr.read (this.First.At<float>(nativeint index * nativeint sizeof<Lane> + 8n * nativeint lane))
+
+    member inline this.Put(index: int, lane: int, value: float) : unit =
+        NativePtr.write (this.First.At<float>(nativeint index * nativeint sizeof<Lane> + 8n * nativeint lane)) value
+
+/// Hands out arrays of vectors, and keeps them alive for as long as it is reachable itself.
+[<Sealed>]
+type internal Arena() =
+    let held = ResizeArray<Scratch>()
+
+    member _.Take(length: int) : Vectors =
+        held.Add(Scratch(length * Lane.Count))
+        { First = held[held.Count - 1].Start }

@@ -1,0 +1,51 @@
+/// An evolution as bytes and back, without loss: its level slice, its position, and the rows so far.
+module internal Regge.Universes.Evolved.Checkpoint
+
+open Regge
+open Regge.Universes
+
+/// Raise this when the layout or the meaning of these bytes changes; an older checkpoint is then refused.
+let private format = 1
+
+/// Numbers that differ between any two scenarios with different histories, but by rare accident.
+let identity (universe: Universe) : float[] =
+    let scenario = universe.Scenario
+
+    [|
+        float scenario.Samples
+        scenario.Lambda
+        scenario.Step.GetValueOrDefault()
+        universe.MaxTime
+        (if universe.Shift = Shift.Geodesic then 1.0 else 0.0)
+        (if universe.IsMirrored then 1.0 else 0.0)
+        CheckpointBytes.digestOfCells universe.Stars.Complex.Cells
+        yield! universe.First.Arrays |> Array.map CheckpointBytes.digest
+    |]
+
+let save (identity: float[]) (stepper: Stepper) (rows: float[] list) : byte[] =
+    CheckpointBytes.save format identity (fun writer ->
+        let at = stepper.Position
+        CheckpointBytes.writeNumbers writer [| at.Time; at.Step; at.Steps; at.CarefulUntil; at.Residual; at.Courant |]
+        writer.Write rows.Length
+        rows |> List.iter (CheckpointBytes.writeNumbers writer)
+        stepper.Current.Arrays |> Array.iter (CheckpointBytes.writeNumbers writer))
+
+/// Restores a stepper, and returns the rows.
+let load (identity: float[]) (stepper: Stepper) (bytes: byte[]) : Result<float[] list, SolveError> =
+    bytes
+    |> CheckpointBytes.load format identity (fun reader ->
+        let at = CheckpointBytes.readNumbers reader
+        let rows = List.init (reader.ReadInt32()) (fun _ -> CheckpointBytes.readNumbers reader)
+        stepper.Current.Arrays |> Array.iter (CheckpointBytes.readInto reader)
+
+        stepper.Restore
+            {
+                Time = at[0]
+                Step = at[1]
+                Steps = at[2]
+                CarefulUntil = at[3]
+                Residual = at[4]
+                Courant = at[5]
+            }
+
+        rows)

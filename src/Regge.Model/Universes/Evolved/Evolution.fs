@@ -1,0 +1,182 @@
+namespace Regge.Universes.Evolved
+
+open System
+open Regge
+open Regge.Numerics
+open Regge.Universes
+
+/// Evolves a universe from row to row, as far as its slices can be trusted. It works on the half t ≥ 0.
+[<Sealed>]
+type internal Evolution(universe: Universe, options: SolveOptions) =
+    let count, observers = universe.Scenario.Samples, options.Observers
+    let times = (if universe.IsMirrored then Rows.laterTimes else Rows.times) count universe.MaxTime
+    let main = Stepper(universe, 1, options.Cancellation)
+    let spare = Chunks.uninitialized<float> universe.Mesh.EdgeCount
+    let mirrored = lazy (Chunks.uninitialized<float> universe.Mesh.EdgeCount)
+    let identity = lazy (Checkpoint.identity universe)
+    let mutable furthest = 0.0
+
+    /// The rows so far, the latest first.
+    let mutable rows: float[] list = []
+
+    let timeOf = Observables.value Column.Time
+
+    let report (fraction: float) =
+        furthest <- max furthest fraction
+        options.Report furthest
+
+    /// The row of a stepper's slice, and the densities on it. A slice of time symmetry is at rest.
+    let observe (stepper: Stepper) =
+        let at = stepper.Position
+
+        if universe.IsMirrored && at.Time = 0.0 then
+            Observables.row universe 0.0 stepper.Current stepper.Level
+        else
+            let first = times |> Array.find (fun time -> time > 0.0)
+            stepper.FindRates((if at.Time > 0.0 then at.Step else first / stepper.StepsTo first), spare)
+            Observables.row universe at.Time stepper.Current (universe.Measure stepper.Current.Squared spare)
+
+    let show (stepper: Stepper) (densities: float[]) (place: int) (mirror: int) =
+        let fields = if observers.IsEmpty then [||] else Observables.fields stepper.Current densities spare
+
+        for observer in observers do
+            observer.OnSlice(place, count, fields)
+
+            if mirror <> place then
+                observer.OnSlice(mirror, count, fields |> Array.map _.Mirrored(mirrored.Value))
+
+    /// Adds a stepper's slice as the next row, unless it is at the last row's time.
+    let add (stepper: Stepper) =
+        let time = stepper.Position.Time
+
+        if rows.IsEmpty || time > timeOf rows.Head then
+            let row, densities = observe stepper
+
+            let place =
+                if not universe.IsMirrored then rows.Length
+                elif time = 0.0 then (count - 1) / 2
+                else count / 2 + rows.Length
+
+            show stepper densities place (if universe.IsMirrored && time > 0.0 then count - 1 - place else place)
+            rows <- row :: rows
+
+    let checkpoint () =
+        let kept = rows
+
+        observers
+        |> List.iter _.OnCheckpoint(Func<byte[]>(fun () -> Checkpoint.save identity.Value main kept))
+
+    let evolve () =
+        let mutable obstacle = None
+        let mutable next = rows.Length
+
+        while obstacle.IsNone && next < times.Length do
+            if main.Position.Time < times[next] then
+                obstacle <- main.Advance(times[next], (fun time -> report (0.05 + 0.9 * time / universe.MaxTime)))
+            else
+                add main
+                next <- next + 1
+
+            checkpoint ()
+
+        obstacle
+
+    /// Drops the rows that half the step does not confirm, and ends at the last slice that it does. Returns whether
+    /// that is earlier than the history had come.
+    let confirm () =
+        let solved = rows |> List.rev |> Array.ofList
+        let reached = Array.map timeOf solved
+        let watch (time: float) = report (0.95 + 0.05 * time / Array.last reached)
+
+        match Confirmation.firstDoubtful universe reached solved watch options.Cancellation with
+        | None -> false
+        | Some index ->
+            let last = Confirmation.lastConfirmed universe reached[.. index - 1] reached[index] options.Cancellation
+            rows <- List.skip (solved.Length - index) rows
+            add last
+            last.Position.Time < Array.last reached
+
+    /// By whether the volume grows at each end. A change within rounding counts as none.
+    let kindOf (first: Row) (last: Row) =
+        let growth (row: Row) =
+            let rate = row[Columns.hubble.Name] * Math.Cbrt row[Column.Volume.Name]
+            if abs rate < 1e-9 then 0 else sign rate
+
+        match growth first, growth last with
+        | 1, -1 -> HistoryKind.Recollapsing
+        | -1, 1 -> HistoryKind.Bouncing
+        | 0, 0 when universe.IsMirrored ->
+            // At rest, Eq. (3) tells which way it would go.
+            let isRepelled =
+                universe.Scenario.Lambda * first[Column.Volume.Name] > 4.0 * Math.PI * Array.sum universe.Mass
+
+            if isRepelled then HistoryKind.Bouncing else HistoryKind.Recollapsing
+        | a, b -> if a + b < 0 then HistoryKind.Contracting else HistoryKind.Expanding
+
+    let assemble (ending: Ending) (warnings: Warning list) =
+        let later = rows |> List.rev |> Array.ofList
+        let row (values: float[]) = Row(Observables.columns, values)
+
+        let total =
+            if not universe.IsMirrored then later.Length
+            elif timeOf later[0] = 0.0 then 2 * later.Length - 1
+            else 2 * later.Length
+
+        let all = if universe.IsMirrored then Rows.bothSides Observables.columns total later else later
+
+        let first =
+            fst (
+                Observables.row
+                    universe
+                    0.0
+                    universe.First
+                    (universe.Measure universe.First.Squared universe.First.Rate)
+            )
+
+        {
+            Kind = kindOf (row all[0]) (row (Array.last all))
+            Layout = Observables.layout (float universe.Mesh.CellCount)
+            Rows = all
+            StartReason = if universe.IsMirrored then ending else Ending.FirstSlice
+            EndReason = ending
+            TimeSymmetry = if universe.IsMirrored then Some first else None
+            Age = None
+            MaxResidual = main.Position.Residual
+            Diagnostics =
+                [
+                    "cells", float universe.Mesh.CellCount
+                    "total_mass", Array.sum universe.Mass
+                    "steps", main.Position.Steps
+                ]
+            Warnings = warnings @ Diagnosis.warnings universe main.Position later
+            SkippedRows = if universe.IsMirrored then (count - total) / 2 else 0
+            NaturalSizes = Observables.naturalSizes (row first).[Column.Volume.Name]
+        }
+
+    let finish (obstacle: Obstacle option) =
+        add main
+        let stopped = obstacle |> Option.map (Diagnosis.ofObstacle universe main)
+
+        let wasCut =
+            Confirmation.isNeeded universe main (stopped |> Option.fold (fun _ -> fst) Ending.MaxTime)
+            && confirm ()
+
+        match
+            stopped
+            |> Option.orElse (if wasCut then Some(Diagnosis.ofObstacle universe main Obstacle.Unconfirmed) else None)
+        with
+        | Some(ending, why) -> assemble ending [ Diagnosis.earlyEnd ending why wasCut (timeOf rows.Head) ]
+        | None -> assemble Ending.MaxTime []
+
+    member _.Run() : Result<Solution, SolveError> =
+        observers
+        |> List.iter _.OnMesh(LoadedMesh(universe.Mesh, [||], universe.Mass, universe.Stars.Classes), count)
+
+        report 0.05
+
+        match options.Resume with
+        | null -> Ok []
+        | bytes -> Checkpoint.load identity.Value main bytes
+        |> Result.map (fun restored ->
+            rows <- restored
+            finish (evolve ()))

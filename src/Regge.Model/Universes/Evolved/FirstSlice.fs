@@ -1,0 +1,131 @@
+/// The lengths and rates of each kind of start.
+module internal Regge.Universes.Evolved.FirstSlice
+
+open System
+open System.Collections.Generic
+open System.Threading
+open Regge
+open Regge.Lattices
+open Regge.Numerics
+open Regge.Universes
+
+/// s and ds/dt on each edge.
+type Geometry = (struct (float[] * float[]))
+
+/// The general model's slice at the Hubble rate H, with every ρ_v = 0: the base of a cone whose apex is at one proper
+/// time from every vertex. The masses of `loading` are all on its vertices.
+let ofMasses
+    (scenario: EvolvedScenario)
+    (loading: General.Loading)
+    (cancellation: CancellationToken)
+    : Result<Geometry, SolveError> =
+    let mesh, hubble, lambda = loading.Mesh, Validation.hubbleOf scenario, scenario.Lambda
+    let excess, isEmpty = 3.0 * hubble * hubble - lambda, Array.max loading.VertexMass = 0.0
+
+    let phi =
+        if mesh.Box.IsSome && isEmpty && abs excess <= 1e-6 * abs lambda then
+            // Flat and de Sitter space have no size of their own.
+            Ok(Array.zeroCreate<float> mesh.VertexCount)
+        elif mesh.Box.IsSome && (isEmpty || excess <= 0.0) then
+            let advice =
+                if isEmpty then
+                    "An empty one needs 3H² = Λ. Add mass, or use start"
+                else
+                    "Raise hubble, or lower lambda"
+
+            Error(
+                SolveError.NoSolution(
+                    $"a box is flat on average, so its mean density is (3H² − Λ)/8π, and here 3H² = {3.0 * hubble * hubble:G6} "
+                    + $"and Λ = {lambda:G6}. {advice}"
+                )
+            )
+        else
+            let problem = General.Problem(Validation.asGeneral scenario, loading, 0.0, cancellation)
+
+            problem.Find hubble
+            |> Result.map (fun slice ->
+                problem.Export({ Length = slice.Scale; Hubble = hubble }, { Phi = slice.Phi; Y = 0.0 }))
+
+    phi
+    |> Result.map (fun phi ->
+        let edges = mesh.Complex.Edges
+
+        let squared =
+            Chunks.init mesh.EdgeCount (fun e ->
+                mesh.Lengths[e] * mesh.Lengths[e] * exp (phi[edges[2 * e]] + phi[edges[2 * e + 1]]))
+
+        struct (squared, Chunks.init squared.Length (fun e -> 2.0 * hubble * squared[e])))
+
+/// Σ f(axis) Δ² over the axes, for each edge of a box with the base vector Δ.
+let private quadratic (mesh: Mesh) (factor: int -> int -> float) : float[] =
+    Chunks.init mesh.EdgeCount (fun edge ->
+        let inline term axis = factor edge axis * pown (Boxes.edgeVector mesh.Box.Value edge axis) 2
+        term 0 + term 1 + term 2)
+
+/// s = Δ², and ṡ = 2 Σ H_i Δ_i².
+let ofRates (mesh: Mesh) (rates: float[]) : Geometry =
+    struct (quadratic mesh (fun _ _ -> 1.0), quadratic mesh (fun _ axis -> 2.0 * rates[axis]))
+
+/// s = Δ² + A (Δ_y² − Δ_z²) cos 2πx at the edge's midpoint, and ṡ = 0.
+let ofWave (mesh: Mesh) (amplitude: float) : Geometry =
+    let signs = [| 0.0; 1.0; -1.0 |]
+
+    let metric edge axis =
+        1.0 + signs[axis] * amplitude * Double.CosPi(2.0 * Boxes.edgeMiddle mesh.Box.Value edge)
+
+    struct (quadratic mesh metric, Array.zeroCreate mesh.EdgeCount)
+
+/// From a table that must have each edge once.
+let ofTable
+    (mesh: Mesh)
+    (u: IReadOnlyList<int>, v: IReadOnlyList<int>)
+    (lengths: IReadOnlyList<float>)
+    (rates: IReadOnlyList<float>)
+    : Result<Geometry, SolveError> =
+    let edges = mesh.Complex.Edges
+
+    let keys, numbers =
+        Array.init mesh.EdgeCount (fun e -> Triangulation.pairKey edges[2 * e] edges[2 * e + 1]),
+        Array.init mesh.EdgeCount id
+
+    Array.Sort(keys, numbers)
+    let squared, rate = Array.zeroCreate<float> mesh.EdgeCount, Array.zeroCreate<float> mesh.EdgeCount
+
+    let read (row: int) =
+        let place = Array.BinarySearch(keys, Triangulation.pairKey (min u[row] v[row]) (max u[row] v[row]))
+        let fault (problem: string) = Some(SolveError.BadInput($"start.file.{row}", problem))
+
+        if place < 0 then
+            fault
+                $"the mesh has no edge from {u[row]} to {v[row]}. Its vertices are numbered from 0 to {mesh.VertexCount - 1}, as in slices.h5"
+        elif squared[numbers[place]] > 0.0 then
+            fault $"the edge from {u[row]} to {v[row]} is repeated; give each once"
+        else
+            squared[numbers[place]] <- lengths[row] * lengths[row]
+            rate[numbers[place]] <- 2.0 * lengths[row] * rates[row]
+            None
+
+    let missing (e: int) =
+        let problem =
+            $"the table has {u.Count} of the mesh's {mesh.EdgeCount} edges, and misses the one from {edges[2 * e]} to {edges[2 * e + 1]}"
+
+        SolveError.BadInput("start.file", problem)
+
+    seq { 0 .. u.Count - 1 }
+    |> Seq.tryPick read
+    |> Option.orElseWith (fun () -> squared |> Array.tryFindIndex ((=) 0.0) |> Option.map missing)
+    |> Option.fold (fun _ -> Error) (Ok(struct (squared, rate)))
+
+/// Refuses given lengths that make no tetrahedron of some cell. The Gram matrix must be positive definite.
+let possible (key: string) (mesh: Mesh) (struct (squared, _) as geometry: Geometry) : Result<Geometry, SolveError> =
+    let complex = mesh.Complex
+
+    let isTetrahedron (cell: int) =
+        let inline s k = squared[complex.CellEdges[6 * cell + k]]
+        4.0 * s 0 * s 1 > pown (s 0 + s 1 - s 3) 2 && Tetrahedron.volume s > 1e-7 * sqrt (s 0 * s 1 * s 2)
+
+    match seq { 0 .. complex.CellCount - 1 } |> Seq.tryFind (isTetrahedron >> not) with
+    | None -> Ok geometry
+    | Some cell ->
+        let corners = String.Join(", ", complex.Cells[4 * cell .. 4 * cell + 3])
+        Error(SolveError.BadInput(key, $"the six lengths among the vertices {corners} make no tetrahedron"))

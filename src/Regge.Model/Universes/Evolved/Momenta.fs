@@ -1,0 +1,138 @@
+/// The momenta of a first slice. A triangle at which the slice is bent by the boost ψ gives p_e = −Σ ψ ∂|A|/∂s_e.
+module internal Regge.Universes.Evolved.Momenta
+
+open System.Threading
+open Regge.Lattices
+open Regge.Numerics
+open Regge.Numerics.Lanes
+
+/// Finds a value for each edge from the star of its smaller vertex. `ofStar` writes one for each spoke, and is given
+/// scratch space of three vectors for each spoke and side.
+let private onEdges
+    (stars: Stars)
+    (squared: float[])
+    (result: float[])
+    (ofStar: Floor -> StarGroup -> int -> Vectors -> Vectors -> unit)
+    : unit =
+    let largest = stars.Largest
+
+    use spaces =
+        new ThreadLocal<_>(fun () ->
+            let floor = Floor largest
+            floor, floor.Arena.Take(3 * (largest.SpokeCount + largest.SideCount)), floor.Arena.Take largest.SpokeCount)
+
+    stars.ForAll(fun group ->
+        let floor, scratch, values = spaces.Value
+
+        for first in 0 .. Lane.Count .. group.Count - 1 do
+            floor.Lay(group, first, squared)
+            ofStar floor group first scratch values
+
+            for lane in 0 .. Lane.Count - 1 do
+                let at = group.At(first + lane)
+
+                for a in 0 .. group.Link.SpokeCount - 1 do
+                    if group.Table[at + group.Centre] < group.Table[at + group.Neighbours + a] then
+                        result[group.Table[at + a]] <- values.Get(a, lane))
+
+/// Adds −ψ ∂|A|/∂s of the triangle over a side to its two spokes.
+let inline private bend (floor: Floor) (link: Link) (side: int) (boost: Lane) (momenta: Vectors) : unit =
+    let a, b, weight = link.Ends[2 * side], link.Ends[2 * side + 1], boost * floor.Slopes[side]
+    momenta[a] <- fma weight (floor.Products[side] - floor.Spokes[b]) momenta[a]
+    momenta[b] <- fma weight (floor.Products[side] - floor.Spokes[a]) momenta[b]
+
+/// The deficit at each spoke of the cone whose apex is at the proper time 1/H from every vertex. Over a cell with the
+/// circumcentre b and circumradius R, its normals have the products n = g − b bᵀ H²/(1 + H²R²).
+let private coneDeficits (floor: Floor) (link: Link) (hubble: float) (sums: Vectors) (deficits: Vectors) : unit =
+    let hubbleSquared = splat (hubble * hubble)
+
+    for a in 0 .. link.SpokeCount - 1 do
+        AngleSums.start (sums.From(AngleSums.Size * a))
+
+    for index in 0 .. link.CellCount - 1 do
+        let cell = floor.Cells.From(Cell.Size * index)
+        let inline spoke i = floor.Spokes[link.Corners[3 * index + i]]
+        let inline centre i j k = Level.circumcentre floor link index (i, j, k)
+        let b0, b1, b2 = centre 0 1 2, centre 1 2 0, centre 2 0 1
+        let slowing = Lane.One / (Lane.One + hubbleSquared * splat 0.5 * (b0 * spoke 0 + b1 * spoke 1 + b2 * spoke 2))
+
+        let inline add i (others: Lane) =
+            let cosine = others * hubbleSquared * slowing - cell[Cell.Across + i]
+
+            let sine =
+                root (spoke i * (Lane.One + splat 0.25 * hubbleSquared * spoke i) * slowing)
+                * cell[Cell.InverseSixVolumes]
+
+            AngleSums.add (sums.From(AngleSums.Size * link.Corners[3 * index + i])) (spoke i * cosine) (spoke i * sine)
+
+        add 0 (b1 * b2)
+        add 1 (b2 * b0)
+        add 2 (b0 * b1)
+
+    for a in 0 .. link.SpokeCount - 1 do
+        deficits[a] <- AngleSums.deficit (sums.From(AngleSums.Size * a))
+
+/// Writes the deficit angle at each edge of a slice, as a 3-geometry.
+let deficits (stars: Stars) (squared: float[]) (result: float[]) : unit =
+    onEdges stars squared result (fun floor group _ scratch values -> coneDeficits floor group.Link 0.0 scratch values)
+
+/// The momenta of the base of that cone. With δ its deficit, r a triangle's circumradius, and d the height of a cell's
+/// circumcentre above the triangle,
+///
+///     p_e = −Σ ψ ∂|A|/∂s_e + δ H l / (8 √(1 + H²l²/4)),     ψ = Σ_{two cells} arsinh(H d / √(1 + H²r²)).
+let ofCone (stars: Stars) (hubble: float) (slice: Slice) : unit =
+    onEdges stars slice.Squared slice.Momentum (fun floor group _ scratch momenta ->
+        let link, rate = group.Link, splat hubble
+        coneDeficits floor link hubble scratch momenta
+
+        for a in 0 .. link.SpokeCount - 1 do
+            let squared = floor.Spokes[a]
+
+            momenta[a] <-
+                momenta[a] * rate * splat 0.125 * root (squared / (Lane.One + splat 0.25 * rate * rate * squared))
+
+        for index in 0 .. link.CellCount - 1 do
+            Cell.eachCorner (fun i j k ->
+                let side = link.Sides[3 * index + i]
+                let inline over (squared: Lane) = squared * splat 2.0 * floor.Slopes[side]
+
+                let radiusSquared =
+                    over floor.Spokes[link.Ends[2 * side]]
+                    * over floor.Spokes[link.Ends[2 * side + 1]]
+                    * floor.Sides[side]
+
+                let lift = rate * Level.altitude floor link index i * Level.circumcentre floor link index (i, j, k)
+                let light = root (Lane.One + rate * rate * radiusSquared + lift * lift)
+                bend floor link side (halfLogRatio (light + lift) (light - lift)) momenta))
+
+/// The momenta of any lengths and rates, to first order in the rates. A cell whose corner f is off a triangle adds to
+/// that triangle's ψ the sum over its edges ab of ṡ_ab ([a ≠ f] g^fb + [b ≠ f] g^fa) / (12 √g^ff).
+let ofRates (stars: Stars) (slice: Slice) : unit =
+    onEdges stars slice.Squared slice.Momentum (fun floor group first rates momenta ->
+        let link = group.Link
+        Floor.Gather(group, first, 0, group.Neighbours, slice.Rate, rates)
+
+        for a in 0 .. link.SpokeCount - 1 do
+            momenta[a] <- Lane.Zero
+
+        for index in 0 .. link.CellCount - 1 do
+            let cell = floor.Cells.From(Cell.Size * index)
+            let inline spoke i = rates[link.Corners[3 * index + i]]
+            let inline side i = rates[link.SpokeCount + link.Sides[3 * index + i]]
+
+            Cell.eachCorner (fun f j k ->
+                let own, toCentre, toJ, toK =
+                    cell[Cell.Diagonal + f],
+                    Cell.toCentre cell (f, j, k),
+                    cell[Cell.Across + k],
+                    cell[Cell.Across + j]
+
+                let inTriangle = spoke j * (toCentre + toJ) + spoke k * (toCentre + toK) + side f * (toJ + toK)
+                let sum = inTriangle + own * (spoke f + side j + side k)
+
+                bend
+                    floor
+                    link
+                    link.Sides[3 * index + f]
+                    (sum * Level.altitude floor link index f * splat (1.0 / 12.0))
+                    momenta))

@@ -1,0 +1,39 @@
+namespace Regge.Universes.Evolved
+
+open Regge.Lattices
+open Regge.Numerics
+
+/// A slice in phase space (Dittrich and Höhn, arXiv:1108.1974). Moves change it in place.
+[<NoComparison; NoEquality>]
+type internal Slice =
+    {
+        /// s on each edge.
+        Squared: float[]
+        /// p on each edge: the derivative of the action of all that lies below.
+        Momentum: float[]
+        /// ds/dt as each edge's last move saw it, which is the first guess for its next.
+        Rate: float[]
+        /// The mass that each vertex's latest pole measured.
+        PoleMass: float[]
+    }
+
+    static member Empty(complex: Triangulation) : Slice =
+        let perEdge () = Chunks.uninitialized<float> complex.EdgeCount
+
+        {
+            Squared = perEdge ()
+            Momentum = perEdge ()
+            Rate = perEdge ()
+            PoleMass = Array.zeroCreate complex.VertexCount
+        }
+
+    member this.Arrays: float[][] = [| this.Squared; this.Momentum; this.Rate; this.PoleMass |]
+
+    member this.CopyTo(other: Slice) : unit =
+        Array.iter2 (fun (from: float[]) (into: float[]) -> from.CopyTo(into, 0)) this.Arrays other.Arrays
+
+    /// Turns time round.
+    member this.Reverse() : unit =
+        Chunks.each this.Rate.Length (fun edge ->
+            this.Momentum[edge] <- 0.0 - this.Momentum[edge]
+            this.Rate[edge] <- 0.0 - this.Rate[edge])

@@ -1,0 +1,192 @@
+namespace Regge.Universes.Evolved
+
+open System
+open System.Threading
+open System.Threading.Tasks
+open Regge
+open Regge.Lattices
+open Regge.Numerics
+open Regge.Universes
+
+/// An evolved scenario made ready to evolve. Nothing here changes as it does.
+[<NoComparison; NoEquality>]
+type internal Universe =
+    {
+        Scenario: EvolvedScenario
+        Mesh: Mesh
+        Stars: Stars
+        /// Geodesic or Normal.
+        Shift: Shift
+        /// Each vertex's own mass.
+        Mass: float[]
+        First: Slice
+        MaxTime: float
+        /// U (⟨K_ab K^ab⟩ + |Λ| + max |δ|/l²) on the first slice: what 8π times a mass would be that curved it as much.
+        FirstCurvature: float
+        Measure: float[] -> float[] -> Level
+    }
+
+    /// A start from masses at rest is symmetric in time.
+    member this.IsMirrored: bool = this.Scenario.Start.IsMasses && Validation.hubbleOf this.Scenario = 0.0
+
+module internal Universe =
+
+    let private orRefuse (check: Requirements.Check) (value: 'T) : Result<'T, SolveError> =
+        check |> Option.fold (fun _ -> Error) (Ok value)
+
+    let private spokesWithinLimit (complex: Triangulation) : Requirements.Check =
+        let spokes = Array.zeroCreate<int> complex.VertexCount
+        complex.Edges |> Array.iter (fun v -> spokes[v] <- spokes[v] + 1)
+        let most = Array.max spokes
+
+        None
+        |> Requirements.require "lattice" (most <= Limits.Spokes) (fun () ->
+            $"the vertex {Array.IndexOf(spokes, most)} has {most} edges, and the limit for a tent move is {Limits.Spokes}")
+
+    let private everyVertexHasMass (scenario: EvolvedScenario) (mass: float[]) : Requirements.Check =
+        let empty = mass |> Array.tryFindIndex (fun own -> own <= 0.0)
+
+        None
+        |> Requirements.require "shift" (scenario.Shift <> Shift.Geodesic || empty.IsNone) (fun () ->
+            $"geodesic needs mass on every vertex, to hold it on its free fall, and the vertex {empty.Value} has none. Use shift: normal")
+
+    /// Builds the mesh and moves its masses to the vertices. With a start that is not from masses, also reads that.
+    /// It makes every check that can be made without solving.
+    let load
+        (scenario: EvolvedScenario)
+        (cancellation: CancellationToken)
+        : Result<General.Loading * FirstSlice.Geometry option, SolveError> =
+        General.Loading.Of(Validation.asGeneral scenario, cancellation)
+        |> Result.bind (fun loading -> orRefuse (spokesWithinLimit loading.Mesh.Complex) loading)
+        |> Result.bind (fun loading ->
+            let mesh = loading.Mesh
+            let given (geometry: FirstSlice.Geometry) = loading, Some geometry
+
+            match scenario.Start with
+            | Start.Masses ->
+                let mass = General.Masses.onVertices mesh.Complex.Cells loading.CellMass loading.VertexMass
+                Array.Clear loading.CellMass
+                orRefuse (everyVertexHasMass scenario mass) ({ loading with VertexMass = mass }, None)
+            | Start.Rates(x, y, z) -> Ok(given (FirstSlice.ofRates mesh [| x; y; z |]))
+            | Start.Wave amplitude ->
+                FirstSlice.ofWave mesh amplitude |> FirstSlice.possible "start.wave" mesh |> Result.map given
+            | Start.Edges(u, v, lengths, rates) ->
+                FirstSlice.ofTable mesh (u, v) lengths rates
+                |> Result.bind (FirstSlice.possible "start.file" mesh)
+                |> Result.map given)
+
+    let private starsOf (mesh: Mesh) : Stars =
+        match mesh.Box with
+        | Some box -> Stars(mesh.Complex, Chunks.init mesh.VertexCount (Boxes.classOf box))
+        | None -> Stars(mesh.Complex, Stars.GreedyClasses mesh.Complex)
+
+    /// ⟨K_ab K^ab⟩ + |Λ| + max |δ|/l², and never less than the rounding in a deficit.
+    let private curvature (stars: Stars) (lambda: float) (squared: float[]) (level: Level) (spare: float[]) : float =
+        Momenta.deficits stars squared spare
+        let ofSpace = Chunks.largest spare.Length (fun e -> (abs spare[e] + 1e-10) / squared[e])
+        level.ExtrinsicSquared + abs lambda + ofSpace
+
+    /// The masses that one short round of poles measures. A density is taken for zero if it is within the error of the
+    /// start. In a flat box that is the curvature times the cells' size in its units. A table may bend on the scale of a few
+    /// cells, so there it is a twentieth of the curvature. A wave without Λ is vacuum, however coarse it is.
+    let private measureMasses
+        (scenario: EvolvedScenario)
+        (stars: Stars)
+        (first: Slice)
+        (level: Level)
+        (curvature: float)
+        (cancellation: CancellationToken)
+        : float[] =
+        let trial = Slice.Empty stars.Complex
+        first.CopyTo trial
+        let step = min (0.1 * level.Altitude) (0.005 / sqrt curvature)
+
+        let error =
+            match scenario.Start with
+            | Start.Rates _ -> min 0.05 (1e-6 + 0.1 * curvature * pown level.Longest 2)
+            | Start.Wave _ when scenario.Lambda = 0.0 -> infinity
+            | _ -> 0.05
+
+        let least = max (error * curvature) (1e-10 / pown level.Shortest 2) / (8.0 * Math.PI)
+
+        match Rounds(stars, scenario.Lambda, Shift.Normal, cancellation).Slab(trial, 1, step, ignore) with
+        | Ok _ ->
+            trial.PoleMass
+            |> Array.mapi (fun v mass -> if abs mass > least * level.VertexVolume[v] then mass else 0.0)
+        | Error _ -> Array.zeroCreate trial.PoleMass.Length
+
+    /// FLRW of a total mass, and its scale factor at t = 0: where it has the Hubble rate or, failing that, the volume.
+    let counterpart (scenario: EvolvedScenario) (mass: float) (volume: float) : Friedmann * float =
+        let dust = Friedmann.ofMesh scenario.Box mass scenario.Lambda
+
+        let byRate =
+            if scenario.Start.IsMasses then
+                Flrw.radiusAt dust (Validation.hubbleOf scenario)
+            else
+                None
+
+        dust, defaultArg byRate (Math.Cbrt(volume / dust.UnitVolume))
+
+    let private maxTime (scenario: EvolvedScenario) (mass: float[]) (volume: float) : Result<float, SolveError> =
+        Option.ofNullable scenario.MaxTime
+        |> Option.orElseWith (fun () ->
+            let dust, radius = counterpart scenario (Array.sum mass) volume
+            Flrw.lifetime dust radius (Validation.hubbleOf scenario))
+        |> Option.map (fun time -> orRefuse (Validation.duration scenario time None) time)
+        |> Option.defaultValue (
+            Error(SolveError.BadInput("max_time", "must be given here, as FLRW would neither collapse nor grow"))
+        )
+
+    let create (scenario: EvolvedScenario) (cancellation: CancellationToken) : Result<Universe, SolveError> =
+        load scenario cancellation
+        |> Result.bind (fun (loading, given) ->
+            let mesh = loading.Mesh
+            let arranging = Task.Run(fun () -> starsOf mesh)
+
+            given
+            |> Option.map Ok
+            |> Option.defaultWith (fun () -> FirstSlice.ofMasses scenario loading cancellation)
+            |> Result.bind (fun (struct (squared, rate)) ->
+                let stars = arranging.GetAwaiter().GetResult()
+                let measure = Level.measurer stars
+
+                let first =
+                    {
+                        Squared = squared
+                        Rate = rate
+                        Momentum = Chunks.uninitialized squared.Length
+                        PoleMass = Array.zeroCreate mesh.VertexCount
+                    }
+
+                let level = measure squared rate
+                let curvature = curvature stars scenario.Lambda squared level first.Momentum
+
+                let mass =
+                    if given.IsNone then
+                        Momenta.ofCone stars (Validation.hubbleOf scenario) first
+                        loading.VertexMass
+                    else
+                        Momenta.ofRates stars first
+                        measureMasses scenario stars first level curvature cancellation
+
+                let shift =
+                    match scenario.Shift with
+                    | Shift.Automatic -> if given.IsNone && Array.min mass > 0.0 then Shift.Geodesic else Shift.Normal
+                    | chosen -> chosen
+
+                mass.CopyTo(first.PoleMass, 0)
+
+                maxTime scenario mass level.Volume
+                |> Result.bind (orRefuse (everyVertexHasMass scenario mass))
+                |> Result.map (fun maxTime ->
+                    {
+                        Scenario = scenario
+                        Mesh = mesh
+                        Stars = stars
+                        Shift = shift
+                        Mass = mass
+                        First = first
+                        MaxTime = maxTime
+                        FirstCurvature = curvature * level.Volume
+                        Measure = measure
+                    })))

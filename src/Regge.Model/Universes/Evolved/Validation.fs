@@ -1,0 +1,83 @@
+/// What makes an evolved scenario valid, as far as that shows without its mesh.
+module internal Regge.Universes.Evolved.Validation
+
+open System.Collections.Generic
+open Regge
+open Regge.Universes
+open Regge.Universes.Requirements
+
+/// The mesh, masses and Λ, which mean what they do in the general model.
+let asGeneral (s: EvolvedScenario) : GeneralScenario =
+    GeneralScenario(
+        Mesh = s.Mesh,
+        Box = s.Box,
+        Subdivide = s.Subdivide,
+        Masses = (if s.Start.IsMasses then s.Masses else [||]),
+        Lambda = s.Lambda
+    )
+
+/// H on the first slice of a start from masses.
+let hubbleOf (s: EvolvedScenario) : float = s.Hubble.GetValueOrDefault(if isNull s.Box then 0.0 else 1.0)
+
+let private table
+    (u: IReadOnlyList<int>)
+    (v: IReadOnlyList<int>)
+    (lengths: IReadOnlyList<float>)
+    (rates: IReadOnlyList<float>)
+    : Check =
+    None
+    |> require "start.file" (List.forall ((=) u.Count) [ v.Count; lengths.Count; rates.Count ]) (fun () ->
+        "needs two vertices, a length and a rate for each edge")
+    |> Option.orElseWith (fun () ->
+        seq { 0 .. u.Count - 1 }
+        |> Seq.tryFind (fun row ->
+            not (lengths[row] > 0.0 && isOrdinary Limits.Magnitude lengths[row] && abs rates[row] <= Limits.Magnitude))
+        |> Option.map (fun row ->
+            let problem =
+                $"a length is from 1e-30 to 1e30, and a rate at most 1e30 in size, not {lengths[row]} and {rates[row]}"
+
+            SolveError.BadInput($"start.file.{row}", problem)))
+
+let private start (s: EvolvedScenario) : Check =
+    let inBox (key: string) =
+        require key (not (isNull s.Box)) (fun () -> "this start needs a box, as in lattice: {box: 16}") None
+
+    match s.Start with
+    | Start.Masses -> None
+    | Start.Rates(x, y, z) ->
+        inBox "start.rates"
+        |> require "start.rates" (List.forall (isOrdinary Limits.Magnitude) [ x; y; z ]) (fun () ->
+            "each rate must be 0, or from 1e-30 to 1e30 in size")
+    | Start.Wave amplitude ->
+        inBox "start.wave"
+        |> require "start.wave" (abs amplitude < 1.0) (fun () ->
+            $"the amplitude is a relative change in the metric, below 1 in size, not {amplitude}")
+    | Start.Edges(u, v, lengths, rates) -> table u v lengths rates
+
+/// The last row's time, against the step.
+let duration (s: EvolvedScenario) (maxTime: float) : Check -> Check =
+    require "step" (not s.Step.HasValue || maxTime / s.Step.Value <= float Limits.Steps) (fun () ->
+        $"max_time is {maxTime / s.Step.Value:G3} such steps, and the limit is {Limits.Steps}")
+
+let check (s: EvolvedScenario) : Check =
+    let general = asGeneral s
+    let vertices = General.Validation.siteCount general Sites.Vertices
+
+    // By Euler's formula a closed 3-manifold has as many edges as cells and vertices together.
+    let edges = General.Validation.siteCount general Sites.Cells + vertices
+
+    None
+    |> samples s.Samples
+    |> lambda s.Lambda
+    |> positive "max_time" s.MaxTime
+    |> positive "step" s.Step
+    |> require "hubble" (isOrdinary Limits.Magnitude (hubbleOf s)) (fun () ->
+        $"must be 0, or from 1e-30 to 1e30 in size, not {hubbleOf s}")
+    |> require "hubble" (s.Start.IsMasses || not s.Hubble.HasValue) (fun () ->
+        "start takes the place of hubble; give one of them")
+    |> General.Validation.mesh general
+    |> stored "(2 edges + vertices)" (float s.Samples * (2.0 * edges + vertices))
+    |> Option.orElseWith (fun () -> start s)
+    |> require "max_time" (s.Start.IsMasses || s.MaxTime.HasValue) (fun () ->
+        "must be given with start, which has no FLRW universe to set it")
+    |> duration s (s.MaxTime.GetValueOrDefault())
