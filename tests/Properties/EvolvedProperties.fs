@@ -147,17 +147,35 @@ let ``the equal 600-cell ends at the paper's fold, with a slice for each row`` (
 /// This mesh is not Delaunay from the start, so its margin can give no warning.
 [<Fact>]
 let ``without a margin, only slices that half the step confirms are kept`` () =
-    let masses = [ GeneralMasses.Dust 1.0; GeneralMasses.Balls(Centres.Points [ [| 1.0; 0.0; 0.0; 0.0 |] ], 1.0, Amount.Total 0.1) ]
+    let masses =
+        [
+            GeneralMasses.Dust 1.0
+            GeneralMasses.Balls(Centres.Points [ [| 1.0; 0.0; 0.0; 0.0 |] ], 1.0, Amount.Total 0.1)
+        ]
 
     let from (step: float) (time: float) =
-        solve (EvolvedScenario(Mesh = Mesh.OfLattice tetrahedral[1], Subdivide = 4, Masses = masses, Hubble = 3.0, Step = step, MaxTime = time, Samples = 2))
+        solve (
+            EvolvedScenario(
+                Mesh = Mesh.OfLattice tetrahedral[1],
+                Subdivide = 4,
+                Masses = masses,
+                Hubble = 3.0,
+                Step = step,
+                MaxTime = time,
+                Samples = 2
+            )
+        )
 
     let history = from 0.01 1.0
     Assert.True(history.Start["margin"] < 0.0)
     Assert.Contains("half the step confirms", history.Warnings[0].Message)
     let finer = from 0.005 history.End["t"]
     Assert.Equal(Ending.MaxTime, finer.EndReason)
-    Assert.All([ "volume"; "l_min"; "l_max"; "density_max" ], (fun column -> close 0.011 finer.End[column] history.End[column]))
+
+    Assert.All(
+        [ "volume"; "l_min"; "l_max"; "density_max" ],
+        (fun column -> close 0.011 finer.End[column] history.End[column])
+    )
 
 [<Theory>]
 [<InlineData("lambda", "Use shift: normal")>]

@@ -62,11 +62,27 @@ public sealed class EvolvedTests : IDisposable
     [Fact]
     public void ATableFromPandasIsReadAndKeptWithItsRun()
     {
-        box.Write("in/edges.csv", string.Join('\n', [",u,v,l,l_dot", .. FiveCell.Select((row, i) => $"{i},{row}")]));
-        box.Run("run", box.Write("s.yaml", "{model: evolved, lattice: 5-cell, start: {file: in/edges.csv}, max_time: 0.01}"), "--out", "out").Expect(0);
-        Assert.Equal(-0.01, box.Column("out/trajectory.csv", "hubble")[0], 1e-4);
+        box.Run("run", box.Write("even.yaml", "{model: evolved, lattice: {box: 4}, start: {rates: [0, 0, 0]}, max_time: 0.01}"), "--out", "even").Expect(0);
+        using (var file = H5File.OpenRead(box.Path("even/slices.h5")))
+        {
+            var rows = file.Dataset("edges").Read<int[]>().Chunk(2).Zip(file.Dataset("length").Read<double[]>())
+                .Select((edge, i) => FormattableString.Invariant($"{i},{edge.First[1]},{edge.First[0]},{edge.Second},{-0.01 * edge.Second}"));
+            box.Write("in/edges.csv", string.Join('\n', [",u,v,l,l_dot", .. rows.Reverse()]));
+        }
+
+        box.Run("run", box.Write("s.yaml", "{model: evolved, lattice: {box: 4}, start: {file: in/edges.csv}, max_time: 0.01}"), "--out", "out").Expect(0);
+        Assert.Equal(-0.01, box.Column("out/trajectory.csv", "hubble")[0], 1e-6);
+        Assert.Empty(box.Json("out/summary.json").GetProperty("warnings").EnumerateArray());
         Directory.Delete(box.Path("in"), recursive: true);
         box.Run("verify", "out").Expect(0);
+    }
+
+    [Fact]
+    public void ATableOnAMeshTooCurvedForItsRatesGetsAWarning()
+    {
+        box.Write("edges.csv", string.Join('\n', FiveCell));
+        box.Run("run", box.Write("s.yaml", "{model: evolved, lattice: 5-cell, start: {file: edges.csv}, max_time: 0.01}"), "--out", "out").Expect(0);
+        Assert.Contains("rates give H = -0.01, but the history sets off with H = 0.012", box.Read("out/summary.json"));
     }
 
     [Fact]

@@ -73,7 +73,8 @@ type EvolutionChecks =
             scenario.Samples <- 13
 
             (Cases.solveUnless cancellation (Scenario.Evolved scenario)).Rows
-            |> Seq.map (fun row -> abs (row[Columns.longest.Name] * float n / ExactSolutions.kasner rates 2 row[Column.Time.Name] - 1.0))
+            |> Seq.map (fun row ->
+                abs (row[Columns.longest.Name] * float n / ExactSolutions.kasner rates 2 row[Column.Time.Name] - 1.0))
             |> Seq.max
 
         // Where the wave should pass through zero, what is left of it is the error in its phase.

@@ -122,6 +122,34 @@ public sealed class PageTests : IDisposable
         Assert.Empty(page.Errors());
     }
 
+    [Needs(Needs.Chromium)]
+    public void AnEvolvedBoxIsEditedFollowedLiveAndShownWithItsDensity()
+    {
+        using var host = new Server(sandbox);
+        using var page = new Browser(sandbox);
+        page.Driver.Navigate().GoToUrl(host.Address);
+        page["#preset"].FindElement(By.CssSelector("[value=kasner]")).Click();
+        page.WaitForText("#outcome", "(sheared)");
+        Assert.Equal("null", page.Evaluate("document.getElementById('key-hubble')"));
+
+        // Without its start the scenario has masses again.
+        page.Type("#key-start", Keys.Delete);
+        page.Type("[id='key-lattice.box']", "5");
+        page.WaitForText("#error-lattice", "even number");
+        page.Type("[id='key-lattice.box']", "[6, 4, 4]");
+        page["[id='key-masses.0.at']"].SendKeys("dust");
+        page.Type("[id='key-masses.0.modes']", "[{k: [1, 0, 0], amplitude: 0.2}]");
+        page.WaitForText("#outcome", "(max-time)");
+        page.WaitForText("#legend", "FLRW");
+        page["#queue-run"].Click();
+        page["#runs .open"].Click();
+
+        page.WaitFor("document.getElementById('slice-time')?.innerText === '4' && document.querySelector('#slice canvas')");
+        Assert.Equal("192", page.Evaluate("document.getElementById('slice').data[0].marker.color.length"));
+        Assert.Equal("true", page.Evaluate("Math.max(...document.getElementById('slice').data[0].marker.color) > 1.2"));
+        Assert.Empty(page.Errors());
+    }
+
     private static void Drag(Browser page, string slider)
     {
         IWebElement input = page["#slide-" + slider];

@@ -69,11 +69,25 @@ let earlyEnd (ending: Ending) (explanation: string) (wasCut: bool) (time: float)
 
     Warning(ending.ToString(), $"{explanation} The history ends at {last}, t = {time:G6}.")
 
+/// Momenta from rates leave out the deficits' term, δHl/8, and those of higher order in Hl. On the 600-cell that puts H
+/// 6% wrong, and on the 5-cell it turns H's sign. `given` is the first slice with the rates that the start gives.
+let private missedRates (given: Level) (found: float) : Warning list =
+    [
+        if abs (found - given.Hubble) > 0.02 * sqrt (given.ExtrinsicSquared / 3.0) + 1e-9 / given.Longest then
+            Warning(
+                "coarse-start",
+                $"The start's rates give H = {given.Hubble:G4}, but the history sets off with H = {found:G4}. Rates become momenta "
+                + "accurately only where the deficits and H l are small. Use a finer mesh, or start from masses."
+            )
+    ]
+
 /// The other warnings of a history with these rows for t ≥ 0.
-let warnings (universe: Universe) (position: Position) (rows: float[][]) : Warning list =
+let warnings (universe: Universe) (given: Level) (position: Position) (rows: float[][]) : Warning list =
     let value, error = Observables.value, Observables.value Observables.massError
 
     [
+        if not universe.Scenario.Start.IsMasses then
+            yield! missedRates given (value Columns.hubble rows[0])
         match rows |> Array.tryFind (fun row -> error row > 0.01) with
         | Some first ->
             Warning(

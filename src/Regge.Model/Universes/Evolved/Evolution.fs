@@ -124,14 +124,8 @@ type internal Evolution(universe: Universe, options: SolveOptions) =
 
         let all = if universe.IsMirrored then Rows.bothSides Observables.columns total later else later
 
-        let first =
-            fst (
-                Observables.row
-                    universe
-                    0.0
-                    universe.First
-                    (universe.Measure universe.First.Squared universe.First.Rate)
-            )
+        let given = universe.Measure universe.First.Squared universe.First.Rate
+        let first = fst (Observables.row universe 0.0 universe.First given)
 
         {
             Kind = kindOf (row all[0]) (row (Array.last all))
@@ -148,7 +142,7 @@ type internal Evolution(universe: Universe, options: SolveOptions) =
                     "total_mass", Array.sum universe.Mass
                     "steps", main.Position.Steps
                 ]
-            Warnings = warnings @ Diagnosis.warnings universe main.Position later
+            Warnings = warnings @ Diagnosis.warnings universe given main.Position later
             SkippedRows = if universe.IsMirrored then (count - total) / 2 else 0
             NaturalSizes = Observables.naturalSizes (row first).[Column.Volume.Name]
         }
