@@ -15,6 +15,7 @@ from pathlib import Path
 HERE = Path(__file__).resolve().parent
 REGGE = str(Path(sys.argv[1]).resolve())
 BALLS = [{"at": "balls", "centres": 8, "radius": 0.6, "total": 1}]
+MODES = [{"k": k, "amplitude": 0.1, "phase": phase} for k, phase in (([1, 0, 0], 0.3), ([0, 1, 1], 1.1), ([1, -2, 1], 2.3))]
 UNEVEN = [
     {"at": "balls", "radius": 0.5 + 0.05 * i, "total": 0.09 + 0.01 * i, "centres": [[math.sin((1 + 7 * i) * k * k) for k in range(1, 5)]]}
     for i in range(8)
@@ -41,6 +42,50 @@ def general(**keys):
     return measure([REGGE, "run", "in.json", "--out", "out"])
 
 
+def compile_baseline(name):
+    subprocess.run(["g++", "-O3", "-march=native", "-std=c++17", HERE / f"baselines/{name}.cpp", "-o", "baseline"], check=True)
+
+
+def evolve(steps, step, repeats=3, **keys):
+    Path("in.json").write_text(json.dumps({"model": "evolved", "step": step, "max_time": steps * step, "samples": 2, **keys}))
+    return measure([REGGE, "run", "in.json", "--out", "out"], repeats)
+
+
+def in_box(cubes):
+    return {"step": 0.6 / cubes, "lattice": {"box": cubes}, "masses": [{"at": "dust", "total": 1, "modes": MODES}]}
+
+
+def tents():
+    import h5py
+    import numpy
+
+    compile_baseline("tents")
+    steps, keys = 48, in_box(16)
+    ours, memory, _ = evolve(steps, repeats=5, **keys)
+    with h5py.File("out/slices.h5") as slices:
+        first = {name: slices[name][:] for name in ("cells", "edges", "vertex_class")}
+        first |= {"squared": slices["length"][0] ** 2, "momenta": slices["momentum"][0]}
+        last = slices["length"][1] ** 2
+    for name, array in first.items():
+        array.tofile(name)
+    theirs = float(subprocess.check_output(["./baseline", *first, "1", str(keys["step"]), str(steps)]))
+    numpy.testing.assert_allclose(numpy.fromfile("after"), last, rtol=1e-8)
+    print(f"{2 * 16**3 * (steps + 1)} moves: {ours:.2f} s and {memory:.0f} MiB; C++ {theirs:.1f} s; {theirs / ours:.1f} times as fast")
+
+
+def moves():
+    """What one more move costs, from two runs that differ only in their number of steps."""
+    import h5py
+
+    sphere = {"step": 0.001, "subdivide": 8, "hubble": 0.01, "masses": [{"at": "dust", "total": 1}]}
+    for name, keys, more, repeats in ("16³", in_box(16), 96, 5), ("64³", in_box(64), 12, 1), ("600-cell, subdivide 8", sphere, 24, 3):
+        (short, _, _), (long, memory, _) = evolve(4, repeats=repeats, **keys), evolve(4 + more, repeats=repeats, **keys)
+        with h5py.File("out/slices.h5") as slices:
+            vertices = len(slices["vertex_class"])
+        print(f"{name}: {vertices} vertices, {1e6 * (long - short) / (more * vertices):.2f} µs a move, {memory:.0f} MiB")
+    print(f"64³ with 7 rows: {evolve(6, repeats=1, samples=7, **in_box(64))[1]:.0f} MiB")
+
+
 def sweep():
     points = 50_000
     ours, _, _ = measure([REGGE, "sweep", "--set", "lattice=600-cell", "--over", f"lambda=0:2:{points}", "--out", "out"], 5)
@@ -59,7 +104,7 @@ def sweep():
 def one_slice():
     import h5py
 
-    subprocess.run(["g++", "-O3", "-march=native", "-std=c++17", HERE / "baselines/slice.cpp", "-o", "baseline"], check=True)
+    compile_baseline("slice")
     for name, masses in ("eight equal balls", BALLS), ("eight unequal balls with no symmetry", UNEVEN):
         ours, memory, _ = general(subdivide=16, masses=masses)
         arrays = ["vertices", "cells", "cell_mass"]
@@ -120,4 +165,7 @@ def reading():
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
         os.chdir(scratch)
-        {"sweep": sweep, "slice": one_slice, "growth": growth, "history": whole_history, "start": start, "reading": reading}[sys.argv[2]]()
+        {
+            "tents": tents, "moves": moves, "sweep": sweep, "slice": one_slice, "growth": growth, "history": whole_history,
+            "start": start, "reading": reading,
+        }[sys.argv[2]]()

@@ -6,19 +6,13 @@
 #include <chrono>
 #include <cmath>
 #include <cstdio>
-#include <fstream>
 #include <numeric>
 #include <vector>
 
+#include "load.h"
+
 using Numbers = std::vector<double>;
 using Vec = std::array<double, 3>;
-
-template <class T> std::vector<T> load(const char* path) {
-  std::ifstream file(path, std::ios::binary | std::ios::ate);
-  std::vector<T> items(file.tellg() / sizeof(T));
-  file.seekg(0).read(reinterpret_cast<char*>(items.data()), items.size() * sizeof(T));
-  return items;
-}
 
 double dot(const Vec& a, const Vec& b) { return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]; }
 double dot(const Numbers& a, const Numbers& b) { return std::inner_product(a.begin(), a.end(), b.begin(), 0.0); }
@@ -26,30 +20,32 @@ double dot(const Numbers& a, const Numbers& b) { return std::inner_product(a.beg
 // A cell's edge k joins these corners, and edge 5 - k is opposite.
 constexpr int kFrom[6] = {0, 0, 0, 1, 1, 2}, kTo[6] = {1, 2, 3, 2, 3, 3};
 
-struct Edge {
-  int u, v, next;  // `next` chains the edges that start at u
-  double base, length, deficit, coupling;
-};
+// The linear solver streams through the links alone, so the rest of an edge is kept apart.
+struct Link { int u, v; double coupling; };
+struct Edge { double base, length, deficit; };
 
 struct Slice {
   std::vector<std::array<int, 4>> cells;
   std::vector<std::array<int, 6>> sides;
+  std::vector<Link> links;
   std::vector<Edge> edges;
   Numbers curvature, diagonal;  // half the sum of l δ at each vertex, and its slope in that vertex's φ
   double volume;
 
   Slice(const std::vector<std::array<double, 4>>& points, std::vector<std::array<int, 4>> given)
       : cells(std::move(given)), sides(cells.size()) {
-    std::vector<int> head(points.size(), -1);
+    std::vector<int> head(points.size(), -1), next;  // chains the edges that start at each vertex
+    size_t total = points.size() + cells.size();     // by Euler's formula
+    links.reserve(total), edges.reserve(total), next.reserve(total);
     for (size_t c = 0; c < cells.size(); ++c)
       for (int k = 0; k < 6; ++k) {
         int u = std::min(cells[c][kFrom[k]], cells[c][kTo[k]]), v = cells[c][kFrom[k]] + cells[c][kTo[k]] - u;
         int e = head[u];
-        while (e >= 0 && edges[e].v != v) e = edges[e].next;
+        while (e >= 0 && links[e].v != v) e = next[e];
         if (e < 0) {
           double squared = 0;
           for (int i = 0; i < 4; ++i) squared += (points[u][i] - points[v][i]) * (points[u][i] - points[v][i]);
-          edges.push_back({u, v, head[u], std::sqrt(squared)});
+          links.push_back({u, v}), edges.push_back({std::sqrt(squared)}), next.push_back(head[u]);
           e = head[u] = edges.size() - 1;
         }
         sides[c][k] = e;
@@ -84,31 +80,36 @@ struct Slice {
         slope[kFrom[k]][m] -= six * turn / 2, slope[kTo[k]][m] -= six * turn / 2;
       }
     }
-    for (int k = 0; k < 6; ++k) edges[side[k]].coupling += slope[kFrom[k]][kTo[k]];
+    for (int k = 0; k < 6; ++k) links[side[k]].coupling += slope[kFrom[k]][kTo[k]];
   }
 
   void evaluate(const Numbers& phi) {
     Numbers root(phi.size());
     std::transform(phi.begin(), phi.end(), root.begin(), [](double x) { return std::exp(x / 2); });
-    for (Edge& e : edges) e.length = e.base * root[e.u] * root[e.v], e.deficit = 2 * M_PI, e.coupling = 0;
+    for (size_t e = 0; e < edges.size(); ++e)
+      edges[e].length = edges[e].base * root[links[e].u] * root[links[e].v], edges[e].deficit = 2 * M_PI, links[e].coupling = 0;
     volume = 0;
     for (const auto& side : sides) addCell(side);
 
     // The curvature scales with the lengths, so it is each row's sum.
     curvature.assign(phi.size(), 0), diagonal.assign(phi.size(), 0);
-    for (Edge& e : edges) {
-      double term = e.length * e.deficit / 2;
+    for (size_t k = 0; k < edges.size(); ++k) {
+      Link& e = links[k];
+      double term = edges[k].length * edges[k].deficit / 2;
       e.coupling += term / 2;
       for (int v : {e.u, e.v}) curvature[v] += term, diagonal[v] += term - e.coupling;
     }
   }
 
+  // As evaluate would give with every length times a factor.
+  void enlarge(double factor) {
+    for (Link& e : links) e.coupling *= factor;
+    for (size_t i = 0; i < curvature.size(); ++i) curvature[i] *= factor, diagonal[i] *= factor;
+    volume *= factor * factor * factor;
+  }
+
   // Solves J x = rest to four digits.
   Numbers solve(Numbers rest) const {
-    struct Link { int u, v; double value; };
-    std::vector<Link> links;
-    links.reserve(edges.size());
-    for (const Edge& e : edges) links.push_back({e.u, e.v, e.coupling});
     size_t n = rest.size();
     Numbers x(n), direction(n), image(n);
     for (double previous = 0, first = 0;;) {
@@ -118,7 +119,7 @@ struct Slice {
       if (size < 1e-8 * first) return x;
       double keep = previous == 0 ? 0 : size / previous;
       for (size_t i = 0; i < n; ++i) direction[i] = rest[i] / diagonal[i] + keep * direction[i], image[i] = diagonal[i] * direction[i];
-      for (const Link& e : links) image[e.u] += e.value * direction[e.v], image[e.v] += e.value * direction[e.u];
+      for (const Link& e : links) image[e.u] += e.coupling * direction[e.v], image[e.v] += e.coupling * direction[e.u];
       double step = size / dot(direction, image);
       for (size_t i = 0; i < n; ++i) x[i] += step * direction[i], rest[i] -= step * image[i];
       previous = size;
@@ -139,10 +140,11 @@ int main(int count, char** paths) {
     for (int v : slice.cells[c]) matter[v] += 8 * M_PI * masses[c] / 4;
   auto total = [](const Numbers& a) { return std::accumulate(a.begin(), a.end(), 0.0); };
   slice.evaluate(phi);
-  phi.assign(phi.size(), std::log(total(matter) / total(slice.curvature)));
+  double scale = total(matter) / total(slice.curvature);
+  phi.assign(phi.size(), std::log(scale)), slice.enlarge(scale);
 
   for (int steps = 0; steps < 40; ++steps) {
-    slice.evaluate(phi);
+    if (steps > 0) slice.evaluate(phi);
     for (size_t i = 0; i < phi.size(); ++i) rest[i] = matter[i] - slice.curvature[i];
     if (std::sqrt(dot(rest, rest) / dot(matter, matter)) < 1e-10) {
       std::printf("%.15g %f\n", slice.volume, std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count());

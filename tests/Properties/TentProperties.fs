@@ -43,7 +43,7 @@ let ``a tent's Jacobian agrees with differences`` (seed: Fraction) (lambda: Frac
     let group = groups |> Seq.sortBy _.Table[0] |> seed.Of
     let link, floor = group.Link, Floor group.Link
     let n, tent = link.SpokeCount, Tent(floor, link, 20.0 * universe.Scenario.Lambda)
-    floor.Lay(group, 0, universe.First.Squared)
+    floor.Lay(group, 0, universe.FirstSquared)
     let tau = 0.2 * sqrt floor.Spokes[0].[0]
     let k = Array.init n (fun _ -> tau * tau * (random.NextDouble() - 0.5) / 2.0)
     let sums, matrix = floor.Arena.Take n, floor.Arena.Take(n * n)
@@ -66,7 +66,7 @@ let ``a tent's Jacobian agrees with differences`` (seed: Fraction) (lambda: Frac
 let ``flat space stays flat under any poles`` (seed: Fraction) =
     let random = seed.Stream
     let universe = universeOf (EvolvedScenario(Box = Box(4, 6, 4), Start = Start.Rates(0.0, 0.0, 0.0), MaxTime = 1.0))
-    let slice, rounds = copyOf universe universe.First, roundsOf universe universe.Stars
+    let slice, rounds = universe.First(), roundsOf universe universe.Stars
     let edges = universe.Mesh.Edges.ToArray()
 
     for _ in 1..3 do
@@ -81,7 +81,7 @@ let ``flat space stays flat under any poles`` (seed: Fraction) =
     |> Array.iteri (fun e s ->
         near
             1e-14
-            (universe.First.Squared[e] - pown (rounds.Clocks[edges[2 * e]] - rounds.Clocks[edges[2 * e + 1]]) 2)
+            (universe.FirstSquared[e] - pown (rounds.Clocks[edges[2 * e]] - rounds.Clocks[edges[2 * e + 1]]) 2)
             s)
 
 [<Check(10)>]
@@ -90,12 +90,12 @@ let ``with the geodesic shift a round is symplectic`` (seed: Fraction) (lambda: 
     let rounds, count = roundsOf universe universe.Stars, universe.Mesh.EdgeCount
 
     let any () =
-        Array.init count (fun e -> universe.First.Squared[e] * (random.NextDouble() - 0.5)),
+        Array.init count (fun e -> universe.FirstSquared[e] * (random.NextDouble() - 0.5)),
         Array.init count (fun _ -> random.NextDouble() - 0.5)
 
     let pushed (ds: float[], dp: float[]) =
         let after (by: float) =
-            let slice = copyOf universe universe.First
+            let slice = universe.First()
             ds |> Array.iteri (fun e x -> slice.Squared[e] <- slice.Squared[e] + by * x)
             dp |> Array.iteri (fun e x -> slice.Momentum[e] <- slice.Momentum[e] + by * x)
             rounds.Plan(0, 1, 0.03)
@@ -118,15 +118,15 @@ let ``a slab run backwards, with its classes reversed, returns its start``
     (inBox: bool)
     =
     let universe = universeOf (lumpy seed lambda inBox)
-    let stars, slice, steps = universe.Stars, copyOf universe universe.First, seed.Of [ 1; 2; 5 ]
+    let stars, slice, steps = universe.Stars, universe.First(), seed.Of [ 1; 2; 5 ]
     let reversed = Stars(stars.Complex, stars.Classes |> Array.map (fun own -> stars.ClassCount - 1 - own))
     Assert.True((roundsOf universe stars).Slab(slice, steps, 0.02, ignore).IsOk)
-    Assert.True(abs (slice.Squared[0] / universe.First.Squared[0] - 1.0) > 1e-4)
+    Assert.True(abs (slice.Squared[0] / universe.FirstSquared[0] - 1.0) > 1e-4)
     slice.Reverse()
     Assert.True((roundsOf universe reversed).Slab(slice, steps, 0.02, ignore).IsOk)
     slice.Reverse()
-    sameColumn 1e-11 universe.First.Squared slice.Squared
-    sameColumn 1e-9 universe.First.Momentum slice.Momentum
+    sameColumn 1e-11 universe.FirstSquared slice.Squared
+    sameColumn 1e-9 (universe.First().Momentum) slice.Momentum
 
 [<Check(10)>]
 let ``relabelling the vertices and cells changes no slab`` (seed: Fraction) (lambda: Fraction) (normal: bool) =
@@ -154,7 +154,7 @@ let ``relabelling the vertices and cells changes no slab`` (seed: Fraction) (lam
         |> Array.map (fun pair -> Array.IndexOf(known |> Array.map List.ofArray, List.ofArray pair))
 
     let onEdges (values: float[]) = Array.map (Array.get values) oldEdge
-    let expected = copyOf universe universe.First
+    let expected = universe.First()
 
     let actual =
         {

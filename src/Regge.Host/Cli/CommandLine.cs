@@ -23,6 +23,11 @@ internal static class CommandLine
 {
     public static async Task<int> RunAsync(string[] args)
     {
+        if (args is ["run" or "sweep", ..])
+        {
+            WarmUp.Start();
+        }
+
         Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
         var root = new RootCommand("Lattice universes in Regge calculus. Start with: regge reproduce")
         {

@@ -21,7 +21,7 @@ internal static class RunCommand
             bool hasSlices = job.Layout.Fields.Count > 0;
             if (hasSlices)
             {
-                HugePages.Request();
+                Heap.RequestHugePages();
             }
 
             var clock = Stopwatch.StartNew();

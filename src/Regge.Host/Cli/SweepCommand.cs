@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using System.CommandLine;
-using Regge.Host.Figures;
 using Regge.Host.Runs;
 using Regge.Host.Sweeps;
 
@@ -41,7 +40,6 @@ internal static class SweepCommand
 
     private static string Solve(Invocation call, Sweep sweep, ResultFolder folder)
     {
-        Svg.Warm();
         using var journal = new ChunkJournal(folder.Work);
         int[] left = [.. Enumerable.Range(0, sweep.Chunks).Where(chunk => !journal.Has(chunk))];
         if (left.Length < sweep.Chunks)

@@ -20,11 +20,6 @@ internal static class Svg
     private static readonly double[]?[] Dashes = [null, [8, 4], [2, 3], [11, 3, 2, 3], [18, 5], [11, 3, 2, 3, 2, 3], null];
     private static readonly MarkerType[] Markers = [MarkerType.Circle, MarkerType.Square, MarkerType.Triangle, MarkerType.Diamond];
 
-    private static readonly Lazy<Task> Warming = new(() => Task.Run(() => Draw(new Figure("", "x", "y", [new Curve("", [0, 1], [0, 1], 0)]))));
-
-    /// <summary>The first figure of a process is slow, as the library loads. This draws one while a model is solved.</summary>
-    public static void Warm() => _ = Warming.Value;
-
     public static string Draw(Figure figure)
     {
         PlotModel plot = Frame(figure.Title);

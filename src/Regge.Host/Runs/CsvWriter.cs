@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Buffers.Text;
+using System.Runtime.CompilerServices;
 using System.Text;
 using Regge.Host.Scenarios;
 
@@ -11,6 +12,7 @@ internal sealed class CsvWriter
     private static readonly SearchValues<char> Plain = SearchValues.Create("abcdefghijklmnopqrstuvwxyz0123456789._-");
 
     private readonly ArrayBufferWriter<byte> buffer = new(4096);
+    private readonly Digits[] recent = new Digits[256];
     private bool started;
 
     public ReadOnlySpan<byte> Written => buffer.WrittenSpan;
@@ -72,16 +74,28 @@ internal sealed class CsvWriter
             return;
         }
 
-        Span<byte> room = buffer.GetSpan(32);
-        if (double.IsFinite(number) && Utf8Formatter.TryFormat(number, room, out int length))
-        {
-            room[..length].Replace((byte)'E', (byte)'e');
-            buffer.Advance(length);
-        }
-        else
+        if (!double.IsFinite(number))
         {
             Encoding.UTF8.GetBytes(double.IsNaN(number) ? throw new ArgumentException("NaN is never a result") : Numbers.Format(number), buffer);
+            return;
         }
+
+        // Finding the shortest digits is slow, and a table repeats many numbers, some with the other sign.
+        double size = Math.Abs(number);
+        ref Digits known = ref recent[(int)((BitConverter.DoubleToUInt64Bits(size) * 0x9E3779B97F4A7C15) >> 56)];
+        if (known.Length == 0 || known.Size != size)
+        {
+            Span<byte> digits = known.Text;
+            Utf8Formatter.TryFormat(size, digits, out known.Length);
+            digits.Replace((byte)'E', (byte)'e');
+            known.Size = size;
+        }
+
+        Span<byte> room = buffer.GetSpan(1 + Digits.Most);
+        int sign = double.IsNegative(number) ? 1 : 0;
+        room[0] = (byte)'-';
+        ((ReadOnlySpan<byte>)known.Text).CopyTo(room[sign..]);
+        buffer.Advance(sign + known.Length);
     }
 
     /// <summary>Text. What a spreadsheet would run as a formula gets an apostrophe before it.</summary>
@@ -122,5 +136,21 @@ internal sealed class CsvWriter
         }
 
         started = true;
+    }
+
+    /// <summary>A positive number as it is written.</summary>
+    private struct Digits
+    {
+        public const int Most = 32;
+
+        public double Size;
+        public int Length;
+        public Bytes Text;
+
+        [InlineArray(Most)]
+        public struct Bytes
+        {
+            private byte first;
+        }
     }
 }

@@ -48,6 +48,11 @@ internal sealed class SliceRecorder(Job job, string folder, string? work) : IFie
     public void OnMesh(LoadedMesh mesh, int rowCount)
     {
         (this.mesh, expectedRows) = (mesh, rowCount);
+        if (rowCount > 1)
+        {
+            Heap.Trim();
+        }
+
         opening = Task.Factory.StartNew(() => new SliceFile(job, folder, mesh, rowCount), TaskCreationOptions.LongRunning);
     }
 
@@ -94,6 +99,7 @@ internal sealed class SliceRecorder(Job job, string folder, string? work) : IFie
         }
 
         File.Move(CheckpointPath + ".new", CheckpointPath, overwrite: true);
+        Heap.Trim();
         interval = TimeSpan.FromSeconds(Math.Max(0.5, 20 * sinceSave.Elapsed.TotalSeconds));
         unsaved = null;
     }

@@ -54,6 +54,8 @@ internal sealed record FileName(string Path, Origin Origin);
 /// </summary>
 internal sealed record Key(string Name, Kind Kind, string Help)
 {
+    public string Name { get; } = string.Intern(Name);
+
     /// <summary>Null if the key may be left unset.</summary>
     public object? Default { get; init; }
 

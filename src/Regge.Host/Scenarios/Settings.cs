@@ -40,11 +40,12 @@ internal sealed class Settings(Key[] keys, Origin origin)
     /// <summary>Where a key was written or, if it was not, where these settings were.</summary>
     public Origin OriginOf(string name) => (Keys.Find(keys, name) is Key key ? Written(key)?.Origin : null) ?? origin;
 
+    /// <summary>A key's name is interned, so names are equal only if they are one object.</summary>
     private int IndexOf(Key key)
     {
         for (int index = 0; index < keys.Length; index++)
         {
-            if (keys[index].Name == key.Name)
+            if (ReferenceEquals(keys[index].Name, key.Name))
             {
                 return index;
             }

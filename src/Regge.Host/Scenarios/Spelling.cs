@@ -6,7 +6,7 @@ internal static class Spelling
     /// <summary>Whether two names differ only in case, or in using a hyphen, an underscore or a space.</summary>
     public static bool Same(ReadOnlySpan<char> written, string name)
     {
-        static char Plain(char c) => c is '_' or ' ' or '–' or '−' ? '-' : char.ToLowerInvariant(c);
+        static char Plain(char c) => c is >= 'a' and <= 'z' ? c : c is '_' or ' ' or '–' or '−' ? '-' : char.ToLowerInvariant(c);
         written = written.Trim();
         bool same = written.Length == name.Length;
         for (int i = 0; same && i < name.Length; i++)

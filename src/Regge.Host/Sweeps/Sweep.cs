@@ -193,12 +193,13 @@ internal sealed class Sweep
         csv.Add(history?.Age);
         csv.Add(history?.MaxResidual);
         csv.Add(history?.Warnings.Count > 0 ? string.Join(' ', history.Warnings.Select(warning => warning.Code)) : "");
+        bool same = history is not null && history.Columns.SequenceEqual(columns);
         foreach (Row? row in (ReadOnlySpan<Row?>)[history?.TimeSymmetry, history?.Start, history?.End])
         {
-            bool same = row is not null && history!.Columns.SequenceEqual(columns);
+            IReadOnlyList<double>? values = row?.Values;
             for (int i = 0; i < columns.Length; i++)
             {
-                csv.Add(same ? row!.Values[i] : row is not null && history!.Columns.Contains(columns[i]) ? row[columns[i]] : null);
+                csv.Add(values is null ? null : same ? values[i] : history!.Columns.Contains(columns[i]) ? row![columns[i]] : null);
             }
         }
 

@@ -76,9 +76,12 @@ type Lattice private (p: int, q: int, r: int) =
     /// The lattice with a name such as "600-cell" or "4-3-5", or a symbol such as "{3,3,5}"; null if there is none.
     static member TryFind(name: string) : Lattice | null =
         let plain = name.Replace(" ", "").ToLowerInvariant()
-        let symbol = "{" + plain.Trim('{', '}').Replace('-', ',') + "}"
 
-        match all |> List.tryFind (fun lattice -> lattice.Name = plain || lattice.Symbol = symbol) with
+        let bySymbol () =
+            let symbol = "{" + plain.Trim('{', '}').Replace('-', ',') + "}"
+            all |> List.tryFind (fun lattice -> lattice.Symbol = symbol)
+
+        match all |> List.tryFind (fun lattice -> lattice.Name = plain) |> Option.orElseWith bySymbol with
         | Some lattice -> lattice
         | None -> null
 

@@ -64,7 +64,7 @@ type internal Stars(complex: Triangulation, classes: int[]) =
         let recognise =
             Func<int[], Link * int[]>(fun triangles ->
                 let order, code = Link.canonical triangles
-                links.GetOrAdd(code, (fun code -> Link code)), order)
+                links.GetOrAdd(code, Func<int[], Link> Link), order)
 
         // Most meshes list the cells round a vertex in only a few patterns, so each pattern is recognised once.
         let shapes =
@@ -103,7 +103,7 @@ type internal Stars(complex: Triangulation, classes: int[]) =
 
     /// Cuts a class into blocks of neighbouring vertices, and a block into groups. Small blocks share out better, and
     /// large ones fill more lanes.
-    static let arrange (complex: Triangulation) (write: int -> int[] -> int -> unit) (links: Link[]) (members: int[]) =
+    static let arrange (used: uint64[]) (write: int -> int[] -> int -> unit) (links: Link[]) (members: int[]) =
         let size = 8 * Math.Clamp(members.Length / 128, 8, 128)
         let blocks = Array.zeroCreate<StarGroup[]>(Chunks.countOf size members.Length)
 
@@ -120,25 +120,27 @@ type internal Stars(complex: Triangulation, classes: int[]) =
                     vertices |> Array.iteri (fun index v -> write v table (group.At index))
                     group))
 
+        let sides = Chunks.uninitialized<int>(size * (links |> Array.maxBy _.SideCount).SideCount)
+
         let sidesOf (block: int) =
-            let sides = ResizeArray<int>()
+            let mutable count = 0
 
             for group in blocks[block] do
                 for index in 0 .. group.Count - 1 do
-                    CollectionExtensions.AddRange(
-                        sides,
-                        ReadOnlySpan(group.Table, group.At index + group.Sides, group.Link.SideCount)
-                    )
+                    Array.Copy(group.Table, group.At index + group.Sides, sides, count, group.Link.SideCount)
+                    count <- count + group.Link.SideCount
 
-            ArraySegment(sides.ToArray())
+            ArraySegment(sides, 0, count)
 
-        blocks, Schedule(blocks.Length, complex.EdgeCount, sidesOf)
+        Array.Clear used
+        blocks, Schedule(blocks.Length, used, sidesOf)
 
     let byClass, largest =
         let write, links = describe complex
+        let used = Chunks.uninitialized<uint64> complex.EdgeCount
         let members = Array.init (Array.max classes + 1) (fun _ -> ResizeArray<int>())
         classes |> Array.iteri (fun v own -> members[own].Add v)
-        members |> Array.map (fun own -> arrange complex write links (own.ToArray())), links |> Array.maxBy _.SpokeCount
+        members |> Array.map (fun own -> arrange used write links (own.ToArray())), links |> Array.maxBy _.SpokeCount
 
     let everyBlock = byClass |> Array.collect fst
 

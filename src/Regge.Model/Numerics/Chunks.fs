@@ -61,11 +61,10 @@ module internal Chunks =
 
 /// An order for blocks of work that write to shared places. Blocks of one colour share no place and run together;
 /// the colours run in turn. So there are no locks, and every place sees its writes in one fixed order.
+/// `used` is scratch space, with a zero for each place.
 [<Sealed>]
-type internal Schedule(blocks: int, places: int, placesOf: int -> ArraySegment<int>) =
+type internal Schedule(blocks: int, used: uint64[], placesOf: int -> ArraySegment<int>) =
     let colours =
-        let used = Array.zeroCreate<uint64> places
-
         let colourOf (block: int) =
             let touched = (placesOf block).AsSpan()
             let mutable taken = 0UL
@@ -84,6 +83,9 @@ type internal Schedule(blocks: int, places: int, placesOf: int -> ArraySegment<i
 
         let assigned = Array.init blocks colourOf
         Array.init blocks id |> Array.groupBy (Array.get assigned) |> Array.map snd
+
+    new(blocks: int, places: int, placesOf: int -> ArraySegment<int>) =
+        Schedule(blocks, Array.zeroCreate<uint64> places, placesOf)
 
     member _.Forward(body: int -> unit) : unit =
         for colour in colours do

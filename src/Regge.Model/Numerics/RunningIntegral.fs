@@ -1,6 +1,14 @@
 namespace Regge.Numerics
 
+open System
+open System.Numerics
 open MathNet.Numerics.Integration
+open Regge.Numerics.Lanes
+
+/// A function of several points at once.
+[<AbstractClass>]
+type internal LaneFunction() =
+    abstract At: x: Lane -> Lane
 
 module internal Quadrature =
     let private rule = GaussKronrodRule 21
@@ -23,6 +31,32 @@ module internal Quadrature =
 
         struct (half * kronrod, abs (half * (kronrod - gauss)))
 
+    /// The same rule as three tables over all its points, which are filled up to whole vectors with points of no weight.
+    let private table (value: int -> float) (sign: float) : float[] =
+        Array.init 24 (fun i ->
+            if i > 20 then 0.0
+            elif i < 10 then sign * value (10 - i)
+            else value (i - 10))
+
+    let private allNodes = table (fun i -> nodes[i]) -1.0
+    let private allWeights = table (fun i -> kronrodWeights[i]) 1.0
+
+    let private allDifferences =
+        table (fun i -> kronrodWeights[i] - (if i % 2 = 1 then gaussWeights[i / 2] else 0.0)) 1.0
+
+    /// As `estimate`, with the points in the lanes of vectors.
+    let estimateInLanes (f: LaneFunction) (a: float) (b: float) : struct (float * float) =
+        let middle, half = splat ((a + b) / 2.0), splat ((b - a) / 2.0)
+        let mutable kronrod = Lane.Zero
+        let mutable difference = Lane.Zero
+
+        for i in 0 .. allNodes.Length / Lane.Count - 1 do
+            let value = half * f.At(middle + half * Lane(allNodes, i * Lane.Count))
+            kronrod <- kronrod + value * Lane(allWeights, i * Lane.Count)
+            difference <- difference + value * Lane(allDifferences, i * Lane.Count)
+
+        struct (Vector.Sum kronrod, abs (Vector.Sum difference))
+
     /// ∫ f from a to b, for an f that is analytic well beyond them.
     let smooth (f: float -> float) (a: float) (b: float) : float =
         let struct (value, _) = estimate f a b
@@ -31,25 +65,25 @@ module internal Quadrature =
 /// The integral ∫₀ˢ rate, such as the time along a curve with parameter 0 ≤ s ≤ last, and its inverse. The rate is positive inside the
 /// range. Adaptive panels are kept, so that the times of rows do not depend on how many rows there are.
 [<Sealed>]
-type internal RunningIntegral(rate: float -> float, last: float) =
+type internal RunningIntegral private (last: float, estimate: float -> float -> struct (float * float)) =
     let ends = ResizeArray<float>()
     let times = ResizeArray<float>()
 
     do
         ends.Add 0.0
         times.Add 0.0
-        let struct (whole, wholeError) = Quadrature.estimate rate 0.0 last
+        let struct (whole, wholeError) = estimate 0.0 last
 
         let rec cover a b (struct (value: float, error: float)) =
             if error <= 2e-11 * whole then
                 ends.Add b
                 times.Add(times[times.Count - 1] + value)
-            elif ends.Count > 4000 || b - a < 1e-40 * last || System.Double.IsNaN error then
+            elif ends.Count > 4000 || b - a < 1e-40 * last || Double.IsNaN error then
                 raise (NotConvergedException "the integral for the time did not converge")
             else
                 let middle = (a + b) / 2.0
-                cover a middle (Quadrature.estimate rate a middle)
-                cover middle b (Quadrature.estimate rate middle b)
+                cover a middle (estimate a middle)
+                cover middle b (estimate middle b)
 
         cover 0.0 last (struct (whole, wholeError))
 
@@ -57,11 +91,15 @@ type internal RunningIntegral(rate: float -> float, last: float) =
         let found = marks.BinarySearch x
         min (marks.Count - 2) (max 0 (if found >= 0 then found else ~~~found - 1))
 
+    new(rate: float -> float, last: float) = RunningIntegral(last, Quadrature.estimate rate)
+    new(rate: LaneFunction, last: float) = RunningIntegral(last, Quadrature.estimateInLanes rate)
+
     member _.Total: float = times[times.Count - 1]
 
     member _.At(s: float) : float =
         let i = panelOf ends s
-        if s = ends[i] then times[i] else times[i] + Quadrature.smooth rate ends[i] s
+        let struct (since, _) = if s = ends[i] then struct (0.0, 0.0) else estimate ends[i] s
+        times[i] + since
 
     /// The parameter at a time; exact at both ends.
     member this.ParameterAt(time: float) : float =

@@ -48,7 +48,7 @@ let readEnding (reader: BinaryReader) : Ending option =
 
 let writeNumbers (writer: BinaryWriter) (values: float[]) : unit =
     writer.Write values.Length
-    writer.Write(MemoryMarshal.AsBytes(ReadOnlySpan values))
+    writer.BaseStream.Write(MemoryMarshal.AsBytes(ReadOnlySpan values))
 
 /// Fills an array with as many stored numbers.
 let readInto (reader: BinaryReader) (values: float[]) : unit =
@@ -62,14 +62,41 @@ let readNumbers (reader: BinaryReader) : float[] =
     reader.BaseStream.ReadExactly(MemoryMarshal.AsBytes(Span values))
     values
 
+/// Counts the bytes that are written to it, and keeps none.
+[<Sealed>]
+type private Counter() =
+    inherit Stream()
+    let mutable count = 0L
+    override _.CanRead = false
+    override _.CanSeek = false
+    override _.CanWrite = true
+    override _.Length = count
+
+    override _.Position
+        with get () = count
+        and set _ = raise (NotSupportedException())
+
+    override _.Flush() = ()
+    override _.Read(_, _, _) = raise (NotSupportedException())
+    override _.Seek(_, _) = raise (NotSupportedException())
+    override _.SetLength _ = raise (NotSupportedException())
+    override _.Write(_: byte[], _: int, length: int) = count <- count + int64 length
+    override _.Write(bytes: ReadOnlySpan<byte>) = count <- count + int64 bytes.Length
+
+/// `write` is called twice, first to find the size, as a stream that grew would take three times the memory.
 let save (format: int) (identity: float[]) (write: BinaryWriter -> unit) : byte[] =
-    use stream = new MemoryStream()
-    use writer = new BinaryWriter(stream)
-    writer.Write format
-    writeNumbers writer identity
-    write writer
-    writer.Write(SHA256.HashData(ReadOnlySpan(stream.GetBuffer(), 0, int stream.Length)))
-    stream.ToArray()
+    let writeAll (stream: Stream) =
+        use writer = new BinaryWriter(stream)
+        writer.Write format
+        writeNumbers writer identity
+        write writer
+        int stream.Position
+
+    let body = writeAll (new Counter())
+    let bytes = Numerics.Chunks.uninitialized<byte>(body + SHA256.HashSizeInBytes)
+    writeAll (new MemoryStream(bytes)) |> ignore
+    SHA256.HashData(ReadOnlySpan(bytes, 0, body)).CopyTo(bytes, body)
+    bytes
 
 let load (format: int) (identity: float[]) (read: BinaryReader -> 'T) (bytes: byte[]) : Result<'T, SolveError> =
     use reader = new BinaryReader(new MemoryStream(bytes))

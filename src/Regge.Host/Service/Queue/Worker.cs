@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using Microsoft.Extensions.Hosting;
+using Regge.Host.Runs;
 using Regge.Host.Service.Storage;
 using Serilog;
 
@@ -9,8 +10,6 @@ namespace Regge.Host.Service.Queue;
 internal sealed class Worker(
     TaskStore tasks, Leases leases, Solver solver, Dispatcher dispatcher, ServiceOptions options, IHostApplicationLifetime lifetime, ILogger log)
 {
-    private const long IdleBytes = 128 << 20;
-
     private readonly ConcurrentDictionary<TaskKey, bool> taken = [];
     private readonly SemaphoreSlim door = new(1);
     private readonly SemaphoreSlim seats = new(options.Workers);
@@ -85,9 +84,9 @@ internal sealed class Worker(
             leases.TryRemove(lease.Token, out _);
 
             // An idle process collects no garbage, and would keep a large mesh's memory for days.
-            if (leases.IsEmpty && GC.GetTotalMemory(forceFullCollection: false) > IdleBytes)
+            if (leases.IsEmpty)
             {
-                GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+                Heap.Trim();
             }
         }
     }

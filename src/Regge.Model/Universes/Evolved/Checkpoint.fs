@@ -19,7 +19,10 @@ let identity (universe: Universe) : float[] =
         (if universe.Shift = Shift.Geodesic then 1.0 else 0.0)
         (if universe.IsMirrored then 1.0 else 0.0)
         CheckpointBytes.digestOfCells universe.Stars.Complex.Cells
-        yield! universe.First.Arrays |> Array.map CheckpointBytes.digest
+        CheckpointBytes.digest universe.FirstSquared
+        CheckpointBytes.digest universe.Mass
+        universe.FirstLevel.VolumeRate
+        universe.FirstLevel.ExtrinsicSquared
     |]
 
 let save (identity: float[]) (stepper: Stepper) (rows: float[] list) : byte[] =

@@ -11,7 +11,7 @@ let private isDistorted (universe: Universe) (slice: Slice) : bool =
     let least, most = Array.create count infinity, Array.zeroCreate<float> count
 
     for k in 0 .. edges.Length - 1 do
-        let growth = slice.Squared[k / 2] / universe.First.Squared[k / 2]
+        let growth = slice.Squared[k / 2] / universe.FirstSquared[k / 2]
         least[edges[k]] <- min least[edges[k]] growth
         most[edges[k]] <- max most[edges[k]] growth
 
@@ -26,7 +26,7 @@ let isNeeded (universe: Universe) (stepper: Stepper) (ending: Ending) : bool =
     && (ending = Ending.NoMove || (isUnguarded && isDistorted universe stepper.Current))
 
 let private rowOf (universe: Universe) (stepper: Stepper) : float[] =
-    fst (Observables.row universe stepper.Position.Time stepper.Current stepper.Level)
+    fst (Observables.row universe stepper.Position.Time stepper.Current.PoleMass stepper.Level)
 
 /// The first of some rows, at ascending times, that half the step does not confirm; None if it confirms them all.
 let firstDoubtful

@@ -82,12 +82,12 @@ let private missedRates (given: Level) (found: float) : Warning list =
     ]
 
 /// The other warnings of a history with these rows for t ≥ 0.
-let warnings (universe: Universe) (given: Level) (position: Position) (rows: float[][]) : Warning list =
+let warnings (universe: Universe) (position: Position) (rows: float[][]) : Warning list =
     let value, error = Observables.value, Observables.value Observables.massError
 
     [
         if not universe.Scenario.Start.IsMasses then
-            yield! missedRates given (value Columns.hubble rows[0])
+            yield! missedRates universe.FirstLevel (value Columns.hubble rows[0])
         match rows |> Array.tryFind (fun row -> error row > 0.01) with
         | Some first ->
             Warning(

@@ -10,6 +10,11 @@ open Regge.Universes
 type internal Evolution(universe: Universe, options: SolveOptions) =
     let count, observers = universe.Scenario.Samples, options.Observers
     let times = (if universe.IsMirrored then Rows.laterTimes else Rows.times) count universe.MaxTime
+
+    do
+        observers
+        |> List.iter _.OnMesh(LoadedMesh(universe.Mesh, [||], universe.Mass, universe.Stars.Classes), count)
+
     let main = Stepper(universe, 1, options.Cancellation)
     let spare = Chunks.uninitialized<float> universe.Mesh.EdgeCount
     let mirrored = lazy (Chunks.uninitialized<float> universe.Mesh.EdgeCount)
@@ -30,11 +35,11 @@ type internal Evolution(universe: Universe, options: SolveOptions) =
         let at = stepper.Position
 
         if universe.IsMirrored && at.Time = 0.0 then
-            Observables.row universe 0.0 stepper.Current stepper.Level
+            Observables.row universe 0.0 stepper.Current.PoleMass stepper.Level
         else
             let first = times |> Array.find (fun time -> time > 0.0)
             stepper.FindRates((if at.Time > 0.0 then at.Step else first / stepper.StepsTo first), spare)
-            Observables.row universe at.Time stepper.Current (universe.Measure stepper.Current.Squared spare)
+            Observables.row universe at.Time stepper.Current.PoleMass (universe.Measure stepper.Current.Squared spare)
 
     let show (stepper: Stepper) (densities: float[]) (place: int) (mirror: int) =
         let fields = if observers.IsEmpty then [||] else Observables.fields stepper.Current densities spare
@@ -124,8 +129,7 @@ type internal Evolution(universe: Universe, options: SolveOptions) =
 
         let all = if universe.IsMirrored then Rows.bothSides Observables.columns total later else later
 
-        let given = universe.Measure universe.First.Squared universe.First.Rate
-        let first = fst (Observables.row universe 0.0 universe.First given)
+        let first = fst (Observables.row universe 0.0 universe.Mass universe.FirstLevel)
 
         {
             Kind = kindOf (row all[0]) (row (Array.last all))
@@ -142,7 +146,7 @@ type internal Evolution(universe: Universe, options: SolveOptions) =
                     "total_mass", Array.sum universe.Mass
                     "steps", main.Position.Steps
                 ]
-            Warnings = warnings @ Diagnosis.warnings universe given main.Position later
+            Warnings = warnings @ Diagnosis.warnings universe main.Position later
             SkippedRows = if universe.IsMirrored then (count - total) / 2 else 0
             NaturalSizes = Observables.naturalSizes (row first).[Column.Volume.Name]
         }
@@ -163,9 +167,6 @@ type internal Evolution(universe: Universe, options: SolveOptions) =
         | None -> assemble Ending.MaxTime []
 
     member _.Run() : Result<Solution, SolveError> =
-        observers
-        |> List.iter _.OnMesh(LoadedMesh(universe.Mesh, [||], universe.Mass, universe.Stars.Classes), count)
-
         report 0.05
 
         match options.Resume with

@@ -12,6 +12,10 @@ open Regge.Universes
 /// s and ds/dt on each edge.
 type Geometry = (struct (float[] * float[]))
 
+/// Writes ṡ = 2Hs.
+let evenRates (hubble: float) (squared: float[]) (rate: float[]) : unit =
+    Chunks.each rate.Length (fun e -> rate[e] <- 2.0 * hubble * squared[e])
+
 /// The general model's slice at the Hubble rate H, with every ρ_v = 0: the base of a cone whose apex is at one proper
 /// time from every vertex. The masses of `loading` are all on its vertices.
 let ofMasses
@@ -54,7 +58,9 @@ let ofMasses
             Chunks.init mesh.EdgeCount (fun e ->
                 mesh.Lengths[e] * mesh.Lengths[e] * exp (phi[edges[2 * e]] + phi[edges[2 * e + 1]]))
 
-        struct (squared, Chunks.init squared.Length (fun e -> 2.0 * hubble * squared[e])))
+        let rate = Chunks.uninitialized<float> squared.Length
+        evenRates hubble squared rate
+        struct (squared, rate))
 
 /// Σ f(axis) Δ² over the axes, for each edge of a box with the base vector Δ.
 let private quadratic (mesh: Mesh) (factor: int -> int -> float) : float[] =

@@ -55,14 +55,14 @@ let densities (universe: Universe) (level: Level) : float[] =
 
 /// The largest difference between the mass that a vertex's latest pole measured and its own, over the mean mass. In
 /// vacuum it is over the mass that would give the first slice's curvature, or over that of Λ if it has grown larger.
-let private errorOfMasses (universe: Universe) (slice: Slice) (level: Level) : float =
+let private errorOfMasses (universe: Universe) (poleMass: float[]) (level: Level) : float =
     let total, count = totalSize universe.Mass, universe.Mass.Length
     let curvature = max universe.FirstCurvature (level.Volume * abs universe.Scenario.Lambda)
     let mean = (if total > 0.0 then total else curvature / (8.0 * Math.PI)) / float count
-    Chunks.largest count (fun v -> abs (slice.PoleMass[v] - universe.Mass[v])) / mean
+    Chunks.largest count (fun v -> abs (poleMass[v] - universe.Mass[v])) / mean
 
 /// The row of a level slice, and the densities on it.
-let row (universe: Universe) (time: float) (slice: Slice) (level: Level) : float[] * float[] =
+let row (universe: Universe) (time: float) (poleMass: float[]) (level: Level) : float[] * float[] =
     let density = densities universe level
 
     [|
@@ -76,7 +76,7 @@ let row (universe: Universe) (time: float) (slice: Slice) (level: Level) : float
         Array.max density
         level.Backreaction
         level.Margin
-        errorOfMasses universe slice level
+        errorOfMasses universe poleMass level
     |],
     density
 

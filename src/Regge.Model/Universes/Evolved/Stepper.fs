@@ -38,12 +38,11 @@ type internal Stepper(universe: Universe, refinement: int, cancellation: Cancell
 
     let scenario, complex = universe.Scenario, universe.Stars.Complex
     let rounds = Rounds(universe.Stars, scenario.Lambda, universe.Shift, cancellation)
-    let mutable current = Slice.Empty complex
+    let mutable current = universe.First()
     let mutable spare = Slice.Empty complex
-    let mutable level = universe.Measure universe.First.Squared universe.First.Rate
+    let mutable level = universe.FirstLevel
     let isGuarded = level.Margin > Stepper.LeastMargin
     let mutable position = { Time = 0.0; Step = 0.0; Steps = 0.0; CarefulUntil = 0.0; Residual = 0.0; Courant = 0.0 }
-    do universe.First.CopyTo current
 
     /// Besides gravitons the lattice has modes that oscillate within a few steps. They are stable while the mesh is
     /// Delaunay. Beyond that they grow fast, although the moves still solve and the masses show nothing.

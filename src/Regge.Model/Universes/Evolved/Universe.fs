@@ -19,12 +19,24 @@ type internal Universe =
         Shift: Shift
         /// Each vertex's own mass.
         Mass: float[]
-        First: Slice
+        /// s on the first slice.
+        FirstSquared: float[]
+        /// The first slice, with the rates that the start gives.
+        FirstLevel: Level
+        /// Writes the first slice. Its momenta and rates are found again each time, which saves keeping them.
+        WriteFirst: Slice -> unit
         MaxTime: float
         /// U (⟨K_ab K^ab⟩ + |Λ| + max |δ|/l²) on the first slice: what 8π times a mass would be that curved it as much.
         FirstCurvature: float
         Measure: float[] -> float[] -> Level
     }
+
+    /// A new copy of the first slice.
+    member this.First() : Slice =
+        let slice = Slice.Empty this.Stars.Complex
+        this.WriteFirst slice
+        this.Mass.CopyTo(slice.PoleMass, 0)
+        slice
 
     /// A start from masses at rest is symmetric in time.
     member this.IsMirrored: bool = this.Scenario.Start.IsMasses && Validation.hubbleOf this.Scenario = 0.0
@@ -81,9 +93,10 @@ module internal Universe =
         | None -> Stars(mesh.Complex, Stars.GreedyClasses mesh.Complex)
 
     /// ⟨K_ab K^ab⟩ + |Λ| + max |δ|/l², and never less than the rounding in a deficit.
-    let private curvature (stars: Stars) (lambda: float) (squared: float[]) (level: Level) (spare: float[]) : float =
-        Momenta.deficits stars squared spare
-        let ofSpace = Chunks.largest spare.Length (fun e -> (abs spare[e] + 1e-10) / squared[e])
+    let private curvature (stars: Stars) (lambda: float) (squared: float[]) (level: Level) : float =
+        let deficits = Chunks.uninitialized<float> squared.Length
+        Momenta.deficits stars squared deficits
+        let ofSpace = Chunks.largest squared.Length (fun e -> (abs deficits[e] + 1e-10) / squared[e])
         level.ExtrinsicSquared + abs lambda + ofSpace
 
     /// The masses that one short round of poles measures. A density is taken for zero if it is within the error of the
@@ -92,13 +105,13 @@ module internal Universe =
     let private measureMasses
         (scenario: EvolvedScenario)
         (stars: Stars)
-        (first: Slice)
+        (writeFirst: Slice -> unit)
         (level: Level)
         (curvature: float)
         (cancellation: CancellationToken)
         : float[] =
         let trial = Slice.Empty stars.Complex
-        first.CopyTo trial
+        writeFirst trial
         let step = min (0.1 * level.Altitude) (0.005 / sqrt curvature)
 
         let error =
@@ -137,6 +150,17 @@ module internal Universe =
             Error(SolveError.BadInput("max_time", "must be given here, as FLRW would neither collapse nor grow"))
         )
 
+    /// Writes the lengths, rates and momenta of a cone with a Hubble rate.
+    let private writeCone (stars: Stars) (hubble: float) (squared: float[]) (slice: Slice) : unit =
+        squared.CopyTo(slice.Squared, 0)
+        FirstSlice.evenRates hubble squared slice.Rate
+        Momenta.ofCone stars hubble slice
+
+    let private writeGiven (stars: Stars) (squared: float[]) (rate: float[]) (slice: Slice) : unit =
+        squared.CopyTo(slice.Squared, 0)
+        rate.CopyTo(slice.Rate, 0)
+        Momenta.ofRates stars slice
+
     let create (scenario: EvolvedScenario) (cancellation: CancellationToken) : Result<Universe, SolveError> =
         load scenario cancellation
         |> Result.bind (fun (loading, given) ->
@@ -149,32 +173,25 @@ module internal Universe =
             |> Result.bind (fun (struct (squared, rate)) ->
                 let stars = arranging.GetAwaiter().GetResult()
                 let measure = Level.measurer stars
-
-                let first =
-                    {
-                        Squared = squared
-                        Rate = rate
-                        Momentum = Chunks.uninitialized squared.Length
-                        PoleMass = Array.zeroCreate mesh.VertexCount
-                    }
-
                 let level = measure squared rate
-                let curvature = curvature stars scenario.Lambda squared level first.Momentum
+                let curvature = curvature stars scenario.Lambda squared level
+
+                let writeFirst =
+                    if given.IsNone then
+                        writeCone stars (Validation.hubbleOf scenario) squared
+                    else
+                        writeGiven stars squared rate
 
                 let mass =
                     if given.IsNone then
-                        Momenta.ofCone stars (Validation.hubbleOf scenario) first
                         loading.VertexMass
                     else
-                        Momenta.ofRates stars first
-                        measureMasses scenario stars first level curvature cancellation
+                        measureMasses scenario stars writeFirst level curvature cancellation
 
                 let shift =
                     match scenario.Shift with
                     | Shift.Automatic -> if given.IsNone && Array.min mass > 0.0 then Shift.Geodesic else Shift.Normal
                     | chosen -> chosen
-
-                mass.CopyTo(first.PoleMass, 0)
 
                 maxTime scenario mass level.Volume
                 |> Result.bind (orRefuse (everyVertexHasMass scenario mass))
@@ -185,7 +202,9 @@ module internal Universe =
                         Stars = stars
                         Shift = shift
                         Mass = mass
-                        First = first
+                        FirstSquared = squared
+                        FirstLevel = level
+                        WriteFirst = writeFirst
                         MaxTime = maxTime
                         FirstCurvature = curvature * level.Volume
                         Measure = measure

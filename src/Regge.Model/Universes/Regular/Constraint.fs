@@ -1,7 +1,9 @@
 namespace Regge.Universes.Regular
 
 open System
+open System.Numerics
 open Regge
+open Regge.Numerics.Lanes
 
 /// A set of masses as the constraint sees it: 8π × its total mass, and κ = v²/ρ₁², its squared distance from the cell's
 /// centre in units of an edge's.
@@ -171,3 +173,38 @@ type internal Constraint(lattice: Lattice, sources: Source[], lambda: float) =
             |> Array.sumBy (fun s -> s.Strength * s.RadiusSquared * pown (q / sqrt (inverseGammaSquared s p)) 3)
 
         matterSlope / (edges * (this.Deficit p + q * deficitSlope p))
+
+    /// ∂G/∂l over its first term, N₁δ. With Λ > 0 it falls to zero at a turn, and at the static universe.
+    member this.Stiffness(l: float, p: float) : float =
+        if vacuumEnergy <= 0.0 then 1.0 else 1.0 - 3.0 * vacuumEnergy * (1.0 - p) * l * l / (edges * this.Deficit p)
+
+    /// |dl/dp| = |∂G/∂p| / (∂G/∂l) on the lower sheet, at several dilations p = 1 − q where l is at most `longest`.
+    /// G = 0 is used to take Λ out of ∂G/∂p, which would otherwise cancel against the masses.
+    member _.LengthSlope(p: Lane, q: Lane, longest: float) : Lane =
+        let t = splat tangent
+        let deficit = splat restDeficit + splat twiceR * angle (t * p) (Lane.One + t * t * q)
+        let a, c = splat edges * deficit, splat vacuumEnergy * q
+        let mutable matter = Lane.Zero
+        let mutable matterSlope = Lane.Zero
+
+        for source in sources do
+            if source.RadiusSquared = 0.0 then
+                matter <- matter + splat source.Strength * q
+            else
+                let gamma = Lane.One / root (q * q + splat (1.0 - source.RadiusSquared) * p * (Lane.One + q))
+                let term = splat source.Strength * q * gamma
+                matter <- matter + term
+                matterSlope <- matterSlope + splat source.RadiusSquared * term * q * gamma * gamma
+
+        // Newton's method on the cubic is monotonic from here. It squares the last step, which is then below rounding.
+        let mutable l = whereGreater (a * splat longest) matter (matter / a) (splat longest)
+        let mutable going = vacuumEnergy <> 0.0
+
+        while going do
+            let step = (l * (a - c * l * l) - matter) / (a - splat 3.0 * c * l * l)
+            l <- l - step
+            going <- Vector.GreaterThanAny(Vector.Abs step, splat 1e-9 * l)
+
+        let spread = Lane.One + t * t * q * q
+        let byDilation = l * (splat (edges * twiceR) * t * q + a * spread) - matterSlope * q * spread
+        Vector.Abs(byDilation / (q * spread * (a - splat 3.0 * c * l * l)))

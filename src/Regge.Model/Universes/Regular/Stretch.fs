@@ -3,27 +3,10 @@ namespace Regge.Universes.Regular
 open System
 open Regge.Numerics
 
-/// What happens to the curve at a point.
-[<RequireQualifiedAccess>]
-type internal Mark =
-    /// w = 0.
-    | Rest
-    | NullStruts
-    /// w has an extremum, and the curve changes sheet.
-    | Turn
-    | Fold
-    | BigBang
-    /// l → ∞.
-    | Infinity
-    | Cap
-
-/// A marked point of the curve.
-[<Struct>]
-type internal Node = { Length: float; Dilation: float; Mark: Mark }
-
 /// A stretch of the curve along which both l and the dilation are monotonic, and the time it takes: t = ∫ dl / √w.
-/// It is integrated from each end to the middle with l − l_end ∝ s², which removes the square-root singularities of
-/// time symmetry and of a fold. `first` and `last` may be cut from a longer stretch whose dilations are `low` and `high`.
+/// Where that suits, this is left to TimeBySpeed. Elsewhere it is integrated from each end to the middle with
+/// l − l_end ∝ s², which removes the square-root singularities of time symmetry and of a fold.
+/// `first` and `last` may be cut from a longer stretch whose dilations are `low` and `high`.
 [<Sealed>]
 type internal Stretch(equation: Constraint, first: Node, last: Node, upper: bool, low: float, high: float, rising: bool)
     =
@@ -135,6 +118,9 @@ type internal Stretch(equation: Constraint, first: Node, last: Node, upper: bool
 
     let times = lazy (struct (elapsed first 1.0, elapsed last -1.0))
 
+    let bySpeed =
+        lazy (if not upper && TimeBySpeed.Suits(equation, first, last) then Some(TimeBySpeed(equation, first, last)) else None)
+
     new(equation: Constraint, first: Node, last: Node, upper: bool) =
         let rising = (rise equation first last > 0.0) = (last.Dilation > first.Dilation)
 
@@ -158,14 +144,20 @@ type internal Stretch(equation: Constraint, first: Node, last: Node, upper: bool
         Stretch(equation, first, cap, upper, low, high, rising)
 
     member _.Duration: float =
-        let struct (fromFirst, fromLast) = times.Value
-        fromFirst.Total + fromLast.Total
+        match bySpeed.Value with
+        | Some time -> time.Duration
+        | None ->
+            let struct (fromFirst, fromLast) = times.Value
+            fromFirst.Total + fromLast.Total
 
     /// The length and dilation at a time after the first node.
     member this.At(time: float) : struct (float * float) =
-        let struct (fromFirst, fromLast) = times.Value
+        match bySpeed.Value with
+        | Some elapsed -> elapsed.At time
+        | None ->
+            let struct (fromFirst, fromLast) = times.Value
 
-        if time <= fromFirst.Total then
-            along first 1.0 (fromFirst.ParameterAt time)
-        else
-            along last -1.0 (fromLast.ParameterAt(this.Duration - time))
+            if time <= fromFirst.Total then
+                along first 1.0 (fromFirst.ParameterAt time)
+            else
+                along last -1.0 (fromLast.ParameterAt(this.Duration - time))

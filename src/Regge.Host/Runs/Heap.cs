@@ -1,0 +1,39 @@
+using System.Runtime.InteropServices;
+
+namespace Regge.Host.Runs;
+
+/// <summary>The memory of a process that solves large meshes. Nothing here changes a result.</summary>
+internal static class Heap
+{
+    /// <summary>Less than this is not worth a collection.</summary>
+    private const long Small = 128 << 20;
+
+    private const int AdviseHuge = 14;
+    private const nint PageMask = (2 << 20) - 1;
+
+    /// <summary>Gives back the arrays that one stage of a run has finished with, which the collector would leave until it had twice as many.</summary>
+    public static void Trim()
+    {
+        if (GC.GetTotalMemory(forceFullCollection: false) > Small)
+        {
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        }
+    }
+
+    /// <summary>
+    /// Asks Linux for huge pages. A large mesh touches most of a gigabyte once, and in 4 KiB pages the faults are a large
+    /// part of its time. This is advice only.
+    /// </summary>
+    public static void RequestHugePages()
+    {
+        if (OperatingSystem.IsLinux() && Environment.Is64BitProcess)
+        {
+            // The collector reserves one range, and hands out large arrays from it upwards.
+            byte[] probe = GC.AllocateUninitializedArray<byte>(1, pinned: true);
+            _ = Advise(Marshal.UnsafeAddrOfPinnedArrayElement(probe, 0) & ~PageMask, (nuint)16 << 30, AdviseHuge);
+        }
+    }
+
+    [DllImport("libc", EntryPoint = "madvise")]
+    private static extern int Advise(nint address, nuint length, int advice);
+}
