@@ -166,10 +166,10 @@ let ``without a margin, only slices that half the step confirms are kept`` () =
             )
         )
 
-    let history = from 0.01 1.0
+    let history = from 0.02 1.0
     Assert.True(history.Start["margin"] < 0.0)
     Assert.Contains("half the step confirms", history.Warnings[0].Message)
-    let finer = from 0.005 history.End["t"]
+    let finer = from 0.01 history.End["t"]
     Assert.Equal(Ending.MaxTime, finer.EndReason)
 
     Assert.All(

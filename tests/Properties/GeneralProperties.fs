@@ -249,3 +249,16 @@ let ``cancelling stops a solve`` () =
         ] do
         Assert.ThrowsAny<OperationCanceledException>(fun () -> Model.Solve(scenario, options) |> ignore)
         |> ignore
+
+[<Theory>]
+[<InlineData(6.91776, 3.65680081)>]
+[<InlineData(6.91777, 3.91415792)>]
+[<InlineData(-1e20, 1.04134097e-13)>]
+[<InlineData(-1e60, 2.24350111e-40)>]
+let ``the history lasts as long as the regular one near the static value and under a huge negative Λ`` (lambda: float) (time: float) =
+    close 3e-9 time (get (Model.Solve(GeneralScenario(Lambda = lambda)))).End["t"]
+    close 3e-9 time (get (Model.Solve(RegularScenario(Lambda = lambda)))).End["t"]
+
+[<Fact>]
+let ``a history that rounding makes uncertain says so`` () =
+    Assert.Equal("near-static", (get (Model.Solve(GeneralScenario(Lambda = 6.917776)))).Warnings[0].Code)

@@ -196,3 +196,23 @@ let ``a huge negative Λ gives the limiting lifetime`` (size: Fraction) =
 
     let integral = MathNet.Numerics.Integration.GaussLegendreRule.Integrate(slope, 0.0, sqrt (4.0 / 3.0), 64)
     close 1e-11 (2.0 * l * l / (24.0 * Math.PI) * integral) history.End["t"]
+
+[<Check(8)>]
+let ``the audit finds that every equation holds on a regular lattice`` (any: AnyRegular) (lattice: Fraction) =
+    let scenario = { any with Lattice = Fraction(lattice.Of [ 0; 200_000 ]); Whole = false }.Scenario 1.0
+    Assert.True scenario.Lattice.IsTetrahedral
+
+    if hasSolution scenario = Some true then
+        let report = get (Model.Audit scenario)
+
+        for moment in report.Moments do
+            Assert.Equal(Nullable true, report.Holds(moment.Edge, moment.EdgeError))
+            Assert.Equal(Nullable true, report.Holds(moment.Diagonal, moment.DiagonalError))
+
+[<Fact>]
+let ``an extrapolation that noise spoils knows its error`` () =
+    let at (noise: float) (i: int) = 0.5 + exp (40.0 * Extrapolation.steps[i]) + noise * pown -2.0 i, 3.0
+    let clean, noisy = Extrapolation.ratio (at 0.0), Extrapolation.ratio (at 1e-3)
+    near clean.Error 0.5 clean.Value
+    near noisy.Error 0.5 noisy.Value
+    Assert.InRange(noisy.Error, 10.0 * clean.Error, 0.1)

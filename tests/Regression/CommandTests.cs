@@ -107,6 +107,33 @@ public sealed class CommandTests : IDisposable
     }
 
     [Fact]
+    public void AMissingOrEmptyScenarioGetsHelp()
+    {
+        Assert.Contains("regge init eight-balls >", box.Run("run", "eight-balls").Expect(2).Error);
+        Assert.Contains("is empty", box.Run("validate", box.Write("s.yaml", "# nothing\n")).Expect(0).Error);
+        Assert.Contains("lambda: 2", box.Run("validate", "--set", "lambda=2").Expect(0).Output);
+    }
+
+    [Theory]
+    [InlineData("lambda=6.9177")]
+    [InlineData("lambda=6.917776")]
+    [InlineData("lattice=16-cell", "masses.0.at=vertices")]
+    [InlineData("lambda=-1e9")]
+    public void TheAuditPassesAHistoryThatHardlyMovesOrIsVeryShort(params string[] keys) =>
+        Assert.Matches("own error.*\n +holds +holds +holds", box.Run(["audit", .. keys.SelectMany(key => new[] { "--set", key })]).Expect(0).Output);
+
+    [Service.Needs(Service.Needs.Prlimit)]
+    public void SigtermOnAFullDiskIsStillAnInterruption()
+    {
+        // Each slice needs room, but the search for the history's end writes only checkpoints.
+        string scenario = box.Write("s.yaml", "{model: general, lattice: 600-cell, subdivide: 6, masses: [{at: dust, total: 1}], samples: 2}");
+        System.Diagnostics.Process run = box.StartCommand(["sh", "-c", "trap '' XFSZ; exec \"$@\"", "sh", .. Sandbox.Program, "run", scenario, "--out", "out"]);
+        Sandbox.WaitUntil(() => File.Exists(box.Path(".out.partial/work/slices.checkpoint")), "there is a checkpoint");
+        Sandbox.Finish(box.StartCommand("sh", "-c", $"prlimit --pid {run.Id} --fsize=1: && kill {run.Id}")).Expect(0);
+        Sandbox.Finish(run).Expect(130);
+    }
+
+    [Fact]
     public void TheAuditFindsWhatThePerturbedModelMisses()
     {
         JsonElement audit = JsonElement.Parse(box.Run("audit", box.Write("s.yaml", "{model: perturbed, order: full}"), "--json").Expect(0).Output);

@@ -1,5 +1,6 @@
 using System.Text;
 using Regge.Host.Scenarios;
+using Regge.Host.Scenarios.Files;
 
 namespace Regge.Regression;
 
@@ -22,7 +23,7 @@ public sealed class DataFileTests
     [InlineData(",index,mass,note\n0,0,0.5,a\n1,3.0,1.25,b")]
     public void TablesAsPeopleSaveThemReadTheSame(string text)
     {
-        MassTable table = MassTable.Of(NumberTable.Read(text, "t", MassTable.Form));
+        MassTable table = MassTable.Of(NumberTable.Read(text, "t", TableForm.Masses), "t", Sites.Cells, 5, []);
         Assert.Equal([(0, 0.5), (3, 1.25)], table.Indices.Zip(table.Masses));
     }
 

@@ -112,7 +112,7 @@ public sealed class EvolvedTests : IDisposable
         box.Environment["DOTNET_PROCESSOR_COUNT"] = "1";
         Process run = box.Start("run", scenario, "--out", "broken");
         Sandbox.WaitUntil(() => Directory.GetFiles(box.Root, "slices.checkpoint", SearchOption.AllDirectories).Length > 0, "there is a checkpoint");
-        Sandbox.Signal(run, "INT");
+        Sandbox.Signal(run, "TERM");
         Assert.Contains("--resume", Sandbox.Finish(run).Expect(130).Error);
         box.Environment["DOTNET_PROCESSOR_COUNT"] = "3";
         box.Run("run", scenario, "--out", "broken", "--resume").Expect(0);

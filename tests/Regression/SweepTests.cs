@@ -42,6 +42,17 @@ public sealed class SweepTests : IDisposable
     }
 
     [Theory]
+    [InlineData("-0.9:0.3:5", new[] { -0.9, -0.6, -0.3, 0, 0.3 })]
+    [InlineData("0.1:0.7:7", new[] { 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7 })]
+    [InlineData("-1/3:1:5", new[] { -1.0 / 3, 0, 1.0 / 3, 2.0 / 3, 1 })]
+    [InlineData("-9e-41:3e-41:5", new[] { -9e-41, -6e-41, -3e-41, 0, 3e-41 })]
+    [InlineData("1e-3:1e1:5:log", new[] { 0.001, 0.01, 0.1, 1, 10 })]
+    [InlineData("-16:-1:5:log", new[] { -16.0, -8, -4, -2, -1 })]
+    public void ARangesPointsAreTheNumbersThatWereMeant(string range, double[] points) =>
+        Assert.Equal(points, Enumerable.Range(0, points.Length).Select(new Host.Sweeps.SweepAxis("lambda=" + range).Number));
+
+    [Theory]
+    [InlineData("lambda=0:1:3:log", "neither can be 0")]
     [InlineData("lambda=0:1", "FROM:TO:COUNT")]
     [InlineData("lambda=0:1:1e9", "limit")]
     [InlineData("lamda=0:1:3", "Did you mean 'lambda'")]

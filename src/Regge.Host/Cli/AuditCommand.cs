@@ -13,12 +13,12 @@ internal static class AuditCommand
         Command command = CommandLine.Describe(
             "audit", "Measures how well a solution meets each kind of Regge equation, from the action itself.",
             "regge audit universe.yaml", "regge audit universe.yaml --json");
-        var scenario = new ScenarioOptions(command, required: true);
+        var scenario = new ScenarioOptions(command, needsSome: true);
         var asJson = new Option<bool>("--json") { Description = "Prints JSON instead of a table." };
         command.Options.Add(asJson);
         return CommandService.Host(command, call =>
         {
-            Job job = scenario.Read(call).Load();
+            Job job = scenario.Load(call);
             AuditReport report;
             using (var progress = new ProgressBar("Auditing", call.Log))
             {
@@ -40,6 +40,12 @@ internal static class AuditCommand
 
     private static double? Largest(AuditReport report, AuditColumn column) => report.Moments.Max(column.Residual);
 
+    private static string Verdict(AuditReport report, AuditColumn column)
+    {
+        bool?[] holds = [.. report.Moments.Select(moment => report.Holds(column.Residual(moment), column.Error(moment)))];
+        return Largest(report, column) is null ? "not measured" : holds.Contains(false) ? "does not hold" : holds.Contains(null) ? "cannot tell" : "holds";
+    }
+
     private static void Write(Utf8JsonWriter json, Job job, AuditReport report)
     {
         json.WriteStartObject();
@@ -48,6 +54,13 @@ internal static class AuditCommand
             json.WriteFinite(column.Name, Largest(report, column));
         }
 
+        AuditColumn[] judged = [.. job.Model.AuditColumns.Where(column => column.Judged)];
+        json.WriteStartObject("errors");
+        Array.ForEach(judged, column => json.WriteFinite(column.Name, report.Moments.Max(column.Error)));
+        json.WriteEndObject();
+        json.WriteStartObject("verdicts");
+        Array.ForEach(judged, column => json.WriteString(column.Name, Verdict(report, column)));
+        json.WriteEndObject();
         json.WriteNumber("threshold", report.Threshold);
         json.WriteNumber("sampled_vertices", report.SampledVertices);
         json.WriteNumber("vertices", report.VertexCount);
@@ -78,7 +91,7 @@ internal static class AuditCommand
     private static void Print(Job job, AuditReport report)
     {
         static string Cell(double? residual) => residual?.ToString("0.0e0") ?? "";
-        string Verdict(double? residual) => report.Holds(residual) switch { null => "not measured", true => "holds", false => "does not hold" };
+        string Error(AuditColumn column) => report.Moments.Max(column.Error) is > 0 and double error ? Cell(error) : "";
         AuditColumn[] columns = [.. job.Model.AuditColumns.Where(column => column.Judged || Largest(report, column) is not null)];
 
         Console.WriteLine(
@@ -89,9 +102,15 @@ internal static class AuditCommand
                 ["t", .. columns.Select(column => column.Name.Replace('_', ' '))],
                 .. report.Moments.Select(moment => (string[])[Numbers.Round(moment.Time, 4), .. columns.Select(column => Cell(column.Residual(moment)))]),
                 ["largest", .. columns.Select(column => Cell(Largest(report, column)))],
-                ["", .. columns.Select(column => column.Judged ? Verdict(Largest(report, column)) : "")],
+                .. columns.Any(column => Error(column) != "") ? [["own error", .. columns.Select(Error)]] : Array.Empty<string[]>(),
+                ["", .. columns.Select(column => column.Judged ? Verdict(report, column) : "")],
             ],
             "  ");
+        if (columns.Any(column => column.Judged && Verdict(report, column) == "cannot tell"))
+        {
+            Console.WriteLine("\nWhere it cannot tell, the audit's own error is too large: this history changes too little or too fast to measure.");
+        }
+
         if (string.Join('\n', job.Model.AuditRemarks(job, report)) is { Length: > 0 } remarks)
         {
             Console.WriteLine("\n" + remarks);

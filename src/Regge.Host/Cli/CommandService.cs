@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
+using Regge.Host.Runs;
 using Regge.Host.Scenarios;
 using Serilog;
 using Serilog.Core;
@@ -10,7 +11,16 @@ namespace Regge.Host.Cli;
 
 /// <summary>What a command works with.</summary>
 /// <param name="Cancellation">Cancelled by Ctrl+C or SIGTERM.</param>
-internal sealed record Invocation(ParseResult Parsed, ILogger Log, CancellationToken Cancellation);
+internal sealed record Invocation(ParseResult Parsed, ILogger Log, CancellationToken Cancellation)
+{
+    public void Warn(IEnumerable<Warning> warnings)
+    {
+        foreach (Warning warning in warnings)
+        {
+            Log.Warning("{Warning:l}", warning.Message);
+        }
+    }
+}
 
 /// <summary>Runs one command as a hosted service, and turns whatever stops it into one message and an exit code.</summary>
 internal sealed class CommandService(Func<Invocation, int> command, ParseResult parsed, ILogger log, IHostApplicationLifetime lifetime) : BackgroundService
@@ -56,7 +66,11 @@ internal sealed class CommandService(Func<Invocation, int> command, ParseResult 
         }
         catch (Exception e)
         {
+            // Stopping can fail too, as when a full disk refuses the last checkpoint.
             (exitCode, string message) = Explain(e);
+            (exitCode, message) = stoppingToken.IsCancellationRequested && exitCode != ExitCode.Interrupted
+                ? (ExitCode.Interrupted, $"interrupted, and {message}")
+                : (exitCode, message);
             log.Error("{Message:l}", message);
             log.Debug(e, "The cause in full:");
         }
@@ -70,7 +84,7 @@ internal sealed class CommandService(Func<Invocation, int> command, ParseResult 
         InputException => (ExitCode.BadInput, error.Message),
         SolveException => (ExitCode.NoSolution, error.Message),
         OperationCanceledException => (ExitCode.Interrupted, "interrupted"),
-        OutOfMemoryException => (ExitCode.NoSolution, "there is not enough memory. Use fewer cells or samples"),
+        _ when Heap.IsExhausted(error) => (ExitCode.NoSolution, Heap.Advice),
         AggregateException or System.Reflection.TargetInvocationException when error.InnerException is { } cause => Explain(cause),
         IOException or UnauthorizedAccessException or ArgumentOutOfRangeException { ParamName: "value" } =>
             (ExitCode.BadInput, $"the result could not be written, and nothing earlier was changed: {error.Message}"),

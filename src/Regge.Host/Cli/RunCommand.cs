@@ -13,11 +13,11 @@ internal static class RunCommand
         Command command = CommandLine.Describe(
             "run", "Solves one scenario and writes a run folder.", "regge run",
             "regge run --set lattice=600-cell --set lambda=1 --out my-run", "regge run universe.yaml");
-        var scenario = new ScenarioOptions(command, required: false);
+        var scenario = new ScenarioOptions(command);
         var output = new OutputOptions(command, "runs/ and the scenario's file name", resumable: true);
         return CommandService.Host(command, call =>
         {
-            Job job = scenario.Read(call).Load();
+            Job job = scenario.Load(call);
             bool hasSlices = job.Layout.Fields.Count > 0;
             if (hasSlices)
             {
@@ -34,11 +34,7 @@ internal static class RunCommand
             if (history is not null)
             {
                 call.Log.Information("Solved and written in {Seconds:F2} s", clock.Elapsed.TotalSeconds);
-                foreach (Warning warning in history.Warnings)
-                {
-                    call.Log.Warning("{Warning:l}", warning.Message);
-                }
-
+                call.Warn(history.Warnings);
                 Print(job, history);
                 Console.WriteLine(
                     $"\nFiles are in {Text.Printable(path)}: trajectory.csv, summary.json, figures{(hasSlices ? ", slices.h5" : "")} and the scenario.");

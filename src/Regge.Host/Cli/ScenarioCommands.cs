@@ -12,10 +12,10 @@ internal static class ScenarioCommands
     {
         Command command = CommandLine.Describe(
             "validate", "Checks a scenario and prints it with its defaults, without solving.", "regge validate universe.yaml");
-        var scenario = new ScenarioOptions(command, required: true);
+        var scenario = new ScenarioOptions(command, needsSome: true);
         return CommandService.Host(command, call =>
         {
-            Console.Write(ScenarioWriter.Write(scenario.Read(call).Load().Validate().Settings));
+            Console.Write(ScenarioWriter.Write(scenario.Load(call).Validate().Settings));
             return ExitCode.Done;
         });
     }

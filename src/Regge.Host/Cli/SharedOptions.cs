@@ -15,15 +15,23 @@ internal sealed class ScenarioOptions
         Description = "Changes one key, as in masses.0.at=edges. May be repeated.",
     };
 
-    public ScenarioOptions(Command command, bool required)
+    /// <param name="needsSome">Whether there must be a file or a key, so that an unset variable in a script checks nothing by mistake.</param>
+    public ScenarioOptions(Command command, bool needsSome = false)
     {
         scenario = new("SCENARIO")
         {
-            Arity = required ? ArgumentArity.ExactlyOne : ArgumentArity.ZeroOrOne,
-            Description = "A YAML or JSON file, or - for standard input." + (required ? "" : " Without one, every key has its default."),
+            Arity = ArgumentArity.ZeroOrOne,
+            Description = "A YAML or JSON file, or - for standard input. Without one, every key has its default.",
         };
         command.Arguments.Add(scenario);
         command.Options.Add(set);
+        command.Validators.Add(parsed =>
+        {
+            if (needsSome && parsed.GetValue(scenario) is null && parsed.GetResult(set) is null)
+            {
+                parsed.AddError("The scenario is missing: give a file, or --set KEY=VALUE.");
+            }
+        });
     }
 
     /// <summary>A name for the result's folder: the scenario file's.</summary>
@@ -39,6 +47,8 @@ internal sealed class ScenarioOptions
             "-" => ScenarioSource.FromBytes(Decoding.Read(Console.OpenStandardInput(), InputLimits.ScenarioBytes, new Origin(Piped)), Piped, InputFiles.In("")),
             ['-', ..] and string option when !File.Exists(option) => throw new InputException(new Origin(option), null, "unknown option. " + Spelling.Advice(
                 option, [.. call.Parsed.CommandResult.Command.Options.Select(known => known.Name)])),
+            string name when !File.Exists(name) && Examples.Find(name) is string example => throw new InputException(
+                new Origin(name), null, $"there is no such file, but there is an example of that name. Save it with: regge init {example} > {example}.yaml"),
             string path => ScenarioSource.FromFile(path),
         };
 
@@ -50,7 +60,20 @@ internal sealed class ScenarioOptions
                 "{Source:l} is not Unicode, and was read as Windows-1252. If its name comes out wrong, save it as UTF-8.", source.Root.Origin.Source);
         }
 
+        if (source.Root.Entries.Length == 0 && call.Parsed.GetValue(scenario) is not null)
+        {
+            call.Log.Warning("{Source:l} is empty, so every key has its default.", source.Root.Origin.Source);
+        }
+
         return source.With(call.Parsed.GetValue(set) ?? []);
+    }
+
+    /// <summary>Reads and checks the scenario, and warns of anything doubtful in it.</summary>
+    public Job Load(Invocation call)
+    {
+        Job job = Read(call).Load();
+        call.Warn(job.Warnings);
+        return job;
     }
 }
 

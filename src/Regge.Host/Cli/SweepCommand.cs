@@ -14,11 +14,11 @@ internal static class SweepCommand
             "Solves every combination of some keys' values, on all cores.",
             "regge sweep --set lattice=600-cell --over lambda=0:2:101",
             "regge sweep universe.yaml --over lattice=5-cell,16-cell --over masses.0.total=1:4:7 --out my-sweep");
-        var scenario = new ScenarioOptions(command, required: false);
+        var scenario = new ScenarioOptions(command);
         var over = new Option<string[]>("--over")
         {
             HelpName = "KEY=VALUES",
-            Description = "A key and its values: FROM:TO:COUNT, evenly spaced with both ends, or A,B,C. May be repeated.",
+            Description = "A key and its values: FROM:TO:COUNT, evenly spaced with both ends; FROM:TO:COUNT:log; or A,B,C. May be repeated.",
         };
         var keepRuns = new Option<bool>("--keep-runs") { Description = "Also writes each point's run folder." };
         command.Options.Add(over);
@@ -27,6 +27,7 @@ internal static class SweepCommand
         return CommandService.Host(command, call =>
         {
             var sweep = new Sweep(scenario.Read(call), call.Parsed.GetValue(over) ?? [], call.Parsed.GetValue(keepRuns));
+            call.Warn(sweep.Warnings);
             (string path, string? outcome) =
                 output.Write(call, Path.Combine("sweeps", scenario.Stem(call)), sweep.Fingerprint, folder => Solve(call, sweep, folder));
             if (outcome is not null)
@@ -49,10 +50,29 @@ internal static class SweepCommand
 
         using (var progress = new ProgressBar($"Solving {sweep.Count:N0} points", call.Log))
         {
+            void SolveChunk(int chunk, bool isAlone) =>
+                progress.Report((double)journal.Add(chunk, sweep.SolveChunk(chunk, folder.Files, isAlone, call.Cancellation)) / sweep.Chunks);
+
+            // A chunk that runs out of memory beside others is tried again by itself.
+            ConcurrentBag<int> crowded = [];
             Parallel.ForEach(
                 Partitioner.Create(left.AsEnumerable(), EnumerablePartitionerOptions.NoBuffering),
                 new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount, CancellationToken = call.Cancellation },
-                chunk => progress.Report((double)journal.Add(chunk, sweep.SolveChunk(chunk, folder.Files, call.Cancellation)) / sweep.Chunks));
+                chunk =>
+                {
+                    try
+                    {
+                        SolveChunk(chunk, isAlone: false);
+                    }
+                    catch (Exception e) when (Heap.IsExhausted(e))
+                    {
+                        crowded.Add(chunk);
+                    }
+                });
+            foreach (int chunk in crowded)
+            {
+                SolveChunk(chunk, isAlone: true);
+            }
         }
 
         int solved = sweep.Assemble(journal.InOrder(), folder.Files);

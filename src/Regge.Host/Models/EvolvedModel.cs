@@ -1,6 +1,7 @@
 using Regge.Host.Figures;
 using Regge.Host.Runs;
 using Regge.Host.Scenarios;
+using Regge.Host.Scenarios.Files;
 
 namespace Regge.Host.Models;
 
@@ -84,8 +85,15 @@ internal sealed class EvolvedModel : UniverseModel
         Samples = settings.Get<int>(Keys.Samples),
     };
 
+    public override IEnumerable<Warning> InputWarnings(Settings settings, InputFiles files) => MeshKeys.Warnings(settings, files);
+
     public override IEnumerable<string> Remarks(Job job, History history)
     {
+        foreach (string remark in job.Settings[Start] is null ? MeshKeys.Remarks(job) : [])
+        {
+            yield return remark;
+        }
+
         Row last = history.End;
         if (last["density_max"] > 0)
         {
@@ -126,7 +134,7 @@ internal sealed class EvolvedModel : UniverseModel
     {
         if (start[Table] is FileName file)
         {
-            NumberTable table = files.Table(file, "start.file", EdgeTable.Form);
+            NumberTable table = files.Table(file, "start.file", TableForm.LengthsAndRates);
             return Regge.Start.NewEdges(table.Indices(0), table.Indices(1), table.Columns[2], table.Columns[3]);
         }
 

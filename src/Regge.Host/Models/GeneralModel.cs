@@ -45,7 +45,9 @@ internal sealed class GeneralModel : UniverseModel
         Samples = settings.Get<int>(Keys.Samples),
     };
 
-    public override IEnumerable<string> Remarks(Job job, History history) => StrutRemarks(history);
+    public override IEnumerable<Warning> InputWarnings(Settings settings, InputFiles files) => MeshKeys.Warnings(settings, files);
+
+    public override IEnumerable<string> Remarks(Job job, History history) => [.. MeshKeys.Remarks(job), .. StrutRemarks(history)];
 
     public override IEnumerable<(string Name, object Dataset)> MeshDatasets(LoadedMesh loaded) =>
     [

@@ -1,4 +1,5 @@
 using Regge.Host.Scenarios;
+using Regge.Host.Scenarios.Files;
 
 namespace Regge.Host.Models;
 
@@ -24,7 +25,7 @@ internal static class MeshKeys
         Excludes = "file",
     };
 
-    private static readonly Key Table = new("file", Kind.File, "A table of index and mass, instead of total or mass.")
+    private static readonly Key Table = new("file", Kind.File, "A table of index and mass, or of every mass in order, instead of total or mass.")
     {
         Example = "masses.csv",
         Places = ["cells", "vertices"],
@@ -60,10 +61,44 @@ internal static class MeshKeys
 
     /// <summary>Null for a box, which the library builds only when it needs it.</summary>
     public static Mesh? MeshOf(Settings settings, InputFiles files) =>
-        settings[Lattice] switch { FileName file => files.Mesh(file), Lattice lattice => Mesh.OfLattice(lattice), _ => null };
+        settings[Lattice] switch { MeshSource mesh => files.Mesh(mesh), Lattice lattice => Mesh.OfLattice(lattice), _ => null };
 
     public static GeneralMasses[] MassesOf(Settings settings, InputFiles files) =>
-        [.. (settings[Keys.Masses] as Settings[] ?? []).Select((set, index) => BindSet(set, index, files))];
+        [.. (settings[Keys.Masses] as Settings[] ?? []).Select((set, index) => BindSet(settings, set, index, files))];
+
+    public static IEnumerable<Warning> Warnings(Settings settings, InputFiles files)
+    {
+        foreach ((int index, Settings set) in (settings[Keys.Masses] as Settings[] ?? []).Index())
+        {
+            (string subject, string? doubt) = set[Table] is FileName file ? (Text.Brief(file.Path), TableOf(settings, set, index, files).Doubt)
+                : set[Only] is int[] only && set[Keys.At] is "vertices" ? ($"masses.{index}.only", MassTable.LabelDoubt(only, Labels(settings, files), "give the indices"))
+                : ("", null);
+            if (doubt is not null)
+            {
+                yield return new Warning("doubtful-input", $"In {subject}, {doubt}.");
+            }
+        }
+    }
+
+    /// <summary>What a printed summary says of a mesh whose lengths were not given.</summary>
+    public static IEnumerable<string> Remarks(Job job) => job.Settings[Lattice] is MeshSource mesh && job.Files.Mesh(mesh).HasUnitLengths
+        ? ["The file gives no lengths, so unit lengths were assumed, and they set the mesh's curvature. To give others, use lattice.lengths."]
+        : [];
+
+    private static ReadOnlySpan<int> Labels(Settings settings, InputFiles files) =>
+        settings[Lattice] is MeshSource mesh && settings.Get<int>(Subdivide) == 1 ? files.Mesh(mesh).Labels.Span : [];
+
+    private static Sites SitesOf(Settings set) => set.Choose(Keys.At, ("cells", Sites.Cells), ("vertices", Sites.Vertices));
+
+    private static MassTable TableOf(Settings settings, Settings set, int index, InputFiles files)
+    {
+        var mesh = new GeneralScenario { Box = settings[Lattice] as Box, Subdivide = settings.Get<int>(Subdivide) };
+        mesh.Mesh = MeshOf(settings, files) ?? mesh.Mesh;
+        Layout layout = Model.Describe(mesh);
+        FileName file = set.Get<FileName>(Table);
+        NumberTable table = files.Table(file, $"masses.{index}.file", TableForm.Masses);
+        return MassTable.Of(table, file.Path, SitesOf(set), SitesOf(set).IsCells ? layout.Cells : layout.Vertices, Labels(settings, files));
+    }
 
     private static Mode BindMode(Settings mode)
     {
@@ -71,7 +106,7 @@ internal static class MeshKeys
         return new Mode(k[0], k[1], k[2], mode.Get<double>(Amplitude), mode.Get<double>(Phase));
     }
 
-    private static GeneralMasses BindSet(Settings set, int index, InputFiles files)
+    private static GeneralMasses BindSet(Settings settings, Settings set, int index, InputFiles files)
     {
         if (set[Keys.At] is "dust")
         {
@@ -85,10 +120,10 @@ internal static class MeshKeys
             return GeneralMasses.NewBalls(centres, set.Get<double>(Radius), Keys.AmountOf(set));
         }
 
-        Sites sites = set.Choose(Keys.At, ("cells", Sites.Cells), ("vertices", Sites.Vertices));
-        if (set[Table] is FileName file)
+        Sites sites = SitesOf(set);
+        if (set[Table] is not null)
         {
-            MassTable table = MassTable.Of(files.Table(file, $"masses.{index}.file", MassTable.Form));
+            MassTable table = TableOf(settings, set, index, files);
             return GeneralMasses.NewTable(sites, table.Indices, table.Masses);
         }
 

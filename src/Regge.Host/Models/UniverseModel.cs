@@ -12,10 +12,15 @@ internal sealed record Slider(string Key, string Label, double Min, double Max, 
 /// <param name="Judged">Whether it is meant to be zero, and so gets a verdict.</param>
 internal sealed record AuditColumn(string Name, Func<AuditMoment, double?> Residual, bool Judged = true)
 {
+    /// <summary>The audit's estimate of its own error in the residual.</summary>
+    public Func<AuditMoment, double> Error { get; init; } = _ => 0;
+
     /// <summary>The equations of a slab of struts.</summary>
     public static IReadOnlyList<AuditColumn> OfSlabs { get; } =
     [
-        new("strut", moment => moment.Strut), new("edge", moment => moment.Edge), new("diagonal", moment => moment.Diagonal),
+        new("strut", moment => moment.Strut) { Error = moment => moment.StrutError },
+        new("edge", moment => moment.Edge) { Error = moment => moment.EdgeError },
+        new("diagonal", moment => moment.Diagonal) { Error = moment => moment.DiagonalError },
         new("tilted_strut", moment => moment.TiltedStrut, Judged: false),
     ];
 }
@@ -72,11 +77,14 @@ internal abstract class UniverseModel
     /// <summary>Hands settings to the library as its own types.</summary>
     public abstract Scenario Bind(Settings settings, InputFiles files);
 
+    /// <summary>How the input was read, where it could also mean something else.</summary>
+    public virtual IEnumerable<Warning> InputWarnings(Settings settings, InputFiles files) => [];
+
     /// <summary>What was solved, to follow "The" in the printed summary.</summary>
     public virtual string Subject(Settings settings) =>
         $"{Name} model on " + settings[Keys.Lattice] switch
         {
-            FileName file => Text.Brief(file.Path),
+            MeshSource mesh => Text.Brief(mesh.File.Path) + (mesh.Entry is null ? "" : $", entry {Text.Brief(mesh.Entry)}"),
             Box box => $"a box of {box}",
             var lattice => $"the {lattice}",
         };

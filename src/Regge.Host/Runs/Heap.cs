@@ -5,11 +5,17 @@ namespace Regge.Host.Runs;
 /// <summary>The memory of a process that solves large meshes. Nothing here changes a result.</summary>
 internal static class Heap
 {
+    public const string Advice = "there is not enough memory. Use fewer cells or samples";
+
     /// <summary>Less than this is not worth a collection.</summary>
     private const long Small = 128 << 20;
 
     private const int AdviseHuge = 14;
     private const nint PageMask = (2 << 20) - 1;
+
+    /// <summary>Whether an exception, or any that it wraps, is a lack of memory.</summary>
+    public static bool IsExhausted(Exception? error) =>
+        error is OutOfMemoryException || (error is AggregateException all ? all.InnerExceptions.Any(IsExhausted) : error is not null && IsExhausted(error.InnerException));
 
     /// <summary>Gives back the arrays that one stage of a run has finished with, which the collector would leave until it had twice as many.</summary>
     public static void Trim()

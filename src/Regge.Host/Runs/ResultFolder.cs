@@ -66,6 +66,7 @@ internal sealed class ResultFolder : IDisposable
     /// <summary>Puts the result in place. Files that the user added to an earlier result stay.</summary>
     public void Commit()
     {
+        Disk.SyncAll(Files);
         IReadOnlySet<string> replaced = Manifest.Read(target)?.Entries ?? new HashSet<string>();
         if (inPlace)
         {
@@ -84,6 +85,9 @@ internal sealed class ResultFolder : IDisposable
             Directory.Move(Files, target);
         }
 
+        // The new names must be on the disk before what they replace is gone.
+        Disk.Sync(target);
+        Disk.Sync(Path.GetDirectoryName(target) ?? target);
         Delete(Earlier);
         Discard();
     }

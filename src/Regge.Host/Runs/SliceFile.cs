@@ -31,7 +31,13 @@ internal sealed class SliceFile : IDisposable
             file["vertices"] = Dataset(mesh.Coordinates, mesh.CoordinateCount);
         }
 
+        if (!mesh.Labels.IsEmpty)
+        {
+            file["vertex_label"] = Dataset(mesh.Labels);
+        }
+
         writer = file.BeginWrite(Path.Combine(folder, FileName), new H5WriteOptions(PreferCompactDatasetLayout: false));
+        Disk.StartWriting(Path.Combine(folder, FileName));
     }
 
     /// <summary>One row of a field from a stored file.</summary>

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using PureHDF;
 using Regge.Host.Scenarios;
+using Regge.Host.Scenarios.Files;
 
 namespace Regge.Host.Runs;
 

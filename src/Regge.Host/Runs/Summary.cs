@@ -30,7 +30,7 @@ internal static class Summary
         }
 
         json.WriteStartArray("warnings");
-        foreach (Warning warning in history.Warnings)
+        foreach (Warning warning in job.Warnings.Concat(history.Warnings))
         {
             json.WriteStartObject();
             json.WriteString("code", warning.Code);

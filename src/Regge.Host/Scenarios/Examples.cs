@@ -13,6 +13,9 @@ internal static class Examples
             .Order(StringComparer.Ordinal),
     ];
 
+    /// <summary>The example that a file's name or path could mean.</summary>
+    public static string? Find(string path) => Names.FirstOrDefault(name => Spelling.Same(Path.GetFileNameWithoutExtension(path), name));
+
     public static string Yaml(string name)
     {
         using var reader = new StreamReader(typeof(Examples).Assembly.GetManifestResourceStream(Prefix + name)

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Regge.Host.Scenarios.Files;
 
 namespace Regge.Host.Scenarios;
 
@@ -6,7 +7,7 @@ namespace Regge.Host.Scenarios;
 internal sealed class InputFiles(Func<FileName, string, byte[]> read)
 {
     private readonly ConcurrentDictionary<string, Lazy<byte[]>> bytes = new();
-    private readonly ConcurrentDictionary<string, Lazy<Mesh>> meshes = new();
+    private readonly ConcurrentDictionary<(string Path, string? Entry, string? Lengths), Lazy<Mesh>> meshes = new();
     private readonly ConcurrentDictionary<(string Path, TableForm Form), Lazy<NumberTable>> tables = new();
 
     /// <summary>Paths relative to a folder.</summary>
@@ -20,7 +21,8 @@ internal sealed class InputFiles(Func<FileName, string, byte[]> read)
 
     public byte[] Bytes(FileName file, string key = "file") => bytes.GetOrAdd(file.Path, _ => new(() => read(file, key))).Value;
 
-    public Mesh Mesh(FileName file) => meshes.GetOrAdd(file.Path, _ => new(() => MeshFile.Read(TextOf(file, "lattice.file"), file.Path))).Value;
+    public Mesh Mesh(MeshSource mesh) =>
+        meshes.GetOrAdd((mesh.File.Path, mesh.Entry, mesh.Lengths?.Path), _ => new(() => mesh.Lengths is FileName table ? WithLengths(mesh, table) : ReadMesh(mesh))).Value;
 
     public NumberTable Table(FileName file, string key, TableForm form) =>
         tables.GetOrAdd((file.Path, form), _ => new(() => NumberTable.Read(TextOf(file, key), file.Path, form))).Value;
@@ -29,5 +31,34 @@ internal sealed class InputFiles(Func<FileName, string, byte[]> read)
     public Origin OriginOfRow(FileName file, int row) =>
         new(file.Path, tables.First(table => table.Key.Path == file.Path).Value.Value.Lines[row]);
 
-    private string TextOf(FileName file, string key) => Decoding.Decode(Bytes(file, key), file.Path);
+    private Mesh ReadMesh(MeshSource mesh)
+    {
+        byte[] bytes = Bytes(mesh.File, "lattice.file");
+        try
+        {
+            return MeshFile.Read(TextOf(mesh.File, "lattice.file"), mesh.File.Path, mesh.Entry);
+        }
+        catch (InputException) when (ForeignFormats.OfMesh(bytes) is string problem)
+        {
+            throw new InputException(new Origin(mesh.File.Path), null, problem);
+        }
+    }
+
+    private Mesh WithLengths(MeshSource source, FileName file)
+    {
+        Mesh cells = Mesh(source with { Lengths = null });
+        NumberTable table = Table(file, "lattice.lengths", TableForm.Lengths);
+        var mesh = cells.WithLengths(table.Indices(0), table.Indices(1), table.Columns[2]);
+        return mesh.IsOk
+            ? mesh.ResultValue
+            : throw new InputException(
+                new Origin(file.Path, mesh.ErrorValue is MeshFault.BadEdge edge ? table.Lines[edge.row] : 0), "lattice.lengths", mesh.ErrorValue.ToString());
+    }
+
+    private string TextOf(FileName file, string key)
+    {
+        byte[] content = Bytes(file, key);
+        ForeignFormats.RefusePacked(content, file.Path);
+        return NpyFile.Is(content) ? NpyFile.ToText(content, file.Path) : Decoding.Decode(content, file.Path);
+    }
 }

@@ -39,6 +39,9 @@ internal sealed class Job
     /// <summary>The input files that the scenario names, in order.</summary>
     public IEnumerable<FileName> Inputs => FilesIn(Settings);
 
+    /// <summary>How the input was read, where it could also mean something else.</summary>
+    public IEnumerable<Warning> Warnings => Model.InputWarnings(Settings, Files);
+
     /// <summary>Also makes the checks that need the mesh to be built, which solving would make first.</summary>
     public Job Validate() => Regge.Model.Validate(Scenario) is SolveError error ? throw Explain(error) : this;
 
@@ -52,6 +55,7 @@ internal sealed class Job
     private static IEnumerable<FileName> FilesIn(object? value) => value switch
     {
         FileName file => [file],
+        MeshSource mesh => [mesh.File, .. FilesIn(mesh.Lengths)],
         Settings settings => settings.Declared.SelectMany(key => FilesIn(settings[key])),
         Settings[] sets => sets.SelectMany(FilesIn),
         _ => [],

@@ -15,7 +15,7 @@ internal enum Kind
     /// <summary>An int.</summary>
     Whole,
 
-    /// <summary>A <see cref="Regge.Lattice"/>, a <see cref="Box"/> or a <see cref="FileName"/>.</summary>
+    /// <summary>A <see cref="Regge.Lattice"/>, a <see cref="Box"/> or a <see cref="MeshSource"/>.</summary>
     Lattice,
 
     /// <summary>An array of <see cref="Settings"/>.</summary>
@@ -47,6 +47,11 @@ internal enum Kind
 }
 
 internal sealed record FileName(string Path, Origin Origin);
+
+/// <summary>A triangulation in a file.</summary>
+/// <param name="Entry">Its name or number, if the file holds several.</param>
+/// <param name="Lengths">A table of its base lengths.</param>
+internal sealed record MeshSource(FileName File, string? Entry, FileName? Lengths);
 
 /// <summary>
 /// One key of a scenario, as one model takes it. The reader, the writer, the annotated example, the JSON Schema and the

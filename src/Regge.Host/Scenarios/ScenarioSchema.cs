@@ -49,7 +49,7 @@ internal static class ScenarioSchema
             Kind.Whole => Type("integer"),
             Kind.Lattice => AnyOf(
                 OneOf(Lattice.All.Select(lattice => lattice.Name).Concat(Lattice.All.Select(lattice => lattice.Symbol))),
-                new JsonObject { ["type"] = "object", ["properties"] = new JsonObject { ["file"] = Type("string"), ["box"] = Cubes() } }),
+                new JsonObject { ["type"] = "object", ["properties"] = LatticeKeys() }),
             Kind.Sets => List(Object(inSet: true)),
             Kind.Indices => AnyOf(List(Type("integer")), Type("integer")),
             Kind.Weights => Vector(Number(), 4, 4),
@@ -88,7 +88,13 @@ internal static class ScenarioSchema
     private static JsonObject Vector(JsonObject item, int least, int most) =>
         new() { ["type"] = "array", ["items"] = item, ["minItems"] = least, ["maxItems"] = most };
 
-    private static JsonObject Cubes() => AnyOf(Type("integer"), Vector(Type("integer"), 3, 3));
+    private static JsonObject LatticeKeys() => new()
+    {
+        ["file"] = Type("string"),
+        ["entry"] = AnyOf(Type("string"), Type("integer")),
+        ["lengths"] = Type("string"),
+        ["box"] = AnyOf(Type("integer"), Vector(Type("integer"), 3, 3)),
+    };
 
     private static JsonObject List(JsonObject item) => new() { ["type"] = "array", ["items"] = item };
 

@@ -48,6 +48,8 @@ internal static partial class ScenarioWriter
         Lattice lattice => lattice.Name,
         Box box => box.X == box.Y && box.Y == box.Z ? $"{{box: {box.X}}}" : $"{{box: [{box.X}, {box.Y}, {box.Z}]}}",
         FileName file => Quote(rename?.Invoke(file) ?? file.Path),
+        MeshSource mesh => $"{{file: {Inline(mesh.File, rename)}{(mesh.Entry is null ? "" : $", entry: {Quote(mesh.Entry)}")}"
+            + (mesh.Lengths is null ? "}" : $", lengths: {Inline(mesh.Lengths, rename)}}}"),
         Settings set =>
             "{" + string.Join(", ", set.Declared.Where(key => set[key] is not null).Select(key => $"{key}: {Inline(set[key]!, rename)}")) + "}",
         _ => "[" + string.Join(", ", ((Array)value).Cast<object>().Select(item => Inline(item, rename))) + "]",
@@ -56,7 +58,6 @@ internal static partial class ScenarioWriter
     private static string Entry(Settings settings, Key key, Func<FileName, string>? rename) => settings[key]! switch
     {
         Settings[] { Length: > 0 } sets => $"{key}:\n" + string.Concat(sets.Select(set => $"  - {Inline(set, rename)}\n")),
-        FileName file => $"{key}: {{file: {Inline(file, rename)}}}\n",
         object value => $"{key}: {Inline(value, rename)}\n",
     };
 

@@ -105,17 +105,31 @@ internal readonly struct ValueReader(Key key, UniverseModel model, string prefix
         : Array.ConvertAll(list.Items, Whole) is [int x, int y, int z] ? new Box(x, y, z)
         : throw Fault(node, "a box has one count of cubes or three, as in {box: 16} or {box: [32, 4, 4]}");
 
+    /// <summary>A lattice that is given by keys.</summary>
+    private object Described(MapNode map)
+    {
+        string[] names = ["file", "entry", "lengths", "box"];
+        Node?[] values = Array.ConvertAll(names, name => Array.Find(map.Entries, entry => Spelling.Same(entry.Key.Text, name)).Value);
+        if (values.Count(value => value is not null) != map.Entries.Length || values is not ([not null, _, _, null] or [null, null, null, not null]))
+        {
+            string given = Text.Quote(string.Join(", ", map.Entries.Select(entry => entry.Key.Text)));
+            throw Fault(map, $"takes 'box', as in {{box: 16}}, or 'file' with any of 'entry' and 'lengths', as in {{file: mesh.off}}; and has {given}");
+        }
+
+        string form = values[0] is null ? "box" : "file";
+        return !key.Forms.Contains(form) ? throw OtherModel(map, "a " + form, other => other.Forms.Contains(form))!
+            : values[3] is Node cubes ? Box(cubes)
+            : new MeshSource(
+                File(values[0]!),
+                values[1] is null or ScalarNode { IsNull: true } ? null : FreeText(values[1]!),
+                values[2] is null or ScalarNode { IsNull: true } ? null : File(values[2]!));
+    }
+
     private object Lattice(Node node)
     {
         if (node is MapNode map && map.Entries.Any(entry => entry.Value is not ScalarNode { IsNull: true }))
         {
-            string given = Text.Quote(string.Join(", ", map.Entries.Select(entry => entry.Key.Text)));
-            string form = map.Entries is [var (name, _)] && Array.Find(["file", "box"], known => Spelling.Same(name.Text, known)) is string found
-                ? found
-                : throw Fault(node, $"takes the one key 'file' or 'box', as in {{file: mesh.off}} or {{box: 16}}, and has {given}");
-            return !key.Forms.Contains(form) ? throw OtherModel(node, "a " + form, other => other.Forms.Contains(form))!
-                : form == "box" ? Box(map.Entries[0].Value)
-                : File(map.Entries[0].Value);
+            return Described(map);
         }
 
         // Without quotes, YAML reads {3,3,5} as three keys with no values.

@@ -1,10 +1,11 @@
+using System.Text.RegularExpressions;
 using YamlDotNet.Core;
 using YamlDotNet.Core.Events;
 
 namespace Regge.Host.Scenarios;
 
 /// <summary>Reads YAML or JSON into nodes, within the limits on nesting, aliases and values.</summary>
-internal sealed class YamlReader
+internal sealed partial class YamlReader
 {
     private readonly Dictionary<AnchorName, (Node Node, int Values)> anchors = [];
     private readonly Parser parser;
@@ -32,10 +33,15 @@ internal sealed class YamlReader
         {
             return reader.Document();
         }
+        catch (YamlException e) when (TabIndent().Match(text) is { Success: true } tab && text.AsSpan().TrimStart() is not ['{', ..])
+        {
+            // The parser blames a tab on some earlier line, and a later fault may be the tab's doing.
+            var origin = new Origin(source, numbered ? text.AsSpan(0, tab.Index).Count('\n') + 1 : 0);
+            throw new InputException(origin, null, $"this is not valid YAML or JSON. Indent with spaces, not tabs. {Text.Brief(e.Message, 200)}");
+        }
         catch (YamlException e)
         {
-            string hint = text.Contains("\n\t") ? " Indent with spaces, not tabs." : "";
-            throw new InputException(reader.At(e.Start), null, $"this is not valid YAML or JSON. {Text.Brief(e.Message, 200)}{hint}");
+            throw new InputException(reader.At(e.Start), null, $"this is not valid YAML or JSON. {Text.Brief(e.Message, 200)}");
         }
         catch (Exception e) when (e is InvalidOperationException or ArgumentException or OverflowException or FormatException)
         {
@@ -43,6 +49,9 @@ internal sealed class YamlReader
             throw new InputException(reader.At(reader.parser.Current?.End ?? Mark.Empty), null, "this is not valid YAML or JSON");
         }
     }
+
+    [GeneratedRegex(@"^ *\t[ \t]*[^\s#]", RegexOptions.Multiline)]
+    private static partial Regex TabIndent();
 
     private Origin At(Mark mark) => new(source, numbered ? (int)mark.Line : 0);
 

@@ -1,6 +1,8 @@
 using System.Collections.Concurrent;
+using System.Security.Cryptography;
 using System.Text;
 using Regge.Host.Scenarios;
+using Regge.Host.Service.Storage;
 using Regge.Host.Sweeps;
 
 namespace Regge.Host.Service;
@@ -42,6 +44,14 @@ internal sealed record Submission(byte[] Document, IReadOnlyDictionary<string, b
             _ => throw new InputException(request.Root.Origin, "over", OverForms),
         };
         return new Sweep(source, over, keepRuns: false);
+    }
+
+    /// <summary>Digests that are the same however often this is sent with a key, and in whatever form.</summary>
+    public RequestKey KeyOf(string kind, string key)
+    {
+        static string Digest(byte[] bytes) => Convert.ToHexStringLower(SHA256.HashData(bytes));
+        IEnumerable<string> files = Files.Select(file => $"{Digest(file.Value)} {file.Key}").Order(StringComparer.Ordinal);
+        return new(Digest(Encoding.UTF8.GetBytes(key)), Digest(Encoding.UTF8.GetBytes(string.Join('\n', [kind, Digest(Document), .. files]))));
     }
 
     private static string Items(ListNode list) => string.Join(',', list.Items.Select(Inline));

@@ -25,7 +25,7 @@ internal static class WebHost
         ThreadPool.SetMinThreads(Environment.ProcessorCount + 32, 1);
         using var folder = new DataFolder(options.Data, shared: options.Database is not null);
         using var database = new Database(options, folder);
-        int found = Schema.Migrate(database, Schema.Migrations);
+        int found = database.Insist(() => Schema.Migrate(database, Schema.Migrations));
         using Logger log = ServiceLog.Create(folder, verbose);
         if (found > 0 && found < Schema.Migrations.Count)
         {
@@ -72,10 +72,10 @@ internal static class WebHost
         services.ConfigureHttpJsonOptions(json =>
         {
             json.SerializerOptions.PropertyNamingPolicy = System.Text.Json.JsonNamingPolicy.SnakeCaseLower;
-            json.SerializerOptions.NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals;
+            json.SerializerOptions.NumberHandling = JsonNumberHandling.Strict;
         });
         services.AddSingleton(options).AddSingleton(folder).AddSingleton(database).AddSingleton(log);
-        services.AddSingleton<RunStore>().AddSingleton<TaskStore>().AddSingleton<FileStore>().AddSingleton<Meters>();
+        services.AddSingleton<RunStore>().AddSingleton<TaskStore>().AddSingleton<FileStore>().AddSingleton<Cleaner>().AddSingleton<Meters>();
         services.AddQueue(options, database);
         services.AddApiDescription(options);
 
@@ -83,8 +83,16 @@ internal static class WebHost
         app.UseRouting();
         app.UseHttpMetrics(metrics => metrics.ReduceStatusCodeCardinality());
         app.UseMiddleware<Problems>().UseMiddleware<Gate>();
+        app.Use(WithoutEmptyParameters);
         Map(app);
         return app;
+    }
+
+    /// <summary>A form or a generated client sends <c>state=</c> for a parameter that it leaves unset.</summary>
+    private static Task WithoutEmptyParameters(HttpContext context, RequestDelegate next)
+    {
+        context.Request.QueryString = QueryString.Create(context.Request.Query.Where(parameter => !string.IsNullOrEmpty(parameter.Value)));
+        return next(context);
     }
 
     private static void Map(WebApplication app)
@@ -94,9 +102,10 @@ internal static class WebHost
         app.MapPage();
         Make<RunRoutes>(RunKind.Run).Map(app);
         Make<RunRoutes>(RunKind.Sweep).Map(app);
-        app.MapPost("/api/preview", new Preview().Solve).WithTags("page").WithSummary("Solves a small scenario at once, and stores nothing.").TakesScenario();
-        app.MapGet("/api/form", Form.Declaration).WithTags("page").WithSummary("The keys of a scenario, and the presets.");
-        app.MapGet("/healthz", Make<Health>().Check).AllowAnonymous().WithTags("host")
+        app.MapPost("/api/preview", new Preview().Solve).WithTags("page").WithSummary("Solves a small scenario at once, and stores nothing.")
+            .WithName("Preview").TakesScenario().ProducesProblem(429);
+        app.MapGet("/api/form", Form.Declaration).WithName("GetForm").WithTags("page").WithSummary("The keys of a scenario, and the presets.");
+        app.MapGet("/healthz", Make<Health>().Check).AllowAnonymous().WithName("GetHealth").WithTags("host")
             .WithSummary("Whether a run could be stored and solved now.").Produces<HealthView>(503);
         app.MapMetrics();
         app.MapOpenApi();

@@ -40,6 +40,7 @@ internal sealed class Sweep
         Job[] representatives = [.. Axes.SelectMany((axis, a) => axis.Representatives.Select(index => At(index * Stride(a)).Load()))];
         stored = new StoredScenario(representatives[0]);
         Name = representatives[0].Name;
+        Warnings = [.. representatives.SelectMany(job => job.Warnings).DistinctBy(warning => warning.Message)];
         columns = [.. representatives.SelectMany(job => job.Layout.Columns).Select(column => column.Name).Distinct()];
         EdgeLengths = [.. representatives.SelectMany(job => job.Layout.EdgeLengths).DistinctBy(column => column.Name)];
         int largest = representatives.Any(job => job.Model.SweepChunk == 1) ? 1 : representatives[0].Model.SweepChunk;
@@ -53,6 +54,9 @@ internal sealed class Sweep
     }
 
     public string Name { get; }
+
+    /// <summary>How the input was read, where it could also mean something else.</summary>
+    public IReadOnlyList<Warning> Warnings { get; }
 
     public IReadOnlyList<SweepAxis> Axes { get; }
 
@@ -90,7 +94,8 @@ internal sealed class Sweep
 
     /// <summary>The rows of one chunk. A point with no solution is a row with its reason.</summary>
     /// <param name="folder">The sweep's folder; it is used only to keep runs.</param>
-    public byte[] SolveChunk(int chunk, string folder, CancellationToken cancellation)
+    /// <param name="isAlone">Whether nothing else is being solved, so that a lack of memory is the point's own fault. If not, that is thrown.</param>
+    public byte[] SolveChunk(int chunk, string folder, bool isAlone, CancellationToken cancellation)
     {
         var csv = new CsvWriter();
         var options = new SolveOptions { Cancellation = cancellation };
@@ -99,12 +104,14 @@ internal sealed class Sweep
             cancellation.ThrowIfCancellationRequested();
             string run = keepRuns ? "runs/" + (point + 1).ToString().PadLeft(Count.ToString().Length, '0') : "";
             History? history = null;
+            IEnumerable<Warning> warnings = [];
             string status = "ok";
             try
             {
                 Job job = At(point).Load();
                 var result = keepRuns ? Keep(job, Path.Combine(folder, run), cancellation) : Model.Solve(job.Scenario, options);
                 (history, status) = result.IsOk ? (result.ResultValue, status) : (null, result.ErrorValue.ToString());
+                warnings = history is null ? [] : job.Warnings.Concat(history.Warnings);
             }
             catch (InputException e)
             {
@@ -115,8 +122,13 @@ internal sealed class Sweep
             {
                 status = e.Message;
             }
+            catch (Exception e) when (isAlone && Heap.IsExhausted(e))
+            {
+                status = Heap.Advice;
+                Heap.Trim();
+            }
 
-            WriteRow(csv, point, status, history, run);
+            WriteRow(csv, point, status, history, warnings, run);
         }
 
         return csv.Written.ToArray();
@@ -172,7 +184,7 @@ internal sealed class Sweep
         return result;
     }
 
-    private void WriteRow(CsvWriter csv, int point, string status, History? history, string run)
+    private void WriteRow(CsvWriter csv, int point, string status, History? history, IEnumerable<Warning> warnings, string run)
     {
         for (int a = 0; a < Axes.Count; a++)
         {
@@ -192,7 +204,7 @@ internal sealed class Sweep
         csv.Add(history?.EndReason.ToString() ?? "");
         csv.Add(history?.Age);
         csv.Add(history?.MaxResidual);
-        csv.Add(history?.Warnings.Count > 0 ? string.Join(' ', history.Warnings.Select(warning => warning.Code)) : "");
+        csv.Add(warnings.Any() ? string.Join(' ', warnings.Select(warning => warning.Code)) : "");
         bool same = history is not null && history.Columns.SequenceEqual(columns);
         foreach (Row? row in (ReadOnlySpan<Row?>)[history?.TimeSymmetry, history?.Start, history?.End])
         {

@@ -2,33 +2,24 @@ using Regge.Host.Scenarios;
 
 namespace Regge.Host.Sweeps;
 
-/// <summary>One swept key and its values, from <c>KEY=FROM:TO:COUNT</c> or <c>KEY=A,B,C</c>.</summary>
+/// <summary>One swept key and its values, from <c>KEY=FROM:TO:COUNT</c>, the same with <c>:log</c>, or <c>KEY=A,B,C</c>.</summary>
 internal sealed class SweepAxis
 {
     private static readonly Origin Option = new("--over");
 
     private readonly string[]? listed;
     private readonly Node[]? nodes;
-    private readonly double from;
-    private readonly double to;
+    private readonly NumberRange? range;
 
     public SweepAxis(string over)
     {
         (Key, string values) = KeyPath.Split(over, Option.Source);
         InputException Fault(string problem) => new(Option, Text.Brief(Key.Name), problem);
-        string[] range = values.Split(':');
-        if (range.Length > 1 && Key.Key?.Kind is not (Kind.Text or Kind.File) && !values.Contains('{'))
+        string[] parts = values.Split(':');
+        if (parts.Length > 1 && Key.Key?.Kind is not (Kind.Text or Kind.File) && !values.Contains('{'))
         {
-            if (range.Length != 3 || !Numbers.TryParse(range[0], out from) || !Numbers.TryParse(range[1], out to)
-                || !Numbers.TryParse(range[2], out double count))
-            {
-                throw Fault($"a range is FROM:TO:COUNT with finite numbers, as in 0:2:21, not {Text.Quote(values)}");
-            }
-
-            Count = double.IsInteger(count) && count >= (from == to ? 1 : 2) && count <= InputLimits.SweepPoints
-                ? (int)count
-                : throw Fault(
-                    $"a range has both its ends, so COUNT is a whole number from 2 to the limit of {InputLimits.SweepPoints}, not {Text.Quote(range[2])}");
+            range = new NumberRange(parts, Fault);
+            Count = range.Count;
         }
         else
         {
@@ -47,17 +38,15 @@ internal sealed class SweepAxis
 
     public bool IsNumeric { get; }
 
+    public bool IsLogarithmic => range?.IsLogarithmic == true;
+
     public string Definition { get; }
 
     /// <summary>The values to check before solving: all of a list, and the ends and first step of a range.</summary>
     public IEnumerable<int> Representatives => listed is null ? new[] { 0, Math.Min(1, Count - 1), Count - 1 }.Distinct() : Enumerable.Range(0, Count);
 
     /// <summary>A numeric axis's value.</summary>
-    public double Number(int index) =>
-        listed is not null ? (Numbers.TryParse(listed[index], out double value) ? value : index)
-        : index == 0 ? from
-        : index == Count - 1 ? to
-        : ((from * (Count - 1 - index)) + (to * index)) / (Count - 1);
+    public double Number(int index) => range?[index] ?? (Numbers.TryParse(listed![index], out double value) ? value : index);
 
     public string Label(int index) => IsNumeric ? Numbers.Format(Number(index)) : listed![index];
 

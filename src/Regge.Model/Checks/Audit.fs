@@ -8,45 +8,35 @@ open Regge.Universes
 
 module internal Audit =
 
-    /// δt/l.
-    let private steps = Array.init 7 (fun i -> 0.016 / pown 2.0 i)
+    let private steps = Extrapolation.steps
 
-    /// Residuals are of first order in δt and rounding grows as 1/δt², so four steps are extrapolated to δt = 0. Where
-    /// the history changes fast, smaller steps are taken for as long as they agree better with three of themselves.
-    let private toZero (valueAt: int -> float) : float =
-        let values = Array.init steps.Length (fun i -> lazy (valueAt i))
+    let private lay (moment: Moment) (slabs: float -> Slab * Slab) : Lazy<Lengths>[] =
+        steps |> Array.map (fun step -> lazy (Probe.Lay(slabs (step * moment.Length))))
 
-        let from (first: int) =
-            let at k = values[first + k].Value
-            let cubic = (14.0 * at 1 - at 0 - 56.0 * at 2 + 64.0 * at 3) / 21.0
-            cubic, abs (cubic - (at 1 - 6.0 * at 2 + 8.0 * at 3) / 3.0)
-
-        let rec refine (first: int) (value: float, error: float) =
-            if error < 2e-6 + 1e-3 * abs value || first + 4 = steps.Length then
-                value
-            else
-                let finer = from (first + 1)
-                if snd finer < error then refine (first + 1) finer else value
-
-        refine 0 (from 0)
-
-    let private relative (equation: ReggeEquation) : float =
-        if equation.Size = 0.0 then 0.0 else equation.Sum / equation.Size
-
-    let private lay (moment: Moment) (slabs: float -> Slab * Slab) : Lengths[] =
-        steps |> Array.map (fun step -> Probe.Lay(slabs (step * moment.Length)))
+    let private worst (estimates: Estimate[]) : Estimate =
+        { Value = estimates |> Array.map (_.Value >> abs) |> Array.max; Error = estimates |> Array.map _.Error |> Array.max }
 
     let measure (probes: Probe[]) (moment: Moment) : AuditMoment =
-        let largest (residual: Probe -> float) =
+        let largest (residual: Probe -> Estimate) =
             probes
             |> Array.Parallel.map (fun probe -> Fault.catch (fun () -> residual probe))
             |> Array.map (Result.defaultWith Fault.stop)
-            |> Array.max
+            |> worst
 
-        let struts (laid: Lengths[]) = largest (fun probe -> abs (toZero (fun i -> (probe.Strut laid[i]).Relative)))
+        // A strut's terms grow as 1/δt.
+        let struts (laid: Lazy<Lengths>[]) =
+            largest (fun probe ->
+                Extrapolation.ratio (fun i ->
+                    let equation = probe.Strut laid[i].Value
+                    equation.Sum * steps[i], equation.Scale * steps[i]))
 
-        let along (residual: Probe -> int -> int -> float) =
-            largest (fun probe -> probe.Neighbours |> Array.map (residual probe >> toZero >> abs) |> Array.max)
+        let along (equationOf: Probe -> int -> Lengths -> ReggeEquation) (order: int) (laid: Lazy<Lengths>[]) =
+            let residual (probe: Probe) (other: int) =
+                Extrapolation.ratio (fun i ->
+                    let equation = equationOf probe other laid[i].Value
+                    equation.Sum / pown steps[i] order, equation.Size)
+
+            largest (fun probe -> probe.Neighbours |> Array.map (residual probe) |> worst)
 
         let history = moment.Slabs |> Option.map (lay moment)
         let own = moment.Own |> Option.map (fun slab -> struts (lay moment (fun step -> slab -step, slab step)))
@@ -55,11 +45,9 @@ module internal Audit =
         AuditMoment(
             moment.Time,
             (Option.orElse onHistory own).Value,
-            history
-            |> Option.map (fun laid -> along (fun probe other i -> relative (probe.Edge(laid[i], other)) / steps[i])),
-            history
-            |> Option.map (fun laid -> along (fun probe other i -> relative (probe.Diagonal(laid[i], other)))),
-            (if own.IsSome then onHistory else None),
+            history |> Option.map (along (fun probe other lengths -> probe.Edge(lengths, other)) 1),
+            history |> Option.map (along (fun probe other lengths -> probe.Diagonal(lengths, other)) 0),
+            (if own.IsSome then onHistory |> Option.map _.Value else None),
             None
         )
 
@@ -123,9 +111,9 @@ module internal Audit =
         let laid = lay moment moment.Slabs.Value
 
         [
-            "diagonal_AE", toZero (fun i -> atA.Diagonal(laid[i], 4).Sum)
-            "diagonal_AB", toZero (fun i -> atA.Diagonal(laid[i], 1).Sum)
-            "edge_AB_per_dt", toZero (fun i -> atA.Edge(laid[i], 1).Sum / (steps[i] * moment.Length))
+            "diagonal_AE", Extrapolation.limit (fun i -> atA.Diagonal(laid[i].Value, 4).Sum)
+            "diagonal_AB", Extrapolation.limit (fun i -> atA.Diagonal(laid[i].Value, 1).Sum)
+            "edge_AB_per_dt", Extrapolation.limit (fun i -> atA.Edge(laid[i].Value, 1).Sum / (steps[i] * moment.Length))
         ]
 
     let private report
@@ -196,5 +184,11 @@ module internal Audit =
                 |> Result.bind (fun problem ->
                     General.General.start problem true |> Result.map (general options problem))
             | Scenario.Evolved s -> TentAudit.run s options
-        with GeometryException error ->
+        with
+        | GeometryException(GeometryError.NullHinge _ | GeometryError.NullFace _) ->
+            Error(
+                SolveError.NotConverged
+                    "the audit cannot tell: this history is so much shorter than its edges that a slab of it is null to within rounding"
+            )
+        | GeometryException error ->
             Error(SolveError.NotConverged $"the history could not be laid on the skeleton: {error}")

@@ -2,6 +2,7 @@ namespace Regge
 
 open System
 open System.Collections.Generic
+open Regge.Checks
 
 /// The largest residual of each kind of Regge equation at one moment, as δt → 0. A residual is the equation's sum over
 /// the sum of the sizes of its terms. An edge's terms cancel in pairs on any history, so its is divided by δt/l too.
@@ -9,17 +10,26 @@ open System.Collections.Generic
 [<Sealed>]
 type AuditMoment
     internal
-    (time: float, strut: float, edge: float option, diagonal: float option, tilted: float option, shift: float option) =
+    (time: float, strut: Estimate, edge: Estimate option, diagonal: Estimate option, tilted: float option, shift: float option) =
     member _.Time: float = time
 
     /// For the evolved model, the poles' residual.
-    member _.Strut: float = strut
+    member _.Strut: float = strut.Value
 
     /// Null if the history is a single slice.
-    member _.Edge: Nullable<float> = Option.toNullable edge
+    member _.Edge: Nullable<float> = Option.toNullable (edge |> Option.map _.Value)
 
     /// Null if the history is a single slice, or is evolved and so has no diagonals of its own.
-    member _.Diagonal: Nullable<float> = Option.toNullable diagonal
+    member _.Diagonal: Nullable<float> = Option.toNullable (diagonal |> Option.map _.Value)
+
+    /// The audit's estimate of its own error in Strut. It is 0 where no limit δt → 0 is taken.
+    member _.StrutError: float = strut.Error
+
+    /// The same for Edge.
+    member _.EdgeError: float = edge |> Option.fold (fun _ -> _.Error) 0.0
+
+    /// The same for Diagonal.
+    member _.DiagonalError: float = diagonal |> Option.fold (fun _ -> _.Error) 0.0
 
     /// For the general model: the struts' residual on a slab that moves each vertex at its own rate, where Strut is
     /// on the slab that the model assumes, which scales the whole slice.
@@ -39,12 +49,16 @@ type AuditReport
         | [] -> Nullable()
         | values -> Nullable(List.max values)
 
-    /// A residual below this is zero, as far as this measurement can tell in double precision.
+    /// A residual below this is zero.
     member _.Threshold: float = threshold
 
     /// Whether an equation with this residual holds; null if it was not measured.
     member this.Holds(residual: Nullable<float>) : Nullable<bool> =
         if residual.HasValue then Nullable(abs residual.Value < this.Threshold) else Nullable()
+
+    /// The same, allowing for the audit's own error; also null if that leaves it open.
+    member this.Holds(residual: Nullable<float>, error: float) : Nullable<bool> =
+        if residual.HasValue && abs (abs residual.Value - this.Threshold) > error then this.Holds residual else Nullable()
 
     member _.Moments: IReadOnlyList<AuditMoment> = moments
 

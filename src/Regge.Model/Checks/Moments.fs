@@ -109,7 +109,7 @@ module internal Moments =
         {
             Time = time
             Length = min (length time) (10.0 * duration)
-            Slabs = Some(fun step -> slab (time - step) step, slab time step)
+            Slabs = Some(fun step -> slab time -step, slab time step)
             Own = None
         }
 
@@ -130,7 +130,7 @@ module internal Moments =
 
             withLapse (
                 Roots.between
-                    (fun lapse -> (withLapse lapse).Far((apex + 1) % 5, apex) - next0 * next0)
+                    (fun lapse -> (withLapse lapse).Far((apex + 1) % 5, apex).Value - next0 * next0)
                     0.0
                     (4.0 * step)
             )

@@ -2,6 +2,7 @@ namespace Regge.Checks
 
 open System.Collections.Concurrent
 open Regge.Geometry
+open Regge.Numerics
 
 /// A slab without twist: its struts meet in one apex, at a time 1/H from its base slice and at a proper time
 /// √(1/H² − ρ²) from each vertex. A vertex moves along its strut by the factor λ = 1 + H N, with N its lapse.
@@ -18,25 +19,21 @@ type internal Slab =
         Lapse: int -> float
     }
 
-    member private this.Factor(v: int) : float = 1.0 + this.Hubble * this.Lapse v
+    member private this.Growth(v: int) : Dual = this.Hubble * Dual.Constant(this.Lapse v)
+    member private this.Factor(v: int) : Dual = 1.0 + this.Growth v
 
-
-    /// The squared strut: Eqs. (12), (53) and (54).
-    member this.Strut(v: int) : float =
-        -(pown (this.Lapse v) 2) * (1.0 - this.Hubble * this.Hubble * this.RhoSquared v)
+    /// The squared strut: Eqs. (12), (53) and (54). The squared lengths are Duals for the sake of their digits.
+    member this.Strut(v: int) : Dual =
+        this.RhoSquared v * this.Growth v * this.Growth v - this.Lapse v * Dual.Constant(this.Lapse v)
 
     /// From u on the base to v on the far slice: the squared diagonals of Eqs. (55) and (56).
-    member this.Across(u: int, v: int) : float =
-        this.Factor v * this.Base u v
-        + this.Hubble * this.Lapse v * (this.RhoSquared v - this.RhoSquared u)
-        + this.Strut v
+    member this.Across(u: int, v: int) : Dual =
+        this.Base u v * this.Factor v + this.Growth v * (Dual.Constant(this.RhoSquared v) - this.RhoSquared u) + this.Strut v
 
     /// l² on the far slice.
-    member this.Far(u: int, v: int) : float =
-        let a, b, lag = this.Factor u, this.Factor v, this.Lapse u - this.Lapse v
-
-        a * b * this.Base u v - lag * lag
-        + this.Hubble * lag * (a * this.RhoSquared u - b * this.RhoSquared v)
+    member this.Far(u: int, v: int) : Dual =
+        let a, b, lag = this.Factor u, this.Factor v, Dual.Constant(this.Lapse u) - this.Lapse v
+        this.Base u v * a * b - lag * lag + this.Hubble * lag * (this.RhoSquared u * a - this.RhoSquared v * b)
 
 /// The cells round one vertex, with what they hold.
 [<NoComparison; NoEquality>]
@@ -81,7 +78,7 @@ type internal Probe(star: Star) =
 
     /// The squared lengths of an earlier and a later slab; the later one's base is the middle slice.
     static member Lay(earlier: Slab, later: Slab) : Lengths =
-        let known = ConcurrentDictionary<struct (int * int), float>()
+        let known = ConcurrentDictionary<struct (int * int), Dual>()
 
         let squared (struct (a: int, b: int)) =
             let (u, first), (v, second) =
@@ -90,14 +87,14 @@ type internal Probe(star: Star) =
             let backwards = earlier.Lapse u < 0.0
 
             match first, second with
-            | 0, 0 -> if backwards then earlier.Far(u, v) else earlier.Base u v
+            | 0, 0 -> if backwards then earlier.Far(u, v) else Dual.Constant(earlier.Base u v)
             | 0, _ when u = v -> earlier.Strut v
             | 0, _ -> if backwards then earlier.Across(v, u) else earlier.Across(u, v)
-            | 1, 1 -> later.Base u v
+            | 1, 1 -> Dual.Constant(later.Base u v)
             | 1, _ -> if u = v then later.Strut v else later.Across(u, v)
             | _ -> later.Far(u, v)
 
-        Lengths(fun a b -> known.GetOrAdd(struct (a, b), squared))
+        Lengths.OfConstants(fun a b -> known.GetOrAdd(struct (a, b), squared))
 
     member _.Centre: int = star.Centre
     member val Neighbours: int[] = star.Cells |> Array.concat |> Array.except [ star.Centre ]

@@ -103,7 +103,8 @@ let private measure (universe: Universe) (stepper: Stepper) (centres: int[]) (st
             |> Array.unzip3
 
         let edge, shift = if universe.Shift = Shift.Geodesic then spokes, None else kept, Some(Array.max spokes)
-        Some(AuditMoment(stepper.Position.Time, Array.max poles, Some(Array.max edge), None, None, shift))
+        let largest (residuals: float[]) = { Value = Array.max residuals; Error = 0.0 }
+        Some(AuditMoment(stepper.Position.Time, largest poles, Some(largest edge), None, None, shift))
     else
         None
 

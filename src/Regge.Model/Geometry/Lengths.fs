@@ -48,10 +48,13 @@ module internal Fault =
 /// Signed squared lengths, negative where time-like, and a direction in which to vary them. Every quantity computed
 /// from them is a Dual: its value, and its exact derivative in that direction.
 [<Sealed>]
-type Lengths private (squared: Func<int, int, float>, variation: (int * int * float) list) =
+type Lengths private (squared: int -> int -> Dual, variation: (int * int * float) list) =
 
     /// `squared` is called with the smaller vertex first. Nothing is varied.
-    new(squared: Func<int, int, float>) = Lengths(squared, [])
+    new(squared: Func<int, int, float>) = Lengths((fun u v -> Dual.Constant(squared.Invoke(u, v))), [])
+
+    /// The same, with all the digits that a Dual keeps.
+    static member internal OfConstants(squared: int -> int -> Dual) : Lengths = Lengths(squared, [])
 
     /// Also varies the squared length of the edge uv, at a rate of 1.
     member this.Varying(u: int, v: int) : Lengths = this.Varying(u, v, 1.0)
@@ -63,10 +66,10 @@ type Lengths private (squared: Func<int, int, float>, variation: (int * int * fl
 
     member internal _.Between(u: int, v: int) : Dual =
         let low, high = min u v, max u v
-        let value = if u = v then 0.0 else squared.Invoke(low, high)
+        let value = if u = v then Dual.Zero else squared low high
 
-        if Double.IsFinite value then
-            Dual(value, variation |> List.sumBy (fun (a, b, rate) -> if a = low && b = high then rate else 0.0))
+        if Double.IsFinite value.Value then
+            value + Dual(0.0, variation |> List.sumBy (fun (a, b, rate) -> if a = low && b = high then rate else 0.0))
         else
             Fault.stop (GeometryError.MissingLength(low, high))
 

@@ -21,11 +21,14 @@ type MeshFault =
     | UnpairedTriangle of cell: int * vertices: int[] * count: int
     | Disconnected of cell: int * vertices: int[]
     | LinkNotSphere of cell: int * vertex: int
+    /// A row of a table of edges, counted from 0, is at fault.
+    | BadEdge of row: int * problem: string
 
     /// A cell at the fault, if there is one.
     member this.Cell: Nullable<int> =
         match this with
         | Malformed _
+        | BadEdge _
         | UnusedVertex _ -> Nullable()
         | RepeatedVertex(cell, _)
         | UnknownVertex(cell, _)
@@ -39,12 +42,13 @@ type MeshFault =
         let named (vertices: int[]) = "[" + String.Join(", ", vertices) + "]"
 
         match this with
-        | Malformed problem -> problem
+        | Malformed problem
+        | BadEdge(_, problem) -> problem
         | RepeatedVertex(_, vertex) -> $"a cell has the vertex {vertex} twice; it needs four different vertices"
         | UnknownVertex(_, vertex) -> $"a cell has the vertex {vertex}, which has no coordinates"
         | UnusedVertex vertex -> $"the vertex {vertex} is in no cell"
         | RepeatedCell(_, vertices) -> $"the cell {named vertices} is repeated"
-        | FlatCell(_, vertices) -> $"the cell {named vertices} is flat: it has no volume"
+        | FlatCell(_, vertices) -> $"the cell {named vertices} is flat: its lengths enclose no volume"
         | UnpairedTriangle(_, vertices, 1) ->
             $"the triangle {named vertices} is in only one cell, so the triangulation has a boundary; it must be closed"
         | UnpairedTriangle(_, vertices, count) ->

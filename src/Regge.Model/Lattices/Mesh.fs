@@ -1,6 +1,7 @@
 namespace Regge
 
 open System
+open System.Collections.Generic
 open MathNet.Numerics.LinearAlgebra
 open Regge.Lattices
 open Regge.Numerics
@@ -15,7 +16,8 @@ type Mesh
         coordinates: float[],
         lattice: Lattice option,
         wraps: Lazy<bool>,
-        ?box: Box
+        ?box: Box,
+        ?labels: int[]
     ) =
 
     static let chords (complex: Triangulation) (x: float[]) =
@@ -58,14 +60,10 @@ type Mesh
                 else
                     chords complex coordinates
 
-            let mesh = Mesh(complex, lengths, coordinates, None, lazy (wrapsOrigin complex.Cells coordinates facing))
+            let wraps = lazy (wrapsOrigin complex.Cells coordinates facing)
+            let mesh = Mesh(complex, lengths, coordinates, None, wraps, labels = labels)
 
-            let flat =
-                seq { 0 .. complex.CellCount - 1 }
-                |> Seq.tryFind mesh.IsFlat
-                |> Option.map (fun cell -> MeshFault.FlatCell(cell, given[4 * cell .. 4 * cell + 3]))
-
-            match Manifold.checkLinks complex labels facing |> Option.orElse flat with
+            match Manifold.checkLinks complex labels facing |> Option.orElseWith mesh.FlatCell with
             | Some fault -> Error fault
             | None -> Ok mesh)
 
@@ -116,6 +114,28 @@ type Mesh
             | Some fault -> Error fault
             | None -> build cells labels (Array.copy coordinates)
 
+    /// The same cells with other base lengths: l for each edge uv, in any order, with the vertices named by their labels.
+    /// It has no coordinates.
+    member this.WithLengths(u: IReadOnlyList<int>, v: IReadOnlyList<int>, l: IReadOnlyList<float>) : Result<Mesh, MeshFault> =
+        if u.Count <> v.Count || u.Count <> l.Count then
+            invalidArg (nameof l) "each edge needs two vertices and a length"
+
+        match l |> Seq.tryFindIndex (fun length -> not (length >= 1e-30 && length <= 1e30)) with
+        | Some row -> Error(MeshFault.BadEdge(row, $"a length is from 1e-30 to 1e30, not {l[row]}"))
+        | None -> EdgeRows.find complex this.NamingByLabel (u, v)
+        |> Result.bind (fun rows ->
+            let mesh = Mesh(complex, rows |> Array.map (fun row -> l[row]), [||], None, lazy false, ?labels = labels)
+            mesh.FlatCell() |> Option.fold (fun _ -> Error) (Ok mesh))
+
+    /// The label that each vertex was given, ascending; empty for a mesh that Regge has made.
+    member _.Labels: ReadOnlyMemory<int> = ReadOnlyMemory(defaultArg labels [||])
+
+    /// Whether every base length is 1 for want of any other, as in a facet list.
+    member _.HasUnitLengths: bool = coordinates.Length = 0 && lengths |> Array.forall ((=) 1.0)
+
+    /// The name of each vertex in turn.
+    member internal _.NamingByLabel: int[] = labels |> Option.defaultWith (fun () -> Array.init complex.VertexCount id)
+
     member _.VertexCount: int = complex.VertexCount
     member _.EdgeCount: int = complex.EdgeCount
     member _.CellCount: int = complex.CellCount
@@ -147,11 +167,16 @@ type Mesh
     /// Whether pushing the mesh out to the unit sphere folds nothing over.
     member internal _.WrapsOrigin: bool = coordinates.Length > 0 && wraps.Value
 
-    /// Whether a cell's volume is rounding noise, which may also make it NaN.
-    member private this.IsFlat(cell: int) : bool =
-        let longest = Array.max [| for k in 0..5 -> lengths[complex.CellEdges[6 * cell + k]] |]
-        let volume = this.BaseVolume cell
-        Double.IsNaN volume || volume <= 1e-7 * pown longest 3
+    /// The first cell whose lengths make no tetrahedron, or one whose volume is rounding noise.
+    member private this.FlatCell() : MeshFault option =
+        let isSolid (cell: int) =
+            let l = Array.init 6 (fun k -> lengths[complex.CellEdges[6 * cell + k]])
+            abs (l[0] - l[1]) < l[3] && l[3] < l[0] + l[1] && this.BaseVolume cell > 1e-7 * pown (Array.max l) 3
+
+        seq { 0 .. complex.CellCount - 1 }
+        |> Seq.tryFind (isSolid >> not)
+        |> Option.map (fun cell ->
+            MeshFault.FlatCell(cell, complex.Cells[4 * cell .. 4 * cell + 3] |> Array.map (Array.get this.NamingByLabel)))
 
     member internal _.BaseVolume(cell: int) : float =
         Tetrahedron.volume (fun k ->

@@ -5,7 +5,7 @@ open System.Collections.Generic
 
 /// Something that a reader of a history should know.
 [<Sealed>]
-type Warning internal (code: string, message: string) =
+type Warning(code: string, message: string) =
     /// A fixed name for programs, such as "outside-convergence".
     member _.Code: string = code
 

@@ -4,10 +4,10 @@ open System.Collections.Generic
 
 /// What a scenario's result holds. It is known before anything is solved.
 [<Sealed>]
-type Layout internal (columns: Column[], edgeLengths: Column[], fields: Field[], cells: float) =
+type Layout internal (columns: Column[], edgeLengths: Column[], fields: Field[], cells: float, vertices: float) =
 
     /// For a model that needs no mesh.
-    internal new(columns: Column[], edgeLengths: Column[]) = Layout(columns, edgeLengths, [||], 0.0)
+    internal new(columns: Column[], edgeLengths: Column[]) = Layout(columns, edgeLengths, [||], 0.0, 0.0)
 
     /// The columns, in the order of a row's values.
     member _.Columns: IReadOnlyList<Column> = columns
@@ -20,6 +20,9 @@ type Layout internal (columns: Column[], edgeLengths: Column[], fields: Field[],
 
     /// How many cells the mesh has after subdivision; 0 for a model without a mesh.
     member _.Cells: float = cells
+
+    /// How many vertices it has.
+    member _.Vertices: float = vertices
 
     member internal _.ColumnArray: Column[] = columns
     member val internal Names: string[] = columns |> Array.map _.Name

@@ -33,3 +33,9 @@ let singleSlice () : Warning =
         "single-slice",
         "Some vertices would leave time symmetry forwards in time and others backwards, so that slice is the whole history."
     )
+
+let nearStatic (error: float) : Warning =
+    Warning(
+        "near-static",
+        $"The universe is so nearly static at time symmetry that rounding leaves its times uncertain by about {error:G1} of themselves."
+    )

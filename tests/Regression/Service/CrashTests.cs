@@ -1,3 +1,6 @@
+using Dapper;
+using Microsoft.Data.Sqlite;
+
 namespace Regge.Regression.Service;
 
 public sealed class CrashTests : IDisposable
@@ -75,6 +78,13 @@ public sealed class CrashTests : IDisposable
         {
             Array.ForEach(runs, run => host.Await(run, "running"));
             host.Kill();
+
+            // Whatever they reach from now on, they are to have reached before.
+            using (var database = new SqliteConnection($"Data Source={sandbox.Path("regge-data/regge.db")};Pooling=false"))
+            {
+                database.Execute("UPDATE regge_tasks SET furthest = 1");
+            }
+
             Restart();
         }
 
@@ -86,6 +96,21 @@ public sealed class CrashTests : IDisposable
         Restart();
         Assert.Contains("died 3 times", host.Await(guilty, "failed")["error"]);
         host.Await(runs.Single(run => run != guilty), "running");
+    }
+
+    [Fact]
+    public void ARunThatGetsFurtherEachTimeSurvivesAnyNumberOfKills()
+    {
+        string run = host.Queue(Server.Slow);
+        foreach (double progress in (double[])[0.1, 0.3, 0.5])
+        {
+            double last = host.Progress(run);
+            host.WaitUntil(() => host.Progress(run) > Math.Max(progress, last + 0.01), "it has got further");
+            host.Kill();
+            Restart();
+        }
+
+        host.Await(run);
     }
 
     [Needs(Needs.Prlimit)]

@@ -1,11 +1,11 @@
 namespace Regge.Regression.Service;
 
-/// <summary>A test that needs something outside .NET. Without it the test is skipped, but with CI=true it runs and fails.</summary>
+/// <summary>A test that needs something outside .NET. Without it the test is skipped, but with CI=true it runs and fails, unless it needs a mount.</summary>
 public sealed class NeedsAttribute : FactAttribute
 {
     public NeedsAttribute(string what)
     {
-        if (Needs.Missing(what) is string reason && Environment.GetEnvironmentVariable("CI") != "true")
+        if (Needs.Missing(what) is string reason && (what == Needs.SmallDisk || Environment.GetEnvironmentVariable("CI") != "true"))
         {
             Skip = reason;
         }
@@ -19,6 +19,8 @@ public static class Needs
     public const string Shell = "sh";
     public const string Prlimit = "prlimit";
 
+    public const string SmallDisk = "REGGE_TEST_SMALL_DISK";
+
     public const string PostgresVariable = "REGGE_TEST_POSTGRES";
 
     public static string? Missing(string what) => what switch
@@ -28,6 +30,7 @@ public static class Needs
         Chromium when Browser is null || Driver is null => "chromium and chromedriver are not both on the PATH, or in CHROME_BIN and CHROMEDRIVER",
         Shell when Find("sh") is null => "there is no POSIX shell with which to send signals and set limits",
         Prlimit when Find("prlimit") is null => "prlimit, from util-linux, is not on the PATH",
+        SmallDisk when string.IsNullOrEmpty(Environment.GetEnvironmentVariable(SmallDisk)) => "there is no small disk to fill: source .ci/services",
         _ => null,
     };
 

@@ -87,6 +87,32 @@ public sealed class PostgresTests : IDisposable
         Assert.DoesNotContain("   at ", host.Log);
     }
 
+    [Needs(Needs.Postgres)]
+    public void AWorkerCutOffInsideAnInsertHoldsUpNoOtherForLong()
+    {
+        var settings = new NpgsqlConnectionStringBuilder(Connection);
+        using var link = new FailingLink(settings.Host!, settings.Port, silentAfter: 100_000);
+        (settings.Host, settings.Port, settings.SslMode) = ("127.0.0.1", link.Port, SslMode.Disable);
+        using Server cut = new(sandbox, "--database", settings.ToString(), "--data", "cut", "--workers", "1"), other = Worker("other");
+        _ = cut.Client.PostAsync("/api/runs", Server.Body("lambda: 1 #" + new string('x', 500_000)));
+        other.WaitUntil(() => link.IsSilent, "the link has failed");
+
+        other.WaitUntil(() => other.Log.Contains("went silent") || other.Send("POST", "/api/runs", Server.Body("{}")).Status == 0, "the silent worker is noticed");
+        other.Await(other.Queue("{}"));
+    }
+
+    [Needs(Needs.Postgres)]
+    public void ADatabaseOfSchema1IsMigratedWhole()
+    {
+        using (var connection = new NpgsqlConnection(new NpgsqlConnectionStringBuilder(Connection) { Pooling = false }.ToString()))
+        {
+            connection.Execute(System.Text.Encoding.UTF8.GetString(MigrationTests.Unpack("postgres.sql.gz")));
+        }
+
+        using Server host = Worker("only");
+        MigrationTests.AssertWhole(host, sandbox);
+    }
+
     private Server Worker(string folder) => new(sandbox, "--database", Connection, "--data", folder, "--workers", "1");
 
     private void Administer(string sql)

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Mvc;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.OpenApi;
 using Regge.Host.Models;
@@ -13,7 +14,11 @@ namespace Regge.Host.Service.Http;
 internal static class ApiDescription
 {
     public static void AddApiDescription(this IServiceCollection services, ServiceOptions options) => services.AddOpenApi(api =>
-        api.AddDocumentTransformer((document, _, _) =>
+        api.AddSchemaTransformer((schema, context, _) =>
+        {
+            Refine(schema, context.JsonTypeInfo.Type);
+            return Task.CompletedTask;
+        }).AddDocumentTransformer((document, _, _) =>
         {
             document.Info = new OpenApiInfo
             {
@@ -66,6 +71,19 @@ internal static class ApiDescription
             };
             return Task.CompletedTask;
         });
+
+    /// <summary>Says what reflection gets wrong or cannot see.</summary>
+    private static void Refine(OpenApiSchema schema, Type type)
+    {
+        if (type == typeof(ProblemDetails))
+        {
+            static OpenApiSchema Maybe(JsonSchemaType kind, string meaning) => new() { Type = kind | JsonSchemaType.Null, Description = meaning };
+            schema.Properties!["source"] = Maybe(JsonSchemaType.String, "For a fault in a scenario: the scenario, or the input file.");
+            schema.Properties["line"] = Maybe(JsonSchemaType.Integer, "The line there, from 1.");
+            schema.Properties["key"] = Maybe(JsonSchemaType.String, "The dotted key at fault.");
+            schema.Properties["problem"] = Maybe(JsonSchemaType.String, "The fault, without its place.");
+        }
+    }
 
     private static OpenApiSchema Record(Dictionary<string, IOpenApiSchema> properties) => new() { Type = JsonSchemaType.Object, Properties = properties };
 

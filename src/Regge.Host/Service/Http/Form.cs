@@ -55,12 +55,12 @@ internal static class Form
         [.. ((Settings[]?)(settings[Keys.Masses] ?? Keys.Masses.Default))!.Select(set => Fields(set, _ => true))]);
 
     private static Dictionary<string, string> Fields(Settings settings, Func<Key, bool> shown) =>
-        settings.Declared.Where(key => settings[key] is not null && shown(key)).ToDictionary(key => key.Name, key => Field(key, settings[key]!));
+        settings.Declared.Where(key => settings[key] is not null && shown(key)).ToDictionary(key => key.Name, key => Field(settings[key]!));
 
-    private static string Field(Key key, object value) => value switch
+    private static string Field(object value) => value switch
     {
         string text => text,
-        FileName file => key.Kind == Kind.Lattice ? $"{{file: {ScenarioWriter.Inline(file)}}}" : file.Path,
+        FileName file => file.Path,
         _ => ScenarioWriter.Inline(value),
     };
 
@@ -72,7 +72,7 @@ internal static class Form
             key.Kind.ToString().ToLowerInvariant(),
             key.Help,
             key.Example,
-            ByModel(own => own.Default is object value ? Field(own, value) : null),
+            ByModel(own => own.Default is object value ? Field(value) : null),
             ByModel(own => own.Choices),
             key.Places,
             ByModel(own => own.Forms),

@@ -24,7 +24,11 @@ internal sealed class Health(Database database, DataFolder folder, Leases leases
             // Each probe writes to the disk, so a flood of requests shares one.
             if (last is null || Environment.TickCount64 - last.Value.Time > 200)
             {
-                string stored = Try(() => database.Write(db => db.Execute($"UPDATE regge_probe SET checked = {database.Now}")));
+                string stored = Try(() => database.Write(db =>
+                {
+                    database.RequireRoom(0);
+                    return db.Execute($"UPDATE regge_probe SET checked = {database.Now}");
+                }));
                 string written = Try(WriteFile);
                 bool healthy = stored == Ok && written == Ok && leases.Values.All(lease => lease.Trouble is null);
                 last = (Environment.TickCount64, new HealthView(healthy ? "healthy" : "unhealthy", stored, written));

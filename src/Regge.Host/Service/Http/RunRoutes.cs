@@ -1,6 +1,7 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.HttpResults;
+using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Routing;
 using Regge.Host.Scenarios;
 using Regge.Host.Service.Queue;
@@ -11,7 +12,8 @@ using Serilog;
 namespace Regge.Host.Service.Http;
 
 /// <summary><c>/api/runs</c> or <c>/api/sweeps</c>: the two differ only in what is queued.</summary>
-internal sealed class RunRoutes(string kind, RunStore runs, FileStore files, Leases leases, Dispatcher dispatcher, ServiceOptions options, ILogger log)
+internal sealed class RunRoutes(
+    string kind, RunStore runs, FileStore files, Cleaner cleaner, Leases leases, Dispatcher dispatcher, ServiceOptions options, ILogger log)
 {
     /// <summary>Up to this many cells, the checks that need the mesh are made before a run is accepted.</summary>
     private const int CheckedCells = 100_000;
@@ -20,26 +22,34 @@ internal sealed class RunRoutes(string kind, RunStore runs, FileStore files, Lea
 
     public void Map(IEndpointRouteBuilder app)
     {
+        string noun = char.ToUpperInvariant(kind[0]) + kind[1..];
         RouteGroupBuilder all = app.MapGroup(Root).WithTags(kind + "s").ProducesProblem(503);
-        all.MapPost("", Submit).WithSummary($"Queues a {kind}. 202 means that it is stored.").TakesScenario(kind == RunKind.Sweep).ProducesProblem(429);
-        all.MapGet("", List).WithSummary($"Lists {kind}s, newest first.").ProducesProblem(400);
+        all.MapPost("", Submit).WithName($"Queue{noun}").WithSummary($"Queues a {kind}. 202 means that it is stored.")
+            .TakesScenario(kind == RunKind.Sweep).ProducesProblem(422).ProducesProblem(429);
+        all.MapGet("", List).WithName($"List{noun}s").WithSummary($"Lists {kind}s, newest first.").ProducesProblem(400);
         RouteGroupBuilder one = all.MapGroup("{id}").ProducesProblem(404);
-        one.MapGet("", Show).WithSummary("Its state and progress, and its summary and files or its error.");
-        one.MapPost("cancel", Cancel).WithSummary("Stops it, if it is queued or running.").ProducesProblem(409);
-        one.MapDelete("", Delete).WithSummary("Stops it and removes it with its files.");
-        one.MapGet("files/{name}", Download).WithSummary("A file of its folder.").Produces<Stream>(200, "application/octet-stream");
+        one.MapGet("", Show).WithName($"Get{noun}").WithSummary("Its state and progress, and its summary and files or its error.");
+        one.MapPost("cancel", Cancel).WithName($"Cancel{noun}").WithSummary("Stops it, if it is queued or running.").ProducesProblem(409);
+        one.MapDelete("", Delete).WithName($"Delete{noun}").WithSummary("Stops it and removes it with its files.");
+        one.MapGet("files/{name}", Download).WithName($"Get{noun}File").WithSummary("A file of its folder.").Produces<Stream>(200, "application/octet-stream");
         if (kind == RunKind.Run)
         {
             one.MapGet("mesh", (string id) => SliceView.Mesh(Open(id, Runs.SliceFile.FileName), DrawnField(id)))
-                .WithSummary("The vertices of a run that has a mesh, thinned for drawing, and the times of its slices.");
+                .WithName("GetMesh").WithSummary("The vertices of a run that has a mesh, thinned for drawing, and the times of its slices.");
             one.MapGet("slices/{row}", (string id, int row) => SliceView.Slice(Open(id, Runs.SliceFile.FileName), DrawnField(id), row))
-                .WithSummary("The run's field at those vertices, on one slice: phi, or density.");
+                .WithName("GetSlice").WithSummary("The run's field at those vertices, on one slice: phi, or density.");
         }
     }
 
-    private async Task<Accepted<Receipt>> Submit(HttpRequest request)
+    private async Task<Accepted<Receipt>> Submit(HttpRequest request, [FromHeader(Name = "Idempotency-Key")] string? idempotencyKey)
     {
         Submission submission = await Bodies.Read(request, kind == RunKind.Sweep);
+        RequestKey? key = string.IsNullOrWhiteSpace(idempotencyKey) ? null : submission.KeyOf(kind, idempotencyKey.Trim().Trim('"'));
+        if (Repeated(key) is Accepted<Receipt> again)
+        {
+            return again;
+        }
+
         string name;
         int parts = 1;
         if (kind == RunKind.Sweep)
@@ -55,12 +65,22 @@ internal sealed class RunRoutes(string kind, RunStore runs, FileStore files, Lea
             name = (job.Layout.Cells <= CheckedCells ? job.Validate() : job).Name;
         }
 
-        string id = runs.Add(kind, name, submission, parts)
-            ?? throw new Refusal(429, $"the queue is full: the limit is {options.MaxQueue} runs and sweeps queued or running. Try again when some have ended");
+        if (runs.Add(kind, name, submission, parts, key) is not string id)
+        {
+            return Repeated(key) ?? throw new Refusal(
+                429, $"the queue is full: the limit is {options.MaxQueue} runs and sweeps queued or running. Try again when some have ended");
+        }
+
         log.Information("{RunId:l} accepted: the {Kind:l} {Name}", id, kind, Text.Brief(name));
         dispatcher.Wake();
         return TypedResults.Accepted($"{Root}/{id}", new Receipt(id, RunState.Queued));
     }
+
+    /// <summary>The answer to a request that has been sent before; null if it has not.</summary>
+    private Accepted<Receipt>? Repeated(RequestKey? key) =>
+        key is null || runs.Find(key) is not RunRow earlier ? null
+        : earlier.Request == key.Request ? TypedResults.Accepted($"{Root}/{earlier.Id}", new Receipt(earlier.Id, earlier.State))
+        : throw new Refusal(422, $"this Idempotency-Key was used for a different request, which queued the {earlier.Kind} {earlier.Id}. Use a new key");
 
     private RunPage List(string? state, int offset = 0, int limit = 50)
     {
@@ -90,6 +110,7 @@ internal sealed class RunRoutes(string kind, RunStore runs, FileStore files, Lea
         {
             leases.Stop(id);
             log.Information("{RunId:l} cancelled", id);
+            cleaner.TryClean(id);
         }
 
         RunView view = Show(id);
@@ -98,9 +119,10 @@ internal sealed class RunRoutes(string kind, RunStore runs, FileStore files, Lea
 
     private NoContent Delete(string id)
     {
-        runs.Delete(Find(id).Id);
+        runs.Remove(Find(id).Id);
         leases.Stop(id);
         log.Information("{RunId:l} removed", id);
+        cleaner.TryClean(id);
         return TypedResults.NoContent();
     }
 

@@ -5,7 +5,7 @@ using Serilog;
 namespace Regge.Host.Service.Queue;
 
 /// <summary>Renews this process's leases, takes back those of dead workers, and gives its own back when the host stops.</summary>
-internal sealed class Heartbeat(TaskStore tasks, Leases leases, Database database, DataFolder folder, ILogger log) : BackgroundService
+internal sealed class Heartbeat(TaskStore tasks, Leases leases, Database database, ILogger log) : BackgroundService
 {
     /// <summary>
     /// A worker is dead if it is found silent on this many beats in a row. Beats are counted, and not seconds, because
@@ -51,7 +51,7 @@ internal sealed class Heartbeat(TaskStore tasks, Leases leases, Database databas
     {
         var outage = new Outage("Progress cannot be stored", log);
         int misses = 0;
-        for (long beat = 0; !stopping.WaitHandle.WaitOne(Interval); beat++)
+        while (!stopping.WaitHandle.WaitOne(Interval))
         {
             try
             {
@@ -65,11 +65,6 @@ internal sealed class Heartbeat(TaskStore tasks, Leases leases, Database databas
                 {
                     misses = 0;
                     Reap(Silence);
-                }
-
-                if (beat % 150 == 0)
-                {
-                    Tidy();
                 }
 
                 outage.End();
@@ -87,19 +82,7 @@ internal sealed class Heartbeat(TaskStore tasks, Leases leases, Database databas
         foreach ((string id, int deaths) in tasks.Reap(silence))
         {
             string fate = deaths < ServiceLimits.Deaths ? "is queued again" : "has failed";
-            log.Warning("{RunId:l} lost its worker, {Deaths} of {Limit} times, and {Fate:l}", id, deaths, ServiceLimits.Deaths, fate);
-        }
-    }
-
-    /// <summary>Removes the checkpoints of runs that ended elsewhere, or while this process was dead.</summary>
-    private void Tidy()
-    {
-        foreach (DirectoryInfo work in new DirectoryInfo(folder.Work).GetDirectories())
-        {
-            if (!tasks.Exists(work.Name) && leases.Values.All(lease => lease.Id != work.Name))
-            {
-                DataFolder.Remove(work.FullName);
-            }
+            log.Warning("{RunId:l} lost its worker, {Deaths} of {Limit} times at one place, and {Fate:l}", id, deaths, ServiceLimits.Deaths, fate);
         }
     }
 }

@@ -15,8 +15,13 @@ internal static class Scheduling
 
     public static void AddQueue(this IServiceCollection services, ServiceOptions options, Database database)
     {
-        services.AddSingleton<Leases>().AddSingleton<Solver>().AddSingleton<Worker>().AddSingleton<Dispatcher>();
-        services.AddHostedService<Heartbeat>();
+        services.AddSingleton<Leases>().AddSingleton<Solver>().AddSingleton<Worker>().AddSingleton<Dispatcher>().AddSingleton<OpenSweeps>();
+        services.AddHostedService<Heartbeat>().AddHostedService<Janitor>();
+        if (database.Postgres is not null)
+        {
+            services.AddHostedService<Watchdog>();
+        }
+
         services.AddQuartz(quartz =>
         {
             quartz.ConfigureScheduler(scheduler =>

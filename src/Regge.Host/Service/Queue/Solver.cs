@@ -12,13 +12,17 @@ using Serilog.Events;
 namespace Regge.Host.Service.Queue;
 
 /// <summary>Solves one task by the command line's own path, and stores what comes of it.</summary>
-internal sealed class Solver(RunStore runs, TaskStore tasks, FileStore files, DataFolder data, Meters meters, IHostApplicationLifetime lifetime, ILogger log)
+internal sealed class Solver(
+    RunStore runs, TaskStore tasks, FileStore files, Cleaner cleaner, OpenSweeps sweeps, DataFolder data, Meters meters, IHostApplicationLifetime lifetime, ILogger log)
 {
     /// <summary>A sweep is shared out in at most this many parts, each a range of its chunks.</summary>
     public const int SweepParts = 64;
 
-    /// <summary>Pieces stored in one transaction, so that a large result holds up no other writer.</summary>
-    private const int Batch = 32;
+    /// <summary>Pieces stored in one transaction, so that a large result holds up no other writer and needs little spare room.</summary>
+    private const int Batch = 4;
+
+    /// <summary>After this long, a part of a sweep gives way to other work that is waiting.</summary>
+    private static readonly TimeSpan Turn = TimeSpan.FromSeconds(1);
 
     /// <exception cref="OperationCanceledException">The lease was lost, or the host is stopping.</exception>
     public void Solve(Lease lease)
@@ -27,32 +31,40 @@ internal sealed class Solver(RunStore runs, TaskStore tasks, FileStore files, Da
         bool isPart = run.Kind == RunKind.Sweep && lease.Part != TaskKey.Join;
         string work = Path.Combine(data.Work, lease.Id), result = Path.Combine(work, "result");
         var clock = Stopwatch.StartNew();
+        bool comesBack = false;
         log.Write(
-            lease.Part == 0 ? LogEventLevel.Information : LogEventLevel.Debug,
+            lease.Part == 0 && (!isPart || lease.Progress == 0) ? LogEventLevel.Information : LogEventLevel.Debug,
             "{RunId:l} started{Part:l}",
             run.Id,
             isPart ? $" part {lease.Part + 1} of {run.Parts}" : "");
         try
         {
-            Submission submission = Patiently(lease, () => files.Submission(run.Id));
             if (isPart)
             {
-                SolvePart(lease, run, SweepOf(run, submission));
+                SolvePart(lease, run, SweepOf(lease, run));
                 return;
             }
 
             string summary = Patiently(lease, () => Afresh(result, () => run.Kind == RunKind.Sweep
-                ? Join(lease, SweepOf(run, submission), result)
-                : Run(lease, submission.Scenario().Load(), result, Path.Combine(work, Summary.Version))));
+                ? Join(lease, SweepOf(lease, run), result)
+                : Run(lease, files.Submission(run.Id).Scenario().Load(), result, Path.Combine(work, Summary.Version))));
             Patiently(lease, () => Store(lease, result, summary));
+            sweeps.Close(run.Id);
             meters.Finished(run.Kind, RunState.Succeeded);
             log.Information("{RunId:l} succeeded in {Seconds:F3} s", run.Id, clock.Elapsed.TotalSeconds);
+        }
+        catch (Exception e) when (Heap.IsExhausted(e) && !lease.IsAlone && !lease.Cancellation.IsCancellationRequested)
+        {
+            comesBack = true;
+            Heap.Trim();
+            Patiently(lease, () => tasks.Isolate(lease));
+            log.Warning("{RunId:l} ran out of memory, and will be tried again alone", run.Id);
         }
         catch (Exception e) when (e.GetBaseException() is not OperationCanceledException && !lease.Cancellation.IsCancellationRequested)
         {
             bool expected = e is InputException or SolveException;
             string error = Text.Printable(expected ? e.Message
-                : e.GetBaseException() is OutOfMemoryException ? "there is not enough memory. Use fewer cells or samples"
+                : Heap.IsExhausted(e) ? Heap.Advice
                 : $"an internal error, which the host's log shows in full: {e.Message}");
             Patiently(lease, () => tasks.Under(lease, db => runs.End(db, run.Id, RunState.Failed, error)));
             meters.Finished(run.Kind, RunState.Failed);
@@ -67,15 +79,16 @@ internal sealed class Solver(RunStore runs, TaskStore tasks, FileStore files, Da
             meters.Worked(run.Kind, clock.Elapsed);
 
             // A stopping host keeps its checkpoints.
-            if (!isPart && !lifetime.ApplicationStopping.IsCancellationRequested)
+            if (!isPart && !comesBack && !lifetime.ApplicationStopping.IsCancellationRequested)
             {
                 DataFolder.Remove(work);
+                cleaner.TryClean(run.Id);
             }
         }
     }
 
-    private static Sweep SweepOf(RunRow run, Submission submission) => run.Version == Summary.Version
-        ? submission.Sweep()
+    private Sweep SweepOf(Lease lease, RunRow run) => run.Version == Summary.Version
+        ? Patiently(lease, () => sweeps.Get(run.Id, () => files.Submission(run.Id).Sweep()))
         : throw new InputException(
             new Origin("sweep"), null, $"Regge {run.Version} accepted it, and its rows cannot be mixed with those of {Summary.Version}. Queue it again");
 
@@ -120,16 +133,26 @@ internal sealed class Solver(RunStore runs, TaskStore tasks, FileStore files, Da
     private void SolvePart(Lease lease, RunRow run, Sweep sweep)
     {
         int first = (int)((long)sweep.Chunks * lease.Part / run.Parts), end = (int)((long)sweep.Chunks * (lease.Part + 1) / run.Parts);
-        for (int chunk = first; chunk < end; chunk++)
+
+        // The chunks are stored in order, so a search by halves finds where an earlier turn stopped.
+        int next = first;
+        for (int missing = end; next < missing;)
         {
-            string name = chunk.ToString();
-            using Stream? stored = Patiently(lease, () => files.Open(run.Id, FileStore.Chunks, name));
-            if (stored is null)
+            int middle = (next + missing) / 2;
+            (next, missing) = Patiently(lease, () => files.Has(run.Id, FileStore.Chunks, middle.ToString())) ? (middle + 1, missing) : (next, middle);
+        }
+
+        var turn = Stopwatch.StartNew();
+        for (int chunk = next; chunk < end; chunk++)
+        {
+            if (chunk > next && turn.Elapsed > Turn && Patiently(lease, () => tasks.OthersWait(run.Id)))
             {
-                byte[] rows = sweep.SolveChunk(chunk, "", lease.Cancellation);
-                Patiently(lease, () => tasks.Under(lease, db => FileStore.Add(db, run.Id, FileStore.Chunks, FileStore.Cut(name, new MemoryStream(rows)))));
+                Patiently(lease, () => tasks.Yield(lease));
+                return;
             }
 
+            FileStore.Piece[] rows = [.. FileStore.Cut(chunk.ToString(), new MemoryStream(sweep.SolveChunk(chunk, "", lease.IsAlone, lease.Cancellation)))];
+            Patiently(lease, () => tasks.Store(lease, FileStore.Chunks, rows));
             lease.Report((chunk + 1.0 - first) / (end - first));
         }
 
@@ -158,16 +181,12 @@ internal sealed class Solver(RunStore runs, TaskStore tasks, FileStore files, Da
             batch.Add(piece);
             if (batch.Count == Batch)
             {
-                tasks.Under(lease, db => FileStore.Add(db, lease.Id, lease.Token, batch));
+                Patiently(lease, () => tasks.Store(lease, lease.Token, batch));
                 batch.Clear();
             }
         }
 
-        tasks.Under(lease, db =>
-        {
-            FileStore.Add(db, lease.Id, lease.Token, batch);
-            runs.End(db, lease.Id, RunState.Succeeded, summary: summary, result: lease.Token);
-        });
+        Patiently(lease, () => tasks.Store(lease, lease.Token, batch, db => runs.End(db, lease.Id, RunState.Succeeded, summary: summary, result: lease.Token)));
     }
 
     private void Patiently(Lease lease, Action step) => Patiently(lease, () =>

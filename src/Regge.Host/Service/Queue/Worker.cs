@@ -25,16 +25,15 @@ internal sealed class Worker(
         int held = 0;
         try
         {
-            if (tasks.Deaths(task) is not int deaths)
+            if (tasks.RunsAlone(task) is not bool alone)
             {
                 return;
             }
 
-            // A task on its last chance runs alone, so that no run fails for a neighbour's crashes.
             await door.WaitAsync(lifetime.ApplicationStopping);
             try
             {
-                for (; held < (deaths >= ServiceLimits.Deaths - 1 ? options.Workers : 1); held++)
+                for (; held < (alone ? options.Workers : 1); held++)
                 {
                     await seats.WaitAsync(lifetime.ApplicationStopping);
                 }
@@ -44,7 +43,7 @@ internal sealed class Worker(
                 door.Release();
             }
 
-            await Task.Factory.StartNew(() => Hold(task), lifetime.ApplicationStopping, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            await Task.Factory.StartNew(() => Hold(task, held == options.Workers), lifetime.ApplicationStopping, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         }
         catch (OperationCanceledException)
         {
@@ -66,15 +65,16 @@ internal sealed class Worker(
         }
     }
 
-    private void Hold(TaskKey task)
+    private void Hold(TaskKey task, bool isAlone)
     {
-        using var lease = new Lease(task, lifetime.ApplicationStopping);
+        using var lease = new Lease(task, lifetime.ApplicationStopping) { IsAlone = isAlone };
         if (!tasks.Claim(lease))
         {
             return;
         }
 
         leases[lease.Token] = lease;
+        dispatcher.Wake();
         try
         {
             solver.Solve(lease);

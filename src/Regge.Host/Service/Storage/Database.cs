@@ -11,8 +11,12 @@ internal sealed class Database : IDisposable
     /// <summary>The advisory lock that writers hold on PostgreSQL: "Regge" in ASCII.</summary>
     private const long WriterLock = 0x5265676765;
 
+    /// <summary>SQLite's codes for a full disk, and for a failed write, which is how a quota or a full index of the log shows.</summary>
+    private const int Full = 13, WriteFailed = 10;
+
     private readonly Lock writer = new();
     private readonly DbDataSource source;
+    private readonly Reserve? reserve;
 
     public Database(ServiceOptions options, DataFolder folder)
     {
@@ -25,7 +29,9 @@ internal sealed class Database : IDisposable
 
         source = SqliteFactory.Instance.CreateDataSource(
             new SqliteConnectionStringBuilder { DataSource = Path.Combine(folder.Root, "regge.db"), ForeignKeys = true }.ToString());
-        Read(db => db.Execute("PRAGMA auto_vacuum = INCREMENTAL; PRAGMA journal_mode = WAL"));
+        reserve = new Reserve(folder.Root);
+        Insist(() => Read(db => db.Execute(
+            (db.ExecuteScalar<long>("PRAGMA page_count") == 0 ? "PRAGMA auto_vacuum = INCREMENTAL; " : "") + "PRAGMA journal_mode = WAL")));
     }
 
     /// <summary>The connection string; null on SQLite.</summary>
@@ -40,8 +46,8 @@ internal sealed class Database : IDisposable
     public static string? Trouble(Exception? error) => error switch
     {
         null => null,
-        SqliteException { SqliteErrorCode: 13 } or PostgresException { SqlState: PostgresErrorCodes.DiskFull } => "the database's disk is full",
-        SqliteException { SqliteErrorCode: 10 } => "the database's disk cannot be read or written, and may be full",
+        SqliteException { SqliteErrorCode: Full } or PostgresException { SqlState: PostgresErrorCodes.DiskFull } => "the database's disk is full",
+        SqliteException { SqliteErrorCode: WriteFailed } => "the database's disk cannot be read or written, and may be full",
         DbException => $"the database is not available: {Text.Brief(error.Message, 300)}",
         IOException or UnauthorizedAccessException => $"the data folder cannot be written: {Text.Brief(error.Message, 300)}",
 
@@ -72,7 +78,9 @@ internal sealed class Database : IDisposable
 
         lock (writer)
         {
-            db.Execute("PRAGMA synchronous = FULL; PRAGMA journal_size_limit = 16777216; BEGIN IMMEDIATE");
+            // The log is kept short, as what it holds needs room in the database too before anything can be deleted.
+            db.Execute("PRAGMA synchronous = FULL; PRAGMA secure_delete = OFF; PRAGMA wal_autocheckpoint = 256; PRAGMA journal_size_limit = 2097152");
+            db.Execute("BEGIN IMMEDIATE");
             try
             {
                 T result = write(db);
@@ -88,12 +96,84 @@ internal sealed class Database : IDisposable
         }
     }
 
-    /// <summary>Gives the space of deleted rows back to the disk. PostgreSQL sees to its own.</summary>
+    /// <summary>Refuses, as a full disk would, unless there is room for some bytes beside the whole reserve. Call it within a transaction.</summary>
+    public void RequireRoom(long bytes)
+    {
+        // They are written twice: to the log, and then to the database.
+        if (reserve is not null && (!reserve.Refill() || reserve.FreeBytes < (2 * bytes) + (64 << 10)))
+        {
+            throw new SqliteException("the disk is full", Full);
+        }
+    }
+
+    /// <summary>Does something that must work on a full disk, because it frees space or starts the host. It may draw on the reserve.</summary>
+    public T Insist<T>(Func<T> work)
+    {
+        if (reserve is null)
+        {
+            return work();
+        }
+
+        lock (writer)
+        {
+            try
+            {
+                for (bool emptied = false; ; emptied = !emptied)
+                {
+                    try
+                    {
+                        return work();
+                    }
+                    catch (SqliteException e) when (e.SqliteErrorCode is Full or WriteFailed)
+                    {
+                        if (!emptied)
+                        {
+                            EmptyLog();
+                        }
+                        else if (!reserve.Release())
+                        {
+                            throw;
+                        }
+                    }
+                }
+            }
+            finally
+            {
+                reserve.Refill();
+            }
+        }
+    }
+
+    /// <summary>Gives the space of deleted rows back to the disk, in steps that need little. PostgreSQL sees to its own.</summary>
     public void Shrink()
     {
-        if (Postgres is null)
+        if (reserve is null)
         {
-            Write(db => db.Query("PRAGMA incremental_vacuum").Count());
+            return;
+        }
+
+        long before = long.MaxValue;
+        for (long free; (free = Read(db => db.ExecuteScalar<long>("PRAGMA freelist_count"))) > 0 && free < before; before = free)
+        {
+            // Each page that is freed may move another through the log.
+            long pages = Math.Clamp(reserve.FreeBytes / (4 * 4096), 64, 2048);
+            Insist(() => Write(db => db.Query($"PRAGMA incremental_vacuum({pages})").Count()));
+        }
+    }
+
+    /// <summary>Moves SQLite's log into the database if there is room, which is when the file shrinks.</summary>
+    public void EmptyLog()
+    {
+        try
+        {
+            lock (writer)
+            {
+                _ = reserve is null ? 0 : Read(db => db.Execute("PRAGMA wal_checkpoint(TRUNCATE)"));
+            }
+        }
+        catch (SqliteException)
+        {
+            // The log stays, and loses nothing.
         }
     }
 

@@ -42,6 +42,9 @@ internal sealed class FileStore(Database database)
         .OrderBy(file => file.Name, StringComparer.Ordinal)
         .ToList());
 
+    public bool Has(string id, string folder, string name) => database.Read(db => db.ExecuteScalar<bool>(
+        "SELECT EXISTS (SELECT 1 FROM regge_files WHERE id = @id AND folder = @folder AND name = @name)", new { id, folder, name }));
+
     /// <summary>Null if there is no such file.</summary>
     public Stream? Open(string id, string folder, string name)
     {

@@ -22,7 +22,8 @@ internal static class PostgresAddress
                 settings.MaxPoolSize = 10;
             }
 
-            // A worker that hangs or is cut off must not keep the others from writing.
+            // A worker that hangs or is cut off must not keep the others from writing. The watchdog knows it by this name.
+            settings.ApplicationName = $"{Text.Brief(settings.ApplicationName, 12)} regge-{Guid.NewGuid().ToString("N")[..8]}".Trim();
             settings.Options = $"-c idle_in_transaction_session_timeout=15000 {settings.Options}".Trim();
             return settings.ToString();
         }

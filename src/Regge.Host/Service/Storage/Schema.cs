@@ -34,6 +34,25 @@ internal static class Schema
         CREATE TABLE regge_probe (checked BIGINT NOT NULL);
         INSERT INTO regge_probe VALUES (0);
         """,
+        """
+        -- Digests of a request's Idempotency-Key and of what it asked for.
+        ALTER TABLE regge_runs ADD COLUMN request_key TEXT;
+        ALTER TABLE regge_runs ADD COLUMN request TEXT;
+        CREATE UNIQUE INDEX regge_runs_by_request ON regge_runs (request_key) WHERE request_key IS NOT NULL;
+
+        -- 1 while a run that has ended has files to be deleted. In the state 'removed' those are all its files.
+        ALTER TABLE regge_runs ADD COLUMN littered INTEGER NOT NULL DEFAULT 0;
+        CREATE INDEX regge_runs_littered ON regge_runs (littered) WHERE littered = 1;
+
+        -- The most progress at any death; 1 if the task needs the process's memory to itself; and 1 while a part of a
+        -- sweep has no place in the queue.
+        ALTER TABLE regge_tasks ADD COLUMN furthest DOUBLE PRECISION NOT NULL DEFAULT 0;
+        ALTER TABLE regge_tasks ADD COLUMN alone INTEGER NOT NULL DEFAULT 0;
+        ALTER TABLE regge_tasks ADD COLUMN parked INTEGER NOT NULL DEFAULT 0;
+        UPDATE regge_tasks SET parked = 1
+        WHERE lease IS NULL AND part > 1 + (SELECT MIN(part) FROM regge_tasks other WHERE other.id = regge_tasks.id AND other.lease IS NULL);
+        CREATE INDEX regge_tasks_waiting ON regge_tasks (queued, part) WHERE parked = 0 AND lease IS NULL;
+        """,
     ];
 
     /// <summary>Applies the missing migrations, all or none. Returns the version that was found.</summary>

@@ -3,59 +3,14 @@ using Dapper;
 
 namespace Regge.Host.Service.Storage;
 
-/// <summary>What one worker does at a time: a run, a part of a sweep, or the joining of a sweep's parts.</summary>
-internal readonly record struct TaskKey(string Id, int Part)
-{
-    public const int Join = -1;
-}
-
-/// <summary>A worker's hold on a task. Whatever it writes is refused once the hold is lost.</summary>
-internal sealed class Lease(TaskKey task, CancellationToken stopping) : IProgress<double>, IDisposable
-{
-    private readonly CancellationTokenSource cancellation = CancellationTokenSource.CreateLinkedTokenSource(stopping);
-    private bool disposed;
-
-    public string Id => task.Id;
-
-    public int Part => task.Part;
-
-    public string Token { get; } = Guid.NewGuid().ToString("N");
-
-    public double Progress { get; private set; }
-
-    /// <summary>What the worker is waiting for, if anything.</summary>
-    public string? Trouble { get; set; }
-
-    /// <summary>Cancelled when the hold is lost or the host stops.</summary>
-    public CancellationToken Cancellation => cancellation.Token;
-
-    public void Report(double value) => Progress = value > 0 ? Math.Min(value, 0.99) : 0;
-
-    public void Lose()
-    {
-        lock (cancellation)
-        {
-            if (!disposed)
-            {
-                cancellation.Cancel();
-            }
-        }
-    }
-
-    public void Dispose()
-    {
-        lock (cancellation)
-        {
-            disposed = true;
-            cancellation.Dispose();
-        }
-    }
-}
-
 /// <summary>The tasks that are left, as workers take, hold and finish them. A task may be started often, and is finished once.</summary>
 internal sealed class TaskStore(Database database, RunStore runs)
 {
     private const string Free = "lease = NULL, worker = NULL, beat = NULL, trouble = NULL, offered = 0";
+    private const string Waiting = "parked = 0 AND lease IS NULL";
+
+    /// <summary>A task has come further if its progress is this much greater. Less could be the jitter in when it is stored.</summary>
+    private const string Further = "progress > furthest + 0.001";
 
     /// <summary>Tells this process's leases from other workers'.</summary>
     private readonly string worker = $"{Environment.MachineName}:{Environment.ProcessId}:{Guid.NewGuid():N}";
@@ -65,7 +20,7 @@ internal sealed class TaskStore(Database database, RunStore runs)
     {
         string due = $"""
             offered < {database.Now} - @lately
-            AND (id, part) IN (SELECT id, part FROM regge_tasks WHERE lease IS NULL ORDER BY queued, part LIMIT @first)
+            AND (id, part) IN (SELECT id, part FROM regge_tasks WHERE {Waiting} ORDER BY queued, part LIMIT @first)
             """;
         var values = new { first, lately = (long)lately.TotalMilliseconds };
         return Any(due, values)
@@ -74,19 +29,33 @@ internal sealed class TaskStore(Database database, RunStore runs)
             : [];
     }
 
-    /// <summary>How often a waiting task's worker has died; null if it is not waiting.</summary>
-    public int? Deaths(TaskKey task) =>
-        database.Read(
-            db => db.ExecuteScalar<int?>("SELECT deaths FROM regge_tasks WHERE id = @Id AND part = @Part AND lease IS NULL", new { task.Id, task.Part }));
+    /// <summary>
+    /// Whether a waiting task is to run alone; null if it is not waiting. It does if it has run out of memory beside others,
+    /// and on its last chance, so that no run fails for a neighbour's crashes.
+    /// </summary>
+    public bool? RunsAlone(TaskKey task) => database.Read(db => db.ExecuteScalar<bool?>(
+        $"SELECT alone = 1 OR deaths >= {ServiceLimits.Deaths - 1} FROM regge_tasks WHERE id = @Id AND part = @Part AND {Waiting}", new { task.Id, task.Part }));
+
+    /// <summary>Whether any other run or sweep is waiting for a worker.</summary>
+    public bool OthersWait(string id) => Any($"{Waiting} AND id <> @id", new { id });
 
     public bool Exists(string id) => Any("id = @id", new { id });
 
     /// <summary>False if the task is gone, or another worker has it.</summary>
     public bool Claim(Lease lease) => database.Write(db =>
-        db.Execute(
-            $"UPDATE regge_tasks SET lease = @Token, worker = @worker, beat = {database.Now} WHERE id = @Id AND part = @Part AND lease IS NULL",
-            new { lease.Id, lease.Part, lease.Token, worker }) == 1
-        && db.Execute($"UPDATE regge_runs SET state = 'running', started = COALESCE(started, {database.Now}) WHERE id = @Id", new { lease.Id }) == 1);
+    {
+        if (db.ExecuteScalar<double?>(
+            $"UPDATE regge_tasks SET lease = @Token, worker = @worker, beat = {database.Now} WHERE id = @Id AND part = @Part AND {Waiting} RETURNING progress",
+            new { lease.Id, lease.Part, lease.Token, worker }) is not double progress)
+        {
+            return false;
+        }
+
+        lease.Report(progress);
+        db.Execute($"UPDATE regge_runs SET state = 'running', started = COALESCE(started, {database.Now}) WHERE id = @Id", new { lease.Id });
+        runs.Admit(db, lease.Id);
+        return true;
+    });
 
     /// <summary>Renews leases and stores their progress. Returns those that are lost.</summary>
     public List<Lease> Renew(IEnumerable<Lease> leases) => database.Write(db => leases.Where(lease => db.Execute(
@@ -106,6 +75,28 @@ internal sealed class TaskStore(Database database, RunStore runs)
         return true;
     });
 
+    /// <summary>Adds pieces of files under a lease, if there is room for them.</summary>
+    public void Store(Lease lease, string folder, IReadOnlyList<FileStore.Piece> pieces, Action<DbConnection>? then = null) => Under(lease, db =>
+    {
+        database.RequireRoom(pieces.Sum(piece => (long)piece.Bytes.Length));
+        FileStore.Add(db, lease.Id, folder, pieces);
+        then?.Invoke(db);
+    });
+
+    /// <summary>Gives up a part of a sweep for now, and sends it to the back of the queue.</summary>
+    public void Yield(Lease lease) => Under(lease, db =>
+    {
+        db.Execute($"UPDATE regge_tasks SET {Free}, parked = 1, progress = @Progress WHERE lease = @Token", new { lease.Token, lease.Progress });
+        runs.Admit(db, lease.Id);
+    });
+
+    /// <summary>Puts a task back at its place in the queue, to run alone.</summary>
+    public void Isolate(Lease lease) => Under(lease, db =>
+    {
+        db.Execute($"UPDATE regge_tasks SET {Free}, alone = 1 WHERE lease = @Token", new { lease.Token });
+        Requeue(db);
+    });
+
     /// <summary>Finishes a part of a sweep. After the last, the task of joining them takes its place in the queue.</summary>
     public void FinishPart(Lease lease) => Under(lease, db => db.Execute(
         $"""
@@ -116,11 +107,11 @@ internal sealed class TaskStore(Database database, RunStore runs)
         new { lease.Id, lease.Token }));
 
     /// <summary>Puts this process's tasks back as it stops, with no death counted, and has every waiting task offered anew.</summary>
-    public void Release() => database.Write(db =>
+    public void Release() => database.Insist(() => database.Write(db =>
     {
         db.Execute($"UPDATE regge_tasks SET {Free} WHERE worker = @worker OR (lease IS NULL AND offered > 0)", new { worker });
         return Requeue(db);
-    });
+    }));
 
     public bool AnySilent(TimeSpan silence)
     {
@@ -128,23 +119,31 @@ internal sealed class TaskStore(Database database, RunStore runs)
         return Any(silent, values);
     }
 
-    /// <summary>Puts back the tasks whose workers have been silent for some time, or all with null, and fails those with too many deaths.</summary>
+    /// <summary>
+    /// Puts back the tasks whose workers have been silent for some time, or all with null, and fails those with too many
+    /// deaths. The count starts again whenever a task has come further than ever before.
+    /// </summary>
     public List<(string Id, int Deaths)> Reap(TimeSpan? silence)
     {
         (string dead, object values) = Silent(silence);
-        return !Any(dead, values) ? [] : database.Write(db =>
+        return !Any(dead, values) ? [] : database.Insist(() => database.Write(db =>
         {
-            var reaped =
-                db.Query<(string Id, int Deaths)>($"UPDATE regge_tasks SET {Free}, deaths = deaths + 1 WHERE {dead} RETURNING id, deaths", values).AsList();
+            var reaped = db.Query<(string Id, int Deaths)>(
+                $"""
+                UPDATE regge_tasks SET {Free},
+                    deaths = CASE WHEN {Further} THEN 1 ELSE deaths + 1 END, furthest = CASE WHEN {Further} THEN progress ELSE furthest END
+                WHERE {dead} RETURNING id, deaths
+                """,
+                values).AsList();
             foreach ((string id, int deaths) in reaped.Where(task => task.Deaths >= ServiceLimits.Deaths))
             {
                 runs.End(db, id, RunState.Failed,
-                    $"its worker died {deaths} times while solving it. It may need more memory than the machine has: try fewer cells or samples");
+                    $"its worker died {deaths} times while solving it, and got no further. It may need more memory than the machine has: try fewer cells or samples");
             }
 
             Requeue(db);
             return reaped;
-        });
+        }));
     }
 
     private static int Requeue(DbConnection db) =>

@@ -133,7 +133,7 @@ type internal Evolution(universe: Universe, options: SolveOptions) =
 
         {
             Kind = kindOf (row all[0]) (row (Array.last all))
-            Layout = Observables.layout (float universe.Mesh.CellCount)
+            Layout = Observables.layout universe.Scenario
             Rows = all
             StartReason = if universe.IsMirrored then ending else Ending.FirstSlice
             EndReason = ending

@@ -16,7 +16,7 @@ type internal EvolvedModel(scenario: EvolvedScenario) =
             else
                 Requirements.faultOf (Universe.load scenario CancellationToken.None)
 
-        member _.Layout = Observables.layout (General.Validation.siteCount (Validation.asGeneral scenario) Sites.Cells)
+        member _.Layout = Observables.layout scenario
 
         member _.Solve options =
             options.Report 0.0

@@ -81,46 +81,23 @@ let ofWave (mesh: Mesh) (amplitude: float) : Geometry =
 
     struct (quadratic mesh metric, Array.zeroCreate mesh.EdgeCount)
 
-/// From a table that must have each edge once.
+/// From a table that must have each edge once. So it names every vertex, which shows whether it does so by label or by index.
 let ofTable
     (mesh: Mesh)
     (u: IReadOnlyList<int>, v: IReadOnlyList<int>)
     (lengths: IReadOnlyList<float>)
     (rates: IReadOnlyList<float>)
     : Result<Geometry, SolveError> =
-    let edges = mesh.Complex.Edges
+    let labels = mesh.NamingByLabel
+    let isLabel (name: int) = Array.BinarySearch(labels, name) >= 0
+    let names = if Seq.forall isLabel u && Seq.forall isLabel v then labels else Array.init mesh.VertexCount id
 
-    let keys, numbers =
-        Array.init mesh.EdgeCount (fun e -> Triangulation.pairKey edges[2 * e] edges[2 * e + 1]),
-        Array.init mesh.EdgeCount id
-
-    Array.Sort(keys, numbers)
-    let squared, rate = Array.zeroCreate<float> mesh.EdgeCount, Array.zeroCreate<float> mesh.EdgeCount
-
-    let read (row: int) =
-        let place = Array.BinarySearch(keys, Triangulation.pairKey (min u[row] v[row]) (max u[row] v[row]))
-        let fault (problem: string) = Some(SolveError.BadInput($"start.file.{row}", problem))
-
-        if place < 0 then
-            fault
-                $"the mesh has no edge from {u[row]} to {v[row]}. Its vertices are numbered from 0 to {mesh.VertexCount - 1}, as in slices.h5"
-        elif squared[numbers[place]] > 0.0 then
-            fault $"the edge from {u[row]} to {v[row]} is repeated; give each once"
-        else
-            squared[numbers[place]] <- lengths[row] * lengths[row]
-            rate[numbers[place]] <- 2.0 * lengths[row] * rates[row]
-            None
-
-    let missing (e: int) =
-        let problem =
-            $"the table has {u.Count} of the mesh's {mesh.EdgeCount} edges, and misses the one from {edges[2 * e]} to {edges[2 * e + 1]}"
-
-        SolveError.BadInput("start.file", problem)
-
-    seq { 0 .. u.Count - 1 }
-    |> Seq.tryPick read
-    |> Option.orElseWith (fun () -> squared |> Array.tryFindIndex ((=) 0.0) |> Option.map missing)
-    |> Option.fold (fun _ -> Error) (Ok(struct (squared, rate)))
+    match EdgeRows.find mesh.Complex names (u, v) with
+    | Ok rows ->
+        let each (value: int -> float) = Array.map value rows
+        Ok(struct (each (fun row -> lengths[row] * lengths[row]), each (fun row -> 2.0 * lengths[row] * rates[row])))
+    | Error(MeshFault.BadEdge(row, problem)) -> Error(SolveError.BadInput($"start.file.{row}", problem))
+    | Error fault -> Error(SolveError.BadInput("start.file", fault.ToString()))
 
 /// Refuses given lengths that make no tetrahedron of some cell. The Gram matrix must be positive definite.
 let possible (key: string) (mesh: Mesh) (struct (squared, _) as geometry: Geometry) : Result<Geometry, SolveError> =

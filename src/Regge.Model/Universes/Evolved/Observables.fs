@@ -34,8 +34,9 @@ let private momentum = Field("momentum", "momentum", Support.Edges, Dimension.Nu
 let private density =
     Field("density", "density over the mean", Support.Vertices, Dimension.Number, Parity.Even, false, 1.0)
 
-let layout (cells: float) : Layout =
-    Layout(columns, [| Columns.longest; Columns.shortest |], [| length; momentum; density |], cells)
+let layout (scenario: EvolvedScenario) : Layout =
+    let count = Regge.Universes.General.Validation.siteCount (Validation.asGeneral scenario)
+    Layout(columns, [| Columns.longest; Columns.shortest |], [| length; momentum; density |], count Sites.Cells, count Sites.Vertices)
 
 /// The sizes against which columns that may be all but zero are compared, in a universe of some first volume.
 let naturalSizes (volume: float) : (Column * float) list =

@@ -13,6 +13,11 @@ open Regge.Numerics.Lanes
 ///     ∂n/∂s = −β βᵀ,     ∂n/∂φ_k = −(n_k m_kᵀ + m_k n_kᵀ) up to a scaling,     m_k = −β (1 + sρ_k²/2) − n ρ²/2.
 module internal CellKernel =
 
+    /// a − b for b > 0, or 0 if that is only rounding. In a regular cell P and Q are 0, and under a huge negative Λ their
+    /// rounding would outweigh the curvature.
+    let inline private unlessRounding (a: Lane) (b: Lane) : Lane =
+        whereGreater (Numerics.Vector.Abs(a - b)) (splat 1e-14 * b) (a - b) Lane.Zero
+
     /// Finds n, β and m, and the terms of the mass and of Λ.
     let private cone (cell: Lanes) (s: Lane) (lambda: Lane) : unit =
         let n, m, beta, inverseDiagonal =
@@ -34,7 +39,7 @@ module internal CellKernel =
             half * (rhoSquared 3 - rhoSquared 0 - g33)
 
         let b1, b2, b3 = c11 * k1 + c12 * k2 + c13 * k3, c12 * k1 + c22 * k2 + c23 * k3, c13 * k1 + c23 * k2 + c33 * k3
-        let deltaByHubbleSquared = k1 * b1 + k2 * b2 + k3 * b3 - rhoSquared 0 * determinant
+        let deltaByHubbleSquared = unlessRounding (k1 * b1 + k2 * b2 + k3 * b3) (rhoSquared 0 * determinant)
         let inverseRoot = one / root (determinant + s * deltaByHubbleSquared)
         let inverse = inverseRoot * inverseRoot
 
@@ -75,7 +80,7 @@ module internal CellKernel =
 
         // The mass's term 2πM/√(1 − sQ), with Q = Σρ²/4 − Σl²/16, and Λ's term ΛV/(4√(1 − sP)).
         let sum = g11 + g22 + g33 + squared 3 + squared 4 + squared 5
-        let q = splat 0.25 * (rhoSquared 0 + rhoSquared 1 + rhoSquared 2 + rhoSquared 3) - splat 0.0625 * sum
+        let q = unlessRounding (splat 0.25 * (rhoSquared 0 + rhoSquared 1 + rhoSquared 2 + rhoSquared 3)) (splat 0.0625 * sum)
         let inverseGamma = root (one - s * q)
         let gamma = one / inverseGamma
         let matter = splat (2.0 * Math.PI) * cell[Slot.Mass] * gamma

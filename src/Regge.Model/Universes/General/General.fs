@@ -16,22 +16,41 @@ let private columns =
     |]
 
 let layout (scenario: GeneralScenario) : Layout =
-    Layout(columns, [| Columns.longest; Columns.shortest |], [| Field.Phi |], Validation.siteCount scenario Sites.Cells)
+    let count = Validation.siteCount scenario
+    Layout(columns, [| Columns.longest; Columns.shortest |], [| Field.Phi |], count Sites.Cells, count Sites.Vertices)
 
 /// A growing history that has no end by this many times its first length is taken to have none.
 let private searchFactor = 1000.0
 
 let private maxHubble (problem: Problem) : float = problem.Scenario.MaxHubble.GetValueOrDefault infinity
 
+/// Solves the slice of time symmetry again, if it has turned out to need more digits than it was given.
+let private sharpen (problem: Problem) (follow: bool) (trajectory: Trajectory) : Trajectory =
+    let newton, scale, rest = problem.Newton, trajectory.Scales.Length, trajectory.Rest
+
+    if trajectory.Stiffness >= 1.0 then
+        trajectory
+    else
+        let solved = newton.Solve({ Length = scale; Hubble = 0.0 }, Chart.Hubble, rest.State, 20, Point.tolerance newton trajectory)
+
+        match solved with
+        | Ok(state, summary) -> Continuation.start newton { Scale = scale; Phi = state.Phi; Summary = summary } follow
+        | Error _ -> trajectory
+
 /// The trajectory of the slice of time symmetry, with the cap on its growth.
 let start (problem: Problem) (follow: bool) : Result<Trajectory, SolveError> =
     problem.Find 0.0
-    |> Result.bind (fun slice ->
-        let trajectory = Continuation.start problem.Newton slice follow
-        let longest = slice.Summary.Longest
+    |> Result.map (fun slice -> Continuation.start problem.Newton slice follow |> sharpen problem follow)
+    |> Result.bind (fun trajectory ->
+        let longest = trajectory.Rest.Summary.Longest
         let cap = problem.Scenario.MaxLength.GetValueOrDefault(searchFactor * longest)
 
-        if not follow || trajectory.Direction < 0.0 then
+        if follow && Continuation.rounding trajectory > 0.01 then
+            Error(
+                SolveError.NoSolution
+                    "Λ has the static value, as far as rounding can tell, so the universe rests for ever. Change lambda, or use until: time-symmetry"
+            )
+        elif not follow || trajectory.Direction < 0.0 then
             Ok trajectory
         elif cap > longest then
             Ok { trajectory with Cap = cap }
@@ -194,7 +213,13 @@ let private sample
             Diagnostics = [ "cells", float problem.Universe.Complex.CellCount; "total_mass", problem.Universe.Mass ]
             SkippedRows = 0
             NaturalSizes = []
-            Warnings = if count = 1 && reason = Ending.Fold then [ Warnings.singleSlice () ] else []
+            Warnings =
+                [
+                    if count = 1 && reason = Ending.Fold then
+                        Warnings.singleSlice ()
+                    if count > 1 && Continuation.rounding trajectory > 1e-7 then
+                        Warnings.nearStatic (Continuation.rounding trajectory / 10.0)
+                ]
         }
 
     match cut with
@@ -205,7 +230,7 @@ let private sample
             Rows = later |> Array.map (Rows.mirror columns >> Rows.delay columns trajectory.Duration)
             EndReason = Ending.MaxLength
             TimeSymmetry = None
-            Warnings = [ Warnings.cutBeforeRest trajectory.Rest.Summary.Longest ]
+            Warnings = Warnings.cutBeforeRest trajectory.Rest.Summary.Longest :: whole.Warnings
         }
 
 let solve (scenario: GeneralScenario) (options: SolveOptions) : Result<Solution, SolveError> =

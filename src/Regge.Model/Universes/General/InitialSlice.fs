@@ -31,7 +31,7 @@ let private converge
 /// From the base lengths, scaled so that the sum of the equations, K x = 8πM + ΛV x³, roughly holds. With Λ > 0 and
 /// mass the start is the root for Λ = 0, which lies below both slices, so that Newton's method climbs to the smaller.
 /// To a first approximation, a Hubble rate only takes 3H² from Λ.
-let private fromUniform (newton: Newton) (hubble: float) (accuracy: float) : Result<Slice, SolveError> =
+let private fromUniform (newton: Newton) (hubble: float) (accuracy: float) (dustHasSlice: unit -> bool) : Result<Slice, SolveError> =
     let equations = newton.Equations
     let zero = Array.zeroCreate<float> equations.Order
     let volume = equations.Evaluate(1.0, zero, 0.0, false).Volume
@@ -39,24 +39,32 @@ let private fromUniform (newton: Newton) (hubble: float) (accuracy: float) : Res
     let lambda = equations.Universe.Lambda - 3.0 * hubble * hubble
     let vacuum = lambda * volume
 
+    let assumed =
+        if equations.Universe.BaseLength |> Array.forall ((=) 1.0) then
+            ". Unit lengths were assumed for every edge, and they set that curvature; other lengths can be given as lattice.lengths"
+        else
+            ""
+
     let refuse (reason: string) =
         if hubble = 0.0 then
             Error(SolveError.NoSolution $"no slice of time symmetry was found: {reason}")
         else
             Error(SolveError.NoSolution $"no slice with H = {hubble:G6} was found. Reading Λ − 3H² for Λ: {reason}")
 
+    let blameCurvature (reason: string) = refuse (reason + assumed)
+
     let diagnose (summary: SliceSummary) =
         if lambda > 0.0 && 27.0 * vacuum * matter * matter > 2.0 * pown curvature 3 then
             refuse "Λ is probably above the static value, so the universe is never at rest. Lower lambda or the mass"
         elif matter = 0.0 then
-            refuse "this triangulation's curvature cannot be made even enough to match Λ alone. Add some dust"
+            blameCurvature "this triangulation's curvature cannot be made even enough to match Λ alone. Add some dust"
         else
             let sign = if summary.Flattest < 1e-4 then "cells flatten on the way" else "Newton's method stalls"
 
-            refuse (
-                $"{sign}. The mass is probably too concentrated, or the curvature too uneven, for this mesh. "
-                + "Spread the mass over more cells (dust, or wider balls), or use a more regular triangulation"
-            )
+            if dustHasSlice () then
+                refuse $"{sign}. The mass is too concentrated for this mesh. Spread it over more cells, as dust or in wider balls"
+            else
+                blameCurvature $"{sign}. This mesh's curvature is too uneven: evenly spread mass has no slice on it either. Use a more regular triangulation"
 
     let start (scale: float) =
         match converge newton hubble accuracy scale zero with
@@ -66,10 +74,10 @@ let private fromUniform (newton: Newton) (hubble: float) (accuracy: float) : Res
     if matter = 0.0 && lambda = 0.0 then
         refuse "with no mass and Λ = 0 nothing sets the universe's size. Add mass, or set lambda"
     elif lambda >= 0.0 && curvature <= 1e-12 * Array.sum equations.Universe.BaseLength then
-        refuse
+        blameCurvature
             "the triangulation's total curvature is not positive, and only Λ < 0 can balance that. Use a negative lambda"
     elif matter = 0.0 && curvature / vacuum <= 0.0 then
-        refuse
+        blameCurvature
             "the total curvature is positive, and with no mass only Λ > 0 can balance that. Add mass, or raise lambda"
     elif matter = 0.0 then
         start (sqrt (curvature / vacuum))
@@ -78,6 +86,21 @@ let private fromUniform (newton: Newton) (hubble: float) (accuracy: float) : Res
     else
         let bound = 2.0 * (Math.Cbrt(matter / -vacuum) + sqrt (abs (curvature / vacuum)))
         start (Roots.between (fun x -> curvature * x - matter - vacuum * x * x * x) 0.0 bound)
+
+/// Whether the same mass would have a slice if it were spread evenly. That is not tried on a large mesh, where the mass
+/// is nearly always the cause.
+let private dustHasSlice (universe: Universe) (hubble: float) (cancellation: CancellationToken) : bool =
+    let complex = universe.Complex
+
+    let solve () =
+        let volumes =
+            Array.init complex.CellCount (fun cell -> Tetrahedron.volume (fun k -> pown universe.BaseLength[complex.CellEdges[6 * cell + k]] 2))
+
+        let density = universe.Mass / Array.sum volumes
+        let dust = { universe with CellMass = volumes |> Array.map ((*) density); VertexMass = Array.zeroCreate complex.VertexCount }
+        fromUniform (Newton(Equations(dust, cancellation), ignore, cancellation)) hubble 1e-6 (fun () -> false)
+
+    complex.CellCount > 200_000 || (solve ()).IsOk
 
 /// A guess from the same masses on a subdivision half as fine, if that has a slice. At rest only the mass that each
 /// vertex feels matters, so the coarse mesh carries it on its vertices.
@@ -140,4 +163,4 @@ and find
 
     match guess |> Option.map (fun (scale, phi) -> converge newton.Value hubble accuracy scale phi) with
     | Some(Ok slice) -> Ok slice
-    | _ -> fromUniform newton.Value hubble accuracy
+    | _ -> fromUniform newton.Value hubble accuracy (fun () -> dustHasSlice universe hubble cancellation)

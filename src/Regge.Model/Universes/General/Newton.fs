@@ -150,9 +150,15 @@ type internal Newton(equations: Equations, watch: float -> unit, cancellation: C
     member _.Tangent(scales: Scales, chart: Chart, y: float, guess: State, tolerance: float) : State option =
         let slope = scales.HubbleSquaredSlope y
 
+        // Under a huge negative Λ, H hardly enters the equations. The tangent is then tiny, and a guess is only noise.
+        let usual = gmres.Norm equations.Size * max (abs guess.Y) (abs (guess.Coordinate Chart.Size))
+        let driven = 100.0 * abs (slope * guess.Y) * gmres.Norm equations.ByHubbleSquared
+        let isFaint = chart = Chart.Hubble && driven < usual
+        let guess = if isFaint then { guess with Phi = Array.zeroCreate order } else guess
+
         let rhs =
             Chunks.init order (fun v -> jacobian.Row(v, guess.Phi) + slope * guess.Y * equations.ByHubbleSquared[v])
 
-        let goal = tolerance * gmres.Norm equations.Size * max (abs guess.Y) (abs (guess.Coordinate Chart.Size))
+        let goal = tolerance * (if isFaint then driven else usual)
         let correction, missed = solveLinear scales chart y rhs goal
         if missed <= 100.0 * goal then Some(guess.Plus(-1.0, correction)) else None

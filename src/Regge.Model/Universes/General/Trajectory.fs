@@ -57,6 +57,10 @@ type internal Trajectory =
 
     member this.Last: Point = if this.Panels.IsEmpty then this.Rest else this.Panels.Head.Last
     member this.Duration: float = if this.Panels.IsEmpty then 0.0 else this.Panels.Head.EndTime
+
+    /// About 1 for most universes. It falls to zero as Λ nears the static value, where the equations at rest turn singular.
+    member this.Stiffness: float = min 1.0 (10.0 * pown this.Scales.Hubble 2 * this.Rest.Summary.LargestRhoSquared)
+
     member this.Hubble(point: Point) : float = sqrt (this.Scales.HubbleSquared point.State.Y)
 
 /// Solving for single points of the curve.
@@ -64,6 +68,10 @@ module internal Point =
 
     /// The relative residual of a tangent, which sets the accuracy of t.
     let tangentTolerance: float = 5e-11
+
+    /// The relative residual of a slice. An error in it moves φ by 1/stiffness as much, and the tangent by that again.
+    let tolerance (newton: Newton) (trajectory: Trajectory) : float =
+        InitialSlice.tolerance newton.Equations.Universe * pown trajectory.Stiffness 2
 
     /// A chart's coordinate at a value of its parameter: y = ln cosh² x.
     let coordinate (chart: Chart) (parameter: float) : float =
@@ -140,7 +148,7 @@ module internal Point =
         let guess, heading = predict chart a b target
         let guess = if chart = Chart.Hubble then { guess with Y = target } else guess
 
-        match newton.Solve(trajectory.Scales, chart, guess, 8, InitialSlice.tolerance newton.Equations.Universe) with
+        match newton.Solve(trajectory.Scales, chart, guess, 8, tolerance newton trajectory) with
         | Ok(state, summary) when state.Y > 0.0 || chart = Chart.Hubble ->
             newton.Tangent(trajectory.Scales, chart, state.Y, heading, tangentTolerance)
             |> Option.map (fun tangent -> measure newton.Equations state summary tangent trajectory.Direction)

@@ -32,16 +32,20 @@ type internal TimeBySpeed(equation: Constraint, first: Node, last: Node) =
     /// a fold, where the speed hardly changes, or where the length changes by orders of magnitude.
     static member Suits(equation: Constraint, first: Node, last: Node) : bool =
         let inline isTame (node: Node) =
-            node.Mark <> Mark.Fold && node.Mark <> Mark.Turn && equation.Stiffness(node.Length, node.Dilation) > 0.05
+            node.Mark <> Mark.Fold && node.Mark <> Mark.Turn && equation.VacuumShare(node.Length, node.Dilation) < 0.95
 
         let slow, fast = if first.Dilation < last.Dilation then first, last else last, first
+
+        // Under a large negative Λ the length would keep its size until the last moment before a big bang.
+        let shrinksEvenly () =
+            slow.Mark = Mark.NullStruts && equation.Deficit slow.Dilation > 0.1 && equation.VacuumShare(slow.Length, slow.Dilation) > -10.0
 
         not equation.IsVacuum
         && equation.OutermostRadiusSquared < 0.99
         && isTame first
         && isTame last
         && fast.Dilation > 1.1 * slow.Dilation
-        && (if fast.Mark = Mark.BigBang then slow.Mark = Mark.NullStruts && equation.Deficit slow.Dilation > 0.1 else slow.Length < 30.0 * fast.Length)
+        && (if fast.Mark = Mark.BigBang then shrinksEvenly () else slow.Length < 30.0 * fast.Length)
 
     member _.Duration: float = elapsed.Total
 

@@ -1,4 +1,4 @@
-namespace Regge.Host.Scenarios;
+namespace Regge.Host.Scenarios.Files;
 
 /// <summary>
 /// 4OFF: the counts of vertices, faces, edges and cells; a line of coordinates for each vertex; a line of vertices for

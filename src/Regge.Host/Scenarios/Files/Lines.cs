@@ -1,7 +1,8 @@
-namespace Regge.Host.Scenarios;
+namespace Regge.Host.Scenarios.Files;
 
 /// <summary>The lines of a text that hold something, trimmed and without their <c>#</c> comments.</summary>
-internal ref struct Lines(ReadOnlySpan<char> text)
+/// <param name="withComments">Whether a line that is only a comment counts.</param>
+internal ref struct Lines(ReadOnlySpan<char> text, bool withComments = false)
 {
     private ReadOnlySpan<char> rest = text;
 
@@ -9,6 +10,9 @@ internal ref struct Lines(ReadOnlySpan<char> text)
 
     /// <summary>The line as written, up to its comment.</summary>
     public ReadOnlySpan<char> Untrimmed { get; private set; }
+
+    /// <summary>The rest of the line, from its <c>#</c> on.</summary>
+    public ReadOnlySpan<char> Comment { get; private set; }
 
     public int Number { get; private set; }
 
@@ -21,9 +25,10 @@ internal ref struct Lines(ReadOnlySpan<char> text)
             rest = end < 0 ? default : rest[(end + 1)..];
             int comment = line.IndexOf('#');
             Untrimmed = comment < 0 ? line : line[..comment];
+            Comment = line[Untrimmed.Length..];
             Current = Untrimmed.Trim();
             Number++;
-            if (!Current.IsEmpty)
+            if (!Current.IsEmpty || (withComments && !Comment.IsEmpty))
             {
                 return true;
             }
