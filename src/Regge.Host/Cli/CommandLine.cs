@@ -34,6 +34,8 @@ internal static class CommandLine
             ReproduceCommand.Create(),
             RunCommand.Create(),
             SweepCommand.Create(),
+            PlotCommand.Create(),
+            ExportCommand.Create(),
             ScenarioCommands.Validate(),
             ScenarioCommands.Init(),
             ScenarioCommands.Schema(),

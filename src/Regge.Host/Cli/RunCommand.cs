@@ -15,6 +15,8 @@ internal static class RunCommand
             "regge run --set lattice=600-cell --set lambda=1 --out my-run", "regge run universe.yaml");
         var scenario = new ScenarioOptions(command);
         var output = new OutputOptions(command, "runs/ and the scenario's file name", resumable: true);
+        var asJson = new Option<bool>("--json") { Description = "Prints summary.json instead of the readable summary." };
+        command.Options.Add(asJson);
         return CommandService.Host(command, call =>
         {
             Job job = scenario.Load(call);
@@ -26,15 +28,27 @@ internal static class RunCommand
 
             var clock = Stopwatch.StartNew();
             var stored = new StoredScenario(job);
-            (string path, History? history) = output.Write(call, Path.Combine("runs", scenario.Stem(call)), stored.Fingerprint, folder =>
+            bool json = call.Parsed.GetValue(asJson);
+            History Solve(ResultFolder folder)
             {
                 using var progress = new ProgressBar("Solving", call.Log);
                 return Runner.Run(job, stored, folder.Files, folder.Work, progress, call.Cancellation);
-            });
+            }
+
+            (string path, History? history) = output.Write(call, Path.Combine("runs", scenario.Stem(call)), stored.Fingerprint, Solve, isQuiet: json);
             if (history is not null)
             {
                 call.Log.Information("Solved and written in {Seconds:F2} s", clock.Elapsed.TotalSeconds);
                 call.Warn(history.Warnings);
+            }
+
+            if (json)
+            {
+                call.Log.Information("Files are in {Path:l}", path);
+                Terminal.Json(File.ReadAllBytes(Path.Combine(path, Runner.SummaryFile)));
+            }
+            else if (history is not null)
+            {
                 Print(job, history);
                 Console.WriteLine(
                     $"\nFiles are in {Text.Printable(path)}: trajectory.csv, summary.json, figures{(hasSlices ? ", slices.h5" : "")} and the scenario.");

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Regge.Host.Figures;
 using Regge.Host.Runs;
 using Regge.Host.Scenarios;
 
@@ -83,12 +84,19 @@ internal sealed class OutputOptions
     private readonly Option<string?> output = new("--out") { HelpName = "DIR" };
     private readonly Option<bool> force = new("--force") { Description = "Replaces an earlier result in that folder." };
     private readonly Option<bool>? resume;
+    private readonly Option<bool>? noTitle;
 
-    public OutputOptions(Command command, string usual, bool resumable)
+    public OutputOptions(Command command, string usual, bool resumable, bool hasFigures = true)
     {
         output.Description = $"The folder to write. By default {usual}, with a number after it if that is taken.";
         command.Options.Add(output);
         command.Options.Add(force);
+        if (hasFigures)
+        {
+            noTitle = new("--no-title") { Description = "Leaves the titles out of the figures, for a paper in which they have captions." };
+            command.Options.Add(noTitle);
+        }
+
         if (resumable)
         {
             resume = new("--resume") { Description = "Goes on with interrupted work, to the same bytes as if it had not stopped." };
@@ -96,8 +104,11 @@ internal sealed class OutputOptions
         }
     }
 
+    public string? Given(Invocation call) => call.Parsed.GetValue(output);
+
     /// <summary>Fills a result folder and puts it in place. Returns its path, and null for work that had been finished.</summary>
-    public (string Path, T? Result) Write<T>(Invocation call, string usual, string fingerprint, Func<ResultFolder, T> fill)
+    /// <param name="isQuiet">Whether standard output is kept for JSON.</param>
+    public (string Path, T? Result) Write<T>(Invocation call, string usual, string fingerprint, Func<ResultFolder, T> fill, bool isQuiet = false)
         where T : class
     {
         bool forced = call.Parsed.GetValue(force), resumed = resume is not null && call.Parsed.GetValue(resume);
@@ -105,7 +116,7 @@ internal sealed class OutputOptions
         using var folder = new ResultFolder(path, fingerprint, forced, resumed);
         if (folder.IsFinished)
         {
-            Console.WriteLine($"There is nothing to resume: {Text.Printable(path)} is complete.");
+            (isQuiet ? Console.Error : Console.Out).WriteLine($"There is nothing to resume: {Text.Printable(path)} is complete.");
             return (path, null);
         }
 
@@ -113,6 +124,11 @@ internal sealed class OutputOptions
         {
             call.Log.Debug("Writing {Path:l}", path);
             T result = fill(folder);
+            foreach (string figure in noTitle is not null && call.Parsed.GetValue(noTitle) ? Directory.GetFiles(folder.Files, "*.svg", SearchOption.AllDirectories) : [])
+            {
+                File.WriteAllText(figure, Svg.WithoutTitle(File.ReadAllText(figure)));
+            }
+
             call.Cancellation.ThrowIfCancellationRequested();
             folder.Commit();
             return (path, result);

@@ -26,7 +26,7 @@ internal sealed record Curve(string Name, IReadOnlyList<double> X, IReadOnlyList
     public static Curve Nth(int n, string name, IReadOnlyList<double> x, IReadOnlyList<double> y) => new(name, x, y, 1 + (n % 7), (Stroke)(n % 6));
 }
 
-/// <summary>An axis. In a label, <c>_{…}</c> is a subscript.</summary>
+/// <summary>An axis. Its label is set by <see cref="Lettering"/>.</summary>
 internal sealed record Axis(string Label)
 {
     public bool Logarithmic { get; init; }
@@ -34,8 +34,11 @@ internal sealed record Axis(string Label)
     /// <summary>Names for the values 0, 1, 2 and so on, if the axis is not one of numbers.</summary>
     public IReadOnlyList<string>? Categories { get; init; }
 
-    /// <summary>A second scale on the far side: its label, and its value where this one has 1.</summary>
-    public (string Label, double Factor)? Second { get; init; }
+    /// <summary>Further scales on the far side: the label of each, and its value where this one has 1.</summary>
+    public IReadOnlyList<(string Label, double Factor)> Others { get; init; } = [];
+
+    /// <summary>The range to show, if not that of the curves.</summary>
+    public (double From, double To)? Window { get; init; }
 
     public static implicit operator Axis(string label) => new(label);
 }
@@ -46,9 +49,25 @@ internal sealed record Figure(string Title, Axis X, Axis Y, IReadOnlyList<Curve>
     public Axis? Right { get; init; }
 }
 
+/// <summary>The squares of a map that have no value for one reason.</summary>
+internal sealed record Gap(string Name, Func<int, int, bool> Covers);
+
 /// <summary>A value in colour over a grid; NaN where there is none.</summary>
 internal sealed record Map(string Title, Axis X, Axis Y, string Label, double[] Xs, double[] Ys, double[,] Values)
 {
     /// <summary>Whether both axes are to have one scale, as far as the page allows.</summary>
     public bool IsToScale { get; init; }
+
+    public IReadOnlyList<Gap> Gaps { get; init; } = [];
+
+    public static double[,] Grid(int across, int up, Func<int, int, double> value)
+    {
+        double[,] grid = new double[across, up];
+        for (int k = 0; k < grid.Length; k++)
+        {
+            grid[k / up, k % up] = value(k / up, k % up);
+        }
+
+        return grid;
+    }
 }

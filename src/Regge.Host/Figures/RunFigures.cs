@@ -14,12 +14,26 @@ internal sealed class RunFigures(Job job, History history, string folder)
 
     public void Write(IReadOnlyList<Counterpart> counterparts)
     {
-        string Beside(string subject, Column x, Column y) => Draw(subject, AxisOf(x), AxisOf(y),
-        [
-            new Curve("Regge", history.Column(x.Name), history.Column(y.Name), 1) { Width = 2.2 },
-            .. counterparts.Select((other, i) =>
-                new Curve(other.Name.Replace('-', '–'), other.Column(x.Name), other.Column(y.Name), 2 * i, i == 0 ? Stroke.Dotted : Stroke.Dashed)),
-        ]);
+        // A lattice that grows without bound would leave counterparts that recollapse as a speck, so it runs off the figure.
+        double[] volumes = Smooth(Column.Volume);
+        double most = 3 * Math.Max(volumes.Min(), counterparts.Select(other => other.Column(Column.Volume.Name).Max()).DefaultIfEmpty(volumes.Max()).Max());
+        bool isCut = volumes.Max() > 2 * most;
+
+        string Beside(string subject, Column x, Column y)
+        {
+            Axis Shown(Column column)
+            {
+                double[] inView = [.. Smooth(column).Where((_, i) => volumes[i] <= most), .. counterparts.SelectMany(other => other.Column(column.Name))];
+                return AxisOf(column) with { Window = isCut ? (inView.Min(), inView.Max()) : null };
+            }
+
+            return Draw(subject, Shown(x), Shown(y),
+            [
+                new Curve(isCut ? $"Regge, which goes on to U = {Scales.TickLabel(double.Parse(Numbers.Round(volumes.Max(), 3)))}" : "Regge", Smooth(x), Smooth(y), 1) { Width = 2.2 },
+                .. counterparts.Select((other, i) =>
+                    new Curve(other.Name.Replace('-', '–'), other.Column(x.Name), other.Column(y.Name), 2 * i, i == 0 ? Stroke.Dotted : Stroke.Dashed)),
+            ]);
+        }
 
         (string File, string Svg)[] figures =
         [
@@ -41,7 +55,7 @@ internal sealed class RunFigures(Job job, History history, string folder)
         return Svg.Draw(new Figure(Title(subject), AxisOf(Column.Time), new Axis(error.Label) { Logarithmic = true }, curves) { Right = other.Label });
     }
 
-    public string Title(string subject) => job.Name is Keys.Untitled or "" ? subject : $"{subject}: {job.Name}";
+    public string Title(string subject) => $"{subject}: {Captions.Of(job)}";
 
     public string Draw(string subject, Axis x, Axis y, IReadOnlyList<Curve> curves) => Svg.Draw(new Figure(Title(subject), x, y, curves));
 
@@ -50,11 +64,9 @@ internal sealed class RunFigures(Job job, History history, string folder)
         subject,
         AxisOf(Column.Time),
         AxisOf(columns[0], label),
-        [.. columns.Select((column, i) => Curve.Nth(i, column.Label, history.Column(Column.Time.Name), history.Column(column.Name)))]);
+        [.. columns.Select((column, i) => Curve.Nth(i, column.Label, Smooth(Column.Time), Smooth(column)))]);
 
-    /// <summary>A column's axis, with a second scale in Mpc and Gyr if the scenario has units.</summary>
-    public Axis AxisOf(Column column, string? label = null) => new(label ??= column.Label)
-    {
-        Second = job.Units is Units units && UnitNames.Of(column.Dimension) is string unit ? ($"{label} ({unit})", units.Factor(column.Dimension)) : null,
-    };
+    public Axis AxisOf(Column column, string? label = null) => UnitNames.AxisOf(label ?? column.Label, job.Units, column.Dimension);
+
+    private double[] Smooth(Column column) => Smoothing.Of(column.Name, history.Column);
 }

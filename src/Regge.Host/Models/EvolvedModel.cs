@@ -1,3 +1,4 @@
+using PureHDF;
 using Regge.Host.Figures;
 using Regge.Host.Runs;
 using Regge.Host.Scenarios;
@@ -12,12 +13,13 @@ internal sealed class EvolvedModel : UniverseModel
     private static readonly Key Hubble = new("hubble", Kind.Number, "H on the first slice: by default 1 in a box, and otherwise 0, which is time symmetry.")
     {
         Example = "1",
-        Symbol = "H",
+        Label = "first Hubble rate H",
+        Dimension = new(0, -1),
     };
 
     private static readonly Key Rates = new("rates", Kind.Triple, "A flat box's Hubble rates along its three sides.") { Example = "[0.1, 0.1, 0.2]" };
 
-    private static readonly Key Wave = new("wave", Kind.Number, "The amplitude of a standing gravitational wave in a box.") { Example = "0.001" };
+    private static readonly Key Wave = new("wave", Kind.Number, "The amplitude of a standing gravitational wave in a box.") { Example = "0.001", Label = "amplitude of the wave" };
 
     private static readonly Key Table = new("file", Kind.File, "A table of u, v, l and l_dot for every edge.") { Example = "edges.csv" };
 
@@ -35,9 +37,9 @@ internal sealed class EvolvedModel : UniverseModel
         Choices = ["geodesic", "normal"],
     };
 
-    private static readonly Key MaxTime = Keys.Magnitude("max_time", "The last row's time; by default when FLRW has collapsed, or has grown tenfold.", "5");
+    private static readonly Key MaxTime = Keys.Magnitude("max_time", "The last row's time; by default when FLRW has collapsed, or has grown tenfold.", "5") with { Label = "last time", Dimension = new(0, 1) };
 
-    private static readonly Key Step = Keys.Magnitude("step", "δt; by default chosen as the universe changes.", "0.05") with { Symbol = "δt" };
+    private static readonly Key Step = Keys.Magnitude("step", "δt; by default chosen as the universe changes.", "0.05") with { Label = "step δt", Dimension = new(0, 1) };
 
     public override string Name => "evolved";
 
@@ -104,8 +106,13 @@ internal sealed class EvolvedModel : UniverseModel
         yield return $"Largest error of a mass, which is the error of the method: {Numbers.Round(history.Column("mass_error").Max(), 2)}";
     }
 
-    public override IEnumerable<(string Name, object Dataset)> MeshDatasets(LoadedMesh loaded) =>
-        [("vertex_mass", SliceFile.Dataset(loaded.VertexMass)), ("vertex_class", SliceFile.Dataset(loaded.VertexClass))];
+    public override IEnumerable<MeshDataset> MeshDatasets(LoadedMesh loaded) =>
+    [
+        new("vertex_mass", SliceFile.Dataset(loaded.VertexMass), "the rest mass on each vertex", "vertex"),
+        new("vertex_class", SliceFile.Dataset(loaded.VertexClass), "the class of each vertex; class 0 moves first", "vertex"),
+    ];
+
+    public override Func<IH5Group, int, double[]> Densities(IH5Group slices) => (file, row) => SliceFile.ReadRow(file.Dataset("density"), row);
 
     public override IEnumerable<(string File, string Svg)> Figures(RunFigures run)
     {

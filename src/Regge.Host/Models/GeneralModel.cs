@@ -1,3 +1,4 @@
+using PureHDF;
 using Regge.Host.Runs;
 using Regge.Host.Scenarios;
 
@@ -7,7 +8,7 @@ internal sealed class GeneralModel : UniverseModel
 {
     private static readonly GeneralScenario Defaults = new();
 
-    private static readonly Key MaxHubble = Keys.Magnitude("max_hubble", "Stops at this Hubble rate, if before the struts turn null.", "5");
+    private static readonly Key MaxHubble = Keys.Magnitude("max_hubble", "Stops at this Hubble rate, if before the struts turn null.", "5") with { Label = "greatest H", Dimension = new(0, -1) };
 
     public override string Name => "general";
 
@@ -49,12 +50,19 @@ internal sealed class GeneralModel : UniverseModel
 
     public override IEnumerable<string> Remarks(Job job, History history) => [.. MeshKeys.Remarks(job), .. StrutRemarks(history)];
 
-    public override IEnumerable<(string Name, object Dataset)> MeshDatasets(LoadedMesh loaded) =>
+    public override IEnumerable<MeshDataset> MeshDatasets(LoadedMesh loaded) =>
     [
-        ("base_length", SliceFile.Dataset(loaded.Mesh.BaseLengths)),
-        ("cell_mass", SliceFile.Dataset(loaded.CellMass)),
-        ("vertex_mass", SliceFile.Dataset(loaded.VertexMass)),
+        new("base_length", SliceFile.Dataset(loaded.Mesh.BaseLengths), "the base length of each edge", "edge"),
+        new("cell_mass", SliceFile.Dataset(loaded.CellMass), "the rest mass at each cell's centre", "cell"),
+        new("vertex_mass", SliceFile.Dataset(loaded.VertexMass), "the rest mass on each vertex", "vertex"),
     ];
+
+    public override Func<IH5Group, int, double[]> Densities(IH5Group slices)
+    {
+        T[] Read<T>(string name) => slices.Dataset(name).Read<T[]>();
+        var density = new GeneralDensity(Read<int>("cells"), Read<int>("edges"), Read<double>("base_length"), Read<double>("cell_mass"), Read<double>("vertex_mass"));
+        return (file, row) => density.On(SliceFile.ReadRow(file.Dataset("phi"), row));
+    }
 
     public override IEnumerable<string> AuditRemarks(Job job, AuditReport report) =>
         [StrutsOnly, "It writes them on a slab that scales the whole slice; 'tilted strut' moves each vertex at its own rate."];

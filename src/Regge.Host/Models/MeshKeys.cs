@@ -16,6 +16,7 @@ internal static class MeshKeys
     {
         Default = 1,
         Minimum = 1,
+        Label = "subdivision f",
     };
 
     private static readonly Key Only = new("only", Kind.Indices, "Picks some cells or vertices, counted from 0 on the subdivided mesh.")
@@ -32,7 +33,7 @@ internal static class MeshKeys
     };
 
     private static readonly Key Radius =
-        Keys.Magnitude("radius", "Each ball's radius, as a chord of the unit sphere or in sides of the box.", "0.6", "balls") with { RequiredUnless = [] };
+        Keys.Magnitude("radius", "Each ball's radius, as a chord of the unit sphere or in sides of the box.", "0.6", "balls") with { RequiredUnless = [], Label = "radius of the balls" };
 
     private static readonly Key Centres = new(
         "centres", Kind.Centres,
@@ -45,7 +46,7 @@ internal static class MeshKeys
 
     private static readonly Key Waves = new("k", Kind.WholeTriple, "The numbers of waves along the box's sides.") { Example = "[1, 0, 0]" };
 
-    private static readonly Key Amplitude = new("amplitude", Kind.Number, "The relative change in the mass at a crest.") { Example = "0.1" };
+    private static readonly Key Amplitude = new("amplitude", Kind.Number, "The relative change in the mass at a crest.") { Example = "0.1", Label = "amplitude" };
 
     private static readonly Key Phase = new("phase", Kind.Number, "The phase at the origin, in radians.") { Default = 0.0 };
 

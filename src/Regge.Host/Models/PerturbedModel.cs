@@ -9,6 +9,8 @@ internal sealed class PerturbedModel : UniverseModel
     private static readonly Key Mass = new("mass", Kind.Number, "M, each of the four unchanged masses.")
     {
         Default = Defaults.Mass,
+        Label = "each mass",
+        IsMass = true,
         Minimum = 0,
         Maximum = Limits.Magnitude,
     };
@@ -16,7 +18,7 @@ internal sealed class PerturbedModel : UniverseModel
     private static readonly Key Perturbation = new("perturbation", Kind.Number, "δM/M, the change in the fifth mass.")
     {
         Default = Defaults.Perturbation,
-        Symbol = "δM/M",
+        Label = "δM/M",
         Minimum = -1,
         Maximum = 1,
     };

@@ -10,6 +10,7 @@ internal sealed class RegularModel : UniverseModel
         Keys.Magnitude("distance", "v: the distance from the cell's centre, over the edge length.", "0.1", "point") with
         {
             RequiredUnless = ["barycentric"],
+            Label = "distance v of the masses",
         };
 
     private static readonly Key Barycentric = new("barycentric", Kind.Weights, "Four weights in a tetrahedron, instead of distance.")

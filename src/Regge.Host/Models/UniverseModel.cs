@@ -1,4 +1,6 @@
+using PureHDF;
 using Regge.Host.Figures;
+using Regge.Host.Runs;
 using Regge.Host.Scenarios;
 
 namespace Regge.Host.Models;
@@ -94,10 +96,16 @@ internal abstract class UniverseModel
         [$"Largest residual of the equations: {Numbers.Round(history.MaxResidual, 2)}"];
 
     /// <summary>The datasets of <c>slices.h5</c> that do not change with time, beyond the mesh's cells, edges and vertices.</summary>
-    public virtual IEnumerable<(string Name, object Dataset)> MeshDatasets(LoadedMesh loaded) => [];
+    public virtual IEnumerable<MeshDataset> MeshDatasets(LoadedMesh loaded) => [];
+
+    /// <summary>For a model that has slices: reads the density over the mean at each vertex, on any row of its <c>slices.h5</c>.</summary>
+    public virtual Func<IH5Group, int, double[]> Densities(IH5Group slices) => throw new InvalidOperationException("this model has no slices");
 
     /// <summary>Figures beyond those that every run has, each with its file's name.</summary>
     public virtual IEnumerable<(string File, string Svg)> Figures(RunFigures run) => [];
+
+    /// <summary>The columns that a sweep's figure shows, if not lengths and times.</summary>
+    public virtual IEnumerable<string> SweepHeadlines(Job job) => [];
 
     /// <summary>The lines under the audit's table.</summary>
     public virtual IEnumerable<string> AuditRemarks(Job job, AuditReport report) => [];

@@ -19,23 +19,27 @@ internal static class PaperPlots
             "paper-1-cells",
             "Masses at the cells' centres",
             Plots.Families(Catalogue.Tetrahedral, lattice => universes.Regular(lattice)),
-            $"The three Regge models (thick), whose largest volumes are {Largest()}, beside the Lindquist–Wheeler models (LW, thin) and FLRW.");
+            $"The three Regge models (thick), whose largest volumes are {Largest()}, beside the Lindquist–Wheeler models (LW, thin) and FLRW.",
+            "3a");
         report.Expansion(
             "paper-2-edges",
             "Masses at the edges' midpoints",
             Plots.Families(Catalogue.Tetrahedral, lattice => universes.Regular(lattice, "masses.0.at=edges")),
-            $"The same with the masses on the boundary of the region of convergence. The largest volumes are {Largest("masses.0.at=edges")}.");
+            $"The same with the masses on the boundary of the region of convergence. The largest volumes are {Largest("masses.0.at=edges")}.",
+            "3b");
         report.Table(
             "table-triangulations",
             "The three triangulations of the 3-sphere by equal tetrahedra.",
             ["Tetrahedra", "Triangles", "Edges", "Vertices", "Triangles at an edge"],
-            Catalogue.Tetrahedral.Select(l => new[] { $"{l.Cells}", $"{l.Faces}", $"{l.Edges}", $"{l.Vertices}", $"{l.R}" }));
+            Catalogue.Tetrahedral.Select(l => new[] { $"{l.Cells}", $"{l.Faces}", $"{l.Edges}", $"{l.Vertices}", $"{l.R}" }),
+            "I");
         report.Table(
             "table-lattices",
             "Every lattice of one regular polyhedron in a space of constant curvature, from its Schläfli symbol.",
             ["Symbol", "Cell", "Cells at an edge", "Space", "Cells", "Region of convergence"],
             Lattice.All.Select(
-                l => new[] { l.Symbol, l.CellShape, $"{l.R}", $"{l.Curvature}", l.Curvature.IsClosed ? $"{l.Cells}" : "∞", $"v < {l.EdgeDistance:F6}" }));
+                l => new[] { l.Symbol, l.CellShape, $"{l.R}", $"{l.Curvature}", l.Curvature.IsClosed ? $"{l.Cells}" : "∞", $"v < {l.EdgeDistance:F6}" }),
+            "III");
     }
 
     public static void Perturbed(Report report, Catalogue universes)
@@ -51,19 +55,20 @@ internal static class PaperPlots
             "One changed mass, while the struts are time-like",
             Catalogue.Changes.Prepend(0)
                 .Select((change, i) => universes.Perturbed(change).Expansion($"δM/M = {change}", i, i == 0 ? Stroke.Dotted : Plots.Strokes[i - 1])),
-            $"In the legend's order, the largest volumes are {Plots.List(Catalogue.Changes.Prepend(0).Select(c => universes.Perturbed(c).Rest["volume"]))}.");
+            $"In the legend's order, the largest volumes are {Plots.List(Catalogue.Changes.Prepend(0).Select(c => universes.Perturbed(c).Rest["volume"]))}.",
+            "5");
         report.Expansion(
             "paper-4-big-bang", "One changed mass, back to the big bang", [whole.Expansion("δM/M = 0.1", 3)],
-            "The model for δM/M = 0.1, followed on past null struts.");
+            "The model for δM/M = 0.1, followed on past null struts.", "6");
 
-        (string Name, string Column, string Title)[] changes =
+        (string Name, string Column, string Title, string Number)[] changes =
         [
-            ("paper-5-dl0-dot", "dl0_dot", "Rate of the change in the other edges"),
-            ("paper-6-dl1-dot", "dl1_dot", "Rate of the change in the heavy cell's edges"),
-            ("paper-7-dl0", "dl0", "Change in the other edges"),
-            ("paper-8-dl1", "dl1", "Change in the heavy cell's edges"),
+            ("paper-5-dl0-dot", "dl0_dot", "Rate of the change in the other edges", "7 (top)"),
+            ("paper-6-dl1-dot", "dl1_dot", "Rate of the change in the heavy cell's edges", "7 (bottom)"),
+            ("paper-7-dl0", "dl0", "Change in the other edges", "8 (top)"),
+            ("paper-8-dl1", "dl1", "Change in the heavy cell's edges", "8 (bottom)"),
         ];
-        foreach ((string name, string column, string title) in changes)
+        foreach ((string name, string column, string title, string number) in changes)
         {
             Curve[] curves =
             [
@@ -81,7 +86,8 @@ internal static class PaperPlots
                 new Figure(title, "time t since the big bang", label, curves),
                 ("t", column),
                 $"For δM/M = 0.1, {label} is {largest[0]:F4} at the big bang and {largest[^1]:F4} at time symmetry, "
-                + $"and its least value is {largest.Min():F4}.");
+                + $"and its least value is {largest.Min():F4}.",
+                number);
         }
 
         (double other, double difference) = PaperChecks.SlopesAtRest();
@@ -93,6 +99,7 @@ internal static class PaperPlots
             {
                 Row rest = universes.Perturbed(change).Rest;
                 return new[] { $"{change}", $"{rest["l_dot"]}", $"{rest["dl0_dot"]}", $"{rest["dl1_dot"]}", $"{other:F6}", $"{difference:F6}" };
-            }));
+            }),
+            "II");
     }
 }

@@ -14,8 +14,8 @@ internal static class Plots
 
     public static Curve FlrwExpansion(this Universe universe) => universe.Flrw.Expansion("FLRW", 0, Stroke.Dotted) with { Width = 2 };
 
-    public static void Expansion(this Report report, string name, string title, IEnumerable<Curve> curves, string caption) =>
-        report.Figure(name, new Figure(title, "volume U", "rate of expansion dU/dt", [.. curves]), ("volume", "volume_dot"), caption);
+    public static void Expansion(this Report report, string name, string title, IEnumerable<Curve> curves, string caption, string? inPaper = null) =>
+        report.Figure(name, new Figure(title, "volume U", "rate of expansion dU/dt", [.. curves]), ("volume", "volume_dot"), caption, inPaper);
 
     /// <summary>Three lattices as Regge models (thick) and as Lindquist–Wheeler models (thin), and FLRW.</summary>
     public static IEnumerable<Curve> Families(IReadOnlyList<Lattice> lattices, Func<Lattice, Universe> solve) =>

@@ -10,6 +10,8 @@ internal sealed class Report(string folder)
 {
     private readonly StringBuilder body = new();
     private readonly List<string> headings = [];
+    private int ownFigures;
+    private int ownTables;
 
     public int Figures { get; private set; }
 
@@ -24,22 +26,25 @@ internal sealed class Report(string folder)
     public void Paragraph(string text) => body.Append($"<p>{Escape(text)}</p>\n");
 
     /// <param name="columns">The CSV's names for the two axes.</param>
-    public void Figure(string name, Figure figure, (string X, string Y) columns, string caption)
+    /// <param name="inPaper">Its number in the paper, if it is there.</param>
+    public void Figure(string name, Figure figure, (string X, string Y) columns, string caption, string? inPaper = null)
     {
+        Figures++;
         File.WriteAllText(Path.Combine(folder, name + ".svg"), Svg.Draw(figure));
         CsvWriter.Save(
             Path.Combine(folder, name + ".csv"),
             ["curve", columns.X, columns.Y],
             figure.Curves.SelectMany(curve => curve.X.Zip(curve.Y, (x, y) => ((string?)curve.Name, (IEnumerable<double>)[x, y]))));
         body.Append($"<figure><img src=\"{name}.svg\" alt=\"{Escape(figure.Title)}\">\n");
-        body.Append($"<figcaption><b>Figure {++Figures}.</b> {Escape(caption)} ");
+        body.Append($"<figcaption><b>Figure {Number(inPaper, ref ownFigures)}.</b> {Escape(caption)} ");
         body.Append($"<a href=\"{name}.svg\">SVG</a> · <a href=\"{name}.csv\">CSV</a></figcaption></figure>\n");
     }
 
-    public void Table(string name, string caption, string[] header, IEnumerable<string[]> rows)
+    public void Table(string name, string caption, string[] header, IEnumerable<string[]> rows, string? inPaper = null)
     {
+        Tables++;
         var csv = new CsvWriter();
-        body.Append($"<figure><figcaption><b>Table {++Tables}.</b> {Escape(caption)} <a href=\"{name}.csv\">CSV</a></figcaption>\n<table>\n");
+        body.Append($"<figure><figcaption><b>Table {Number(inPaper, ref ownTables)}.</b> {Escape(caption)} <a href=\"{name}.csv\">CSV</a></figcaption>\n<table>\n");
         foreach (string[] row in rows.Prepend(header))
         {
             string cell = row == header ? "th" : "td";
@@ -79,6 +84,8 @@ internal sealed class Report(string folder)
 
             """);
     }
+
+    private static string Number(string? inPaper, ref int own) => inPaper is null ? $"R{++own}" : $"{inPaper} of the paper";
 
     private static string Escape(string text) => System.Net.WebUtility.HtmlEncode(text);
 }

@@ -7,7 +7,7 @@ namespace Regge.Host.Runs;
 /// user adds, so that replacing a result loses none of those.
 /// </summary>
 /// <param name="Fingerprint">A digest of everything that the result was computed from.</param>
-internal sealed record Manifest(string Fingerprint, IReadOnlySet<string> Entries)
+internal sealed record Manifest(string Kind, string Fingerprint, IReadOnlySet<string> Entries)
 {
     public const string FileName = "manifest.json";
 
@@ -35,8 +35,8 @@ internal sealed record Manifest(string Fingerprint, IReadOnlySet<string> Entries
         {
             using JsonDocument json = JsonDocument.Parse(File.ReadAllBytes(Path.Combine(folder, FileName)));
             JsonElement root = json.RootElement;
-            _ = root.GetProperty("regge");
             return new Manifest(
+                root.GetProperty("regge").ToString(),
                 root.GetProperty("fingerprint").ToString(),
                 root.GetProperty("entries").EnumerateArray().Select(entry => entry.ToString()).Append(FileName).ToHashSet());
         }

@@ -5,6 +5,10 @@ using Regge.Host.Scenarios;
 
 namespace Regge.Host.Runs;
 
+/// <summary>A dataset of <c>slices.h5</c> that does not change with time.</summary>
+/// <param name="Axes">What it has a value for.</param>
+internal sealed record MeshDataset(string Name, H5Object Values, string Meaning, string Axes);
+
 /// <summary>A run's <c>slices.h5</c>, open for writing. Every dataset is contiguous, so rows may come in any order.</summary>
 internal sealed class SliceFile : IDisposable
 {
@@ -17,23 +21,42 @@ internal sealed class SliceFile : IDisposable
     public SliceFile(Job job, string folder, LoadedMesh loaded, int rows)
     {
         Mesh mesh = loaded.Mesh;
-        var file = new H5File { ["cells"] = Dataset(mesh.Cells, 4), ["edges"] = Dataset(mesh.Edges, 2) };
-        foreach ((string name, object dataset) in job.Model.MeshDatasets(loaded))
+        var file = new H5File
         {
+            Attributes = new() { ["model"] = job.Model.Name, ["version"] = Summary.Version, ["format"] = Summary.Format, ["units"] = "G = c = 1" },
+        };
+        T Add<T>(string name, T dataset, string meaning, string axes)
+            where T : H5Object
+        {
+            dataset.Attributes = new() { ["meaning"] = meaning, ["axes"] = axes };
             file[name] = dataset;
+            return dataset;
         }
 
-        H5Dataset<Memory<double>> Add(string name, params ulong[] size) => (H5Dataset<Memory<double>>)(file[name] = new H5Dataset<Memory<double>>(size));
-        columns = job.Model.SliceColumns.ToDictionary(name => name, name => Add(name, (ulong)rows));
-        fields = [.. job.Layout.Fields.Select(field => Add(field.Name, (ulong)rows, (ulong)field.CountOn(mesh)))];
+        Add("cells", Dataset(mesh.Cells, 4), "the four vertices of each tetrahedron, counted from 0", "cell, corner");
+        Add("edges", Dataset(mesh.Edges, 2), "the two vertices of each edge, the smaller first", "edge, end");
+        foreach (MeshDataset own in job.Model.MeshDatasets(loaded))
+        {
+            Add(own.Name, own.Values, own.Meaning, own.Axes);
+        }
+
+        Layout layout = job.Layout;
+        columns = job.Model.SliceColumns.ToDictionary(
+            name => name, name => Add(name, new H5Dataset<Memory<double>>([(ulong)rows]), layout.Columns.Single(column => column.Name == name).Label, "row"));
+        fields =
+        [
+            .. layout.Fields.Select(field => Add(
+                field.Name, new H5Dataset<Memory<double>>([(ulong)rows, (ulong)field.CountOn(mesh)]), field.Meaning, field.Support.IsEdges ? "row, edge" : "row, vertex")),
+        ];
         if (!mesh.Coordinates.IsEmpty)
         {
-            file["vertices"] = Dataset(mesh.Coordinates, mesh.CoordinateCount);
+            string space = mesh.CoordinateCount == 3 ? "in a periodic box whose x side is 1" : "in flat 4-space";
+            Add("vertices", Dataset(mesh.Coordinates, mesh.CoordinateCount), $"the comoving place of each vertex, {space}", "vertex, coordinate");
         }
 
         if (!mesh.Labels.IsEmpty)
         {
-            file["vertex_label"] = Dataset(mesh.Labels);
+            Add("vertex_label", Dataset(mesh.Labels), "the label of each vertex in the mesh's file", "vertex");
         }
 
         writer = file.BeginWrite(Path.Combine(folder, FileName), new H5WriteOptions(PreferCompactDatasetLayout: false));

@@ -52,6 +52,10 @@ internal sealed class StoredRun
         return isRun ? below.Prepend(folder) : below;
     }
 
+    public double[] Column(string name) => Array.IndexOf(Columns, name) is >= 0 and int at
+        ? [.. Rows.Select(row => row[at])]
+        : throw new InputException(new Origin(Path.Combine(Folder, Runner.TrajectoryFile), 1), null, $"there is no column {name}");
+
     /// <summary>Reads from the run's <c>slices.h5</c>.</summary>
     public T ReadSlices<T>(Func<IH5Group, T> read)
     {

@@ -67,8 +67,13 @@ internal sealed record Key(string Name, Kind Kind, string Help)
     /// <summary>A value to show for a key that has no default.</summary>
     public string? Example { get; init; }
 
-    /// <summary>What stands for the key on a figure's axis, if not its name.</summary>
-    public string? Symbol { get; init; }
+    /// <summary>What stands for the key in a figure, if not its name.</summary>
+    public string? Label { get; init; }
+
+    /// <summary>The dimension of a number, for a scale in Mpc and Gyr.</summary>
+    public Dimension Dimension { get; init; }
+
+    public bool IsMass { get; init; }
 
     public string[] Choices { get; init; } = [];
 

@@ -17,7 +17,14 @@ internal sealed class KeyPath
         this.origin = origin;
         parts = [.. dotted.Split('.').Select((part, depth) => Keys.Find(KnownModels.AllKeys(inSet: depth > 0), part)?.Name ?? part)];
         Name = string.Join('.', parts);
-        Key = Keys.Find(KnownModels.AllKeys(inSet: parts.Length > 1), parts[^1]);
+        Key[] known = KnownModels.ScenarioKeys;
+        foreach (string part in parts.Where(part => !part.All(char.IsAsciiDigit)))
+        {
+            // The keys of a lattice are not declared, but its file is like any other.
+            Key = Keys.Find(known, part);
+            known = Key is null ? [] : Key.Kind is Kind.Sets or Kind.Lattice ? KnownModels.SetKeys : Key.Inner;
+        }
+
         if (parts.Length > InputLimits.Nesting || parts.Contains(""))
         {
             throw new InputException(origin, Text.Brief(dotted), "this is not a key; write one as in masses.0.at");

@@ -12,13 +12,17 @@ namespace Regge.Host.Sweeps;
 internal sealed class Sweep
 {
     public const string TableFile = "sweep.csv";
+    public const string KeysFile = "sweep.txt";
 
     private static readonly KeyPath Samples = new("samples", new Origin("sweep"));
     private static readonly string[] SummaryRows = ["time_symmetry", "start", "end"];
 
     private readonly ScenarioSource source;
     private readonly StoredScenario stored;
+    private readonly Job first;
+    private readonly Layout[] layouts;
     private readonly string[] columns;
+    private readonly string[] diagnostics;
     private readonly bool keepRuns;
 
     /// <exception cref="InputException">The scenario is not valid with some value of some key.</exception>
@@ -42,7 +46,9 @@ internal sealed class Sweep
         Name = representatives[0].Name;
         Warnings = [.. representatives.SelectMany(job => job.Warnings).DistinctBy(warning => warning.Message)];
         columns = [.. representatives.SelectMany(job => job.Layout.Columns).Select(column => column.Name).Distinct()];
-        EdgeLengths = [.. representatives.SelectMany(job => job.Layout.EdgeLengths).DistinctBy(column => column.Name)];
+        first = representatives[0];
+        layouts = [.. representatives.Select(job => job.Layout).DistinctBy(layout => string.Join(' ', layout.Columns.Concat(layout.Diagnostics)))];
+        diagnostics = [.. layouts.SelectMany(layout => layout.Diagnostics).Select(column => column.Name).Distinct()];
         int largest = representatives.Any(job => job.Model.SweepChunk == 1) ? 1 : representatives[0].Model.SweepChunk;
         ChunkSize = Math.Clamp(Count / 64, 1, keepRuns ? Math.Min(16, largest) : largest);
 
@@ -60,9 +66,6 @@ internal sealed class Sweep
 
     public IReadOnlyList<SweepAxis> Axes { get; }
 
-    /// <summary>The columns of any point that are lengths of edges.</summary>
-    public IReadOnlyList<Column> EdgeLengths { get; }
-
     public int Count { get; }
 
     public int ChunkSize { get; }
@@ -77,20 +80,9 @@ internal sealed class Sweep
         .. Axes.Select(axis => axis.Key.Name),
         "status", "history", "start.reason", "end.reason", "age", "max_residual", "warnings",
         .. SummaryRows.SelectMany(row => columns.Select(column => $"{row}.{column}")),
+        .. diagnostics,
         .. keepRuns ? ["run"] : Array.Empty<string>(),
     ];
-
-    /// <summary>How many points apart an axis's neighbouring values are.</summary>
-    public int Stride(int axis)
-    {
-        int stride = 1;
-        for (int later = axis + 1; later < Axes.Count; later++)
-        {
-            stride *= Axes[later].Count;
-        }
-
-        return stride;
-    }
 
     /// <summary>The rows of one chunk. A point with no solution is a row with its reason.</summary>
     /// <param name="folder">The sweep's folder; it is used only to keep runs.</param>
@@ -137,7 +129,7 @@ internal sealed class Sweep
     /// <summary>Writes the sweep's folder from all its chunks, in order. Returns how many points have a solution.</summary>
     public int Assemble(IEnumerable<byte[]> chunks, string folder)
     {
-        var figure = new SweepFigure(this);
+        var rows = new SweepRows(Axes, Header);
         using (FileStream table = File.Create(Path.Combine(folder, TableFile)))
         {
             var header = new CsvWriter();
@@ -146,15 +138,15 @@ internal sealed class Sweep
             foreach (byte[] chunk in chunks)
             {
                 table.Write(chunk);
-                figure.Add(chunk);
+                rows.Add(chunk);
             }
         }
 
-        File.WriteAllText(Path.Combine(folder, "sweep.svg"), figure.Draw());
-        File.WriteAllText(Path.Combine(folder, "sweep.txt"), string.Concat(Axes.Select(axis => $"--over {Text.Printable(axis.Definition)}\n")));
+        File.WriteAllText(Path.Combine(folder, "sweep.svg"), new SweepFigure(rows, first, layouts).Draw());
+        File.WriteAllText(Path.Combine(folder, KeysFile), string.Concat(Axes.Select(axis => $"--over {Text.Printable(axis.Definition)}\n")));
         stored.WriteTo(folder);
         Manifest.Write(folder, "sweep", Fingerprint);
-        return figure.Solved;
+        return rows.Solved;
     }
 
     private static FSharpResult<History, SolveError> Keep(Job job, string run, CancellationToken cancellation)
@@ -169,6 +161,18 @@ internal sealed class Sweep
             Directory.Delete(run, recursive: true);
             throw;
         }
+    }
+
+    /// <summary>How many points apart an axis's neighbouring values are.</summary>
+    private int Stride(int axis)
+    {
+        int stride = 1;
+        for (int later = axis + 1; later < Axes.Count; later++)
+        {
+            stride *= Axes[later].Count;
+        }
+
+        return stride;
     }
 
     private int IndexOn(int axis, int point) => point / Stride(axis) % Axes[axis].Count;
@@ -213,6 +217,11 @@ internal sealed class Sweep
             {
                 csv.Add(values is null ? null : same ? values[i] : history!.Columns.Contains(columns[i]) ? row![columns[i]] : null);
             }
+        }
+
+        foreach (string name in diagnostics)
+        {
+            csv.Add(history is not null && history.Diagnostics.TryGetValue(name, out double value) ? value : null);
         }
 
         if (keepRuns)

@@ -1,103 +1,124 @@
-using System.Text;
 using Regge.Host.Figures;
-using Regge.Host.Runs;
 using Regge.Host.Scenarios;
 
 namespace Regge.Host.Sweeps;
 
-/// <summary>
-/// A sweep's figure, gathered from its rows as they pass: curves for one key, and a map for two. Keys that have one
-/// value do not count, and any beyond the first two are shown at their first value.
-/// </summary>
-internal sealed class SweepFigure
+/// <summary>A column of a sweep's table, or the duration of its histories.</summary>
+internal sealed record Quantity(string Name, string Label, Dimension Dimension);
+
+/// <summary>Draws a sweep's quantities against its keys.</summary>
+/// <param name="first">The scenario of its first point.</param>
+/// <param name="layouts">What the results of its points hold.</param>
+internal sealed class SweepFigure(SweepRows rows, Job first, IReadOnlyList<Layout> layouts)
 {
-    private static readonly (string Column, string Label) EndTime = ($"end.{Column.Time}", "t at the end");
+    private static readonly Quantity Duration = new("duration", "duration, end − start", Column.Time.Dimension);
+    private static readonly Quantity Age = new("age", "age at time symmetry", Column.Time.Dimension);
+    private static readonly (string Name, string Words)[] SummaryRows = [("time_symmetry", "at time symmetry"), ("start", "at the start"), ("end", "at the end")];
 
-    private readonly Sweep sweep;
-    private readonly List<string> header;
+    /// <summary>What kind of history a point has. A curve is broken where it changes.</summary>
+    private static readonly string[] KindColumns = ["history", "start.reason", "end.reason"];
 
-    /// <summary>The axes drawn, each with the indices of the values that are.</summary>
-    private readonly (int Axis, int[] Indices)[] drawn;
+    public string Title => first.Name is Keys.Untitled or "" ? "Sweep" : $"Sweep: {Lettering.Verbatim(first.Name, 70)}";
 
-    private readonly Dictionary<int, List<string>?> rows;
+    /// <summary>What can be drawn.</summary>
+    public IReadOnlyList<Quantity> Quantities { get; } =
+    [
+        Duration, Age, new("max_residual", "largest residual", default),
+        .. from row in SummaryRows
+           from column in layouts.SelectMany(layout => layout.Columns).DistinctBy(column => column.Name)
+           select new Quantity($"{row.Name}.{column}", $"{column.Label} {row.Words}", column.Dimension),
+        .. layouts.SelectMany(layout => layout.Diagnostics).DistinctBy(column => column.Name).Select(column => new Quantity(column.Name, column.Label, column.Dimension)),
+        .. rows.Header.Select(name => new Quantity(name, Lettering.Verbatim(name), default)),
+    ];
 
-    /// <summary>How a row without a solution ends: it has nothing after its status.</summary>
-    private readonly byte[] blank;
+    /// <summary>The unit of mass, unless it is swept itself.</summary>
+    public double? SolarMasses => rows.Axes.Any(axis => axis.Key.Name == Keys.MassUnit.Name) ? null : (double?)first.Settings[Keys.MassUnit];
 
-    private int next;
+    public Units? Units => SolarMasses is double unit ? new Units(unit) : null;
 
-    public SweepFigure(Sweep sweep)
+    /// <summary>What is drawn unless other columns are asked for. A family of curves shows only the duration.</summary>
+    public IReadOnlyList<Quantity> Usual
     {
-        this.sweep = sweep;
-        header = [.. sweep.Header];
-        blank = Encoding.UTF8.GetBytes(new string(',', header.Count - sweep.Axes.Count - 1));
-        int[] axes = [.. Enumerable.Range(0, sweep.Axes.Count).Where(a => sweep.Axes[a].Count > 1).Take(2).DefaultIfEmpty(0)];
-        drawn = [.. axes.Select(a => (a, InOrder(sweep.Axes[a], axes.Length == 1 ? 500 : 80)))];
-        rows = drawn
-            .Aggregate((IEnumerable<int>)[0], (points, axis) => points.SelectMany(point => axis.Indices.Select(i => point + (i * sweep.Stride(axis.Axis)))))
-            .ToDictionary(point => point, _ => (List<string>?)null);
-    }
-
-    /// <summary>How many of the rows so far have a solution.</summary>
-    public int Solved { get; private set; }
-
-    public void Add(ReadOnlySpan<byte> chunk)
-    {
-        for (int end; (end = chunk.IndexOf((byte)'\n')) >= 0; chunk = chunk[(end + 1)..], next++)
+        get
         {
-            Solved += chunk[..end].EndsWith(blank) ? 0 : 1;
-            if (rows.ContainsKey(next))
-            {
-                rows[next] = CsvWriter.Split(Encoding.UTF8.GetString(chunk[..end]));
-            }
+            Quantity[] Known(IEnumerable<string> names) => [.. names.Distinct().Select(name => Quantities.First(known => known.Name == name)).Where(HasValues)];
+            IEnumerable<string> lengths = layouts.SelectMany(layout => layout.EdgeLengths).Select(length => $"time_symmetry.{length}");
+            Quantity[] leading = Known(first.Model.SweepHeadlines(first)), all = Known([.. lengths, Duration.Name, Age.Name]);
+            bool lasts = rows.Points.Any(point => Value(point, Duration) > 0);
+            return leading.Length > 0 && rows.Up is null ? leading : rows.Family.Count > 1 && lasts ? [Duration] : all;
         }
     }
+
+    public bool HasValues(Quantity quantity) => rows.Points.Any(point => double.IsFinite(Value(point, quantity)));
 
     public string Draw()
     {
-        string title = sweep.Name is Keys.Untitled or "" ? "Sweep" : $"Sweep: {sweep.Name}";
-        var known = sweep.EdgeLengths
-            .Select(length => (Column: $"time_symmetry.{length}", Label: $"{length.Label} at time symmetry"))
-            .Concat([EndTime, (Column: "age", Label: "age at time symmetry")])
-            .Where(plot => rows.Keys.Any(point => double.IsFinite(Value(point, plot.Column))))
-            .ToList();
-        (Axis x, double[] xs, int[] across) = Lay(0);
-        if (drawn.Length == 1)
-        {
-            IEnumerable<Curve> curves = known.Select((plot, n) => Curve.Nth(n, plot.Label, xs, [.. across.Select(point => Value(point, plot.Column))]));
-            bool few = xs.Length <= 12 || x.Categories is not null;
-            return Svg.Draw(new Figure(
-                known.Count > 0 ? title : "No point has a solution", x, "length or time (G = c = 1)",
-                [.. curves.Select(curve => few ? curve with { Stroke = Stroke.Markers } : curve)]));
-        }
-
-        (Axis y, double[] ys, int[] up) = Lay(1);
-        (string column, string label) = known.Count > 0 ? known[0] : EndTime;
-        double[,] values = new double[xs.Length, ys.Length];
-        for (int i = 0; i < xs.Length; i++)
-        {
-            for (int j = 0; j < ys.Length; j++)
-            {
-                values[i, j] = Value(across[i] + up[j], column);
-            }
-        }
-
-        return Svg.Draw(new Map(title, x, y, $"{label} (white: none)", xs, ys, values));
+        IReadOnlyList<Quantity> shown = Usual;
+        return rows.Up is not null ? Svg.Draw(MapOf(shown.Count > 0 ? shown[0] : Duration))
+            : Svg.Draw(new Figure(shown.Count > 0 ? Title : "No point has a solution", AxisOf(rows.Across), AxisOf(shown), Styled(Curves(null, shown, ""))));
     }
 
-    private static int[] InOrder(SweepAxis axis, int most) => [.. Svg.Thin(axis.Count, most).OrderBy(i => axis.IsNumeric ? axis.Number(i) : i)];
+    /// <summary>Gives each curve a colour and dashes of its own.</summary>
+    public static Curve[] Styled(IEnumerable<Curve> curves) =>
+        [.. curves.Select((curve, n) => Curve.Nth(n, curve.Name, curve.X, curve.Y) is var own && curve.Stroke == Stroke.Markers ? own with { Stroke = Stroke.Markers } : own)];
 
-    /// <summary>A drawn axis, with the place of each of its values and the offset of that value's points.</summary>
-    private (Axis Axis, double[] Places, int[] Offsets) Lay(int which)
+    /// <param name="x">What runs across, if not the key.</param>
+    /// <param name="prefix">What to put before each name.</param>
+    public IEnumerable<Curve> Curves(Quantity? x, IReadOnlyList<Quantity> shown, string prefix) =>
+        from line in rows.Family
+        from quantity in shown
+        let name = string.Join(", ", new[] { prefix, line.Name, shown.Count > 1 || prefix + line.Name == "" ? quantity.Label : "" }.Where(part => part != ""))
+        select CurveOf(name, line.Offset, x, quantity);
+
+    public Map MapOf(Quantity quantity)
     {
-        (int a, int[] indices) = drawn[which];
-        SweepAxis axis = sweep.Axes[a];
-        return (
-            new Axis(axis.Key.Key?.Symbol ?? axis.Key.Name) { Categories = axis.IsNumeric ? null : [.. indices.Select(axis.Label)] },
-            [.. indices.Select((index, place) => axis.IsNumeric ? axis.Number(index) : place)],
-            [.. indices.Select(index => index * sweep.Stride(a))]);
+        (SweepRows.Stop[] across, SweepRows.Stop[] up) = (rows.Across.Stops, rows.Up!.Stops);
+        int Point(int i, int j) => rows.Family[0].Offset + across[i].Offset + up[j].Offset;
+        string? unit = Units is null ? null : UnitNames.Of(quantity.Dimension);
+        double[,] values = Map.Grid(across.Length, up.Length, (i, j) => Value(Point(i, j), quantity) * (Units?.Factor(quantity.Dimension) ?? 1));
+        bool IsSolved(int i, int j) => rows.Text(Point(i, j), "status") == "ok";
+        return new Map(
+            Title + (rows.Family[0].Name == "" ? "" : $", at {rows.Family[0].Name}"), AxisOf(rows.Across), AxisOf(rows.Up), quantity.Label + (unit is null ? "" : $" ({unit})"),
+            [.. across.Select(stop => stop.Place)], [.. up.Select(stop => stop.Place)], values)
+        {
+            Gaps =
+            [
+                new("no solution", (i, j) => !IsSolved(i, j)),
+                new(quantity.Name.StartsWith("time_symmetry.", StringComparison.Ordinal) ? "never rests" : "solved, but has no such value",
+                    (i, j) => IsSolved(i, j) && !double.IsFinite(values[i, j])),
+            ],
+        };
     }
 
-    private double Value(int point, string column) =>
-        header.IndexOf(column) is >= 0 and int at && Numbers.TryParse(rows[point]![at], out double value) ? value : double.NaN;
+    public Axis AxisOf(SweepRows.Direction direction) => Captions.AxisOf(direction.Axis.Key, SolarMasses) with
+    {
+        Categories = direction.Axis.IsNumeric ? null : [.. direction.Stops.Select(stop => stop.Label)],
+        Logarithmic = direction.Axis.IsLogarithmic && direction.Stops[0].Place > 0,
+    };
+
+    public Axis AxisOf(IReadOnlyList<Quantity> shown) => UnitNames.AxisOf(
+        shown is [Quantity only] ? only.Label : shown.All(each => each.Dimension.Power == 1) ? "length or time (G = c = 1)" : "value",
+        Units,
+        shown.Select(each => each.Dimension));
+
+    private Curve CurveOf(string name, int offset, Quantity? x, Quantity y)
+    {
+        List<double> xs = [], ys = [];
+        string? last = null;
+        foreach (SweepRows.Stop stop in rows.Across.Stops)
+        {
+            int point = offset + stop.Offset;
+            string kind = string.Join(' ', KindColumns.Select(column => rows.Text(point, column)));
+            double place = x is null ? stop.Place : Value(point, x);
+            xs.AddRange(last is null || kind == last ? [place] : [place, place]);
+            ys.AddRange(last is null || kind == last ? [Value(point, y)] : [double.NaN, Value(point, y)]);
+            last = kind;
+        }
+
+        bool isFew = rows.Across.Stops.Length <= 12 || !rows.Across.Axis.IsNumeric;
+        return new Curve(name, xs, ys, 0, isFew ? Stroke.Markers : Stroke.Solid);
+    }
+
+    private double Value(int point, Quantity quantity) =>
+        quantity == Duration ? rows.Number(point, $"end.{Column.Time}") - rows.Number(point, $"start.{Column.Time}") : rows.Number(point, quantity.Name);
 }

@@ -2,7 +2,7 @@ namespace Regge
 
 /// The powers of length and of time in a quantity. With G = c = 1 only their sum matters; each matters for Mpc and Gyr.
 [<Struct>]
-type Dimension internal (length: int, time: int) =
+type Dimension(length: int, time: int) =
     member _.Length: int = length
     member _.Time: int = time
 

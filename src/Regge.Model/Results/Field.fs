@@ -15,6 +15,7 @@ type Field
     (
         name: string,
         label: string,
+        meaning: string,
         support: Support,
         dimension: Dimension,
         parity: Parity,
@@ -27,6 +28,9 @@ type Field
 
     /// Words or a symbol for a legend.
     member _.Label: string = label
+
+    /// What the values are, in a phrase of plain ASCII.
+    member _.Meaning: string = meaning
 
     member _.Support: Support = support
 
@@ -51,7 +55,7 @@ type Field
 
     /// φ of the general model: an edge has the length l⁰ exp((φ_u + φ_v)/2).
     static member val internal Phi: Field =
-        Field("phi", "φ", Support.Vertices, Dimension.OfLength, Parity.Even, true, 0.0)
+        Field("phi", "φ", "the edge uv has the length base_length * exp((phi[u] + phi[v]) / 2)", Support.Vertices, Dimension.OfLength, Parity.Even, true, 0.0)
 
 /// A field on one slice.
 [<Struct; NoComparison; NoEquality>]

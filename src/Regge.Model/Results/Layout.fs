@@ -4,7 +4,7 @@ open System.Collections.Generic
 
 /// What a scenario's result holds. It is known before anything is solved.
 [<Sealed>]
-type Layout internal (columns: Column[], edgeLengths: Column[], fields: Field[], cells: float, vertices: float) =
+type Layout internal (columns: Column[], edgeLengths: Column[], fields: Field[], cells: float, vertices: float, ?diagnostics: Column[]) =
 
     /// For a model that needs no mesh.
     internal new(columns: Column[], edgeLengths: Column[]) = Layout(columns, edgeLengths, [||], 0.0, 0.0)
@@ -23,6 +23,9 @@ type Layout internal (columns: Column[], edgeLengths: Column[], fields: Field[],
 
     /// How many vertices it has.
     member _.Vertices: float = vertices
+
+    /// Numbers of the whole history that are worth a column in a sweep. History.Diagnostics has those that could be found.
+    member _.Diagnostics: IReadOnlyList<Column> = defaultArg<Column[]> diagnostics [||]
 
     member internal _.ColumnArray: Column[] = columns
     member val internal Names: string[] = columns |> Array.map _.Name

@@ -18,7 +18,10 @@ internal sealed record FormKey(
     Dictionary<string, string[]> Forms,
     IReadOnlyList<string> Supersedes);
 
-internal sealed record FormPreset(string Id, string Name, string Yaml);
+internal sealed record FormPreset(string Id, string Name, string Yaml, FormValues Fields);
+
+/// <summary>A length and a time of 1, if a mass of 1 is the Sun's.</summary>
+internal sealed record SolarUnits(double Mpc, double Gyr);
 
 /// <param name="Distances">For each lattice, how far from a cell's centre its faces, edges and vertices are.</param>
 /// <param name="Sliders">By the name of each model; the first is the default model.</param>
@@ -27,7 +30,8 @@ internal sealed record FormView(
     List<FormKey> SetKeys,
     List<FormPreset> Presets,
     Dictionary<string, Dictionary<string, double>> Distances,
-    Dictionary<string, IReadOnlyList<Slider>> Sliders);
+    Dictionary<string, IReadOnlyList<Slider>> Sliders,
+    SolarUnits Solar);
 
 /// <summary>A scenario as text for the form's fields: a name or a path as it stands, and anything else as YAML.</summary>
 internal sealed record FormValues(Dictionary<string, string> Keys, List<Dictionary<string, string>> Masses);
@@ -38,7 +42,7 @@ internal static class Form
     private static readonly Lazy<FormView> View = new(() => new FormView(
         [.. KnownModels.ScenarioKeys.Select(key => Describe(key, inSet: false))],
         [.. KnownModels.SetKeys.Select(key => Describe(key, inSet: true))],
-        [.. Examples.Names.Select(id => new FormPreset(id, Binder.Bind(Examples.Source(id).Root).Get<string>(Keys.Name), Examples.Yaml(id)))],
+        [.. from id in Examples.Names let settings = Binder.Bind(Examples.Source(id).Root) select new FormPreset(id, settings.Get<string>(Keys.Name), Examples.Yaml(id), Values(settings))],
         Lattice.All.ToDictionary(lattice => lattice.Name, lattice => new Dictionary<string, double>
         {
             ["cells"] = 0,
@@ -46,7 +50,8 @@ internal static class Form
             ["edges"] = lattice.EdgeDistance,
             ["vertices"] = lattice.VertexDistance,
         }),
-        KnownModels.All.ToDictionary(model => model.Name, model => model.Sliders)));
+        KnownModels.All.ToDictionary(model => model.Name, model => model.Sliders),
+        new SolarUnits(new Units(1).Megaparsecs, new Units(1).Gigayears)));
 
     public static FormView Declaration() => View.Value;
 

@@ -38,6 +38,9 @@ internal sealed class RunRoutes(
                 .WithName("GetMesh").WithSummary("The vertices of a run that has a mesh, thinned for drawing, and the times of its slices.");
             one.MapGet("slices/{row}", (string id, int row) => SliceView.Slice(Open(id, Runs.SliceFile.FileName), DrawnField(id), row))
                 .WithName("GetSlice").WithSummary("The run's field at those vertices, on one slice: phi, or density.");
+            var densities = new DensityViews();
+            one.MapGet("density/{row}", (string id, int row) => densities.Of(id, () => files.Submission(id).Scenario().Load(), Open(id, Runs.SliceFile.FileName), row))
+                .WithName("GetDensity").WithSummary("The density on one slice: a plane through a box, or a surface in a 3-sphere.");
         }
     }
 

@@ -47,6 +47,8 @@ export async function request(path, options = {}) {
 
 export const json = async (path, options) => (await request(path, options)).json();
 
+export const text = async path => (await request(path)).text();
+
 /** Posts a scenario: as YAML alone, or as a form with input files and a sweep's keys. */
 export function post(path, yaml, files, over = []) {
   if (files.length + over.length === 0) {

@@ -1,6 +1,7 @@
 // The live curves, with any stored runs laid over them. Names go in our own legend: plotly would read them as markup.
-import { request } from "./api.js";
+import { json, text } from "./api.js";
 import { byId, element } from "./dom.js";
+import { UNIT_NAMES, unitsIn } from "./units.js";
 
 const LIVE = [["#0b62a4", "solid", 2.6], ["#1c2530", "dot", 1.6], ["#d55e00", "dash", 1.6]];
 const OVERLAID = ["#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#7a4fb5", "#8c6d31"];
@@ -10,15 +11,51 @@ const MOST_ROWS = 2000;
 export const CONFIG = { responsive: true, displaylogo: false, modeBarButtonsToRemove: ["select2d", "lasso2d", "autoScale2d"] };
 export const FONT = { family: "system-ui, sans-serif", color: "#1c2530" };
 
+const LABELS = { t: "time t", volume: "volume U", volume_dot: "dU/dt" };
+
 let live = [];
+let units = null;
 const overlays = new Map();
+
+/** Few rows become a smooth curve: the volume by the exact slope that each row has, and that slope by its neighbours. */
+function smooth({ t, volume, volume_dot }) {
+  const last = t.length - 1;
+  if (last < 4 || last > 200) return { t, volume, volume_dot };
+  const chord = (values, i) => (values[Math.min(last, i + 1)] - values[Math.max(0, i - 1)]) / (t[Math.min(last, i + 1)] - t[Math.max(0, i - 1)]);
+  const cubic = (values, slopes) => [...t.slice(1).flatMap((end, i) => {
+    // A slope of more than three times the chord's would throw the cubic out.
+    const rise = values[i + 1] - values[i];
+    const [a, b] = [slopes[i], slopes[i + 1]].map(slope => Math.sign(slope) * Math.min(Math.abs(slope * (end - t[i])), 3 * Math.abs(rise) || Infinity));
+    return Array.from({ length: 8 }, (_, k) => k / 8).map(s => values[i] + s * (s * (3 - 2 * s) * rise + (1 - s) * ((1 - s) * a - s * b)));
+  }), values[last]];
+  return { t: cubic(t, t.map(() => 1)), volume: cubic(volume, volume_dot), volume_dot: cubic(volume_dot, t.map((_, i) => chord(volume_dot, i))) };
+}
+
+/** A lattice that grows without bound would leave its counterparts as a speck. Then only this range of a column is shown. */
+function inView(name) {
+  const [lattice, ...others] = live.map(curve => curve.columns);
+  if (others.length === 0 || overlays.size > 0) return undefined;
+  const most = 3 * Math.max(Math.min(...lattice.volume), ...others.flatMap(other => other.volume));
+  if (Math.max(...lattice.volume) <= 2 * most) return undefined;
+  const values = [...lattice[name].filter((_, i) => lattice.volume[i] <= most), ...others.flatMap(other => other[name])].map(value => value * (units?.[name] ?? 1));
+  const [low, high] = [Math.min(...values), Math.max(...values)];
+  return [low - 0.04 * (high - low), high + 0.04 * (high - low)];
+}
 
 function draw() {
   const curves = [...live, ...overlays.values()].filter(curve => curve.columns);
-  const axis = text => ({ title: { text, standoff: 8 }, automargin: true, gridcolor: "#e7ebf0", zerolinecolor: "#b9c2cc", exponentformat: "power" });
-  for (const [id, x, y, xTitle, yTitle] of [["volume", "t", "volume", "time t", "volume U"], ["expansion", "volume", "volume_dot", "volume U", "dU/dt"]]) {
-    const traces = curves.map(({ columns, line }) => ({ x: columns[x], y: columns[y], line, mode: columns.t.length > 1 ? "lines" : "markers", hoverinfo: "x+y" }));
-    Plotly.react(byId(id), traces, { xaxis: axis(xTitle), yaxis: axis(yTitle), margin: { l: 60, r: 10, t: 24, b: 44 }, showlegend: false, font: FONT }, CONFIG);
+  const axis = name => ({
+    title: { text: units ? `${LABELS[name]} (${UNIT_NAMES[name]})` : LABELS[name], standoff: 8 },
+    range: inView(name),
+    automargin: true,
+    gridcolor: "#e7ebf0",
+    zerolinecolor: "#b9c2cc",
+    exponentformat: "power",
+  });
+  const scaled = (curve, name) => curve.columns[name].map(value => value * (units ? (curve.units ?? units)[name] : 1));
+  for (const [id, x, y] of [["volume", "t", "volume"], ["expansion", "volume", "volume_dot"]]) {
+    const traces = curves.map(curve => ({ x: scaled(curve, x), y: scaled(curve, y), line: curve.line, mode: curve.columns.t.length > 1 ? "lines" : "markers", hoverinfo: "x+y" }));
+    Plotly.react(byId(id), traces, { xaxis: axis(x), yaxis: axis(y), margin: { l: 60, r: 10, t: 24, b: 44 }, showlegend: false, font: FONT }, CONFIG);
   }
   byId("legend").replaceChildren(...curves.map(({ name, line }) => {
     const sample = element("span");
@@ -27,32 +64,38 @@ function draw() {
   }));
 }
 
-/** Shows a preview's curves. With null, the last ones stay, faded. */
-export function showLive(curves) {
+/** Shows a preview's curves, in its units. With null, the last ones stay, faded. */
+export function showLive(curves, given = null) {
   byId("charts").classList.toggle("stale", curves === null);
   if (curves === null) return;
-  live = curves.map(({ name, columns }, i) => ({ name: name.replace("-", "–"), columns, line: { color: LIVE[i][0], dash: LIVE[i][1], width: LIVE[i][2] } }));
+  units = given;
+  live = curves.map(({ name, columns }, i) => (
+    { name: name.replace("-", "–"), columns: i === 0 ? smooth(columns) : columns, line: { color: LIVE[i][0], dash: LIVE[i][1], width: LIVE[i][2] } }));
   draw();
 }
 
-export const isOverlaid = id => overlays.has(id);
+export const overlaid = () => [...overlays.keys()];
 
 export function removeOverlay(id) {
   if (overlays.delete(id)) draw();
 }
 
-export async function addOverlay(run) {
+export async function addOverlay(id) {
+  if (overlays.has(id)) return;
   const used = [...overlays.values()].map(curve => curve.line.color);
   const color = OVERLAID.find(free => !used.includes(free)) ?? OVERLAID[used.length % OVERLAID.length];
-  const curve = { name: `${run.name} (${run.id.slice(-6)})`, line: { color, dash: "solid", width: 1.8 } };
-  overlays.set(run.id, curve);
+  const curve = { line: { color, dash: "solid", width: 1.8 } };
+  overlays.set(id, curve);
   try {
-    const [header, ...lines] = (await (await request(`api/runs/${run.id}/files/trajectory.csv`)).text()).trimEnd().split("\n");
+    const path = `api/runs/${id}`;
+    const [run, yaml, table] = await Promise.all([json(path), text(`${path}/files/scenario.yaml`), text(`${path}/files/trajectory.csv`)]);
+    const [header, ...lines] = table.trimEnd().split("\n");
     const stride = Math.ceil(lines.length / MOST_ROWS);
     const rows = lines.filter((_, i) => i % stride === 0 || i === lines.length - 1).map(line => line.split(","));
-    curve.columns = Object.fromEntries(header.split(",").map((name, i) => [name, rows.map(row => Number(row[i]))]));
+    const columns = Object.fromEntries(header.split(",").map((name, i) => [name, rows.map(row => Number(row[i]))]));
+    Object.assign(curve, { name: `${run.name} (${id.slice(-6)})`, units: unitsIn(yaml), columns: smooth(columns) });
   } catch (error) {
-    overlays.delete(run.id);
+    overlays.delete(id);
     throw error;
   }
   draw();

@@ -1,44 +1,78 @@
-// One result: its outcome, its files, and its figure or its 3-D view.
-import { downloadable, json, request } from "./api.js";
-import { byId, element, rounded } from "./dom.js";
+// One result: its outcome, its scenario, its files, and its figures or its slices.
+import { downloadable, json, request, text } from "./api.js";
+import { announce, byId, element, rounded } from "./dom.js";
 import { showSlices } from "./slice.js";
+import { UNIT_NAMES, unitsIn } from "./units.js";
+
+/** The figures that are shown, if a result has them. */
+const FIGURES = {
+  "sweep.svg": "The sweep's figure",
+  "hubble.svg": "The Hubble diagram",
+  "sky.svg": "Maps of the sky",
+  "lengths.svg": "The edge lengths against time",
+};
 
 const size = bytes => (bytes < 1e6 ? `${Math.ceil(bytes / 1e3)} kB` : `${rounded(bytes / 1e6, 3)} MB`);
 
+/** What is open, as "run/ID" or "sweep/ID". */
+let opened = null;
+
+export const openResult = () => opened;
+
 /** A run's summary in a sentence or two. */
-export function outcome(summary) {
+export function outcome(summary, units) {
   const { history, start, end, time_symmetry: rest, warnings } = summary;
-  const span = start.t === end.t ? "one slice" : `from t = ${rounded(start.t)} (${start.reason}) to t = ${rounded(end.t)} (${end.reason})`;
+  const shown = (row, name) => (units ? `${rounded(row[name] * units[name])} ${UNIT_NAMES[name]}` : rounded(row[name]));
+  const span = start.t === end.t ? "one slice" : `from t = ${shown(start, "t")} (${start.reason}) to t = ${shown(end, "t")} (${end.reason})`;
+  const fits = ["affine", "thin", "wide"].filter(beam => `omega_lambda_${beam}` in summary);
   return [
     `${history[0].toUpperCase()}${history.slice(1)}, ${span}.`,
-    rest && `The volume at time symmetry is ${rounded(rest.volume)}.`,
+    rest && `The volume at time symmetry is ${shown(rest, "volume")}.`,
+    "z_scatter" in summary && `Over the sky, the redshift scatters by ${rounded(summary.z_scatter, 2)} of 1 + z.`,
+    fits.length > 0 && `The apparent ΩΛ is ${fits.map(beam => `${summary[`omega_lambda_${beam}`].toFixed(2)} by the ${beam} distance`).join(", ")}.`,
+    summary.distances,
     ...warnings.map(warning => `Warning: ${warning.message}`),
   ].filter(Boolean).join(" ");
 }
 
-/** Closes the result that is open, or only that of one run. */
-export function closeDetail(id) {
+/** Closes the result that is open, or only a given one. */
+export function closeDetail(which = opened) {
+  if (which !== opened) return;
   const detail = byId("detail");
-  if (id && detail.dataset.id !== id) return;
   if (byId("slice")) Plotly.purge(byId("slice"));
   detail.querySelectorAll("img").forEach(image => URL.revokeObjectURL(image.src));
   detail.replaceChildren();
   detail.hidden = true;
+  opened = null;
 }
 
-export async function openDetail(kind, id) {
+export async function openDetail(which) {
+  const [kind, id] = which.split("/");
   const path = `api/${kind}s/${id}`;
-  const { name, summary, files } = await json(path);
   const opener = document.activeElement;
+  closeDetail();
+  opened = which;
+  const [{ name, summary, files }, yaml] = await Promise.all([json(path), text(`${path}/files/scenario.yaml`)]).catch(error => {
+    closeDetail(which);
+    throw error;
+  });
+  if (opened !== which) return;
+
+  const close = () => {
+    closeDetail();
+    opener.focus();
+    announce("view-changed");
+  };
   const picture = element("div");
   const detail = byId("detail");
-  closeDetail();
-  detail.dataset.id = id;
-  detail.append(
-    element("div", { className: "row spread" },
-      element("h2", {}, name),
-      element("button", { className: "small", onclick: () => { closeDetail(); opener.focus(); } }, "Close")),
-    element("p", { className: "hint" }, kind === "run" ? outcome(summary) : `${summary.solved} of ${summary.points} points have a solution, over ${summary.over.join(" and ")}.`),
+  const units = unitsIn(yaml);
+  detail.replaceChildren(
+    element("div", { className: "row spread" }, element("h2", {}, name), element("button", { className: "small", onclick: close }, "Close")),
+    element("p", { className: "hint" },
+      kind === "run" ? outcome(summary, units) : `${summary.solved} of ${summary.points} points have a solution, over ${summary.over.join(" and ")}.`),
+    element("div", { className: "row spread stored" },
+      element("pre", { id: "stored-scenario" }, yaml),
+      element("button", { id: "edit-stored", className: "small", onclick: () => announce("edit-scenario", yaml) }, "Edit a copy")),
     element("ul", { className: "row wrap", "aria-label": "Files" }, ...files.map(file => element("li", {},
       downloadable(element("a", { href: `${path}/files/${encodeURIComponent(file.name)}`, download: file.name }, file.name), file.name),
       element("span", { className: "hint" }, ` ${size(file.size)}`)))),
@@ -46,11 +80,10 @@ export async function openDetail(kind, id) {
   detail.hidden = false;
   detail.focus();
 
-  if (files.some(file => file.name === "slices.h5")) {
-    await showSlices(picture, id);
-  } else {
-    const figure = await (await request(`${path}/files/${kind === "run" ? "lengths" : "sweep"}.svg`)).blob();
-    const image = element("img", { src: URL.createObjectURL(figure), alt: kind === "run" ? "The edge lengths against time" : "The sweep's figure" });
+  const has = wanted => files.some(file => file.name === wanted);
+  if (has("slices.h5")) await showSlices(picture, id, units);
+  for (const [file, alt] of has("slices.h5") ? [] : Object.entries(FIGURES).filter(([file]) => has(file))) {
+    const image = element("img", { src: URL.createObjectURL(await (await request(`${path}/files/${file}`)).blob()), alt });
     picture.append(image);
     await image.decode().catch(() => {});
   }

@@ -18,7 +18,13 @@ export function say(target, text) {
   if (target.textContent !== (text ?? "")) target.textContent = text ?? "";
 }
 
-export const rounded = (value, digits = 4) => String(Number(Number(value).toPrecision(digits)));
+export const rounded = (value, digits = 4) => {
+  const number = Number(Number(value).toPrecision(digits));
+  return Math.abs(number) >= 1e7 ? number.toExponential().replace("+", "") : String(number);
+};
+
+/** Tells main.js of something that a user has done elsewhere on the page. */
+export const announce = (name, detail) => document.dispatchEvent(new CustomEvent(name, { detail }));
 
 /** Wraps slow work so that one call runs at a time, and calls made meanwhile become a single later one. */
 export function latest(work) {

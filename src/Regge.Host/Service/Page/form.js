@@ -5,6 +5,18 @@ const FROM_FILE = "a file…";
 const BOX = "a box…";
 const UNSET = "(default)";
 
+const MESH_KEYS = {
+  file: "A triangulation, among the input files.",
+  entry: "Its name or number, if the file holds several.",
+  lengths: "A table of u, v and l among the input files, if the edges are not all 1.",
+};
+
+/** The keys of a lattice that is given as {file: …, entry: …, lengths: …}. */
+const meshParts = text => Object.fromEntries([...(text ?? "").matchAll(/[{,] ?(file|entry|lengths): ("(?:[^"\\]|\\.)*"|[^,}]*)/g)]
+  .map(([, name, value]) => [name, value.startsWith('"') ? JSON.parse(value) : value]));
+
+const meshText = parts => `{${Object.keys(MESH_KEYS).filter(name => name === "file" || parts[name]).map(name => `${name}: ${JSON.stringify(parts[name])}`).join(", ")}}`;
+
 /** Draws the form anew, and keeps the focus where it was. `changed` is called after each edit. */
 export function drawForm(scenario, changed) {
   const focused = byId("form").contains(document.activeElement) ? document.activeElement.id : null;
@@ -39,14 +51,14 @@ export function drawForm(scenario, changed) {
       return [field(path, key.name, key.help, input)];
     }
 
-    const file = /^\{file: (.*)\}$/.exec(values[key.name] ?? "")?.[1];
+    const mesh = meshParts(values[key.name]);
+    const file = mesh.file !== undefined;
     const box = /^\{box: (.*)\}$/.exec(values[key.name] ?? "")?.[1];
     const forms = key.forms[scenario.model].map(form => (form === "box" ? BOX : FROM_FILE));
     const select = element("select", {}, ...[...(usual ? [] : [UNSET]), ...choices, ...forms].map(choice => element("option", {}, choice)));
     select.value = file ? FROM_FILE : box !== undefined ? BOX : values[key.name] || usual || UNSET;
-    const named = name => `{file: ${JSON.stringify(name)}}`;
     select.onchange = () => {
-      const special = { [FROM_FILE]: named(byId("uploads").files[0]?.name ?? "mesh.off"), [BOX]: "{box: 8}", [UNSET]: "" };
+      const special = { [FROM_FILE]: meshText({ file: byId("uploads").files[0]?.name ?? "mesh.off" }), [BOX]: "{box: 8}", [UNSET]: "" };
       values[key.name] = special[select.value] ?? select.value;
       if (key.name === "model") scenario.fitModel();
       restructured(select.id);
@@ -61,12 +73,15 @@ export function drawForm(scenario, changed) {
     }
     if (!file) return [field(path, key.name, key.help, select)];
 
-    const name = element("input", { value: file.startsWith('"') ? JSON.parse(file) : file, spellcheck: false });
-    name.oninput = () => {
-      values[key.name] = named(name.value);
-      changed();
-    };
-    return [field(path, key.name, key.help, select), field(`${path}.file`, "file", "A facet list or 4OFF, among the input files.", name)];
+    return [field(path, key.name, key.help, select), ...Object.entries(MESH_KEYS).map(([name, help]) => {
+      const input = element("input", { value: mesh[name] ?? "", spellcheck: false });
+      input.oninput = () => {
+        mesh[name] = input.value;
+        values[key.name] = meshText(mesh);
+        changed();
+      };
+      return field(`${path}.${name}`, name, help, input);
+    })];
   }
 
   function sets() {

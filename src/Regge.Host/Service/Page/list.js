@@ -1,8 +1,8 @@
 // The list of runs or of sweeps. Rows are changed in place, so that the keyboard's focus survives each refresh.
 import { complain, json, recovered, request } from "./api.js";
-import { addOverlay, isOverlaid, removeOverlay } from "./charts.js";
+import { addOverlay, overlaid, removeOverlay } from "./charts.js";
 import { closeDetail, openDetail } from "./detail.js";
-import { byId, element, latest, say } from "./dom.js";
+import { announce, byId, element, latest, say } from "./dom.js";
 
 const PAGE = 8;
 
@@ -13,16 +13,25 @@ function entry(kind, first, refresh) {
   const path = `api/${kind}s/${run.id}`;
   const act = work => () => work().catch(complain).finally(refresh);
   const overlay = element("input", { type: "checkbox", "aria-label": `Overlay ${run.name}` });
-  overlay.onchange = act(async () => (overlay.checked ? addOverlay(run) : removeOverlay(run.id)));
-  const open = element("button", { className: "small open", "aria-label": `Open ${run.name}`, onclick: act(() => openDetail(kind, run.id)) }, "Open");
+  const changeView = work => act(async () => {
+    await work();
+    announce("view-changed");
+  });
+  overlay.onchange = changeView(() => (overlay.checked ? addOverlay(run.id) : removeOverlay(run.id)));
+  const open = element("button", { className: "small open", "aria-label": `Open ${run.name}` }, "Open");
+  open.onclick = changeView(() => {
+    const opening = Promise.all([openDetail(`${kind}/${run.id}`), kind === "run" && addOverlay(run.id)]);
+    announce("view-changed");
+    return opening;
+  });
   const cancel = element("button", { className: "small cancel", "aria-label": `Cancel ${run.name}` }, "Cancel");
   const remove = element("button", { className: "small delete", "aria-label": `Delete ${run.name}` }, "Delete");
   cancel.onclick = act(() => request(`${path}/cancel`, { method: "POST" }));
-  remove.onclick = act(async () => {
+  remove.onclick = changeView(async () => {
     if (!confirm(`Delete this ${kind} and its files?`)) return;
     await request(path, { method: "DELETE" });
     removeOverlay(run.id);
-    closeDetail(run.id);
+    closeDetail(`${kind}/${run.id}`);
   });
 
   const label = element("label", {}, overlay, " overlay");
@@ -44,7 +53,7 @@ function entry(kind, first, refresh) {
     state.className = `state ${run.state}`;
     progress.value = run.progress;
     progress.hidden = run.state !== "running";
-    overlay.checked = isOverlaid(run.id);
+    overlay.checked = overlaid().includes(run.id);
     label.classList.toggle("unseen", kind !== "run" || run.state !== "succeeded");
     open.hidden = run.state !== "succeeded";
     cancel.hidden = !isActive(run);

@@ -1,12 +1,15 @@
 // Joins the parts of the page. The YAML is what is sent; the form and the sliders are ways of writing it.
+import { onAddressChange, readAddress, writeAddress } from "./address.js";
 import { complain, downloadable, json, post } from "./api.js";
-import { showLive } from "./charts.js";
-import { outcome } from "./detail.js";
+import { addOverlay, overlaid, removeOverlay, showLive } from "./charts.js";
+import { closeDetail, openDetail, openResult, outcome } from "./detail.js";
 import { byId, element, latest, say } from "./dom.js";
 import { drawForm, showProblem } from "./form.js";
 import { watchList } from "./list.js";
+import { named, startFrom } from "./naming.js";
 import { Scenario } from "./scenario.js";
 import { drawSliders } from "./sliders.js";
+import { knowUnits, unitsOf } from "./units.js";
 
 const FIRST_PRESET = "five-cell";
 
@@ -25,6 +28,12 @@ const scenario = new Scenario(await declaration());
 const { presets } = scenario.declaration;
 const yaml = byId("yaml");
 const uploads = () => [...byId("uploads").files];
+const preset = () => presets.find(known => known.id === byId("preset").value);
+knowUnits(scenario.declaration.solar);
+
+function remember(isEdit) {
+  writeAddress({ preset: preset().id, scenario: yaml.value === preset().yaml ? null : yaml.value, overlays: overlaid(), open: openResult() }, isEdit);
+}
 
 /** Where the last edit was made: "yaml", "form" or "slider". The other two follow it. */
 let edited = "yaml";
@@ -45,9 +54,10 @@ const preview = latest(async () => {
       drawSliders(scenario, sliderMoved);
     }
     showProblem(null, scenario);
-    showLive(curves);
+    const units = unitsOf(fields.keys.mass_unit);
+    showLive(curves, units);
     say(byId("note"), note);
-    say(byId("outcome"), summary && outcome(summary));
+    say(byId("outcome"), summary && outcome(summary, units));
   } catch (problem) {
     showProblem(problem, scenario);
     showLive(null);
@@ -61,6 +71,7 @@ function formEdited() {
   edited = "form";
   followed = null;
   yaml.value = scenario.toYaml();
+  remember(true);
   preview();
 }
 
@@ -69,18 +80,28 @@ function sliderMoved() {
   followed = null;
   yaml.value = scenario.toYaml();
   drawForm(scenario, formEdited);
+  remember(true);
   preview();
 }
 
-function yamlEdited() {
+function load(text) {
+  yaml.value = text;
   edited = "yaml";
-  preview();
+  startFrom(scenario.declaration, preset().fields);
+  say(byId("about"), [...text.matchAll(/^# (.*)/gm)].map(comment => comment[1]).join(" "));
+  return preview();
 }
 
-function loadPreset() {
-  yaml.value = presets.find(preset => preset.id === byId("preset").value).yaml;
-  say(byId("about"), [...yaml.value.matchAll(/^# (.*)/gm)].map(comment => comment[1]).join(" "));
-  yamlEdited();
+/** Makes the page what its address says. */
+function restore() {
+  const state = readAddress();
+  byId("preset").value = presets.some(known => known.id === state.preset) ? state.preset : FIRST_PRESET;
+  load(state.scenario ?? preset().yaml);
+  overlaid().filter(id => !state.overlays.includes(id)).forEach(removeOverlay);
+  state.overlays.forEach(id => addOverlay(id).catch(complain));
+  if (state.open === null) closeDetail();
+  else if (state.open !== openResult()) openDetail(state.open).catch(complain);
+  lists.run();
 }
 
 function showEditor(shown) {
@@ -91,9 +112,24 @@ function showEditor(shown) {
   preview();
 }
 
-byId("preset").append(...presets.map(preset => element("option", { value: preset.id, selected: preset.id === FIRST_PRESET }, preset.name)));
-byId("preset").onchange = loadPreset;
-yaml.oninput = yamlEdited;
+byId("preset").append(...presets.map(known => element("option", { value: known.id }, known.name)));
+byId("preset").onchange = () => {
+  load(preset().yaml);
+  remember(false);
+};
+yaml.oninput = () => {
+  edited = "yaml";
+  remember(true);
+  preview();
+};
+document.addEventListener("view-changed", () => remember(false));
+document.addEventListener("edit-scenario", async ({ detail }) => {
+  const loading = load(detail);
+  remember(false);
+  byId("start").scrollIntoView({ block: "nearest" });
+  await loading;
+  startFrom(scenario.declaration, scenario);
+});
 byId("uploads").onchange = preview;
 byId("show-form").onclick = () => showEditor("form");
 byId("show-yaml").onclick = () => showEditor("yaml");
@@ -101,12 +137,19 @@ downloadable(byId("api"), "openapi.json");
 
 const lists = { run: watchList("run"), sweep: watchList("sweep") };
 
+/** The YAML with a name that tells it apart. That needs the form to have followed it. */
+async function toQueue() {
+  const isFollowed = () => edited !== "yaml" || followed === yaml.value;
+  for (let tries = 0; tries < 2 && !isFollowed(); tries++) await preview();
+  return isFollowed() ? named(scenario, yaml.value) : yaml.value;
+}
+
 async function queue(kind, over) {
   say(byId("queued"), "");
   say(byId("over-error"), "");
   try {
     if (over?.length === 0) throw new Error("Give at least one key, as in lambda=0:2:21.");
-    const { id } = await post(`api/${kind}s`, yaml.value, uploads(), over);
+    const { id } = await post(`api/${kind}s`, await toQueue(), uploads(), over);
     say(byId("queued"), `Queued the ${kind} ${id.slice(-6)}.`);
     lists[kind]();
   } catch (problem) {
@@ -123,4 +166,5 @@ byId("sweep").onsubmit = event => {
 };
 
 document.querySelector("main").hidden = false;
-loadPreset();
+onAddressChange(restore);
+restore();

@@ -1,70 +1,90 @@
-// The 3-D view of a run that has a mesh: its vertices, coloured by its field, at a time that a slider picks.
-import { complain, json } from "./api.js";
+// The slices of a run that has a mesh, at a time that a slider picks or that plays.
+import { complain, json, text } from "./api.js";
 import { CONFIG, FONT } from "./charts.js";
-import { element, latest, rounded } from "./dom.js";
+import { densityView } from "./density.js";
+import { element, latest, rounded, say } from "./dom.js";
+import { vertexView } from "./vertices.js";
 
-/** The point of the 3-sphere drawn at the centre. It lies on no axis of symmetry, so no vertex is at its antipode. */
-const POLE = [0.93, 0.26, 0.2, 0.167].map((x, _, all) => x / Math.hypot(...all));
+/** A 3-sphere with fewer vertices shows best as those vertices. */
+const FEW_VERTICES = 200;
 
-/** Maps the 3-sphere onto a ball: each point keeps its direction from the pole, and its angle from it becomes its radius. */
-function project(vertices) {
-  const centre = [0, 1, 2, 3].map(i => vertices.reduce((sum, vertex) => sum + vertex[i], 0) / vertices.length);
-  const [a, b, c, d] = POLE;
-  return vertices.map(vertex => {
-    const [w, x, y, z] = vertex.map((value, i) => value - centre[i]);
-    const across = [a * x - b * w - c * z + d * y, a * y + b * z - c * w - d * x, a * z - b * y + c * x - d * w];
-    const size = Math.hypot(...across);
-    const angle = Math.atan2(size, a * w + b * x + c * y + d * z);
-    return across.map(value => (size > 0 ? (value * angle) / size : 0));
-  });
+/** Playing takes at most this many frames, each of at least so many milliseconds. */
+const [FRAMES, FRAME_TIME] = [60, 160];
+
+async function volumes(id) {
+  const [header, ...rows] = (await text(`api/runs/${id}/files/trajectory.csv`)).trimEnd().split("\n").map(line => line.split(","));
+  return rows.map(row => Number(row[header.indexOf("volume")]));
 }
 
-const coordinates = points => ({ x: points.map(point => point?.[0]), y: points.map(point => point?.[1]), z: points.map(point => point?.[2]) });
-
 /** Fills a container with the view of a run that has slices. */
-export async function showSlices(container, id) {
+export async function showSlices(container, id, units) {
   const mesh = await json(`api/runs/${id}/mesh`);
   if (mesh.vertices.length === 0) {
     container.append(element("p", { className: "hint" }, "This mesh has no coordinates, so it cannot be drawn."));
     return;
   }
 
-  const isBox = mesh.vertices[0].length === 3;
-  const points = isBox ? mesh.vertices : project(mesh.vertices);
-  const thinned = points.length < mesh.vertex_count ? `${points.length.toLocaleString("en")} of the ${mesh.vertex_count.toLocaleString("en")}` : `The ${points.length}`;
   // Time symmetry if there is one, and otherwise the end, where the structure has grown.
-  const rest = mesh.t[0] < 0 ? mesh.t.findIndex(t => t >= 0) : mesh.t.length - 1;
-  const time = element("input", { id: "slide-time", type: "range", min: 0, max: mesh.t.length - 1, value: rest, disabled: mesh.t.length === 1 });
+  const last = mesh.t.length - 1;
+  const first = mesh.t[0] < 0 ? mesh.t.findIndex(t => t >= 0) : last;
+  const views = { density: await densityView(id, first, await volumes(id)), vertices: vertexView(id, mesh) };
+  const note = typeof views.density === "string" ? views.density : null;
+  let view = note === null && (mesh.vertices[0].length === 3 || mesh.vertex_count > FEW_VERTICES) ? "density" : "vertices";
+
+  const time = element("input", { id: "slide-time", type: "range", min: 0, max: last, value: first, disabled: last === 0 });
   const shown = element("output", { id: "slice-time" });
-  const plot = element("div", { id: "slice", role: "img", "aria-label": `The slice's vertices, coloured by ${mesh.label}` });
+  const plot = element("div", { id: "slice", role: "img", "aria-labelledby": "slice-words" });
+  const words = element("p", { id: "slice-words", className: "hint" });
+  const play = element("button", { id: "play", className: "small", hidden: last === 0 }, "Play");
+  const choices = ["Density", "Vertices"].map(label => element("button", { id: `show-${label.toLowerCase()}`, className: "small" }, label));
   container.append(
-    element("div", { className: "slider" }, element("label", { htmlFor: time.id }, "Time t"), shown, time),
+    element("div", { className: "row spread" }, play, element("div", { className: "switch", role: "group", "aria-label": "Show", hidden: note !== null }, ...choices)),
+    element("div", { className: "slider" }, element("label", { htmlFor: time.id }, units ? "Time t (Gyr)" : "Time t"), shown, time),
     plot,
-    element("p", { className: "hint" }, `${thinned} vertices, ${isBox ? "at their places in the box" : "with the 3-sphere opened into a ball"}. Colour and size show ${mesh.label}. Drag to turn.`));
+    words);
 
-  const edges = { type: "scatter3d", mode: "lines", ...coordinates(mesh.edges.flatMap(([u, v]) => [points[u], points[v], null])), line: { color: "#c3cbd4", width: 1 }, hoverinfo: "skip" };
-  const hidden = { visible: false };
-  const scene = { xaxis: hidden, yaxis: hidden, zaxis: hidden, aspectmode: "data", camera: { eye: isBox ? { x: 1.6, y: 1.2, z: 0.9 } : { x: 0.95, y: 0.95, z: 0.6 } } };
-  const layout = { scene, uirevision: id, margin: { l: 0, r: 0, t: 0, b: 0 }, showlegend: false, font: FONT };
-  const colorbar = { title: { text: mesh.label, side: "right" }, thickness: 12, len: 0.8 };
   const draw = latest(async () => {
-    const row = Number(time.value);
-    const values = (await json(`api/runs/${id}/slices/${row}`))[mesh.field];
+    const [row, drawn] = [Number(time.value), view];
+    const picture = await views[drawn](row);
     if (!plot.isConnected) return;
-
-    // A uniform slice gets one colour, and not its rounding errors spread over the scale.
-    const [low, high] = [Math.min(...values), Math.max(...values)];
-    const pad = high - low < 1e-8 ? 0.01 : 0;
-
-    // Where the field is larger so are the points, so that a clump shows through a crowd.
-    const usual = Math.max(5, 26 - 5.5 * Math.log10(points.length));
-    const size = values.map(value => usual * (pad ? 1 : 0.55 + (1.7 * (value - low)) / (high - low)));
-    const marker = { size, opacity: 1, line: { width: 0 }, color: values, cmin: low - pad, cmax: high + pad, colorscale: "Viridis", colorbar };
-    const vertices = { type: "scatter3d", mode: "markers", ...coordinates(points), marker, hovertemplate: `${mesh.label} = %{marker.color:.5g}<extra></extra>` };
-    await Plotly.react(plot, [vertices, edges], layout, CONFIG);
-    shown.textContent = rounded(mesh.t[row]);
+    const layout = { uirevision: drawn, margin: { l: 0, r: 0, t: 0, b: 0 }, showlegend: false, font: FONT, ...structuredClone(picture.layout) };
+    await Plotly.react(plot, picture.traces, layout, CONFIG);
+    choices.forEach(choice => choice.setAttribute("aria-pressed", choice.id === `show-${drawn}`));
+    say(words, `${picture.words} ${note ?? ""}`);
+    shown.textContent = rounded(mesh.t[row] * (units?.t ?? 1));
     time.setAttribute("aria-valuetext", `t = ${shown.textContent}`);
   });
-  time.oninput = () => draw().catch(complain);
+
+  /** The playing that is under way, if any is. */
+  let playing = null;
+  function stop() {
+    playing = null;
+    say(play, "Play");
+  }
+
+  async function run() {
+    const own = (playing = {});
+    say(play, "Pause");
+    const stride = Math.ceil(last / FRAMES);
+    for (let row = Number(time.value) % last; playing === own && plot.isConnected && row < last + stride; row += stride) {
+      time.value = Math.min(row, last);
+      await Promise.all([draw(), new Promise(resolve => setTimeout(resolve, FRAME_TIME))]);
+    }
+    if (playing === own) stop();
+  }
+
+  const fail = error => {
+    stop();
+    complain(error);
+  };
+  play.onclick = () => (playing ? stop() : run().catch(fail));
+  time.oninput = () => {
+    stop();
+    draw().catch(fail);
+  };
+  choices.forEach(choice => (choice.onclick = () => {
+    view = choice.id.replace("show-", "");
+    draw().catch(fail);
+  }));
   await draw();
 }

@@ -1,0 +1,68 @@
+using System.CommandLine;
+using PureHDF;
+using Regge.Host.Plotting;
+using Regge.Host.Runs;
+using Regge.Host.Scenarios;
+
+namespace Regge.Host.Cli;
+
+internal static class ExportCommand
+{
+    private const string SeriesFile = "slices.pvd";
+
+    public static Command Create()
+    {
+        Command command = CommandLine.Describe("export", "Writes the slices of a run that has a mesh for ParaView.", "regge export my-run --out my-run-vtk");
+        var folder = new Argument<string>("RUN") { Description = "A run folder with a slices.h5." };
+        command.Arguments.Add(folder);
+        var output = new OutputOptions(command, "the run's folder with -vtk after it", resumable: false, hasFigures: false);
+        return CommandService.Host(command, call =>
+        {
+            string path = Path.TrimEndingDirectorySeparator(call.Parsed.GetRequiredValue(folder));
+            StoredRun run = Directory.Exists(path) ? new StoredRun(path) : throw new InputException(new Origin(path), null, "there is no such folder");
+            if (!run.HasSlices)
+            {
+                throw new InputException(new Origin(path), null, $"this run has no {SliceFile.FileName}. Only a model with a mesh has slices, such as general or evolved");
+            }
+
+            string fingerprint = StoredScenario.Digest([]);
+            if (output.Given(call) is string target && Manifest.Read(target) is { Kind: not "export" })
+            {
+                throw new InputException(new Origin(target), null, "this folder holds a result, which an export never replaces. Choose another --out");
+            }
+
+            (string written, string? outcome) = output.Write(call, path + "-vtk", fingerprint, result =>
+            {
+                string words = Write(call, run, result.Files);
+                Manifest.Write(result.Files, "export", fingerprint);
+                return words;
+            });
+            Console.WriteLine($"{outcome}\nOpen {Text.Printable(Path.Combine(written, SeriesFile))} in ParaView.");
+            return ExitCode.Done;
+        });
+    }
+
+    private static string Write(Invocation call, StoredRun run, string folder)
+    {
+        using var progress = new ProgressBar("Writing", call.Log);
+        var densities = run.ReadSlices(run.Job.Model.Densities);
+        (double[] times, double[] masses) = run.ReadSlices(file => (file.Dataset("t").Read<double[]>(), file.Dataset("vertex_mass").Read<double[]>()));
+        Unfolding mesh = run.ReadSlices(file => Unfolding.Of(file, run.Job, densities(file, times.Length - 1)))
+            ?? throw new InputException(new Origin(run.Folder), null, "this mesh has no coordinates, so it cannot be drawn. A 4OFF file has them, and a facet list does not");
+        string[] others = [.. run.Job.Layout.Fields.Where(field => field.Support.IsVertices && field.Name != "density").Select(field => field.Name)];
+        string NameOf(int row) => $"slice-{row.ToString().PadLeft(Math.Max(4, times.Length.ToString().Length), '0')}.vtu";
+        for (int row = 0; row < times.Length; row++)
+        {
+            call.Cancellation.ThrowIfCancellationRequested();
+            (string, double[])[] fields = run.ReadSlices<(string, double[])[]>(file =>
+                [("density", densities(file, row)), .. others.Select(name => (name, SliceFile.ReadRow(file.Dataset(name), row))), ("vertex_mass", masses)]);
+            VtkFiles.WriteGrid(Path.Combine(folder, NameOf(row)), mesh, times[row], fields);
+            progress.Report((row + 1.0) / times.Length);
+        }
+
+        VtkFiles.WriteSeries(Path.Combine(folder, SeriesFile), times.Select((time, row) => (time, NameOf(row))));
+        double left = run.Job.Layout.Cells - mesh.Kept.Count;
+        return $"Wrote {times.Length:N0} {(times.Length == 1 ? "slice" : "slices")} of {mesh.Kept.Count:N0} cells."
+            + (left > 0 ? $" The 3-sphere is opened into a ball, and {left:N0} of its cells became the outside." : "");
+    }
+}

@@ -1,0 +1,57 @@
+using System.CommandLine;
+using Regge.Host.Figures;
+using Regge.Host.Plotting;
+using Regge.Host.Scenarios;
+
+namespace Regge.Host.Cli;
+
+internal static class PlotCommand
+{
+    public static Command Create()
+    {
+        Command command = CommandLine.Describe(
+            "plot", "Lays stored runs over one another, or draws any columns of a sweep.", "regge plot run-a run-b --out both.svg",
+            "regge plot run-a run-b --x volume --y volume_dot --no-title --out figure.svg", "regge plot my-sweep --y age --y duration --log-y --out ages.svg");
+        var folders = new Argument<string[]>("DIR") { Arity = ArgumentArity.OneOrMore, Description = "Run folders, or sweep folders." };
+        var x = new Option<string?>("--x") { HelpName = "COLUMN", Description = "What runs across. By default t, or a sweep's key." };
+        var y = new Option<string[]>("--y") { HelpName = "COLUMN", Description = "What runs up. By default volume, or what the sweep's own figure shows. May be repeated." };
+        var logX = new Option<bool>("--log-x") { Description = "A logarithmic axis across." };
+        var logY = new Option<bool>("--log-y") { Description = "A logarithmic axis up." };
+        var title = new Option<string?>("--title") { HelpName = "TEXT", Description = "A title of your own." };
+        var noTitle = new Option<bool>("--no-title") { Description = "Leaves the title out, for a figure that will have a caption." };
+        var output = new Option<string>("--out") { HelpName = "FILE.svg", Description = "The figure to write.", Required = true };
+        command.Arguments.Add(folders);
+        Array.ForEach<Option>([x, y, logX, logY, title, noTitle, output], command.Options.Add);
+        return CommandService.Host(command, call =>
+        {
+            ParseResult given = call.Parsed;
+            string path = given.GetRequiredValue(output);
+            if (!path.EndsWith(".svg", StringComparison.OrdinalIgnoreCase))
+            {
+                throw new InputException(new Origin("--out"), null, "the name must end in .svg. For a PDF, convert that with: rsvg-convert -f pdf -o FILE.pdf FILE.svg");
+            }
+
+            var request = new PlotRequest(given.GetValue(x), given.GetValue(y) ?? [], given.GetValue(logX), given.GetValue(logY), given.GetValue(title));
+            string svg = StoredPlots.Draw(given.GetRequiredValue(folders), request, warning => call.Log.Warning("{Warning:l}", warning));
+            Replace(Path.GetFullPath(path), given.GetValue(noTitle) ? Svg.WithoutTitle(svg) : svg);
+            Console.WriteLine($"The figure is in {Text.Printable(path)}.");
+            return ExitCode.Done;
+        });
+    }
+
+    /// <summary>An earlier figure stays until the new one is whole.</summary>
+    private static void Replace(string path, string svg)
+    {
+        string partial = Path.Combine(Directory.CreateDirectory(Path.GetDirectoryName(path)!).FullName, $".{Path.GetFileName(path)}.partial");
+        try
+        {
+            File.WriteAllText(partial, svg);
+            Runs.Disk.Sync(partial);
+            File.Move(partial, path, overwrite: true);
+        }
+        finally
+        {
+            File.Delete(partial);
+        }
+    }
+}

@@ -1,0 +1,146 @@
+using System.Globalization;
+using OxyPlot;
+using OxyPlot.Axes;
+using OxyPlot.Legends;
+using OxyPlot.Series;
+
+namespace Regge.Host.Figures;
+
+internal sealed record Panel(PlotModel Plot, int Height);
+
+/// <summary>Turns curves and maps into OxyPlot's models. A legend stands below its plot, so that it covers no curve.</summary>
+internal static class Panels
+{
+    private const int MostPoints = 2000;
+
+    /// <summary>Okabe and Ito's colours, which colour-blind readers can tell apart; grey replaces their faint yellow.</summary>
+    private static readonly OxyColor[] Palette =
+        [.. new uint[] { 0x000000, 0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7, 0xE69F00, 0x56B4E9, 0x777777 }.Select(rgb => OxyColor.FromUInt32(0xFF000000 | rgb))];
+
+    private static readonly double[]?[] Dashes = [null, [8, 4], [2, 3], [11, 3, 2, 3], [18, 5], [11, 3, 2, 3, 2, 3], null];
+    private static readonly MarkerType[] Markers = [MarkerType.Circle, MarkerType.Square, MarkerType.Triangle, MarkerType.Diamond];
+
+    /// <param name="height">Without the legend.</param>
+    public static Panel Of(Figure figure, int height = 430, bool hasLegend = true)
+    {
+        PlotModel plot = Frame();
+        Scales.Add(plot, figure.X, AxisPosition.Bottom, figure.Curves.SelectMany(curve => curve.X), 0.03);
+        Scales.Add(plot, figure.Y, AxisPosition.Left, figure.Curves.Where(curve => !curve.IsOnRight).SelectMany(curve => curve.Y), 0.04);
+        if (figure.Right is Axis right)
+        {
+            Scales.Add(plot, right, AxisPosition.Right, figure.Curves.Where(curve => curve.IsOnRight).SelectMany(curve => curve.Y).Append(0), 0.04);
+        }
+
+        foreach (Curve curve in figure.Curves)
+        {
+            plot.Series.Add(Line(curve));
+        }
+
+        return new Panel(plot, height + (hasLegend ? AddLegend(plot) : 0));
+    }
+
+    /// <param name="height">Without the legend; by default as the map's shape asks.</param>
+    public static Panel Of(Map map, int? height = null)
+    {
+        PlotModel plot = Frame();
+        double[] across = Borders(map.Xs, map.X), up = Borders(map.Ys, map.Y);
+        Scales.Add(plot, map.X, AxisPosition.Bottom, across, 0);
+        Scales.Add(plot, map.Y, AxisPosition.Left, up, 0);
+        (double least, double most) = Scales.Range(map.Values.Cast<double>(), 0);
+        plot.Axes.Add(new LinearColorAxis
+        {
+            Position = AxisPosition.Right,
+            PositionTier = map.Y.Others.Count,
+            AxisDistance = map.Y.Others.Count > 0 ? 8 : 0,
+            Title = map.Label,
+            Palette = OxyPalettes.Viridis(128),
+            Minimum = least,
+            Maximum = most,
+            LabelFormatter = Scales.TickLabel,
+            AxisTitleDistance = 10,
+            IntervalLength = 40,
+            ClipTitle = false,
+        });
+        (int I, int J)[] places = [.. from i in Enumerable.Range(0, map.Xs.Length) from j in Enumerable.Range(0, map.Ys.Length) select (i, j)];
+        var cells = new RectangleSeries();
+        cells.Items.AddRange(
+            from at in places
+            where double.IsFinite(map.Values[at.I, at.J])
+            select new RectangleItem(across[at.I], across[at.I + 1], up[at.J], up[at.J + 1], map.Values[at.I, at.J]));
+        plot.Series.Add(cells);
+        foreach ((int kind, Gap gap) in map.Gaps.Index().Where(gap => places.Any(at => gap.Item.Covers(at.I, at.J))))
+        {
+            var blank = new RectangleBarSeries { Title = gap.Name, FillColor = OxyColor.FromUInt32(kind == 0 ? 0xFF9A9A9A : 0xFFF7DCCB), StrokeThickness = 0 };
+            foreach ((int i, int j) in places.Where(at => gap.Covers(at.I, at.J)))
+            {
+                blank.Items.Add(new RectangleBarItem(across[i], up[j], across[i + 1], up[j + 1]));
+            }
+
+            plot.Series.Add(blank);
+        }
+
+        // The plot is about 520 pixels wide, and the axis takes 75 of the height.
+        double aspect = (up[^1] - up[0]) / (across[^1] - across[0]);
+        return new Panel(plot, (height ?? (map.IsToScale ? 75 + (int)Math.Clamp(520 * aspect, 180, 700) : 490)) + AddLegend(plot));
+    }
+
+    private static PlotModel Frame() => new() { DefaultFontSize = 14, Padding = new OxyThickness(14, 10, 22, 8), Culture = CultureInfo.InvariantCulture };
+
+    /// <summary>Returns its height. It has as many columns as fit.</summary>
+    private static int AddLegend(PlotModel plot)
+    {
+        double[] widths = [.. plot.Series.Where(series => !string.IsNullOrEmpty(series.Title)).Select(series => Lettering.Width(series.Title, 13))];
+        if (widths.Length == 0)
+        {
+            return 0;
+        }
+
+        int columns = Math.Clamp((int)(640 / (widths.Max() + 68)), 1, 3), rows = (widths.Length + columns - 1) / columns;
+        plot.Legends.Add(new Legend
+        {
+            LegendPlacement = LegendPlacement.Outside,
+            LegendPosition = LegendPosition.BottomCenter,
+            LegendOrientation = LegendOrientation.Vertical,
+            LegendMaxHeight = (rows * 18.3) + 21,
+            LegendLineSpacing = 4,
+            LegendColumnSpacing = 22,
+            LegendSymbolLength = 42,
+            LegendFontSize = Math.Min(13, 13 * 540 / widths.Max()),
+        });
+        return rows * 19;
+    }
+
+    private static LineSeries Line(Curve curve)
+    {
+        OxyColor colour = Palette[curve.Colour];
+        bool marked = curve.Stroke == Stroke.Markers || curve.X.Count == 1;
+        var line = new LineSeries
+        {
+            Title = curve.Name,
+            YAxisKey = curve.IsOnRight ? nameof(AxisPosition.Right) : null,
+            Color = colour,
+            StrokeThickness = marked ? 1 : curve.Width,
+            Dashes = Dashes[(int)curve.Stroke],
+            MarkerType = marked ? Markers[curve.Colour % Markers.Length] : MarkerType.None,
+            MarkerFill = colour,
+            MarkerSize = 4,
+            MinimumSegmentLength = 1,
+            EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy,
+        };
+        line.Points.AddRange(Kept(curve).Select(i => double.IsFinite(curve.X[i] + curve.Y[i]) ? new DataPoint(curve.X[i], curve.Y[i]) : DataPoint.Undefined));
+        return line;
+    }
+
+    /// <summary>The points to draw: a long curve is thinned, but keeps its gaps.</summary>
+    private static IEnumerable<int> Kept(Curve curve) => curve.X.Count <= MostPoints
+        ? Enumerable.Range(0, curve.X.Count)
+        : Svg.Thin(curve.X.Count, MostPoints).Union(Enumerable.Range(0, curve.X.Count).Where(i => double.IsNaN(curve.Y[i]))).Order();
+
+    /// <summary>The edges of cells that are centred on some values.</summary>
+    private static double[] Borders(double[] centres, Axis axis) => centres switch
+    {
+        _ when axis.Logarithmic => Array.ConvertAll(Borders(Array.ConvertAll(centres, Math.Log), ""), Math.Exp),
+        [double only] => [only - 0.5, only + 0.5],
+        _ => [(1.5 * centres[0]) - (0.5 * centres[1]), .. centres.Zip(centres.Skip(1), (a, b) => (a + b) / 2), (1.5 * centres[^1]) - (0.5 * centres[^2])],
+    };
+}

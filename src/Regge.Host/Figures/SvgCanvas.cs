@@ -1,0 +1,69 @@
+using System.Text;
+using OxyPlot;
+
+namespace Regge.Host.Figures;
+
+/// <summary>
+/// What OxyPlot draws on. It writes only the plainest SVG, which browsers, librsvg and CairoSVG all draw alike: every text
+/// stands on its own baseline, and one of several pieces is placed by its start.
+/// </summary>
+internal sealed class SvgCanvas : ClippingRenderContext
+{
+    private readonly StringBuilder body = new();
+    private int clips;
+
+    public override string ToString() => body.ToString();
+
+    public override void DrawLine(IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin) =>
+        body.Append($"<polyline points=\"{Points(points)}\"{Paint(OxyColors.Undefined, stroke, thickness, dashArray)}/>\n");
+
+    public override void DrawPolygon(
+        IList<ScreenPoint> points, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin) =>
+        body.Append($"<polygon points=\"{Points(points)}\"{Paint(fill, stroke, thickness, dashArray)}/>\n");
+
+    /// <summary>A map's squares overlap a little, or a PDF would show seams between them.</summary>
+    public override void DrawRectangle(OxyRect rect, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode) =>
+        body.Append($"<rect {Place(stroke.IsVisible() && thickness > 0 ? rect : rect.Inflate(0.35, 0.35))}{Paint(fill, stroke, thickness, null)}/>\n");
+
+    public override void DrawEllipse(OxyRect rect, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode) =>
+        body.Append($"<circle cx=\"{rect.Center.X:0.##}\" cy=\"{rect.Center.Y:0.##}\" r=\"{rect.Width / 2:0.##}\"{Paint(fill, stroke, thickness, null)}/>\n");
+
+    public override void DrawText(
+        ScreenPoint p, string text, OxyColor fill, string fontFamily, double fontSize, double fontWeight, double rotate, HorizontalAlignment halign,
+        VerticalAlignment valign, OxySize? maxSize)
+    {
+        if (string.IsNullOrEmpty(text))
+        {
+            return;
+        }
+
+        (string markup, bool isPlain) = Lettering.Set(text, fontSize);
+        double before = halign switch { HorizontalAlignment.Left => 0, HorizontalAlignment.Center => 0.5, _ => 1 };
+        double x = isPlain ? 0 : -before * Lettering.Width(text, fontSize);
+        double y = fontSize * valign switch { VerticalAlignment.Top => 0.88, VerticalAlignment.Middle => 0.35, _ => -0.22 };
+        string anchor = !isPlain || before == 0 ? "" : $" text-anchor=\"{(before == 1 ? "end" : "middle")}\"";
+        string place = rotate == 0
+            ? $"x=\"{p.X + x:0.##}\" y=\"{p.Y + y:0.##}\""
+            : $"x=\"{x:0.##}\" y=\"{y:0.##}\" transform=\"translate({p.X:0.##},{p.Y:0.##}) rotate({rotate:0.##})\"";
+        body.Append($"<text {place} font-size=\"{fontSize:0.#}\"{anchor} xml:space=\"preserve\">{markup}</text>\n");
+    }
+
+    public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
+        string.IsNullOrEmpty(text) ? default : new(Lettering.Width(text, fontSize), 1.1 * fontSize);
+
+    protected override void SetClip(OxyRect clippingRectangle) =>
+        body.Append($"<clipPath id=\"clip{++clips}\"><rect {Place(clippingRectangle)}/></clipPath>\n<g clip-path=\"url(#clip{clips})\">\n");
+
+    protected override void ResetClip() => body.Append("</g>\n");
+
+    private static string Place(OxyRect rect) => $"x=\"{rect.Left:0.##}\" y=\"{rect.Top:0.##}\" width=\"{rect.Width:0.##}\" height=\"{rect.Height:0.##}\"";
+
+    private static string Points(IList<ScreenPoint> points) => string.Join(' ', points.Select(point => $"{point.X:0.##},{point.Y:0.##}"));
+
+    private static string Paint(OxyColor fill, OxyColor stroke, double thickness, double[]? dashes)
+    {
+        static string Colour(OxyColor colour) => colour.IsVisible() ? $"#{colour.R:x2}{colour.G:x2}{colour.B:x2}" : "none";
+        string pattern = dashes is { Length: > 0 } ? $" stroke-dasharray=\"{string.Join(' ', dashes.Select(dash => $"{dash:0.##}"))}\"" : "";
+        return $" fill=\"{Colour(fill)}\"" + (stroke.IsVisible() && thickness > 0 ? $" stroke=\"{Colour(stroke)}\" stroke-width=\"{thickness:0.##}\"{pattern}" : "");
+    }
+}

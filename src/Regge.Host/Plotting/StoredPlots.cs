@@ -1,0 +1,141 @@
+using Regge.Host.Figures;
+using Regge.Host.Runs;
+using Regge.Host.Scenarios;
+using Regge.Host.Sweeps;
+
+namespace Regge.Host.Plotting;
+
+/// <param name="X">Null for the usual column.</param>
+/// <param name="Y">Empty for the usual columns.</param>
+internal sealed record PlotRequest(string? X, string[] Y, bool LogX, bool LogY, string? Title);
+
+/// <summary>One figure from the folders of stored runs, or of stored sweeps.</summary>
+internal static class StoredPlots
+{
+    public static string Draw(string[] folders, PlotRequest request, Action<string> warn)
+    {
+        if (Array.Find(folders, folder => !Directory.Exists(folder)) is string missing)
+        {
+            throw new InputException(new Origin(missing), null, "there is no such folder");
+        }
+
+        return folders.Count(StoredSweep.IsAt) switch
+        {
+            0 => Svg.Draw(Scaled(OfRuns(folders, request), request, warn)),
+            int sweeps when sweeps == folders.Length => OfSweeps(folders, request, warn),
+            _ => throw new InputException(new Origin("plot"), null, "give either runs or sweeps, as their columns differ"),
+        };
+    }
+
+    private static Figure OfRuns(string[] folders, PlotRequest request)
+    {
+        StoredRun[] runs = Array.ConvertAll(folders, folder => new StoredRun(folder));
+        Column[] known = [.. runs.SelectMany(run => run.Job.Layout.Columns).DistinctBy(column => column.Name)];
+        Column x = Find(request.X ?? Column.Time.Name, known, column => column.Name, "--x");
+        Column[] ys = [.. request.Y.DefaultIfEmpty(Column.Volume.Name).Select(name => Find(name, known, column => column.Name, "--y"))];
+        string[] names = Names(folders, [.. runs.Select(run => run.Job)]);
+        List<Curve> curves = [];
+        foreach ((int r, StoredRun run) in runs.Index())
+        {
+            if (!run.Columns.Contains(x.Name) || !ys.Any(y => run.Columns.Contains(y.Name)))
+            {
+                throw new InputException(new Origin(run.Folder), null, $"this run lacks the columns to draw. It has {string.Join(", ", run.Columns)}");
+            }
+
+            // With several runs, colour tells the run and dashes the column.
+            double[] Smooth(Column column) => Smoothing.Of(column.Name, run.Column);
+            curves.AddRange(
+                from y in ys.Index()
+                where run.Columns.Contains(y.Item.Name)
+                let name = names[r] == "" ? y.Item.Label : ys.Length > 1 ? $"{names[r]}: {y.Item.Label}" : names[r]
+                let curve = Curve.Nth(runs.Length > 1 ? r : y.Index, name, Smooth(x), Smooth(y.Item))
+                select ys.Length > 1 ? curve with { Stroke = (Stroke)(y.Index % 6) } : curve);
+        }
+
+        Units? units = runs.Select(run => run.Job.Settings[Keys.MassUnit]).Distinct().Count() == 1 ? runs[0].Job.Units : null;
+        string label = string.Join(", ", ys.Select(y => y.Label)), subject = $"{label} against {x.Label}";
+        return new Figure(
+            runs is [StoredRun only] ? Captions.Of(only.Job) : subject,
+            UnitNames.AxisOf(x.Label, units, x.Dimension),
+            UnitNames.AxisOf(label.Length <= 45 ? label : "value", units, ys.Select(y => y.Dimension)),
+            curves);
+    }
+
+    private static string OfSweeps(string[] folders, PlotRequest request, Action<string> warn)
+    {
+        StoredSweep[] sweeps = Array.ConvertAll(folders, folder => new StoredSweep(folder));
+        string[] names = Names(folders, [.. sweeps.Select(sweep => sweep.First)]);
+        List<Curve> curves = [];
+        Figure? frame = null;
+        string? key = request.X is null ? null : new KeyPath(request.X, new Origin("--x")).Name;
+        foreach ((int s, StoredSweep sweep) in sweeps.Index())
+        {
+            SweepRows rows = sweep.Rows(key, mayMap: sweeps.Length == 1 && request is { X: null, Y.Length: <= 1 });
+            var figure = new SweepFigure(rows, sweep.First, [sweep.First.Layout]);
+            Quantity Named(string name, string option) => Find(name, figure.Quantities, quantity => quantity.Name, option) is var found && figure.HasValues(found)
+                ? found
+                : throw new InputException(new Origin(folders[s]), option, $"no point has a number in the column {found.Name}");
+            IReadOnlyList<Quantity> shown = request.Y.Length > 0 ? [.. request.Y.Select(name => Named(name, "--y"))] : figure.Usual;
+            if (shown.Count == 0)
+            {
+                throw new InputException(new Origin(folders[s]), null, "no point has a solution");
+            }
+
+            if (rows.Up is not null)
+            {
+                Map map = figure.MapOf(shown[0]);
+                return Svg.Draw(map with
+                {
+                    Title = request.Title is null ? map.Title : Lettering.Verbatim(request.Title, 200),
+                    X = request.LogX ? Logarithmic(map.X, map.Xs.All(x => x > 0), "--log-x") : map.X,
+                    Y = request.LogY ? Logarithmic(map.Y, map.Ys.All(y => y > 0), "--log-y") : map.Y,
+                });
+            }
+
+            key ??= rows.Across.Axis.Key.Name;
+            Quantity? x = key == rows.Across.Axis.Key.Name ? null : Named(key, "--x");
+            curves.AddRange(figure.Curves(x, shown, names[s]));
+            frame ??= new Figure(figure.Title, x is null ? figure.AxisOf(rows.Across) : figure.AxisOf([x]), figure.AxisOf(shown), []);
+        }
+
+        bool shareUnits = sweeps.Select(sweep => sweep.First.Settings[Keys.MassUnit]).Distinct().Count() == 1;
+        frame = shareUnits ? frame! : frame! with { X = frame.X with { Others = [] }, Y = frame.Y with { Others = [] } };
+        return Svg.Draw(Scaled(frame with { Curves = SweepFigure.Styled(curves) }, request, warn));
+    }
+
+    /// <summary>The keys in which each differs from the others, and its folder if that is not enough.</summary>
+    private static string[] Names(string[] folders, Job[] jobs)
+    {
+        string[] keys = Captions.Differences(jobs);
+        bool IsEnough(string own) => jobs.Length == 1 || (own != "" && keys.Count(other => other == own) == 1);
+        return [.. keys.Select((own, i) => IsEnough(own) ? own : $"{Lettering.Verbatim(folders[i])}{(own == "" ? "" : ": ")}{own}")];
+    }
+
+    private static T Find<T>(string name, IReadOnlyList<T> known, Func<T, string> nameOf, string option) =>
+        known.FirstOrDefault(each => Spelling.Same(name, nameOf(each))) ?? throw new InputException(
+            new Origin(option), null, $"there is no column {Text.Quote(name)}. {Spelling.Advice(name, [.. known.Select(nameOf).Distinct()])}");
+
+    private static Axis Logarithmic(Axis axis, bool isPossible, string option) => isPossible && axis.Categories is null
+        ? axis with { Logarithmic = true }
+        : throw new InputException(new Origin(option), null, "a logarithmic axis needs positive numbers");
+
+    /// <summary>With the title and the logarithmic axes that are asked for. What such an axis cannot show is left out.</summary>
+    private static Figure Scaled(Figure figure, PlotRequest request, Action<string> warn)
+    {
+        static bool IsHidden(double value, bool logarithmic) => logarithmic && value <= 0;
+        static double[] Shown(IReadOnlyList<double> values, bool logarithmic) => [.. values.Select(value => IsHidden(value, logarithmic) ? double.NaN : value)];
+        Figure scaled = figure with
+        {
+            Title = request.Title is null ? figure.Title : Lettering.Verbatim(request.Title, 200),
+            X = request.LogX ? Logarithmic(figure.X, figure.Curves.Any(curve => curve.X.Any(x => x > 0)), "--log-x") : figure.X,
+            Y = request.LogY ? Logarithmic(figure.Y, figure.Curves.Any(curve => curve.Y.Any(y => y > 0)), "--log-y") : figure.Y,
+            Curves = [.. figure.Curves.Select(curve => curve with { X = Shown(curve.X, request.LogX), Y = Shown(curve.Y, request.LogY) })],
+        };
+        if (figure.Curves.Any(curve => curve.X.Any(x => IsHidden(x, request.LogX)) || curve.Y.Any(y => IsHidden(y, request.LogY))))
+        {
+            warn("Values that are not positive are left out of a logarithmic axis.");
+        }
+
+        return scaled;
+    }
+}
