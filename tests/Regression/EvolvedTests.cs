@@ -101,7 +101,7 @@ public sealed class EvolvedTests : IDisposable
             Assert.Equal(box.Column("out/trajectory.csv", "density_max"), file.Dataset("density").Read<double[]>().Chunk(120).Select(row => row.Max()));
         }
 
-        Assert.Contains("time t (Gyr)", box.Read("out/density.svg"));
+        Assert.Contains("time t (Gyr)", System.Xml.Linq.XDocument.Load(box.Path("out/density.svg")).Root!.Value);
         box.Run("verify", "out").Expect(0);
     }
 

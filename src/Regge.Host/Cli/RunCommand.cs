@@ -50,8 +50,8 @@ internal static class RunCommand
             else if (history is not null)
             {
                 Print(job, history);
-                Console.WriteLine(
-                    $"\nFiles are in {Text.Printable(path)}: trajectory.csv, summary.json, figures{(hasSlices ? ", slices.h5" : "")} and the scenario.");
+                string more = (hasSlices ? $", {SliceFile.FileName}" : "") + (history.Sky is null ? "" : $", {RayTable.FileName}");
+                Console.WriteLine($"\nFiles are in {Text.Printable(path)}: trajectory.csv, summary.json, figures{more} and the scenario.");
             }
 
             return ExitCode.Done;
@@ -94,7 +94,7 @@ internal static class RunCommand
 
         foreach (string remark in job.Model.Remarks(job, history))
         {
-            Console.WriteLine("  " + remark);
+            Console.WriteLine(("  " + remark).TrimEnd());
         }
     }
 }

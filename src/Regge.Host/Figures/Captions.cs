@@ -37,8 +37,13 @@ internal static class Captions
         string[] all = [.. values.SelectMany(own => own.Keys).Distinct().Where(Differs)];
 
         // A name says nothing that the other keys do not, and the number of rows changes no curve.
-        string[] names = all.Except([Keys.Name.Name, Keys.Samples.Name]).ToArray() is { Length: > 0 } telling ? telling : all;
-        return [.. values.Select(own => string.Join(", ", names.Where(own.ContainsKey).Select(name => Assignment(name, own[name]))))];
+        string[] telling = [.. all.Except([Keys.Name.Name, Keys.Samples.Name])];
+        string[] Words(IEnumerable<string> names) =>
+            [.. values.Select(own => string.Join(", ", names.Where(own.ContainsKey).Select(name => Assignment(name, own[name]))))];
+
+        // The keys that all of them have are the fewest, if they are enough.
+        string[][] choices = [Words(telling.Where(name => values.All(own => own.ContainsKey(name)))), Words(telling), Words(all)];
+        return choices.MaxBy(words => words.Distinct().Count())!;
     }
 
     private static IEnumerable<(string Name, string Value)> Flatten(object? value, string name) => value switch

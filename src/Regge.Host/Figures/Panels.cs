@@ -51,7 +51,9 @@ internal static class Panels
         {
             Position = AxisPosition.Right,
             PositionTier = map.Y.Others.Count,
-            AxisDistance = map.Y.Others.Count > 0 ? 8 : 0,
+            AxisDistance = 10,
+            MajorTickSize = 13,
+            MinorTickSize = 0,
             Title = map.Label,
             Palette = OxyPalettes.Viridis(128),
             Minimum = least,

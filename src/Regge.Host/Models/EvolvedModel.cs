@@ -55,7 +55,7 @@ internal sealed class EvolvedModel : UniverseModel
 
     public override double Tolerance => 1e-8;
 
-    public override int SweepChunk => 1;
+    public override int SweepChunk(Job job) => 1;
 
     /// <summary>Each row ends a slab, and an early end is sought between two rows.</summary>
     public override bool RowsChangeResult => true;

@@ -25,7 +25,7 @@ internal sealed class GeneralModel : UniverseModel
 
     public override double Tolerance => 1e-8;
 
-    public override int SweepChunk => 1;
+    public override int SweepChunk(Job job) => 1;
 
     public override int PreviewRows => 41;
 

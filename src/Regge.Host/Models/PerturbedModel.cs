@@ -37,7 +37,7 @@ internal sealed class PerturbedModel : UniverseModel
 
     public override double Tolerance => 1e-8;
 
-    public override int SweepChunk => 16;
+    public override int SweepChunk(Job job) => 16;
 
     public override IReadOnlyList<Slider> Sliders { get; } =
         [new(Mass.Name, "Each mass", 0.01, 5, 0.01), new(Perturbation.Name, "δM/M", -1, 1, 0.01, Fixed: true)];

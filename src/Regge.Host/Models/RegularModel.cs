@@ -1,3 +1,5 @@
+using Regge.Host.Figures;
+using Regge.Host.Runs;
 using Regge.Host.Scenarios;
 
 namespace Regge.Host.Models;
@@ -36,7 +38,8 @@ internal sealed class RegularModel : UniverseModel
     public override Key[] OwnKeys { get; } =
     [
         Keys.Lattice with { Default = Defaults.Lattice, Choices = [.. Lattice.All.Select(lattice => lattice.Name)] },
-        Keys.Masses, Keys.Lambda, Branch, Keys.Until, Keys.MaxLength, Keys.Samples with { Default = Defaults.Samples }, Keys.MassUnit,
+        Keys.Masses, Keys.Lambda, Branch, Keys.Until, Keys.MaxLength, ObserverKeys.Observer,
+        Keys.Samples with { Default = Defaults.Samples }, Keys.MassUnit,
     ];
 
     public override Key[] SetKeys { get; } =
@@ -44,7 +47,7 @@ internal sealed class RegularModel : UniverseModel
 
     public override double Tolerance => 1e-10;
 
-    public override int SweepChunk => 250;
+    public override int SweepChunk(Job job) => job.Settings[ObserverKeys.Observer] is null ? 250 : 1;
 
     public override IReadOnlyList<Slider> Sliders { get; } = [new(Keys.Lambda.Name, "Λ", -5, 5, 0.01)];
 
@@ -57,7 +60,17 @@ internal sealed class RegularModel : UniverseModel
         MaxLength = (double?)settings[Keys.MaxLength],
         Until = Keys.UntilOf(settings),
         Samples = settings.Get<int>(Keys.Samples),
+        Observer = ObserverKeys.Bind(settings),
     };
+
+    public override IEnumerable<string> Remarks(Job job, History history) =>
+        [.. base.Remarks(job, history), .. history.Sky is Sky sky ? SkyWords.Lines(sky) : []];
+
+    public override IEnumerable<(string File, string Svg)> Figures(RunFigures run) => run.History.Sky is { Diagram.Count: > 0 } sky
+        ? [("hubble.svg", SkyFigures.HubbleDiagram(run.Title("Hubble diagram"), sky, run.Job.Units)), ("sky.svg", SkyFigures.Maps(run, sky))]
+        : [];
+
+    public override IEnumerable<string> SweepHeadlines(Job job) => job.Settings[ObserverKeys.Observer] is null ? [] : SkyWords.Fits.Select(fit => fit.Key);
 
     private static RegularMasses BindSet(Settings set)
     {

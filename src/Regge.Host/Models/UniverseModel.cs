@@ -51,7 +51,7 @@ internal abstract class UniverseModel
     public abstract double Tolerance { get; }
 
     /// <summary>The most points of a sweep that are solved as one piece of work, of at most about a second.</summary>
-    public abstract int SweepChunk { get; }
+    public abstract int SweepChunk(Job job);
 
     /// <summary>Whether <c>samples</c> changes more than how many rows are shown.</summary>
     public virtual bool RowsChangeResult => false;

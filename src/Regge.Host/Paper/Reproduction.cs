@@ -25,6 +25,7 @@ internal static class Reproduction
             () => OpenQuestions.FullOrder(report, universes),
             () => UnevenMasses.Write(report, universes, refining.Result),
             () => evolving.Result.Write(report),
+            () => LightThrough.Write(report, universes),
             () => Verdicts.Claims(report, refining.Result),
             () => Verdicts.Assumptions(report, cancellation),
             () => Verdicts.Corrections(report),

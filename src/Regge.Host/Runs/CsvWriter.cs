@@ -39,7 +39,7 @@ internal sealed class CsvWriter
             if (csv.Written.Length > 1 << 16)
             {
                 file.Write(csv.Written);
-                csv.buffer.ResetWrittenCount();
+                csv.Clear();
             }
         }
 
@@ -64,6 +64,8 @@ internal sealed class CsvWriter
 
         return fields;
     }
+
+    public void Clear() => buffer.ResetWrittenCount();
 
     /// <summary>A number, or an empty field for null.</summary>
     public void Add(double? value)

@@ -33,6 +33,10 @@ internal static class Runner
                 Path.Combine(folder, "counterparts.csv"),
                 ["model", .. Counterpart.Layout.Columns.Select(column => column.Name)],
                 counterparts.SelectMany(curve => curve.Rows.Select(row => ((string?)curve.Name, row.Values.AsEnumerable()))));
+            if (history.Sky is Sky sky)
+            {
+                RayTable.Write(sky, folder, cancellation);
+            }
         }
         finally
         {

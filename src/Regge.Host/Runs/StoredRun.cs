@@ -37,8 +37,8 @@ internal sealed class StoredRun
 
     public List<double[]> Rows { get; } = [];
 
-    /// <summary>Whether there is, or should be, a <c>slices.h5</c>. A run kept without its manifest may leave it out.</summary>
-    public bool HasSlices => File.Exists(Path.Combine(Folder, SliceFile.FileName)) || Manifest.Read(Folder)?.Entries.Contains(SliceFile.FileName) == true;
+    /// <summary>Whether there is, or should be, a <c>slices.h5</c>.</summary>
+    public bool HasSlices => Has(SliceFile.FileName);
 
     /// <summary>Every folder at or under a path that holds any file of a run, even if it lacks the others.</summary>
     public static IEnumerable<string> FindAll(string folder)
@@ -51,6 +51,9 @@ internal sealed class StoredRun
             .SelectMany(FindAll);
         return isRun ? below.Prepend(folder) : below;
     }
+
+    /// <summary>Whether there is, or should be, a file. A run kept without its manifest may leave the large ones out.</summary>
+    public bool Has(string name) => File.Exists(Path.Combine(Folder, name)) || Manifest.Read(Folder)?.Entries.Contains(name) == true;
 
     public double[] Column(string name) => Array.IndexOf(Columns, name) is >= 0 and int at
         ? [.. Rows.Select(row => row[at])]

@@ -29,6 +29,16 @@ internal static class Summary
             json.WriteFinite(name, value);
         }
 
+        foreach (Column missing in history.Layout.Diagnostics.Where(column => !history.Diagnostics.ContainsKey(column.Name)))
+        {
+            json.WriteNull(missing.Name);
+        }
+
+        if (history.Sky is not null)
+        {
+            json.WriteString("distances", string.Join(' ', SkyWords.Caveat));
+        }
+
         json.WriteStartArray("warnings");
         foreach (Warning warning in job.Warnings.Concat(history.Warnings))
         {

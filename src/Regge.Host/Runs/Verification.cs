@@ -27,6 +27,8 @@ internal sealed class Verification(StoredRun stored)
             string? InKey(string key) => InSummary(history, key, Child(stored.Summary, key), summary.GetProperty(key));
             return InTrajectory(history)
                 ?? SummaryKeys.Select(InKey).FirstOrDefault(found => found is not null)
+                ?? (history.Sky is Sky sky && stored.Has(RayTable.FileName) ? RayTable.FirstDifference(sky, stored.Folder) : null)
+                ?? history.Layout.Diagnostics.Select(column => InDiagnostic(history, column.Name)).FirstOrDefault(found => found is not null)
                 ?? (fresh is null ? null : InSlices(history, fresh));
         }
         catch (SolveException e)
@@ -47,6 +49,15 @@ internal sealed class Verification(StoredRun stored)
     private static string Change(double old, double now) => $"stored {Numbers.Format(old)}, now {Numbers.Format(now)}";
 
     private static JsonElement Child(JsonElement parent, string name) => parent.TryGetProperty(name, out JsonElement child) ? child : default;
+
+    /// <summary>These are pure numbers, some of them fitted, and are compared to 10⁻⁶.</summary>
+    private string? InDiagnostic(History history, string name)
+    {
+        JsonElement old = Child(stored.Summary, name);
+        bool isFound = history.Diagnostics.TryGetValue(name, out double now);
+        bool same = old.ValueKind == JsonValueKind.Number ? isFound && old.TryGetDouble(out double value) && Agree(value, now, 1e-6) : !isFound;
+        return same ? null : $"{Runner.SummaryFile}, {name}: stored {Text.Quote(old.ToString())}, now {(isFound ? Numbers.Format(now) : "none")}";
+    }
 
     private string? InSlices(History history, string fresh)
     {

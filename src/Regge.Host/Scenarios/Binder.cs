@@ -48,6 +48,7 @@ internal static class Binder
             settings[key] = node is null || (node is ScalarNode { IsNull: true } && (key.Example is not null || key.Kind == Kind.Text)) ? key.Default
                 : key.Kind == Kind.Sets ? Sets(node, model)
                 : key.Kind == Kind.OneOf ? OneOf(node, model, key, prefix + key)
+                : key.Kind == Kind.Group ? Group(node, model, key, prefix + key)
                 : key.Kind == Kind.Records ? Records(node, model, key, prefix + key)
                 : new ValueReader(key, model, prefix).Read(node);
         }
@@ -83,6 +84,10 @@ internal static class Binder
         node is MapNode map && Read(map, model, key.Inner, name + ".") is Settings given && key.Inner.Count(inner => given[inner] is not null) == 1
             ? given
             : throw new InputException(node.Origin, name, $"needs exactly one of {string.Join<Key>(", ", key.Inner)}, as in {key.Example}");
+
+    private static Settings Group(Node node, UniverseModel model, Key key, string name) => node is MapNode map
+        ? Read(map, model, key.Inner, name + ".")
+        : throw new InputException(node.Origin, name, $"has keys of its own, as in {key.Example}; or write {{}} for their defaults");
 
     private static Settings[] Records(Node node, UniverseModel model, Key key, string name)
     {

@@ -42,6 +42,15 @@ internal enum Kind
     /// <summary><see cref="Settings"/> with exactly one of the key's inner keys.</summary>
     OneOf,
 
+    /// <summary><see cref="Settings"/> with any of the key's inner keys.</summary>
+    Group,
+
+    /// <summary>An array of doubles.</summary>
+    Numbers,
+
+    /// <summary>An array of arrays of three doubles.</summary>
+    Triples,
+
     /// <summary>An array of <see cref="Settings"/>, each with all of the key's inner keys.</summary>
     Records,
 }
@@ -96,7 +105,7 @@ internal sealed record Key(string Name, Kind Kind, string Help)
     /// <summary>A key of the same set that says the same in another way, so that <c>--set</c> of either drops the other.</summary>
     public string? Replaces { get; init; }
 
-    /// <summary>The keys inside the value, for <see cref="Kind.OneOf"/> and <see cref="Kind.Records"/>.</summary>
+    /// <summary>The keys inside the value, for <see cref="Kind.OneOf"/>, <see cref="Kind.Group"/> and <see cref="Kind.Records"/>.</summary>
     public Key[] Inner { get; init; } = [];
 
     /// <summary>Keys that cannot be given beside this one, and that then have no default.</summary>

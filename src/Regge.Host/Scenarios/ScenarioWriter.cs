@@ -25,12 +25,12 @@ internal static partial class ScenarioWriter
                 text.Append($"# One of: {string.Join(", ", key.Choices)}\n");
             }
 
-            foreach (Key inner in key.Kind == Kind.Sets ? model.SetKeys : [])
+            foreach (Key inner in key.Kind == Kind.Sets ? model.SetKeys : key.Kind == Kind.Group ? key.Inner : [])
             {
                 string more = inner.Choices.Length > 0 ? $" One of: {string.Join(", ", inner.Choices)}"
                     : inner.Places.Length is > 0 and <= 2 ? $" With at: {string.Join(" or ", inner.Places)}."
                     : "";
-                text.Append($"#   {inner + ":",-13}{inner.Help}{more}\n");
+                text.Append($"#   {inner + ": ",-14}{inner.Help}{more}\n");
             }
 
             text.Append(settings[key] is null ? $"# {key}: {key.Example ?? Inline(key.Default!)}\n" : Entry(settings, key, null));

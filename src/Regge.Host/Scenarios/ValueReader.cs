@@ -14,8 +14,10 @@ internal readonly struct ValueReader(Key key, UniverseModel model, string prefix
         Kind.Lattice => Lattice(node),
         Kind.Indices => node is ListNode list ? Array.ConvertAll(list.Items, Whole) : new[] { Whole(node) },
         Kind.Weights => Array.ConvertAll(Items(node, 4, "four numbers", "[1, 0, 0, 0]"), Number),
-        Kind.Triple => Array.ConvertAll(Items(node, 3, "three numbers", key.Example), Number),
+        Kind.Triple => Triple(node),
         Kind.WholeTriple => Array.ConvertAll(Items(node, 3, "three whole numbers", key.Example), Whole),
+        Kind.Numbers => node is ListNode list ? Array.ConvertAll(list.Items, Number) : new[] { Number(node) },
+        Kind.Triples => Array.ConvertAll(node is ListNode { Items: [] or [ListNode, ..] } list ? list.Items : [node], Triple),
         Kind.Centres => node is ListNode list ? Array.ConvertAll(list.Items, Point) : Whole(node),
         Kind.File => File(node),
         _ => throw new ArgumentOutOfRangeException(nameof(node), key.Kind, "keys inside keys are read by the binder"),
@@ -96,6 +98,8 @@ internal readonly struct ValueReader(Key key, UniverseModel model, string prefix
         node is ListNode list && list.Items.Length == count
             ? list.Items
             : throw Fault(node, $"needs a list of {what} here, such as {example}. {key.Help}");
+
+    private double[] Triple(Node node) => Array.ConvertAll(Items(node, 3, "three numbers", key.Example), Number);
 
     private double[] Point(Node node) =>
         Array.ConvertAll(node is ListNode { Items.Length: 3 } inBox ? inBox.Items : Items(node, 4, "four numbers", "[1, 0, 0, 0]"), Number);

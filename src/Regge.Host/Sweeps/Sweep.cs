@@ -49,7 +49,7 @@ internal sealed class Sweep
         first = representatives[0];
         layouts = [.. representatives.Select(job => job.Layout).DistinctBy(layout => string.Join(' ', layout.Columns.Concat(layout.Diagnostics)))];
         diagnostics = [.. layouts.SelectMany(layout => layout.Diagnostics).Select(column => column.Name).Distinct()];
-        int largest = representatives.Any(job => job.Model.SweepChunk == 1) ? 1 : representatives[0].Model.SweepChunk;
+        int largest = representatives.Any(job => job.Model.SweepChunk(job) == 1) ? 1 : first.Model.SweepChunk(first);
         ChunkSize = Math.Clamp(Count / 64, 1, keepRuns ? Math.Min(16, largest) : largest);
 
         // A row of the table needs only the ends of a history and its time symmetry.

@@ -12,20 +12,6 @@ type Warning(code: string, message: string) =
     member _.Message: string = message
     override _.ToString() : string = message
 
-/// One moment of a history.
-[<Sealed>]
-type Row internal (columns: Column[], values: float[]) =
-    /// The values, in the order of the history's columns.
-    member _.Values: IReadOnlyList<float> = values
-
-    /// The value in a named column. An unknown name throws KeyNotFoundException.
-    member _.Item
-        with get (column: string): float =
-            match columns |> Array.tryFindIndex (fun known -> known.Name = column) with
-            | None ->
-                raise (KeyNotFoundException $"""no column '{column}' among {String.Join<Column>(", ", columns)}""")
-            | Some index -> values[index]
-
 /// What each model hands to the front door.
 [<NoComparison; NoEquality>]
 type internal Solution =
@@ -44,6 +30,9 @@ type internal Solution =
         SkippedRows: int
         /// See History.NaturalSize.
         NaturalSizes: (Column * float) list
+        /// For a regular lattice.
+        Expansion: Lazy<Expansion> option
+        Sky: Sky option
     }
 
 /// A solved universe. Rows run forward in time, and t = 0 is time symmetry or, without one, the first row.
@@ -86,6 +75,11 @@ type History internal (solution: Solution) =
     member _.Diagnostics: IReadOnlyDictionary<string, float> = Map solution.Diagnostics
 
     member _.Warnings: IReadOnlyList<Warning> = solution.Warnings
+
+    /// What the scenario's observer sees; null without one. Its diagnostics are among the history's.
+    member _.Sky: Sky | null = Option.toObj solution.Sky
+
+    member internal _.Expansion: Expansion option = solution.Expansion |> Option.map _.Value
 
     /// One column, from the first row to the last.
     member _.Column(name: string) : float[] = rows |> Array.map (fun row -> row[name])

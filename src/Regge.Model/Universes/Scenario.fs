@@ -116,6 +116,9 @@ type RegularScenario() =
     /// The number of rows.
     member val Samples: int = 401 with get, set
 
+    /// Someone whose rays of light are traced through the history, into History.Sky.
+    member val Observer: Observer | null = null with get, set
+
 /// The 5-cell with a mass at each cell's centre, one of them changed.
 [<Sealed>]
 type PerturbedScenario() =
@@ -258,3 +261,12 @@ module Limits =
 
     /// A mass, length or rate is at most this and, unless zero, at least its reciprocal. For Λ, square it.
     let Magnitude: float = 1e30
+
+    /// The most rays of an observer.
+    let Rays: int = 1_000_000
+
+    /// The most rays times look-back times.
+    let RayRows: int = 10_000_000
+
+    /// The most walls that all the rays together are expected to cross.
+    let Crossings: float = 1e10

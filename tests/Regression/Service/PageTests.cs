@@ -144,10 +144,58 @@ public sealed class PageTests : IDisposable
         page["#queue-run"].Click();
         page["#runs .open"].Click();
 
-        page.WaitFor("document.getElementById('slice-time')?.innerText === '4' && document.querySelector('#slice canvas')");
-        Assert.Equal("192", page.Evaluate("document.getElementById('slice').data[0].marker.color.length"));
-        Assert.Equal("true", page.Evaluate("Math.max(...document.getElementById('slice').data[0].marker.color) > 1.2"));
+        page.WaitFor("document.getElementById('slice-time')?.innerText === '4'");
+        const string Peak = "Math.max(...document.getElementById('slice').data[0].z.flat())";
+        page.WaitFor($"{Peak} > 1.24");
+        page["#slide-time"].SendKeys(Keys.Home);
+        page.WaitFor($"{Peak} < 1.11");
+        page["#play"].Click();
+        page.WaitFor($"{Peak} > 1.24");
+        page["#show-vertices"].Click();
+        page.WaitFor("document.getElementById('slice').data[0].marker?.color.length === 192");
         Assert.Empty(page.Errors());
+    }
+
+    [Needs(Needs.Chromium)]
+    public void TheAddressHoldsTheScenarioTheOverlaysAndTheOpenResult()
+    {
+        using var host = new Server(sandbox);
+        using var page = new Browser(sandbox);
+        page.Driver.Navigate().GoToUrl(host.Address);
+        foreach (string lattice in (string[])["16-cell", "600-cell"])
+        {
+            page["#key-lattice"].FindElement(By.XPath($"option[.='{lattice}']")).Click();
+            page["#queue-run"].Click();
+            page.WaitForText("#runs li:first-child .name", $"{lattice} (from Five equal masses)");
+        }
+
+        page["#runs li:last-child .open"].Click();
+        foreach (bool reloaded in (bool[])[false, true])
+        {
+            page.WaitForText("#stored-scenario", "lattice: 16-cell");
+            page.WaitForText("#legend", "16-cell (from");
+            page.WaitFor("document.getElementById('key-lattice')?.value === '600-cell'");
+            (reloaded ? page.Driver.Navigate().Back : (Action)page.Driver.Navigate().Refresh)();
+        }
+
+        page.WaitFor("document.getElementById('detail').hidden && !document.getElementById('legend').innerText.includes('(from')");
+        page["#preset"].FindElement(By.CssSelector("[value=galaxy-cells]")).Click();
+        page.WaitForText("#outcome", "24.5 Gyr");
+        page.WaitForText("#outcome", "0.69 by the wide distance");
+        page.WaitFor("document.getElementById('volume').textContent.includes('(Mpc³)')");
+        Assert.Empty(page.Errors());
+    }
+
+    [Fact]
+    public void EightBallsAreEightSurfaces()
+    {
+        using var host = new Server(sandbox);
+        string run = host.Queue("{model: general, lattice: 600-cell, subdivide: 3, until: time-symmetry, masses: [{at: balls, centres: 8, radius: 0.6, total: 1}]}");
+        host.Await(run);
+        var surface = host.Get(run + "/density/0").Expect(200).Json.GetProperty("surface");
+
+        // A closed surface like a sphere has V − E + F = 2, and E = 3F/2.
+        Assert.Equal(8 * 2, (surface.GetProperty("points").GetArrayLength() / 3) - (surface.GetProperty("triangles").GetArrayLength() / 6));
     }
 
     private static void Drag(Browser page, string slider)

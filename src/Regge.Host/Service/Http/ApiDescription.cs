@@ -95,7 +95,7 @@ internal static class ApiDescription
             Kind.Number => JsonSchemaType.Number,
             Kind.Whole => JsonSchemaType.Integer,
             Kind.Sets or Kind.Indices or Kind.Weights or Kind.Triple or Kind.WholeTriple or Kind.Records => JsonSchemaType.Array,
-            Kind.OneOf => JsonSchemaType.Object,
+            Kind.OneOf or Kind.Group => JsonSchemaType.Object,
             Kind.Lattice => JsonSchemaType.String | JsonSchemaType.Object,
             Kind.Centres => JsonSchemaType.Integer | JsonSchemaType.Array,
             _ => JsonSchemaType.String,

@@ -24,12 +24,12 @@ export function outcome(summary, units) {
   const { history, start, end, time_symmetry: rest, warnings } = summary;
   const shown = (row, name) => (units ? `${rounded(row[name] * units[name])} ${UNIT_NAMES[name]}` : rounded(row[name]));
   const span = start.t === end.t ? "one slice" : `from t = ${shown(start, "t")} (${start.reason}) to t = ${shown(end, "t")} (${end.reason})`;
-  const fits = ["affine", "thin", "wide"].filter(beam => `omega_lambda_${beam}` in summary);
+  const fits = ["affine", "thin", "wide"].filter(beam => Number.isFinite(summary[`omega_lambda_${beam}`]));
   return [
     `${history[0].toUpperCase()}${history.slice(1)}, ${span}.`,
     rest && `The volume at time symmetry is ${shown(rest, "volume")}.`,
-    "z_scatter" in summary && `Over the sky, the redshift scatters by ${rounded(summary.z_scatter, 2)} of 1 + z.`,
-    fits.length > 0 && `The apparent ΩΛ is ${fits.map(beam => `${summary[`omega_lambda_${beam}`].toFixed(2)} by the ${beam} distance`).join(", ")}.`,
+    Number.isFinite(summary.z_scatter) && `Over the sky, the redshift scatters by ${rounded(summary.z_scatter, 2)} of 1 + z.`,
+    fits.length > 0 && `The apparent Ω_Λ is ${fits.map(beam => `${summary[`omega_lambda_${beam}`].toFixed(2)} by the ${beam} distance`).join(", ")}.`,
     summary.distances,
     ...warnings.map(warning => `Warning: ${warning.message}`),
   ].filter(Boolean).join(" ");

@@ -149,6 +149,8 @@ type internal Evolution(universe: Universe, options: SolveOptions) =
             Warnings = warnings @ Diagnosis.warnings universe main.Position later
             SkippedRows = if universe.IsMirrored then (count - total) / 2 else 0
             NaturalSizes = Observables.naturalSizes (row first).[Column.Volume.Name]
+            Expansion = None
+            Sky = None
         }
 
     let finish (obstacle: Obstacle option) =

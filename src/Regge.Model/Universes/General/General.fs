@@ -213,6 +213,8 @@ let private sample
             Diagnostics = [ "cells", float problem.Universe.Complex.CellCount; "total_mass", problem.Universe.Mass ]
             SkippedRows = 0
             NaturalSizes = []
+            Expansion = None
+            Sky = None
             Warnings =
                 [
                     if count = 1 && reason = Ending.Fold then

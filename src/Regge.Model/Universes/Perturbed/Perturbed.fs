@@ -98,5 +98,7 @@ let solve (scenario: PerturbedScenario) (options: SolveOptions) : Solution =
         Diagnostics = [ "initial_value_residual", half.InitialValueResidual ]
         SkippedRows = 0
         NaturalSizes = []
+        Expansion = None
+        Sky = None
         Warnings = firstOrderWarnings scenario half duration
     }

@@ -146,6 +146,11 @@ type internal Constraint(lattice: Lattice, sources: Source[], lambda: float) =
 
         struct (value, byDilation, edges * (restDeficit + gained) - 3.0 * vacuumEnergy * q * l * l)
 
+    /// l̈ = ½ dw/dl along the curve. It is infinite at a fold.
+    member this.Acceleration(l: float, p: float) : float =
+        let struct (_, byDilation, byLength) = this.Evaluate(l, p, this.AtRest l)
+        -(1.0 - p) * byLength / (pown lattice.EdgeDistance 2 * byDilation)
+
     /// The edge length at a dilation where the curve exists: Eq. (30). With Λ > 0 it has a lower and an upper sheet.
     member this.Length(p: float, upper: bool) : float =
         let a, c = edges * this.Deficit p, vacuumEnergy * (1.0 - p)

@@ -21,6 +21,8 @@ let layout: Layout =
         [| edgeLength |]
     )
 
+let layoutWithLight: Layout = Layout(layout.ColumnArray, [| edgeLength |], [||], 0.0, 0.0, Optics.HubbleDiagram.columns)
+
 /// v, the distance from a cell's centre over the edge length. In a tetrahedron v² = ½ Σ (b − ¼)², which is Eq. (15).
 let distance (lattice: Lattice) (place: Place) : float =
     match place with
@@ -54,6 +56,9 @@ let equationOf (scenario: RegularScenario) : Constraint =
     let sources = Seq.toArray scenario.Masses |> Array.map source |> Array.filter (fun s -> s.Strength > 0.0)
     Constraint(lattice, sources, scenario.Lambda)
 
+let isMilne (scenario: RegularScenario) (equation: Constraint) : bool =
+    scenario.Lattice.Curvature = Curvature.Open && scenario.Lambda = 0.0 && equation.IsVacuum
+
 let private ending (node: Node) : Ending =
     match node.Mark with
     | Mark.Rest -> Ending.TimeSymmetry
@@ -73,6 +78,57 @@ let private warnings (scenario: RegularScenario) (equation: Constraint) : Warnin
         [ Warnings.onBoundary () ]
     else
         []
+
+/// The history at any time, for those who need more than its rows.
+let expansionOf (scenario: RegularScenario) (equation: Constraint) (route: Route) : Expansion =
+    let direction, symmetric = (if route.Kind = HistoryKind.Recollapsing then -1.0 else 1.0), route.Kind <> HistoryKind.Expanding
+    let ends = route.Stretches |> List.scan (fun time stretch -> time + stretch.Duration) 0.0 |> List.pairwise
+
+    let later =
+        [
+            for stretch, range in List.zip route.Stretches ends do
+                if max stretch.First.Dilation stretch.Last.Dilation <= equation.NullDilation then
+                    range
+        ]
+
+    let join (from: float, until: float) (after: (float * float) list) =
+        match after with
+        | (next, last) :: rest when next = until -> (from, last) :: rest
+        | _ -> (from, until) :: after
+
+    let at (time: float) =
+        let struct (l, p) = route.At(if symmetric then abs time else time)
+        let sense = if symmetric && time < 0.0 then -direction else direction
+        { Length = l; Rate = sense * equation.Speed p; Acceleration = equation.Acceleration(l, p) }
+
+    {
+        Lattice = scenario.Lattice
+        Mass = scenario.Masses |> Seq.sumBy (total scenario.Lattice)
+        Lambda = scenario.Lambda
+        Kind = route.Kind
+        TimeLike = List.foldBack join ((if symmetric then [ for a, b in List.rev later -> -b, -a ] else []) @ later) []
+        End = route.Duration
+        At = at
+    }
+
+/// A scenario's route. One that could grow without end and has no max_length grows far enough to hold the observer.
+let routeOf (scenario: RegularScenario) (equation: Constraint) : Result<Route, SolveError> =
+    match scenario.Observer with
+    | NonNull observer when not scenario.MaxLength.HasValue ->
+        let length, time = observer.Length.GetValueOrDefault(), abs (observer.Time.GetValueOrDefault())
+
+        let cappedAt (cap: float) =
+            Route.find (RegularScenario(Branch = scenario.Branch, Until = scenario.Until, Lambda = scenario.Lambda, MaxLength = cap)) equation
+
+        let rec grow (route: Route) =
+            if route.Last.Mark = Mark.Cap && route.Last.Length < Limits.Magnitude && (route.Last.Length < length || route.Duration < time) then
+                cappedAt (if length > 0.0 then length else 2.0 * route.Last.Length) |> Result.bind grow
+            else
+                Ok route
+
+        // Milne's universe has no scale but the observer's.
+        (if isMilne scenario equation then cappedAt (max length time) else Route.find scenario equation) |> Result.bind grow
+    | _ -> Route.find scenario equation
 
 let private sample
     (scenario: RegularScenario)
@@ -127,10 +183,26 @@ let private sample
         MaxResidual = worst.Value
         SkippedRows = 0
         NaturalSizes = []
+        Expansion = Some(lazy (expansionOf scenario equation route))
+        Sky = None
         Diagnostics = []
         Warnings = warnings scenario equation @ route.Warnings
     }
 
 let solve (scenario: RegularScenario) (options: SolveOptions) : Result<Solution, SolveError> =
     let equation = equationOf scenario
-    Route.find scenario equation |> Result.map (sample scenario options equation)
+
+    routeOf scenario equation
+    |> Result.bind (fun route ->
+        match scenario.Observer with
+        | null -> Ok(sample scenario options equation route)
+        | observer ->
+            let solution = sample scenario (SolveOptions(Cancellation = options.Cancellation)) equation route
+
+            Optics.Tracer.trace solution.Expansion.Value.Value observer options
+            |> Result.map (fun sky ->
+                { solution with
+                    Layout = layoutWithLight
+                    Sky = Some sky
+                    Diagnostics = [ for entry in sky.Diagnostics -> entry.Key, entry.Value ]
+                }))

@@ -7,8 +7,19 @@ open Regge.Universes
 type internal RegularModel(scenario: RegularScenario) =
     interface IModel with
         member _.Check() = Validation.check scenario
-        member _.CheckOnMesh() = None
-        member _.Layout = Regular.layout
+
+        /// Whether the observer is within the history is known only once its course is.
+        member _.CheckOnMesh() =
+            let equation = Regular.equationOf scenario
+
+            Option.ofObj scenario.Observer
+            |> Option.bind (fun observer ->
+                Regular.routeOf scenario equation
+                |> Result.bind (fun route -> Optics.Viewpoint.create (Regular.expansionOf scenario equation route) observer)
+                |> Requirements.faultOf)
+            |> Option.filter _.IsBadInput
+
+        member _.Layout = if isNull scenario.Observer then Regular.layout else Regular.layoutWithLight
         member _.Solve options = Regular.solve scenario options
 
         member _.Counterparts history =

@@ -30,13 +30,24 @@ let private regularSet (lattice: Lattice) (set: RegularMasses) : Check =
     |> positive "count" set.Count
 
 let check (s: RegularScenario) : Check =
-    let isMilne () =
-        s.Lattice.Curvature = Curvature.Open && s.Lambda = 0.0 && (Regular.equationOf s).IsVacuum
+    let hasScale =
+        match s.Observer with
+        | null -> s.MaxLength.HasValue
+        | observer -> s.MaxLength.HasValue || observer.Length.HasValue || observer.Time.GetValueOrDefault() > 0.0
+
+    let observer =
+        match s.Observer with
+        | null -> id
+        | given ->
+            Optics.Viewpoint.check s.Lattice given
+            >> require "observer" (s.Until <> Until.TimeSymmetry) (fun () ->
+                "light needs a history to come through, and until: time-symmetry is one slice. Use until: null-struts")
 
     None
     |> samples s.Samples
     |> lambda s.Lambda
     |> positive "max_length" s.MaxLength
     |> sets (regularSet s.Lattice) s.Masses
-    |> require "max_length" (s.MaxLength.HasValue || s.Until = Until.TimeSymmetry || not (isMilne ())) (fun () ->
+    |> observer
+    |> require "max_length" (hasScale || s.Until = Until.TimeSymmetry || not (Regular.isMilne s (Regular.equationOf s))) (fun () ->
         "an empty open lattice has no scale of its own, so it needs max_length, a positive edge length at which to stop")

@@ -1,0 +1,89 @@
+using Regge.Host.Scenarios;
+
+namespace Regge.Host.Runs;
+
+/// <summary>A run's <c>rays.csv</c>: a row for each ray at each look-back time that it has reached.</summary>
+internal static class RayTable
+{
+    public const string FileName = "rays.csv";
+
+    /// <summary>About this many rows are written as one piece of work.</summary>
+    private const int BlockRows = 4000;
+
+    /// <summary>Of each distance; and absolutely, of a direction, 1 + z and the shear.</summary>
+    private const double Tolerance = 1e-8;
+
+    public static void Write(Sky sky, string folder, CancellationToken cancellation)
+    {
+        using FileStream file = File.Create(Path.Combine(folder, FileName));
+        var header = new CsvWriter();
+        header.Row(Sky.Columns.Select(column => column.Name));
+        file.Write(header.Written);
+        int rays = 1 + (BlockRows / Math.Max(1, sky.Lookbacks.Count));
+        CsvWriter[] writers = [.. Enumerable.Range(0, 4 * Environment.ProcessorCount).Select(_ => new CsvWriter())];
+        for (long first = 0; first < sky.RayCount; first += (long)rays * writers.Length)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            Parallel.For(0, writers.Length, block =>
+            {
+                CsvWriter csv = writers[block];
+                csv.Clear();
+                foreach (Row row in Rows(sky, first + ((long)block * rays), rays))
+                {
+                    for (int i = 0; i < row.Values.Count; i++)
+                    {
+                        csv.Add(row.Values[i]);
+                    }
+
+                    csv.EndRow();
+                }
+            });
+            Array.ForEach(writers, csv => file.Write(csv.Written));
+        }
+    }
+
+    /// <summary>Where a stored table first differs from a sky; null if it does not.</summary>
+    public static string? FirstDifference(Sky sky, string folder)
+    {
+        string path = Path.Combine(folder, FileName), header = string.Join(',', Sky.Columns);
+        using var stored = File.Exists(path) ? new StreamReader(path) : throw new InputException(new Origin(path), null, "there is no such file");
+        if (stored.ReadLine() != header)
+        {
+            return $"{FileName}: the columns are now {header}";
+        }
+
+        int line = 1;
+        foreach (Row row in Rows(sky, 0, sky.RayCount))
+        {
+            if (stored.ReadLine()?.Split(',') is not string[] fields)
+            {
+                return $"{FileName}: stored {line - 1} rows, and now there are more";
+            }
+
+            line++;
+            foreach ((int i, Column column) in Sky.Columns.Index())
+            {
+                double now = row.Values[i], old = fields.Length == row.Values.Count && Numbers.TryParse(fields[i], out double value)
+                    ? value
+                    : throw new InputException(new Origin(path, line), column.Name, "this is not a number in a whole row");
+                if (Math.Abs(old - now) > Tolerance * (Math.Abs(now) + (column.Dimension.Power == 0 ? 1 : 0)))
+                {
+                    return $"{FileName}, line {line}, column {column}: stored {Numbers.Format(old)}, now {Numbers.Format(now)}";
+                }
+            }
+        }
+
+        return string.IsNullOrWhiteSpace(stored.ReadLine()) ? null : $"{FileName}: now {line - 1} rows, and more were stored";
+    }
+
+    private static IEnumerable<Row> Rows(Sky sky, long first, int count)
+    {
+        for (long ray = first; ray < Math.Min(first + count, sky.RayCount); ray++)
+        {
+            for (int stop = 0; sky.Row((int)ray, stop) is Row row; stop++)
+            {
+                yield return row;
+            }
+        }
+    }
+}
