@@ -116,6 +116,18 @@ def one_slice():
         print(f"slice of {name}: {ours:.2f} s and {memory:.0f} MiB; C++ {theirs:.1f} s; {theirs / ours:.1f} times as fast")
 
 
+def rays():
+    compile_baseline("rays")
+    Path("in.json").write_text(json.dumps({"lattice": "4-3-4", "observer": {"rays": 100_000, "l": 1e6, "lookback": [1.6e8]}}))
+    ours, _, _ = measure([REGGE, "run", "in.json", "--out", "out"], 5)
+    rows = list(csv.DictReader(Path("out/rays.csv").read_text().splitlines()))
+    walls = sum(int(row["walls"]) for row in rows)
+    *means, _, theirs = map(float, subprocess.check_output(["./baseline", "1e6", "1.6e8", "100000"]).split())
+    for name, mean in zip(("z", "d_thin", "d_wide"), means):
+        assert math.isclose(statistics.fmean(float(row[name]) for row in rows), mean, rel_tol=1e-6), name
+    print(f"{walls} walls: {ours:.2f} s; C++ {theirs:.2f} s; {theirs / ours:.1f} times as fast")
+
+
 def growth():
     for f in 4, 8, 12, 16, 24:
         seconds, memory, _ = general(subdivide=f)
@@ -166,6 +178,6 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
         os.chdir(scratch)
         {
-            "tents": tents, "moves": moves, "sweep": sweep, "slice": one_slice, "growth": growth, "history": whole_history,
+            "tents": tents, "moves": moves, "sweep": sweep, "slice": one_slice, "rays": rays, "growth": growth, "history": whole_history,
             "start": start, "reading": reading,
         }[sys.argv[2]]()
