@@ -255,7 +255,10 @@ let ``cancelling stops a solve`` () =
 [<InlineData(6.91777, 3.91415792)>]
 [<InlineData(-1e20, 1.04134097e-13)>]
 [<InlineData(-1e60, 2.24350111e-40)>]
-let ``the history lasts as long as the regular one near the static value and under a huge negative Λ`` (lambda: float) (time: float) =
+let ``the history lasts as long as the regular one near the static value and under a huge negative Λ``
+    (lambda: float)
+    (time: float)
+    =
     close 3e-9 time (get (Model.Solve(GeneralScenario(Lambda = lambda)))).End["t"]
     close 3e-9 time (get (Model.Solve(RegularScenario(Lambda = lambda)))).End["t"]
 

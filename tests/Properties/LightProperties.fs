@@ -9,30 +9,58 @@ let unit (v: float[]) = v |> Array.map (fun x -> x / sqrt (v |> Array.sumBy (fun
 let dot (a: float[]) (b: float[]) = Array.sum (Array.map2 (*) a b)
 let along (a: float[]) (factor: float) (b: float[]) = Array.map2 (fun x y -> x + factor * y) a b
 let anyDirection (random: Random) = unit (Array.init 3 (fun _ -> random.NextDouble() - 0.5))
-let inside (lattice: Lattice) (random: Random) = along [| 0.0; 0.0; 0.0 |] (0.9 * random.NextDouble() * lattice.FaceDistance) (anyDirection random)
+
+let inside (lattice: Lattice) (random: Random) =
+    along [| 0.0; 0.0; 0.0 |] (0.9 * random.NextDouble() * lattice.FaceDistance) (anyDirection random)
 
 let rowsOf (sky: Sky) =
-    [ for ray in 0 .. sky.RayCount - 1 do for stop in 0 .. sky.Lookbacks.Count - 1 -> nonNull (sky.Row(ray, stop)) ]
+    [
+        for ray in 0 .. sky.RayCount - 1 do
+            for stop in 0 .. sky.Lookbacks.Count - 1 -> nonNull (sky.Row(ray, stop))
+    ]
 
 [<Check(30)>]
 let ``in Milne's universe the redshift and every distance are exact`` (seed: Fraction) (lattice: Fraction) =
     let lattice, random = lattice.Of(Lattice.All |> Seq.filter _.Curvature.IsOpen), seed.Stream
-    let observer = Observer(Length = 1.0, Position = inside lattice random, Directions = [ anyDirection random ], MaxRedshift = 20.0)
+
+    let observer =
+        Observer(
+            Length = 1.0,
+            Position = inside lattice random,
+            Directions = [ anyDirection random ],
+            MaxRedshift = 20.0
+        )
+
     let history = get (Model.Solve(RegularScenario(Lattice = lattice, Masses = [], Observer = observer, Samples = 2)))
-    let age = history.End["t"] * sqrt (1.0 - pown history.End["l_dot"] 2 * dot (Seq.toArray observer.Position) (Seq.toArray observer.Position))
+
+    let age =
+        history.End["t"]
+        * sqrt (
+            1.0
+            - pown history.End["l_dot"] 2 * dot (Seq.toArray observer.Position) (Seq.toArray observer.Position)
+        )
 
     // The whole is flat, so the ray is straight and its affine parameter is the observer's look-back time.
     for row in rowsOf history.Sky do
         close 1e-10 (1.0 / sqrt (1.0 - 2.0 * row["d_affine"] / age)) (1.0 + row["z"])
-        Assert.All([ "d_thin"; "d_wide" ], (fun name -> close 1e-9 (age * (1.0 - pown (1.0 + row["z"]) -2) / 2.0) row[name]))
+
+        Assert.All(
+            [ "d_thin"; "d_wide" ],
+            (fun name -> close 1e-9 (age * (1.0 - pown (1.0 + row["z"]) -2) / 2.0) row[name])
+        )
 
 /// A ray by plain small steps, with none of the tracer's code: where it ends, its direction there, and its walls.
 let internal stepped (expansion: Expansion) (now: float) (seen: float[]) (lookback: float) =
     let walls, inradius = Walls.normals expansion.Lattice |> Array.chunkBySize 3, expansion.Lattice.FaceDistance
 
     let rec fly (time: float) (x: float[]) (e: float[]) (met: int list) =
-        let gap (t: float) (wall: int) = inradius * (expansion.At(now - t)).Length - dot walls[wall] (along x (t - time) e)
-        let least (t: float) = inradius * (expansion.At(now - t)).Length - (walls |> Array.map (dot (along x (t - time) e)) |> Array.max)
+        let gap (t: float) (wall: int) =
+            inradius * (expansion.At(now - t)).Length - dot walls[wall] (along x (t - time) e)
+
+        let least (t: float) =
+            inradius * (expansion.At(now - t)).Length
+            - (walls |> Array.map (dot (along x (t - time) e)) |> Array.max)
+
         let times = [ for k in 1..40 -> time + (lookback - time) * pown (float k / 40.0) 3 ]
 
         match List.pairwise times |> List.tryFind (fun (_, t) -> least t < 0.0) with
@@ -49,11 +77,21 @@ let internal stepped (expansion: Expansion) (now: float) (seen: float[]) (lookba
 /// A closed lattice in its contracting half, or any other with a negative Λ, and a ray back through time symmetry.
 let recollapsing (seed: Fraction) (lattice: Fraction) =
     let lattice = lattice.Of Lattice.All
-    let scenario = RegularScenario(Lattice = lattice, Lambda = (if lattice.Curvature.IsClosed then 0.0 else -0.002), Samples = 2)
+
+    let scenario =
+        RegularScenario(Lattice = lattice, Lambda = (if lattice.Curvature.IsClosed then 0.0 else -0.002), Samples = 2)
+
     let history = get (Model.Solve scenario)
     let now, lookback = 0.6 * history.End["t"], seed.Between(0.7, 1.3) * history.End["t"]
     let seen = anyDirection seed.Stream
-    history, now, seen, lookback, nonNull ((get (Light.Trace(history, Observer(Time = now, Directions = [ seen ], Lookback = [ lookback ])))).Row(0, 0))
+
+    history,
+    now,
+    seen,
+    lookback,
+    nonNull (
+        (get (Light.Trace(history, Observer(Time = now, Directions = [ seen ], Lookback = [ lookback ])))).Row(0, 0)
+    )
 
 [<Check(25)>]
 let ``neighbouring rays give the thin beam's distance`` (seed: Fraction) (lattice: Fraction) =
@@ -61,7 +99,9 @@ let ``neighbouring rays give the thin beam's distance`` (seed: Fraction) (lattic
     let x, e, met = stepped history.Expansion.Value now seen lookback
     Assert.Equal(float met.Length, row["walls"])
     let first = unit (along [| 0.3; 0.5; 0.8 |] -(dot [| 0.3; 0.5; 0.8 |] seen) seen)
-    let second = Array.init 3 (fun i -> seen[(i + 1) % 3] * first[(i + 2) % 3] - seen[(i + 2) % 3] * first[(i + 1) % 3])
+
+    let second =
+        Array.init 3 (fun i -> seen[(i + 1) % 3] * first[(i + 2) % 3] - seen[(i + 2) % 3] * first[(i + 1) % 3])
 
     let apart (across: float[]) =
         let moved, _, _ = stepped history.Expansion.Value now (unit (along seen 1e-7 across)) lookback
@@ -81,7 +121,15 @@ let ``the reversed ray obeys Etherington's reciprocity`` (seed: Fraction) (latti
     let velocity, back = x |> Array.map ((*) (source.Rate / source.Length)), Array.map (~-) e
     let gamma = 1.0 / sqrt (1.0 - dot velocity velocity)
     let aberrated = along back (gamma * gamma * dot back velocity / (1.0 + gamma) + gamma) velocity
-    let observer = Observer(Time = lookback - now, Position = (x |> Array.map (fun c -> c / source.Length)), Directions = [ aberrated ], Lookback = [ lookback ])
+
+    let observer =
+        Observer(
+            Time = lookback - now,
+            Position = (x |> Array.map (fun c -> c / source.Length)),
+            Directions = [ aberrated ],
+            Lookback = [ lookback ]
+        )
+
     let reversed = nonNull ((get (Light.Trace(history, observer))).Row(0, 0))
     close 1e-9 (1.0 / (1.0 + row["z"])) (1.0 + reversed["z"])
     close 1e-7 ((1.0 + row["z"]) * row["d_thin"]) reversed["d_thin"]
@@ -89,14 +137,19 @@ let ``the reversed ray obeys Etherington's reciprocity`` (seed: Fraction) (latti
 [<Check(4)>]
 let ``small flat cells give Dyer and Roeder's three curves`` (size: Fraction) =
     let observer = Observer(Length = size.Between(1e5, 1e6), Rays = 200)
-    let history = get (Model.Solve(RegularScenario(Lattice = Lattice.Named "4-3-4", Observer = observer, Samples = 2)))
+
+    let history =
+        get (Model.Solve(RegularScenario(Lattice = Lattice.Named "4-3-4", Observer = observer, Samples = 2)))
 
     for point in history.Sky.Diagram |> Seq.skip 4 do
         let distance (alpha: float) =
             let b, x = sqrt (25.0 - 24.0 * alpha), 1.0 + point.Redshift
             2.0 * (x ** ((b - 5.0) / 4.0) - x ** (-(b + 5.0) / 4.0)) / b / history.End["hubble"]
 
-        List.iter2 (distance >> close 1e-3) [ 0.0; 1.0 / 3.0; 1.0; 1.0; 0.0 ] [ point.Affine; point.Thin; point.Wide; point.Flrw.Value; point.EmptyBeam.Value ]
+        List.iter2
+            (distance >> close 1e-3)
+            [ 0.0; 1.0 / 3.0; 1.0; 1.0; 0.0 ]
+            [ point.Affine; point.Thin; point.Wide; point.Flrw.Value; point.EmptyBeam.Value ]
 
 [<Check(150)>]
 let ``any history can be seen to its start, and no ray depends on its neighbours`` (any: AnyRegular) (seed: Fraction) =
@@ -104,7 +157,14 @@ let ``any history can be seen to its start, and no ray depends on its neighbours
 
     whenSolvable scenario (fun history ->
         let time, directions = seed.Stream.NextDouble() * 0.9 + 0.05, List.init 5 (fun _ -> anyDirection random)
-        let observer = Observer(Time = Double.Lerp(history.Start["t"], history.End["t"], time), Position = inside scenario.Lattice random, MaxRedshift = 1e3)
+
+        let observer =
+            Observer(
+                Time = Double.Lerp(history.Start["t"], history.End["t"], time),
+                Position = inside scenario.Lattice random,
+                MaxRedshift = 1e3
+            )
+
         observer.Directions <- directions
         let together = get (Light.Trace(history, observer))
         observer.Directions <- directions[2..2]

@@ -52,7 +52,8 @@ public sealed class FigureTests : IDisposable
 
     public void Dispose() => box.Dispose();
 
-    private IEnumerable<XElement> Elements(string file, string name) => XDocument.Load(box.Path(file), LoadOptions.PreserveWhitespace).Descendants().Where(each => each.Name.LocalName == name);
+    private IEnumerable<XElement> Elements(string file, string name) =>
+        XDocument.Load(box.Path(file), LoadOptions.PreserveWhitespace).Descendants().Where(each => each.Name.LocalName == name);
 
     private IEnumerable<string> Texts(string file) => Elements(file, "text").Select(text => text.Value);
 

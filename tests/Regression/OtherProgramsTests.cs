@@ -60,7 +60,8 @@ public sealed class OtherProgramsTests
     [InlineData($"{List}\n{Join}", "2", Join)]
     [InlineData($"<?xml version='1.0'?>\n<C><SCFacetsEx type=\"SCArray\">{List}</SCFacetsEx></C>")]
     [InlineData("{\"FACETS\": [[0,1,2,3],[0,1,2,4],[0,1,3,4],[0,2,3,4],[1,2,3,4],{\"cols\": 5}], \"DIM\": 3}")]
-    [InlineData("$MeshFormat\n4.1 0 8\n$EndMeshFormat\n$Elements\n2 6 1 6\n2 1 2 1\n1 1 2 3\n3 1 4 5\n2 1 2 3 4\n3 1 2 3 5\n4 1 2 4 5\n5 1 3 4 5\n6 2 3 4 5\n$EndElements")]
+    [InlineData("$MeshFormat\n4.1 0 8\n$EndMeshFormat\n"
+        + "$Elements\n2 6 1 6\n2 1 2 1\n1 1 2 3\n3 1 4 5\n2 1 2 3 4\n3 1 2 3 5\n4 1 2 4 5\n5 1 3 4 5\n6 2 3 4 5\n$EndElements")]
     public void TriangulationsAreRead(string file, string? entry = null, string same = List) =>
         Assert.Equal(MeshOf(Load("lattice: {file: a}", same)).Cells.ToArray(), MeshOf(Load($"lattice: {{file: a, entry: {entry}}}", file)).Cells.ToArray());
 
@@ -85,7 +86,8 @@ public sealed class OtherProgramsTests
             .. Encoding.ASCII.GetBytes($"{{'descr': '<f8', 'fortran_order': {byColumn}, 'shape': (2, 2), }}".PadRight(117) + "\n"),
             .. values.SelectMany(BitConverter.GetBytes),
         ];
-        Assert.All([Saved(false, 2, 0.5, 4, 0.25), Saved(true, 2, 4, 0.5, 0.25)], bytes => Assert.Equal("2 0.5\n4 0.25\n", Host.Scenarios.Files.NpyFile.ToText(bytes, "")));
+        Assert.All([Saved(false, 2, 0.5, 4, 0.25), Saved(true, 2, 4, 0.5, 0.25)], bytes =>
+            Assert.Equal("2 0.5\n4 0.25\n", Host.Scenarios.Files.NpyFile.ToText(bytes, "")));
         Assert.Throws<InputException>(() => Host.Scenarios.Files.NpyFile.ToText(Saved(false, 1, 2, 3), ""));
     }
 
@@ -95,7 +97,8 @@ public sealed class OtherProgramsTests
         using var box = new Sandbox();
         int[][] cells = [.. File.ReadLines(Path.Combine(Folder, "torus27.txt")).Select(line => Array.ConvertAll(line.Split(' '), int.Parse))];
         double Length(int u, int v) => Math.Sqrt(((int[])[1, 3, 9]).Count(unit => u / unit % 3 != v / unit % 3));
-        string[] rows = [.. (from cell in cells from u in cell from v in cell where u < v select $"{10 + u},{10 + v},{Numbers.Format(Length(u, v))}").Distinct()];
+        string[] rows =
+            [.. (from cell in cells from u in cell from v in cell where u < v select $"{10 + u},{10 + v},{Numbers.Format(Length(u, v))}").Distinct()];
         box.Write("torus.txt", string.Join('\n', cells.Select(cell => string.Join(' ', cell.Select(vertex => 10 + vertex)))));
         box.Write("lengths.csv", string.Join('\n', rows));
         string[] run = ["run", "--set", "model=general", "--set", "until=time-symmetry", "--set", "lattice.file=torus.txt", "--set", "lambda=-1"];
@@ -135,7 +138,8 @@ public sealed class OtherProgramsTests
     {
         Job job = Load($"lattice: {{file: a}}, masses: [{{at: {at}, file: b}}]", "join.txt", table);
         var read = (GeneralMasses.Table)((Scenario.General)job.Scenario).general.Masses[0];
-        Assert.Equal(expected, string.Join(' ', read.indices.Zip(read.masses).Where(row => row.Second > 0).Select(row => $"{row.First}:{Numbers.Format(row.Second)}")));
+        Assert.Equal(
+            expected, string.Join(' ', read.indices.Zip(read.masses).Where(row => row.Second > 0).Select(row => $"{row.First}:{Numbers.Format(row.Second)}")));
         Assert.Equal(warning is null ? [] : [true], job.Warnings.Select(given => given.Message.Contains(warning ?? "")));
     }
 }

@@ -22,7 +22,8 @@ internal static class ExportCommand
             StoredRun run = Directory.Exists(path) ? new StoredRun(path) : throw new InputException(new Origin(path), null, "there is no such folder");
             if (!run.HasSlices)
             {
-                throw new InputException(new Origin(path), null, $"this run has no {SliceFile.FileName}. Only a model with a mesh has slices, such as general or evolved");
+                throw new InputException(
+                    new Origin(path), null, $"this run has no {SliceFile.FileName}. Only a model with a mesh has slices, such as general or evolved");
             }
 
             string fingerprint = StoredScenario.Digest([]);
@@ -48,7 +49,8 @@ internal static class ExportCommand
         var densities = run.ReadSlices(run.Job.Model.Densities);
         (double[] times, double[] masses) = run.ReadSlices(file => (file.Dataset("t").Read<double[]>(), file.Dataset("vertex_mass").Read<double[]>()));
         Unfolding mesh = run.ReadSlices(file => Unfolding.Of(file, run.Job, densities(file, times.Length - 1)))
-            ?? throw new InputException(new Origin(run.Folder), null, "this mesh has no coordinates, so it cannot be drawn. A 4OFF file has them, and a facet list does not");
+            ?? throw new InputException(
+                new Origin(run.Folder), null, "this mesh has no coordinates, so it cannot be drawn. A 4OFF file has them, and a facet list does not");
         string[] others = [.. run.Job.Layout.Fields.Where(field => field.Support.IsVertices && field.Name != "density").Select(field => field.Name)];
         string NameOf(int row) => $"slice-{row.ToString().PadLeft(Math.Max(4, times.Length.ToString().Length), '0')}.vtu";
         for (int row = 0; row < times.Length; row++)

@@ -14,7 +14,11 @@ internal static class PlotCommand
             "regge plot run-a run-b --x volume --y volume_dot --no-title --out figure.svg", "regge plot my-sweep --y age --y duration --log-y --out ages.svg");
         var folders = new Argument<string[]>("DIR") { Arity = ArgumentArity.OneOrMore, Description = "Run folders, or sweep folders." };
         var x = new Option<string?>("--x") { HelpName = "COLUMN", Description = "What runs across. By default t, or a sweep's key." };
-        var y = new Option<string[]>("--y") { HelpName = "COLUMN", Description = "What runs up. By default volume, or what the sweep's own figure shows. May be repeated." };
+        var y = new Option<string[]>("--y")
+        {
+            HelpName = "COLUMN",
+            Description = "What runs up. By default volume, or what the sweep's own figure shows. May be repeated.",
+        };
         var logX = new Option<bool>("--log-x") { Description = "A logarithmic axis across." };
         var logY = new Option<bool>("--log-y") { Description = "A logarithmic axis up." };
         var title = new Option<string?>("--title") { HelpName = "TEXT", Description = "A title of your own." };
@@ -28,7 +32,8 @@ internal static class PlotCommand
             string path = given.GetRequiredValue(output);
             if (!path.EndsWith(".svg", StringComparison.OrdinalIgnoreCase))
             {
-                throw new InputException(new Origin("--out"), null, "the name must end in .svg. For a PDF, convert that with: rsvg-convert -f pdf -o FILE.pdf FILE.svg");
+                throw new InputException(
+                    new Origin("--out"), null, "the name must end in .svg. For a PDF, convert that with: rsvg-convert -f pdf -o FILE.pdf FILE.svg");
             }
 
             var request = new PlotRequest(given.GetValue(x), given.GetValue(y) ?? [], given.GetValue(logX), given.GetValue(logY), given.GetValue(title));

@@ -124,7 +124,8 @@ internal sealed class OutputOptions
         {
             call.Log.Debug("Writing {Path:l}", path);
             T result = fill(folder);
-            foreach (string figure in noTitle is not null && call.Parsed.GetValue(noTitle) ? Directory.GetFiles(folder.Files, "*.svg", SearchOption.AllDirectories) : [])
+            bool isUntitled = noTitle is not null && call.Parsed.GetValue(noTitle);
+            foreach (string figure in isUntitled ? Directory.GetFiles(folder.Files, "*.svg", SearchOption.AllDirectories) : [])
             {
                 File.WriteAllText(figure, Svg.WithoutTitle(File.ReadAllText(figure)));
             }

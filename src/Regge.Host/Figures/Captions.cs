@@ -8,7 +8,8 @@ internal static class Captions
     /// <summary>A run's name, or else its model, lattice and Λ.</summary>
     public static string Of(Job job) => job.Name is not (Keys.Untitled or "")
         ? Lettering.Verbatim(job.Name, 70)
-        : Lettering.Verbatim(job.Model.Subject(job.Settings), 90) + (job.Settings[Keys.Lambda] is double lambda ? $", {Assignment(Keys.Lambda.Name, Numbers.Round(lambda))}" : "");
+        : Lettering.Verbatim(job.Model.Subject(job.Settings), 90)
+            + (job.Settings[Keys.Lambda] is double lambda ? $", {Assignment(Keys.Lambda.Name, Numbers.Round(lambda))}" : "");
 
     /// <summary>A dotted key in words, or as it stands if it has none.</summary>
     public static string Label(string name)

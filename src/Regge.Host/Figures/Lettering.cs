@@ -32,7 +32,8 @@ internal static partial class Lettering
 
     public static double Width(string text, double size)
     {
-        static double Of(string text) => 1.36e-2 * Metrics.MeasureText(string.Concat(text.Select(c => c < 127 ? c : 'o')), "Helvetica", 100, FontWeights.Normal).Width;
+        static double Of(string text) =>
+            1.36e-2 * Metrics.MeasureText(string.Concat(text.Select(c => c < 127 ? c : 'o')), "Helvetica", 100, FontWeights.Normal).Width;
         return size * Pieces(text).Sum(piece => Of(piece.Text) * (piece.Style >= Style.Subscript ? IndexScale : 1));
     }
 
@@ -48,7 +49,8 @@ internal static partial class Lettering
             string attributes = (wanted == offset ? "" : $" dy=\"{wanted - offset:0.##}\"") + style switch
             {
                 Style.Plain => "",
-                Style.Symbol => $" font-family=\"Times New Roman, Times, Liberation Serif, serif\" font-style=\"italic\" font-size=\"{SymbolScale * size:0.#}\"",
+                Style.Symbol =>
+                    $" font-family=\"Times New Roman, Times, Liberation Serif, serif\" font-style=\"italic\" font-size=\"{SymbolScale * size:0.#}\"",
                 _ => $" font-size=\"{IndexScale * size:0.#}\"",
             };
             markup.Append(attributes == "" ? SecurityElement.Escape(piece) : $"<tspan{attributes}>{SecurityElement.Escape(piece)}</tspan>");

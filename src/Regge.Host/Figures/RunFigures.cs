@@ -29,7 +29,8 @@ internal sealed class RunFigures(Job job, History history, string folder)
 
             return Draw(subject, Shown(x), Shown(y),
             [
-                new Curve(isCut ? $"Regge, which goes on to U = {Scales.TickLabel(double.Parse(Numbers.Round(volumes.Max(), 3)))}" : "Regge", Smooth(x), Smooth(y), 1) { Width = 2.2 },
+                new Curve(isCut ? $"Regge, which goes on to U = {Scales.TickLabel(double.Parse(Numbers.Round(volumes.Max(), 3)))}" : "Regge",
+                    Smooth(x), Smooth(y), 1) { Width = 2.2 },
                 .. counterparts.Select((other, i) =>
                     new Curve(other.Name.Replace('-', '–'), other.Column(x.Name), other.Column(y.Name), 2 * i, i == 0 ? Stroke.Dotted : Stroke.Dashed)),
             ]);

@@ -19,7 +19,8 @@ internal static class SkyFigures
         double[] Values(Func<HubblePoint, double?> of) => [.. sky.Diagram.Select(point => shown(point, of(point) ?? double.NaN))];
         return
         [
-            .. Distances.Select((each, i) => new Curve(each.Name, z, Values(point => each.Of(point)), i + 1, z.Length < 10 ? Stroke.Markers : Stroke.Solid) { Width = 2.6 }),
+            .. Distances.Select(
+                (each, i) => new Curve(each.Name, z, Values(point => each.Of(point)), i + 1, z.Length < 10 ? Stroke.Markers : Stroke.Solid) { Width = 2.6 }),
             new Curve("FLRW", z, Values(point => point.Flrw), 0, Stroke.Dotted) { Width = 1.4 },
             new Curve("empty beam", z, Values(point => point.EmptyBeam), 0, Stroke.Dashed) { Width = 1.2 },
         ];
@@ -29,9 +30,14 @@ internal static class SkyFigures
     {
         Column distance = Sky.Columns.Single(column => column.Name == "d_thin");
         Panel Residuals(string name, Func<HubblePoint, double?> against, bool isLast) => Panels.Of(
-            new Figure("", isLast ? "mean redshift z" : "", $"over {name}", Curves(sky, (point, own) => own / (against(point) ?? double.NaN))), isLast ? 225 : 190, isLast);
+            new Figure("", isLast ? "mean redshift z" : "", $"over {name}", Curves(sky, (point, own) => own / (against(point) ?? double.NaN))),
+                isLast ? 225 : 190, isLast);
         var whole = new Figure("", "", UnitNames.AxisOf("angular-diameter distance", units, distance.Dimension), Curves(sky, (_, own) => own));
-        Panel[] panels = [Panels.Of(whole, 330, hasLegend: false), Residuals("FLRW", point => point.Flrw, false), Residuals("the empty beam", point => point.EmptyBeam, true)];
+        Panel[] panels =
+        [
+            Panels.Of(whole, 330, hasLegend: false), Residuals("FLRW", point => point.Flrw, false),
+            Residuals("the empty beam", point => point.EmptyBeam, true),
+        ];
         Array.ForEach(panels, panel => panel.Plot.PlotMargins = new(80, double.NaN, units is null ? 0 : 75, double.NaN));
         return Svg.Draw(title, panels, 1, [.. SkyWords.Caveat]);
     }
@@ -51,7 +57,8 @@ internal static class SkyFigures
         {
             if (sky.Row(ray, stop)?.Values is { } row)
             {
-                int i = Math.Min(across - 1, (int)(across * (double.Atan2Pi(row[first + 1], row[first]) + 1) / 2)), j = Math.Min(up - 1, (int)(up * (row[first + 2] + 1) / 2));
+                int i = Math.Min(across - 1, (int)(across * (double.Atan2Pi(row[first + 1], row[first]) + 1) / 2));
+                int j = Math.Min(up - 1, (int)(up * (row[first + 2] + 1) / 2));
                 for (int k = 0; k <= places.Length; k++)
                 {
                     sums[i, j, k] += k < places.Length ? row[places[k]] : 1;
@@ -68,7 +75,8 @@ internal static class SkyFigures
             double mean = Mapped[k] == "shear" ? 0 : grid.Cast<double>().Where(double.IsFinite).Average();
             double scale = Sky.Columns[places[k]].Dimension.Power == 0 ? 1 : mean;
             string label = mean == 0 ? Mapped[k] : scale == 1 ? $"{Mapped[k]} − mean" : $"{Mapped[k]} / mean − 1";
-            return Panels.Of(new Map("", "longitude (degrees)", "sin latitude", label, longitudes, heights, Map.Grid(across, up, (i, j) => (grid[i, j] - mean) / scale)), 195);
+            return Panels.Of(new Map(
+                "", "longitude (degrees)", "sin latitude", label, longitudes, heights, Map.Grid(across, up, (i, j) => (grid[i, j] - mean) / scale)), 195);
         }
 
         return Svg.Draw(

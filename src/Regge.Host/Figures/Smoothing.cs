@@ -21,11 +21,13 @@ internal static class Smoothing
         }
 
         int parts = Points / (times.Length - 1);
-        double[] finer = [.. times.Zip(times.Skip(1)).SelectMany(pair => Enumerable.Range(0, parts).Select(k => double.Lerp(pair.First, pair.Second, (double)k / parts))), times[^1]];
+        double[] finer = [.. times.Zip(times.Skip(1))
+            .SelectMany(pair => Enumerable.Range(0, parts).Select(k => double.Lerp(pair.First, pair.Second, (double)k / parts))), times[^1]];
         IInterpolation curve = name == Column.Time.Name || !values.All(double.IsFinite) ? LinearSpline.InterpolateSorted(times, values)
             : name == Column.Volume.Name ? CubicSpline.InterpolateHermiteSorted(times, values, Bounded(column(Column.VolumeRate.Name), times, values))
             : Jumps(values) ? CubicSpline.InterpolatePchipSorted(times, values)
-            : CubicSpline.InterpolateBoundariesSorted(times, values, SplineBoundaryCondition.ParabolicallyTerminated, 0, SplineBoundaryCondition.ParabolicallyTerminated, 0);
+            : CubicSpline.InterpolateBoundariesSorted(
+                times, values, SplineBoundaryCondition.ParabolicallyTerminated, 0, SplineBoundaryCondition.ParabolicallyTerminated, 0);
         return Array.ConvertAll(finer, curve.Interpolate);
     }
 

@@ -14,11 +14,13 @@ internal sealed class SvgCanvas : ClippingRenderContext
 
     public override string ToString() => body.ToString();
 
-    public override void DrawLine(IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin) =>
+    public override void DrawLine(
+        IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin) =>
         body.Append($"<polyline points=\"{Points(points)}\"{Paint(OxyColors.Undefined, stroke, thickness, dashArray)}/>\n");
 
     public override void DrawPolygon(
-        IList<ScreenPoint> points, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin) =>
+        IList<ScreenPoint> points, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode,
+        double[]? dashArray, LineJoin lineJoin) =>
         body.Append($"<polygon points=\"{Points(points)}\"{Paint(fill, stroke, thickness, dashArray)}/>\n");
 
     /// <summary>A map's squares overlap a little, or a PDF would show seams between them.</summary>
@@ -64,6 +66,7 @@ internal sealed class SvgCanvas : ClippingRenderContext
     {
         static string Colour(OxyColor colour) => colour.IsVisible() ? $"#{colour.R:x2}{colour.G:x2}{colour.B:x2}" : "none";
         string pattern = dashes is { Length: > 0 } ? $" stroke-dasharray=\"{string.Join(' ', dashes.Select(dash => $"{dash:0.##}"))}\"" : "";
-        return $" fill=\"{Colour(fill)}\"" + (stroke.IsVisible() && thickness > 0 ? $" stroke=\"{Colour(stroke)}\" stroke-width=\"{thickness:0.##}\"{pattern}" : "");
+        return $" fill=\"{Colour(fill)}\""
+            + (stroke.IsVisible() && thickness > 0 ? $" stroke=\"{Colour(stroke)}\" stroke-width=\"{thickness:0.##}\"{pattern}" : "");
     }
 }

@@ -14,6 +14,9 @@ internal static class UnitNames
     public static Axis AxisOf(string label, Units? units, params IEnumerable<Dimension> dimensions)
     {
         Dimension[] named = units is null ? [] : [.. dimensions.Where(dimension => Of(dimension) is not null).Distinct()];
-        return new(label) { Others = [.. named.Select(dimension => (named.Length == 1 ? $"{label} ({Of(dimension)})" : Of(dimension)!, units!.Factor(dimension)))] };
+        return new(label)
+        {
+            Others = [.. named.Select(dimension => (named.Length == 1 ? $"{label} ({Of(dimension)})" : Of(dimension)!, units!.Factor(dimension)))],
+        };
     }
 }

@@ -19,7 +19,11 @@ internal sealed class EvolvedModel : UniverseModel
 
     private static readonly Key Rates = new("rates", Kind.Triple, "A flat box's Hubble rates along its three sides.") { Example = "[0.1, 0.1, 0.2]" };
 
-    private static readonly Key Wave = new("wave", Kind.Number, "The amplitude of a standing gravitational wave in a box.") { Example = "0.001", Label = "amplitude of the wave" };
+    private static readonly Key Wave = new("wave", Kind.Number, "The amplitude of a standing gravitational wave in a box.")
+    {
+        Example = "0.001",
+        Label = "amplitude of the wave",
+    };
 
     private static readonly Key Table = new("file", Kind.File, "A table of u, v, l and l_dot for every edge.") { Example = "edges.csv" };
 
@@ -37,9 +41,17 @@ internal sealed class EvolvedModel : UniverseModel
         Choices = ["geodesic", "normal"],
     };
 
-    private static readonly Key MaxTime = Keys.Magnitude("max_time", "The last row's time; by default when FLRW has collapsed, or has grown tenfold.", "5") with { Label = "last time", Dimension = new(0, 1) };
+    private static readonly Key MaxTime = Keys.Magnitude("max_time", "The last row's time; by default when FLRW has collapsed, or has grown tenfold.", "5") with
+    {
+        Label = "last time",
+        Dimension = new(0, 1),
+    };
 
-    private static readonly Key Step = Keys.Magnitude("step", "δt; by default chosen as the universe changes.", "0.05") with { Label = "step δt", Dimension = new(0, 1) };
+    private static readonly Key Step = Keys.Magnitude("step", "δt; by default chosen as the universe changes.", "0.05") with
+    {
+        Label = "step δt",
+        Dimension = new(0, 1),
+    };
 
     public override string Name => "evolved";
 

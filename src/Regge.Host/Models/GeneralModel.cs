@@ -8,7 +8,11 @@ internal sealed class GeneralModel : UniverseModel
 {
     private static readonly GeneralScenario Defaults = new();
 
-    private static readonly Key MaxHubble = Keys.Magnitude("max_hubble", "Stops at this Hubble rate, if before the struts turn null.", "5") with { Label = "greatest H", Dimension = new(0, -1) };
+    private static readonly Key MaxHubble = Keys.Magnitude("max_hubble", "Stops at this Hubble rate, if before the struts turn null.", "5") with
+    {
+        Label = "greatest H",
+        Dimension = new(0, -1),
+    };
 
     public override string Name => "general";
 
@@ -60,7 +64,8 @@ internal sealed class GeneralModel : UniverseModel
     public override Func<IH5Group, int, double[]> Densities(IH5Group slices)
     {
         T[] Read<T>(string name) => slices.Dataset(name).Read<T[]>();
-        var density = new GeneralDensity(Read<int>("cells"), Read<int>("edges"), Read<double>("base_length"), Read<double>("cell_mass"), Read<double>("vertex_mass"));
+        var density =
+            new GeneralDensity(Read<int>("cells"), Read<int>("edges"), Read<double>("base_length"), Read<double>("cell_mass"), Read<double>("vertex_mass"));
         return (file, row) => density.On(SliceFile.ReadRow(file.Dataset("phi"), row));
     }
 

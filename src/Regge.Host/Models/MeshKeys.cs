@@ -33,7 +33,11 @@ internal static class MeshKeys
     };
 
     private static readonly Key Radius =
-        Keys.Magnitude("radius", "Each ball's radius, as a chord of the unit sphere or in sides of the box.", "0.6", "balls") with { RequiredUnless = [], Label = "radius of the balls" };
+        Keys.Magnitude("radius", "Each ball's radius, as a chord of the unit sphere or in sides of the box.", "0.6", "balls") with
+        {
+            RequiredUnless = [],
+            Label = "radius of the balls",
+        };
 
     private static readonly Key Centres = new(
         "centres", Kind.Centres,
@@ -46,7 +50,11 @@ internal static class MeshKeys
 
     private static readonly Key Waves = new("k", Kind.WholeTriple, "The numbers of waves along the box's sides.") { Example = "[1, 0, 0]" };
 
-    private static readonly Key Amplitude = new("amplitude", Kind.Number, "The relative change in the mass at a crest.") { Example = "0.1", Label = "amplitude" };
+    private static readonly Key Amplitude = new("amplitude", Kind.Number, "The relative change in the mass at a crest.")
+    {
+        Example = "0.1",
+        Label = "amplitude",
+    };
 
     private static readonly Key Phase = new("phase", Kind.Number, "The phase at the origin, in radians.") { Default = 0.0 };
 
@@ -72,7 +80,8 @@ internal static class MeshKeys
         foreach ((int index, Settings set) in (settings[Keys.Masses] as Settings[] ?? []).Index())
         {
             (string subject, string? doubt) = set[Table] is FileName file ? (Text.Brief(file.Path), TableOf(settings, set, index, files).Doubt)
-                : set[Only] is int[] only && set[Keys.At] is "vertices" ? ($"masses.{index}.only", MassTable.LabelDoubt(only, Labels(settings, files), "give the indices"))
+                : set[Only] is int[] only && set[Keys.At] is "vertices"
+                    ? ($"masses.{index}.only", MassTable.LabelDoubt(only, Labels(settings, files), "give the indices"))
                 : ("", null);
             if (doubt is not null)
             {

@@ -33,7 +33,12 @@ internal static class ObserverKeys
         Example = "[0.1, 0, 0]",
     };
 
-    private static readonly Key Rays = new("rays", Kind.Whole, "How many rays are spread over the sky.") { Default = Defaults.Rays, Minimum = 1, Maximum = Limits.Rays };
+    private static readonly Key Rays = new("rays", Kind.Whole, "How many rays are spread over the sky.")
+    {
+        Default = Defaults.Rays,
+        Minimum = 1,
+        Maximum = Limits.Rays,
+    };
 
     private static readonly Key Directions = new("directions", Kind.Triples, "A list of vectors, instead of rays.")
     {
@@ -41,11 +46,12 @@ internal static class ObserverKeys
         Supersedes = [Rays.Name],
     };
 
-    private static readonly Key MaxRedshift = new("max_redshift", Kind.Number, "Rays are recorded 40 times, until l has changed by 1 + z or the history starts.")
-    {
-        Default = Defaults.MaxRedshift,
-        Label = "greatest redshift",
-    };
+    private static readonly Key MaxRedshift =
+        new("max_redshift", Kind.Number, "Rays are recorded 40 times, until l has changed by 1 + z or the history starts.")
+        {
+            Default = Defaults.MaxRedshift,
+            Label = "greatest redshift",
+        };
 
     private static readonly Key Lookback = new("lookback", Kind.Numbers, "A list of look-back times, instead of max_redshift.")
     {

@@ -22,7 +22,8 @@ internal static class LightThrough
             "hubble-diagram",
             new Figure("The Hubble diagram of the flat lattice", "mean redshift z", "angular-diameter distance", SkyFigures.Curves(finest, (_, own) => own)),
             ("z", "distance"),
-            $"At z = 1, d_affine, d_thin and d_wide are {Plots.List(new[] { last.Affine, last.Thin, last.Wide }.Select(own => own / last.Flrw!.Value))} of FLRW's distance.");
+            $"At z = 1, d_affine, d_thin and d_wide are "
+            + $"{Plots.List(new[] { last.Affine, last.Thin, last.Wide }.Select(own => own / last.Flrw!.Value))} of FLRW's distance.");
         report.Table(
             "apparent-lambda",
             "The scatter of the redshift at z = 1, and the Ω_Λ that a fit of flat FLRW finds in each distance, as the cells shrink. The true Λ is 0.",

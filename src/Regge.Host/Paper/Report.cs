@@ -44,7 +44,8 @@ internal sealed class Report(string folder)
     {
         Tables++;
         var csv = new CsvWriter();
-        body.Append($"<figure><figcaption><b>Table {Number(inPaper, ref ownTables)}.</b> {Escape(caption)} <a href=\"{name}.csv\">CSV</a></figcaption>\n<table>\n");
+        body.Append(
+            $"<figure><figcaption><b>Table {Number(inPaper, ref ownTables)}.</b> {Escape(caption)} <a href=\"{name}.csv\">CSV</a></figcaption>\n<table>\n");
         foreach (string[] row in rows.Prepend(header))
         {
             string cell = row == header ? "th" : "td";

@@ -41,7 +41,8 @@ internal static class Reproduction
             "Regge calculus models of closed lattice universes, recomputed",
             $"Regge {Summary.Version} computed every figure and number on this page, in units G = c = 1. The first two parts reproduce the eight "
             + "plots and three tables of R. G. Liu and R. M. Williams, Phys. Rev. D 93, 023502 (2016), arXiv:1502.03000, and have that "
-            + "paper's numbers, as its equations do. Regge's own figures and tables are numbered from R1. The last three parts test it, and those between answer questions that it leaves open.");
+            + "paper's numbers, as its equations do. Regge's own figures and tables are numbered from R1. "
+            + "The last three parts test it, and those between answer questions that it leaves open.");
         return report;
     }
 }

@@ -72,7 +72,8 @@ internal static class StoredPlots
         {
             SweepRows rows = sweep.Rows(key, mayMap: sweeps.Length == 1 && request is { X: null, Y.Length: <= 1 });
             var figure = new SweepFigure(rows, sweep.First, [sweep.First.Layout]);
-            Quantity Named(string name, string option) => Find(name, figure.Quantities, quantity => quantity.Name, option) is var found && figure.HasValues(found)
+            Quantity Named(string name, string option) =>
+                Find(name, figure.Quantities, quantity => quantity.Name, option) is var found && figure.HasValues(found)
                 ? found
                 : throw new InputException(new Origin(folders[s]), option, $"no point has a number in the column {found.Name}");
             IReadOnlyList<Quantity> shown = request.Y.Length > 0 ? [.. request.Y.Select(name => Named(name, "--y"))] : figure.Usual;

@@ -15,7 +15,8 @@ internal static class Heap
 
     /// <summary>Whether an exception, or any that it wraps, is a lack of memory.</summary>
     public static bool IsExhausted(Exception? error) =>
-        error is OutOfMemoryException || (error is AggregateException all ? all.InnerExceptions.Any(IsExhausted) : error is not null && IsExhausted(error.InnerException));
+        error is OutOfMemoryException
+            || (error is AggregateException all ? all.InnerExceptions.Any(IsExhausted) : error is not null && IsExhausted(error.InnerException));
 
     /// <summary>Gives back the arrays that one stage of a run has finished with, which the collector would leave until it had twice as many.</summary>
     public static void Trim()

@@ -13,7 +13,8 @@ internal static class SkyWords
     ];
 
     /// <summary>Each distance, and the key of its apparent Ω_Λ.</summary>
-    public static IReadOnlyList<(string Distance, string Key)> Fits { get; } = [.. new[] { "affine", "thin", "wide" }.Select(beam => ($"d_{beam}", $"omega_lambda_{beam}"))];
+    public static IReadOnlyList<(string Distance, string Key)> Fits { get; } =
+        [.. new[] { "affine", "thin", "wide" }.Select(beam => ($"d_{beam}", $"omega_lambda_{beam}"))];
 
     public static IEnumerable<string> Lines(Sky sky)
     {
@@ -23,7 +24,8 @@ internal static class SkyWords
             + $"{found["rays_at_start"]:N0} reach the history's start, {found["rays_at_edge"]:N0} meet an edge and {found["rays_grazing"]:N0} graze a wall.";
         if (sky.Diagram is [.., HubblePoint last])
         {
-            yield return $"At the last look-back time the mean redshift is {Numbers.Round(last.Redshift, 6)}, with a scatter of {Numbers.Round(last.Scatter, 2)} of 1 + z.";
+            yield return $"At the last look-back time the mean redshift is {Numbers.Round(last.Redshift, 6)}, "
+                + $"with a scatter of {Numbers.Round(last.Scatter, 2)} of 1 + z.";
         }
 
         string Fitted(string key) => found.TryGetValue(key, out double omega) ? $"{Math.Round(omega, 2) + 0.0:F2}" : "none";

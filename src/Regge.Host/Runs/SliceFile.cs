@@ -46,7 +46,8 @@ internal sealed class SliceFile : IDisposable
         fields =
         [
             .. layout.Fields.Select(field => Add(
-                field.Name, new H5Dataset<Memory<double>>([(ulong)rows, (ulong)field.CountOn(mesh)]), field.Meaning, field.Support.IsEdges ? "row, edge" : "row, vertex")),
+                field.Name, new H5Dataset<Memory<double>>([(ulong)rows, (ulong)field.CountOn(mesh)]), field.Meaning,
+                field.Support.IsEdges ? "row, edge" : "row, vertex")),
         ];
         if (!mesh.Coordinates.IsEmpty)
         {

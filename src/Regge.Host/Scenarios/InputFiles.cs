@@ -22,7 +22,8 @@ internal sealed class InputFiles(Func<FileName, string, byte[]> read)
     public byte[] Bytes(FileName file, string key = "file") => bytes.GetOrAdd(file.Path, _ => new(() => read(file, key))).Value;
 
     public Mesh Mesh(MeshSource mesh) =>
-        meshes.GetOrAdd((mesh.File.Path, mesh.Entry, mesh.Lengths?.Path), _ => new(() => mesh.Lengths is FileName table ? WithLengths(mesh, table) : ReadMesh(mesh))).Value;
+        meshes.GetOrAdd(
+            (mesh.File.Path, mesh.Entry, mesh.Lengths?.Path), _ => new(() => mesh.Lengths is FileName table ? WithLengths(mesh, table) : ReadMesh(mesh))).Value;
 
     public NumberTable Table(FileName file, string key, TableForm form) =>
         tables.GetOrAdd((file.Path, form), _ => new(() => NumberTable.Read(TextOf(file, key), file.Path, form))).Value;

@@ -8,7 +8,12 @@ internal static class Keys
     public static readonly Key At = new("at", Kind.Choice, "Where the masses lie.") { Default = "cells", Label = "place of the masses" };
 
     public static readonly Key Total =
-        Magnitude("total", "The whole set's mass; per cell on an unbounded lattice.", "1") with { RequiredUnless = ["mass", "file"], Label = "total mass", IsMass = true };
+        Magnitude("total", "The whole set's mass; per cell on an unbounded lattice.", "1") with
+        {
+            RequiredUnless = ["mass", "file"],
+            Label = "total mass",
+            IsMass = true,
+        };
 
     public static readonly Key Each =
         Magnitude("mass", "Each mass or ball, instead of total.", "0.2", "cells", "vertices", "faces", "edges", "point", "balls") with
@@ -25,7 +30,12 @@ internal static class Keys
 
     public static readonly Key Masses = new("masses", Kind.Sets, "Sets of masses, which add up; [] is vacuum.") { Default = OneSet("cells") };
 
-    public static readonly Key Lambda = new("lambda", Kind.Number, "The cosmological constant Λ, of either sign.") { Default = 0.0, Label = "Λ", Dimension = new(-2, 0) };
+    public static readonly Key Lambda = new("lambda", Kind.Number, "The cosmological constant Λ, of either sign.")
+    {
+        Default = 0.0,
+        Label = "Λ",
+        Dimension = new(-2, 0),
+    };
 
     public static readonly Key Until = new("until", Kind.Choice, "How far to go: while struts are time-like, that one slice, or on to θ = 0.")
     {
@@ -33,7 +43,11 @@ internal static class Keys
         Choices = ["null-struts", "time-symmetry", "big-bang"],
     };
 
-    public static readonly Key MaxLength = Magnitude("max_length", "Stops a growing history at this edge length.", "10") with { Label = "greatest edge length", Dimension = new(1, 0) };
+    public static readonly Key MaxLength = Magnitude("max_length", "Stops a growing history at this edge length.", "10") with
+    {
+        Label = "greatest edge length",
+        Dimension = new(1, 0),
+    };
 
     public static readonly Key Samples = new("samples", Kind.Whole, "The number of rows.") { Minimum = 2, Maximum = Limits.Samples };
 

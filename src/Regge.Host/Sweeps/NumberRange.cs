@@ -34,7 +34,8 @@ internal sealed class NumberRange
 
         Count = double.IsInteger(count) && count >= (from == to ? 1 : 2) && count <= InputLimits.SweepPoints
             ? (int)count
-            : throw fault($"a range has both its ends, so COUNT is a whole number from 2 to the limit of {InputLimits.SweepPoints}, not {Text.Quote(parts[2])}");
+            : throw fault(
+                $"a range has both its ends, so COUNT is a whole number from 2 to the limit of {InputLimits.SweepPoints}, not {Text.Quote(parts[2])}");
         if (IsLogarithmic && Math.Sign(from) * Math.Sign(to) <= 0)
         {
             throw fault("the ends of a logarithmic range must have one sign, and neither can be 0");

@@ -10,7 +10,8 @@ internal sealed class StoredSweep(string folder)
     public Job First { get; } = ScenarioSource.FromFile(Path.Combine(folder, StoredScenario.FileName)).Load();
 
     public SweepAxis[] Axes { get; } =
-        [.. Decoding.Decode(Decoding.ReadFile(Path.Combine(folder, Sweep.KeysFile), 8 * InputLimits.ScenarioBytes, new Origin(Path.Combine(folder, Sweep.KeysFile))), folder)
+        [.. Decoding.Decode(
+            Decoding.ReadFile(Path.Combine(folder, Sweep.KeysFile), 8 * InputLimits.ScenarioBytes, new Origin(Path.Combine(folder, Sweep.KeysFile))), folder)
             .Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => new SweepAxis(line.Split("--over ", 2)[^1]))];
 
     public static bool IsAt(string folder) => File.Exists(Path.Combine(folder, Sweep.TableFile));

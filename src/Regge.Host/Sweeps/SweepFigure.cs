@@ -13,7 +13,8 @@ internal sealed class SweepFigure(SweepRows rows, Job first, IReadOnlyList<Layou
 {
     private static readonly Quantity Duration = new("duration", "duration, end − start", Column.Time.Dimension);
     private static readonly Quantity Age = new("age", "age at time symmetry", Column.Time.Dimension);
-    private static readonly (string Name, string Words)[] SummaryRows = [("time_symmetry", "at time symmetry"), ("start", "at the start"), ("end", "at the end")];
+    private static readonly (string Name, string Words)[] SummaryRows =
+        [("time_symmetry", "at time symmetry"), ("start", "at the start"), ("end", "at the end")];
 
     /// <summary>What kind of history a point has. A curve is broken where it changes.</summary>
     private static readonly string[] KindColumns = ["history", "start.reason", "end.reason"];
@@ -27,7 +28,8 @@ internal sealed class SweepFigure(SweepRows rows, Job first, IReadOnlyList<Layou
         .. from row in SummaryRows
            from column in layouts.SelectMany(layout => layout.Columns).DistinctBy(column => column.Name)
            select new Quantity($"{row.Name}.{column}", $"{column.Label} {row.Words}", column.Dimension),
-        .. layouts.SelectMany(layout => layout.Diagnostics).DistinctBy(column => column.Name).Select(column => new Quantity(column.Name, column.Label, column.Dimension)),
+        .. layouts.SelectMany(layout => layout.Diagnostics).DistinctBy(column => column.Name)
+            .Select(column => new Quantity(column.Name, column.Label, column.Dimension)),
         .. rows.Header.Select(name => new Quantity(name, Lettering.Verbatim(name), default)),
     ];
 
@@ -60,7 +62,8 @@ internal sealed class SweepFigure(SweepRows rows, Job first, IReadOnlyList<Layou
 
     /// <summary>Gives each curve a colour and dashes of its own.</summary>
     public static Curve[] Styled(IEnumerable<Curve> curves) =>
-        [.. curves.Select((curve, n) => Curve.Nth(n, curve.Name, curve.X, curve.Y) is var own && curve.Stroke == Stroke.Markers ? own with { Stroke = Stroke.Markers } : own)];
+        [.. curves.Select((curve, n) =>
+            Curve.Nth(n, curve.Name, curve.X, curve.Y) is var own && curve.Stroke == Stroke.Markers ? own with { Stroke = Stroke.Markers } : own)];
 
     /// <param name="x">What runs across, if not the key.</param>
     /// <param name="prefix">What to put before each name.</param>
@@ -78,7 +81,8 @@ internal sealed class SweepFigure(SweepRows rows, Job first, IReadOnlyList<Layou
         double[,] values = Map.Grid(across.Length, up.Length, (i, j) => Value(Point(i, j), quantity) * (Units?.Factor(quantity.Dimension) ?? 1));
         bool IsSolved(int i, int j) => rows.Text(Point(i, j), "status") == "ok";
         return new Map(
-            Title + (rows.Family[0].Name == "" ? "" : $", at {rows.Family[0].Name}"), AxisOf(rows.Across), AxisOf(rows.Up), quantity.Label + (unit is null ? "" : $" ({unit})"),
+            Title + (rows.Family[0].Name == "" ? "" : $", at {rows.Family[0].Name}"), AxisOf(rows.Across), AxisOf(rows.Up),
+                quantity.Label + (unit is null ? "" : $" ({unit})"),
             [.. across.Select(stop => stop.Place)], [.. up.Select(stop => stop.Place)], values)
         {
             Gaps =

@@ -42,7 +42,8 @@ internal sealed class SweepRows
         {
             Stop[] stops = Lay(axis, second is not null ? 1 : Math.Min(MostCurves / Family.Count, IsLong(axis) ? FewValues : MostCurves)).Stops;
             string Name(Stop stop) => Captions.Assignment(axis.Key.Name, stop.Label);
-            Family = [.. from curve in Family from stop in stops select (curve.Name == "" ? Name(stop) : $"{curve.Name}, {Name(stop)}", curve.Offset + stop.Offset)];
+            Family =
+                [.. from curve in Family from stop in stops select (curve.Name == "" ? Name(stop) : $"{curve.Name}, {Name(stop)}", curve.Offset + stop.Offset)];
         }
 
         IEnumerable<int> lines = Up?.Stops.Select(stop => stop.Offset + Family[0].Offset) ?? Family.Select(curve => curve.Offset);

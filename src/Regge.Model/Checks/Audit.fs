@@ -14,7 +14,10 @@ module internal Audit =
         steps |> Array.map (fun step -> lazy (Probe.Lay(slabs (step * moment.Length))))
 
     let private worst (estimates: Estimate[]) : Estimate =
-        { Value = estimates |> Array.map (_.Value >> abs) |> Array.max; Error = estimates |> Array.map _.Error |> Array.max }
+        {
+            Value = estimates |> Array.map (_.Value >> abs) |> Array.max
+            Error = estimates |> Array.map _.Error |> Array.max
+        }
 
     let measure (probes: Probe[]) (moment: Moment) : AuditMoment =
         let largest (residual: Probe -> Estimate) =

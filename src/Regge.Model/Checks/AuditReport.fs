@@ -10,7 +10,14 @@ open Regge.Checks
 [<Sealed>]
 type AuditMoment
     internal
-    (time: float, strut: Estimate, edge: Estimate option, diagonal: Estimate option, tilted: float option, shift: float option) =
+    (
+        time: float,
+        strut: Estimate,
+        edge: Estimate option,
+        diagonal: Estimate option,
+        tilted: float option,
+        shift: float option
+    ) =
     member _.Time: float = time
 
     /// For the evolved model, the poles' residual.
@@ -58,7 +65,10 @@ type AuditReport
 
     /// The same, allowing for the audit's own error; also null if that leaves it open.
     member this.Holds(residual: Nullable<float>, error: float) : Nullable<bool> =
-        if residual.HasValue && abs (abs residual.Value - this.Threshold) > error then this.Holds residual else Nullable()
+        if residual.HasValue && abs (abs residual.Value - this.Threshold) > error then
+            this.Holds residual
+        else
+            Nullable()
 
     member _.Moments: IReadOnlyList<AuditMoment> = moments
 

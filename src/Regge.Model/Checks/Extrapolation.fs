@@ -32,10 +32,16 @@ module internal Extrapolation =
                 let last = row.Length - 1
 
                 let error =
-                    if last < 3 then infinity else 2.0 * max (abs (row[last] - row[last - 1])) (abs (row[last] - above[last - 1])) / limit
+                    if last < 3 then
+                        infinity
+                    else
+                        2.0 * max (abs (row[last] - row[last - 1])) (abs (row[last] - above[last - 1])) / limit
 
                 let best, since =
-                    if error < best.Error then { Value = row[last] / limit; Error = error }, 0 else best, since + 1
+                    if error < best.Error then
+                        { Value = row[last] / limit; Error = error }, 0
+                    else
+                        best, since + 1
 
                 // Once two smaller steps have done no better, rounding has taken over.
                 if best.Error < 1e-6 + 1e-3 * abs best.Value || (since >= 2 && i > 5) || i = steps.Length - 1 then

@@ -28,12 +28,16 @@ type internal Slab =
 
     /// From u on the base to v on the far slice: the squared diagonals of Eqs. (55) and (56).
     member this.Across(u: int, v: int) : Dual =
-        this.Base u v * this.Factor v + this.Growth v * (Dual.Constant(this.RhoSquared v) - this.RhoSquared u) + this.Strut v
+        this.Base u v * this.Factor v
+        + this.Growth v * (Dual.Constant(this.RhoSquared v) - this.RhoSquared u)
+        + this.Strut v
 
     /// l² on the far slice.
     member this.Far(u: int, v: int) : Dual =
         let a, b, lag = this.Factor u, this.Factor v, Dual.Constant(this.Lapse u) - this.Lapse v
-        this.Base u v * a * b - lag * lag + this.Hubble * lag * (this.RhoSquared u * a - this.RhoSquared v * b)
+
+        this.Base u v * a * b - lag * lag
+        + this.Hubble * lag * (this.RhoSquared u * a - this.RhoSquared v * b)
 
 /// The cells round one vertex, with what they hold.
 [<NoComparison; NoEquality>]

@@ -69,7 +69,8 @@ type Lengths private (squared: int -> int -> Dual, variation: (int * int * float
         let value = if u = v then Dual.Zero else squared low high
 
         if Double.IsFinite value.Value then
-            value + Dual(0.0, variation |> List.sumBy (fun (a, b, rate) -> if a = low && b = high then rate else 0.0))
+            value
+            + Dual(0.0, variation |> List.sumBy (fun (a, b, rate) -> if a = low && b = high then rate else 0.0))
         else
             Fault.stop (GeometryError.MissingLength(low, high))
 

@@ -6,7 +6,11 @@ open System.Collections.Generic
 open Regge
 
 /// The row of each edge, from a table that must have each once. `names` is what it calls each vertex, ascending.
-let find (complex: Triangulation) (names: int[]) (u: IReadOnlyList<int>, v: IReadOnlyList<int>) : Result<int[], MeshFault> =
+let find
+    (complex: Triangulation)
+    (names: int[])
+    (u: IReadOnlyList<int>, v: IReadOnlyList<int>)
+    : Result<int[], MeshFault> =
     let edges, count = complex.Edges, complex.EdgeCount
     let keys = Array.init count (fun e -> Triangulation.pairKey edges[2 * e] edges[2 * e + 1])
     let numbers, rows = Array.init count id, Array.create count -1

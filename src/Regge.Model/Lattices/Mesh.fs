@@ -116,7 +116,9 @@ type Mesh
 
     /// The same cells with other base lengths: l for each edge uv, in any order, with the vertices named by their labels.
     /// It has no coordinates.
-    member this.WithLengths(u: IReadOnlyList<int>, v: IReadOnlyList<int>, l: IReadOnlyList<float>) : Result<Mesh, MeshFault> =
+    member this.WithLengths
+        (u: IReadOnlyList<int>, v: IReadOnlyList<int>, l: IReadOnlyList<float>)
+        : Result<Mesh, MeshFault> =
         if u.Count <> v.Count || u.Count <> l.Count then
             invalidArg (nameof l) "each edge needs two vertices and a length"
 
@@ -176,7 +178,10 @@ type Mesh
         seq { 0 .. complex.CellCount - 1 }
         |> Seq.tryFind (isSolid >> not)
         |> Option.map (fun cell ->
-            MeshFault.FlatCell(cell, complex.Cells[4 * cell .. 4 * cell + 3] |> Array.map (Array.get this.NamingByLabel)))
+            MeshFault.FlatCell(
+                cell,
+                complex.Cells[4 * cell .. 4 * cell + 3] |> Array.map (Array.get this.NamingByLabel)
+            ))
 
     member internal _.BaseVolume(cell: int) : float =
         Tetrahedron.volume (fun k ->

@@ -24,7 +24,13 @@ module internal Triples =
     /// A polynomial of Piece.Degree, with its odd and even powers summed side by side.
     let inline polynomial (c: float[]) (s: Lane) (square: Lane) : Lane =
         let inline from k =
-            fma (fma (fma (fma (splat c[k + 8]) square (splat c[k + 6])) square (splat c[k + 4])) square (splat c[k + 2])) square (splat c[k])
+            fma
+                (fma
+                    (fma (fma (splat c[k + 8]) square (splat c[k + 6])) square (splat c[k + 4]))
+                    square
+                    (splat c[k + 2]))
+                square
+                (splat c[k])
 
         fma (from 1) s (from 0)
 
@@ -157,7 +163,14 @@ type internal Bundle(lattice: Lattice, normals: float[], position: float[], canc
             let isFirst = exceeds inverse soonest
             next <- choose isFirst soonest (whereGreater inverse next inverse next)
             soonest <- choose isFirst inverse soonest
-            n <- { X = choose isFirst normal.X n.X; Y = choose isFirst normal.Y n.Y; Z = choose isFirst normal.Z n.Z }
+
+            n <-
+                {
+                    X = choose isFirst normal.X n.X
+                    Y = choose isFirst normal.Y n.Y
+                    Z = choose isFirst normal.Z n.Z
+                }
+
             near <- near + whereGreater (splat (2.0 * Walls.edgeGap) * length) twiceGap Lane.One Lane.Zero
 
         let atEdge = going &&& exceeds near Lane.One
@@ -195,7 +208,7 @@ type internal Bundle(lattice: Lattice, normals: float[], position: float[], canc
         let mutable steps = 0L
         this.Follow piece
 
-        while going <> Vector<int64>.Zero && steps < most do
+        while not (inNoLane going) && steps < most do
             if steps &&& 0xFFFFL = 0L then
                 cancellation.ThrowIfCancellationRequested()
 
@@ -218,6 +231,13 @@ type internal Bundle(lattice: Lattice, normals: float[], position: float[], canc
         into[0] <- frequency * (Lane.One + dot heading velocity) / root (Lane.One - dot velocity velocity) - Lane.One
         into[1] <- affine
         into[2] <- root (Vector.Abs(j11 * j22 - j12 * j21))
-        into[3] <- root (Vector.Abs((dot apart apart + splat kappa * dot across across) / (Lane.One + splat kappa * dot home home)))
+
+        into[3] <-
+            root (
+                Vector.Abs(
+                    (dot apart apart + splat kappa * dot across across) / (Lane.One + splat kappa * dot home home)
+                )
+            )
+
         into[4] <- whereGreater (even + odd) Lane.Zero (lesser even odd / greater even odd) Lane.Zero
         into[5] <- walls

@@ -28,7 +28,10 @@ module internal Piece =
     /// The coefficients of the powers of s, from those of the Chebyshev polynomials, by T_{k+1} = 2s T_k − T_{k−1}.
     let private powers (series: float[]) : float[] =
         let unit (k: int) = Array.init series.Length (fun i -> if i = k then 1.0 else 0.0)
-        let next (older: float[], old: float[]) = old, older |> Array.mapi (fun i x -> (if i > 0 then 2.0 * old[i - 1] else 0.0) - x)
+
+        let next (older: float[], old: float[]) =
+            old, older |> Array.mapi (fun i x -> (if i > 0 then 2.0 * old[i - 1] else 0.0) - x)
+
         let chebyshev = series |> Array.scan (fun pair _ -> next pair) (unit 0, unit 1) |> Array.map fst
         Array.init series.Length (fun i -> Seq.sum (seq { for k in Degree .. -1 .. 0 -> series[k] * chebyshev[k].[i] }))
 
@@ -38,18 +41,25 @@ module internal Piece =
 
         let rec add (from: float) (until: float) =
             let half = (until - from) / 2.0
-            let motions = nodes |> Array.map (fun s -> expansion.At(now - (if s = 1.0 then until else from + half * (s + 1.0))))
+
+            let motions =
+                nodes
+                |> Array.map (fun s -> expansion.At(now - (if s = 1.0 then until else from + half * (s + 1.0))))
 
             // At a fold itself l̈ is infinite, and its neighbour stands in for it.
             let accelerations = motions |> Array.map _.Acceleration
             let usable (a: float) = abs a < 100.0 * abs accelerations[Degree / 2] + 1.0 / half
             let accelerations = accelerations |> Array.map (fun a -> if usable a then a else accelerations[Degree / 2])
-            let length, rate = Chebyshev.fit (motions |> Array.map _.Length), Chebyshev.fit (motions |> Array.map _.Rate)
+
+            let length, rate =
+                Chebyshev.fit (motions |> Array.map _.Length), Chebyshev.fit (motions |> Array.map _.Rate)
+
             let acceleration = Chebyshev.fit accelerations
 
             // No series can be better than its values, which suffer from the rounding of their times.
             let fits (series: float[]) (tolerance: float) =
-                abs series[Degree] + abs series[Degree - 1] <= tolerance + 1e-14 * (abs now + until) * abs series[1] / half
+                abs series[Degree] + abs series[Degree - 1]
+                <= tolerance + 1e-14 * (abs now + until) * abs series[1] / half
 
             let size (series: float[]) = abs series[0] + abs series[1]
 

@@ -92,7 +92,8 @@ type Sky internal (time: float, records: Records, diagram: HubblePoint[], diagno
     member _.Diagram: IReadOnlyList<HubblePoint> = diagram
 
     /// The counts of rays by their endings, the scatter of z, and each distance's apparent Ω_Λ where that can be fitted.
-    member _.Diagnostics: IReadOnlyDictionary<string, float> = Map [ for column, value in diagnostics -> column.Name, value ]
+    member _.Diagnostics: IReadOnlyDictionary<string, float> =
+        Map [ for column, value in diagnostics -> column.Name, value ]
 
     member _.EndingOf(ray: int) : RayEnding = records.Endings[ray]
 

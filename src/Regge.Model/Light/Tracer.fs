@@ -30,9 +30,18 @@ let private directions (observer: Observer) : float[] =
         |]
 
 /// Traces the rays from `first` on, as many as a vector holds. Lanes beyond the last ray repeat it.
-let private traceBundle (bundle: Bundle) (view: Viewpoint) (now: Motion, motions: Motion[]) (records: Records) (first: int) : unit =
+let private traceBundle
+    (bundle: Bundle)
+    (view: Viewpoint)
+    (now: Motion, motions: Motion[])
+    (records: Records)
+    (first: int)
+    : unit =
     let count = min Lane.Count (records.Reached.Length - first)
-    let along (axis: int) = Lane(Array.init Lane.Count (fun lane -> records.Directions[3 * (first + min lane (count - 1)) + axis]))
+
+    let along (axis: int) =
+        Lane(Array.init Lane.Count (fun lane -> records.Directions[3 * (first + min lane (count - 1)) + axis]))
+
     let most, seen = 100_000L + int64 (100.0 * view.Crossings), Array.zeroCreate<Lane> Records.Width
     let mutable piece = 0
     bundle.Start(now, { X = along 0; Y = along 1; Z = along 2 })
@@ -55,7 +64,8 @@ let private traceBundle (bundle: Bundle) (view: Viewpoint) (now: Motion, motions
                     records.Values[records.Place(first + lane, stop) + k] <- seen[k].[lane]
 
     for lane in 0 .. count - 1 do
-        records.Endings[first + lane] <- defaultArg (bundle.EndingOf lane) (if view.ReachesStart then RayEnding.Start else RayEnding.Lookback)
+        records.Endings[first + lane] <-
+            defaultArg (bundle.EndingOf lane) (if view.ReachesStart then RayEnding.Start else RayEnding.Lookback)
 
 let trace (expansion: Expansion) (observer: Observer) (options: SolveOptions) : Result<Sky, SolveError> =
     Viewpoint.create expansion observer
@@ -78,7 +88,13 @@ let trace (expansion: Expansion) (observer: Observer) (options: SolveOptions) : 
 
         try
             Chunks.run bundles (fun index ->
-                traceBundle (Bundle(expansion.Lattice, normals, position, options.Cancellation)) view (now, motions) records (index * Lane.Count)
+                traceBundle
+                    (Bundle(expansion.Lattice, normals, position, options.Cancellation))
+                    view
+                    (now, motions)
+                    records
+                    (index * Lane.Count)
+
                 let soFar = Interlocked.Increment &finished.contents
 
                 if soFar % (1 + bundles / 200) = 0 then
@@ -86,8 +102,14 @@ let trace (expansion: Expansion) (observer: Observer) (options: SolveOptions) : 
         with :? AggregateException when options.Cancellation.IsCancellationRequested ->
             options.Cancellation.ThrowIfCancellationRequested()
 
-        if Double.IsFinite(Chunks.largest records.Values.Length (fun i -> abs records.Values[i])) || records.Values.Length = 0 then
+        if
+            Double.IsFinite(Chunks.largest records.Values.Length (fun i -> abs records.Values[i]))
+            || records.Values.Length = 0
+        then
             let diagram = HubbleDiagram.points expansion view.Time records
             Ok(Sky(view.Time, records, diagram, HubbleDiagram.diagnostics now records diagram))
         else
-            Error(SolveError.NotConverged "the rays span more than double precision can hold. Use a nearer max_redshift or lookback"))
+            Error(
+                SolveError.NotConverged
+                    "the rays span more than double precision can hold. Use a nearer max_redshift or lookback"
+            ))

@@ -47,26 +47,41 @@ module internal Viewpoint =
 
     /// What makes an observer valid, as far as that shows without a history.
     let check (lattice: Lattice) (observer: Observer) : Check -> Check =
-        let rays, key = rayCount observer, (if isNull observer.Directions then "observer.rays" else "observer.directions")
+        let rays, key =
+            rayCount observer, (if isNull observer.Directions then "observer.rays" else "observer.directions")
+
         let isDirection (v: float[]) = v.Length = 3 && Array.forall Double.IsFinite v && v |> Array.exists ((<>) 0.0)
         let directions, times = Option.ofObj observer.Directions, Option.ofObj observer.Lookback
         let rows = float rays * float (times |> Option.fold (fun _ -> _.Count) stops)
 
         require "observer.t" (not (observer.Time.HasValue && observer.Length.HasValue)) (fun () -> "give either t or l")
-        >> require "observer.t" (Double.IsFinite(observer.Time.GetValueOrDefault())) (fun () -> "must be a finite number")
+        >> require "observer.t" (Double.IsFinite(observer.Time.GetValueOrDefault())) (fun () ->
+            "must be a finite number")
         >> positive "observer.l" observer.Length
         >> position lattice observer.Position
-        >> require key (rays >= 1 && rays <= Limits.Rays) (fun () -> $"there can be from 1 to the limit of {Limits.Rays} rays, not {rays}")
-        >> require key (directions |> Option.forall (Seq.forall isDirection)) (fun () -> "each direction is three numbers that are not all zero")
+        >> require key (rays >= 1 && rays <= Limits.Rays) (fun () ->
+            $"there can be from 1 to the limit of {Limits.Rays} rays, not {rays}")
+        >> require key (directions |> Option.forall (Seq.forall isDirection)) (fun () ->
+            "each direction is three numbers that are not all zero")
         >> require "observer.max_redshift" (observer.MaxRedshift >= 1e-9 && observer.MaxRedshift <= 1e9) (fun () ->
             $"must be from 1e-9 to 1e9, not {observer.MaxRedshift}")
-        >> require "observer.lookback" (times |> Option.forall (fun all -> all.Count > 0 && all |> Seq.forall (fun t -> t >= 0.0 && t < infinity))) (fun () ->
-            "needs at least one time, and none can be negative")
-        >> require key (rows <= float Limits.RayRows) (fun () -> $"rays × look-back times is {rows:G3}, and the limit is {Limits.RayRows}")
+        >> require
+            "observer.lookback"
+            (times
+             |> Option.forall (fun all -> all.Count > 0 && all |> Seq.forall (fun t -> t >= 0.0 && t < infinity)))
+            (fun () -> "needs at least one time, and none can be negative")
+        >> require key (rows <= float Limits.RayRows) (fun () ->
+            $"rays × look-back times is {rows:G3}, and the limit is {Limits.RayRows}")
 
     let private refuse (key: string) (what: string) (ranges: (float * float) list) : Result<'T, SolveError> =
         let allowed = String.Join(", or ", [ for a, b in ranges -> $"from {min a b:G10} to {max a b:G10}" ])
-        let problem = if ranges.IsEmpty then $"this history has no {what}" else $"the observer must be within the history, while its struts are time-like. There {what} runs {allowed}"
+
+        let problem =
+            if ranges.IsEmpty then
+                $"this history has no {what}"
+            else
+                $"the observer must be within the history, while its struts are time-like. There {what} runs {allowed}"
+
         Error(SolveError.BadInput(key, problem))
 
     let private within (x: float) (a: float, b: float) : bool =
@@ -87,7 +102,8 @@ module internal Viewpoint =
         match ranges |> List.tryFind (lengths >> within length) with
         | None when ranges.IsEmpty -> refuse "observer.half" "such half" []
         | None -> refuse "observer.l" "l" (List.map lengths ranges)
-        | Some(a, b) when (lengthAt a - length) * (lengthAt b - length) < 0.0 -> Ok(Roots.between (fun t -> lengthAt t - length) a b)
+        | Some(a, b) when (lengthAt a - length) * (lengthAt b - length) < 0.0 ->
+            Ok(Roots.between (fun t -> lengthAt t - length) a b)
         | Some(a, b) -> Ok(if abs (lengthAt a - length) < abs (lengthAt b - length) then a else b)
 
     /// The observer's time, and the earliest that light can come from.
@@ -99,8 +115,15 @@ module internal Viewpoint =
         |> Result.bind (fun time ->
             match expansion.TimeLike |> List.tryFind (within time) with
             | Some(start, finish) when time > start -> Ok(min time finish, start)
-            | Some(start, finish) -> Error(SolveError.BadInput("observer", $"nothing can be seen at the history's first moment. Take a t above {start:G10}, up to {finish:G10}"))
-            | None -> refuse "observer.t" (if expansion.TimeLike.IsEmpty then "time-like struts" else "t") expansion.TimeLike)
+            | Some(start, finish) ->
+                Error(
+                    SolveError.BadInput(
+                        "observer",
+                        $"nothing can be seen at the history's first moment. Take a t above {start:G10}, up to {finish:G10}"
+                    )
+                )
+            | None ->
+                refuse "observer.t" (if expansion.TimeLike.IsEmpty then "time-like struts" else "t") expansion.TimeLike)
 
     /// The first look-back time at which l has changed by a factor either way; or else the whole span.
     let private horizon (expansion: Expansion) (now: float) (span: float) (factor: float) : float =
@@ -132,7 +155,11 @@ module internal Viewpoint =
             let latest = span * (if (expansion.At start).Length = 0.0 then 1.0 - slack else 1.0 + slack)
             let lookbacks = asked |> Array.filter (fun time -> time <= latest)
             let pieces = Piece.cover expansion now (min span (Array.fold max 0.0 lookbacks))
-            let crossings = (pieces |> Array.sumBy (fun piece -> (piece.To - piece.From) / piece.Length[0])) / Walls.meanFlight expansion.Lattice
+
+            let crossings =
+                (pieces |> Array.sumBy (fun piece -> (piece.To - piece.From) / piece.Length[0]))
+                / Walls.meanFlight expansion.Lattice
+
             let total = crossings * float (rayCount observer)
 
             if total > Limits.Crossings then
@@ -141,4 +168,11 @@ module internal Viewpoint =
 
                 Error(SolveError.BadInput("observer", problem))
             else
-                Ok { Time = now; Lookbacks = lookbacks; ReachesStart = Array.last asked >= span * (1.0 - slack); Pieces = pieces; Crossings = crossings })
+                Ok
+                    {
+                        Time = now
+                        Lookbacks = lookbacks
+                        ReachesStart = Array.last asked >= span * (1.0 - slack)
+                        Pieces = pieces
+                        Crossings = crossings
+                    })

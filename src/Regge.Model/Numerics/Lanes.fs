@@ -40,6 +40,9 @@ let inline fma (a: Lane) (b: Lane) (c: Lane) : Lane = Vector.MultiplyAddEstimate
 /// All ones in the lanes where a > b, and so in none where either is NaN.
 let inline exceeds (a: Lane) (b: Lane) : Vector<int64> = Vector.GreaterThan(a, b)
 
+/// Whether a mask is all zeros. F#'s `=` would allocate.
+let inline inNoLane (mask: Vector<int64>) : bool = Vector.EqualsAll(mask, Vector<int64>.Zero)
+
 /// The lesser and the greater, of numbers that are not NaN.
 let inline lesser (a: Lane) (b: Lane) : Lane = Vector.MinNative(a, b)
 

@@ -55,7 +55,16 @@ type Field
 
     /// φ of the general model: an edge has the length l⁰ exp((φ_u + φ_v)/2).
     static member val internal Phi: Field =
-        Field("phi", "φ", "the edge uv has the length base_length * exp((phi[u] + phi[v]) / 2)", Support.Vertices, Dimension.OfLength, Parity.Even, true, 0.0)
+        Field(
+            "phi",
+            "φ",
+            "the edge uv has the length base_length * exp((phi[u] + phi[v]) / 2)",
+            Support.Vertices,
+            Dimension.OfLength,
+            Parity.Even,
+            true,
+            0.0
+        )
 
 /// A field on one slice.
 [<Struct; NoComparison; NoEquality>]

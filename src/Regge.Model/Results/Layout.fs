@@ -4,7 +4,9 @@ open System.Collections.Generic
 
 /// What a scenario's result holds. It is known before anything is solved.
 [<Sealed>]
-type Layout internal (columns: Column[], edgeLengths: Column[], fields: Field[], cells: float, vertices: float, ?diagnostics: Column[]) =
+type Layout
+    internal
+    (columns: Column[], edgeLengths: Column[], fields: Field[], cells: float, vertices: float, ?diagnostics: Column[]) =
 
     /// For a model that needs no mesh.
     internal new(columns: Column[], edgeLengths: Column[]) = Layout(columns, edgeLengths, [||], 0.0, 0.0)

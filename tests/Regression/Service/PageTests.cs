@@ -190,7 +190,8 @@ public sealed class PageTests : IDisposable
     public void EightBallsAreEightSurfaces()
     {
         using var host = new Server(sandbox);
-        string run = host.Queue("{model: general, lattice: 600-cell, subdivide: 3, until: time-symmetry, masses: [{at: balls, centres: 8, radius: 0.6, total: 1}]}");
+        string run =
+            host.Queue("{model: general, lattice: 600-cell, subdivide: 3, until: time-symmetry, masses: [{at: balls, centres: 8, radius: 0.6, total: 1}]}");
         host.Await(run);
         var surface = host.Get(run + "/density/0").Expect(200).Json.GetProperty("surface");
 

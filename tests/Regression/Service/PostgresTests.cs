@@ -97,7 +97,8 @@ public sealed class PostgresTests : IDisposable
         _ = cut.Client.PostAsync("/api/runs", Server.Body("lambda: 1 #" + new string('x', 500_000)));
         other.WaitUntil(() => link.IsSilent, "the link has failed");
 
-        other.WaitUntil(() => other.Log.Contains("went silent") || other.Send("POST", "/api/runs", Server.Body("{}")).Status == 0, "the silent worker is noticed");
+        other.WaitUntil(
+            () => other.Log.Contains("went silent") || other.Send("POST", "/api/runs", Server.Body("{}")).Status == 0, "the silent worker is noticed");
         other.Await(other.Queue("{}"));
     }
 

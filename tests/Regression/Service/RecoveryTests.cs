@@ -98,7 +98,8 @@ public sealed class RecoveryTests : IDisposable
         using var host = new Server(sandbox);
         JsonElement api = host.Get("/openapi/v1.json").Json, schemas = api.GetProperty("components").GetProperty("schemas");
         string[] names =
-            [.. api.GetProperty("paths").EnumerateObject().SelectMany(path => path.Value.EnumerateObject()).Select(use => use.Value.GetProperty("operationId").ToString())];
+            [.. api.GetProperty("paths").EnumerateObject().SelectMany(path => path.Value.EnumerateObject())
+                .Select(use => use.Value.GetProperty("operationId").ToString())];
         Assert.Distinct(names);
         Assert.Equal("number", schemas.GetProperty("RunView").GetProperty("properties").GetProperty("progress").GetProperty("type").ToString());
         Assert.DoesNotContain("NaN", api.ToString());

@@ -67,7 +67,10 @@ internal static partial class Census
     }
 
     /// <summary>A name before = or :=, at the start of a line or a statement. Some censuses have # in their names.</summary>
-    [GeneratedRegex(@"(?:^|(?<=^[^#%/\n]{0,200};))[ \t]*(?:gap>[ \t]*)?(?!dtype=)([^\s#%/=:,;()\[\]{}](?:[^\n#=:,;()\[\]{}]|(?<=\S)#|\[\d+\]){0,200}?)[ \t]*:?=", RegexOptions.Multiline)]
+    [GeneratedRegex(
+        @"(?:^|(?<=^[^#%/\n]{0,200};))[ \t]*(?:gap>[ \t]*)?(?!dtype=)"
+        + @"([^\s#%/=:,;()\[\]{}](?:[^\n#=:,;()\[\]{}]|(?<=\S)#|\[\d+\]){0,200}?)[ \t]*:?=",
+        RegexOptions.Multiline)]
     private static partial Regex Assignment();
 
     [GeneratedRegex(@"^[ \t]*[\[{(]*[ \t]*\d+[ \t,]+\d", RegexOptions.Multiline)]

@@ -109,7 +109,8 @@ internal sealed partial class FacetList(string source)
         // A call such as SCFromFacets( or array(, and what NumPy and polymake put after the last facet.
         return Pending == 0 && Wrapping().Match(ahead) is { Success: true } wrapping
             ? wrapping.Length
-            : throw Facets.Fault(line, $"{Text.Quote(rest[..length])} is not a vertex. A facet is four whole numbers, as in [1, 2, 3, 4]; a comment starts with #");
+            : throw Facets.Fault(
+                line, $"{Text.Quote(rest[..length])} is not a vertex. A facet is four whole numbers, as in [1, 2, 3, 4]; a comment starts with #");
     }
 
     private void Bracket(bool opens, int line)
@@ -124,7 +125,8 @@ internal sealed partial class FacetList(string source)
         depth += opens ? 1 : -1;
         if (depth is < 0 or > InputLimits.Nesting)
         {
-            throw Facets.Fault(line, depth < 0 ? "a bracket closes that was not opened" : $"brackets are nested deeper than the limit of {InputLimits.Nesting}");
+            throw Facets.Fault(
+                line, depth < 0 ? "a bracket closes that was not opened" : $"brackets are nested deeper than the limit of {InputLimits.Nesting}");
         }
     }
 

@@ -15,14 +15,16 @@ internal static class ForeignFormats
     private static readonly (string Pattern, string Problem)[] Meshes =
     [
         (@"<regina|reginadata", $"this is a Regina data file. {Glued}"),
-        (@"\A\s*% *Triangulation\s+.*\s+\w+_(solution|attempted)", $"this is a SnapPea file. Fill any cusps, and load it with regina.Triangulation3(PATH). {Glued}"),
+        (@"\A\s*% *Triangulation\s+.*\s+\w+_(solution|attempted)",
+            $"this is a SnapPea file. Fill any cusps, and load it with regina.Triangulation3(PATH). {Glued}"),
         (@"\A\s*[b-zA-Z][a-zA-Z][a-zA-Z0-9+-]{2,}[ \t]*(\r?\n[a-zA-Z0-9+-]*[ \t]*)*\z",
             $"this looks like an isomorphism signature of Regina or SnapPy. Load it with regina.Triangulation3.fromIsoSig(TEXT). {Glued}"),
         (@"\A\s*triangulation\s+t\d", $"this is a file of Matveev's Recognizer. Enter its gluings in Regina. {Glued}"),
         (@"\A\s*\$MeshFormat\s+\S+ 1 ", "this is a binary Gmsh file. Save it as text, with gmsh FILE -save -o mesh.msh"),
         (@"\A# vtk DataFile|<VTKFile", $"this is a VTK file. {Meshio}"),
         (@"\A\s*MeshVersionFormatted", $"this is a Medit mesh. {Meshio}"),
-        (@"\A(ply\s|solid\b.*\s+facet )|(?m:^v( +[-+.\deE]+){3})", "this is a surface in PLY, STL or OBJ. Regge needs tetrahedra that fill a closed space, four vertices a line"),
+        (@"\A(ply\s|solid\b.*\s+facet )|(?m:^v( +[-+.\deE]+){3})",
+            "this is a surface in PLY, STL or OBJ. Regge needs tetrahedra that fill a closed space, four vertices a line"),
     ];
 
     /// <summary>Refuses a packed or binary file of a known kind.</summary>

@@ -38,7 +38,9 @@ internal sealed record MassTable(List<int> Indices, List<double> Masses, string?
                 : throw new InputException(
                     new Origin(source, table.Lines[row]),
                     "label",
-                    seen.Contains(label) ? $"{label} is repeated; give each once" : $"the mesh has no vertex {label}; its labels run from {labels[0]} to {labels[^1]}");
+                    seen.Contains(label)
+                        ? $"{label} is repeated; give each once"
+                        : $"the mesh has no vertex {label}; its labels run from {labels[0]} to {labels[^1]}");
         }
 
         return new(indices, masses, header.Doubt);

@@ -33,7 +33,8 @@ internal sealed partial record TableForm(string Row, TableColumn[] Columns)
     [GeneratedRegex("^(index|cell|vertex|id|i)$", RegexOptions.IgnoreCase)]
     private static partial Regex IndexName();
 
-    [GeneratedRegex("^(label|idx|indices|(cell|vertex|tet|tetrahedron|simplex|facet|node|site)s?([ _]?(id|index|idx|label|number))?)$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        "^(label|idx|indices|(cell|vertex|tet|tetrahedron|simplex|facet|node|site)s?([ _]?(id|index|idx|label|number))?)$", RegexOptions.IgnoreCase)]
     private static partial Regex OtherIndexName();
 
     [GeneratedRegex("^(u|i|from|source)$", RegexOptions.IgnoreCase)]

@@ -29,7 +29,10 @@ internal sealed partial record TableHeader(int Line, char Separator, int Width, 
             }
 
             // NumPy writes its header as a comment, in any punctuation.
-            opening.Add((lines.Number, isComment && fields.Count < 2 ? lines.Comment.ToString().Split(['#', ',', ';', ' ', '\t'], StringSplitOptions.RemoveEmptyEntries) : [.. fields], isComment));
+            string[] words = isComment && fields.Count < 2
+                ? lines.Comment.ToString().Split(['#', ',', ';', ' ', '\t'], StringSplitOptions.RemoveEmptyEntries)
+                : [.. fields];
+            opening.Add((lines.Number, words, isComment));
         }
 
         var plain = new TableHeader(0, separator, count, [.. Enumerable.Range(0, count)], []);
@@ -57,7 +60,9 @@ internal sealed partial record TableHeader(int Line, char Separator, int Width, 
     {
         List<string> names = [.. line.Names];
         int[] places = Array.ConvertAll(
-            form.Columns, column => names.FindIndex(column.Names.IsMatch) is >= 0 and int place ? place : names.FindIndex(name => column.OtherNames?.IsMatch(name) == true));
+            form.Columns, column => names.FindIndex(column.Names.IsMatch) is >= 0 and int place
+                ? place
+                : names.FindIndex(name => column.OtherNames?.IsMatch(name) == true));
         if (!isComment && names.Count == places.Length && Array.IndexOf(places, -1) is >= 0 and int unnamed && form.Columns[unnamed].IsIndex)
         {
             places[unnamed] = Enumerable.Range(0, names.Count).Except(places).First();
@@ -68,7 +73,8 @@ internal sealed partial record TableHeader(int Line, char Separator, int Width, 
             return null;
         }
 
-        string? rival = names.FirstOrDefault(name => name != names[places[0]] && (form.Columns[0].Names.IsMatch(name) || form.Columns[0].OtherNames?.IsMatch(name) == true));
+        string? rival = names.FirstOrDefault(
+            name => name != names[places[0]] && (form.Columns[0].Names.IsMatch(name) || form.Columns[0].OtherNames?.IsMatch(name) == true));
         return line with
         {
             Places = places,

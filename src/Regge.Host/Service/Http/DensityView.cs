@@ -47,7 +47,8 @@ internal sealed class DensityViews
         bool isBox = job.Settings[Keys.Lattice] is Box;
         if (!slices.LinkExists("vertices") || (job.Layout.Cells > MostCells && !(isBox && slices.LinkExists("density"))))
         {
-            return None(slices.LinkExists("vertices") ? "This mesh is too large to cut here. regge export writes it for ParaView." : "This mesh has no coordinates.");
+            return None(
+                slices.LinkExists("vertices") ? "This mesh is too large to cut here. regge export writes it for ParaView." : "This mesh has no coordinates.");
         }
 
         var densities = job.Model.Densities(slices);
@@ -61,7 +62,8 @@ internal sealed class DensityViews
         if (isBox)
         {
             var plane = new PlaneMap(slices.Dataset("vertices").Read<double[]>(), some[^1]);
-            PlaneView Cut(double[] values) => new(plane.Xs, plane.Ys, plane.Z, [.. plane.Vertices.Select(line => Array.ConvertAll(line, vertex => values[vertex]))]);
+            PlaneView Cut(double[] values) =>
+                new(plane.Xs, plane.Ys, plane.Z, [.. plane.Vertices.Select(line => Array.ConvertAll(line, vertex => values[vertex]))]);
             return (file, row) => new(least, most, Cut(densities(file, row)), null, null);
         }
 

@@ -42,7 +42,8 @@ internal static class Form
     private static readonly Lazy<FormView> View = new(() => new FormView(
         [.. KnownModels.ScenarioKeys.Select(key => Describe(key, inSet: false))],
         [.. KnownModels.SetKeys.Select(key => Describe(key, inSet: true))],
-        [.. from id in Examples.Names let settings = Binder.Bind(Examples.Source(id).Root) select new FormPreset(id, settings.Get<string>(Keys.Name), Examples.Yaml(id), Values(settings))],
+        [.. from id in Examples.Names let settings = Binder.Bind(Examples.Source(id).Root)
+            select new FormPreset(id, settings.Get<string>(Keys.Name), Examples.Yaml(id), Values(settings))],
         Lattice.All.ToDictionary(lattice => lattice.Name, lattice => new Dictionary<string, double>
         {
             ["cells"] = 0,

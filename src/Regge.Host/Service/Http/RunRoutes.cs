@@ -39,7 +39,8 @@ internal sealed class RunRoutes(
             one.MapGet("slices/{row}", (string id, int row) => SliceView.Slice(Open(id, Runs.SliceFile.FileName), DrawnField(id), row))
                 .WithName("GetSlice").WithSummary("The run's field at those vertices, on one slice: phi, or density.");
             var densities = new DensityViews();
-            one.MapGet("density/{row}", (string id, int row) => densities.Of(id, () => files.Submission(id).Scenario().Load(), Open(id, Runs.SliceFile.FileName), row))
+            one.MapGet(
+                "density/{row}", (string id, int row) => densities.Of(id, () => files.Submission(id).Scenario().Load(), Open(id, Runs.SliceFile.FileName), row))
                 .WithName("GetDensity").WithSummary("The density on one slice: a plane through a box, or a surface in a 3-sphere.");
         }
     }

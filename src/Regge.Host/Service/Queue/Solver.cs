@@ -13,7 +13,8 @@ namespace Regge.Host.Service.Queue;
 
 /// <summary>Solves one task by the command line's own path, and stores what comes of it.</summary>
 internal sealed class Solver(
-    RunStore runs, TaskStore tasks, FileStore files, Cleaner cleaner, OpenSweeps sweeps, DataFolder data, Meters meters, IHostApplicationLifetime lifetime, ILogger log)
+    RunStore runs, TaskStore tasks, FileStore files, Cleaner cleaner, OpenSweeps sweeps, DataFolder data, Meters meters,
+    IHostApplicationLifetime lifetime, ILogger log)
 {
     /// <summary>A sweep is shared out in at most this many parts, each a range of its chunks.</summary>
     public const int SweepParts = 64;

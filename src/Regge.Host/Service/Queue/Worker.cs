@@ -43,7 +43,8 @@ internal sealed class Worker(
                 door.Release();
             }
 
-            await Task.Factory.StartNew(() => Hold(task, held == options.Workers), lifetime.ApplicationStopping, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            await Task.Factory.StartNew(
+                () => Hold(task, held == options.Workers), lifetime.ApplicationStopping, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         }
         catch (OperationCanceledException)
         {

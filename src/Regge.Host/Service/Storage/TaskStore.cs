@@ -34,7 +34,8 @@ internal sealed class TaskStore(Database database, RunStore runs)
     /// and on its last chance, so that no run fails for a neighbour's crashes.
     /// </summary>
     public bool? RunsAlone(TaskKey task) => database.Read(db => db.ExecuteScalar<bool?>(
-        $"SELECT alone = 1 OR deaths >= {ServiceLimits.Deaths - 1} FROM regge_tasks WHERE id = @Id AND part = @Part AND {Waiting}", new { task.Id, task.Part }));
+        $"SELECT alone = 1 OR deaths >= {ServiceLimits.Deaths - 1} FROM regge_tasks WHERE id = @Id AND part = @Part AND {Waiting}",
+            new { task.Id, task.Part }));
 
     /// <summary>Whether any other run or sweep is waiting for a worker.</summary>
     public bool OthersWait(string id) => Any($"{Waiting} AND id <> @id", new { id });
@@ -138,7 +139,8 @@ internal sealed class TaskStore(Database database, RunStore runs)
             foreach ((string id, int deaths) in reaped.Where(task => task.Deaths >= ServiceLimits.Deaths))
             {
                 runs.End(db, id, RunState.Failed,
-                    $"its worker died {deaths} times while solving it, and got no further. It may need more memory than the machine has: try fewer cells or samples");
+                    $"its worker died {deaths} times while solving it, and got no further. "
+                    + "It may need more memory than the machine has: try fewer cells or samples");
             }
 
             Requeue(db);

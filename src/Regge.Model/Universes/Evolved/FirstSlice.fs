@@ -90,7 +90,12 @@ let ofTable
     : Result<Geometry, SolveError> =
     let labels = mesh.NamingByLabel
     let isLabel (name: int) = Array.BinarySearch(labels, name) >= 0
-    let names = if Seq.forall isLabel u && Seq.forall isLabel v then labels else Array.init mesh.VertexCount id
+
+    let names =
+        if Seq.forall isLabel u && Seq.forall isLabel v then
+            labels
+        else
+            Array.init mesh.VertexCount id
 
     match EdgeRows.find mesh.Complex names (u, v) with
     | Ok rows ->

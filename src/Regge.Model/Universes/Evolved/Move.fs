@@ -109,7 +109,7 @@ type internal Move(largest: Link, lambda: float, shift: Shift) =
 
         while left > 0 do
             failed <- Vector.OnesComplement(this.Evaluate(link, tau, held))
-            left <- if failed = Vector<int64>.Zero && not isSolved then left - 1 else -1
+            left <- if inNoLane failed && not isSolved then left - 1 else -1
 
             if left >= 0 then
                 if renews then
@@ -149,16 +149,13 @@ type internal Move(largest: Link, lambda: float, shift: Shift) =
 
         if not isGeodesic then
             this.Iterate(link, tau, true, negligible, false)
-        elif this.Iterate(link, tau, false, negligible, true) = Vector<int64>.Zero then
+        elif inNoLane (this.Iterate(link, tau, false, negligible, true)) then
             Vector<int64>.Zero
         else
             guess ()
             let failed = this.Iterate(link, tau, true, rough, false)
 
-            if failed = Vector<int64>.Zero then
-                this.Iterate(link, tau, false, negligible, false)
-            else
-                failed
+            if inNoLane failed then this.Iterate(link, tau, false, negligible, false) else failed
 
     /// Reads the stars, and guesses that each spoke goes on changing as it last did.
     member private _.Prepare(group: StarGroup, first: int, slice: Slice, clocks: float[], heights: float[]) : Lane =
@@ -241,7 +238,7 @@ type internal Move(largest: Link, lambda: float, shift: Shift) =
             let tau = this.Prepare(group, first, slice, clocks, heights)
             let failed = this.Solve(group.Link, tau)
 
-            if failed = Vector<int64>.Zero then
+            if inNoLane failed then
                 this.Commit(group, first, tau, slice, clocks)
             else
                 stuck <- group.Table[group.At(first + Vector.IndexOf(failed, -1L)) + group.Centre]

@@ -26,17 +26,53 @@ let columns: Column[] =
         massError
     |]
 
-let private length = Field("length", "edge length", "the length of each edge", Support.Edges, Dimension.OfLength, Parity.Even, false, 0.0)
+let private length =
+    Field(
+        "length",
+        "edge length",
+        "the length of each edge",
+        Support.Edges,
+        Dimension.OfLength,
+        Parity.Even,
+        false,
+        0.0
+    )
 
 /// ∂(8πS)/∂s is a sum of boosts, so its natural size is 1.
-let private momentum = Field("momentum", "momentum", "the derivative of 8 pi times the past action by each edge's squared length", Support.Edges, Dimension.Number, Parity.Odd, false, 1.0)
+let private momentum =
+    Field(
+        "momentum",
+        "momentum",
+        "the derivative of 8 pi times the past action by each edge's squared length",
+        Support.Edges,
+        Dimension.Number,
+        Parity.Odd,
+        false,
+        1.0
+    )
 
 let private density =
-    Field("density", "density over the mean", "a vertex's mass over a quarter of its cells' volume, relative to the mean", Support.Vertices, Dimension.Number, Parity.Even, false, 1.0)
+    Field(
+        "density",
+        "density over the mean",
+        "a vertex's mass over a quarter of its cells' volume, relative to the mean",
+        Support.Vertices,
+        Dimension.Number,
+        Parity.Even,
+        false,
+        1.0
+    )
 
 let layout (scenario: EvolvedScenario) : Layout =
     let count = Regge.Universes.General.Validation.siteCount (Validation.asGeneral scenario)
-    Layout(columns, [| Columns.longest; Columns.shortest |], [| length; momentum; density |], count Sites.Cells, count Sites.Vertices)
+
+    Layout(
+        columns,
+        [| Columns.longest; Columns.shortest |],
+        [| length; momentum; density |],
+        count Sites.Cells,
+        count Sites.Vertices
+    )
 
 /// The sizes against which columns that may be all but zero are compared, in a universe of some first volume.
 let naturalSizes (volume: float) : (Column * float) list =

@@ -80,7 +80,12 @@ module internal CellKernel =
 
         // The mass's term 2πM/√(1 − sQ), with Q = Σρ²/4 − Σl²/16, and Λ's term ΛV/(4√(1 − sP)).
         let sum = g11 + g22 + g33 + squared 3 + squared 4 + squared 5
-        let q = unlessRounding (splat 0.25 * (rhoSquared 0 + rhoSquared 1 + rhoSquared 2 + rhoSquared 3)) (splat 0.0625 * sum)
+
+        let q =
+            unlessRounding
+                (splat 0.25 * (rhoSquared 0 + rhoSquared 1 + rhoSquared 2 + rhoSquared 3))
+                (splat 0.0625 * sum)
+
         let inverseGamma = root (one - s * q)
         let gamma = one / inverseGamma
         let matter = splat (2.0 * Math.PI) * cell[Slot.Mass] * gamma

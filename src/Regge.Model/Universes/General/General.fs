@@ -31,7 +31,14 @@ let private sharpen (problem: Problem) (follow: bool) (trajectory: Trajectory) :
     if trajectory.Stiffness >= 1.0 then
         trajectory
     else
-        let solved = newton.Solve({ Length = scale; Hubble = 0.0 }, Chart.Hubble, rest.State, 20, Point.tolerance newton trajectory)
+        let solved =
+            newton.Solve(
+                { Length = scale; Hubble = 0.0 },
+                Chart.Hubble,
+                rest.State,
+                20,
+                Point.tolerance newton trajectory
+            )
 
         match solved with
         | Ok(state, summary) -> Continuation.start newton { Scale = scale; Phi = state.Phi; Summary = summary } follow

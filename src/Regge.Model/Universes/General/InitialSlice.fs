@@ -31,7 +31,12 @@ let private converge
 /// From the base lengths, scaled so that the sum of the equations, K x = 8πM + ΛV x³, roughly holds. With Λ > 0 and
 /// mass the start is the root for Λ = 0, which lies below both slices, so that Newton's method climbs to the smaller.
 /// To a first approximation, a Hubble rate only takes 3H² from Λ.
-let private fromUniform (newton: Newton) (hubble: float) (accuracy: float) (dustHasSlice: unit -> bool) : Result<Slice, SolveError> =
+let private fromUniform
+    (newton: Newton)
+    (hubble: float)
+    (accuracy: float)
+    (dustHasSlice: unit -> bool)
+    : Result<Slice, SolveError> =
     let equations = newton.Equations
     let zero = Array.zeroCreate<float> equations.Order
     let volume = equations.Evaluate(1.0, zero, 0.0, false).Volume
@@ -62,9 +67,11 @@ let private fromUniform (newton: Newton) (hubble: float) (accuracy: float) (dust
             let sign = if summary.Flattest < 1e-4 then "cells flatten on the way" else "Newton's method stalls"
 
             if dustHasSlice () then
-                refuse $"{sign}. The mass is too concentrated for this mesh. Spread it over more cells, as dust or in wider balls"
+                refuse
+                    $"{sign}. The mass is too concentrated for this mesh. Spread it over more cells, as dust or in wider balls"
             else
-                blameCurvature $"{sign}. This mesh's curvature is too uneven: evenly spread mass has no slice on it either. Use a more regular triangulation"
+                blameCurvature
+                    $"{sign}. This mesh's curvature is too uneven: evenly spread mass has no slice on it either. Use a more regular triangulation"
 
     let start (scale: float) =
         match converge newton hubble accuracy scale zero with
@@ -94,10 +101,17 @@ let private dustHasSlice (universe: Universe) (hubble: float) (cancellation: Can
 
     let solve () =
         let volumes =
-            Array.init complex.CellCount (fun cell -> Tetrahedron.volume (fun k -> pown universe.BaseLength[complex.CellEdges[6 * cell + k]] 2))
+            Array.init complex.CellCount (fun cell ->
+                Tetrahedron.volume (fun k -> pown universe.BaseLength[complex.CellEdges[6 * cell + k]] 2))
 
         let density = universe.Mass / Array.sum volumes
-        let dust = { universe with CellMass = volumes |> Array.map ((*) density); VertexMass = Array.zeroCreate complex.VertexCount }
+
+        let dust =
+            { universe with
+                CellMass = volumes |> Array.map ((*) density)
+                VertexMass = Array.zeroCreate complex.VertexCount
+            }
+
         fromUniform (Newton(Equations(dust, cancellation), ignore, cancellation)) hubble 1e-6 (fun () -> false)
 
     complex.CellCount > 200_000 || (solve ()).IsOk

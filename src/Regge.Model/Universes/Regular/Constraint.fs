@@ -181,7 +181,10 @@ type internal Constraint(lattice: Lattice, sources: Source[], lambda: float) =
 
     /// Λ's part in ∂G/∂l over the curvature's. It is 1 at a turn, and at the static universe.
     member this.VacuumShare(l: float, p: float) : float =
-        if vacuumEnergy = 0.0 then 0.0 else 3.0 * vacuumEnergy * (1.0 - p) * l * l / abs (edges * this.Deficit p)
+        if vacuumEnergy = 0.0 then
+            0.0
+        else
+            3.0 * vacuumEnergy * (1.0 - p) * l * l / abs (edges * this.Deficit p)
 
     /// |dl/dp| = |∂G/∂p| / (∂G/∂l) on the lower sheet, at several dilations p = 1 − q where l is at most `longest`.
     /// G = 0 is used to take Λ out of ∂G/∂p, which would otherwise cancel against the masses.

@@ -21,7 +21,8 @@ let layout: Layout =
         [| edgeLength |]
     )
 
-let layoutWithLight: Layout = Layout(layout.ColumnArray, [| edgeLength |], [||], 0.0, 0.0, Optics.HubbleDiagram.columns)
+let layoutWithLight: Layout =
+    Layout(layout.ColumnArray, [| edgeLength |], [||], 0.0, 0.0, Optics.HubbleDiagram.columns)
 
 /// v, the distance from a cell's centre over the edge length. In a tetrahedron v² = ½ Σ (b − ¼)², which is Eq. (15).
 let distance (lattice: Lattice) (place: Place) : float =
@@ -81,7 +82,9 @@ let private warnings (scenario: RegularScenario) (equation: Constraint) : Warnin
 
 /// The history at any time, for those who need more than its rows.
 let expansionOf (scenario: RegularScenario) (equation: Constraint) (route: Route) : Expansion =
-    let direction, symmetric = (if route.Kind = HistoryKind.Recollapsing then -1.0 else 1.0), route.Kind <> HistoryKind.Expanding
+    let direction, symmetric =
+        (if route.Kind = HistoryKind.Recollapsing then -1.0 else 1.0), route.Kind <> HistoryKind.Expanding
+
     let ends = route.Stretches |> List.scan (fun time stretch -> time + stretch.Duration) 0.0 |> List.pairwise
 
     let later =
@@ -99,7 +102,12 @@ let expansionOf (scenario: RegularScenario) (equation: Constraint) (route: Route
     let at (time: float) =
         let struct (l, p) = route.At(if symmetric then abs time else time)
         let sense = if symmetric && time < 0.0 then -direction else direction
-        { Length = l; Rate = sense * equation.Speed p; Acceleration = equation.Acceleration(l, p) }
+
+        {
+            Length = l
+            Rate = sense * equation.Speed p
+            Acceleration = equation.Acceleration(l, p)
+        }
 
     {
         Lattice = scenario.Lattice
@@ -118,16 +126,31 @@ let routeOf (scenario: RegularScenario) (equation: Constraint) : Result<Route, S
         let length, time = observer.Length.GetValueOrDefault(), abs (observer.Time.GetValueOrDefault())
 
         let cappedAt (cap: float) =
-            Route.find (RegularScenario(Branch = scenario.Branch, Until = scenario.Until, Lambda = scenario.Lambda, MaxLength = cap)) equation
+            Route.find
+                (RegularScenario(
+                    Branch = scenario.Branch,
+                    Until = scenario.Until,
+                    Lambda = scenario.Lambda,
+                    MaxLength = cap
+                ))
+                equation
 
         let rec grow (route: Route) =
-            if route.Last.Mark = Mark.Cap && route.Last.Length < Limits.Magnitude && (route.Last.Length < length || route.Duration < time) then
+            if
+                route.Last.Mark = Mark.Cap
+                && route.Last.Length < Limits.Magnitude
+                && (route.Last.Length < length || route.Duration < time)
+            then
                 cappedAt (if length > 0.0 then length else 2.0 * route.Last.Length) |> Result.bind grow
             else
                 Ok route
 
         // Milne's universe has no scale but the observer's.
-        (if isMilne scenario equation then cappedAt (max length time) else Route.find scenario equation) |> Result.bind grow
+        (if isMilne scenario equation then
+             cappedAt (max length time)
+         else
+             Route.find scenario equation)
+        |> Result.bind grow
     | _ -> Route.find scenario equation
 
 let private sample

@@ -15,7 +15,8 @@ type internal RegularModel(scenario: RegularScenario) =
             Option.ofObj scenario.Observer
             |> Option.bind (fun observer ->
                 Regular.routeOf scenario equation
-                |> Result.bind (fun route -> Optics.Viewpoint.create (Regular.expansionOf scenario equation route) observer)
+                |> Result.bind (fun route ->
+                    Optics.Viewpoint.create (Regular.expansionOf scenario equation route) observer)
                 |> Requirements.faultOf)
             |> Option.filter _.IsBadInput
 

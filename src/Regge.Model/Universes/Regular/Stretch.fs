@@ -119,7 +119,11 @@ type internal Stretch(equation: Constraint, first: Node, last: Node, upper: bool
     let times = lazy (struct (elapsed first 1.0, elapsed last -1.0))
 
     let bySpeed =
-        lazy (if not upper && TimeBySpeed.Suits(equation, first, last) then Some(TimeBySpeed(equation, first, last)) else None)
+        lazy
+            (if not upper && TimeBySpeed.Suits(equation, first, last) then
+                 Some(TimeBySpeed(equation, first, last))
+             else
+                 None)
 
     new(equation: Constraint, first: Node, last: Node, upper: bool) =
         let rising = (rise equation first last > 0.0) = (last.Dilation > first.Dilation)

@@ -32,13 +32,17 @@ type internal TimeBySpeed(equation: Constraint, first: Node, last: Node) =
     /// a fold, where the speed hardly changes, or where the length changes by orders of magnitude.
     static member Suits(equation: Constraint, first: Node, last: Node) : bool =
         let inline isTame (node: Node) =
-            node.Mark <> Mark.Fold && node.Mark <> Mark.Turn && equation.VacuumShare(node.Length, node.Dilation) < 0.95
+            node.Mark <> Mark.Fold
+            && node.Mark <> Mark.Turn
+            && equation.VacuumShare(node.Length, node.Dilation) < 0.95
 
         let slow, fast = if first.Dilation < last.Dilation then first, last else last, first
 
         // Under a large negative Λ the length would keep its size until the last moment before a big bang.
         let shrinksEvenly () =
-            slow.Mark = Mark.NullStruts && equation.Deficit slow.Dilation > 0.1 && equation.VacuumShare(slow.Length, slow.Dilation) > -10.0
+            slow.Mark = Mark.NullStruts
+            && equation.Deficit slow.Dilation > 0.1
+            && equation.VacuumShare(slow.Length, slow.Dilation) > -10.0
 
         not equation.IsVacuum
         && equation.OutermostRadiusSquared < 0.99

@@ -49,5 +49,8 @@ let check (s: RegularScenario) : Check =
     |> positive "max_length" s.MaxLength
     |> sets (regularSet s.Lattice) s.Masses
     |> observer
-    |> require "max_length" (hasScale || s.Until = Until.TimeSymmetry || not (Regular.isMilne s (Regular.equationOf s))) (fun () ->
-        "an empty open lattice has no scale of its own, so it needs max_length, a positive edge length at which to stop")
+    |> require
+        "max_length"
+        (hasScale || s.Until = Until.TimeSymmetry || not (Regular.isMilne s (Regular.equationOf s)))
+        (fun () ->
+            "an empty open lattice has no scale of its own, so it needs max_length, a positive edge length at which to stop")
