@@ -78,7 +78,7 @@ def moves():
     import h5py
 
     sphere = {"step": 0.001, "subdivide": 8, "hubble": 0.01, "masses": [{"at": "dust", "total": 1}]}
-    for name, keys, more, repeats in ("16³", in_box(16), 96, 5), ("64³", in_box(64), 12, 1), ("600-cell, subdivide 8", sphere, 24, 3):
+    for name, keys, more, repeats in ("16³", in_box(16), 96, 5), ("64³", in_box(64), 12, 3), ("600-cell, subdivide 8", sphere, 24, 3):
         (short, _, _), (long, memory, _) = evolve(4, repeats=repeats, **keys), evolve(4 + more, repeats=repeats, **keys)
         with h5py.File("out/slices.h5") as slices:
             vertices = len(slices["vertex_class"])

@@ -265,3 +265,16 @@ let ``the history lasts as long as the regular one near the static value and und
 [<Fact>]
 let ``a history that rounding makes uncertain says so`` () =
     Assert.Equal("near-static", (get (Model.Solve(GeneralScenario(Lambda = 6.917776)))).Warnings[0].Code)
+
+[<Fact>]
+let ``a fine mesh is not mistaken for one near the static value`` () =
+    let scenario =
+        GeneralScenario(
+            Mesh = Mesh.OfLattice(Lattice.Named "600-cell"),
+            Subdivide = 3,
+            Masses = [ GeneralMasses.Dust 1.0 ]
+        )
+
+    let problem = get (Problem.Create(scenario, CancellationToken.None))
+    let trajectory: Trajectory = get (General.start problem true)
+    Assert.Equal(1.0, trajectory.Stiffness problem.Universe)

@@ -119,6 +119,12 @@ public sealed class OtherProgramsTests
         Assert.Contains("enclose no volume", box.Run([.. run, "--set", "lattice.lengths=lengths.csv"]).Expect(2).Error);
     }
 
+    [Theory]
+    [InlineData(",index\n0,4\n1,3\n")]
+    [InlineData("size,cell\n2,4\n1,3\n")]
+    public void AnIndexIsNeverTakenForTheMass(string table) =>
+        Assert.Contains("no column 'mass'", Assert.Throws<InputException>(() => Load("masses: [{file: a}]", table)).Message);
+
     [Fact]
     public void ATabIsBlamedOnItsOwnLine() =>
         Assert.Equal(6, Assert.Throws<InputException>(() => ScenarioSource.FromFile(Path.Combine(Folder, "tab-indent.yaml"))).Origin.Line);

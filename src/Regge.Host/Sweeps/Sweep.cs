@@ -140,9 +140,13 @@ internal sealed class Sweep
                 table.Write(chunk);
                 rows.Add(chunk);
             }
+
+            // The figure is drawn while the disk takes the table.
+            Task<string> figure = Task.Run(() => new SweepFigure(rows, first, layouts).Draw());
+            table.Flush(flushToDisk: true);
+            File.WriteAllText(Path.Combine(folder, "sweep.svg"), figure.GetAwaiter().GetResult());
         }
 
-        File.WriteAllText(Path.Combine(folder, "sweep.svg"), new SweepFigure(rows, first, layouts).Draw());
         File.WriteAllText(Path.Combine(folder, KeysFile), string.Concat(Axes.Select(axis => $"--over {Text.Printable(axis.Definition)}\n")));
         stored.WriteTo(folder);
         Manifest.Write(folder, "sweep", Fingerprint);

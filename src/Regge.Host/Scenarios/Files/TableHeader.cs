@@ -47,6 +47,11 @@ internal sealed partial record TableHeader(int Line, char Separator, int Width, 
         TableHeader? named = opening.Where(line => !line.IsComment || line.Fields.Length == width).OrderBy(line => !line.IsComment)
             .Select(line => Named(plain with { Line = line.Line, Width = line.Fields.Length, Names = line.Fields }, form, line.IsComment))
             .LastOrDefault(header => header is not null);
+        if (named is null && last.Fields.Length == count && Missing(last.Fields, form) is TableColumn missing)
+        {
+            throw new InputException(new Origin(source, last.Line), null, $"the header has no column '{missing.Name}', and each row needs {form.Row}");
+        }
+
         return named
             ?? (last.Fields is ["", _, ..] && Fields.AreCounting(last.Fields[1..]) ? Counted(plain with { Line = last.Line }, last.Fields.Length)
             : form.MayOmitIndex && last.Fields.Length == width && width > count && last.Fields.Any(form.Columns[1].Names.IsMatch)
@@ -81,6 +86,11 @@ internal sealed partial record TableHeader(int Line, char Separator, int Width, 
             Doubt = rival is null ? null : $"the column {Text.Quote(names[places[0]])} was taken for the index, and not {Text.Quote(rival)}",
         };
     }
+
+    /// <summary>A column of values in whose usual place a header has named something else of the form.</summary>
+    private static TableColumn? Missing(string[] names, TableForm form) =>
+        form.Columns.Where((column, place) => !column.IsIndex && form.Columns.Any(other => other != column && other.Names.IsMatch(names[place])))
+            .FirstOrDefault();
 
     /// <summary>The header of pandas with its own index, which is the table's if no other column is.</summary>
     private static TableHeader Counted(TableHeader header, int width) =>

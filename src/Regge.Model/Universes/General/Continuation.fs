@@ -29,7 +29,7 @@ let private regularShape = 1.0 / 432.0
 let private accuracy = 2e-9
 
 /// The relative error in dt that rounding alone causes. Close to the static Λ no panel can do better.
-let rounding (trajectory: Trajectory) : float = 2e-14 / pown trajectory.Stiffness 2
+let rounding (universe: Universe) (trajectory: Trajectory) : float = 2e-14 / pown (trajectory.Stiffness universe) 2
 
 /// The least of φ's forward changes: negative once some vertex has turned back.
 let private leastAdvance (direction: float) (point: Point) : float =
@@ -210,7 +210,12 @@ let advance (newton: Newton) (maxHubble: float) (report: Point -> unit) (traject
             let time = Chebyshev.integral series
             time[0] <- time[0] + trajectory.Duration
             let tail = abs series[series.Length - 1] + abs series[series.Length - 2]
-            let excess = tail / max (accuracy * Chebyshev.evaluate time 1.0) (rounding trajectory * abs series[0])
+
+            let excess =
+                tail
+                / max
+                    (accuracy * Chebyshev.evaluate time 1.0)
+                    (rounding newton.Equations.Universe trajectory * abs series[0])
 
             // The usual control of a step: the tail goes as the width to the power degree − 1. Aim a little short, and
             // bound the change, as the tail of one panel is a rough guide to the next.

@@ -28,7 +28,7 @@ let private maxHubble (problem: Problem) : float = problem.Scenario.MaxHubble.Ge
 let private sharpen (problem: Problem) (follow: bool) (trajectory: Trajectory) : Trajectory =
     let newton, scale, rest = problem.Newton, trajectory.Scales.Length, trajectory.Rest
 
-    if trajectory.Stiffness >= 1.0 then
+    if trajectory.Stiffness problem.Universe >= 1.0 then
         trajectory
     else
         let solved =
@@ -52,7 +52,7 @@ let start (problem: Problem) (follow: bool) : Result<Trajectory, SolveError> =
         let longest = trajectory.Rest.Summary.Longest
         let cap = problem.Scenario.MaxLength.GetValueOrDefault(searchFactor * longest)
 
-        if follow && Continuation.rounding trajectory > 0.01 then
+        if follow && Continuation.rounding problem.Universe trajectory > 0.01 then
             Error(
                 SolveError.NoSolution
                     "Λ has the static value, as far as rounding can tell, so the universe rests for ever. Change lambda, or use until: time-symmetry"
@@ -226,8 +226,8 @@ let private sample
                 [
                     if count = 1 && reason = Ending.Fold then
                         Warnings.singleSlice ()
-                    if count > 1 && Continuation.rounding trajectory > 1e-7 then
-                        Warnings.nearStatic (Continuation.rounding trajectory / 10.0)
+                    if count > 1 && Continuation.rounding problem.Universe trajectory > 1e-7 then
+                        Warnings.nearStatic (Continuation.rounding problem.Universe trajectory / 10.0)
                 ]
         }
 

@@ -58,8 +58,12 @@ type internal Trajectory =
     member this.Last: Point = if this.Panels.IsEmpty then this.Rest else this.Panels.Head.Last
     member this.Duration: float = if this.Panels.IsEmpty then 0.0 else this.Panels.Head.EndTime
 
-    /// About 1 for most universes. It falls to zero as Λ nears the static value, where the equations at rest turn singular.
-    member this.Stiffness: float = min 1.0 (10.0 * pown this.Scales.Hubble 2 * this.Rest.Summary.LargestRhoSquared)
+    /// 1 for most universes, however fine the mesh. It falls to zero as Λ nears the static value, where the equations at
+    /// rest turn singular. It compares H₀ with the radius of curvature, or with the cells if those are larger.
+    member this.Stiffness(universe: Universe) : float =
+        let rest = this.Rest.Summary
+        let curvature = (8.0 * Math.PI * universe.Mass / rest.Volume + abs universe.Lambda) / 3.0
+        min 1.0 (10.0 * pown this.Scales.Hubble 2 * max rest.LargestRhoSquared (1.0 / curvature))
 
     member this.Hubble(point: Point) : float = sqrt (this.Scales.HubbleSquared point.State.Y)
 
@@ -71,7 +75,8 @@ module internal Point =
 
     /// The relative residual of a slice. An error in it moves φ by 1/stiffness as much, and the tangent by that again.
     let tolerance (newton: Newton) (trajectory: Trajectory) : float =
-        InitialSlice.tolerance newton.Equations.Universe * pown trajectory.Stiffness 2
+        let universe = newton.Equations.Universe
+        InitialSlice.tolerance universe * pown (trajectory.Stiffness universe) 2
 
     /// A chart's coordinate at a value of its parameter: y = ln cosh² x.
     let coordinate (chart: Chart) (parameter: float) : float =
