@@ -85,6 +85,7 @@ public sealed class LightTests : IDisposable
     {
         box.Run("sweep", "--set", "lattice=4-3-4", "--over", "observer.l=1e4:1e6:3:log", "--out", "out").Expect(0);
         Assert.Equal([0.40, 0.29, 0], Host.Runs.SkyWords.Fits.Select(fit => Math.Round(box.Column("out/sweep.csv", fit.Key)[^1], 2)));
+        Assert.Contains("not dark energy", File.ReadAllText(box.Path("out/sweep.svg")));
         box.Run("plot", "out", "--x", "cell_size", "--y", "z_scatter", "--log-x", "--log-y", "--out", "scatter.svg").Expect(0);
     }
 

@@ -47,6 +47,9 @@ internal sealed record Figure(string Title, Axis X, Axis Y, IReadOnlyList<Curve>
 {
     /// <summary>An axis at the right with a scale of its own, which takes in zero.</summary>
     public Axis? Right { get; init; }
+
+    /// <summary>Lines of small text below the figure.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
 }
 
 /// <summary>The squares of a map that have no value for one reason.</summary>

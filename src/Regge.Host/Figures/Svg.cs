@@ -9,7 +9,7 @@ internal static partial class Svg
     private const int Width = 720;
     private const int TitleHeight = 30;
 
-    public static string Draw(Figure figure) => Draw(figure.Title, [Panels.Of(figure)]);
+    public static string Draw(Figure figure) => Draw(figure.Title, [Panels.Of(figure)], 1, [.. figure.Notes]);
 
     public static string Draw(Map map) => Draw(map.Title, [Panels.Of(map)]);
 

@@ -96,7 +96,7 @@ internal static class StoredPlots
             key ??= rows.Across.Axis.Key.Name;
             Quantity? x = key == rows.Across.Axis.Key.Name ? null : Named(key, "--x");
             curves.AddRange(figure.Curves(x, shown, names[s]));
-            frame ??= new Figure(figure.Title, x is null ? figure.AxisOf(rows.Across) : figure.AxisOf([x]), figure.AxisOf(shown), []);
+            frame ??= figure.Frame(x, shown);
         }
 
         bool shareUnits = sweeps.Select(sweep => sweep.First.Settings[Keys.MassUnit]).Distinct().Count() == 1;

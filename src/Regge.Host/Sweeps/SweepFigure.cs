@@ -1,4 +1,5 @@
 using Regge.Host.Figures;
+using Regge.Host.Runs;
 using Regge.Host.Scenarios;
 
 namespace Regge.Host.Sweeps;
@@ -57,8 +58,16 @@ internal sealed class SweepFigure(SweepRows rows, Job first, IReadOnlyList<Layou
     {
         IReadOnlyList<Quantity> shown = Usual;
         return rows.Up is not null ? Svg.Draw(MapOf(shown.Count > 0 ? shown[0] : Duration))
-            : Svg.Draw(new Figure(shown.Count > 0 ? Title : "No point has a solution", AxisOf(rows.Across), AxisOf(shown), Styled(Curves(null, shown, ""))));
+            : Svg.Draw(Frame(null, shown) with { Curves = Styled(Curves(null, shown, "")) });
     }
+
+    /// <summary>A figure without its curves.</summary>
+    /// <param name="x">What runs across, if not the key.</param>
+    public Figure Frame(Quantity? x, IReadOnlyList<Quantity> shown) =>
+        new(shown.Count > 0 ? Title : "No point has a solution", x is null ? AxisOf(rows.Across) : AxisOf([x]), AxisOf(shown), [])
+        {
+            Notes = shown.Any(quantity => SkyWords.Fits.Any(fit => fit.Key == quantity.Name)) ? SkyWords.Caveat : [],
+        };
 
     /// <summary>Gives each curve a colour and dashes of its own.</summary>
     public static Curve[] Styled(IEnumerable<Curve> curves) =>
@@ -101,7 +110,10 @@ internal sealed class SweepFigure(SweepRows rows, Job first, IReadOnlyList<Layou
     };
 
     public Axis AxisOf(IReadOnlyList<Quantity> shown) => UnitNames.AxisOf(
-        shown is [Quantity only] ? only.Label : shown.All(each => each.Dimension.Power == 1) ? "length or time (G = c = 1)" : "value",
+        shown is [Quantity only] ? only.Label
+        : shown.All(each => each.Dimension.Power == 1) ? "length or time (G = c = 1)"
+        : shown.Select(each => each.Label.Split(" of ")[0]).Distinct().ToArray() is [string common] ? common
+        : "value",
         Units,
         shown.Select(each => each.Dimension));
 
