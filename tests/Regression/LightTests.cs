@@ -54,6 +54,14 @@ public sealed class LightTests : IDisposable
     }
 
     [Fact]
+    public void LookingBackOnlyBeyondTheStartGivesNoRows()
+    {
+        Assert.Contains("7 reach the history's start", box.Run("run", "--set", "observer={rays: 7, lookback: [30]}", "--out", "out").Expect(0).Output);
+        Assert.Empty(box.Column("out/rays.csv", "z"));
+        box.Run("verify", "out").Expect(0);
+    }
+
+    [Fact]
     public void ARayThatHasEndedHasNoLaterRowsAndIsCounted()
     {
         string scenario = "{lattice: 4-3-4, observer: {l: 100, directions: [[2, 2, 0], [3, 0, 4.1]], lookback: [1e9, 200, 10]}}";

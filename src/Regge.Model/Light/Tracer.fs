@@ -103,8 +103,8 @@ let trace (expansion: Expansion) (observer: Observer) (options: SolveOptions) : 
             options.Cancellation.ThrowIfCancellationRequested()
 
         if
-            Double.IsFinite(Chunks.largest records.Values.Length (fun i -> abs records.Values[i]))
-            || records.Values.Length = 0
+            records.Values.Length = 0
+            || Double.IsFinite(Chunks.largest records.Values.Length (fun i -> abs records.Values[i]))
         then
             let diagram = HubbleDiagram.points expansion view.Time records
             Ok(Sky(view.Time, records, diagram, HubbleDiagram.diagnostics now records diagram))
