@@ -53,3 +53,15 @@ type Model =
     /// Audits with progress and cancellation.
     static member Audit(scenario: Scenario, options: SolveOptions) : Result<AuditReport, SolveError> =
         Solver.guard scenario (fun _ -> Checks.Audit.run scenario options)
+
+    /// Solves a general or evolved scenario on its own mesh and on two finer ones, with the step in proportion, and
+    /// estimates the error of each column.
+    static member Converge(scenario: Scenario) : Result<MeshStudy, SolveError> =
+        Model.Converge(scenario, [||], SolveOptions())
+
+    /// The same on three meshes of your own, unless `meshes` is empty. Each is a box's cubes along x, or a subdivision.
+    /// Of the options, only progress and cancellation are used.
+    static member Converge
+        (scenario: Scenario, meshes: IReadOnlyList<int>, options: SolveOptions)
+        : Result<MeshStudy, SolveError> =
+        Solver.guard scenario (fun _ -> Checks.MeshRefinement.study scenario (Seq.toArray meshes) options)

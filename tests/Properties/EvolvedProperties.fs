@@ -186,7 +186,14 @@ let ``a move with no solution is explained`` (cause: string, words: string) =
 
     let history =
         match cause with
-        | "lambda" -> EvolvedScenario(Box = Box(8, 4, 4), Lambda = 2.9, Masses = wavy 0.00025, MaxTime = 3.0)
+        | "lambda" ->
+            EvolvedScenario(
+                Box = Box(8, 4, 4),
+                Lambda = 2.9,
+                Masses = wavy 0.00025,
+                MaxTime = 3.0,
+                Shift = Shift.Geodesic
+            )
         | "heavy" ->
             EvolvedScenario(Masses = GeneralMasses.Only(Sites.Vertices, [| 0 |], Amount.Total 0.04) :: equal600)
         | _ -> EvolvedScenario(Box = Box 4, Masses = wavy 0.1, Step = 1.0, MaxTime = 2.0, Samples = 2)

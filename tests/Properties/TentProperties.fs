@@ -33,6 +33,7 @@ let lumpy (seed: Fraction) (lambda: Fraction) (inBox: bool) =
 
     scenario.Lambda <- lambda.Between(-0.5, 0.5)
     scenario.MaxTime <- 0.1
+    scenario.Shift <- Shift.Geodesic
     scenario
 
 [<Check(40)>]

@@ -34,6 +34,7 @@ internal static class CommandLine
             ReproduceCommand.Create(),
             RunCommand.Create(),
             SweepCommand.Create(),
+            ConvergeCommand.Create(),
             PlotCommand.Create(),
             ExportCommand.Create(),
             ScenarioCommands.Validate(),

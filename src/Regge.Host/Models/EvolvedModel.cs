@@ -35,7 +35,7 @@ internal sealed class EvolvedModel : UniverseModel
     };
 
     private static readonly Key Shift = new(
-        "shift", Kind.Choice, "Vertices fall freely, or move along the normal. By default geodesic if every vertex is given a mass.")
+        "shift", Kind.Choice, "Vertices fall freely, or move along the normal. By default geodesic if every vertex has enough mass to the end.")
     {
         Example = "normal",
         Choices = ["geodesic", "normal"],
@@ -114,8 +114,10 @@ internal sealed class EvolvedModel : UniverseModel
             yield return $"At the end the density runs from {Numbers.Round(last["density_min"], 4)} to {Numbers.Round(last["density_max"], 4)} of the mean.";
         }
 
-        yield return $"Largest residual of the edges' equations, over {history.Diagnostics["steps"]:N0} steps: {Numbers.Round(history.MaxResidual, 2)}";
-        yield return $"Largest error of a mass, which is the error of the method: {Numbers.Round(history.Column("mass_error").Max(), 2)}";
+        string steps = $"{history.Diagnostics["steps"]:N0} steps with the {(history.Diagnostics["geodesic_shift"] > 0 ? "geodesic" : "normal")} shift";
+        yield return $"Largest residual of the edges' equations, over {steps}: {Numbers.Round(history.MaxResidual, 2)}";
+        yield return $"Largest drift of a mass that a pole measures: {Numbers.Round(history.Column("mass_error").Max(), 2)}";
+        yield return "Those two show when something breaks. The error of the result is usually far larger, and regge converge estimates it.";
     }
 
     public override IEnumerable<MeshDataset> MeshDatasets(LoadedMesh loaded) =>
@@ -137,12 +139,12 @@ internal sealed class EvolvedModel : UniverseModel
             }
         }
 
-        yield return ("errors.svg", run.OnTwoAxes("Error of the masses, and margin", run.ColumnNamed("mass_error"), run.ColumnNamed("margin")));
+        yield return ("errors.svg", run.OnTwoAxes("Drift of the poles' masses, and margin", run.ColumnNamed("mass_error"), run.ColumnNamed("margin")));
     }
 
     public override IEnumerable<string> AuditRemarks(Job job, AuditReport report)
     {
-        yield return "A pole's height is chosen, not solved for. So its residual is the error of the method, and falls as the step and the cells shrink.";
+        yield return "A pole's height is chosen, not solved for. So its residual is not zero, but falls as the step and the cells shrink.";
         if (report.Moments.Any(moment => moment.Shift is not null))
         {
             yield return "The normal shift drops three equations at each vertex. 'shift' is what that leaves over, and 'edge' is the rest.";

@@ -39,8 +39,14 @@ internal static class Summary
             json.WriteString("distances", string.Join(' ', SkyWords.Caveat));
         }
 
+        WriteWarnings(json, job.Warnings.Concat(history.Warnings));
+        json.WriteEndObject();
+    });
+
+    public static void WriteWarnings(Utf8JsonWriter json, IEnumerable<Warning> warnings)
+    {
         json.WriteStartArray("warnings");
-        foreach (Warning warning in job.Warnings.Concat(history.Warnings))
+        foreach (Warning warning in warnings)
         {
             json.WriteStartObject();
             json.WriteString("code", warning.Code);
@@ -49,8 +55,7 @@ internal static class Summary
         }
 
         json.WriteEndArray();
-        json.WriteEndObject();
-    });
+    }
 
     private static void WriteRow(Utf8JsonWriter json, string name, History history, Row? row, Ending? reason)
     {

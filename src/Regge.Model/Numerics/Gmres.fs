@@ -2,6 +2,7 @@ namespace Regge.Numerics
 
 open System
 open System.Numerics
+open System.Runtime.Intrinsics
 open System.Threading
 
 /// Restarted GMRES, preconditioned on the right, for matrices that need be neither symmetric nor definite.
@@ -14,15 +15,16 @@ type internal Gmres(order: int, cancellation: CancellationToken) =
     let vectors () = Array.init (restart + 1) (fun _ -> lazy (Chunks.uninitialized<float> order))
     let basis, directions = vectors (), vectors ()
 
+    /// It keeps four partial sums whatever the machine's vectors hold, so that its bits are the same on every machine.
     static let dot (a: float[]) (b: float[]) (first: int) (limit: int) =
-        let mutable lanes = Vector<float>.Zero
+        let mutable sums = Vector256<float>.Zero
         let mutable i = first
 
-        while i + Vector<float>.Count <= limit do
-            lanes <- lanes + Vector<float>(a, i) * Vector<float>(b, i)
-            i <- i + Vector<float>.Count
+        while i + 4 <= limit do
+            sums <- sums + Vector256.Create(a, i) * Vector256.Create(b, i)
+            i <- i + 4
 
-        let mutable sum = Vector.Sum lanes
+        let mutable sum = (sums[0] + sums[1]) + (sums[2] + sums[3])
 
         for k in i .. limit - 1 do
             sum <- sum + a[k] * b[k]

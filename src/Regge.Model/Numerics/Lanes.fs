@@ -7,6 +7,9 @@ open System.Runtime.CompilerServices
 
 type Lane = Vector<float>
 
+/// A set of lanes. Each lane's bits are all ones or all zeros.
+type Mask = Vector<int64>
+
 let inline splat (x: float) : Lane = Vector.Create x
 let inline root (x: Lane) : Lane = Vector.SquareRoot x
 
@@ -34,14 +37,23 @@ let angle (y: Lane) (x: Lane) : Lane =
     let quadrant = whereGreater y across (splat (Math.PI / 2.0) - octant) octant
     whereGreater Lane.Zero x (splat Math.PI - quadrant) quadrant
 
-/// a·b + c, in one instruction and with one rounding where the processor can. So its last bit depends on the processor.
-let inline fma (a: Lane) (b: Lane) (c: Lane) : Lane = Vector.MultiplyAddEstimate(a, b, c)
+/// a·b + c with one rounding. A processor that lacks the instruction gives the same bits, though slowly.
+let inline fma (a: Lane) (b: Lane) (c: Lane) : Lane = Vector.FusedMultiplyAdd(a, b, c)
 
 /// All ones in the lanes where a > b, and so in none where either is NaN.
-let inline exceeds (a: Lane) (b: Lane) : Vector<int64> = Vector.GreaterThan(a, b)
+let inline exceeds (a: Lane) (b: Lane) : Mask = Vector.GreaterThan(a, b)
 
 /// Whether a mask is all zeros. F#'s `=` would allocate.
-let inline inNoLane (mask: Vector<int64>) : bool = Vector.EqualsAll(mask, Vector<int64>.Zero)
+let inline inNoLane (mask: Mask) : bool = Vector.EqualsAll(mask, Mask.Zero)
+
+/// The lanes of one set that are not in another.
+let inline except (lanes: Mask) (others: Mask) : Mask = Vector.AndNot(lanes, others)
+
+/// The first few lanes, or all if there are no more.
+let inline firstLanes (count: int) : Mask = Vector.LessThan(Mask.Indices, Vector.Create(int64 count))
+
+/// `yes` in some lanes, and `no` in the others.
+let inline choose (lanes: Mask) (yes: Lane) (no: Lane) : Lane = Vector.ConditionalSelect(lanes, yes, no)
 
 /// The lesser and the greater, of numbers that are not NaN.
 let inline lesser (a: Lane) (b: Lane) : Lane = Vector.MinNative(a, b)

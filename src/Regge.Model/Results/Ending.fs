@@ -11,6 +11,8 @@ type HistoryKind =
     | Expanding
     /// It shrinks from its first row to its last.
     | Contracting
+    /// Its volume does not change.
+    | Static
 
     override this.ToString() : string =
         match this with
@@ -18,6 +20,7 @@ type HistoryKind =
         | Bouncing -> "bouncing"
         | Expanding -> "expanding"
         | Contracting -> "contracting"
+        | Static -> "static"
 
 /// Why a history starts or ends where it does.
 [<RequireQualifiedAccess>]

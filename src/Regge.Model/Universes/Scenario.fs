@@ -166,7 +166,7 @@ type GeneralScenario() =
 /// Where a tent's pole points.
 [<RequireQualifiedAccess>]
 type Shift =
-    /// Geodesic if every vertex is given a mass, and otherwise Normal.
+    /// Geodesic if every vertex is given a mass that will hold it on its free fall to the end, and otherwise Normal.
     | Automatic
     /// Every spoke's equation is solved, so each vertex falls freely. It needs mass on every vertex.
     | Geodesic
@@ -221,6 +221,11 @@ type EvolvedScenario() =
 
     /// The number of rows.
     member val Samples: int = 21 with get, set
+
+    /// How many times finer the mesh is than the one that it is compared with. Every limit on δt shrinks as much.
+    member val internal Fineness: float = 1.0 with get, set
+
+    member internal this.Copy() : EvolvedScenario = this.MemberwiseClone() :?> EvolvedScenario
 
 /// A universe to solve, in units G = c = 1. Each kind of scenario converts to this implicitly.
 [<RequireQualifiedAccess; NoComparison>]

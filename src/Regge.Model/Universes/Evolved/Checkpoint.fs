@@ -1,11 +1,13 @@
 /// An evolution as bytes and back, without loss: its level slice, its position, and the rows so far.
 module internal Regge.Universes.Evolved.Checkpoint
 
+open System
+open System.Runtime.InteropServices
 open Regge
 open Regge.Universes
 
 /// Raise this when the layout or the meaning of these bytes changes; an older checkpoint is then refused.
-let private format = 1
+let private format = 2
 
 /// Numbers that differ between any two scenarios with different histories, but by rare accident.
 let identity (universe: Universe) : float[] =
@@ -27,8 +29,7 @@ let identity (universe: Universe) : float[] =
 
 let save (identity: float[]) (stepper: Stepper) (rows: float[] list) : byte[] =
     CheckpointBytes.save format identity (fun writer ->
-        let at = stepper.Position
-        CheckpointBytes.writeNumbers writer [| at.Time; at.Step; at.Steps; at.CarefulUntil; at.Residual; at.Courant |]
+        writer.BaseStream.Write(MemoryMarshal.AsBytes(ReadOnlySpan [| stepper.Position |]))
         writer.Write rows.Length
         rows |> List.iter (CheckpointBytes.writeNumbers writer)
         stepper.Current.Arrays |> Array.iter (CheckpointBytes.writeNumbers writer))
@@ -37,18 +38,9 @@ let save (identity: float[]) (stepper: Stepper) (rows: float[] list) : byte[] =
 let load (identity: float[]) (stepper: Stepper) (bytes: byte[]) : Result<float[] list, SolveError> =
     bytes
     |> CheckpointBytes.load format identity (fun reader ->
-        let at = CheckpointBytes.readNumbers reader
+        let position = [| stepper.Position |]
+        reader.BaseStream.ReadExactly(MemoryMarshal.AsBytes(Span position))
         let rows = List.init (reader.ReadInt32()) (fun _ -> CheckpointBytes.readNumbers reader)
         stepper.Current.Arrays |> Array.iter (CheckpointBytes.readInto reader)
-
-        stepper.Restore
-            {
-                Time = at[0]
-                Step = at[1]
-                Steps = at[2]
-                CarefulUntil = at[3]
-                Residual = at[4]
-                Courant = at[5]
-            }
-
+        stepper.Restore position[0]
         rows)

@@ -20,7 +20,7 @@ let private isDistorted (universe: Universe) (slice: Slice) : bool =
 /// Whether an evolution that has stopped must be confirmed: after a move with no solution, and otherwise if the margin
 /// has not guarded it or its step may have been unstable.
 let isNeeded (universe: Universe) (stepper: Stepper) (ending: Ending) : bool =
-    let isUnguarded = not stepper.IsGuarded || stepper.Position.Courant > Stepper.StableCourant
+    let isUnguarded = not stepper.IsGuarded || stepper.Position.LongSteps.AreUnstable
 
     stepper.Position.Time > 0.0
     && (ending = Ending.NoMove || (isUnguarded && isDistorted universe stepper.Current))

@@ -19,6 +19,7 @@ type internal Evolution(universe: Universe, options: SolveOptions) =
     let spare = Chunks.uninitialized<float> universe.Mesh.EdgeCount
     let mirrored = lazy (Chunks.uninitialized<float> universe.Mesh.EdgeCount)
     let identity = lazy (Checkpoint.identity universe)
+    let work = Work.estimate universe
     let mutable furthest = 0.0
 
     /// The rows so far, the latest first.
@@ -29,6 +30,10 @@ type internal Evolution(universe: Universe, options: SolveOptions) =
     let report (fraction: float) =
         furthest <- max furthest fraction
         options.Report furthest
+
+    /// A mesh that its margin does not guard will probably be evolved again with half the step.
+    let reportTime (time: float) =
+        report (work time / work universe.MaxTime / (if main.IsGuarded then 1.01 else 3.0))
 
     /// The row of a stepper's slice, and the densities on it. A slice of time symmetry is at rest.
     let observe (stepper: Stepper) =
@@ -77,7 +82,7 @@ type internal Evolution(universe: Universe, options: SolveOptions) =
 
         while obstacle.IsNone && next < times.Length do
             if main.Position.Time < times[next] then
-                obstacle <- main.Advance(times[next], (fun time -> report (0.05 + 0.9 * time / universe.MaxTime)))
+                obstacle <- main.Advance(times[next], reportTime)
             else
                 add main
                 next <- next + 1
@@ -91,7 +96,8 @@ type internal Evolution(universe: Universe, options: SolveOptions) =
     let confirm () =
         let solved = rows |> List.rev |> Array.ofList
         let reached = Array.map timeOf solved
-        let watch (time: float) = report (0.95 + 0.05 * time / Array.last reached)
+        let before = furthest
+        let watch (time: float) = report (before + (0.99 - before) * work time / work (Array.last reached))
 
         match Confirmation.firstDoubtful universe reached solved watch options.Cancellation with
         | None -> false
@@ -100,23 +106,6 @@ type internal Evolution(universe: Universe, options: SolveOptions) =
             rows <- List.skip (solved.Length - index) rows
             add last
             last.Position.Time < Array.last reached
-
-    /// By whether the volume grows at each end. A change within rounding counts as none.
-    let kindOf (first: Row) (last: Row) =
-        let growth (row: Row) =
-            let rate = row[Columns.hubble.Name] * Math.Cbrt row[Column.Volume.Name]
-            if abs rate < 1e-9 then 0 else sign rate
-
-        match growth first, growth last with
-        | 1, -1 -> HistoryKind.Recollapsing
-        | -1, 1 -> HistoryKind.Bouncing
-        | 0, 0 when universe.IsMirrored ->
-            // At rest, Eq. (3) tells which way it would go.
-            let isRepelled =
-                universe.Scenario.Lambda * first[Column.Volume.Name] > 4.0 * Math.PI * Array.sum universe.Mass
-
-            if isRepelled then HistoryKind.Bouncing else HistoryKind.Recollapsing
-        | a, b -> if a + b < 0 then HistoryKind.Contracting else HistoryKind.Expanding
 
     let assemble (ending: Ending) (warnings: Warning list) =
         let later = rows |> List.rev |> Array.ofList
@@ -132,7 +121,7 @@ type internal Evolution(universe: Universe, options: SolveOptions) =
         let first = fst (Observables.row universe 0.0 universe.Mass universe.FirstLevel)
 
         {
-            Kind = kindOf (row all[0]) (row (Array.last all))
+            Kind = Fate.kindOf universe (row (if universe.IsMirrored then first else later[0])) (row (Array.last later))
             Layout = Observables.layout universe.Scenario
             Rows = all
             StartReason = if universe.IsMirrored then ending else Ending.FirstSlice
@@ -145,8 +134,9 @@ type internal Evolution(universe: Universe, options: SolveOptions) =
                     "cells", float universe.Mesh.CellCount
                     "total_mass", Array.sum universe.Mass
                     "steps", main.Position.Steps
+                    "geodesic_shift", (if universe.Shift = Shift.Geodesic then 1.0 else 0.0)
                 ]
-            Warnings = warnings @ Diagnosis.warnings universe main.Position later
+            Warnings = warnings @ Doubts.warnings universe main.Position later
             SkippedRows = if universe.IsMirrored then (count - total) / 2 else 0
             NaturalSizes = Observables.naturalSizes (row first).[Column.Volume.Name]
             Expansion = None
@@ -169,7 +159,7 @@ type internal Evolution(universe: Universe, options: SolveOptions) =
         | None -> assemble Ending.MaxTime []
 
     member _.Run() : Result<Solution, SolveError> =
-        report 0.05
+        reportTime 0.0
 
         match options.Resume with
         | null -> Ok []

@@ -16,6 +16,29 @@ type Geometry = (struct (float[] * float[]))
 let evenRates (hubble: float) (squared: float[]) (rate: float[]) : unit =
     Chunks.each rate.Length (fun e -> rate[e] <- 2.0 * hubble * squared[e])
 
+/// A slice with a Hubble rate exists only while the cells are smaller than about the Hubble length. If FLRW's would not
+/// be, that is why none was found.
+let private blameCoarseCells (scenario: EvolvedScenario) (mesh: Mesh) (mass: float) (failure: SolveError) : SolveError =
+    let hubble, dust = Validation.hubbleOf scenario, Friedmann.ofMesh scenario.Box mass scenario.Lambda
+
+    let longest (radius: float) =
+        radius
+        * Math.Cbrt(dust.UnitVolume / Chunks.sum mesh.CellCount mesh.BaseVolume)
+        * Array.max mesh.Lengths
+
+    match Flrw.radiusAt dust hubble |> Option.map (fun radius -> abs hubble * longest radius) with
+    | Some size when size > 0.5 ->
+        let finer =
+            match mesh.Box with
+            | Some box -> $"a box of at least {2.0 * ceil (float box.X * size / 0.6)} cubes along x"
+            | None -> "a subdivided mesh"
+
+        SolveError.NoSolution(
+            $"no slice with H = {hubble:G6} was found, because the cells would rival the Hubble length: this mass and H make "
+            + $"the longest edge {size:G2} of it. Use {finer}, or less mass"
+        )
+    | _ -> failure
+
 /// The general model's slice at the Hubble rate H, with every ρ_v = 0: the base of a cone whose apex is at one proper
 /// time from every vertex. The masses of `loading` are all on its vertices.
 let ofMasses
@@ -47,6 +70,7 @@ let ofMasses
             let problem = General.Problem(Validation.asGeneral scenario, loading, 0.0, cancellation)
 
             problem.Find hubble
+            |> Result.mapError (blameCoarseCells scenario mesh problem.Universe.Mass)
             |> Result.map (fun slice ->
                 problem.Export({ Length = slice.Scale; Hubble = hubble }, { Phi = slice.Phi; Y = 0.0 }))
 

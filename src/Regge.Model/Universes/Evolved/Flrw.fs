@@ -55,6 +55,16 @@ let lifetime (dust: Friedmann) (first: float) (hubble: float) : float option =
     | rows, true -> rows |> Array.last |> (fun (time, _, _) -> Some time)
     | _, false -> None
 
+/// FLRW from t = 0 to a later time. If it collapses sooner, its last epoch lasts until then.
+let epochs (dust: Friedmann) (first: float) (hubble: float) (until: float) : Epoch[] =
+    let found =
+        fst (follow dust first hubble until infinity)
+        |> Array.map (fun (time, a, rate) -> { Time = time; Growth = a / first; Hubble = rate / a })
+        |> Array.distinctBy _.Time
+
+    let last = Array.last found
+    if last.Time < until then Array.append found [| { last with Time = until } |] else found
+
 /// FLRW from the scale factor `first`, over a history's times.
 let beside (history: History) (dust: Friedmann) (first: float) (hubble: float) : Counterpart =
     let steps, _ = follow dust first hubble history.End[Column.Time.Name] infinity

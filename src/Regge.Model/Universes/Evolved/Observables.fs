@@ -6,10 +6,10 @@ open Regge
 open Regge.Numerics
 
 let private leastDensity = Columns.number "density_min" "least density"
-let private greatestDensity = Columns.number "density_max" "greatest density"
+let greatestDensity: Column = Columns.number "density_max" "greatest density"
 let private backreaction = Column("backreaction", "backreaction Q", Dimension(0, -2), Parity.Even)
 let private margin = Columns.number "margin" "margin"
-let massError: Column = Columns.number "mass_error" "error of the masses"
+let massError: Column = Columns.number "mass_error" "drift of the poles' masses"
 
 let columns: Column[] =
     [|

@@ -14,7 +14,7 @@ type internal Obstacle =
     /// The same evolution with half the step comes out differently.
     | Unconfirmed
 
-/// Where an evolution stands, apart from its slice.
+/// Where an evolution stands, apart from its slice. It holds only doubles, as a checkpoint stores its bytes.
 [<Struct>]
 type internal Position =
     {
@@ -26,30 +26,42 @@ type internal Position =
         CarefulUntil: float
         /// The largest residual so far.
         Residual: float
-        /// The largest δt so far, over the cells' least altitude.
-        Courant: float
+        LongSteps: LongSteps
     }
 
 /// Takes a universe from level slice to level slice, with `refinement` steps for each that the scenario asks for.
 [<Sealed>]
 type internal Stepper(universe: Universe, refinement: int, cancellation: CancellationToken) =
-    /// An automatic step is chosen afresh after this many. Each slab costs one round more than its steps.
-    static let stepsOfSlab = 8
-
     let scenario, complex = universe.Scenario, universe.Stars.Complex
     let rounds = Rounds(universe.Stars, scenario.Lambda, universe.Shift, cancellation)
     let mutable current = universe.First()
     let mutable spare = Slice.Empty complex
     let mutable level = universe.FirstLevel
     let isGuarded = level.Margin > Stepper.LeastMargin
-    let mutable position = { Time = 0.0; Step = 0.0; Steps = 0.0; CarefulUntil = 0.0; Residual = 0.0; Courant = 0.0 }
+
+    let mutable position =
+        {
+            Time = 0.0
+            Step = 0.0
+            Steps = 0.0
+            CarefulUntil = 0.0
+            Residual = 0.0
+            LongSteps = LongSteps.None
+        }
+
+    let timeScale () =
+        StepSize.timeScale level.ExtrinsicSquared (Forecast.densest universe.Mass level) scenario.Lambda
+        / scenario.Fineness
+
+    /// An automatic step is chosen afresh after eight, as each slab costs one round more than its steps. But cells that
+    /// are far smaller than the Hubble length keep one Courant number for thousands of steps, and equal slabs then
+    /// resonate with some vibration of the lattice. So the slabs of a long evolution grow, as far as its time scale allows.
+    let stepsOfSlab (step: float) =
+        max (8.0 * float refinement) (floor (min (position.Steps / 64.0) (StepSize.longestSlab (timeScale ()) / step)))
 
     /// Besides gravitons the lattice has modes that oscillate within a few steps. They are stable while the mesh is
     /// Delaunay. Beyond that they grow fast, although the moves still solve and the masses show nothing.
     static member LeastMargin: float = 0.01
-
-    /// On the even box, steps of this part of the least altitude are stable, and steps of 1.1 are not.
-    static member StableCourant: float = 0.85
 
     /// Whether the margin can warn of trouble. A subdivided polytope starts below the limit, and evolves well.
     member _.IsGuarded: bool = isGuarded
@@ -68,16 +80,11 @@ type internal Stepper(universe: Universe, refinement: int, cancellation: Cancell
 
     member _.BeCareful() : unit = position <- { position with CarefulUntil = infinity }
 
-    /// The given step. Or else 0.4 of the least altitude, which is stable while the margin is above its limit; and at
-    /// most a fiftieth of the time scales of the expansion or shear, of the densest vertex, and of Λ.
     member _.WantedStep: float =
         if scenario.Step.HasValue then
-            scenario.Step.Value
+            scenario.Step.Value / scenario.Fineness
         else
-            let volume = level.VertexVolume
-            let densest = Chunks.largest volume.Length (fun v -> abs universe.Mass[v] / volume[v])
-            let fastest = List.max [ level.ExtrinsicSquared; 8.0 * Math.PI * densest; abs scenario.Lambda ]
-            min (0.4 * level.Altitude) (0.02 / sqrt (fastest / 3.0))
+            StepSize.automatic level.Altitude (timeScale ())
 
     /// How many equal steps lead to a time.
     member this.StepsTo(target: float) : float =
@@ -92,7 +99,7 @@ type internal Stepper(universe: Universe, refinement: int, cancellation: Cancell
         let steps =
             if start < position.CarefulUntil then 1.0
             elif scenario.Step.HasValue then count
-            else min count (float (refinement * stepsOfSlab))
+            else min count (stepsOfSlab step)
 
         let finish = if steps = count then target else start + steps * step
 
@@ -127,7 +134,11 @@ type internal Stepper(universe: Universe, refinement: int, cancellation: Cancell
                     Step = step
                     Steps = position.Steps + steps
                     Residual = max position.Residual residual
-                    Courant = max position.Courant (step / min level.Altitude next.Altitude)
+                    LongSteps =
+                        if scenario.Step.HasValue then
+                            LongSteps.add start step (level.Altitude, next.Altitude) position.LongSteps
+                        else
+                            position.LongSteps
                 }
 
             level <- next

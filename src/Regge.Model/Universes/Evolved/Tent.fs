@@ -34,11 +34,11 @@ type internal Tent(floor: Floor, largest: Link, lambda: float) =
     member _.Products: Vectors = products
 
     /// Places the top over each cell, and gathers the simplices' angles and boosts.
-    member private _.Raise(link: Link, tau: Lane) : Vector<int64> =
+    member private _.Raise(link: Link, tau: Lane) : Mask =
         let corners, opposite = link.Corners, link.Sides
         let spokes, faces, products, twiceAreas = floor.Spokes, floor.TwiceAreas, products, twiceAreas
         let angles, above, below, poleSquared = angles, above, below, tau * tau
-        let mutable valid = Vector<int64>.AllBitsSet
+        let mutable valid = Mask.AllBitsSet
 
         for a in 0 .. link.SpokeCount - 1 do
             let twiceArea = root (fma products[a] products[a] (poleSquared * spokes[a]))
@@ -99,7 +99,7 @@ type internal Tent(floor: Floor, largest: Link, lambda: float) =
 
     /// Adds ∂S/∂s_va to each spoke's sum. Returns the lanes in which every simplex is Lorentzian, with a space-like
     /// roof and three time-like walls.
-    member this.Evaluate(link: Link, tau: Lane, sums: Vectors) : Vector<int64> =
+    member this.Evaluate(link: Link, tau: Lane, sums: Vectors) : Mask =
         let valid, ends, spokes, poleSquared = this.Raise(link, tau), link.Ends, floor.Spokes, tau * tau
 
         if lambda <> 0.0 then

@@ -26,6 +26,8 @@ type internal Universe =
         /// Writes the first slice. Its momenta and rates are found again each time, which saves keeping them.
         WriteFirst: Slice -> unit
         MaxTime: float
+        /// How the universe is expected to grow until then. After a start that is not from masses, it is expected to stay.
+        Epochs: Epoch[]
         /// U (⟨K_ab K^ab⟩ + |Λ| + max |δ|/l²) on the first slice: what 8π times a mass would be that curved it as much.
         FirstCurvature: float
         Measure: float[] -> float[] -> Level
@@ -150,6 +152,22 @@ module internal Universe =
             Error(SolveError.BadInput("max_time", "must be given here, as FLRW would neither collapse nor grow"))
         )
 
+    let private epochs (scenario: EvolvedScenario) (mass: float[]) (first: Level) (maxTime: float) : Epoch[] =
+        if scenario.Start.IsMasses then
+            let dust, radius = counterpart scenario (Array.sum mass) first.Volume
+            Flrw.epochs dust radius (Validation.hubbleOf scenario) maxTime
+        else
+            let rate = sqrt (first.ExtrinsicSquared / 3.0)
+            [| for time in [ 0.0; maxTime ] -> { Time = time; Growth = 1.0; Hubble = rate } |]
+
+    let private shiftOf (scenario: EvolvedScenario) (epochs: Epoch[]) (mass: float[]) (first: Level) : Shift =
+        let isHeld () =
+            Array.min mass > 0.0 && Forecast.leastInertia epochs scenario.Lambda mass first = Inertia.Enough
+
+        match scenario.Shift with
+        | Shift.Automatic -> if scenario.Start.IsMasses && isHeld () then Shift.Geodesic else Shift.Normal
+        | chosen -> chosen
+
     /// Writes the lengths, rates and momenta of a cone with a Hubble rate.
     let private writeCone (stars: Stars) (hubble: float) (squared: float[]) (slice: Slice) : unit =
         squared.CopyTo(slice.Squared, 0)
@@ -188,24 +206,22 @@ module internal Universe =
                     else
                         measureMasses scenario stars writeFirst level curvature cancellation
 
-                let shift =
-                    match scenario.Shift with
-                    | Shift.Automatic -> if given.IsNone && Array.min mass > 0.0 then Shift.Geodesic else Shift.Normal
-                    | chosen -> chosen
-
                 maxTime scenario mass level.Volume
                 |> Result.bind (orRefuse (everyVertexHasMass scenario mass))
                 |> Result.map (fun maxTime ->
+                    let epochs = epochs scenario mass level maxTime
+
                     {
                         Scenario = scenario
                         Mesh = mesh
                         Stars = stars
-                        Shift = shift
+                        Shift = shiftOf scenario epochs mass level
                         Mass = mass
                         FirstSquared = squared
                         FirstLevel = level
                         WriteFirst = writeFirst
                         MaxTime = maxTime
+                        Epochs = epochs
                         FirstCurvature = curvature * level.Volume
                         Measure = measure
                     })))

@@ -29,6 +29,25 @@ let private modulation (box: Box) (modes: IReadOnlyList<Mode>) : float[] =
 
         if abs weight < 1e-12 then 0.0 else weight)
 
+/// The vertices of a box tell a wave from every longer one only inside their Brillouin zone, a rhombic dodecahedron. There
+/// the waves per cube along any two axes add up to less than 1. This gives the largest such sum.
+let private zoneFraction (box: Box) (mode: Mode) : float =
+    let perCube = Array.init 3 (fun axis -> abs (float mode.K[axis]) / float box.Counts[axis])
+    Array.sum perCube - Array.min perCube
+
+/// This is not part of validation, because a stored run that has such a mode must still open.
+let private aliasedMode (box: Box) (key: string) (modes: IReadOnlyList<Mode>) : SolveError option =
+    modes
+    |> Seq.tryFindIndex (fun mode -> mode.Amplitude <> 0.0 && zoneFraction box mode > 1.0 - 1e-12)
+    |> Option.map (fun index ->
+        let k = modes[index].K
+
+        SolveError.BadInput(
+            $"{key}.{index}.k",
+            $"a box of {box} cannot hold the mode [{k[0]}, {k[1]}, {k[2]}], as its vertices would take it for another. "
+            + "The waves per cube along any two sides must add up to less than 1, and to about 1/8 for an accurate result"
+        ))
+
 /// The indices are known to be in range.
 let lay (mesh: Mesh) (sets: IReadOnlyList<GeneralMasses>) : Result<float[] * float[], SolveError> =
     let cellMass, vertexMass = Array.zeroCreate<float> mesh.CellCount, Array.zeroCreate<float> mesh.VertexCount
@@ -57,9 +76,10 @@ let lay (mesh: Mesh) (sets: IReadOnlyList<GeneralMasses>) : Result<float[] * flo
             let weights = modulation mesh.Box.Value modes
             let least, sum = Array.min weights, Chunks.sum weights.Length (fun v -> weights[v])
 
-            if least >= 0.0 && sum > 0.0 then
-                addEach vertexMass (fun v -> total * (weights[v] / sum))
-            else
+            match aliasedMode mesh.Box.Value $"masses.{index}.modes" modes with
+            | Some fault -> Some fault
+            | None when least >= 0.0 && sum > 0.0 -> addEach vertexMass (fun v -> total * (weights[v] / sum))
+            | None ->
                 let problem =
                     $"these modes leave the vertex {Array.IndexOf(weights, least)} with {least:G3} of the mean density, "
                     + "and a mass cannot be negative. Use smaller amplitudes"

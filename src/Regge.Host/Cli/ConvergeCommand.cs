@@ -1,0 +1,86 @@
+using System.CommandLine;
+using System.Text;
+using Regge.Host.Converging;
+using Regge.Host.Runs;
+using Regge.Host.Scenarios;
+
+namespace Regge.Host.Cli;
+
+internal static class ConvergeCommand
+{
+    public static Command Create()
+    {
+        Command command = CommandLine.Describe(
+            "converge", "Solves a scenario on three meshes, and estimates the error of each column.", "regge converge universe.yaml",
+            "regge converge universe.yaml --meshes 8,16,20 --out my-study");
+        var scenario = new ScenarioOptions(command, needsSome: true);
+        var meshes = new Option<string?>("--meshes")
+        {
+            HelpName = "A,B,C",
+            Description = "The box's cubes along x, or the subdivisions. By default the scenario's own, about 1.5 times that, and twice it.",
+        };
+        var asJson = new Option<bool>("--json") { Description = $"Prints {StudyFiles.JsonFile} instead of a table." };
+        command.Options.Add(meshes);
+        command.Options.Add(asJson);
+        var output = new OutputOptions(command, "convergence/ and the scenario's file name", resumable: false);
+        return CommandService.Host(command, call =>
+        {
+            Job job = scenario.Load(call);
+            int[] sizes = Sizes(call.Parsed.GetValue(meshes));
+            var stored = new StoredScenario(job);
+            string fingerprint = StoredScenario.Digest([Encoding.UTF8.GetBytes($"{stored.Fingerprint} {string.Join(',', sizes)}")]);
+            StudyFiles Solve(ResultFolder folder)
+            {
+                using var progress = new ProgressBar("Solving three meshes", call.Log);
+                var solved = Model.Converge(job.Scenario, sizes, new SolveOptions { Progress = progress, Cancellation = call.Cancellation });
+                var files = solved is { IsError: true, ErrorValue: SolveError.BadInput { key: "meshes" } bad }
+                    ? throw new InputException(new Origin("--meshes"), null, bad.problem)
+                    : new StudyFiles(job, job.Unwrap(solved));
+                stored.WriteTo(folder.Files);
+                files.Write(folder.Files);
+                Manifest.Write(folder.Files, "convergence", fingerprint);
+                return files;
+            }
+
+            (string path, StudyFiles? written) = output.Write(call, Path.Combine("convergence", scenario.Stem(call)), fingerprint, Solve);
+            call.Warn(written!.Warnings);
+            if (call.Parsed.GetValue(asJson))
+            {
+                call.Log.Information("Files are in {Path:l}", path);
+                Terminal.Json(written.Json());
+            }
+            else
+            {
+                Print(job, written);
+                Console.WriteLine($"\nFiles are in {Text.Printable(path)}: {StudyFiles.TableFile}, which has every shared row, and two figures.");
+            }
+
+            return ExitCode.Done;
+        });
+    }
+
+    private static int[] Sizes(string? given) =>
+    [
+        .. (given?.Split(',') ?? []).Select(part => Numbers.TryWhole(part.Trim(), out int size)
+            ? size
+            : throw new InputException(new Origin("--meshes"), null, $"{Text.Quote(part)} is not a whole number. Give three, as in 8,12,16")),
+    ];
+
+    private static void Print(Job job, StudyFiles files)
+    {
+        static string[] Line(Extrapolated each) =>
+        [
+            each.Column.Name,
+            .. each.Values.Select(value => Numbers.Round(value)),
+            .. each is { Limit: double limit, Error: double error }
+                ? [each.Order?.ToString("F2") ?? "settled", Numbers.Round(limit), Numbers.Round(error, 2)]
+                : (string[])[StudyFiles.Verdict(each)],
+        ];
+
+        Console.WriteLine($"The {job.Model.Name} model at t = {Numbers.Round(files.LastTime)}, which is the last row that all three meshes share.\n");
+        Terminal.Table([["", .. files.MeshNames, "order", "limit", "error"], .. files.Last.Select(Line)], "  ");
+        Console.WriteLine(
+            "\n  The limit is extrapolated to cells of no size, and the error is that of the finest mesh's value."
+            + "\n  A coarser mesh's error is its distance from the limit. The edges' lengths tend to zero with the cells.");
+    }
+}

@@ -1,0 +1,56 @@
+using Regge.Host.Figures;
+using Regge.Host.Scenarios;
+
+namespace Regge.Host.Converging;
+
+/// <summary>The figures of <c>regge converge</c>, which have a panel for each column.</summary>
+internal static class StudyFigures
+{
+    private const int PanelHeight = 200;
+
+    /// <summary>The values on the last shared row against the mesh's size, with the limit and the finest mesh's error.</summary>
+    public static string Limits(Job job, MeshStudy study, string sizeLabel)
+    {
+        double[] sizes = [.. study.Meshes.Select(size => (double)size)];
+        Panel Of(Extrapolated each)
+        {
+            List<Curve> curves = [new("", sizes, each.Values, 1, Stroke.Markers)];
+            if (each is { Limit: double limit, Error: double error })
+            {
+                curves.Add(new("", [sizes[0], sizes[2]], [limit, limit], 0, Stroke.Dashed) { Width = 1.2 });
+                curves.Add(new("", [sizes[2], sizes[2]], [each.Values[2] - error, each.Values[2] + error], 2) { Width = 3 });
+            }
+
+            string verdict = each.Order is double order ? $"order {order:F2}" : StudyFiles.Verdict(each);
+            return Small(new Figure("", $"{sizeLabel} ({verdict})", each.Column.Label, curves));
+        }
+
+        return Svg.Draw(
+            $"Convergence at t = {Numbers.Round(study.Times[^1], 4)}: {Captions.Of(job)}",
+            [.. study.At(study.Times[^1]).Select(Of)],
+            2,
+            "The dashed line is the extrapolated limit, and the bar is the estimated error of the finest mesh.");
+    }
+
+    /// <summary>Each column against time, on all three meshes.</summary>
+    public static string Histories(Job job, MeshStudy study, string[] names)
+    {
+        Curve[] Curves(Column column) =>
+        [
+            .. study.Histories.Select((history, i) => Curve.Nth(i, names[i], history.Column(Column.Time.Name), history.Column(column.Name))),
+        ];
+        Column[] columns = [.. study.Histories[0].Layout.Columns.Where(column => column != Column.Time)];
+        return Svg.Draw(
+            $"Three meshes: {Captions.Of(job)}",
+            [.. columns.Select(column => Small(new Figure("", Column.Time.Label, column.Label, Curves(column))))],
+            2,
+            $"Solid: {names[0]}. Dashed: {names[1]}. Dotted: {names[2]}. Straight lines join the rows.");
+    }
+
+    private static Panel Small(Figure figure)
+    {
+        Panel panel = Panels.Of(figure, PanelHeight, hasLegend: false);
+        panel.Plot.DefaultFontSize = 12;
+        return panel;
+    }
+}

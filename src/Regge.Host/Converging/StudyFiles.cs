@@ -1,0 +1,77 @@
+using Regge.Host.Runs;
+using Regge.Host.Scenarios;
+
+namespace Regge.Host.Converging;
+
+/// <summary>What <c>regge converge</c> writes of a scenario on three meshes.</summary>
+internal sealed class StudyFiles(Job job, MeshStudy study)
+{
+    public const string TableFile = "convergence.csv";
+    public const string JsonFile = "convergence.json";
+
+    private static readonly string[] ValueNames = ["coarse", "middle", "fine"];
+
+    public double LastTime => study.Times[^1];
+
+    public IReadOnlyList<Extrapolated> Last => study.At(LastTime);
+
+    public string[] MeshNames => [.. study.Meshes.Select(size => IsBox ? $"box {size}" : $"subdivide {size}")];
+
+    /// <summary>The warnings of each mesh's history, which name that mesh.</summary>
+    public IEnumerable<Warning> Warnings =>
+        from mesh in study.Histories.Zip(MeshNames)
+        from warning in mesh.First.Warnings
+        select new Warning(warning.Code, $"With {mesh.Second}: {warning.Message}");
+
+    private bool IsBox => job.Settings[Keys.Lattice] is Box;
+
+    public static string Verdict(Extrapolated each) => each.Limit is null ? "does not converge" : each.Order is null ? "settled" : "converges";
+
+    public void Write(string folder)
+    {
+        var csv = new CsvWriter();
+        csv.Row([Column.Time.Name, "column", .. ValueNames, "order", "limit", "error", "verdict"]);
+        foreach ((double time, Extrapolated each) in from time in study.Times from each in study.At(time) select (time, each))
+        {
+            csv.Add(time);
+            csv.Add(each.Column.Name);
+            Array.ForEach<double?>([.. each.Values, each.Order, each.Limit, each.Error], csv.Add);
+            csv.Add(Verdict(each));
+            csv.EndRow();
+        }
+
+        File.WriteAllBytes(Path.Combine(folder, TableFile), csv.Written);
+        File.WriteAllBytes(Path.Combine(folder, JsonFile), Json());
+        File.WriteAllText(Path.Combine(folder, "convergence.svg"), StudyFigures.Limits(job, study, IsBox ? "cubes along x" : "subdivision"));
+        File.WriteAllText(Path.Combine(folder, "histories.svg"), StudyFigures.Histories(job, study, MeshNames));
+    }
+
+    /// <summary>The last shared row.</summary>
+    public byte[] Json() => JsonOutput.Write(json =>
+    {
+        json.WriteStartObject();
+        json.WriteNumber("format", Summary.Format);
+        json.WriteString("version", Summary.Version);
+        json.WriteStartArray("meshes");
+        study.Meshes.ToList().ForEach(json.WriteNumberValue);
+        json.WriteEndArray();
+        json.WriteNumber(Column.Time.Name, LastTime);
+        json.WriteStartObject("columns");
+        foreach (Extrapolated each in Last)
+        {
+            json.WriteStartObject(each.Column.Name);
+            json.WriteStartArray("values");
+            each.Values.ToList().ForEach(json.WriteNumberValue);
+            json.WriteEndArray();
+            json.WriteFinite("order", each.Order);
+            json.WriteFinite("limit", each.Limit);
+            json.WriteFinite("error", each.Error);
+            json.WriteString("verdict", Verdict(each));
+            json.WriteEndObject();
+        }
+
+        json.WriteEndObject();
+        Summary.WriteWarnings(json, job.Warnings.Concat(Warnings));
+        json.WriteEndObject();
+    });
+}

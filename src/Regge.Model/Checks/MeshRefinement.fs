@@ -1,0 +1,137 @@
+/// Solves one scenario on three meshes.
+module internal Regge.Checks.MeshRefinement
+
+open System
+open System.Collections.Generic
+open Regge
+open Regge.Universes
+open Regge.Universes.Requirements
+
+/// A mesh's size is its box's cubes along x, or else its subdivision. Sizes must be multiples of a unit, so that a box
+/// keeps its shape and its even counts. Returns the size and the unit.
+let private sizeOf (box: Box | null) (subdivide: int) : int * int =
+    match box with
+    | Null -> subdivide, 1
+    | NonNull box ->
+        let common = MathNet.Numerics.Euclid.GreatestCommonDivisor(Array.map int64 box.Counts)
+        box.X, 2 * box.X / int common
+
+/// The scenario's own size, about one and a half times that, and twice it.
+let private usualSizes (own: int, unit: int) : int[] =
+    if own = unit then
+        [| own; 2 * own; 3 * own |]
+    else
+        [| own; 3 * own / (2 * unit) * unit; 2 * own |]
+
+/// A set of masses must mean the same on every mesh.
+let private isRefinable (set: GeneralMasses) : Check =
+    match set with
+    | GeneralMasses.Only _ -> Some("only", "an index names another place on a finer mesh. Use dust, modes or balls")
+    | GeneralMasses.Table _ -> Some("file", "a table fits one mesh only. Use dust, modes or balls")
+    | GeneralMasses.All(_, Amount.Each _) -> Some("mass", "a finer mesh would hold more mass. Give total instead")
+    | _ -> None
+    |> Option.map SolveError.BadInput
+
+/// The three sizes, each with its box and its subdivision.
+let private meshesOf
+    (box: Box | null, subdivide: int, masses: IReadOnlyList<GeneralMasses>)
+    (given: int[])
+    : Result<(int * (Box | null) * int)[], SolveError> =
+    let own, unit = sizeOf box subdivide
+    let sizes = if given.Length = 0 then usualSizes (own, unit) else Array.sort given
+
+    let ofSize (size: int) : int * (Box | null) * int =
+        let scaled (count: int) = int (min 1e9 (float count * float size / float own))
+
+        match box with
+        | Null -> size, null, size
+        | NonNull box -> size, Box(size, scaled box.Y, scaled box.Z), 1
+
+    None
+    |> require "meshes" (sizes.Length = 3 && sizes[0] > 0 && (Array.distinct sizes).Length = 3) (fun () ->
+        "give three different positive sizes, as in 8,12,16")
+    |> require "meshes" (sizes |> Array.forall (fun size -> size % unit = 0)) (fun () ->
+        $"each must be a multiple of {unit}, so that the box keeps its shape and an even number of cubes along each side")
+    |> sets isRefinable masses
+    |> Option.fold (fun _ -> Error) (Ok(Array.map ofSize sizes))
+
+/// A general history's rows lie at times that depend on the mesh, so only its slice of time symmetry is compared.
+let private ofGeneral (s: GeneralScenario) (given: int[]) : Result<(int * Scenario)[], SolveError> =
+    meshesOf (s.Box, s.Subdivide, s.Masses) given
+    |> Result.map (
+        Array.map (fun (size, box, subdivide) ->
+            let finer = GeneralScenario(Mesh = s.Mesh, Box = box, Subdivide = subdivide, Masses = s.Masses)
+            finer.Lambda <- s.Lambda
+            finer.Until <- Until.TimeSymmetry
+            size, Scenario.General finer)
+    )
+
+let private ofEvolved (s: EvolvedScenario) (given: int[]) : Result<(int * Scenario)[], SolveError> =
+    let own, _ = sizeOf s.Box s.Subdivide
+
+    if s.Start.IsEdges then
+        Error(SolveError.BadInput("start.file", "a table of edges fits one mesh only"))
+    else
+        meshesOf (s.Box, s.Subdivide, (Evolved.Validation.asGeneral s).Masses) given
+        |> Result.map (
+            Array.map (fun (size, box, subdivide) ->
+                let finer = s.Copy()
+                finer.Box <- box
+                finer.Subdivide <- subdivide
+                finer.Fineness <- float size / float own
+                size, Scenario.Evolved finer)
+        )
+
+/// The first error of some attempts, after which no more are made; or else all their results.
+let private each (attempt: 'T -> Result<'R, SolveError>) (items: 'T[]) : Result<'R[], SolveError> =
+    (Ok [||], items)
+    ||> Array.fold (fun earlier item ->
+        earlier
+        |> Result.bind (fun found -> attempt item |> Result.map (fun next -> Array.append found [| next |])))
+
+/// The two shifts have different errors, so all the meshes take the normal one if any would. They also end at one time.
+let private makeAlike (scenarios: Scenario[]) (options: SolveOptions) : Result<unit, SolveError> =
+    let evolved =
+        scenarios
+        |> Array.choose (function
+            | Scenario.Evolved s -> Some s
+            | _ -> None)
+
+    evolved
+    |> each (fun s -> Evolved.Universe.create s options.Cancellation |> Result.map (fun u -> u.Shift, u.MaxTime))
+    |> Result.map (fun chosen ->
+        for s in evolved do
+            s.Shift <- if chosen |> Array.exists (fst >> _.IsNormal) then Shift.Normal else Shift.Geodesic
+            s.MaxTime <- Nullable(snd (Array.last chosen)))
+
+let private solveAll (sizes: int[]) (scenarios: Scenario[]) (options: SolveOptions) : Result<History[], SolveError> =
+    // The work goes as the cells times the steps.
+    let shares = sizes |> Array.map (fun size -> pown (float size) 4)
+    let before = Array.scan (+) 0.0 shares
+
+    [| 0..2 |]
+    |> each (fun i ->
+        let progress =
+            { new IProgress<float> with
+                member _.Report fraction = options.Report((before[i] + fraction * shares[i]) / before[3])
+            }
+
+        Solver.solve scenarios[i] (SolveOptions(Progress = progress, Cancellation = options.Cancellation)))
+
+let study (scenario: Scenario) (given: int[]) (options: SolveOptions) : Result<MeshStudy, SolveError> =
+    match scenario with
+    | Scenario.General general -> ofGeneral general given
+    | Scenario.Evolved evolved -> ofEvolved evolved given
+    | Scenario.Regular _
+    | Scenario.Perturbed _ ->
+        Error(SolveError.BadInput("model", "this model has no mesh to refine. Use general or evolved"))
+    |> Result.map Array.unzip
+    |> Result.bind (fun (sizes, scenarios) ->
+        scenarios
+        |> each (fun finer -> Solver.guard finer Ok)
+        |> Result.bind (fun _ -> makeAlike scenarios options)
+        |> Result.bind (fun () -> solveAll sizes scenarios options)
+        |> Result.bind (fun histories ->
+            match MeshStudy(sizes, histories) with
+            | study when study.Times.Count > 0 -> Ok study
+            | _ -> Error(SolveError.NoSolution "a history ends before its first row. Set a nearer max_time")))

@@ -1,0 +1,83 @@
+namespace Regge
+
+open System
+open System.Collections.Generic
+open Regge.Numerics
+
+/// One column at one time on three meshes, and Richardson's extrapolation of it to a mesh of no size. The error is
+/// Roache's grid convergence index (J. Fluids Eng. 116, 405), with a safety factor of 1.25 and an order of at most 2.
+[<Sealed>]
+type Extrapolated internal (column: Column, sizes: float[], values: float[], rounding: float) =
+    let coarser, finer = values[1] - values[0], values[2] - values[1]
+    let isSettled = max (abs coarser) (abs finer) <= rounding
+
+    /// The coarser difference over the finer, if the error goes as a power of the cells' size.
+    let ratioAt (power: float) =
+        (sizes[0] ** power - sizes[1] ** power) / (sizes[1] ** power - sizes[2] ** power)
+
+    // Below an order of ½ the values have not begun to settle. Above 6 the last difference is small by accident.
+    let order =
+        if not isSettled && coarser / finer > ratioAt 0.5 && coarser / finer < ratioAt 6.0 then
+            Some(Roots.between (fun power -> ratioAt power - coarser / finer) 0.5 6.0)
+        else
+            None
+
+    let remainder (power: float) = finer / ((sizes[1] / sizes[2]) ** power - 1.0)
+
+    let estimate =
+        match order with
+        | Some power -> Some(values[2] + remainder power, 1.25 * abs (remainder (min power 2.0)))
+        | None when isSettled -> Some(values[2], max (abs coarser) (abs finer))
+        | None -> None
+
+    member _.Column: Column = column
+
+    /// From the coarsest mesh to the finest.
+    member _.Values: IReadOnlyList<float> = values
+
+    /// The observed order of convergence. It is null if the values do not converge, or already agree to rounding.
+    member _.Order: Nullable<float> = Option.toNullable order
+
+    /// The value to which they tend; null if they do not converge.
+    member _.Limit: Nullable<float> = Option.toNullable (Option.map fst estimate)
+
+    /// The estimated error of the finest mesh's value; null if they do not converge.
+    member _.Error: Nullable<float> = Option.toNullable (Option.map snd estimate)
+
+/// A scenario's histories on three meshes, compared at the times that they share.
+[<Sealed>]
+type MeshStudy internal (meshes: int[], histories: History[]) =
+    let timeOf (row: Row) = row[Column.Time.Name]
+    let rowsByTime = histories |> Array.map (fun history -> dict [ for row in history.Rows -> timeOf row, row ])
+
+    let times =
+        [|
+            for time in Seq.map timeOf histories[0].Rows do
+                if rowsByTime |> Array.forall _.ContainsKey(time) then
+                    time
+        |]
+
+    let columns =
+        [|
+            for column in histories[2].Layout.Columns do
+                if column <> Column.Time then
+                    let size = histories[2].Column column.Name |> Array.map abs |> Array.max
+                    column, 1e-9 * max size (histories[2].NaturalSize column)
+        |]
+
+    /// For each mesh from the coarsest, a box's cubes along x, or else the subdivision.
+    member _.Meshes: IReadOnlyList<int> = meshes
+
+    member _.Histories: IReadOnlyList<History> = histories
+
+    /// The times at which all three have a row, ascending. There is at least one.
+    member _.Times: IReadOnlyList<float> = times
+
+    /// Every column but t, at one of those times.
+    member _.At(time: float) : IReadOnlyList<Extrapolated> =
+        let sizes = meshes |> Array.map (fun count -> 1.0 / float count)
+
+        columns
+        |> Array.map (fun (column, rounding) ->
+            Extrapolated(column, sizes, rowsByTime |> Array.map (fun rows -> rows[time].[column.Name]), rounding))
+        :> IReadOnlyList<Extrapolated>

@@ -1,0 +1,60 @@
+namespace Regge.Universes.Evolved
+
+/// The limits on a step δt. Its Courant number is δt over the cells' least altitude.
+module internal StepSize =
+
+    /// The automatic step's Courant number.
+    let safeCourant: float = 0.4
+
+    /// Above this, levelling the slice again and again makes the lattice's fastest vibrations grow: in flat space, by up to
+    /// 18 times in 130 slabs at 0.5, and 4·10⁵ times at 0.55.
+    let levellingCourant: float = 0.45
+
+    /// A few slabs above that limit do no harm.
+    let harmlessSlabs: float = 4.0
+
+    /// On the even box, one long slab is stable at this Courant number, and is not at 1.1.
+    let stableCourant: float = 0.85
+
+    /// The shortest time scale: that of the expansion and shear ⟨K_ab K^ab⟩, of 8π times the greatest density, or of Λ.
+    let timeScale (extrinsicSquared: float) (densest: float) (lambda: float) : float =
+        1.0 / sqrt (List.max [ extrinsicSquared; densest; abs lambda ] / 3.0)
+
+    let automatic (altitude: float) (timeScale: float) : float = min (safeCourant * altitude) (0.02 * timeScale)
+
+    /// An automatic slab lasts no longer than this, unless that would leave it very few steps.
+    let longestSlab (timeScale: float) : float = 0.05 * timeScale
+
+/// The slabs of a given step whose Courant number has been above StepSize.levellingCourant.
+[<Struct>]
+type internal LongSteps =
+    {
+        Slabs: float
+        /// The greatest Courant number of any.
+        Greatest: float
+        /// The time at which the first began, and its δt and altitude. An instability soon crushes the cells, so later
+        /// altitudes say little of its cause.
+        FirstTime: float
+        FirstStep: float
+        FirstAltitude: float
+    }
+
+    static member None: LongSteps =
+        { Slabs = 0.0; Greatest = 0.0; FirstTime = 0.0; FirstStep = 0.0; FirstAltitude = 0.0 }
+
+    member this.AreUnstable: bool = this.Greatest > StepSize.stableCourant || this.Slabs > StepSize.harmlessSlabs
+
+module internal LongSteps =
+
+    /// Takes in one more slab, which began at a time and has the least altitudes `before` and `after`.
+    let add (time: float) (step: float) (before: float, after: float) (long: LongSteps) : LongSteps =
+        let courant, limit = step / min before after, StepSize.levellingCourant
+        let counted = { long with Slabs = long.Slabs + 1.0; Greatest = max long.Greatest courant }
+
+        if courant <= limit then
+            long
+        elif long.Slabs > 0.0 then
+            counted
+        else
+            let altitude = if step > limit * before then before else after
+            { counted with FirstTime = time; FirstStep = step; FirstAltitude = altitude }

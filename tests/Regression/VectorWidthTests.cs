@@ -1,0 +1,26 @@
+namespace Regge.Regression;
+
+/// <summary>A tent move has the same bits on every processor, so a stored run verifies on any machine.</summary>
+public sealed class VectorWidthTests : IDisposable
+{
+    private readonly Sandbox box = new();
+
+    [Theory]
+    [InlineData("shift: geodesic")]
+    public void ARunHasTheSameBytesWithNarrowVectorsAndWithNone(string keys)
+    {
+        string scenario = box.Write(
+            "s.yaml",
+            "{model: evolved, lattice: {box: [6, 4, 4]}, masses: [{at: dust, total: 0.01, modes: [{k: [1, 1, 0], amplitude: 0.6, phase: 1}]}], "
+            + $"max_time: 0.5, samples: 3, {keys}}}");
+        box.Run("run", scenario, "--out", "wide").Expect(0);
+        foreach ((string name, string value) in new[] { ("DOTNET_MaxVectorTBitWidth", "128"), ("DOTNET_EnableHWIntrinsic", "0") })
+        {
+            box.Environment[name] = value;
+            box.Run("run", scenario, "--out", name).Expect(0);
+            Assert.Equal(box.Digest("wide"), box.Digest(name));
+        }
+    }
+
+    public void Dispose() => box.Dispose();
+}
