@@ -48,9 +48,16 @@ public sealed class CommandTests : IDisposable
     [InlineData("{model: general, lattice: 16-cell, lambda: 6}", "static value")]
     public void NoSolutionIsExit3WithItsReason(string scenario, string reason)
     {
+        Assert.Contains(reason, box.Run("run", box.Write("s.yaml", scenario), "--out", "out").Expect(3).Error);
+        Assert.Equal([box.Path("s.yaml")], Directory.GetFileSystemEntries(box.Root));
+    }
+
+    [Fact]
+    public void AProcessReadsItsScenarioFromAPipeAndGivesItsExitCode()
+    {
         Process run = box.Start("run", "-", "--out", "out");
-        run.StandardInput.Write(scenario);
-        Assert.Contains(reason, Sandbox.Finish(run).Expect(3).Error);
+        run.StandardInput.Write("{masses: []}");
+        Assert.Contains("Λ > 0", Sandbox.Finish(run).Expect(3).Error);
         Assert.Empty(Directory.GetFileSystemEntries(box.Root));
     }
 
@@ -125,12 +132,11 @@ public sealed class CommandTests : IDisposable
     [Service.Needs(Service.Needs.Prlimit)]
     public void SigtermOnAFullDiskIsStillAnInterruption()
     {
-        // Each slice needs room, but the search for the history's end writes only checkpoints.
-        string scenario = box.Write("s.yaml", "{model: general, lattice: 600-cell, subdivide: 6, masses: [{at: dust, total: 1}], samples: 2}");
-        System.Diagnostics.Process run = box.StartCommand(["sh", "-c", "trap '' XFSZ; exec \"$@\"", "sh", .. Sandbox.Program, "run", scenario, "--out", "out"]);
-        Sandbox.WaitUntil(() => File.Exists(box.Path(".out.partial/work/slices.checkpoint")), "there is a checkpoint");
+        string scenario = box.Write("s.yaml", "{model: general, lattice: 600-cell, subdivide: 2, masses: [{at: dust, total: 1}], samples: 2}");
+        box.Hold.At(0.2);
+        Process run = box.WhenHeld(box.StartCommand(["sh", "-c", "trap '' XFSZ; exec \"$@\"", "sh", .. Sandbox.Program, "run", scenario, "--out", "out"]));
         Sandbox.Finish(box.StartCommand("sh", "-c", $"prlimit --pid {run.Id} --fsize=1: && kill {run.Id}")).Expect(0);
-        Sandbox.Finish(run).Expect(130);
+        Assert.Contains("interrupted, and the result could not be written", Sandbox.Finish(run).Expect(130).Error);
     }
 
     [Fact]

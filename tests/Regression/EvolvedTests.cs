@@ -110,10 +110,10 @@ public sealed class EvolvedTests : IDisposable
     {
         string scenario = box.Write("s.yaml", $"{{model: evolved, lattice: {{box: 12}}, {Wavy}, max_time: 1, samples: 9}}");
         box.Environment["DOTNET_PROCESSOR_COUNT"] = "1";
-        Process run = box.Start("run", scenario, "--out", "broken");
-        Sandbox.WaitUntil(() => Directory.GetFiles(box.Root, "slices.checkpoint", SearchOption.AllDirectories).Length > 0, "there is a checkpoint");
+        Process run = box.StartHeld(0.5, "run", scenario, "--out", "broken");
         Sandbox.Signal(run, "TERM");
         Assert.Contains("--resume", Sandbox.Finish(run).Expect(130).Error);
+        box.Hold.Release();
         box.Environment["DOTNET_PROCESSOR_COUNT"] = "3";
         box.Run("run", scenario, "--out", "broken", "--resume").Expect(0);
         box.Environment["DOTNET_PROCESSOR_COUNT"] = "2";

@@ -68,14 +68,15 @@ public sealed class RunFolderTests : IDisposable
     [Needs(Needs.Shell)]
     public void AnInterruptedRunLeavesNothing()
     {
-        Process run = box.Start("run", "--set", "samples=1000000", "--out", "out");
-        Sandbox.WaitUntil(() => Directory.Exists(box.Path(".out.partial/result")), "the run has started");
+        Process run = box.StartHeld(0, "run", "--out", "out");
+        Assert.True(Directory.Exists(box.Path(".out.partial/result")));
         Sandbox.Signal(run, "TERM");
         Sandbox.Finish(run).Expect(130);
         Assert.Empty(Directory.GetFileSystemEntries(box.Root));
     }
 
     [Needs(Needs.Shell)]
+    [Trait("Category", "Slow")]
     public void AResumedRunAndOneOnAnyNumberOfThreadsGiveTheSameBytes()
     {
         string[] run = ["run", box.Write("s.yaml", Lumpy), "--out"];
@@ -83,18 +84,19 @@ public sealed class RunFolderTests : IDisposable
         box.Run([.. run, "whole"]).Expect(0);
         box.Environment["DOTNET_PROCESSOR_COUNT"] = "1";
 
-        Process first = box.Start([.. run, "out"]);
-        Sandbox.WaitUntil(() => File.Exists(box.Path(".out.partial/work/slices.checkpoint")), "there is a checkpoint");
+        Process first = box.StartHeld(0.3, [.. run, "out"]);
+        Assert.True(File.Exists(box.Path(".out.partial/work/slices.checkpoint")));
         first.Kill();
         Sandbox.Finish(first);
         Assert.False(Directory.Exists(box.Path("out")));
         Assert.Contains("--resume", box.Run([.. run, "out"]).Expect(2).Error);
         Assert.Contains("changed", box.Run([.. run, "out", "--resume", "--set", "lambda=1e-3"]).Expect(2).Error);
 
-        Process second = box.Start([.. run, "out", "--resume"]);
-        Sandbox.WaitUntil(() => new FileInfo(box.Path(".out.partial/work/slices.spool")) is { Exists: true, Length: > 500_000 }, "some slices are written");
+        Process second = box.StartHeld(0.85, [.. run, "out", "--resume"]);
+        Assert.InRange(new FileInfo(box.Path(".out.partial/work/slices.spool")).Length, 500_000, long.MaxValue);
         Sandbox.Signal(second, "TERM");
         Sandbox.Finish(second).Expect(130);
+        box.Hold.Release();
 
         box.Run([.. run, "out", "--resume"]).Expect(0);
         Assert.Equal(box.Digest("whole"), box.Digest("out"));

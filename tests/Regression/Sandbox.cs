@@ -23,7 +23,13 @@ public sealed class Sandbox : IDisposable
     /// <summary>The checkout.</summary>
     public static string Repository { get; } = FindRepository(AppContext.BaseDirectory);
 
+    /// <summary>Tests wait for events. This limit only ends a test that hangs, and is far more than a slow and busy machine needs.</summary>
+    public static TimeSpan Patience { get; } = TimeSpan.FromMinutes(15);
+
     public string Root { get; } = Directory.CreateTempSubdirectory("regge-test-").FullName;
+
+    /// <summary>Holds the work of the processes that are started here.</summary>
+    public Hold Hold { get; } = new(Directory.CreateTempSubdirectory("regge-hold-").FullName);
 
     /// <summary>Variables for every process started from now on.</summary>
     public Dictionary<string, string> Environment { get; } = [];
@@ -39,9 +45,18 @@ public sealed class Sandbox : IDisposable
         kill.WaitForExit();
     }
 
-    /// <summary>Polls until something holds, for at most two minutes.</summary>
-    public static void WaitUntil(Func<bool> holds, string what) =>
-        Assert.True(SpinWait.SpinUntil(holds, TimeSpan.FromMinutes(2)), $"gave up waiting until {what}");
+    /// <summary>Polls until something holds.</summary>
+    /// <param name="evidence">What to show if it never does.</param>
+    public static void WaitUntil(Func<bool> holds, string what, Func<string>? evidence = null)
+    {
+        for (var clock = Stopwatch.StartNew(); !holds(); Thread.Sleep(40))
+        {
+            if (clock.Elapsed > Patience)
+            {
+                Assert.Fail($"gave up waiting until {what}\n{evidence?.Invoke()}");
+            }
+        }
+    }
 
     public static Outcome Finish(Process process)
     {
@@ -49,7 +64,7 @@ public sealed class Sandbox : IDisposable
         {
             Task<string> output = process.StandardOutput.ReadToEndAsync(), error = process.StandardError.ReadToEndAsync();
             process.StandardInput.Close();
-            if (!process.WaitForExit(TimeSpan.FromMinutes(5)))
+            if (!process.WaitForExit(Patience))
             {
                 process.Kill(entireProcessTree: true);
                 Assert.Fail("the program did not finish");
@@ -102,6 +117,8 @@ public sealed class Sandbox : IDisposable
             StandardOutputEncoding = Encoding.UTF8,
             StandardErrorEncoding = Encoding.UTF8,
         };
+        info.Environment["DOTNET_STARTUP_HOOKS"] = typeof(Hold).Assembly.Location;
+        info.Environment[Hold.Variable] = Hold.Folder;
         foreach ((string name, string value) in Environment)
         {
             info.Environment[name] = value;
@@ -110,9 +127,28 @@ public sealed class Sandbox : IDisposable
         return Process.Start(info)!;
     }
 
-    public Outcome Run(params string[] arguments) => Finish(Start(arguments));
+    /// <summary>Runs a command to its end. It gets a process of its own if it has variables of its own, or is the host.</summary>
+    public Outcome Run(params string[] arguments) =>
+        Environment.Count > 0 || arguments is ["serve", ..] ? Finish(Start(arguments)) : InProcess.Run(Root, arguments);
 
-    public void Dispose() => Directory.Delete(Root, recursive: true);
+    /// <summary>Starts a command, and returns when its work is held at a fraction.</summary>
+    public Process StartHeld(double fraction, params string[] arguments)
+    {
+        Hold.At(fraction, arguments[0]);
+        return WhenHeld(Start(arguments));
+    }
+
+    public Process WhenHeld(Process process)
+    {
+        WaitUntil(() => Hold.Held > 0 || process.HasExited, "the work is held");
+        return process.HasExited ? throw new InvalidOperationException($"the program ended before it was held: {Finish(process)}") : process;
+    }
+
+    public void Dispose()
+    {
+        Directory.Delete(Root, recursive: true);
+        Directory.Delete(Hold.Folder, recursive: true);
+    }
 
     private static string FindRepository(string folder) =>
         File.Exists(System.IO.Path.Combine(folder, "Regge.sln")) ? folder : FindRepository(Directory.GetParent(folder)!.FullName);

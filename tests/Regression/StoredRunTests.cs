@@ -15,13 +15,15 @@ public sealed class StoredRunTests : IDisposable
         new StoredScenario(ScenarioSource.FromFile(example).Load()).Fingerprint,
         new StoredScenario(new StoredRun(Path.Combine(Stored, Path.GetFileNameWithoutExtension(example))).Job).Fingerprint));
 
-    [Theory]
-    [InlineData("1")]
-    [InlineData("0")]
-    public void EveryStoredRunIsReproducedWithAndWithoutVectorInstructions(string enabled)
+    [Fact]
+    public void EveryStoredRunIsReproduced() => Assert.Contains($"{ExampleFiles.Length} reproduced, 0 changed", box.Run("verify", Stored).Expect(0).Output);
+
+    [Fact]
+    [Trait("Category", "Slow")]
+    public void EveryStoredRunIsReproducedWithoutVectorInstructions()
     {
-        box.Environment["DOTNET_EnableHWIntrinsic"] = enabled;
-        Assert.Contains($"{ExampleFiles.Length} reproduced, 0 changed", box.Run("verify", Stored).Expect(0).Output);
+        box.Environment["DOTNET_EnableHWIntrinsic"] = "0";
+        EveryStoredRunIsReproduced();
     }
 
     [Fact]

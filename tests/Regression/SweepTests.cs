@@ -67,14 +67,14 @@ public sealed class SweepTests : IDisposable
     [Fact]
     public void AKilledSweepResumesToTheSameBytesAndRefusesAChange()
     {
-        string[] sweep = ["sweep", "--over", "lambda=0:2:40000", "--out"];
+        string[] sweep = ["sweep", "--over", "lambda=0:2:2000", "--out"];
         box.Run([.. sweep, "whole"]).Expect(0);
         box.Environment["DOTNET_PROCESSOR_COUNT"] = "1";
-        Process first = box.Start([.. sweep, "out"]);
+        Process first = box.StartHeld(0.5, [.. sweep, "out"]);
         string journal = box.Path(".out.partial/work/rows.checkpoint");
-        Sandbox.WaitUntil(() => new FileInfo(journal) is { Exists: true, Length: > 500_000 }, "some rows are solved");
         first.Kill();
         Sandbox.Finish(first);
+        box.Environment.Clear();
 
         // The last record is torn, as a crash may leave it.
         File.WriteAllBytes(journal, File.ReadAllBytes(journal)[..^10]);

@@ -17,7 +17,9 @@ internal static class Runner
     /// <exception cref="InputException">A ball of mass holds no cell, or the checkpoint is damaged.</exception>
     public static History Run(Job job, StoredScenario stored, string folder, string? work, IProgress<double>? progress, CancellationToken cancellation)
     {
-        History history = Solve(job, folder, work, new SolveOptions { Progress = progress, Cancellation = cancellation });
+        var milestones = new Milestones("run", progress, cancellation);
+        milestones.Pass(0);
+        History history = Solve(job, folder, work, new SolveOptions { Progress = milestones, Cancellation = cancellation });
         IReadOnlyList<Counterpart> counterparts = job.Counterparts(history);
         Task figures = Task.Run(() => new RunFigures(job, history, folder).Write(counterparts), CancellationToken.None);
         try

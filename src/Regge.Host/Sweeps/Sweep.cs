@@ -89,6 +89,7 @@ internal sealed class Sweep
     /// <param name="isAlone">Whether nothing else is being solved, so that a lack of memory is the point's own fault. If not, that is thrown.</param>
     public byte[] SolveChunk(int chunk, string folder, bool isAlone, CancellationToken cancellation)
     {
+        new Milestones("sweep", null, cancellation).Pass((double)chunk / Chunks);
         var csv = new CsvWriter();
         var options = new SolveOptions { Cancellation = cancellation };
         for (int point = chunk * ChunkSize; point < Math.Min(Count, (chunk + 1) * ChunkSize); point++)

@@ -97,7 +97,7 @@ public sealed class ApiTests(SharedServer shared) : IClassFixture<SharedServer>
     public void BodiesAreRefusedByTypeAndSize()
     {
         host.Send("POST", "/api/runs", Server.Body("{}", "text/plain")).Expect(415, "application/yaml");
-        host.Send("POST", "/api/runs", Server.Body(new string(' ', (1 << 20) + 1))).Expect(413, "1 MiB");
+        host.Send("POST", "/api/runs", Server.Body(new string(' ', (1 << 20) + 1)), "Expect: 100-continue").Expect(413, "1 MiB");
         host.Send("POST", "/api/runs", Server.Body(new string(' ', (1 << 20) + 1)), "Transfer-Encoding: chunked", "Expect: 100-continue").Expect(413, "1 MiB");
         host.Send("POST", "/api/runs", new MultipartFormDataContent { { new ByteArrayContent(new byte[64 << 20]), "f", "f" } }, "Expect: 100-continue")
             .Expect(413, "64 MiB");

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using OpenQA.Selenium;
 using OpenQA.Selenium.Chrome;
 
@@ -23,8 +22,9 @@ public sealed class Browser : IDisposable
         options.AddUserProfilePreference("download.default_directory", sandbox.Path("downloads"));
         options.SetLoggingPreference(LogType.Browser, LogLevel.Severe);
         var service = ChromeDriverService.CreateDefaultService(Path.GetDirectoryName(Needs.Driver)!, Path.GetFileName(Needs.Driver));
-        service.InitializationTimeout = TimeSpan.FromMinutes(1);
-        Driver = new ChromeDriver(service, options, TimeSpan.FromMinutes(2));
+        service.InitializationTimeout = Sandbox.Patience;
+        Driver = new ChromeDriver(service, options, Sandbox.Patience);
+        Driver.Manage().Timeouts().AsynchronousJavaScript = Driver.Manage().Timeouts().PageLoad = Sandbox.Patience;
     }
 
     public ChromeDriver Driver { get; }
@@ -41,16 +41,8 @@ public sealed class Browser : IDisposable
 
     public string Evaluate(string expression) => (string)Driver.ExecuteScript($"return String({expression})")!;
 
-    public void WaitFor(string condition)
-    {
-        for (var clock = Stopwatch.StartNew(); Evaluate($"Boolean({condition})") != "true"; Thread.Sleep(50))
-        {
-            if (clock.Elapsed > TimeSpan.FromMinutes(1))
-            {
-                Assert.Fail($"gave up waiting for {condition}\n{Evaluate("document.body.innerText")}\n{string.Join('\n', Errors())}");
-            }
-        }
-    }
+    public void WaitFor(string condition) => Sandbox.WaitUntil(
+        () => Evaluate($"Boolean({condition})") == "true", condition, () => $"{Evaluate("document.body.innerText")}\n{string.Join('\n', Errors())}");
 
     public void WaitForText(string selector, string text) => WaitFor($"document.querySelector(`{selector}`)?.innerText.includes(`{text}`)");
 

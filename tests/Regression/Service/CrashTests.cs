@@ -21,15 +21,17 @@ public sealed class CrashTests : IDisposable
     {
         string early = host.Queue("name: early");
         string finished = host.Await(early)["finished"];
-        string sweep = host.Queue(Server.Body("{over: ['lambda=0:3:40000']}"), "/api/sweeps");
+        sandbox.Hold.At(0.5, "sweep");
+        string sweep = host.Queue(Server.Body("{over: ['lambda=0:3:2000']}"), "/api/sweeps");
         string[] runs = [.. Enumerable.Range(0, 12).Select(i => host.Queue($"lambda: {i}"))];
-        host.WaitUntil(() => host.Progress(sweep) > 0.1, "the sweep is under way");
+        host.AwaitHeld();
         string last = host.Queue("name: last");
         host.Kill();
         string before = host.Log;
+        sandbox.Hold.Release();
         Restart();
 
-        host.AssertSameAs(sweep, "sweep", "--over", "lambda=0:3:40000");
+        host.AssertSameAs(sweep, "sweep", "--over", "lambda=0:3:2000");
         host.AssertSameAs(last, "run", "--set", "name=last");
         Array.ForEach(runs, run => host.Await(run));
         Assert.Equal("14", host.Get("/api/runs")["total"]);
@@ -40,9 +42,11 @@ public sealed class CrashTests : IDisposable
     [Fact]
     public void AGeneralRunResumesFromItsCheckpointToTheSameBytes()
     {
+        sandbox.Hold.At(0.7);
         string run = host.Queue(Server.Slow);
-        host.WaitUntil(() => Checkpoints().Length > 0 && host.Progress(run) > 0.1, "there is a checkpoint");
+        host.AwaitHeld();
         host.Kill();
+        sandbox.Hold.Release();
         Restart();
         host.AssertSameAs(run, "run", sandbox.Write("slow.yaml", Server.Slow));
         Assert.Contains("resumes from its checkpoint", host.Log);
@@ -50,6 +54,7 @@ public sealed class CrashTests : IDisposable
     }
 
     [Needs(Needs.Shell)]
+    [Trait("Category", "Slow")]
     public void SigtermIsNoDeathAndADamagedCheckpointIsDropped()
     {
         string run = host.Queue(Server.Endless);
@@ -71,6 +76,7 @@ public sealed class CrashTests : IDisposable
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void ARunWhoseWorkerDiesThreeTimesFailsAndItsNeighbourDoesNot()
     {
         string[] runs = [host.Queue(Server.Endless), host.Queue(Server.Endless)];
@@ -90,8 +96,10 @@ public sealed class CrashTests : IDisposable
 
         host.WaitUntil(
             () => runs.Any(run => host.Progress(run) > 0 && host.State(run) == "running") && host.Log.Contains(" started"), "one has its last chance");
-        Thread.Sleep(500);
         string guilty = runs.Single(run => host.State(run) == "running");
+        double then = host.Progress(guilty);
+        host.WaitUntil(() => host.Progress(guilty) != then, "it has worked for a while");
+        Assert.Equal("queued", host.State(runs.Single(run => run != guilty)));
         host.Kill();
         Restart();
         Assert.Contains("died 3 times", host.Await(guilty, "failed")["error"]);
@@ -99,28 +107,35 @@ public sealed class CrashTests : IDisposable
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void ARunThatGetsFurtherEachTimeSurvivesAnyNumberOfKills()
     {
+        sandbox.Hold.At(0);
         string run = host.Queue(Server.Slow);
-        foreach (double progress in (double[])[0.1, 0.3, 0.5])
+        foreach (double progress in (double[])[0.5, 0.7, 0.9])
         {
-            double last = host.Progress(run);
-            host.WaitUntil(() => host.Progress(run) > Math.Max(progress, last + 0.01), "it has got further");
+            sandbox.Hold.At(progress);
+            host.AwaitHeld();
+            host.WaitUntil(() => host.Progress(run) >= progress, "its progress is stored");
             host.Kill();
             Restart();
         }
 
+        sandbox.Hold.Release();
         host.Await(run);
     }
 
     [Needs(Needs.Prlimit)]
+    [Trait("Category", "Slow")]
     public void ADiskThatTakesNoMoreGivesAClearErrorAndLosesNothing()
     {
         Needs.Require(Needs.Prlimit);
         void Limit(string bytes) => Sandbox.Finish(sandbox.StartCommand("prlimit", "--pid", host.Process.Id.ToString(), $"--fsize={bytes}:")).Expect(0);
+        sandbox.Hold.At(0.1);
         string run = host.Queue(Server.Slow);
-        host.Await(run, "running");
+        host.AwaitHeld();
         Limit("1");
+        sandbox.Hold.Release();
         host.WaitUntil(() => host.Get(run) is { Status: 200 } answer && answer["waiting"] != "", "the run says that it waits");
         host.Send("POST", "/api/runs", Server.Body("{}")).Expect(503, "disk");
         host.Get("/healthz").Expect(503);

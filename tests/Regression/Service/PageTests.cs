@@ -12,6 +12,7 @@ public sealed class PageTests : IDisposable
     public void Dispose() => sandbox.Dispose();
 
     [Needs(Needs.Chromium)]
+    [Trait("Category", "Slow")]
     public void ANewcomerEditsDragsQueuesOverlaysAndDownloads()
     {
         using var host = new Server(sandbox, "--workers", "2");
@@ -92,6 +93,7 @@ public sealed class PageTests : IDisposable
     }
 
     [Needs(Needs.Chromium)]
+    [Trait("Category", "Slow")]
     public void WithATokenAGeneralRunIsUploadedAndShownInThreeDimensions()
     {
         sandbox.Environment["REGGE_TOKEN"] = "sesame";
@@ -123,6 +125,7 @@ public sealed class PageTests : IDisposable
     }
 
     [Needs(Needs.Chromium)]
+    [Trait("Category", "Slow")]
     public void AnEvolvedBoxIsEditedFollowedLiveAndShownWithItsDensity()
     {
         using var host = new Server(sandbox);
@@ -157,6 +160,7 @@ public sealed class PageTests : IDisposable
     }
 
     [Needs(Needs.Chromium)]
+    [Trait("Category", "Slow")]
     public void TheAddressHoldsTheScenarioTheOverlaysAndTheOpenResult()
     {
         using var host = new Server(sandbox);

@@ -4,6 +4,7 @@ using Npgsql;
 namespace Regge.Regression.Service;
 
 /// <summary>Each test has a database of its own on a real server.</summary>
+[Trait("Category", "Slow")]
 public sealed class PostgresTests : IDisposable
 {
     private readonly string name = $"regge_test_{Guid.NewGuid():N}";
@@ -17,7 +18,8 @@ public sealed class PostgresTests : IDisposable
         sandbox = new Sandbox();
     }
 
-    private string Connection => new NpgsqlConnectionStringBuilder(server) { Database = name, Pooling = true }.ToString();
+    private string Connection =>
+        new NpgsqlConnectionStringBuilder(server) { Database = name, Pooling = true, Timeout = 900 }.ToString();
 
     public void Dispose()
     {
@@ -28,12 +30,14 @@ public sealed class PostgresTests : IDisposable
     [Needs(Needs.Postgres)]
     public void TwoWorkersShareASweepAndOneTakesOverWhenTheOtherIsKilled()
     {
+        sandbox.Hold.At(0.1);
         using Server one = Worker("one"), two = Worker("two");
         string run = one.Queue(Server.Slow), started = run.Split('/')[^1] + " started";
         one.WaitUntil(() => (one.Log + two.Log).Contains(started), "a worker has the run");
         (Server first, Server second, string folder) = one.Log.Contains(started) ? (one, two, "two") : (two, one, "one");
         string[] small = [.. Enumerable.Range(0, 3).Select(i => first.Queue($"lambda: {i}"))];
         first.Kill();
+        sandbox.Hold.Release();
         second.AssertSameAs(run, "run", sandbox.Write("slow.yaml", Server.Slow));
         Array.ForEach(small, queued => second.Await(queued));
         Assert.Contains("lost its worker", second.Log);
@@ -41,15 +45,20 @@ public sealed class PostgresTests : IDisposable
         // This worker shares a folder with the second, and has solved nothing of what it serves first.
         using Server third = Worker(folder);
         third.AssertSameAs(small[1], "run", "--set", "lambda=1");
-        string sweep = second.Queue(Server.Body("{over: ['lambda=0:3:100000']}"), "/api/sweeps");
-        third.AssertSameAs(sweep, "sweep", "--over", "lambda=0:3:100000");
-        Assert.All([second, third], worker => Assert.Contains("regge_task_seconds_count{kind=\"sweep\"}", worker.Get("/metrics").Body));
+        sandbox.Hold.At(0, "sweep");
+        string sweep = second.Queue(Server.Body("{over: ['lambda=0:3:2000']}"), "/api/sweeps");
+        second.AwaitHeld(2);
+        sandbox.Hold.Release();
+        third.AssertSameAs(sweep, "sweep", "--over", "lambda=0:3:2000");
+        Assert.All([second, third], worker => worker.WaitUntil(
+            () => worker.Get("/metrics").Body.Contains("regge_task_seconds_count{kind=\"sweep\"}"), "it has counted its share"));
         Assert.Equal("4", third.Get("/api/runs")["total"]);
     }
 
     [Needs(Needs.Postgres)]
     public void ARunIsHandedOverAtSigtermAndCancelledThroughAnotherWorker()
     {
+        sandbox.Environment[StartupHook.SilenceSeconds] = "86400";
         using Server first = Worker("first");
         string run = first.Queue(Server.Endless);
         first.Await(run, "running");
@@ -68,14 +77,16 @@ public sealed class PostgresTests : IDisposable
     public void ALostDatabaseGivesAClearErrorAndTheHostRecovers()
     {
         using Server host = Worker("only");
+        sandbox.Hold.At(0.1);
         string run = host.Queue(Server.Slow), queued = host.Queue("name: \"a \\0 b\"");
-        host.Await(run, "running");
+        host.AwaitHeld();
         Administer($"ALTER DATABASE {name} ALLOW_CONNECTIONS false");
-        Administer($"SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity WHERE datname = '{name}'");
+        Administer($"SELECT pg_terminate_backend(pid, 900000) FROM pg_stat_activity WHERE datname = '{name}'");
         host.Send("POST", "/api/runs", Server.Body("{}")).Expect(503, "the database is not available");
         host.Get("/healthz").Expect(503);
         Assert.Contains("regge_database_up 0", host.Get("/metrics").Expect(200).Body);
         Assert.Contains("the database is not available", sandbox.Run("serve", "--port", "0", "--database", Connection).Expect(2).Error);
+        sandbox.Hold.Release();
         host.WaitUntil(() => host.Log.Contains("is waiting"), "the result waits to be stored");
 
         Administer($"ALTER DATABASE {name} ALLOW_CONNECTIONS true");
@@ -119,6 +130,6 @@ public sealed class PostgresTests : IDisposable
     private void Administer(string sql)
     {
         using var connection = new NpgsqlConnection(server);
-        connection.Execute(sql, commandTimeout: 120);
+        connection.Execute(sql, commandTimeout: 900);
     }
 }

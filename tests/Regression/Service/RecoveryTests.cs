@@ -10,6 +10,7 @@ public sealed class RecoveryTests : IDisposable
     public void Dispose() => sandbox.Dispose();
 
     [Needs(Needs.SmallDisk)]
+    [Trait("Category", "Slow")]
     public void OnAFullDiskTheHostStartsAndCancelsAndDeletes()
     {
         string disk = Environment.GetEnvironmentVariable(Needs.SmallDisk)!, data = Path.Combine(disk, "data"), filler = Path.Combine(disk, "filler");
@@ -50,12 +51,16 @@ public sealed class RecoveryTests : IDisposable
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void RunsThatFitAloneSucceedAndAPointThatDoesNotIsItsRowsStatus()
     {
         const string Slice = "model: general, lattice: 600-cell, until: time-symmetry, masses: [{at: dust, total: 1}]";
         sandbox.Environment["DOTNET_GCHeapHardLimit"] = "0x10000000";
         using var host = new Server(sandbox, "--workers", "2");
+        sandbox.Hold.At(0);
         string[] runs = [host.Queue($"{{{Slice}, subdivide: 10}}"), host.Queue($"{{{Slice}, subdivide: 10}}")];
+        host.AwaitHeld(2);
+        sandbox.Hold.Release();
         Array.ForEach(runs, run => host.Await(run));
         Assert.Contains("tried again alone", host.Log);
 
@@ -67,15 +72,22 @@ public sealed class RecoveryTests : IDisposable
     [Theory]
     [InlineData(64)]
     [InlineData(100_000)]
+    [Trait("Category", "Slow")]
     public void ARunTakesItsTurnInTheMiddleOfASweep(int points)
     {
         using var host = new Server(sandbox, "--workers", "1");
+        sandbox.Hold.At(0, "sweep");
         string sweep = host.Queue(
             Server.Body($"{{scenario: {{model: general, lattice: 600-cell, subdivide: 2}}, over: ['lambda=0:1:{points}']}}"), "/api/sweeps");
-        host.Await(sweep, "running");
-        host.Await(host.Queue("{}"));
+        host.AwaitHeld();
+        string run = host.Queue("{}");
+
+        // The only worker must have served the run before the sweep comes this far. In the long sweep that is within its first part.
+        sandbox.Hold.At(points == 64 ? 0.5 : 0.01, "sweep");
+        host.WaitUntil(() => sandbox.Hold.Held > 0 || host.State(run) == "succeeded", "the run has had its turn");
+        Assert.Equal("succeeded", host.State(run));
         double then = host.Progress(sweep);
-        Assert.InRange(then, 0, 0.5);
+        sandbox.Hold.Release();
         host.WaitUntil(() => host.Progress(sweep) > then, "the sweep goes on");
     }
 

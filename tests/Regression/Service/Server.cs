@@ -27,10 +27,10 @@ public sealed record Answer(int Status, string Body, HttpResponseMessage Message
 /// <summary>A real <c>regge serve</c> on a free port of loopback, and a client for it.</summary>
 public sealed class Server : IDisposable
 {
-    /// <summary>Takes seconds and passes many checkpoints.</summary>
-    public const string Slow = "{name: slow, model: general, lattice: 600-cell, subdivide: 3, masses: [{at: dust, total: 1}], max_hubble: 10, samples: 301}";
+    /// <summary>Passes many checkpoints.</summary>
+    public const string Slow = "{name: slow, model: general, lattice: 600-cell, subdivide: 2, masses: [{at: dust, total: 1}], max_hubble: 10, samples: 101}";
 
-    /// <summary>Takes far longer than any test waits.</summary>
+    /// <summary>Takes minutes, so that it never ends between two steps of a test.</summary>
     public const string Endless =
         "{name: endless, model: general, lattice: 600-cell, subdivide: 3, masses: [{at: dust, total: 1}], max_hubble: 10, samples: 50001}";
 
@@ -53,7 +53,11 @@ public sealed class Server : IDisposable
         }
 
         Address = new Uri(first.Split(' ')[^1]);
-        Client = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = Address };
+        Client = new HttpClient(new SocketsHttpHandler { UseProxy = false, Expect100ContinueTimeout = Sandbox.Patience })
+        {
+            BaseAddress = Address,
+            Timeout = Sandbox.Patience,
+        };
     }
 
     public Process Process { get; }
@@ -99,13 +103,10 @@ public sealed class Server : IDisposable
 
     public double Progress(string path) => Get(path).Expect(200).Json.GetProperty("progress").GetDouble();
 
-    public void WaitUntil(Func<bool> holds, string what)
-    {
-        for (var clock = Stopwatch.StartNew(); !holds(); Thread.Sleep(40))
-        {
-            Assert.True(clock.Elapsed < TimeSpan.FromMinutes(2), $"gave up waiting until {what}\n{Log}");
-        }
-    }
+    public void WaitUntil(Func<bool> holds, string what) => Sandbox.WaitUntil(holds, what, () => Log);
+
+    /// <summary>Waits until so many pieces of work have come to the sandbox's hold.</summary>
+    public void AwaitHeld(int count = 1) => WaitUntil(() => sandbox.Hold.Held >= count, "the work is held");
 
     /// <summary>Waits for a state, and fails at once if the run ends in another.</summary>
     public Answer Await(string path, string state = "succeeded")
@@ -140,7 +141,7 @@ public sealed class Server : IDisposable
     public void Terminate()
     {
         Sandbox.Signal(Process, "TERM");
-        Assert.True(Process.WaitForExit(TimeSpan.FromMinutes(1)), "the host did not stop\n" + Log);
+        Assert.True(Process.WaitForExit(Sandbox.Patience), "the host did not stop\n" + Log);
         Process.WaitForExit();
         Assert.True(Process.ExitCode == 0, $"exit code {Process.ExitCode}\n{Log}");
     }

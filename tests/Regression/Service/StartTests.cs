@@ -66,6 +66,14 @@ public sealed class StartTests : IDisposable
     }
 
     [Fact]
+    public void APreviewThatTakesTooLongSaysSo()
+    {
+        sandbox.Environment[StartupHook.PreviewSeconds] = "0";
+        using var host = new Server(sandbox);
+        Assert.Contains("takes too long", host.Send("POST", "/api/preview", Server.Body("model: general")).Expect(200)["note"]);
+    }
+
+    [Fact]
     public void MigrationsKeepTheRunsAndANewerSchemaIsRefused()
     {
         var options = new ServiceOptions(IPAddress.Loopback, 0, sandbox.Path("regge-data"), null, null, [], 1, 10);

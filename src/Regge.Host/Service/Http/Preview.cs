@@ -15,11 +15,13 @@ internal sealed record PreviewView(FormValues Fields, List<PreviewCurve> Curves,
 /// <summary>Solves a small scenario while the client waits, and stores nothing. The page's sliders call this.</summary>
 internal sealed class Preview
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
     private static readonly KeyPath Samples = new("samples", new Origin("preview"));
     private static readonly string[] Drawn = [Column.Time.Name, Column.Volume.Name, Column.VolumeRate.Name];
 
     private readonly SemaphoreSlim seats = new(Environment.ProcessorCount);
+
+    /// <summary>How long a preview may take. The tests set it, so that a slow machine shows them the same page.</summary>
+    public static TimeSpan Patience { get; set; } = TimeSpan.FromSeconds(5);
 
     public async Task<PreviewView> Solve(HttpRequest request)
     {

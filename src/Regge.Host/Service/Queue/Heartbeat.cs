@@ -14,7 +14,9 @@ internal sealed class Heartbeat(TaskStore tasks, Leases leases, Database databas
     private const int Misses = 10;
 
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(0.4);
-    private static readonly TimeSpan Silence = TimeSpan.FromSeconds(6);
+
+    /// <summary>A worker is silent if its last beat is older than this. A test in which no worker may die makes it longer.</summary>
+    public static TimeSpan Silence { get; set; } = TimeSpan.FromSeconds(6);
 
     public override Task StartAsync(CancellationToken cancellationToken)
     {

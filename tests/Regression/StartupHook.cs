@@ -1,0 +1,24 @@
+using System.Globalization;
+using Regge.Host.Runs;
+using Regge.Host.Service.Http;
+using Regge.Host.Service.Queue;
+using Regge.Regression;
+
+/// <summary>
+/// The runtime calls this inside each process that a <see cref="Sandbox"/> starts, before the program's own entry, and finds it by this
+/// name outside any namespace. It is the program's side of a <see cref="Hold"/>, and lifts the limits that a slow machine would meet.
+/// </summary>
+internal static class StartupHook
+{
+    public const string PreviewSeconds = "REGGE_TEST_PREVIEW_SECONDS";
+    public const string SilenceSeconds = "REGGE_TEST_SILENCE_SECONDS";
+
+    public static void Initialize()
+    {
+        static TimeSpan? Seconds(string name) =>
+            Environment.GetEnvironmentVariable(name) is string given ? TimeSpan.FromSeconds(double.Parse(given, CultureInfo.InvariantCulture)) : null;
+        Preview.Patience = Seconds(PreviewSeconds) ?? TimeSpan.FromHours(1);
+        Heartbeat.Silence = Seconds(SilenceSeconds) ?? Heartbeat.Silence;
+        Milestones.Reached += new Hold(Environment.GetEnvironmentVariable(Hold.Variable)!).Obey;
+    }
+}
