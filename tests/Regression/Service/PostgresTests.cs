@@ -114,15 +114,35 @@ public sealed class PostgresTests : IDisposable
     }
 
     [Needs(Needs.Postgres)]
-    public void ADatabaseOfSchema1IsMigratedWhole()
+    public void ADatabaseOfSchema1IsMigratedWhole() => Assert.Contains("migrated from version 1", TakeUp("schema-1"));
+
+    [Needs(Needs.Postgres)]
+    public void ADatabaseOfTheFirstReleaseIsTakenUpWhole() => Assert.DoesNotContain("failed:", TakeUp("release-1.0.0"));
+
+    [Needs(Needs.Postgres)]
+    public void AnAddressWithTheParametersOfLibpqConnects()
+    {
+        var to = new NpgsqlConnectionStringBuilder(Connection);
+        string address = $"postgresql://{to.Username}:{Uri.EscapeDataString(to.Password ?? "")}@{to.Host}:{to.Port}/{name}"
+            + "?connect_timeout=900&application_name=cosmology-group&channel_binding=prefer&sslmode=prefer&target_session_attrs=read-write";
+        using var host = new Server(sandbox, "--database", address);
+        host.Await(host.Queue("{}"));
+        using var connection = new NpgsqlConnection(server);
+        Assert.NotEqual(0, connection.ExecuteScalar<long>("SELECT COUNT(*) FROM pg_stat_activity WHERE application_name LIKE 'cosmology-group regge-%'"));
+    }
+
+    /// <summary>Starts a host on an earlier build's database, checks what becomes of it, and returns the log.</summary>
+    private string TakeUp(string folder)
     {
         using (var connection = new NpgsqlConnection(new NpgsqlConnectionStringBuilder(Connection) { Pooling = false }.ToString()))
         {
-            connection.Execute(System.Text.Encoding.UTF8.GetString(MigrationTests.Unpack("postgres.sql.gz")));
+            connection.Execute(System.Text.Encoding.UTF8.GetString(MigrationTests.Unpack($"{folder}/postgres.sql.gz")), commandTimeout: 900);
+            connection.Execute($"SET search_path = public; {MigrationTests.SpoilRows}");
         }
 
         using Server host = Worker("only");
         MigrationTests.AssertWhole(host, sandbox);
+        return host.Log;
     }
 
     private Server Worker(string folder) => new(sandbox, "--database", Connection, "--data", folder, "--workers", "1");

@@ -60,7 +60,7 @@ internal sealed class RunRoutes(
         {
             Sweep sweep = submission.Sweep();
             (name, parts) = sweep.Count <= ServiceLimits.SweepPoints
-                ? (sweep.Name, Math.Min(sweep.Chunks, Solver.SweepParts))
+                ? (sweep.Name, Solver.PartsOf(sweep))
                 : throw new InputException(new Origin("sweep"), "over", $"there are {sweep.Count} points, and the host's limit is {ServiceLimits.SweepPoints}");
         }
         else

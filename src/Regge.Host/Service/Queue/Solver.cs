@@ -17,13 +17,15 @@ internal sealed class Solver(
     IHostApplicationLifetime lifetime, ILogger log)
 {
     /// <summary>A sweep is shared out in at most this many parts, each a range of its chunks.</summary>
-    public const int SweepParts = 64;
+    private const int SweepParts = 64;
 
     /// <summary>Pieces stored in one transaction, so that a large result holds up no other writer and needs little spare room.</summary>
     private const int Batch = 4;
 
     /// <summary>After this long, a part of a sweep gives way to other work that is waiting.</summary>
     private static readonly TimeSpan Turn = TimeSpan.FromSeconds(1);
+
+    public static int PartsOf(Sweep sweep) => Math.Min(sweep.Chunks, SweepParts);
 
     /// <exception cref="OperationCanceledException">The lease was lost, or the host is stopping.</exception>
     public void Solve(Lease lease)
@@ -40,6 +42,14 @@ internal sealed class Solver(
             isPart ? $" part {lease.Part + 1} of {run.Parts}" : "");
         try
         {
+            if (run.Kind == RunKind.Sweep && Version.TryParse(run.Version, out Version? accepted) && accepted < Version.Parse(Summary.Version))
+            {
+                Sweep sweep = Open(lease, run);
+                Patiently(lease, () => tasks.StartAgain(lease, PartsOf(sweep)));
+                log.Information("{RunId:l} starts again, because Regge {Version:l} accepted it and rows of two versions are not mixed", run.Id, run.Version);
+                return;
+            }
+
             if (isPart)
             {
                 SolvePart(lease, run, SweepOf(lease, run));
@@ -88,8 +98,11 @@ internal sealed class Solver(
         }
     }
 
+    private Sweep Open(Lease lease, RunRow run) => Patiently(lease, () => sweeps.Get(run.Id, () => files.Submission(run.Id).Sweep()));
+
+    /// <summary>A newer version's sweep is refused, or two workers of different versions would start it again in turn for ever.</summary>
     private Sweep SweepOf(Lease lease, RunRow run) => run.Version == Summary.Version
-        ? Patiently(lease, () => sweeps.Get(run.Id, () => files.Submission(run.Id).Sweep()))
+        ? Open(lease, run)
         : throw new InputException(
             new Origin("sweep"), null, $"Regge {run.Version} accepted it, and its rows cannot be mixed with those of {Summary.Version}. Queue it again");
 

@@ -36,7 +36,7 @@ internal sealed class RunRow
 
     public required string State { get; init; }
 
-    /// <summary>The version of Regge that accepted it.</summary>
+    /// <summary>The version of Regge that accepted it, or that last started its sweep again.</summary>
     public required string Version { get; init; }
 
     public int Parts { get; init; }
@@ -96,8 +96,7 @@ internal sealed class RunStore(Database database, ServiceOptions options)
             VALUES (@id, @kind, @name, 'queued', @Version, @parts, {database.Now}, @Key, @Request)
             """,
             new { id, kind, name = Encoding.UTF8.GetBytes(name), Summary.Version, parts, key?.Key, key?.Request });
-        db.Execute("INSERT INTO regge_tasks (id, part, queued, parked) VALUES (@id, @part, 0, 1)", Enumerable.Range(0, parts).Select(part => new { id, part }));
-        Admit(db, id);
+        AddTasks(db, id, parts);
         FileStore.Add(db, id, FileStore.Input,
             submission.Files.Append(new("", submission.Document)).SelectMany(file => FileStore.Cut(file.Key, new MemoryStream(file.Value))));
         return id;
@@ -128,6 +127,13 @@ internal sealed class RunStore(Database database, ServiceOptions options)
     public void Remove(string id) => database.Insist(() => database.Write(db => db.Execute(
         $"DELETE FROM regge_tasks WHERE id = @id; UPDATE regge_runs SET state = '{RunState.Removed}', littered = 1, request_key = NULL WHERE id = @id",
         new { id })));
+
+    /// <summary>Within a transaction, queues every part of a run.</summary>
+    public void AddTasks(DbConnection db, string id, int parts)
+    {
+        db.Execute("INSERT INTO regge_tasks (id, part, queued, parked) VALUES (@id, @part, 0, 1)", Enumerable.Range(0, parts).Select(part => new { id, part }));
+        Admit(db, id);
+    }
 
     /// <summary>
     /// Within a transaction, sends a run's next parked parts to the back of the queue until two are waiting. So a sweep takes

@@ -1,5 +1,6 @@
 using System.Data.Common;
 using Dapper;
+using Regge.Host.Runs;
 
 namespace Regge.Host.Service.Storage;
 
@@ -95,6 +96,20 @@ internal sealed class TaskStore(Database database, RunStore runs)
     public void Isolate(Lease lease) => Under(lease, db =>
     {
         db.Execute($"UPDATE regge_tasks SET {Free}, alone = 1 WHERE lease = @Token", new { lease.Token });
+        Requeue(db);
+    });
+
+    /// <summary>Drops a sweep's rows and tasks, and with them every lease, and queues it anew as this version's.</summary>
+    public void StartAgain(Lease lease, int parts) => Under(lease, db =>
+    {
+        db.Execute(
+            """
+            DELETE FROM regge_tasks WHERE id = @Id;
+            DELETE FROM regge_files WHERE id = @Id AND folder <> @Input;
+            UPDATE regge_runs SET version = @Version, parts = @parts WHERE id = @Id
+            """,
+            new { lease.Id, FileStore.Input, Summary.Version, parts });
+        runs.AddTasks(db, lease.Id, parts);
         Requeue(db);
     });
 
