@@ -45,6 +45,7 @@ public sealed class LimitTests
     [InlineData("table")]
     [InlineData("facets")]
     [InlineData("off")]
+    [InlineData("gmsh")]
     public void AnyBytesGiveAResultOrATypedError(string reader)
     {
         string[] seeds = reader switch
@@ -53,12 +54,13 @@ public sealed class LimitTests
                 "name: |\n  a\n? lambda\n: 1\n"],
             "table" => ["index,mass\n0,0.5\n3,1.25\n", "Title\n\"i\";\"m\"\n0;0,5\n1;1/4\n"],
             "facets" => [DataFileTests.Facets, "facets:=[[1,2,3,4],[1,2,3,5],\n[1,2,4,5],[1,3,4,5],[2,3,4,5]];"],
+            "gmsh" => [PeriodicMeshTests.Grid(3, 3)],
             _ => [DataFileTests.Off],
         };
         string[] pieces = [.. "[]{}(),;:#&*!|>%@`\"'\\/-.\n\t 019eé\0".Select(c => c.ToString()), "1e308", "2147483648", "-1", "null", "---", "\\U", "\uFEFF"];
         var random = new Random(1);
         int read = 0, refused = 0;
-        for (int trial = 0; trial < 10_000; trial++)
+        for (int trial = 0; trial < (reader == "gmsh" ? 4000 : 10_000); trial++)
         {
             List<byte> bytes = [.. Encoding.UTF8.GetBytes(seeds[random.Next(seeds.Length)])];
             for (int edits = random.Next(1, 4); edits > 0; edits--)

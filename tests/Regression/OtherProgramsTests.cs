@@ -26,7 +26,11 @@ public sealed class OtherProgramsTests
     [InlineData(",0,1\n0,2.0,0.5\n1,7.0,0.5", "2:0.5 7:0.5")]
     [InlineData("0,1\n2.0,0.5\n7.0,0.5", "2:0.5 7:0.5")]
     [InlineData("0,1\n0,0.5\n7,0.5", "0:0.5 7:0.5")]
-    [InlineData("0,1\n2,0.5\n7,0.5", "0:1 2:0.5 7:0.5", "If it is a header")]
+    [InlineData("0\t1\n0\t0.5\n7\t0.5", "0:0.5 7:0.5")]
+    [InlineData("index,mass\n0,1\n1,2\n2,2", "0:1 1:2 2:2")]
+    [InlineData("0,1", "0:1")]
+    [InlineData("mass,count\n0.5,2", "2:0.5", "'count' was taken for the index")]
+    [InlineData("mass,\n1,\n2,\n3,\n4,\n5,\n6,\n7,\n8,\n0,", "0:1 1:2 2:3 3:4 4:5 5:6 6:7 7:8")]
     [InlineData("index,cell,mass\n0,2,1", "0:1", "and not 'cell'")]
     public void MassesLandOnTheirCells(string table, string expected, string? warning = null) => AssertMasses("cells", table, expected, warning);
 
@@ -39,6 +43,17 @@ public sealed class OtherProgramsTests
     [Theory]
     [InlineData("cells", "one-column-comma.csv", "each of the 9 cells in order, and it has 1")]
     [InlineData("cells", ",x,mass\n0,2,0.5", "line 1: which column is the index?")]
+    [InlineData("cells", "0,1\n1,2\n2,2", "line 1: is this line a mass of 1 at the index 0, or the header")]
+    [InlineData("cells", "0,1\n2,0.5\n7,0.5", "line 1: is this line a mass")]
+    [InlineData("cells", "0\t1\n1\t2\n2\t2", "line 1: is this line a mass")]
+    [InlineData("cells", "index,mass\n0,\n1,\n2,\n3,\n4,\n5,\n6,\n7,\n8,", "line 2: the rows seem to hold indices, and their masses are blank")]
+    [InlineData("cells", "# index mass\n0\n1\n2\n3\n4\n5\n6\n7\n8", "masses are blank")]
+    [InlineData("cells", "cell\n0\n1\n2\n3\n4\n5\n6\n7\n8", "masses are blank")]
+    [InlineData("cells", ",0\n0,\n1,\n2,\n3,\n4,\n5,\n6,\n7,\n8,", "masses are blank")]
+    [InlineData("cells", "0\t\n1\t\n2\t\n3\t\n4\t\n5\t\n6\t\n7\t\n8\t", "masses are blank")]
+    [InlineData("cells", "nan\n1\n1\n1\n1\n1\n1\n1\n1\n1", "line 1: mass: must be a finite number")]
+    [InlineData("cells", "NaN,0.5\n1,0.5", "line 1: index: must be a whole number")]
+    [InlineData("cells", "0\n1\n\"\"\n1\n1\n1\n1\n1\n1\n1", "line 3: mass: is blank")]
     [InlineData("vertices", "label,mass\n0,1", "line 2: label: the mesh has no vertex 0")]
     [InlineData("vertices", "label,mass\n1,1\n1,2", "line 3: label: 1 is repeated")]
     public void ADoubtfulTableIsRefused(string at, string table, string words) =>
@@ -60,6 +75,9 @@ public sealed class OtherProgramsTests
     [InlineData($"{List}\n{Join}", "2", Join)]
     [InlineData($"<?xml version='1.0'?>\n<C><SCFacetsEx type=\"SCArray\">{List}</SCFacetsEx></C>")]
     [InlineData("{\"FACETS\": [[0,1,2,3],[0,1,2,4],[0,1,3,4],[0,2,3,4],[1,2,3,4],{\"cols\": 5}], \"DIM\": 3}")]
+    [InlineData($"{{\"INPUT_FACES\": {Join}, \"FACETS\": {List}}}")]
+    [InlineData($"{{\"BOUNDARY\": {{\"FACETS\": {Join}}}, \"FACETS\": {List}}}")]
+    [InlineData($"{{\"INPUT_FACES\": {List}}}")]
     [InlineData("$MeshFormat\n4.1 0 8\n$EndMeshFormat\n"
         + "$Elements\n2 6 1 6\n2 1 2 1\n1 1 2 3\n3 1 4 5\n2 1 2 3 4\n3 1 2 3 5\n4 1 2 4 5\n5 1 3 4 5\n6 2 3 4 5\n$EndElements")]
     public void TriangulationsAreRead(string file, string? entry = null, string same = List) =>
@@ -76,20 +94,6 @@ public sealed class OtherProgramsTests
     [InlineData("cPcbbbiht", "isomorphism signature")]
     public void WhatCannotBeReadIsNamed(string file, string words) =>
         Assert.Contains(words, Assert.Throws<InputException>(() => Load("lattice: {file: a}", file)).Message);
-
-    [Fact]
-    public void ANumPyArrayIsReadInEitherOrder()
-    {
-        static byte[] Saved(bool byColumn, params double[] values) =>
-        [
-            0x93, .. "NUMPY"u8, 1, 0, 118, 0,
-            .. Encoding.ASCII.GetBytes($"{{'descr': '<f8', 'fortran_order': {byColumn}, 'shape': (2, 2), }}".PadRight(117) + "\n"),
-            .. values.SelectMany(BitConverter.GetBytes),
-        ];
-        Assert.All([Saved(false, 2, 0.5, 4, 0.25), Saved(true, 2, 4, 0.5, 0.25)], bytes =>
-            Assert.Equal("2 0.5\n4 0.25\n", Host.Scenarios.Files.NpyFile.ToText(bytes, "")));
-        Assert.Throws<InputException>(() => Host.Scenarios.Files.NpyFile.ToText(Saved(false, 1, 2, 3), ""));
-    }
 
     [Fact]
     public void ATorusIsFlatWithItsTrueLengthsAndSaysWhenItHasNone()

@@ -48,7 +48,11 @@ internal static class MeshKeys
         RequiredUnless = [],
     };
 
-    private static readonly Key Waves = new("k", Kind.WholeTriple, "The numbers of waves along the box's sides.") { Example = "[1, 0, 0]" };
+    private static readonly Key Waves = new("k", Kind.WholeTriple, "The numbers of waves along the box's sides.")
+    {
+        Example = "[1, 0, 0]",
+        Label = "waves k",
+    };
 
     private static readonly Key Amplitude = new("amplitude", Kind.Number, "The relative change in the mass at a crest.")
     {
@@ -56,7 +60,7 @@ internal static class MeshKeys
         Label = "amplitude",
     };
 
-    private static readonly Key Phase = new("phase", Kind.Number, "The phase at the origin, in radians.") { Default = 0.0 };
+    private static readonly Key Phase = new("phase", Kind.Number, "The phase at the origin, in radians.") { Default = 0.0, Label = "phase" };
 
     private static readonly Key Modes = new("modes", Kind.Records, "In a box, weights the dust by 1 + Σ amplitude · cos(2π k·x + phase).")
     {
@@ -107,7 +111,8 @@ internal static class MeshKeys
         Layout layout = Model.Describe(mesh);
         FileName file = set.Get<FileName>(Table);
         NumberTable table = files.Table(file, $"masses.{index}.file", TableForm.Masses);
-        return MassTable.Of(table, file.Path, SitesOf(set), SitesOf(set).IsCells ? layout.Cells : layout.Vertices, Labels(settings, files));
+        MassTable masses = MassTable.Of(table, file.Path, SitesOf(set), SitesOf(set).IsCells ? layout.Cells : layout.Vertices, Labels(settings, files));
+        return table.Header.Question is InputException question && !files.AreStored ? throw question : masses;
     }
 
     private static Mode BindMode(Settings mode)

@@ -12,7 +12,7 @@ internal sealed class StoredRun
     {
         Folder = folder;
         Summary = ReadSummary(Path.Combine(folder, Runner.SummaryFile));
-        Job = ScenarioSource.FromFile(Path.Combine(folder, StoredScenario.FileName)).Load();
+        Job = ScenarioSource.FromStored(Path.Combine(folder, StoredScenario.FileName)).Load();
 
         string path = Path.Combine(folder, Runner.TrajectoryFile);
         var lines = new Lines(Decoding.Decode(Decoding.ReadFile(path, 1 << 29, new Origin(path)), path));

@@ -10,9 +10,12 @@ internal sealed class InputFiles(Func<FileName, string, byte[]> read)
     private readonly ConcurrentDictionary<(string Path, string? Entry, string? Lengths), Lazy<Mesh>> meshes = new();
     private readonly ConcurrentDictionary<(string Path, TableForm Form), Lazy<NumberTable>> tables = new();
 
+    /// <summary>Whether these are a result's own copies. What was doubtful in them was settled when the result was made.</summary>
+    public bool AreStored { get; private init; }
+
     /// <summary>Paths relative to a folder.</summary>
-    public static InputFiles In(string folder) =>
-        new((file, key) => Decoding.ReadFile(Path.Combine(folder, file.Path), InputLimits.DataFileBytes, file.Origin, key));
+    public static InputFiles In(string folder, bool areStored = false) =>
+        new((file, key) => Decoding.ReadFile(Path.Combine(folder, file.Path), InputLimits.DataFileBytes, file.Origin, key)) { AreStored = areStored };
 
     /// <summary>These files alone, by name. Nothing on the disk can be reached.</summary>
     public static InputFiles Of(IReadOnlyDictionary<string, byte[]> files) =>
@@ -26,7 +29,7 @@ internal sealed class InputFiles(Func<FileName, string, byte[]> read)
             (mesh.File.Path, mesh.Entry, mesh.Lengths?.Path), _ => new(() => mesh.Lengths is FileName table ? WithLengths(mesh, table) : ReadMesh(mesh))).Value;
 
     public NumberTable Table(FileName file, string key, TableForm form) =>
-        tables.GetOrAdd((file.Path, form), _ => new(() => NumberTable.Read(TextOf(file, key), file.Path, form))).Value;
+        tables.GetOrAdd((file.Path, form), _ => new(() => ArrayOf(file, key)?.ToTable(form) ?? NumberTable.Read(TextOf(file, key), file.Path, form))).Value;
 
     /// <summary>Where a row of a table that has been read was written.</summary>
     public Origin OriginOfRow(FileName file, int row) =>
@@ -35,6 +38,12 @@ internal sealed class InputFiles(Func<FileName, string, byte[]> read)
     private Mesh ReadMesh(MeshSource mesh)
     {
         byte[] bytes = Bytes(mesh.File, "lattice.file");
+        if (ArrayOf(mesh.File, "lattice.file") is NpyFile array)
+        {
+            Census.Choose([""], mesh.File.Path, mesh.Entry);
+            return array.ToFacets().ToMesh();
+        }
+
         try
         {
             return MeshFile.Read(TextOf(mesh.File, "lattice.file"), mesh.File.Path, mesh.Entry);
@@ -56,10 +65,12 @@ internal sealed class InputFiles(Func<FileName, string, byte[]> read)
                 new Origin(file.Path, mesh.ErrorValue is MeshFault.BadEdge edge ? table.Lines[edge.row] : 0), "lattice.lengths", mesh.ErrorValue.ToString());
     }
 
+    private NpyFile? ArrayOf(FileName file, string key) => NpyFile.Is(Bytes(file, key)) ? new NpyFile(Bytes(file, key), file.Path) : null;
+
     private string TextOf(FileName file, string key)
     {
         byte[] content = Bytes(file, key);
         ForeignFormats.RefusePacked(content, file.Path);
-        return NpyFile.Is(content) ? NpyFile.ToText(content, file.Path) : Decoding.Decode(content, file.Path);
+        return Decoding.Decode(content, file.Path);
     }
 }

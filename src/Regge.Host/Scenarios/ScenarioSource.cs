@@ -14,6 +14,9 @@ internal sealed record ScenarioSource(MapNode Root, InputFiles Files)
     public static ScenarioSource FromFile(string path) =>
         FromBytes(Decoding.ReadFile(path, InputLimits.ScenarioBytes, new Origin(path)), path, InputFiles.In(Path.GetDirectoryName(path) ?? ""));
 
+    /// <summary>The scenario that a result's folder keeps.</summary>
+    public static ScenarioSource FromStored(string path) => FromFile(path) with { Files = InputFiles.In(Path.GetDirectoryName(path) ?? "", areStored: true) };
+
     /// <summary>A scenario that can name no file.</summary>
     public static ScenarioSource FromText(string text, string source) =>
         FromBytes(Encoding.UTF8.GetBytes(text), source, InputFiles.Of(new Dictionary<string, byte[]>()));

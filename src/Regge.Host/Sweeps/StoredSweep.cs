@@ -7,7 +7,7 @@ namespace Regge.Host.Sweeps;
 /// <summary>A sweep folder, read back.</summary>
 internal sealed class StoredSweep(string folder)
 {
-    public Job First { get; } = ScenarioSource.FromFile(Path.Combine(folder, StoredScenario.FileName)).Load();
+    public Job First { get; } = ScenarioSource.FromStored(Path.Combine(folder, StoredScenario.FileName)).Load();
 
     public SweepAxis[] Axes { get; } =
         [.. Decoding.Decode(

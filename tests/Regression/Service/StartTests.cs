@@ -1,5 +1,6 @@
 using System.Net;
 using Dapper;
+using Npgsql;
 using Regge.Host.Service;
 using Regge.Host.Service.Storage;
 
@@ -23,6 +24,22 @@ public sealed class StartTests : IDisposable
         string error = sandbox.Run("serve", option, value).Expect(2).Error;
         Assert.Contains(saying, error);
         Assert.DoesNotContain("hunter2", error);
+    }
+
+    [Fact]
+    public void AnAddressTakesTheParametersOfLibpq()
+    {
+        static NpgsqlConnectionStringBuilder Parsed(string query) => new(PostgresAddress.Parse($"postgresql://regge:hunter2@127.0.0.1/regge?{query}"));
+        var all = Parsed("connect_timeout=20&application_name=cosmology-group&sslmode=require&sslrootcert=ca.pem&channel_binding=require&sslcert=c&sslkey=k");
+        Assert.Equal(
+            (20, SslMode.VerifyCA, "ca.pem", ChannelBinding.Require, "c", "k"),
+            (all.Timeout, all.SslMode, all.RootCertificate, all.ChannelBinding, all.SslCertificate, all.SslKey));
+        Assert.Matches("^cosmology-group regge-[0-9a-f]{8}$", all.ApplicationName);
+        Assert.Equal((SslMode.VerifyFull, null), (Parsed("sslrootcert=system").SslMode, Parsed("sslrootcert=system").RootCertificate));
+        var rest = Parsed("dbname=d&user=u&keepalives=1&keepalives_idle=30&keepalives_interval=5&gssencmode=disable&client_encoding=UTF8&krbsrvname=k");
+        Assert.Equal(("d", "u", true, 30), (rest.Database, rest.Username, rest.TcpKeepAlive, rest.TcpKeepAliveTime));
+        Assert.All(["conect_timeout", "connect_timeout"], key =>
+            Assert.Contains($"the parameter {key},", Assert.Throws<StartException>(() => Parsed($"{key}=soon")).Message));
     }
 
     [Fact]

@@ -1,6 +1,6 @@
 namespace Regge.Host.Scenarios.Files;
 
-/// <summary>The tetrahedra of a Gmsh mesh in text, of version 2 or 4. Its coordinates lie in flat space, and so are not used.</summary>
+/// <summary>The tetrahedra of a Gmsh mesh in text, of version 2 or 4. Its coordinates lie in flat space, so only a periodic mesh uses them.</summary>
 internal static class GmshFile
 {
     /// <summary>Gmsh's numbers for tetrahedra of orders 1 to 5, whose first four nodes are their corners.</summary>
@@ -9,7 +9,13 @@ internal static class GmshFile
     /// <summary>Its numbers for hexahedra, prisms and pyramids.</summary>
     private static readonly int[] OtherSolids = [5, 6, 7, 12, 13, 14, 17, 18, 19, 92, 93];
 
-    public static Facets Read(string text, string source)
+    public static Mesh Read(string text, string source)
+    {
+        Facets facets = Elements(text, source);
+        return PeriodicGmsh.Glue(text, facets) ?? facets.ToMesh();
+    }
+
+    private static Facets Elements(string text, string source)
     {
         var facets = new Facets(source);
         var lines = new Lines(text);

@@ -12,8 +12,7 @@ internal sealed record MassTable(List<int> Indices, List<double> Masses, string?
         string what = sites.IsCells ? "cells" : "vertices";
         if (header.Places[0] < 0)
         {
-            // pandas names a series that has no name 0.
-            int skipped = header.Line == 0 && masses is [0, ..] && masses.Count == count + 1 ? 1 : 0;
+            int skipped = header.MayStartWithName && masses is [0, ..] && masses.Count == count + 1 ? 1 : 0;
             return masses.Count - skipped == count
                 ? new([.. Enumerable.Range(0, masses.Count - skipped)], masses[skipped..], null)
                 : throw new InputException(

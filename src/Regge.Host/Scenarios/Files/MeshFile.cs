@@ -5,8 +5,11 @@ namespace Regge.Host.Scenarios.Files;
 /// <summary>Tells the format of a triangulation from its text, reads it, and names the line of any fault.</summary>
 internal static partial class MeshFile
 {
-    /// <summary>The properties of polymake that list cells. A polytope's FACETS are inequalities, so they come last.</summary>
-    private static readonly string[] Properties = ["VERTICES_IN_FACETS", "INPUT_FACES", "FACETS", "CELLS"];
+    /// <summary>
+    /// The properties of polymake that list cells, the surest first. A polytope's FACETS are inequalities, and a complex's INPUT_FACES may
+    /// be redundant or numbered otherwise.
+    /// </summary>
+    private static readonly string[] Properties = ["VERTICES_IN_FACETS", "FACETS", "INPUT_FACES", "CELLS"];
 
     /// <param name="entry">The name or number of one triangulation, for a file that holds several.</param>
     public static Mesh Read(string text, string source, string? entry = null)
@@ -25,7 +28,8 @@ internal static partial class MeshFile
         }
         else if (first.Current is "$MeshFormat")
         {
-            facets = GmshFile.Read(text, source);
+            Census.Choose([""], source, entry);
+            return GmshFile.Read(text, source);
         }
         else if (Property(text, first.Current, source) is Facets listed)
         {
@@ -50,17 +54,19 @@ internal static partial class MeshFile
             return null;
         }
 
-        foreach (string name in Properties)
+        // A part of the object, such as its boundary, may have properties of the same names. The object's own are the least deep.
+        string Pattern(string name) =>
+            isJson ? $@"""{name}""\s*:\s*\[" : isXml ? $@"<property name=""{name}""[^>]*>|<SCFacetsEx[^>]*>" : $@"(?m)^{name}[ \t]*\n";
+        (string opens, string closes) = isJson ? ("{", "}") : ("<object", "</object");
+        Match? found = Properties.SelectMany(name => Regex.Matches(text, Pattern(name), RegexOptions.IgnoreCase | RegexOptions.NonBacktracking).Take(20))
+            .MinBy(match => text.AsSpan(0, match.Index).Count(opens) - text.AsSpan(0, match.Index).Count(closes));
+        if (found is not null)
         {
-            string pattern = isJson ? $@"""{name}""\s*:\s*\[" : isXml ? $@"<property name=""{name}""[^>]*>|<SCFacetsEx[^>]*>" : $@"(?m)^{name}[ \t]*\n";
-            if (Regex.Match(text, pattern, RegexOptions.IgnoreCase | RegexOptions.NonBacktracking) is { Success: true } found)
-            {
-                int start = found.Index + found.Length - (isJson ? 1 : 0);
-                int end = isJson ? -1 : text.IndexOf(!isXml ? "\n\n" : found.Value[1] == 'p' ? "</property" : "</", start, StringComparison.Ordinal);
-                string body = text[start..(end < 0 ? text.Length : end)];
-                body = isXml ? MatrixTag().Replace(body.Replace("<v>", "[").Replace("</v>", "]"), "") : body;
-                return new FacetList(source).Read(body, text.AsSpan(0, start).Count('\n'), oneList: isJson).Facets;
-            }
+            int start = found.Index + found.Length - (isJson ? 1 : 0);
+            int end = isJson ? -1 : text.IndexOf(!isXml ? "\n\n" : found.Value[1] == 'p' ? "</property" : "</", start, StringComparison.Ordinal);
+            string body = text[start..(end < 0 ? text.Length : end)];
+            body = isXml ? MatrixTag().Replace(body.Replace("<v>", "[").Replace("</v>", "]"), "") : body;
+            return new FacetList(source).Read(body, text.AsSpan(0, start).Count('\n'), oneList: isJson).Facets;
         }
 
         return isJson || isXml ? throw new InputException(new Origin(source), null, "this file has no list of FACETS") : null;

@@ -19,6 +19,12 @@ internal sealed partial record NumberTable(List<double>[] Columns, List<int> Lin
         for (var lines = new Lines(text); lines.MoveNext();)
         {
             Fields.Split(width == 1 ? lines.Current.TrimEnd(",;") : lines.Untrimmed, separator, fields);
+            if (width == 1 && lines.Number > headerLine && lines.Current is "\"\"")
+            {
+                // This is how pandas writes a missing value in a single column. Passing over it would move every later mass.
+                throw new InputException(new Origin(source, lines.Number), form.Columns[^1].Name, "is blank; give 0 where there is none");
+            }
+
             if (lines.Number <= headerLine || fields.Count == 0 || (headerLine == 0 && table.Lines.Count == 0 && IsTitle(fields, width)))
             {
                 continue;

@@ -7,6 +7,8 @@ internal sealed record TableColumn(string Name, Regex Names, bool IsIndex = fals
 {
     /// <summary>What a header may call it if no column has one of those names.</summary>
     public Regex? OtherNames { get; init; }
+
+    public bool IsNamed(string name) => Names.IsMatch(name) || OtherNames?.IsMatch(name) == true;
 }
 
 /// <summary>The columns that a kind of table needs, in the order that they have without a header.</summary>

@@ -11,6 +11,12 @@ internal sealed partial record TableHeader(int Line, char Separator, int Width, 
     /// <summary>How the table was read, if it could also mean something else.</summary>
     public string? Doubt { get; private init; }
 
+    /// <summary>What to ask if the first row could as well be a header. The columns are then those of a table without one.</summary>
+    public InputException? Question { get; private init; }
+
+    /// <summary>Whether a first value of 0, in a single column, may be the name that pandas gives to a series that has none.</summary>
+    public bool MayStartWithName { get; private init; }
+
     public static TableHeader Find(string text, string source, TableForm form)
     {
         char separator = Fields.SeparatorOf(text);
@@ -41,7 +47,14 @@ internal sealed partial record TableHeader(int Line, char Separator, int Width, 
         bool namesMassAlone = form.MayOmitIndex && last.Fields is [string only] && form.Columns[1].Names.IsMatch(only);
         if (form.MayOmitIndex && hasRows && (IsOneColumn(text) || (namesMassAlone && HasDecimalCommas(text, last.Line))))
         {
-            return new TableHeader(last.Line, '\n', 1, [-1, 0], []);
+            bool namesIndex = opening.Where(line => line.IsComment || line.Line == last.Line)
+                .Any(line => line.Fields.Any(form.Columns[0].IsNamed) && (line.Fields.Length <= count || !line.IsComment));
+            return HoldsOnlyIndices(text, last.Line, namesIndex, namesMassAlone)
+                ? throw new InputException(
+                    new Origin(source, lines.Number),
+                    null,
+                    "the rows seem to hold indices, and their masses are blank. Fill those in; or, if these numbers are the masses, head them 'mass' alone")
+                : new TableHeader(last.Line, '\n', 1, [-1, 0], []) { MayStartWithName = last.Line == 0 };
         }
 
         TableHeader? named = opening.Where(line => !line.IsComment || line.Fields.Length == width).OrderBy(line => !line.IsComment)
@@ -56,7 +69,8 @@ internal sealed partial record TableHeader(int Line, char Separator, int Width, 
             ?? (last.Fields is ["", _, ..] && Fields.AreCounting(last.Fields[1..]) ? Counted(plain with { Line = last.Line }, last.Fields.Length)
             : form.MayOmitIndex && last.Fields.Length == width && width > count && last.Fields.Any(form.Columns[1].Names.IsMatch)
                 ? throw new InputException(new Origin(source, last.Line), null, "which column is the index? Name it 'index', or leave only that and the mass")
-            : separator == ',' && width == count && Fields.AreCounting(fields) ? CountingRow(plain, text, lines.Number, form)
+            : hasRows && width == count && Fields.AreCounting(fields) && (separator == ',' || form.MayOmitIndex)
+                ? CountingRow(plain, text, new Origin(source, lines.Number), form, isFirst: last.Line == 0)
             : plain);
     }
 
@@ -68,9 +82,11 @@ internal sealed partial record TableHeader(int Line, char Separator, int Width, 
             form.Columns, column => names.FindIndex(column.Names.IsMatch) is >= 0 and int place
                 ? place
                 : names.FindIndex(name => column.OtherNames?.IsMatch(name) == true));
+        string? guessed = null;
         if (!isComment && names.Count == places.Length && Array.IndexOf(places, -1) is >= 0 and int unnamed && form.Columns[unnamed].IsIndex)
         {
             places[unnamed] = Enumerable.Range(0, names.Count).Except(places).First();
+            guessed = names[places[unnamed]] is "" or "Unnamed: 0" ? null : names[places[unnamed]];
         }
 
         if (places.Contains(-1) || names.Any(Fields.IsNumber))
@@ -78,12 +94,13 @@ internal sealed partial record TableHeader(int Line, char Separator, int Width, 
             return null;
         }
 
-        string? rival = names.FirstOrDefault(
-            name => name != names[places[0]] && (form.Columns[0].Names.IsMatch(name) || form.Columns[0].OtherNames?.IsMatch(name) == true));
+        string? rival = names.FirstOrDefault(name => name != names[places[0]] && form.Columns[0].IsNamed(name));
         return line with
         {
             Places = places,
-            Doubt = rival is null ? null : $"the column {Text.Quote(names[places[0]])} was taken for the index, and not {Text.Quote(rival)}",
+            Doubt = rival is not null ? $"the column {Text.Quote(names[places[0]])} was taken for the index, and not {Text.Quote(rival)}"
+                : guessed is not null ? $"the column {Text.Quote(guessed)} was taken for the index. If it is that, name it 'index'"
+                : null,
         };
     }
 
@@ -96,15 +113,17 @@ internal sealed partial record TableHeader(int Line, char Separator, int Width, 
     private static TableHeader Counted(TableHeader header, int width) =>
         width > header.Width ? header with { Width = header.Width + 1, Places = [.. header.Places.Select(place => place + 1)] } : header;
 
-    /// <summary>A first line such as 0,1 is a row, or else the header of pandas without an index. The other rows tell which.</summary>
-    private static TableHeader CountingRow(TableHeader plain, string text, int line, TableForm form)
+    /// <summary>A first line such as 0,1 is a row, or else the header of pandas without an index. The other rows may tell which.</summary>
+    /// <param name="isFirst">Whether nothing but comments stands above it, as pandas writes no title.</param>
+    private static TableHeader CountingRow(TableHeader plain, string text, Origin origin, TableForm form, bool isFirst)
     {
+        int line = origin.Line;
         int keys = form.Columns.Count(column => column.IsIndex);
         bool repeated = false, floatKeys = true, floatValues = true, any = false;
         List<string> fields = [];
         for (var lines = new Lines(text); lines.MoveNext();)
         {
-            Fields.Split(lines.Untrimmed, ',', fields);
+            Fields.Split(lines.Untrimmed, plain.Separator, fields);
             if (lines.Number > line && fields.Count > keys)
             {
                 any = true;
@@ -115,9 +134,37 @@ internal sealed partial record TableHeader(int Line, char Separator, int Width, 
         }
 
         // A table of edges that lost a row by mistake would be refused, but a table of masses would not.
-        return any && (floatKeys || (floatValues && (repeated || !form.MayOmitIndex))) ? plain with { Line = line }
-            : any && floatValues ? plain with { Doubt = "the first line, 0,1, was read as a mass of 1 at the index 0. If it is a header, remove it" }
-            : plain;
+        return any && ((floatKeys && plain.Separator == ',') || (floatValues && (repeated || !form.MayOmitIndex))) ? plain with { Line = line }
+            : !any || repeated || !isFirst || !form.MayOmitIndex ? plain
+            : plain with
+            {
+                Question = new InputException(
+                    origin,
+                    null,
+                    "is this line a mass of 1 at the index 0, or the header that pandas gives to unnamed columns? "
+                    + "If it is a mass, put a header of index and mass above it. If not, put that header in its place"),
+            };
+    }
+
+    /// <summary>Whether a single column is what is left of two: it has distinct whole numbers, and a header or a separator shows an index.</summary>
+    private static bool HoldsOnlyIndices(string text, int header, bool namesIndex, bool namesMassAlone)
+    {
+        HashSet<int> seen = [];
+        bool endInSeparators = true;
+        for (var lines = new Lines(text); lines.MoveNext();)
+        {
+            if (lines.Number > header && lines.Current.Trim("\",; \t") is { IsEmpty: false } value)
+            {
+                if (!Numbers.TryWhole(value, out int index) || !seen.Add(index))
+                {
+                    return false;
+                }
+
+                endInSeparators &= lines.Untrimmed.TrimEnd("\" ") is [.., ',' or ';' or '\t'];
+            }
+        }
+
+        return !namesMassAlone && (namesIndex || endInSeparators);
     }
 
     /// <summary>Whether the last line is one number, and no line has two.</summary>
@@ -132,7 +179,7 @@ internal sealed partial record TableHeader(int Line, char Separator, int Width, 
                 return false;
             }
 
-            endsWithOne = line.IsEmpty ? endsWithOne : Numbers.TryParse(line, out _);
+            endsWithOne = line.IsEmpty ? endsWithOne : Numbers.TryParse(line, out _) || Fields.IsMissing(line);
         }
 
         return endsWithOne;
