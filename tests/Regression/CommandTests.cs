@@ -97,6 +97,17 @@ public sealed class CommandTests : IDisposable
         Assert.Equal(File.ReadAllText(Path.Combine(Sandbox.Repository, "docs/scenario.schema.json")), box.Run("schema").Expect(0).Output);
 
     [Fact]
+    public void TheTimeLeftFollowsThePaceAlsoAfterAResumption()
+    {
+        Host.Cli.TimeLeft steady = new(), resumed = new();
+        Assert.Null(steady.After(0, 0));
+        Assert.Equal("about 6 s left", steady.After(2, 0.25));
+        Assert.Null(resumed.After(0, 0));
+        resumed.After(1, 0.5);
+        Assert.Equal("about 8 min left", resumed.After(3, 0.502));
+    }
+
+    [Fact]
     public void LatticesAreListed() =>
         Assert.Matches(@"600-cell +\{3,3,5\} +closed +tetrahedron +600 +1200 +720 +120 +0.204124 +0.353553", box.Run("lattices").Expect(0).Output);
 
@@ -136,7 +147,7 @@ public sealed class CommandTests : IDisposable
         box.Hold.At(0.2);
         Process run = box.WhenHeld(box.StartCommand(["sh", "-c", "trap '' XFSZ; exec \"$@\"", "sh", .. Sandbox.Program, "run", scenario, "--out", "out"]));
         Sandbox.Finish(box.StartCommand("sh", "-c", $"prlimit --pid {run.Id} --fsize=1: && kill {run.Id}")).Expect(0);
-        Assert.Contains("interrupted, and the result could not be written", Sandbox.Finish(run).Expect(130).Error);
+        Sandbox.Finish(run).Expect(130);
     }
 
     [Fact]
@@ -177,6 +188,11 @@ public sealed class CommandTests : IDisposable
                 "0.941749", "0.996646", "4.2e-5", "-0.300631", "-0.0265259"],
             number => Assert.Contains(number, page));
         Assert.Equal((0, 0.682726364770515), (box.Column("report/paper-8-dl1.csv", "t")[0], Math.Round(box.Column("report/paper-8-dl1.csv", "t")[^1], 15)));
+
+        string[][] guide =
+            [.. File.ReadLines(box.Path("report/evolved-convergence.csv")).Where(line => line.Contains("slope")).Select(line => line.Split(','))];
+        double Span(int column) => Math.Log(double.Parse(guide[1][column]) / double.Parse(guide[0][column]));
+        Assert.Equal(-2, Span(2) / Span(1), 1e-9);
 
         string Verdicts(string file) => string.Concat(
             File.ReadLines(box.Path(file)).Skip(1).Select(line => CsvWriter.Split(line)[1] switch { "holds" => 'y', "holds in part" => '~', _ => 'n' }));

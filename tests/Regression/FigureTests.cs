@@ -1,4 +1,5 @@
 using System.Xml.Linq;
+using Regge.Host.Figures;
 
 namespace Regge.Regression;
 
@@ -47,8 +48,70 @@ public sealed class FigureTests : IDisposable
         Assert.Contains("never replaces", box.Run("export", "out", "--out", "out", "--force").Expect(2).Error);
 
         History few = Host.Scenarios.ScenarioSource.Default.With("samples=21").Load().Solve(), many = Host.Scenarios.ScenarioSource.Default.Load().Solve();
-        Assert.Equal(many.Column("volume"), Host.Figures.Smoothing.Of("volume", few.Column), (a, b) => Math.Abs(a - b) < 1e-5);
+        Assert.Equal(many.Column("volume"), Smoothing.Of("volume", few.Column), (a, b) => Math.Abs(a - b) < 1e-5);
     }
+
+    [Theory]
+    [InlineData("volume")]
+    [InlineData("other")]
+    public void ACurvePassesThroughItsRowsAndStaysBetweenEachTwo(string name)
+    {
+        double[] values = [0, 3, 2.9, 3.1, 3.1, 9, 8.5, 1, 5];
+        double[] curve = Smoothing.Of(name, column => column switch
+        {
+            "t" => [0, 1, 2, 3, 4, 5, 6, 7, 7.1],
+            "volume_dot" => [50, 4, 4, -4, 1, 9, -9, 0, double.PositiveInfinity],
+            _ => values,
+        });
+        Assert.Equal(values, curve.Where((_, i) => i % 50 == 0));
+        Assert.All(curve[..^1].Index(), point =>
+            Assert.InRange(point.Item, values.Skip(point.Index / 50).Take(2).Min(), values.Skip(point.Index / 50).Take(2).Max()));
+    }
+
+    [Fact]
+    public void RowsAreMarkedAndALogarithmicAxisShowsNothingBelowTheLeast()
+    {
+        box.Run("run", box.Write("s.yaml", "{model: evolved, lattice: {box: 4}, max_time: 0.6, step: 0.05, samples: 7}"), "--out", "out").Expect(0);
+        Assert.Equal(7, Elements("out/volume.svg", "circle").Count());
+        box.Run("plot", "out", "--y", "mass_error", "--log-y", "--out", "log.svg").Expect(0);
+
+        // The first row is 0, and is left out. A greater y is lower on the page.
+        double[] dots = [.. Elements("log.svg", "circle").Select(dot => (double)dot.Attribute("cy")!)];
+        string[] line = Elements("log.svg", "polyline").Select(each => each.Attribute("points")!.Value.Split(' ')).MaxBy(points => points.Length)!;
+        Assert.Equal(6, dots.Length);
+        Assert.All(line, point => Assert.InRange(double.Parse(point.Split(',')[1]), dots.Min(), dots.Max()));
+
+        Assert.Contains(box.Path("out-vtk"), InProcess.Run(box.Path("out"), ["export", "."]).Expect(0).Output);
+        Assert.True(File.Exists(box.Path("out-vtk/slices.pvd")));
+    }
+
+    [Fact]
+    public void RaysAreDrawnAsDotsAndAFigureWithoutATitleHasNoProse()
+    {
+        box.Run("run", "--set", "lattice=4-3-4", "--set", "observer={l: 1000, rays: 7}", "--no-title", "--out", "out").Expect(0);
+        Assert.All(["out/hubble.svg", "out/sky.svg"], file => Assert.DoesNotContain(Texts(file), text => text.EndsWith('.')));
+
+        // The legend has one more dot for each column.
+        box.Run("plot", "out/rays.csv", "--out", "all.svg").Expect(0);
+        Assert.Equal(3 * ((7 * 40) + 1), Elements("all.svg", "circle").Count());
+        Assert.Contains(Texts("all.svg"), text => text.Contains("artefact"));
+        box.Run("plot", "out", "--x", "lookback", "--y", "shear", "--out", "shear.svg").Expect(0);
+        Assert.Equal((7 * 40) + 1, Elements("shear.svg", "circle").Count());
+        box.Write("out/rays.csv", box.Read("out/rays.csv") + "6,1");
+        Assert.Contains("line 282", box.Run("plot", "out/rays.csv", "--out", "all.svg").Expect(2).Error);
+    }
+
+    [Theory]
+    [InlineData("lattice", "{box: 8}", "box of 8³")]
+    [InlineData("lattice", "{box: [8, 4, 4]}", "box of 8 × 4 × 4")]
+    [InlineData("lattice", "{file: a-1.msh, entry: 2}", "a-1.msh, entry 2")]
+    [InlineData("lattice.box", "8", "cubes along the box = 8")]
+    [InlineData("masses.0.modes.1.k", "[1, -1, 0]", "waves k of mode 1 = (1, −1, 0)")]
+    [InlineData("masses", "[]", "masses = none")]
+    [InlineData("masses", "[{at: dust, total: 1}, {at: cells, total: 2}]", "masses = at dust, total 1; at cells, total 2")]
+    [InlineData("name", "{a: [1]}", "name = {a: [1]}")]
+    public void ALegendIsInWords(string key, string value, string words) =>
+        Assert.Equal(words, XElement.Parse($"<t>{Lettering.Set(Captions.Assignment(key, value), 13).Markup}</t>", LoadOptions.PreserveWhitespace).Value);
 
     public void Dispose() => box.Dispose();
 

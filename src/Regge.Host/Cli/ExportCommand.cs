@@ -32,7 +32,9 @@ internal static class ExportCommand
                 throw new InputException(new Origin(target), null, "this folder holds a result, which an export never replaces. Choose another --out");
             }
 
-            (string written, string? outcome) = output.Write(call, path + "-vtk", fingerprint, result =>
+            // A path such as . or .. does not end in the folder's name.
+            string named = Path.GetFileName(path) is "." or ".." ? Path.GetFullPath(path) : path;
+            (string written, string? outcome) = output.Write(call, named + "-vtk", fingerprint, result =>
             {
                 string words = Write(call, run, result.Files);
                 Manifest.Write(result.Files, "export", fingerprint);
@@ -50,7 +52,7 @@ internal static class ExportCommand
         (double[] times, double[] masses) = run.ReadSlices(file => (file.Dataset("t").Read<double[]>(), file.Dataset("vertex_mass").Read<double[]>()));
         Unfolding mesh = run.ReadSlices(file => Unfolding.Of(file, run.Job, densities(file, times.Length - 1)))
             ?? throw new InputException(
-                new Origin(run.Folder), null, "this mesh has no coordinates, so it cannot be drawn. A 4OFF file has them, and a facet list does not");
+                new Origin(run.Folder), null, "this mesh has no coordinates, so it cannot be drawn. A 4OFF file has them, and a facet list or a Gmsh mesh does not");
         string[] others = [.. run.Job.Layout.Fields.Where(field => field.Support.IsVertices && field.Name != "density").Select(field => field.Name)];
         string NameOf(int row) => $"slice-{row.ToString().PadLeft(Math.Max(4, times.Length.ToString().Length), '0')}.vtu";
         for (int row = 0; row < times.Length; row++)

@@ -10,19 +10,20 @@ internal static class PlotCommand
     public static Command Create()
     {
         Command command = CommandLine.Describe(
-            "plot", "Lays stored runs over one another, or draws any columns of a sweep.", "regge plot run-a run-b --out both.svg",
-            "regge plot run-a run-b --x volume --y volume_dot --no-title --out figure.svg", "regge plot my-sweep --y age --y duration --log-y --out ages.svg");
-        var folders = new Argument<string[]>("DIR") { Arity = ArgumentArity.OneOrMore, Description = "Run folders, or sweep folders." };
-        var x = new Option<string?>("--x") { HelpName = "COLUMN", Description = "What runs across. By default t, or a sweep's key." };
+            "plot", "Lays stored runs over one another, or draws any columns of a sweep or of rays.", "regge plot run-a run-b --out both.svg",
+            "regge plot run-a run-b --x volume --y volume_dot --no-title --out figure.svg", "regge plot my-sweep --y age --y duration --log-y --out ages.svg",
+            "regge plot my-sky/rays.csv --x z --y shear --out shear.svg");
+        var folders = new Argument<string[]>("DIR") { Arity = ArgumentArity.OneOrMore, Description = "Run folders, their rays.csv, or sweep folders." };
+        var x = new Option<string?>("--x") { HelpName = "COLUMN", Description = "What runs across. By default t, a ray's z, or a sweep's key." };
         var y = new Option<string[]>("--y")
         {
             HelpName = "COLUMN",
-            Description = "What runs up. By default volume, or what the sweep's own figure shows. May be repeated.",
+            Description = "What runs up. By default volume, a ray's distances, or what the sweep's own figure shows. May be repeated.",
         };
         var logX = new Option<bool>("--log-x") { Description = "A logarithmic axis across." };
         var logY = new Option<bool>("--log-y") { Description = "A logarithmic axis up." };
         var title = new Option<string?>("--title") { HelpName = "TEXT", Description = "A title of your own." };
-        var noTitle = new Option<bool>("--no-title") { Description = "Leaves the title out, for a figure that will have a caption." };
+        var noTitle = new Option<bool>("--no-title") { Description = "Leaves the title and any notes out, for a figure that will have a caption." };
         var output = new Option<string>("--out") { HelpName = "FILE.svg", Description = "The figure to write.", Required = true };
         command.Arguments.Add(folders);
         Array.ForEach<Option>([x, y, logX, logY, title, noTitle, output], command.Options.Add);

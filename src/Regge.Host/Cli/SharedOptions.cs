@@ -93,7 +93,7 @@ internal sealed class OutputOptions
         command.Options.Add(force);
         if (hasFigures)
         {
-            noTitle = new("--no-title") { Description = "Leaves the titles out of the figures, for a paper in which they have captions." };
+            noTitle = new("--no-title") { Description = "Leaves the titles and notes out of the figures, for a paper in which they have captions." };
             command.Options.Add(noTitle);
         }
 

@@ -22,10 +22,12 @@ internal sealed class TerminalFormatter : ITextFormatter
 /// <summary>A progress bar on a terminal, and otherwise a line in the log every two seconds. Short work shows neither.</summary>
 internal sealed class ProgressBar(string label, ILogger log) : IProgress<double>, IDisposable
 {
-    private const int Cells = 30;
+    private const int Cells = 20;
 
     private readonly Stopwatch clock = Stopwatch.StartNew();
+    private readonly TimeLeft timeLeft = new();
     private double due = Console.IsErrorRedirected ? 1 : 0.1;
+    private bool hasBegun;
     private int drawn;
 
     public void Report(double value)
@@ -33,20 +35,27 @@ internal sealed class ProgressBar(string label, ILogger log) : IProgress<double>
         lock (clock)
         {
             double seconds = clock.Elapsed.TotalSeconds;
+            if (!hasBegun)
+            {
+                hasBegun = true;
+                timeLeft.After(seconds, value);
+            }
+
             if (seconds < due)
             {
                 return;
             }
 
             due = seconds + (Console.IsErrorRedirected ? 2 : 0.1);
+            string left = timeLeft.After(seconds, value) is string words ? $", {words}" : "";
             if (Console.IsErrorRedirected)
             {
-                log.Information("{Label:l}: {Percent}%", label, (int)(100 * value));
+                log.Information("{Label:l}: {Percent}%{Left:l}", label, (int)(100 * value), left);
                 return;
             }
 
             int filled = (int)(Cells * Math.Clamp(value, 0, 1));
-            string line = $"\r{label} [{new string('█', filled)}{new string('·', Cells - filled)}] {100 * value,3:F0}%  {seconds:F0} s";
+            string line = $"\r{label} [{new string('█', filled)}{new string('·', Cells - filled)}] {100 * value,3:F0}%  {seconds:F0} s{left}".PadRight(drawn);
             Console.Error.Write(line);
             drawn = line.Length;
         }

@@ -11,6 +11,9 @@ internal enum Stroke
 
     /// <summary>Markers joined by a thin line.</summary>
     Markers,
+
+    /// <summary>Small dots that are not joined.</summary>
+    Dots,
 }
 
 /// <summary>A curve. A NaN leaves a gap in it.</summary>
@@ -18,6 +21,9 @@ internal enum Stroke
 internal sealed record Curve(string Name, IReadOnlyList<double> X, IReadOnlyList<double> Y, int Colour, Stroke Stroke = Stroke.Solid)
 {
     public double Width { get; init; } = 1.8;
+
+    /// <summary>Every so many points, from the first, is a computed row and is marked. The others only join those. With 0 none is marked.</summary>
+    public int RowEvery { get; init; }
 
     /// <summary>Whether it is read against the figure's right axis.</summary>
     public bool IsOnRight { get; init; }

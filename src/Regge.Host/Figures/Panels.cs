@@ -11,13 +11,14 @@ internal sealed record Panel(PlotModel Plot, int Height);
 /// <summary>Turns curves and maps into OxyPlot's models. A legend stands below its plot, so that it covers no curve.</summary>
 internal static class Panels
 {
-    private const int MostPoints = 2000;
+    /// <summary>A longer curve is thinned.</summary>
+    public const int MostPoints = 2000;
 
     /// <summary>Okabe and Ito's colours, which colour-blind readers can tell apart; grey replaces their faint yellow.</summary>
     private static readonly OxyColor[] Palette =
         [.. new uint[] { 0x000000, 0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7, 0xE69F00, 0x56B4E9, 0x777777 }.Select(rgb => OxyColor.FromUInt32(0xFF000000 | rgb))];
 
-    private static readonly double[]?[] Dashes = [null, [8, 4], [2, 3], [11, 3, 2, 3], [18, 5], [11, 3, 2, 3, 2, 3], null];
+    private static readonly double[]?[] Dashes = [null, [8, 4], [2, 3], [11, 3, 2, 3], [18, 5], [11, 3, 2, 3, 2, 3], null, null];
     private static readonly MarkerType[] Markers = [MarkerType.Circle, MarkerType.Square, MarkerType.Triangle, MarkerType.Diamond];
 
     /// <param name="height">Without the legend.</param>
@@ -33,7 +34,11 @@ internal static class Panels
 
         foreach (Curve curve in figure.Curves)
         {
-            plot.Series.Add(Line(curve));
+            plot.Series.Add(curve.Stroke == Stroke.Dots ? Dots(curve, 1, 1.4, curve.Name) : Line(curve));
+            if (curve.RowEvery > 0)
+            {
+                plot.Series.Add(Dots(curve, curve.RowEvery, curve.X.Count / curve.RowEvery > 60 ? 1.7 : 2.8, null));
+            }
         }
 
         return new Panel(plot, height + (hasLegend ? AddLegend(plot) : 0));
@@ -131,6 +136,23 @@ internal static class Panels
         };
         line.Points.AddRange(Kept(curve).Select(i => double.IsFinite(curve.X[i] + curve.Y[i]) ? new DataPoint(curve.X[i], curve.Y[i]) : DataPoint.Undefined));
         return line;
+    }
+
+    /// <summary>A dot on every so many points of a curve.</summary>
+    /// <param name="title">Null to keep them out of the legend.</param>
+    private static ScatterSeries Dots(Curve curve, int every, double radius, string? title)
+    {
+        var dots = new ScatterSeries
+        {
+            Title = title,
+            YAxisKey = curve.IsOnRight ? nameof(AxisPosition.Right) : null,
+            MarkerType = MarkerType.Circle,
+            MarkerFill = Palette[curve.Colour],
+            MarkerSize = Math.Max(radius, title is null ? 0 : 4),
+        };
+        dots.Points.AddRange(
+            Kept(curve).Where(i => i % every == 0 && double.IsFinite(curve.X[i] + curve.Y[i])).Select(i => new ScatterPoint(curve.X[i], curve.Y[i], radius)));
+        return dots;
     }
 
     /// <summary>The points to draw: a long curve is thinned, but keeps its gaps.</summary>

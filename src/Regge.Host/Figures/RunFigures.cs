@@ -30,7 +30,7 @@ internal sealed class RunFigures(Job job, History history, string folder)
             return Draw(subject, Shown(x), Shown(y),
             [
                 new Curve(isCut ? $"Regge, which goes on to U = {Scales.TickLabel(double.Parse(Numbers.Round(volumes.Max(), 3)))}" : "Regge",
-                    Smooth(x), Smooth(y), 1) { Width = 2.2 },
+                    Smooth(x), Smooth(y), 1) { Width = 2.2 }.Marked(history.Rows.Count),
                 .. counterparts.Select((other, i) =>
                     new Curve(other.Name.Replace('-', '–'), other.Column(x.Name), other.Column(y.Name), 2 * i, i == 0 ? Stroke.Dotted : Stroke.Dashed)),
             ]);
@@ -53,6 +53,7 @@ internal sealed class RunFigures(Job job, History history, string folder)
     {
         double[] times = history.Column(Column.Time.Name), sizes = Array.ConvertAll(history.Column(error.Name), size => size > 0 ? size : double.NaN);
         Curve[] curves = [Curve.Nth(0, error.Label, times, sizes), Curve.Nth(1, other.Label, times, history.Column(other.Name)) with { IsOnRight = true }];
+        curves = Array.ConvertAll(curves, curve => curve.Marked(times.Length));
         return Svg.Draw(new Figure(Title(subject), AxisOf(Column.Time), new Axis(error.Label) { Logarithmic = true }, curves) { Right = other.Label });
     }
 
@@ -65,7 +66,7 @@ internal sealed class RunFigures(Job job, History history, string folder)
         subject,
         AxisOf(Column.Time),
         AxisOf(columns[0], label),
-        [.. columns.Select((column, i) => Curve.Nth(i, column.Label, Smooth(Column.Time), Smooth(column)))]);
+        [.. columns.Select((column, i) => Curve.Nth(i, column.Label, Smooth(Column.Time), Smooth(column)).Marked(history.Rows.Count))]);
 
     public Axis AxisOf(Column column, string? label = null) => UnitNames.AxisOf(label ?? column.Label, job.Units, column.Dimension);
 

@@ -1,48 +1,44 @@
-using MathNet.Numerics.Interpolation;
-
 namespace Regge.Host.Figures;
 
-/// <summary>Draws a history of few rows as the smooth curves that it is.</summary>
+/// <summary>Joins the rows of a short history by smooth curves. Between two rows, a curve stays between their values.</summary>
 internal static class Smoothing
 {
     private const int Points = 400;
 
+    /// <summary>More rows than this are joined by straight lines, and are too close to mark.</summary>
+    private const int MostRows = Points / 2;
+
     /// <summary>
-    /// A column at many times between the rows. The volume follows the exact slope that each row has, and any other column
-    /// a spline. With very few rows, or many, it is left as it is.
+    /// A column at many times between the rows. The volume follows the exact slope that each row has, and any other column the
+    /// harmonic mean of the chords on each side. With very few rows, or many, it is left as it is.
     /// </summary>
     /// <param name="column">Gives a column by its name.</param>
     public static double[] Of(string name, Func<string, double[]> column)
     {
         double[] times = column(Column.Time.Name), values = column(name);
-        if (times.Length is < 5 or > Points / 2 || times.Zip(times.Skip(1)).Any(pair => pair.First >= pair.Second))
+        if (times.Length is < 5 or > MostRows || times.Zip(times.Skip(1)).Any(pair => pair.First >= pair.Second))
         {
             return values;
         }
 
-        int parts = Points / (times.Length - 1);
-        double[] finer = [.. times.Zip(times.Skip(1))
-            .SelectMany(pair => Enumerable.Range(0, parts).Select(k => double.Lerp(pair.First, pair.Second, (double)k / parts))), times[^1]];
-        IInterpolation curve = name == Column.Time.Name || !values.All(double.IsFinite) ? LinearSpline.InterpolateSorted(times, values)
-            : name == Column.Volume.Name ? CubicSpline.InterpolateHermiteSorted(times, values, Bounded(column(Column.VolumeRate.Name), times, values))
-            : Jumps(values) ? CubicSpline.InterpolatePchipSorted(times, values)
-            : CubicSpline.InterpolateBoundariesSorted(
-                times, values, SplineBoundaryCondition.ParabolicallyTerminated, 0, SplineBoundaryCondition.ParabolicallyTerminated, 0);
-        return Array.ConvertAll(finer, curve.Interpolate);
+        int last = times.Length - 1, parts = Points / last;
+        double Chord(int from, int to) => (values[to] - values[from]) / (times[to] - times[from]);
+        double Slope(int row) => row == 0 || row == last ? Chord(Math.Max(0, row - 1), Math.Min(last, row + 1))
+            : Chord(row - 1, row) * Chord(row, row + 1) > 0 ? 2 / ((1 / Chord(row - 1, row)) + (1 / Chord(row, row + 1)))
+            : 0;
+        double[] slopes = name == Column.Volume.Name ? column(Column.VolumeRate.Name) : [.. times.Select((_, row) => Slope(row))];
+        double At(int row, double s) => s == 0 ? values[row] : Cubic(values[row], values[row + 1], Steepness(row, row), Steepness(row, row + 1), s);
+
+        // Fritsch and Carlson's condition: a cubic is monotone if the slope at each end is from 0 to 3 times the chord's.
+        double Steepness(int row, int end) => slopes[end] / Chord(row, row + 1) is > 0 and double ratio ? Math.Min(ratio, 3) : 0;
+        return [.. Enumerable.Range(0, (last * parts) + 1).Select(k => At(k / parts, (double)(k % parts) / parts))];
     }
 
-    /// <summary>Whether one change from row to row dwarfs the others, so that an ordinary spline would overshoot.</summary>
-    private static bool Jumps(double[] values)
-    {
-        double[] changes = [.. values.Zip(values.Skip(1), (a, b) => Math.Abs(b - a)).Order()];
-        return changes[^1] > 4 * changes[^3];
-    }
+    /// <summary>A curve through some rows, smoothed or not, with a mark on each of them unless they are many.</summary>
+    public static Curve Marked(this Curve curve, int rows) => rows is > 1 and <= MostRows ? curve with { RowEvery = (curve.X.Count - 1) / (rows - 1) } : curve;
 
-    /// <summary>At a degenerate cell the slope diverges. One of more than three times the chord's would throw the cubic out.</summary>
-    private static double[] Bounded(double[] slopes, double[] times, double[] values)
-    {
-        double Chord(int i) => Math.Abs((values[i + 1] - values[i]) / (times[i + 1] - times[i]));
-        double Bound(double slope, double chord) => Math.Clamp(slope, -3 * chord, 3 * chord);
-        return [Bound(slopes[0], Chord(0)), .. slopes[1..^1], Bound(slopes[^1], Chord(times.Length - 2))];
-    }
+    /// <summary>Hermite's cubic at the fraction s of an interval, with its slopes a and b as multiples of the chord's.</summary>
+    private static double Cubic(double from, double to, double a, double b, double s) => double.IsFinite(from + to)
+        ? Math.Clamp(from + ((to - from) * s * ((s * (3 - (2 * s))) + ((1 - s) * (((1 - s) * a) - (s * b))))), Math.Min(from, to), Math.Max(from, to))
+        : double.NaN;
 }

@@ -8,6 +8,7 @@ internal static partial class Svg
 {
     private const int Width = 720;
     private const int TitleHeight = 30;
+    private const int NoteHeight = 17;
 
     public static string Draw(Figure figure) => Draw(figure.Title, [Panels.Of(figure)], 1, [.. figure.Notes]);
 
@@ -17,7 +18,7 @@ internal static partial class Svg
     /// <param name="notes">Lines of small text below the panels.</param>
     public static string Draw(string title, IReadOnlyList<Panel> panels, int columns = 1, params string[] notes)
     {
-        SvgCanvas heading = new(), canvas = new();
+        SvgCanvas heading = new(), canvas = new(), footing = new();
         void Write(SvgCanvas on, string text, double size, double y) => on.DrawText(
             new ScreenPoint(Width / 2, y), text, OxyColors.Black, "", Math.Min(size, (Width - 30) / Lettering.Width(text, 1)), FontWeights.Normal, 0,
             HorizontalAlignment.Center, VerticalAlignment.Top, null);
@@ -37,22 +38,26 @@ internal static partial class Svg
 
         foreach (string note in notes)
         {
-            Write(canvas, note, 12, top);
-            top += 17;
+            Write(footing, note, 12, top);
+            top += NoteHeight;
         }
 
         return $"""
             {Opening(0, top + 4)} font-family="Arial, Helvetica, Liberation Sans, sans-serif" stroke-linejoin="round">
             <rect width="{Width}" height="{top + 4}" fill="#ffffff"/>
             <g id="title">{heading.ToString().TrimEnd()}</g>
-            {canvas}</svg>
+            {canvas}{(notes.Length == 0 ? "" : $"<g id=\"notes\">\n{footing}</g>\n")}</svg>
 
             """;
     }
 
-    /// <summary>A figure from this class, without its title or the room for it.</summary>
-    public static string WithoutTitle(string svg) => Top().Replace(
-        svg, top => Opening(TitleHeight, int.Parse(top.Groups["height"].ValueSpan)) + top.Groups["rest"].Value, 1);
+    /// <summary>A figure from this class, without its title and its notes, which belong in a caption, or the room for them.</summary>
+    public static string WithoutTitle(string svg)
+    {
+        int room = NoteHeight * Notes().Match(svg).Groups["note"].Captures.Count;
+        return Top().Replace(
+            Notes().Replace(svg, ""), top => Opening(TitleHeight, int.Parse(top.Groups["height"].ValueSpan) - room) + top.Groups["rest"].Value, 1);
+    }
 
     /// <summary>At most <paramref name="most"/> evenly spread indices, with the first and the last.</summary>
     public static int[] Thin(int count, int most) =>
@@ -64,4 +69,7 @@ internal static partial class Svg
 
     [GeneratedRegex("""\A<svg [^>]*viewBox="0 0 \d+ (?<height>\d+)"(?<rest>.*\n.*\n)<g id="title">.*\n""")]
     private static partial Regex Top();
+
+    [GeneratedRegex("""<g id="notes">\n(?<note><text .*\n)*</g>\n""")]
+    private static partial Regex Notes();
 }

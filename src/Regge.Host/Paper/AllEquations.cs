@@ -30,7 +30,7 @@ internal sealed class AllEquations(Catalogue universes, CancellationToken cancel
                 "The evolved model against exact solutions",
                 Plots.Logarithmic("cubes along the box"),
                 Plots.Logarithmic("relative error"),
-                [.. orders.Select((errors, i) => errors.AgainstCount(i + 1))]),
+                Plots.WithSecondOrder([.. orders.Select((errors, i) => errors.AgainstCount(i + 1))])),
             ("cubes", "error"),
             $"The step δt shrinks with the cubes. The fitted orders run from {orders.Min(each => each.Order):F2} to {orders.Max(each => each.Order):F2}.");
         report.Table(

@@ -35,6 +35,14 @@ internal static class Plots
     public static Curve AgainstCount(this Convergence convergence, int colour) =>
         convergence.Curve(colour) with { X = [.. convergence.Steps.Select(step => 1 / step)] };
 
+    /// <summary>Errors against a count, and beneath them a line that falls as the count's square, as a method of second order does.</summary>
+    public static Curve[] WithSecondOrder(params Curve[] errors)
+    {
+        double factor = errors.SelectMany(curve => curve.X.Zip(curve.Y, (x, y) => y * x * x)).Where(each => each > 0).Min() / 2;
+        double[] ends = [errors.Min(curve => curve.X.Min()), errors.Max(curve => curve.X.Max())];
+        return [.. errors, new Curve("second order (slope −2)", ends, [.. ends.Select(x => factor / (x * x))], 0, Stroke.Dashed) { Width = 1.2 }];
+    }
+
     public static Axis Logarithmic(string label) => new(label) { Logarithmic = true };
 
     /// <summary>A small number, to two digits.</summary>

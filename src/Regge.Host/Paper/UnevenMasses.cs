@@ -30,7 +30,7 @@ internal static class UnevenMasses
                 "Convergence on the subdivided 600-cell",
                 Plots.Logarithmic("subdivision f"),
                 Plots.Logarithmic("relative error at time symmetry"),
-                [dust.AgainstCount(1), balls.AgainstCount(2)]),
+                Plots.WithSecondOrder(dust.AgainstCount(1), balls.AgainstCount(2))),
             ("subdivide", "error"),
             $"The error of dust against FLRW has the fitted order {dust.Order:F2}, "
             + $"and that of eight balls against the exact lattice of black holes {balls.Order:F2}.");

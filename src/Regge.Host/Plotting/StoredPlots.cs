@@ -14,6 +14,10 @@ internal static class StoredPlots
 {
     public static string Draw(string[] folders, PlotRequest request, Action<string> warn)
     {
+        // A run's table of rays stands for its folder.
+        static bool IsRays(string path) => Path.GetFileName(path) == RayTable.FileName && !Directory.Exists(path);
+        bool wantsRays = folders.Any(IsRays);
+        folders = [.. folders.Select(path => !IsRays(path) ? path : Path.GetDirectoryName(path) is { Length: > 0 } folder ? folder : ".")];
         if (Array.Find(folders, folder => !Directory.Exists(folder)) is string missing)
         {
             throw new InputException(new Origin(missing), null, "there is no such folder");
@@ -21,22 +25,36 @@ internal static class StoredPlots
 
         return folders.Count(StoredSweep.IsAt) switch
         {
-            0 => Svg.Draw(Scaled(OfRuns(folders, request), request, warn)),
+            0 => Svg.Draw(Scaled(OfRuns(folders, request, wantsRays, warn), request, warn)),
             int sweeps when sweeps == folders.Length => OfSweeps(folders, request, warn),
             _ => throw new InputException(new Origin("plot"), null, "give either runs or sweeps, as their columns differ"),
         };
     }
 
-    private static Figure OfRuns(string[] folders, PlotRequest request)
+    private static Figure OfRuns(string[] folders, PlotRequest request, bool wantsRays, Action<string> warn)
     {
         StoredRun[] runs = Array.ConvertAll(folders, folder => new StoredRun(folder));
         Column[] known = [.. runs.SelectMany(run => run.Job.Layout.Columns).DistinctBy(column => column.Name)];
-        Column x = Find(request.X ?? Column.Time.Name, known, column => column.Name, "--x");
-        Column[] ys = [.. request.Y.DefaultIfEmpty(Column.Volume.Name).Select(name => Find(name, known, column => column.Name, "--y"))];
+
+        // A column that only the rays have asks for their table too.
+        static bool Has(IEnumerable<Column> columns, string? name) => columns.Any(column => Spelling.Same(name, column.Name));
+        bool ofRays = wantsRays || request.Y.Append(request.X).Any(name => Has(Sky.Columns, name) && !Has(known, name) && runs[0].Has(RayTable.FileName));
+        known = ofRays ? [.. Sky.Columns] : known;
+        string[] distances = [.. SkyWords.Fits.Select(fit => fit.Distance)], usual = ofRays ? distances : [Column.Volume.Name];
+        Column x = Find(request.X ?? (ofRays ? "z" : Column.Time.Name), known, column => column.Name, "--x");
+        Column[] ys = [.. (request.Y.Length > 0 ? request.Y : usual).Select(name => Find(name, known, column => column.Name, "--y"))];
         string[] names = Names(folders, [.. runs.Select(run => run.Job)]);
         List<Curve> curves = [];
         foreach ((int r, StoredRun run) in runs.Index())
         {
+            string NameOf(Column y) => names[r] == "" ? y.Label : ys.Length > 1 ? $"{names[r]}: {y.Label}" : names[r];
+            if (ofRays)
+            {
+                Func<string, double[]> rays = RayTable.Sample(run, Panels.MostPoints, warn);
+                curves.AddRange(ys.Select((y, i) => Curve.Nth((r * ys.Length) + i, NameOf(y), rays(x.Name), rays(y.Name)) with { Stroke = Stroke.Dots }));
+                continue;
+            }
+
             if (!run.Columns.Contains(x.Name) || !ys.Any(y => run.Columns.Contains(y.Name)))
             {
                 throw new InputException(new Origin(run.Folder), null, $"this run lacks the columns to draw. It has {string.Join(", ", run.Columns)}");
@@ -47,8 +65,7 @@ internal static class StoredPlots
             curves.AddRange(
                 from y in ys.Index()
                 where run.Columns.Contains(y.Item.Name)
-                let name = names[r] == "" ? y.Item.Label : ys.Length > 1 ? $"{names[r]}: {y.Item.Label}" : names[r]
-                let curve = Curve.Nth(runs.Length > 1 ? r : y.Index, name, Smooth(x), Smooth(y.Item))
+                let curve = Curve.Nth(runs.Length > 1 ? r : y.Index, NameOf(y.Item), Smooth(x), Smooth(y.Item)).Marked(run.Rows.Count)
                 select ys.Length > 1 ? curve with { Stroke = (Stroke)(y.Index % 6) } : curve);
         }
 
@@ -58,7 +75,10 @@ internal static class StoredPlots
             runs is [StoredRun only] ? Captions.Of(only.Job) : subject,
             UnitNames.AxisOf(x.Label, units, x.Dimension),
             UnitNames.AxisOf(label.Length <= 45 ? label : "value", units, ys.Select(y => y.Dimension)),
-            curves);
+            curves)
+        {
+            Notes = ys.Any(y => distances.Contains(y.Name)) ? SkyWords.Caveat : [],
+        };
     }
 
     private static string OfSweeps(string[] folders, PlotRequest request, Action<string> warn)
@@ -124,13 +144,24 @@ internal static class StoredPlots
     private static Figure Scaled(Figure figure, PlotRequest request, Action<string> warn)
     {
         static bool IsHidden(double value, bool logarithmic) => logarithmic && value <= 0;
-        static double[] Shown(IReadOnlyList<double> values, bool logarithmic) => [.. values.Select(value => IsHidden(value, logarithmic) ? double.NaN : value)];
+
+        // A point that only joins two rows goes if either of them does.
+        static double[] Shown(IReadOnlyList<double> values, int every, bool logarithmic) =>
+        [
+            .. values.Select((value, i) =>
+                IsHidden(Math.Min(values[i / every * every], values[(i + every - 1) / every * every]), logarithmic) ? double.NaN : value),
+        ];
         Figure scaled = figure with
         {
             Title = request.Title is null ? figure.Title : Lettering.Verbatim(request.Title, 200),
             X = request.LogX ? Logarithmic(figure.X, figure.Curves.Any(curve => curve.X.Any(x => x > 0)), "--log-x") : figure.X,
             Y = request.LogY ? Logarithmic(figure.Y, figure.Curves.Any(curve => curve.Y.Any(y => y > 0)), "--log-y") : figure.Y,
-            Curves = [.. figure.Curves.Select(curve => curve with { X = Shown(curve.X, request.LogX), Y = Shown(curve.Y, request.LogY) })],
+            Curves =
+            [
+                .. from curve in figure.Curves
+                   let every = Math.Max(1, curve.RowEvery)
+                   select curve with { X = Shown(curve.X, every, request.LogX), Y = Shown(curve.Y, every, request.LogY) },
+            ],
         };
         if (figure.Curves.Any(curve => curve.X.Any(x => IsHidden(x, request.LogX)) || curve.Y.Any(y => IsHidden(y, request.LogY))))
         {

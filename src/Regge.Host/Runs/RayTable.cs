@@ -76,6 +76,43 @@ internal static class RayTable
         return string.IsNullOrWhiteSpace(stored.ReadLine()) ? null : $"{FileName}: now {line - 1} rows, and more were stored";
     }
 
+    /// <summary>Gives a stored table's columns by name. Of a long table it keeps whole rays, evenly spread, with about so many rows.</summary>
+    public static Func<string, double[]> Sample(StoredRun run, int most, Action<string> warn)
+    {
+        string path = Path.Combine(run.Folder, FileName);
+        string[] names = [.. Sky.Columns.Select(column => column.Name)];
+        if (!File.Exists(path))
+        {
+            throw new InputException(new Origin(run.Folder), null, $"this run has no {FileName}. A run has one if its scenario has an observer");
+        }
+
+        if (File.ReadLines(path).FirstOrDefault() != string.Join(',', names))
+        {
+            throw new InputException(new Origin(path, 1), null, $"the columns must be {string.Join(',', names)}");
+        }
+
+        int stride = 1 + (Math.Max(0, File.ReadLines(path).Count() - 2) / most);
+        List<double[]> rows = [];
+        foreach ((int index, string line) in File.ReadLines(path).Index().Skip(1).Where(line => line.Item.Length > 0))
+        {
+            InputException Damaged() => new(new Origin(path, index + 1), null, $"each row needs {names.Length} numbers");
+            if ((Numbers.TryWhole(line.AsSpan(0, Math.Max(0, line.IndexOf(','))), out int ray) ? ray : throw Damaged()) % stride == 0)
+            {
+                double[] row = Array.ConvertAll(line.Split(','), field => Numbers.TryParse(field, out double value) ? value : throw Damaged());
+                rows.Add(row.Length == names.Length ? row : throw Damaged());
+            }
+        }
+
+        if (stride > 1)
+        {
+            warn($"{Text.Printable(path)} is long, so one ray in {stride} is drawn.");
+        }
+
+        return rows.Count > 0
+            ? name => [.. rows.Select(row => row[Array.IndexOf(names, name)])]
+            : throw new InputException(new Origin(path), null, "no ray has reached a look-back time, so there is nothing to draw");
+    }
+
     private static IEnumerable<Row> Rows(Sky sky, long first, int count)
     {
         for (long ray = first; ray < Math.Min(first + count, sky.RayCount); ray++)

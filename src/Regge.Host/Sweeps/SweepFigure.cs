@@ -105,7 +105,7 @@ internal sealed class SweepFigure(SweepRows rows, Job first, IReadOnlyList<Layou
 
     public Axis AxisOf(SweepRows.Direction direction) => Captions.AxisOf(direction.Axis.Key, SolarMasses) with
     {
-        Categories = direction.Axis.IsNumeric ? null : [.. direction.Stops.Select(stop => stop.Label)],
+        Categories = direction.Axis.IsNumeric ? null : [.. direction.Stops.Select(stop => Captions.Value(direction.Axis.Key.Name, stop.Label))],
         Logarithmic = direction.Axis.IsLogarithmic && direction.Stops[0].Place > 0,
     };
 

@@ -195,6 +195,42 @@ public sealed class ApiTests(SharedServer shared) : IClassFixture<SharedServer>
         Assert.True(paths.GetProperty("/api/sweeps/{id}/files/{name}").TryGetProperty("get", out _));
     }
 
+    [Theory]
+    [InlineData("/api/form")]
+    [InlineData("/api/runs")]
+    [InlineData("/healthz")]
+    public void AnAnswerHasNullOnlyWhereItsSchemaAllowsIt(string route)
+    {
+        host.Await(host.Queue("{}"));
+        JsonElement api = host.Get("/openapi/v1.json").Json;
+        void Check(JsonElement value, JsonElement schema, string place)
+        {
+            if (schema.TryGetProperty("$ref", out JsonElement name))
+            {
+                schema = name.ToString().Split('/')[1..].Aggregate(api, (parent, key) => parent.GetProperty(key));
+            }
+
+            // A schema without a type allows anything.
+            switch (schema.TryGetProperty("type", out JsonElement type) ? value.ValueKind : default)
+            {
+                case JsonValueKind.Null:
+                    Assert.True(type.ToString().Contains("null"), $"{place} is null");
+                    break;
+                case JsonValueKind.Array:
+                    value.EnumerateArray().ToList().ForEach(item => Check(item, schema.GetProperty("items"), place));
+                    break;
+                case JsonValueKind.Object:
+                    bool isRecord = schema.TryGetProperty("properties", out JsonElement known);
+                    value.EnumerateObject().ToList().ForEach(each =>
+                        Check(each.Value, isRecord ? known.GetProperty(each.Name) : schema.GetProperty("additionalProperties"), $"{place}.{each.Name}"));
+                    break;
+            }
+        }
+
+        string[] path = ["paths", route, "get", "responses", "200", "content", "application/json", "schema"];
+        Check(host.Get(route).Json, path.Aggregate(api, (parent, key) => parent.GetProperty(key)), route);
+    }
+
     [Fact]
     public void EveryPresetIsPreviewedOrSaysWhyNot()
     {

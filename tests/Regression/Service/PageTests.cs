@@ -178,6 +178,9 @@ public sealed class PageTests : IDisposable
         {
             page.WaitForText("#stored-scenario", "lattice: 16-cell");
             page.WaitForText("#legend", "16-cell (from");
+            page.WaitForText("#overlay-outcomes", "16-cell (from");
+            page.WaitForText("#overlay-outcomes", "Recollapsing");
+            page.WaitForText("#live-subject", "the scenario in the editor");
             page.WaitFor("document.getElementById('key-lattice')?.value === '600-cell'");
             (reloaded ? page.Driver.Navigate().Back : (Action)page.Driver.Navigate().Refresh)();
         }

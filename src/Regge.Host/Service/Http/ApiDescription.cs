@@ -75,9 +75,18 @@ internal static class ApiDescription
     /// <summary>Says what reflection gets wrong or cannot see.</summary>
     private static void Refine(OpenApiSchema schema, Type type)
     {
+        static OpenApiSchema Maybe(JsonSchemaType kind, string meaning) => new() { Type = kind | JsonSchemaType.Null, Description = meaning };
+        if (type == typeof(FormKey))
+        {
+            schema.Properties!["defaults"] = new OpenApiSchema
+            {
+                Type = JsonSchemaType.Object,
+                AdditionalProperties = Maybe(JsonSchemaType.String, "The key's default in a model; null if it may be left unset."),
+            };
+        }
+
         if (type == typeof(ProblemDetails))
         {
-            static OpenApiSchema Maybe(JsonSchemaType kind, string meaning) => new() { Type = kind | JsonSchemaType.Null, Description = meaning };
             schema.Properties!["source"] = Maybe(JsonSchemaType.String, "For a fault in a scenario: the scenario, or the input file.");
             schema.Properties["line"] = Maybe(JsonSchemaType.Integer, "The line there, from 1.");
             schema.Properties["key"] = Maybe(JsonSchemaType.String, "The dotted key at fault.");

@@ -1,5 +1,6 @@
 // The live curves, with any stored runs laid over them. Names go in our own legend: plotly would read them as markup.
 import { json, text } from "./api.js";
+import { outcome } from "./detail.js";
 import { byId, element } from "./dom.js";
 import { UNIT_NAMES, unitsIn } from "./units.js";
 
@@ -17,18 +18,25 @@ let live = [];
 let units = null;
 const overlays = new Map();
 
-/** Few rows become a smooth curve: the volume by the exact slope that each row has, and that slope by its neighbours. */
+/**
+ * Few rows become a smooth curve: the volume by the exact slope that each row has, and that slope by its neighbours.
+ * Between two rows it stays between their values. `marks` is the size of each point's dot, which only a row has.
+ */
 function smooth({ t, volume, volume_dot }) {
   const last = t.length - 1;
-  if (last < 4 || last > 200) return { t, volume, volume_dot };
+  if (last > 200) return { t, volume, volume_dot };
+  const size = last > 60 ? 3.5 : 5.5;
+  if (last < 4) return { t, volume, volume_dot, marks: t.map(() => size) };
   const chord = (values, i) => (values[Math.min(last, i + 1)] - values[Math.max(0, i - 1)]) / (t[Math.min(last, i + 1)] - t[Math.max(0, i - 1)]);
   const cubic = (values, slopes) => [...t.slice(1).flatMap((end, i) => {
-    // A slope of more than three times the chord's would throw the cubic out.
+    // A cubic is monotone if the slope at each end is from 0 to 3 times the chord's.
     const rise = values[i + 1] - values[i];
-    const [a, b] = [slopes[i], slopes[i + 1]].map(slope => Math.sign(slope) * Math.min(Math.abs(slope * (end - t[i])), 3 * Math.abs(rise) || Infinity));
-    return Array.from({ length: 8 }, (_, k) => k / 8).map(s => values[i] + s * (s * (3 - 2 * s) * rise + (1 - s) * ((1 - s) * a - s * b)));
+    const [a, b] = [slopes[i], slopes[i + 1]].map(slope => Math.min(Math.max(slope * (end - t[i]) / rise || 0, 0), 3));
+    return Array.from({ length: 8 }, (_, k) => k / 8).map(s => values[i] + rise * s * (s * (3 - 2 * s) + (1 - s) * ((1 - s) * a - s * b)));
   }), values[last]];
-  return { t: cubic(t, t.map(() => 1)), volume: cubic(volume, volume_dot), volume_dot: cubic(volume_dot, t.map((_, i) => chord(volume_dot, i))) };
+  const times = cubic(t, t.map(() => 1));
+  const marks = times.map((_, k) => (k % 8 === 0 ? size : 0));
+  return { t: times, volume: cubic(volume, volume_dot), volume_dot: cubic(volume_dot, t.map((_, i) => chord(volume_dot, i))), marks };
 }
 
 /** A lattice that grows without bound would leave its counterparts as a speck. Then only this range of a column is shown. */
@@ -54,7 +62,14 @@ function draw() {
   });
   const scaled = (curve, name) => curve.columns[name].map(value => value * (units ? (curve.units ?? units)[name] : 1));
   for (const [id, x, y] of [["volume", "t", "volume"], ["expansion", "volume", "volume_dot"]]) {
-    const traces = curves.map(curve => ({ x: scaled(curve, x), y: scaled(curve, y), line: curve.line, mode: curve.columns.t.length > 1 ? "lines" : "markers", hoverinfo: "x+y" }));
+    const traces = curves.map(curve => ({
+      x: scaled(curve, x),
+      y: scaled(curve, y),
+      line: curve.line,
+      mode: curve.columns.marks ? "lines+markers" : curve.columns.t.length > 1 ? "lines" : "markers",
+      marker: { size: curve.columns.marks, color: curve.line.color, opacity: 1, line: { width: 0 } },
+      hoverinfo: "x+y",
+    }));
     Plotly.react(byId(id), traces, { xaxis: axis(x), yaxis: axis(y), margin: { l: 60, r: 10, t: 24, b: 44 }, showlegend: false, font: FONT }, CONFIG);
   }
   byId("legend").replaceChildren(...curves.map(({ name, line }) => {
@@ -62,6 +77,11 @@ function draw() {
     sample.style.borderTop = `3px ${BORDERS[line.dash]} ${line.color}`;
     return element("li", {}, sample, name);
   }));
+
+  // Beside stored runs, each caption says whose it is.
+  byId("live-subject").hidden = overlays.size === 0;
+  byId("overlay-outcomes").replaceChildren(...[...overlays.values()].filter(curve => curve.columns)
+    .map(curve => element("li", { className: "hint" }, element("strong", {}, `${curve.name}: `), curve.caption)));
 }
 
 /** Shows a preview's curves, in its units. With null, the last ones stay, faded. */
@@ -94,6 +114,7 @@ export async function addOverlay(id) {
     const rows = lines.filter((_, i) => i % stride === 0 || i === lines.length - 1).map(line => line.split(","));
     const columns = Object.fromEntries(header.split(",").map((name, i) => [name, rows.map(row => Number(row[i]))]));
     Object.assign(curve, { name: `${run.name} (${id.slice(-6)})`, units: unitsIn(yaml), columns: smooth(columns) });
+    curve.caption = outcome(run.summary, curve.units);
   } catch (error) {
     overlays.delete(id);
     throw error;

@@ -57,11 +57,13 @@ const preview = latest(async () => {
     const units = unitsOf(fields.keys.mass_unit);
     showLive(curves, units);
     say(byId("note"), note);
+    say(byId("live-subject"), summary && `Regge, the scenario in the editor${fields.keys.name ? ` (${fields.keys.name})` : ""}: `);
     say(byId("outcome"), summary && outcome(summary, units));
   } catch (problem) {
     showProblem(problem, scenario);
     showLive(null);
     say(byId("note"), `Not drawn: ${problem.message}`);
+    say(byId("live-subject"), "");
     say(byId("outcome"), "");
   }
   byId("upload-field").hidden = !scenario.latticeForms.includes("file") && uploads().length === 0 && !/\bfile\b/i.test(yaml.value);

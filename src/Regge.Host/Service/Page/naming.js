@@ -9,6 +9,10 @@ function flatten(scenario) {
   return new Map([...top, ...inner].filter(([, text]) => text?.trim()).map(([name, text]) => [name, text.trim()]));
 }
 
+/** A value without the punctuation of YAML, as a legend should show it. */
+const plain = text => (!/^[[{]/.test(text) || /^\{[\d, ]+\}$/.test(text) ? text : text
+  .replace(/\}\s*,\s*\{/g, "; ").replace(/\[\{|\}\]|[{}"]|:(?= )/g, "").replace("[]", "none").replaceAll("[", "(").replaceAll("]", ")"));
+
 const copy = (declaration, { keys, masses }) => Object.assign(new Scenario(declaration), structuredClone({ keys, masses }));
 
 /** The scenario that last had a name of its own. */
@@ -29,7 +33,7 @@ export function named(scenario, yaml) {
   const [before, after] = [flatten(original), flatten(scenario)];
   const isDefault = (key, text) => !before.has(key) && scenario.topKeys.find(known => known.name === key)?.defaults[scenario.model] === text;
   const changes = [...after].filter(([key, text]) => text !== before.get(key) && Number(text) !== Number(before.get(key)) && !isDefault(key, text));
-  const words = changes.map(([key, text]) => (["model", "lattice"].includes(key) ? text : `${key === "lambda" ? "Λ" : key} = ${text}`));
+  const words = changes.map(([key, text]) => (["model", "lattice"].includes(key) ? plain(text) : `${key === "lambda" ? "Λ" : key} = ${plain(text)}`));
   const dropped = [...before.keys()].filter(key => !after.has(key) && !/^masses\.\d+\.(?!at$)/.test(key)).map(key => `no ${key.replace(/\.at$/, "")}`);
   const change = [...words, ...dropped.filter(text => words.length === 0 || text.startsWith("no masses"))].join(", ");
   if (!change) return yaml;
