@@ -48,9 +48,16 @@ public sealed class CommandTests : IDisposable
     [InlineData("{model: general, lattice: 16-cell, lambda: 6}", "static value")]
     public void NoSolutionIsExit3WithItsReason(string scenario, string reason)
     {
+        Assert.Contains(reason, box.Run("run", box.Write("s.yaml", scenario), "--out", "out").Expect(3).Error);
+        Assert.Equal([box.Path("s.yaml")], Directory.GetFileSystemEntries(box.Root));
+    }
+
+    [Fact]
+    public void AProcessReadsItsScenarioFromAPipeAndGivesItsExitCode()
+    {
         Process run = box.Start("run", "-", "--out", "out");
-        run.StandardInput.Write(scenario);
-        Assert.Contains(reason, Sandbox.Finish(run).Expect(3).Error);
+        run.StandardInput.Write("{masses: []}");
+        Assert.Contains("Λ > 0", Sandbox.Finish(run).Expect(3).Error);
         Assert.Empty(Directory.GetFileSystemEntries(box.Root));
     }
 
@@ -90,6 +97,17 @@ public sealed class CommandTests : IDisposable
         Assert.Equal(File.ReadAllText(Path.Combine(Sandbox.Repository, "docs/scenario.schema.json")), box.Run("schema").Expect(0).Output);
 
     [Fact]
+    public void TheTimeLeftFollowsThePaceAlsoAfterAResumption()
+    {
+        Host.Cli.TimeLeft steady = new(), resumed = new();
+        Assert.Null(steady.After(0, 0));
+        Assert.Equal("about 6 s left", steady.After(2, 0.25));
+        Assert.Null(resumed.After(0, 0));
+        resumed.After(1, 0.5);
+        Assert.Equal("about 8 min left", resumed.After(3, 0.502));
+    }
+
+    [Fact]
     public void LatticesAreListed() =>
         Assert.Matches(@"600-cell +\{3,3,5\} +closed +tetrahedron +600 +1200 +720 +120 +0.204124 +0.353553", box.Run("lattices").Expect(0).Output);
 
@@ -125,10 +143,9 @@ public sealed class CommandTests : IDisposable
     [Service.Needs(Service.Needs.Prlimit)]
     public void SigtermOnAFullDiskIsStillAnInterruption()
     {
-        // Each slice needs room, but the search for the history's end writes only checkpoints.
-        string scenario = box.Write("s.yaml", "{model: general, lattice: 600-cell, subdivide: 6, masses: [{at: dust, total: 1}], samples: 2}");
-        System.Diagnostics.Process run = box.StartCommand(["sh", "-c", "trap '' XFSZ; exec \"$@\"", "sh", .. Sandbox.Program, "run", scenario, "--out", "out"]);
-        Sandbox.WaitUntil(() => File.Exists(box.Path(".out.partial/work/slices.checkpoint")), "there is a checkpoint");
+        string scenario = box.Write("s.yaml", "{model: general, lattice: 600-cell, subdivide: 2, masses: [{at: dust, total: 1}], samples: 2}");
+        box.Hold.At(0.2);
+        Process run = box.WhenHeld(box.StartCommand(["sh", "-c", "trap '' XFSZ; exec \"$@\"", "sh", .. Sandbox.Program, "run", scenario, "--out", "out"]));
         Sandbox.Finish(box.StartCommand("sh", "-c", $"prlimit --pid {run.Id} --fsize=1: && kill {run.Id}")).Expect(0);
         Sandbox.Finish(run).Expect(130);
     }
@@ -171,6 +188,11 @@ public sealed class CommandTests : IDisposable
                 "0.941749", "0.996646", "4.2e-5", "-0.300631", "-0.0265259"],
             number => Assert.Contains(number, page));
         Assert.Equal((0, 0.682726364770515), (box.Column("report/paper-8-dl1.csv", "t")[0], Math.Round(box.Column("report/paper-8-dl1.csv", "t")[^1], 15)));
+
+        string[][] guide =
+            [.. File.ReadLines(box.Path("report/evolved-convergence.csv")).Where(line => line.Contains("slope")).Select(line => line.Split(','))];
+        double Span(int column) => Math.Log(double.Parse(guide[1][column]) / double.Parse(guide[0][column]));
+        Assert.Equal(-2, Span(2) / Span(1), 1e-9);
 
         string Verdicts(string file) => string.Concat(
             File.ReadLines(box.Path(file)).Skip(1).Select(line => CsvWriter.Split(line)[1] switch { "holds" => 'y', "holds in part" => '~', _ => 'n' }));

@@ -12,6 +12,7 @@ public sealed class PageTests : IDisposable
     public void Dispose() => sandbox.Dispose();
 
     [Needs(Needs.Chromium)]
+    [Trait("Category", "Slow")]
     public void ANewcomerEditsDragsQueuesOverlaysAndDownloads()
     {
         using var host = new Server(sandbox, "--workers", "2");
@@ -92,6 +93,7 @@ public sealed class PageTests : IDisposable
     }
 
     [Needs(Needs.Chromium)]
+    [Trait("Category", "Slow")]
     public void WithATokenAGeneralRunIsUploadedAndShownInThreeDimensions()
     {
         sandbox.Environment["REGGE_TOKEN"] = "sesame";
@@ -123,6 +125,7 @@ public sealed class PageTests : IDisposable
     }
 
     [Needs(Needs.Chromium)]
+    [Trait("Category", "Slow")]
     public void AnEvolvedBoxIsEditedFollowedLiveAndShownWithItsDensity()
     {
         using var host = new Server(sandbox);
@@ -157,6 +160,7 @@ public sealed class PageTests : IDisposable
     }
 
     [Needs(Needs.Chromium)]
+    [Trait("Category", "Slow")]
     public void TheAddressHoldsTheScenarioTheOverlaysAndTheOpenResult()
     {
         using var host = new Server(sandbox);
@@ -174,6 +178,9 @@ public sealed class PageTests : IDisposable
         {
             page.WaitForText("#stored-scenario", "lattice: 16-cell");
             page.WaitForText("#legend", "16-cell (from");
+            page.WaitForText("#overlay-outcomes", "16-cell (from");
+            page.WaitForText("#overlay-outcomes", "Recollapsing");
+            page.WaitForText("#live-subject", "the scenario in the editor");
             page.WaitFor("document.getElementById('key-lattice')?.value === '600-cell'");
             (reloaded ? page.Driver.Navigate().Back : (Action)page.Driver.Navigate().Refresh)();
         }
