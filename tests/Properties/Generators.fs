@@ -26,14 +26,16 @@ type Arbitraries =
         let shrink (Fraction n) = [ 0; n / 2; n - n % 10_000 ] |> Seq.filter (fun m -> m < n) |> Seq.map Fraction
         Arb.fromGenShrink (Gen.choose (0, 1_000_000) |> Gen.map Fraction, shrink)
 
-/// A property that replays from the seed in REGGE_SEED, if that is set. A failure prints its seed.
+/// A property that tries the same cases on every run. REGGE_SEED=random draws new ones, and REGGE_SEED=a,b replays the
+/// seed that a failure has printed.
 type CheckAttribute(cases: int) as this =
     inherit PropertyAttribute(Arbitrary = [| typeof<Arbitraries> |], MaxTest = cases, QuietOnSuccess = true)
 
     do
         match Environment.GetEnvironmentVariable "REGGE_SEED" with
         | null
-        | "" -> ()
+        | "" -> this.Replay <- "20160104,1502003"
+        | "random" -> ()
         | seed -> this.Replay <- seed
 
 let get (result: Result<'T, 'E>) = result |> Result.defaultWith (fun error -> failwith (string error))
