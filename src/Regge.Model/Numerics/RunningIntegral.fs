@@ -101,13 +101,20 @@ type internal RunningIntegral private (last: float, estimate: float -> float -> 
         let struct (since, _) = if s = ends[i] then struct (0.0, 0.0) else estimate ends[i] s
         times[i] + since
 
-    /// The parameter at a time; exact at both ends.
-    member this.ParameterAt(time: float) : float =
+    /// The parameter at a time, which is searched for in some rising function of the time.
+    member inline private this.Invert(time: float, [<InlineIfLambda>] scale: float -> float) : float =
         if time <= 0.0 then
             0.0
         elif time >= this.Total then
             last
         else
-            let i = panelOf times time
-            let ahead s = this.At s - time
-            Roots.narrow 0.0 ahead (ends[i], times[i] - time) (ends[i + 1], times[i + 1] - time)
+            let i, goal = panelOf times time, scale time
+            let ahead s = scale (this.At s) - goal
+            Roots.narrow 0.0 ahead (ends[i], scale times[i] - goal) (ends[i + 1], scale times[i + 1] - goal)
+
+    /// The parameter at a time; exact at both ends.
+    member this.ParameterAt(time: float) : float = this.Invert(time, id)
+
+    /// As ParameterAt, for a rate that starts from zero. It is then the time's square root that is nearly linear in s,
+    /// and a short time takes far fewer steps to find.
+    member this.ParameterFromZeroRateAt(time: float) : float = this.Invert(time, sqrt)

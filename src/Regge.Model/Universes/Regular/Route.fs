@@ -83,11 +83,14 @@ module internal Route =
 
     let private fromRest (scenario: RegularScenario) (equation: Constraint) (whole: Stretch list) =
         let origin, far = whole.Head.First, (List.last whole).Last
-        let grows = far.Length > origin.Length
+        let grows = (whole |> List.sumBy _.Rise) > 0.0
         let arc = if scenario.Until = Until.NullStruts then timeLike equation whole else whole
 
         // The discriminant is scaled to 1, so this is a few dozen roundings of it.
         let isStatic = equation.VacuumEnergy > 0.0 && abs (equation.Discriminant 0.0) < 1e-14
+
+        // A fold's dilation is known to about 10⁻¹⁶, so one below this has lost half its digits.
+        let foldsAtOnce = far.Mark = Mark.Fold && whole.Length = 1 && far.Dilation < 1e-8
 
         let route (stretches: Stretch list) =
             let reachesZeroAngle = far.Mark = Mark.BigBang && far.Dilation = 1.0 && not isStatic
@@ -105,6 +108,11 @@ module internal Route =
         elif isStatic then
             noSolution
                 "Λ has the static value, so the lattice rests for ever. Change lambda, or use until: time-symmetry"
+        elif foldsAtOnce then
+            noSolution (
+                "the lattice folds as soon as it leaves time symmetry, because to 8 digits it is on the border between "
+                + "a recollapse and a bounce. Change lambda or the masses, or use until: time-symmetry"
+            )
         elif grows then
             capped scenario arc |> Result.map route
         elif scenario.MaxLength.HasValue && scenario.MaxLength.Value < origin.Length then

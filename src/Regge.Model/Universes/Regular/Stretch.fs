@@ -14,6 +14,9 @@ type internal Stretch(equation: Constraint, first: Node, last: Node, upper: bool
     /// A step below this fraction of the distance to either end of the range is in Newton's quadratic regime.
     static let quadratic = 1e-4
 
+    /// Rounding moves a double root by about √ulp, so only a step below this fraction of the root can be due to it.
+    static let stalled = 1e-8
+
     /// The relative spacing of doubles.
     static let ulp = 2e-16
 
@@ -50,7 +53,10 @@ type internal Stretch(equation: Constraint, first: Node, last: Node, upper: bool
             // Close to the speed of light a step is small even when the root is far away.
             let near = size < quadratic * min p (equation.LastDilation - p)
 
-            if near && size <= ulp * p then
+            // Beside a fold, rounding hides the root's last digits, and the steps stop shrinking before they reach an ulp.
+            let hasStalled = previous > 0.0 && size >= previous && size < stalled * p
+
+            if near && (size <= ulp * p || hasStalled) then
                 going <- false
             elif p + step > low && p + step < high && count < newtonSteps then
                 // Convergence is quadratic, so the next step would be size³/previous². Ten ulps of it are let go.
@@ -66,11 +72,17 @@ type internal Stretch(equation: Constraint, first: Node, last: Node, upper: bool
 
         p
 
-    /// Under a huge negative Λ the length hardly changes, and the difference of two lengths has lost its digits.
-    /// G(l, 0) at each end, and so that difference, then follows better from the dilations. That is done once four
-    /// digits are lost, unless it would lose three itself by dividing by 1 − p.
+    /// Under a huge negative Λ, or between time symmetry and a fold close to it, the length hardly changes, and the
+    /// difference of two lengths has lost its digits. G(l, 0) at each end, and so that difference, then follows better
+    /// from the dilations. That is done once four digits are lost, unless it would lose three itself by dividing by
+    /// 1 − p. Near the static universe G(l, 0) does not determine l.
     static let isNarrow (equation: Constraint) (a: Node) (b: Node) =
-        equation.VacuumEnergy < 0.0
+        let foldsFromRest (rest: Node) (fold: Node) =
+            rest.Mark = Mark.Rest
+            && fold.Mark = Mark.Fold
+            && abs (equation.VacuumShare(rest.Length, 0.0) - 1.0) > 3e-3
+
+        (equation.VacuumEnergy < 0.0 || foldsFromRest a b || foldsFromRest b a)
         && abs (b.Length - a.Length) < 1e-4 * a.Length
         && max a.Dilation b.Dilation < 0.999
 
@@ -100,12 +112,24 @@ type internal Stretch(equation: Constraint, first: Node, last: Node, upper: bool
         let span = sense * whole.Value / 2.0
         let anchored = atRest node
 
-        fun (s: float) ->
+        let point (s: float) (guess: float voption) =
             let offset = span * s * s
             let l, rest = node.Length + offset, equation.AtRest(node.Length, anchored, offset)
-            // G is nearly linear in p, so its tangent at rest gives a good start.
-            let struct (_, slope, _) = equation.Evaluate(l, 0.0, rest)
-            struct (l, (if s = 0.0 then node.Dilation else dilationAt l rest (-rest / slope)))
+
+            match guess with
+            | _ when s = 0.0 -> struct (l, node.Dilation)
+            | ValueSome p -> struct (l, dilationAt l rest p)
+            | ValueNone ->
+                // G is nearly linear in p, so its tangent at rest gives a good start.
+                let struct (_, slope, _) = equation.Evaluate(l, 0.0, rest)
+                struct (l, dilationAt l rest (-rest / slope))
+
+        // Beside a fold the root is nearly double, and Newton's method is slow from afar. But there p is linear in s.
+        if node.Mark = Mark.Fold then
+            let struct (_, middle) = point 1.0 ValueNone
+            fun (s: float) -> point s (ValueSome(Double.Lerp(node.Dilation, middle, s)))
+        else
+            fun (s: float) -> point s ValueNone
 
     let elapsed (node: Node) (sense: float) =
         let point, span = along node sense, abs whole.Value
@@ -140,6 +164,10 @@ type internal Stretch(equation: Constraint, first: Node, last: Node, upper: bool
 
     member _.First: Node = first
     member _.Last: Node = last
+
+    /// The last length less the first, even where that is below their rounding.
+    member _.Rise: float = whole.Value
+
     member _.Reversed: Stretch = Stretch(equation, last, first, upper, low, high, rising)
 
     /// The part from the first node to a length.
@@ -161,7 +189,13 @@ type internal Stretch(equation: Constraint, first: Node, last: Node, upper: bool
         | None ->
             let struct (fromFirst, fromLast) = times.Value
 
+            let parameter (node: Node) (elapsed: RunningIntegral) (time: float) =
+                if node.Mark = Mark.Fold then
+                    elapsed.ParameterFromZeroRateAt time
+                else
+                    elapsed.ParameterAt time
+
             if time <= fromFirst.Total then
-                along first 1.0 (fromFirst.ParameterAt time)
+                along first 1.0 (parameter first fromFirst time)
             else
-                along last -1.0 (fromLast.ParameterAt(this.Duration - time))
+                along last -1.0 (parameter last fromLast (this.Duration - time))
