@@ -31,13 +31,8 @@ let ``a subdivided lattice is a manifold with the stated counts`` (which: Fracti
     let rebuilt = get (Mesh.Create(fine.Cells.ToArray(), fine.Coordinates.ToArray()))
     Assert.Equal(lattice.Cells * f * (5 * f * f - 2) / 3, fine.CellCount)
 
-    Assert.Equal(
-        float fine.VertexCount,
-        Universes.General.Validation.siteCount
-            (GeneralScenario(Mesh = Mesh.OfLattice lattice, Subdivide = f))
-            Sites.Vertices
-    )
-
+    let space = Universes.Space.Of(GeneralScenario(Mesh = Mesh.OfLattice lattice, Subdivide = f))
+    Assert.Equal(float fine.VertexCount, space.Count Sites.Vertices)
     Assert.Equal(fine.VertexCount + fine.CellCount, fine.EdgeCount)
     Assert.True rebuilt.WrapsOrigin
 

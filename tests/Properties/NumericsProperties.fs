@@ -56,5 +56,5 @@ let ``the tests run the kernels with every access checked`` () =
     refuses (fun () -> Raw.get [| 1.0 |] 1 |> ignore)
     refuses (fun () -> Raw.add [| 1.0 |] -1 1.0)
     refuses (fun () -> { First = scratch.Start }.Put(16, 0, 1.0))
-    refuses (fun () -> Universes.General.Batch().At(0).[Universes.General.Slot.Count] |> ignore)
+    refuses (fun () -> Universes.General.Batch().Cell(Universes.General.Slot.Width).[0] |> ignore)
 #endif

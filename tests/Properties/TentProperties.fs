@@ -18,7 +18,7 @@ let internal copyOf (universe: Universe) (slice: Slice) =
     copy
 
 let internal roundsOf (universe: Universe) (stars: Stars) =
-    Rounds(stars, universe.Scenario.Lambda, universe.Shift, CancellationToken.None)
+    Rounds(Part stars, universe.Scenario.Lambda, universe.Shift, universe.NewMatter(), CancellationToken.None)
 
 /// Uneven masses in motion, with Λ, on a box or on a mesh whose vertices differ in valence.
 let lumpy (seed: Fraction) (lambda: Fraction) (inBox: bool) =
@@ -72,7 +72,7 @@ let ``flat space stays flat under any poles`` (seed: Fraction) =
 
     for _ in 1..3 do
         for v in 0 .. universe.Mass.Length - 1 do
-            rounds.Heights[v] <- 0.002 + 0.018 * random.NextDouble()
+            rounds.Poles.Height[v] <- 0.002 + 0.018 * random.NextDouble()
 
         Assert.Equal(None, rounds.Round slice)
         Assert.All(slice.PoleMass, near 1e-14 0.0)
@@ -82,7 +82,7 @@ let ``flat space stays flat under any poles`` (seed: Fraction) =
     |> Array.iteri (fun e s ->
         near
             1e-14
-            (universe.FirstSquared[e] - pown (rounds.Clocks[edges[2 * e]] - rounds.Clocks[edges[2 * e + 1]]) 2)
+            (universe.FirstSquared[e] - pown (rounds.Poles.Clock[edges[2 * e]] - rounds.Poles.Clock[edges[2 * e + 1]]) 2)
             s)
 
 [<Check(10)>]

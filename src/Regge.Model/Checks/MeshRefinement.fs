@@ -2,16 +2,15 @@
 module internal Regge.Checks.MeshRefinement
 
 open System
-open System.Collections.Generic
 open Regge
 open Regge.Universes
 open Regge.Universes.Requirements
 
 /// A mesh's size is its box's cubes along x, or else its subdivision. Sizes must be multiples of a unit, so that a box
 /// keeps its shape and its even counts. Returns the size and the unit.
-let private sizeOf (box: Box | null) (subdivide: int) : int * int =
-    match box with
-    | Null -> subdivide, 1
+let private sizeOf (space: Space) : int * int =
+    match space.Box with
+    | Null -> space.Subdivide, 1
     | NonNull box ->
         let common = MathNet.Numerics.Euclid.GreatestCommonDivisor(Array.map int64 box.Counts)
         box.X, 2 * box.X / int common
@@ -34,16 +33,16 @@ let private isRefinable (set: GeneralMasses) : Check =
 
 /// The three sizes, each with its box and its subdivision.
 let private meshesOf
-    (box: Box | null, subdivide: int, masses: IReadOnlyList<GeneralMasses>)
+    (space: Space)
     (given: int[])
     : Result<(int * (Box | null) * int)[], SolveError> =
-    let own, unit = sizeOf box subdivide
+    let own, unit = sizeOf space
     let sizes = if given.Length = 0 then usualSizes (own, unit) else Array.sort given
 
     let ofSize (size: int) : int * (Box | null) * int =
         let scaled (count: int) = int (min 1e9 (float count * float size / float own))
 
-        match box with
+        match space.Box with
         | Null -> size, null, size
         | NonNull box -> size, Box(size, scaled box.Y, scaled box.Z), 1
 
@@ -52,12 +51,12 @@ let private meshesOf
         "give three different positive sizes, as in 8,12,16")
     |> require "meshes" (sizes |> Array.forall (fun size -> size % unit = 0)) (fun () ->
         $"each must be a multiple of {unit}, so that the box keeps its shape and an even number of cubes along each side")
-    |> sets isRefinable masses
+    |> sets isRefinable space.Masses
     |> Option.fold (fun _ -> Error) (Ok(Array.map ofSize sizes))
 
 /// A general history's rows lie at times that depend on the mesh, so only its slice of time symmetry is compared.
 let private ofGeneral (s: GeneralScenario) (given: int[]) : Result<(int * Scenario)[], SolveError> =
-    meshesOf (s.Box, s.Subdivide, s.Masses) given
+    meshesOf (Space.Of s) given
     |> Result.map (
         Array.map (fun (size, box, subdivide) ->
             let finer = GeneralScenario(Mesh = s.Mesh, Box = box, Subdivide = subdivide, Masses = s.Masses)
@@ -67,12 +66,12 @@ let private ofGeneral (s: GeneralScenario) (given: int[]) : Result<(int * Scenar
     )
 
 let private ofEvolved (s: EvolvedScenario) (given: int[]) : Result<(int * Scenario)[], SolveError> =
-    let own, _ = sizeOf s.Box s.Subdivide
+    let own, _ = sizeOf (Space.Of s)
 
     if s.Start.IsEdges then
         Error(SolveError.BadInput("start.file", "a table of edges fits one mesh only"))
     else
-        meshesOf (s.Box, s.Subdivide, (Evolved.Validation.asGeneral s).Masses) given
+        meshesOf (Space.Of s) given
         |> Result.map (
             Array.map (fun (size, box, subdivide) ->
                 let finer = s.Copy()

@@ -92,7 +92,7 @@ let private measure (universe: Universe) (stepper: Stepper) (centres: int[]) (st
             stepper.Rounds.Plan(round, rounds, step)
 
         let solved = stepper.Rounds.MoveClass(index, slice).IsNone
-        tubes |> Array.iter _.Record(index, stepper.Rounds.Heights, stepper.Rounds.Clocks)
+        tubes |> Array.iter _.Record(index, stepper.Rounds.Poles.Height, stepper.Rounds.Poles.Clock)
         solved
 
     if List.allPairs [ 0 .. rounds - 1 ] [ 0 .. stars.ClassCount - 1 ] |> List.forall move then

@@ -17,6 +17,11 @@ type internal Link(corners: int[]) =
 
     let ends = Array.init (2 * keys.Length) (fun k -> int (if k % 2 = 0 then keys[k / 2] >>> 32 else keys[k / 2]))
 
+    let facing =
+        let sums = Array.zeroCreate<int> keys.Length
+        sides |> Array.iteri (fun corner side -> sums[side] <- sums[side] + corner)
+        sides |> Array.mapi (fun corner side -> sums[side] - corner)
+
     let modes =
         lazy
             (let laplacian = CreateMatrix.Dense<float>(spokes, spokes)
@@ -36,6 +41,9 @@ type internal Link(corners: int[]) =
 
     /// Three sides a cell, each opposite the corner in the same place.
     member _.Sides: int[] = sides
+
+    /// For each of those places, the place of the corner across its side. All the triangles turn the same way round.
+    member _.Facing: int[] = facing
 
     /// Two spokes a side.
     member _.Ends: int[] = ends

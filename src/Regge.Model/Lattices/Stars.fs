@@ -23,9 +23,10 @@ type internal StarGroup =
     /// Where a vertex's entries start. Lanes beyond the last vertex repeat it.
     member this.At(index: int) : int = this.Stride * min index (this.Count - 1)
 
-/// Every vertex's star, arranged for work on one class at a time. No edge may join two vertices of a class.
+/// The stars of `count` vertices from `first` on, arranged for work on one class at a time. No edge may join two vertices
+/// of a class.
 [<Sealed>]
-type internal Stars(complex: Triangulation, classes: int[]) =
+type internal Stars(complex: Triangulation, classes: int[], first: int, count: int) =
     static let byContents =
         { new IEqualityComparer<int[]> with
             member _.Equals(a, b) = MemoryExtensions.SequenceEqual(ReadOnlySpan a, ReadOnlySpan b)
@@ -40,7 +41,7 @@ type internal Stars(complex: Triangulation, classes: int[]) =
         }
 
     /// Each vertex's link, and the edges and vertices of its star in that link's order.
-    static let describe (complex: Triangulation) : (int -> int[] -> int -> unit) * Link[] =
+    static let describe (complex: Triangulation) (first: int, owned: int) : (int -> int[] -> int -> unit) * Link[] =
         let cells = complex.Cells
         let start = Array.zeroCreate<int>(complex.VertexCount + 1)
         let corners = Chunks.uninitialized<int> cells.Length
@@ -68,7 +69,8 @@ type internal Stars(complex: Triangulation, classes: int[]) =
 
         // Most meshes list the cells round a vertex in only a few patterns, so each pattern is recognised once.
         let shapes =
-            Chunks.init complex.VertexCount (fun v ->
+            Chunks.init owned (fun index ->
+                let v = first + index
                 let triangles = Array.zeroCreate<int>(3 * (start[v + 1] - start[v]))
                 let met = Array.zeroCreate<int>(triangles.Length / 6 + 2)
                 let mutable count = 0
@@ -85,7 +87,7 @@ type internal Stars(complex: Triangulation, classes: int[]) =
                 known.GetOrAdd(triangles, recognise))
 
         let write (v: int) (table: int[]) (at: int) =
-            let link, order = shapes[v]
+            let link, order = shapes[v - first]
 
             let inline between (a: int) (b: int) =
                 complex.CellEdges[a / 4 * 6 + Triangulation.edgeBetween (a % 4) (b % 4)]
@@ -103,12 +105,12 @@ type internal Stars(complex: Triangulation, classes: int[]) =
 
     /// Cuts a class into blocks of neighbouring vertices, and a block into groups. Small blocks share out better, and
     /// large ones fill more lanes.
-    static let arrange (used: uint64[]) (write: int -> int[] -> int -> unit) (links: Link[]) (members: int[]) =
+    static let arrange (used: uint64[]) (write: int -> int[] -> int -> unit) (linkOf: int -> Link, largest: Link) (members: int[]) =
         let size = 8 * Math.Clamp(members.Length / 128, 8, 128)
         let blocks = Array.zeroCreate<StarGroup[]>(Chunks.countOf size members.Length)
 
         Chunks.run blocks.Length (fun block ->
-            let alike = members[block * size .. (block + 1) * size - 1] |> Array.groupBy (fun v -> links[v])
+            let alike = members[block * size .. (block + 1) * size - 1] |> Array.groupBy linkOf
 
             blocks[block] <-
                 alike
@@ -120,7 +122,7 @@ type internal Stars(complex: Triangulation, classes: int[]) =
                     vertices |> Array.iteri (fun index v -> write v table (group.At index))
                     group))
 
-        let sides = Chunks.uninitialized<int>(size * (links |> Array.maxBy _.SideCount).SideCount)
+        let sides = Chunks.uninitialized<int>(size * largest.SideCount)
 
         let sidesOf (block: int) =
             let mutable count = 0
@@ -136,13 +138,20 @@ type internal Stars(complex: Triangulation, classes: int[]) =
         blocks, Schedule(blocks.Length, used, sidesOf)
 
     let byClass, largest =
-        let write, links = describe complex
+        let write, links = describe complex (first, count)
+        let largest = links |> Array.maxBy _.SpokeCount
         let used = Chunks.uninitialized<uint64> complex.EdgeCount
         let members = Array.init (Array.max classes + 1) (fun _ -> ResizeArray<int>())
-        classes |> Array.iteri (fun v own -> members[own].Add v)
-        members |> Array.map (fun own -> arrange used write links (own.ToArray())), links |> Array.maxBy _.SpokeCount
+
+        for v in first .. first + count - 1 do
+            members[classes[v]].Add v
+
+        members |> Array.map (fun own -> arrange used write ((fun v -> links[v - first]), largest) (own.ToArray())), largest
 
     let everyBlock = byClass |> Array.collect fst
+
+    /// The stars of every vertex.
+    new(complex: Triangulation, classes: int[]) = Stars(complex, classes, 0, complex.VertexCount)
 
     /// Gives each vertex in turn the lowest class that none of its earlier neighbours has.
     static member GreedyClasses(complex: Triangulation) : int[] =
@@ -159,6 +168,8 @@ type internal Stars(complex: Triangulation, classes: int[]) =
         classes
 
     member _.Complex: Triangulation = complex
+    member _.First: int = first
+    member _.Count: int = count
     member _.Classes: int[] = classes
     member _.ClassCount: int = byClass.Length
 

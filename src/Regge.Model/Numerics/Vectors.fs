@@ -25,6 +25,10 @@ type internal Vectors =
     member inline this.Put(index: int, lane: int, value: float) : unit =
         NativePtr.write (this.First.At<float>(nativeint index * nativeint sizeof<Lane> + 8n * nativeint lane)) value
 
+    member inline this.Add(index: int, lane: int, amount: float) : unit =
+        let place = this.First.At<float>(nativeint index * nativeint sizeof<Lane> + 8n * nativeint lane)
+        NativePtr.write place (NativePtr.read place + amount)
+
 /// Hands out arrays of vectors, and keeps them alive for as long as it is reachable itself.
 [<Sealed>]
 type internal Arena() =

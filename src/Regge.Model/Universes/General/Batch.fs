@@ -1,15 +1,11 @@
 namespace Regge.Universes.General
 
-open Microsoft.FSharp.NativeInterop
 open Regge.Numerics
 open Regge.Numerics.Lanes
 
-// Pointers into a pinned batch.
-#nowarn "9"
-
 /// Where each quantity of a cell lies in a batch. Edges are in the order 01, 02, 03, 12, 13, 23.
 module internal Slot =
-    /// Cells in a batch. Quantity f of cell i is at f · Width + i.
+    /// The cells in a batch.
     [<Literal>]
     let Width = 32
 
@@ -91,32 +87,18 @@ module internal Slot =
     [<Literal>]
     let Count = 105
 
-/// The quantities of as many cells of a batch as one lane holds.
-[<Struct; NoComparison; NoEquality>]
-type internal Lanes =
-    {
-        Start: Pointer
-    }
-
-    member inline this.From(slot: int) : Lanes = { Start = this.Start.Plus(Slot.Width * slot) }
-
-    /// The same quantities, some cells further on.
-    member inline this.Next(cells: int) : Lanes = { Start = this.Start.Plus cells }
-
-    member inline this.Item
-        with inline get (slot: int): byref<Lane> =
-            NativePtr.toByRef (this.Start.At<Lane>(nativeint (8 * Slot.Width * slot)))
-
-    /// A quantity of the first cell alone.
-    member inline this.Get(slot: int) : float = NativePtr.read (this.Start.At<float>(nativeint (8 * Slot.Width * slot)))
-
-    member inline this.Put(slot: int, value: float) : unit =
-        NativePtr.write (this.Start.At<float>(nativeint (8 * Slot.Width * slot))) value
-
 /// One thread's scratch space for Slot.Width cells.
 [<Sealed>]
 type internal Batch() =
-    let memory = Scratch(Slot.Count * Slot.Width)
+    let arena = Arena()
+    let quantities = arena.Take(Slot.Count * Slot.Width / Lane.Count)
 
-    /// The cells from a given one on.
-    member _.At(cell: int) : Lanes = { Start = memory.Start.Plus cell }
+    /// What keeps the memory alive.
+    member _.Arena: Arena = arena
+
+    /// The quantities of as many cells as a vector holds.
+    member _.Group(index: int) : Vectors = quantities.From(Slot.Count * index)
+
+    /// The quantities of one cell, in lane 0.
+    member this.Cell(index: int) : Vectors =
+        { First = this.Group(int (uint index / uint Lane.Count)).First.Plus(index &&& (Lane.Count - 1)) }

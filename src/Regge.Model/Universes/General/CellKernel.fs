@@ -2,6 +2,7 @@ namespace Regge.Universes.General
 
 open System
 open Regge.Lattices
+open Regge.Numerics
 open Regge.Numerics.Lanes
 
 /// A cell's part of the strut equations at its four corners, with exact derivatives, for several cells at once.
@@ -16,10 +17,10 @@ module internal CellKernel =
     /// a − b for b > 0, or 0 if that is only rounding. In a regular cell P and Q are 0, and under a huge negative Λ their
     /// rounding would outweigh the curvature.
     let inline private unlessRounding (a: Lane) (b: Lane) : Lane =
-        whereGreater (Numerics.Vector.Abs(a - b)) (splat 1e-14 * b) (a - b) Lane.Zero
+        whereGreater (System.Numerics.Vector.Abs(a - b)) (splat 1e-14 * b) (a - b) Lane.Zero
 
     /// Finds n, β and m, and the terms of the mass and of Λ.
-    let private cone (cell: Lanes) (s: Lane) (lambda: Lane) : unit =
+    let private cone (cell: Vectors) (s: Lane) (lambda: Lane) : unit =
         let n, m, beta, inverseDiagonal =
             cell.From Slot.Normals, cell.From Slot.Motion, cell.From Slot.Beta, cell.From Slot.InverseDiagonal
 
@@ -123,26 +124,26 @@ module internal CellKernel =
         cell[Slot.InverseRoot] <- inverseRoot
 
     /// The foot of the apex on the edge uv, times l.
-    let inline private footOf (cell: Lanes) (edge: int) (u: int) (v: int) : Lane =
+    let inline private footOf (cell: Vectors) (edge: int) (u: int) (v: int) : Lane =
         splat 0.5 * (cell[Slot.Squared + edge] + cell[Slot.RhoSquared + u] - cell[Slot.RhoSquared + v])
 
     /// The angles at the edge uv, opposite cd: cos θ = −n_cd/√(n_cc n_dd). By Jacobi's identity for minors,
     /// n_cc n_dd − n_cd² = E/Δ with E = l² (1 − sD). Short loops let the processor overlap their divisions.
-    let private angles (batch: Lanes) (s: Lane) (edge: int) (u: int) (v: int) (c: int) (d: int) : unit =
+    let private angles (batch: Batch) (s: Lane) (edge: int) (u: int) (v: int) (c: int) (d: int) : unit =
         for group in 0 .. Slot.Width / Lane.Count - 1 do
-            let cell = batch.Next(group * Lane.Count)
+            let cell = batch.Group group
             let squared, foot = cell[Slot.Squared + edge], footOf cell edge u v
             let e = squared - s * (squared * cell[Slot.RhoSquared + u] - foot * foot)
             cell[Slot.Sine + edge] <- root e * cell[Slot.InverseRoot]
 
         for group in 0 .. Slot.Width / Lane.Count - 1 do
-            let cell = batch.Next(group * Lane.Count)
+            let cell = batch.Group group
             cell[Slot.Angle + edge] <- angle cell[Slot.Sine + edge] (-cell[Slot.Normals + 4 * c + d])
 
     /// That edge's term W δ/2, with W = l/√(1 − sD), and its derivatives.
-    let private terms (batch: Lanes) (s: Lane) (edge: int) (u: int) (v: int) (c: int) (d: int) : unit =
+    let private terms (batch: Batch) (s: Lane) (edge: int) (u: int) (v: int) (c: int) (d: int) : unit =
         for group in 0 .. Slot.Width / Lane.Count - 1 do
-            let cell, half = batch.Next(group * Lane.Count), splat 0.5
+            let cell, half = batch.Group group, splat 0.5
             let n, m, beta = cell.From Slot.Normals, cell.From Slot.Motion, cell.From Slot.Beta
             let squared, rhoSquaredU, foot = cell[Slot.Squared + edge], cell[Slot.RhoSquared + u], footOf cell edge u v
             let squaredD = squared * rhoSquaredU - foot * foot // l²D
@@ -186,15 +187,26 @@ module internal CellKernel =
             addTo u
             addTo v
 
-    /// Fills in a batch's results from its lengths, shares, ρ² and masses.
-    let run (batch: Batch) (hubbleSquared: float) (lambda: float) : unit =
-        let s = splat hubbleSquared
-
-        for group in 0 .. Slot.Width / Lane.Count - 1 do
-            cone (batch.At(group * Lane.Count)) s (splat lambda)
-
+    /// Does something for each edge uv of a cell, whose opposite edge is cd.
+    let inline private eachEdge ([<InlineIfLambda>] body: int -> int -> int -> int -> int -> unit) : unit =
         for edge in 0..5 do
             let u, v = Triangulation.firstCorner edge, Triangulation.secondCorner edge
-            let c, d = Triangulation.firstCorner (5 - edge), Triangulation.secondCorner (5 - edge)
-            angles (batch.At 0) s edge u v c d
-            terms (batch.At 0) s edge u v c d
+            body edge u v (Triangulation.firstCorner (5 - edge)) (Triangulation.secondCorner (5 - edge))
+
+    let private findCones (batch: Batch) (s: Lane) (lambda: float) : unit =
+        for group in 0 .. Slot.Width / Lane.Count - 1 do
+            cone (batch.Group group) s (splat lambda)
+
+    /// Fills in a batch's angles from its lengths and ρ².
+    let findAngles (batch: Batch) (hubbleSquared: float) : unit =
+        findCones batch (splat hubbleSquared) 0.0
+        eachEdge (fun edge u v c d -> angles batch (splat hubbleSquared) edge u v c d)
+
+    /// Fills in all a batch's results from its lengths, shares, ρ² and masses.
+    let run (batch: Batch) (hubbleSquared: float) (lambda: float) : unit =
+        let s = splat hubbleSquared
+        findCones batch s lambda
+
+        eachEdge (fun edge u v c d ->
+            angles batch s edge u v c d
+            terms batch s edge u v c d)

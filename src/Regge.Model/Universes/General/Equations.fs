@@ -105,13 +105,11 @@ type internal Equations(universe: Universe, cancellation: CancellationToken) =
         timeWeight[v] <- own * inverseGamma
 
     member private _.Gather(batch: Batch, first: int, count: int) : unit =
-        let origin = batch.At 0
-
         // A short last batch is filled up with copies of its last cell.
         for i in 0 .. Slot.Width - 1 do
             let cell = first + min i (count - 1)
-            let fields = origin.Next i
-            let inline put field value = fields.Put(field, value)
+            let fields = batch.Cell i
+            let inline put field value = fields.Put(field, 0, value)
             put Slot.Mass (Raw.get universe.CellMass cell)
 
             let inline corner k =
@@ -134,15 +132,15 @@ type internal Equations(universe: Universe, cancellation: CancellationToken) =
             side 5 (c * d)
 
     member private _.Scatter(batch: Batch, first: int, count: int) : unit =
-        let value, start, origin = jacobian.Value, jacobian.Start, batch.At 0
+        let value, start = jacobian.Value, jacobian.Start
 
         for i in 0 .. count - 1 do
-            let cell, fields = first + i, origin.Next i
-            let matter, vacuum = fields.Get Slot.Matter, fields.Get Slot.Vacuum
+            let cell, fields = first + i, batch.Cell i
+            let matter, vacuum = fields.Get(Slot.Matter, 0), fields.Get(Slot.Vacuum, 0)
 
             let inline corner k =
                 let v = Raw.get cells (4 * cell + k)
-                Raw.add value (Raw.get start v) (fields.Get(Slot.Jacobian + 5 * k))
+                Raw.add value (Raw.get start v) (fields.Get(Slot.Jacobian + 5 * k, 0))
                 Raw.add residual v -(matter + vacuum)
                 Raw.add size v (matter + abs vacuum)
                 v
@@ -152,9 +150,9 @@ type internal Equations(universe: Universe, cancellation: CancellationToken) =
                 let edge = Raw.get cellEdges (6 * cell + k)
                 let fromU = 2 * edge + ((v - u) >>> 31 &&& 1)
                 let forth, back = Raw.get slots fromU, Raw.get slots (fromU ^^^ 1)
-                Raw.add curvature edge (fields.Get(Slot.Curvature + k))
-                Raw.add value forth (fields.Get(Slot.Jacobian + 4 * j1 + j2))
-                Raw.add value back (fields.Get(Slot.Jacobian + 4 * j2 + j1))
+                Raw.add curvature edge (fields.Get(Slot.Curvature + k, 0))
+                Raw.add value forth (fields.Get(Slot.Jacobian + 4 * j1 + j2, 0))
+                Raw.add value back (fields.Get(Slot.Jacobian + 4 * j2 + j1, 0))
 
             let a, b, c, d = corner 0, corner 1, corner 2, corner 3
             side 0 0 1 a b
@@ -168,13 +166,13 @@ type internal Equations(universe: Universe, cancellation: CancellationToken) =
         let weight = if mass > 0.0 then Slot.Mass else Slot.Volume
 
         for i in 0 .. count - 1 do
-            let fields = batch.At i
-            let weighted = 0.25 * fields.Get Slot.InverseGamma * fields.Get weight
+            let fields = batch.Cell i
+            let weighted = 0.25 * fields.Get(Slot.InverseGamma, 0) * fields.Get(weight, 0)
 
             for k in 0..3 do
                 let v = Raw.get cells (4 * (first + i) + k)
-                Raw.add byHubbleSquared v (fields.Get(Slot.ByHubbleSquared + k))
-                Raw.add volumeSlope v (fields.Get(Slot.VolumeSlope + k))
+                Raw.add byHubbleSquared v (fields.Get(Slot.ByHubbleSquared + k, 0))
+                Raw.add volumeSlope v (fields.Get(Slot.VolumeSlope + k, 0))
                 Raw.add timeWeight v weighted
 
     /// Adds each edge's whole term to its two vertices. Returns the least and greatest l².
@@ -254,16 +252,16 @@ type internal Equations(universe: Universe, cancellation: CancellationToken) =
                     this.ScatterMotion(batch, first, count)
 
                 for i in 0 .. count - 1 do
-                    let fields = batch.At i
-                    let inline byHubbleSquaredAt k = fields.Get(Slot.ByHubbleSquared + k)
-                    volume <- volume + fields.Get Slot.Volume
+                    let fields = batch.Cell i
+                    let inline byHubbleSquaredAt k = fields.Get(Slot.ByHubbleSquared + k, 0)
+                    volume <- volume + fields.Get(Slot.Volume, 0)
 
                     byHubbleSquaredSum <-
                         byHubbleSquaredSum
                         + (byHubbleSquaredAt 0 + byHubbleSquaredAt 1)
                         + (byHubbleSquaredAt 2 + byHubbleSquaredAt 3)
 
-                    flattest <- if fields.Get Slot.Shape < flattest then fields.Get Slot.Shape else flattest
+                    flattest <- if fields.Get(Slot.Shape, 0) < flattest then fields.Get(Slot.Shape, 0) else flattest
 
             blockVolume[block] <- volume
             blockByHubbleSquared[block] <- byHubbleSquaredSum

@@ -4,6 +4,7 @@ module internal Regge.Universes.General.General
 open System
 open Regge
 open Regge.Numerics
+open Regge.Universes
 
 let private columns =
     [|
@@ -16,7 +17,7 @@ let private columns =
     |]
 
 let layout (scenario: GeneralScenario) : Layout =
-    let count = Validation.siteCount scenario
+    let count = (Space.Of scenario).Count
     Layout(columns, [| Columns.longest; Columns.shortest |], [| Field.Phi |], count Sites.Cells, count Sites.Vertices)
 
 /// A growing history that has no end by this many times its first length is taken to have none.

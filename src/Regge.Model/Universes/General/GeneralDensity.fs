@@ -7,7 +7,7 @@ open Regge.Numerics
 /// The density on the general model's slices, from its mesh and masses as a LoadedMesh has them.
 [<Sealed>]
 type GeneralDensity(cells: int[], edges: int[], baseLengths: float[], cellMass: float[], vertexMass: float[]) =
-    let felt = Universes.General.Masses.onVertices cells cellMass vertexMass
+    let felt = Universes.Masses.onVertices cells cellMass vertexMass
     let keys = Array.init baseLengths.Length (fun e -> Triangulation.pairKey edges[2 * e] edges[2 * e + 1])
     let lengths = Array.copy baseLengths
     do Array.Sort(keys, lengths)
@@ -35,6 +35,6 @@ type GeneralDensity(cells: int[], edges: int[], baseLengths: float[], cellMass: 
 
                 if volume > 0.0 then volume else 0.0)
 
-        let shares = Universes.General.Masses.onVertices cells volumes (Array.zeroCreate phi.Length)
+        let shares = Universes.Masses.onVertices cells volumes (Array.zeroCreate phi.Length)
         let mean = Array.sum felt / Array.sum volumes
         Array.map2 (fun mass share -> if mass * share = 0.0 then 0.0 else mass / share / mean) felt shares

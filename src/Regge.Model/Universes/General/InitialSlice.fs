@@ -7,6 +7,7 @@ open System.Threading
 open Regge
 open Regge.Lattices
 open Regge.Numerics
+open Regge.Universes
 
 /// The relative residual to which slices are solved. Deficits shrink as a mesh is refined, and rounding does not.
 let tolerance (universe: Universe) : float = Math.Clamp(6e-16 * float universe.Complex.VertexCount, 5e-12, 5e-10)

@@ -2,36 +2,35 @@ namespace Regge.Universes.Evolved
 
 open System.Threading
 open Regge
-open Regge.Lattices
 open Regge.Numerics
 
-/// Moves every vertex, class by class. The moves of one class share no unknown, so they run together.
+/// Moves every vertex of a part, class by class. The moves of one class share no unknown, so they run together.
 [<Sealed>]
-type internal Rounds(stars: Stars, lambda: float, shift: Shift, cancellation: CancellationToken) =
-    let moves = new ThreadLocal<Move>((fun () -> Move(stars.Largest, lambda, shift)), trackAllValues = true)
-    let clocks, heights = Array.zeroCreate<float> stars.Classes.Length, Array.zeroCreate<float> stars.Classes.Length
+type internal Rounds(part: Part, lambda: float, shift: Shift, lines: IWorldLines, cancellation: CancellationToken) =
+    let stars, count = part.Stars, part.Stars.Classes.Length
+    let moves = new ThreadLocal<Move>((fun () -> Move(stars.Largest, lambda, shift, lines)), trackAllValues = true)
+    let poles = { Clock = Array.zeroCreate count; Height = Array.zeroCreate count; Lapse = Array.create count 1.0 }
 
-    /// Each vertex's t, counted from the last level slice.
-    member _.Clocks: float[] = clocks
-
-    /// The proper time of each vertex's next pole.
-    member _.Heights: float[] = heights
+    member _.Poles: Poles = poles
 
     /// Moves one class. Returns the least vertex at which that has failed, after which the slice is of no use.
     member _.MoveClass(index: int, slice: Slice) : int option =
         cancellation.ThrowIfCancellationRequested()
-        let stuck = ref None
+        let unmoved = ref infinity
 
         stars.ForClass(
             index,
             fun group ->
-                let vertex = moves.Value.Run(group, slice, clocks, heights)
+                let vertex = moves.Value.Run(group, slice, poles)
 
                 if vertex >= 0 then
-                    lock stuck (fun () -> stuck.Value <- Some(min vertex (defaultArg stuck.Value vertex)))
+                    lock unmoved (fun () -> unmoved.Value <- min (float vertex) unmoved.Value)
         )
 
-        stuck.Value
+        part.Border.ShareMoves slice
+        part.Border.ShareVertices poles.Clock
+        let least = -part.Border.Greatest(-unmoved.Value)
+        if least < infinity then Some(int least) else None
 
     /// Moves each class in turn.
     member this.Round(slice: Slice) : int option =
@@ -43,22 +42,22 @@ type internal Rounds(stars: Stars, lambda: float, shift: Shift, cancellation: Ca
         let classes, share = stars.Classes, 1.0 / float stars.ClassCount
 
         if round = 0 then
-            System.Array.Clear clocks
+            System.Array.Clear poles.Clock
 
         if round <= 1 || round = steps then
-            Chunks.each heights.Length (fun v ->
+            Chunks.each count (fun v ->
                 let f = (float classes[v] + 0.5) * share
 
-                heights[v] <-
+                poles.Height[v] <-
                     step
                     * (if round = 0 then f
                        elif round = steps then 1.0 - f
                        else 1.0))
 
-    /// Goes from one level slice to the next in some steps, telling `watch` the part that is done. Returns the largest
+    /// Goes from one level slice to the next in some steps, telling `watch` the fraction that is done. Returns the largest
     /// residual, or the vertex that has no move.
     member this.Slab(slice: Slice, steps: int, step: float, watch: float -> unit) : Result<float, int> =
-        let stuck =
+        let unmoved =
             seq { 0..steps }
             |> Seq.tryPick (fun round ->
                 watch (float round / float (steps + 1))
@@ -66,4 +65,4 @@ type internal Rounds(stars: Stars, lambda: float, shift: Shift, cancellation: Ca
                 this.Round slice)
 
         let residual = moves.Values |> Seq.fold (fun most move -> max most (move.TakeResidual())) 0.0
-        stuck |> Option.fold (fun _ -> Error) (Ok residual)
+        unmoved |> Option.fold (fun _ -> Error) (Ok(part.Border.Greatest residual))

@@ -2,6 +2,7 @@
 module internal Regge.Universes.Evolved.Doubts
 
 open Regge
+open Regge.Universes
 
 /// Momenta from rates leave out the deficits' term, δHl/8, and those of higher order in Hl. On the 600-cell that puts H
 /// 6% wrong, and on the 5-cell it turns H's sign. `given` is the first slice with the rates that the start gives.
@@ -28,7 +29,7 @@ let private coarseWave (scenario: EvolvedScenario) (box: Box) : Warning list =
         [
             if scenario.Start.IsWave then
                 $"The gravitational wave has a wavelength of {box.X} cubes", float box.X
-            for set in (Validation.asGeneral scenario).Masses do
+            for set in (Space.Of scenario).Masses do
                 match set with
                 | GeneralMasses.ModulatedDust(_, modes) ->
                     yield! modes |> Seq.filter (fun mode -> mode.Amplitude <> 0.0) |> Seq.map ofMode

@@ -3,6 +3,18 @@ namespace Regge.Universes.Evolved
 open Regge.Lattices
 open Regge.Numerics
 
+/// For each vertex, where it is in time and how far its next move lifts it.
+[<NoComparison; NoEquality>]
+type internal Poles =
+    {
+        /// The coordinate time t, counted from the last level slice.
+        Clock: float[]
+        /// The coordinate time that the next pole spans.
+        Height: float[]
+        /// N, the proper time for each unit of t.
+        Lapse: float[]
+    }
+
 /// A slice in phase space (Dittrich and Höhn, arXiv:1108.1974). Moves change it in place.
 [<NoComparison; NoEquality>]
 type internal Slice =

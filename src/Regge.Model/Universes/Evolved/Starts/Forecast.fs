@@ -2,8 +2,6 @@ namespace Regge.Universes.Evolved
 
 open System
 open MathNet.Numerics.Interpolation
-open Regge
-open Regge.Numerics
 
 /// A moment of the FLRW universe that an evolution is expected to follow.
 [<Struct>]
@@ -47,10 +45,6 @@ module internal Forecast =
 
         List.max [ 3.0 * largest.Hubble * largest.Hubble; abs lambda; mean ]
         |> inertiaOf mass[thinnest] (volume[thinnest] * swelling)
-
-    /// 8π times the greatest density.
-    let densest (mass: float[]) (level: Level) : float =
-        8.0 * Math.PI * Chunks.largest mass.Length (fun v -> abs mass[v] / level.VertexVolume[v])
 
     /// The number of steps from the first slice to any time, given the step at each epoch.
     let steps (epochs: Epoch[]) (stepAt: Epoch -> float) : float -> float =

@@ -6,16 +6,6 @@ open Regge
 open Regge.Universes
 open Regge.Universes.Requirements
 
-/// The mesh, masses and Λ, which mean what they do in the general model.
-let asGeneral (s: EvolvedScenario) : GeneralScenario =
-    GeneralScenario(
-        Mesh = s.Mesh,
-        Box = s.Box,
-        Subdivide = s.Subdivide,
-        Masses = (if s.Start.IsMasses then s.Masses else [||]),
-        Lambda = s.Lambda
-    )
-
 /// H on the first slice of a start from masses.
 let hubbleOf (s: EvolvedScenario) : float = s.Hubble.GetValueOrDefault(if isNull s.Box then 0.0 else 1.0)
 
@@ -60,11 +50,11 @@ let duration (s: EvolvedScenario) (maxTime: float) : Check -> Check =
         $"max_time is {maxTime / s.Step.Value:G3} such steps, and the limit is {Limits.Steps}")
 
 let check (s: EvolvedScenario) : Check =
-    let general = asGeneral s
-    let vertices = General.Validation.siteCount general Sites.Vertices
+    let space = Space.Of s
+    let vertices = space.Count Sites.Vertices
 
     // By Euler's formula a closed 3-manifold has as many edges as cells and vertices together.
-    let edges = General.Validation.siteCount general Sites.Cells + vertices
+    let edges = space.Count Sites.Cells + vertices
 
     None
     |> samples s.Samples
@@ -75,7 +65,7 @@ let check (s: EvolvedScenario) : Check =
         $"must be 0, or from 1e-30 to 1e30 in size, not {hubbleOf s}")
     |> require "hubble" (s.Start.IsMasses || not s.Hubble.HasValue) (fun () ->
         "start takes the place of hubble; give one of them")
-    |> General.Validation.mesh general
+    |> SpaceValidation.check space
     |> stored "(2 edges + vertices)" (float s.Samples * (2.0 * edges + vertices))
     |> Option.orElseWith (fun () -> start s)
     |> require "max_time" (s.Start.IsMasses || s.MaxTime.HasValue) (fun () ->

@@ -5,9 +5,10 @@ open System.Threading
 open Regge.Lattices
 open Regge.Numerics
 open Regge.Numerics.Lanes
+open Regge.Universes
 
 /// Finds a value for each edge from the star of its smaller vertex. `ofStar` writes one for each spoke, and is given
-/// scratch space of three vectors for each spoke and side.
+/// scratch space of a vector for each spoke and side.
 let private onEdges
     (stars: Stars)
     (squared: float[])
@@ -19,7 +20,7 @@ let private onEdges
     use spaces =
         new ThreadLocal<_>(fun () ->
             let floor = Floor largest
-            floor, floor.Arena.Take(3 * (largest.SpokeCount + largest.SideCount)), floor.Arena.Take largest.SpokeCount)
+            floor, floor.Arena.Take(largest.SpokeCount + largest.SideCount), floor.Arena.Take largest.SpokeCount)
 
     stars.ForAll(fun group ->
         let floor, scratch, values = spaces.Value
@@ -41,49 +42,18 @@ let inline private bend (floor: Floor) (link: Link) (side: int) (boost: Lane) (m
     momenta[a] <- fma weight (floor.Products[side] - floor.Spokes[b]) momenta[a]
     momenta[b] <- fma weight (floor.Products[side] - floor.Spokes[a]) momenta[b]
 
-/// The deficit at each spoke of the cone whose apex is at the proper time 1/H from every vertex. Over a cell with the
-/// circumcentre b and circumradius R, its normals have the products n = g − b bᵀ H²/(1 + H²R²).
-let private coneDeficits (floor: Floor) (link: Link) (hubble: float) (sums: Vectors) (deficits: Vectors) : unit =
-    let hubbleSquared = splat (hubble * hubble)
-
-    for a in 0 .. link.SpokeCount - 1 do
-        AngleSums.start (sums.From(AngleSums.Size * a))
-
-    for index in 0 .. link.CellCount - 1 do
-        let cell = floor.Cells.From(Cell.Size * index)
-        let inline spoke i = floor.Spokes[link.Corners[3 * index + i]]
-        let inline centre i j k = Level.circumcentre floor link index (i, j, k)
-        let b0, b1, b2 = centre 0 1 2, centre 1 2 0, centre 2 0 1
-        let slowing = Lane.One / (Lane.One + hubbleSquared * splat 0.5 * (b0 * spoke 0 + b1 * spoke 1 + b2 * spoke 2))
-
-        let inline add i (others: Lane) =
-            let cosine = others * hubbleSquared * slowing - cell[Cell.Across + i]
-
-            let sine =
-                root (spoke i * (Lane.One + splat 0.25 * hubbleSquared * spoke i) * slowing)
-                * cell[Cell.InverseSixVolumes]
-
-            AngleSums.add (sums.From(AngleSums.Size * link.Corners[3 * index + i])) (spoke i * cosine) (spoke i * sine)
-
-        add 0 (b1 * b2)
-        add 1 (b2 * b0)
-        add 2 (b0 * b1)
-
-    for a in 0 .. link.SpokeCount - 1 do
-        deficits[a] <- AngleSums.deficit (sums.From(AngleSums.Size * a))
-
-/// Writes the deficit angle at each edge of a slice, as a 3-geometry.
-let deficits (stars: Stars) (squared: float[]) (result: float[]) : unit =
-    onEdges stars squared result (fun floor group _ scratch values -> coneDeficits floor group.Link 0.0 scratch values)
-
-/// The momenta of the base of that cone. With δ its deficit, r a triangle's circumradius, and d the height of a cell's
-/// circumcentre above the triangle,
+/// The momenta of the base of the cone whose apex is at the proper time 1/H from every vertex. With δ its deficit, r a
+/// triangle's circumradius, and d the height of a cell's circumcentre above the triangle,
 ///
 ///     p_e = −Σ ψ ∂|A|/∂s_e + δ H l / (8 √(1 + H²l²/4)),     ψ = Σ_{two cells} arsinh(H d / √(1 + H²r²)).
-let ofCone (stars: Stars) (hubble: float) (slice: Slice) : unit =
-    onEdges stars slice.Squared slice.Momentum (fun floor group _ scratch momenta ->
+///
+/// `deficits` has a place for each edge, and is overwritten.
+let ofCone (stars: Stars) (hubble: float) (slice: Slice) (deficits: float[]) : unit =
+    General.Cone.deficits stars.Complex slice.Squared hubble deficits
+
+    onEdges stars slice.Squared slice.Momentum (fun floor group first _ momenta ->
         let link, rate = group.Link, splat hubble
-        coneDeficits floor link hubble scratch momenta
+        Floor.Gather(group, first, 0, link.SpokeCount, deficits, momenta)
 
         for a in 0 .. link.SpokeCount - 1 do
             let squared = floor.Spokes[a]

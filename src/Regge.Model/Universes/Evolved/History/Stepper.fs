@@ -1,18 +1,12 @@
 namespace Regge.Universes.Evolved
 
 open System
+open System.IO
+open System.Runtime.InteropServices
 open System.Threading
 open Regge
 open Regge.Numerics
-
-/// Why an evolution cannot go on, and at which vertex.
-[<RequireQualifiedAccess>]
-type internal Obstacle =
-    /// One more step takes the margin to its limit.
-    | Margin of vertex: int
-    | NoMove of vertex: int
-    /// The same evolution with half the step comes out differently.
-    | Unconfirmed
+open Regge.Universes
 
 /// Where an evolution stands, apart from its slice. It holds only doubles, as a checkpoint stores its bytes.
 [<Struct>]
@@ -32,32 +26,62 @@ type internal Position =
 /// Takes a universe from level slice to level slice, with `refinement` steps for each that the scenario asks for.
 [<Sealed>]
 type internal Stepper(universe: Universe, refinement: int, cancellation: CancellationToken) =
-    let scenario, complex = universe.Scenario, universe.Stars.Complex
-    let rounds = Rounds(universe.Stars, scenario.Lambda, universe.Shift, cancellation)
+    let scenario, matter = universe.Scenario, universe.NewMatter()
+    let rounds = Rounds(universe.Part, scenario.Lambda, universe.Shift, matter, cancellation)
     let mutable current = universe.First()
-    let mutable spare = Slice.Empty complex
+    let mutable trial = Slice.Empty universe.Stars.Complex
     let mutable level = universe.FirstLevel
+    let mutable position = Unchecked.defaultof<Position>
     let isGuarded = level.Margin > Stepper.LeastMargin
 
-    let mutable position =
-        {
-            Time = 0.0
-            Step = 0.0
-            Steps = 0.0
-            CarefulUntil = 0.0
-            Residual = 0.0
-            LongSteps = LongSteps.None
-        }
-
     let timeScale () =
-        StepSize.timeScale level.ExtrinsicSquared (Forecast.densest universe.Mass level) scenario.Lambda
+        StepSize.timeScale level.ExtrinsicSquared (level.Densest(universe.Part, matter.Mass)) scenario.Lambda
         / scenario.Fineness
 
-    /// An automatic step is chosen afresh after eight, as each slab costs one round more than its steps. But cells that
-    /// are far smaller than the Hubble length keep one Courant number for thousands of steps, and equal slabs then
-    /// resonate with some vibration of the lattice. So the slabs of a long evolution grow, as far as its time scale allows.
-    let stepsOfSlab (step: float) =
-        max (8.0 * float refinement) (floor (min (position.Steps / 64.0) (StepSize.longestSlab (timeScale ()) / step)))
+    /// How many of some equal steps make the next slab.
+    let stepsOfSlab (count: float) (step: float) =
+        if position.Time < position.CarefulUntil then
+            1.0
+        elif scenario.Step.HasValue then
+            count
+        else
+            min count (StepSize.stepsOfSlab refinement position.Steps (timeScale () / step))
+
+    /// Makes a slab on the copies. Returns the slice that it reaches, and its largest residual.
+    let trySlab (steps: float) (step: float) (watch: float -> unit) : Result<Level * float, Obstacle> =
+        current.CopyTo trial
+        matter.BeginTrial false
+
+        match matter.BeginSlab(current, level, steps * step, rounds.Poles.Lapse) with
+        | Some obstacle -> Error obstacle
+        | None -> rounds.Slab(trial, int steps, step, watch) |> Result.mapError Obstacle.NoMove
+        |> Result.bind (fun residual ->
+            let next = universe.Measure trial.Squared trial.Rate
+
+            if isGuarded && next.Margin <= Stepper.LeastMargin then
+                Error(Obstacle.Margin next.Weakest)
+            else
+                Ok(next, residual))
+
+    let keepSlab (steps: float) (step: float) (finish: float) (next: Level, residual: float) =
+        let old, altitudes = current, (level.Altitude, next.Altitude)
+        matter.EndSlab(trial, next, steps * step)
+        current <- trial
+        trial <- old
+        level <- next
+
+        position <-
+            { position with
+                Time = finish
+                Step = step
+                Steps = position.Steps + steps
+                Residual = max position.Residual residual
+                LongSteps =
+                    if scenario.Step.HasValue then
+                        LongSteps.add position.Time step altitudes position.LongSteps
+                    else
+                        position.LongSteps
+            }
 
     /// Besides gravitons the lattice has modes that oscillate within a few steps. They are stable while the mesh is
     /// Delaunay. Beyond that they grow fast, although the moves still solve and the masses show nothing.
@@ -67,15 +91,24 @@ type internal Stepper(universe: Universe, refinement: int, cancellation: Cancell
     member _.IsGuarded: bool = isGuarded
 
     member _.Current: Slice = current
+    member _.Matter: IMatter = matter
     member _.Position: Position = position
     member _.Rounds: Rounds = rounds
 
     /// The current slice, with the rates of its last moves.
     member _.Level: Level = level
 
-    /// Goes on from a position, whose slice has been read into Current.
-    member _.Restore(stored: Position) : unit =
-        position <- stored
+    member _.Save(writer: BinaryWriter) : unit =
+        writer.BaseStream.Write(MemoryMarshal.AsBytes(ReadOnlySpan [| position |]))
+        current.Arrays |> Array.iter (CheckpointBytes.writeNumbers writer)
+        matter.Save writer
+
+    member _.Load(reader: BinaryReader) : unit =
+        let stored = [| position |]
+        reader.BaseStream.ReadExactly(MemoryMarshal.AsBytes(Span stored))
+        current.Arrays |> Array.iter (CheckpointBytes.readInto reader)
+        matter.Load reader
+        position <- stored[0]
         level <- universe.Measure current.Squared current.Rate
 
     member _.BeCareful() : unit = position <- { position with CarefulUntil = infinity }
@@ -95,12 +128,7 @@ type internal Stepper(universe: Universe, refinement: int, cancellation: Cancell
     member this.Advance(target: float, watch: float -> unit) : Obstacle option =
         let start, count = position.Time, this.StepsTo target
         let step = (target - start) / count
-
-        let steps =
-            if start < position.CarefulUntil then 1.0
-            elif scenario.Step.HasValue then count
-            else min count (stepsOfSlab step)
-
+        let steps = stepsOfSlab count step
         let finish = if steps = count then target else start + steps * step
 
         if position.Steps + steps > float (refinement * (Limits.Steps + Limits.Samples)) then
@@ -109,39 +137,9 @@ type internal Stepper(universe: Universe, refinement: int, cancellation: Cancell
                     $"the limit of {Limits.Steps} steps was reached at t = {start:G6}. Set a nearer max_time"
             )
 
-        current.CopyTo spare
-
-        let reached =
-            rounds.Slab(spare, int steps, step, (fun part -> watch (start + part * (finish - start))))
-            |> Result.mapError Obstacle.NoMove
-            |> Result.bind (fun residual ->
-                let next = universe.Measure spare.Squared spare.Rate
-
-                if isGuarded && next.Margin <= Stepper.LeastMargin then
-                    Error(Obstacle.Margin next.Weakest)
-                else
-                    Ok(next, residual))
-
-        match reached with
-        | Ok(next, residual) ->
-            let old = current
-            current <- spare
-            spare <- old
-
-            position <-
-                { position with
-                    Time = finish
-                    Step = step
-                    Steps = position.Steps + steps
-                    Residual = max position.Residual residual
-                    LongSteps =
-                        if scenario.Step.HasValue then
-                            LongSteps.add start step (level.Altitude, next.Altitude) position.LongSteps
-                        else
-                            position.LongSteps
-                }
-
-            level <- next
+        match trySlab steps step (fun part -> watch (start + part * (finish - start))) with
+        | Ok reached ->
+            keepSlab steps step finish reached
             None
         | Error _ when steps > 1.0 ->
             position <- { position with CarefulUntil = finish }
@@ -157,24 +155,26 @@ type internal Stepper(universe: Universe, refinement: int, cancellation: Cancell
 
         obstacle
 
-    /// Writes ṡ on the current slice: the central difference of a quarter of a step forwards, and of the same with the
-    /// momenta reversed. If either has no move, the rates are those of the last moves.
+    /// Writes ṡ on the current slice, by the proper time along its normal. It is the central difference of a quarter of a
+    /// step forwards, and of the same with the momenta reversed. If either has no move, the rates are those of the last moves.
     member _.FindRates(step: float, rates: float[]) : unit =
         let quarter = step / 4.0
+        Array.Fill(rounds.Poles.Lapse, 1.0)
 
-        let probe (backwards: bool) =
-            current.CopyTo spare
+        let probe (isBackwards: bool) =
+            current.CopyTo trial
+            matter.BeginTrial isBackwards
 
-            if backwards then
-                spare.Reverse()
+            if isBackwards then
+                trial.Reverse()
 
-            rounds.Slab(spare, 1, quarter, ignore).IsOk
+            rounds.Slab(trial, 1, quarter, ignore).IsOk
 
         let forwards = probe false
-        spare.Squared.CopyTo(rates, 0)
+        trial.Squared.CopyTo(rates, 0)
 
         if forwards && probe true then
-            let earlier = spare.Squared
+            let earlier = trial.Squared
             Chunks.each rates.Length (fun edge -> rates[edge] <- (rates[edge] - earlier[edge]) / (2.0 * quarter))
         else
             current.Rate.CopyTo(rates, 0)

@@ -8,7 +8,8 @@ open Regge.Numerics
 open Regge.Numerics.Lanes
 
 /// Tent moves, one in each lane (Barrett et al., gr-qc/9411008; Dittrich and Höhn, arXiv:1108.1974). A move lifts the
-/// vertex v to v′ along a pole of proper time τ. With S for 8π times the action of its tent, it has three parts.
+/// vertex v to v′ along a pole of proper time τ. With S for 8π times the action of its tent and of the paths
+/// through that, it has three parts.
 ///
 ///     1. It solves the equations of the old spokes, p_va + ∂S/∂s_va = 0, for the new spokes.
 ///     2. It gives the new spokes the momenta p_v′a = ∂S/∂s_v′a, and adds ∂S/∂s_ab to those of the link's sides.
@@ -16,14 +17,16 @@ open Regge.Numerics.Lanes
 ///
 /// An instance is one thread's scratch space.
 [<Sealed>]
-type internal Move(largest: Link, lambda: float, shift: Shift) =
+type internal Move(largest: Link, lambda: float, shift: Shift, lines: IWorldLines) =
     let floor = Floor largest
     let tent = Tent(floor, largest, lambda)
-    let equations = SpokeEquations(floor, tent, largest)
+    let crossings = Crossings(tent, largest)
+    let equations = SpokeEquations(tent, crossings, largest)
     let perSpoke () = floor.Arena.Take largest.SpokeCount
     let oldRates, guesses = perSpoke (), perSpoke ()
     let newSpokes, newMomenta, newRates = perSpoke (), perSpoke (), perSpoke ()
-    let sideMomenta, height, poleMass = floor.Arena.Take largest.SideCount, floor.Arena.Take 1, floor.Arena.Take 1
+    let sideMomenta = floor.Arena.Take largest.SideCount
+    let height, lapse, poleMass = floor.Arena.Take 1, floor.Arena.Take 1, floor.Arena.Take 1
 
     /// The clock of each neighbour, and then the vertex's own.
     let starClocks = floor.Arena.Take(largest.SpokeCount + 1)
@@ -31,19 +34,26 @@ type internal Move(largest: Link, lambda: float, shift: Shift) =
     let mutable largestResidual = Lane.Zero
 
     /// Reads the stars, and guesses that each spoke goes on changing as it last did. Returns τ.
-    member private _.Read(group: StarGroup, first: int, slice: Slice, clocks: float[], heights: float[]) : Lane =
+    member private _.Read(group: StarGroup, first: int, slice: Slice, poles: Poles) : Lane =
         let n = group.Link.SpokeCount
         floor.Lay(group, first, slice.Squared)
         Floor.Gather(group, first, 0, n, slice.Momentum, equations.Momenta)
         Floor.Gather(group, first, 0, n, slice.Rate, oldRates)
-        Floor.Gather(group, first, group.Neighbours, n + 1, clocks, starClocks)
-        Floor.Gather(group, first, group.Centre, 1, heights, height)
-        let tau = height[0]
+        Floor.Gather(group, first, group.Neighbours, n + 1, poles.Clock, starClocks)
+        Floor.Gather(group, first, group.Centre, 1, poles.Height, height)
+        Floor.Gather(group, first, group.Centre, 1, poles.Lapse, lapse)
+        let tau = lapse[0] * height[0]
 
         // In flat space k_a = τ d_a. The moves at a spoke's two ends each make half of its change in time.
         for a in 0 .. n - 1 do
-            equations.Leads[a] <- starClocks[n] - starClocks[a]
+            equations.Leads[a] <- lapse[0] * (starClocks[n] - starClocks[a])
             guesses[a] <- tau * equations.Leads[a] - splat 0.25 * height[0] * oldRates[a]
+
+        if lines.Exist then
+            crossings.Clear()
+
+            for lane in 0 .. min Lane.Count (group.Count - first) - 1 do
+                lines.Depart(group, first + lane, lane, crossings)
 
         equations.Begin(group.Link, tau)
         tau
@@ -56,7 +66,9 @@ type internal Move(largest: Link, lambda: float, shift: Shift) =
 
             Newton.iterate equations link tau aim chosen
 
-        let normal: Newton.Aim = { IsNormal = true; Tolerance = Newton.Negligible; StaysNear = false }
+        // Paths that cross walls make the convergence linear, and in a heavy lump slow.
+        let stall = if lines.Exist then 0.9 else 0.25
+        let normal: Newton.Aim = { IsNormal = true; Tolerance = Newton.Negligible; StaysNear = false; Stall = stall }
         let geodesic = { normal with IsNormal = false }
 
         if not shift.IsGeodesic then
@@ -86,7 +98,9 @@ type internal Move(largest: Link, lambda: float, shift: Shift) =
 
     /// Finds the lengths, momenta and rates on the tent's roof, and the pole's mass.
     member private _.FindRoof(link: Link, tau: Lane) : unit =
-        poleMass[0] <- tent.Momenta(link, tau, newMomenta, sideMomenta) * splat (1.0 / (8.0 * Math.PI))
+        let ofGeometry = tent.Momenta(link, tau, newMomenta, sideMomenta)
+        let ofPaths = if crossings.IsEmpty then Lane.Zero else crossings.AddMomenta(link, tau, newMomenta, sideMomenta)
+        poleMass[0] <- (ofGeometry + ofPaths) * splat (1.0 / (8.0 * Math.PI))
         let perTime = splat 4.0 / height[0]
 
         for a in 0 .. link.SpokeCount - 1 do
@@ -114,6 +128,9 @@ type internal Move(largest: Link, lambda: float, shift: Shift) =
             for side in 0 .. link.SideCount - 1 do
                 Raw.add momentum (Raw.get table (at + n + side)) (sideMomenta.Get(side, lane))
 
+            if not crossings.IsEmpty then
+                lines.Arrive(group, first + lane, lane, crossings)
+
     /// The largest residual of the equations solved since this was last asked.
     member _.TakeResidual() : float =
         let most = largestOf largestResidual
@@ -121,18 +138,18 @@ type internal Move(largest: Link, lambda: float, shift: Shift) =
         most
 
     /// Moves each vertex of a group by its height. Returns the first vertex that has no move, or −1.
-    member this.Run(group: StarGroup, slice: Slice, clocks: float[], heights: float[]) : int =
+    member this.Run(group: StarGroup, slice: Slice, poles: Poles) : int =
         let mutable first = 0
         let mutable unmoved = -1
 
         while first < group.Count && unmoved < 0 do
-            let tau, lanes = this.Read(group, first, slice, clocks, heights), firstLanes (group.Count - first)
+            let tau, lanes = this.Read(group, first, slice, poles), firstLanes (group.Count - first)
             let failed = this.Solve(group.Link, tau, lanes)
 
             if inNoLane failed then
                 this.NoteResiduals(group.Link, lanes)
                 this.FindRoof(group.Link, tau)
-                this.Write(group, first, slice, clocks)
+                this.Write(group, first, slice, poles.Clock)
             else
                 unmoved <- group.Table[group.At(first + Vector.IndexOf(failed, -1L)) + group.Centre]
 

@@ -1,6 +1,7 @@
 /// Where the margin gives no warning, slices are kept only if the same evolution with half the step confirms them.
 module internal Regge.Universes.Evolved.Confirmation
 
+open System.IO
 open System.Threading
 open Regge
 
@@ -56,21 +57,20 @@ let lastConfirmed
         stepper
 
     let coarse, finer = replay 1, replay 2
-    let kept = Slice.Empty universe.Stars.Complex
-    let mutable position = coarse.Position
+    use kept = new MemoryStream()
     let mutable agreed = true
     coarse.BeCareful()
 
     while agreed do
-        position <- coarse.Position
-        coarse.Current.CopyTo kept
+        kept.Position <- 0L
+        coarse.Save(new BinaryWriter(kept))
 
         agreed <-
-            position.Time < doubtful
+            coarse.Position.Time < doubtful
             && coarse.Advance(doubtful, ignore).IsNone
             && finer.AdvanceTo(coarse.Position.Time, ignore).IsNone
             && Observables.agree (rowOf universe coarse) (rowOf universe finer)
 
-    kept.CopyTo coarse.Current
-    coarse.Restore position
+    kept.Position <- 0L
+    coarse.Load(new BinaryReader(kept))
     coarse

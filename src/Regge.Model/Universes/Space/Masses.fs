@@ -1,5 +1,5 @@
 /// Lays the sets of masses of a scenario on a mesh.
-module internal Regge.Universes.General.Masses
+module internal Regge.Universes.Masses
 
 open System
 open System.Collections.Generic

@@ -16,6 +16,8 @@ type Aim =
         Tolerance: float
         /// Whether it gives up as soon as its steps do not shrink.
         StaysNear: bool
+        /// A tiny step that is more than this part of the one before has stopped shrinking.
+        Stall: float
     }
 
 /// The usual tolerance is close to rounding, because errors of one sign add up over many moves in the nearly free
@@ -39,6 +41,10 @@ let private Large = 0.1
 [<Literal>]
 let private MostSteps = 30
 
+/// A path that grazes a hinge can flip from one side of it to the other for ever. So after this many steps the paths stay.
+[<Literal>]
+let private TracedSteps = 15
+
 /// Iterates in some lanes. Returns those that have failed, and leaves the tent evaluated at the others' solutions.
 let iterate (equations: SpokeEquations) (link: Link) (tau: Lane) (aim: Aim) (lanes: Mask) : Mask =
     let inline below (limit: float) (x: Lane) = exceeds (splat limit) x
@@ -52,7 +58,7 @@ let iterate (equations: SpokeEquations) (link: Link) (tau: Lane) (aim: Aim) (lan
     let mutable steps = 0
 
     while not (inNoLane active) do
-        let possible = equations.Evaluate(link, tau, aim.IsNormal)
+        let possible = equations.Evaluate(link, tau, aim.IsNormal, active &&& everyLaneIf (steps < TracedSteps))
         failed <- failed ||| except active possible
         active <- except (active &&& possible) solved
 
@@ -73,7 +79,7 @@ let iterate (equations: SpokeEquations) (link: Link) (tau: Lane) (aim: Aim) (lan
 
             // With a fresh Jacobian the ratio of steps is squared each time, and with an old one it about doubles.
             let next = size * ratio * choose renewing (splat 10.0 * ratio) (splat 2.0)
-            solved <- (hasRatio &&& below aim.Tolerance next) ||| (below Noise size &&& above 0.25 ratio)
+            solved <- (hasRatio &&& below aim.Tolerance next) ||| (below Noise size &&& above aim.Stall ratio)
             renewing <- above Slight size ||| (hasRatio &&& above 0.02 ratio)
             previous <- size
 

@@ -14,11 +14,13 @@ type internal Universe =
     {
         Scenario: EvolvedScenario
         Mesh: Mesh
-        Stars: Stars
+        Part: Part
         /// Geodesic or Normal.
         Shift: Shift
-        /// Each vertex's own mass.
+        /// The mass that each vertex feels on the first slice.
         Mass: float[]
+        /// Makes the matter as it is there.
+        NewMatter: unit -> IMatter
         /// s on the first slice.
         FirstSquared: float[]
         /// The first slice, with the rates that the start gives.
@@ -32,6 +34,8 @@ type internal Universe =
         FirstCurvature: float
         Measure: float[] -> float[] -> Level
     }
+
+    member this.Stars: Stars = this.Part.Stars
 
     /// A new copy of the first slice.
     member this.First() : Slice =
@@ -69,8 +73,8 @@ module internal Universe =
     let load
         (scenario: EvolvedScenario)
         (cancellation: CancellationToken)
-        : Result<General.Loading * FirstSlice.Geometry option, SolveError> =
-        General.Loading.Of(Validation.asGeneral scenario, cancellation)
+        : Result<Loading * FirstSlice.Geometry option, SolveError> =
+        Loading.Of(Space.Of scenario, cancellation)
         |> Result.bind (fun loading -> orRefuse (spokesWithinLimit loading.Mesh.Complex) loading)
         |> Result.bind (fun loading ->
             let mesh = loading.Mesh
@@ -78,7 +82,7 @@ module internal Universe =
 
             match scenario.Start with
             | Start.Masses ->
-                let mass = General.Masses.onVertices mesh.Complex.Cells loading.CellMass loading.VertexMass
+                let mass = Masses.onVertices mesh.Complex.Cells loading.CellMass loading.VertexMass
                 Array.Clear loading.CellMass
                 orRefuse (everyVertexHasMass scenario mass) ({ loading with VertexMass = mass }, None)
             | Start.Rates(x, y, z) -> Ok(given (FirstSlice.ofRates mesh [| x; y; z |]))
@@ -97,7 +101,7 @@ module internal Universe =
     /// ⟨K_ab K^ab⟩ + |Λ| + max |δ|/l², and never less than the rounding in a deficit.
     let private curvature (stars: Stars) (lambda: float) (squared: float[]) (level: Level) : float =
         let deficits = Chunks.uninitialized<float> squared.Length
-        Momenta.deficits stars squared deficits
+        General.Cone.deficits stars.Complex squared 0.0 deficits
         let ofSpace = Chunks.largest squared.Length (fun e -> (abs deficits[e] + 1e-10) / squared[e])
         level.ExtrinsicSquared + abs lambda + ofSpace
 
@@ -124,7 +128,7 @@ module internal Universe =
 
         let least = max (error * curvature) (1e-10 / pown level.Shortest 2) / (8.0 * Math.PI)
 
-        match Rounds(stars, scenario.Lambda, Shift.Normal, cancellation).Slab(trial, 1, step, ignore) with
+        match Rounds(Part stars, scenario.Lambda, Shift.Normal, VertexDust [||], cancellation).Slab(trial, 1, step, ignore) with
         | Ok _ ->
             trial.PoleMass
             |> Array.mapi (fun v mass -> if abs mass > least * level.VertexVolume[v] then mass else 0.0)
@@ -171,8 +175,8 @@ module internal Universe =
     /// Writes the lengths, rates and momenta of a cone with a Hubble rate.
     let private writeCone (stars: Stars) (hubble: float) (squared: float[]) (slice: Slice) : unit =
         squared.CopyTo(slice.Squared, 0)
+        Momenta.ofCone stars hubble slice slice.Rate
         FirstSlice.evenRates hubble squared slice.Rate
-        Momenta.ofCone stars hubble slice
 
     let private writeGiven (stars: Stars) (squared: float[]) (rate: float[]) (slice: Slice) : unit =
         squared.CopyTo(slice.Squared, 0)
@@ -190,7 +194,8 @@ module internal Universe =
             |> Option.defaultWith (fun () -> FirstSlice.ofMasses scenario loading cancellation)
             |> Result.bind (fun (struct (squared, rate)) ->
                 let stars = arranging.GetAwaiter().GetResult()
-                let measure = Level.measurer stars
+                let part = Part stars
+                let measure = Level.measurer part
                 let level = measure squared rate
                 let curvature = curvature stars scenario.Lambda squared level
 
@@ -214,9 +219,10 @@ module internal Universe =
                     {
                         Scenario = scenario
                         Mesh = mesh
-                        Stars = stars
+                        Part = part
                         Shift = shiftOf scenario epochs mass level
                         Mass = mass
+                        NewMatter = fun () -> VertexDust mass
                         FirstSquared = squared
                         FirstLevel = level
                         WriteFirst = writeFirst

@@ -1,6 +1,6 @@
 /// Smooth balls of mass. Each gives a cell the weight (base volume) · (1 − (d/R)²)², where d < R is the distance from
 /// its centre to the cell's centroid.
-module internal Regge.Universes.General.Balls
+module internal Regge.Universes.Balls
 
 open Regge
 open Regge.Lattices

@@ -43,7 +43,7 @@ let private blameCoarseCells (scenario: EvolvedScenario) (mesh: Mesh) (mass: flo
 /// time from every vertex. The masses of `loading` are all on its vertices.
 let ofMasses
     (scenario: EvolvedScenario)
-    (loading: General.Loading)
+    (loading: Loading)
     (cancellation: CancellationToken)
     : Result<Geometry, SolveError> =
     let mesh, hubble, lambda = loading.Mesh, Validation.hubbleOf scenario, scenario.Lambda
@@ -67,12 +67,12 @@ let ofMasses
                 )
             )
         else
-            let problem = General.Problem(Validation.asGeneral scenario, loading, 0.0, cancellation)
+            let struts = General.Struts(loading, lambda, 0.0, cancellation)
 
-            problem.Find hubble
-            |> Result.mapError (blameCoarseCells scenario mesh problem.Universe.Mass)
+            struts.Find hubble
+            |> Result.mapError (blameCoarseCells scenario mesh struts.Universe.Mass)
             |> Result.map (fun slice ->
-                problem.Export({ Length = slice.Scale; Hubble = hubble }, { Phi = slice.Phi; Y = 0.0 }))
+                struts.Export({ Length = slice.Scale; Hubble = hubble }, { Phi = slice.Phi; Y = 0.0 }))
 
     phi
     |> Result.map (fun phi ->

@@ -1,4 +1,4 @@
-namespace Regge.Universes.General
+namespace Regge.Universes
 
 open System.Threading
 open Regge
@@ -16,27 +16,27 @@ type internal Loading =
         VertexMass: float[]
     }
 
-    static member Of(scenario: GeneralScenario, cancellation: CancellationToken) : Result<Loading, SolveError> =
+    static member Of(space: Space, cancellation: CancellationToken) : Result<Loading, SolveError> =
         let subdivision =
-            if scenario.Subdivide > 1 then
-                Some(Subdivision(scenario.Mesh, scenario.Subdivide))
+            if space.Subdivide > 1 then
+                Some(Subdivision(space.Mesh, space.Subdivide))
             else
                 None
 
         let mesh =
-            match scenario.Box, subdivision with
+            match space.Box, subdivision with
             | NonNull box, _ -> Mesh.OfBox box
             | _, Some fine -> fine.Build()
-            | _, None -> scenario.Mesh
+            | _, None -> space.Mesh
 
         cancellation.ThrowIfCancellationRequested()
 
-        Masses.lay mesh scenario.Masses
+        Masses.lay mesh space.Masses
         |> Result.map (fun (cellMass, vertexMass) ->
             {
                 Mesh = mesh
                 Subdivision = subdivision
-                IsOrdered = mesh.Box.IsSome || scenario.Mesh.Lattice.IsSome || scenario.Subdivide >= 4
+                IsOrdered = mesh.Box.IsSome || space.Mesh.Lattice.IsSome || space.Subdivide >= 4
                 CellMass = cellMass
                 VertexMass = vertexMass
             })

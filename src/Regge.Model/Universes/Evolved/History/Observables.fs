@@ -4,6 +4,7 @@ module internal Regge.Universes.Evolved.Observables
 open System
 open Regge
 open Regge.Numerics
+open Regge.Universes
 
 let private leastDensity = Columns.number "density_min" "least density"
 let greatestDensity: Column = Columns.number "density_max" "greatest density"
@@ -64,7 +65,7 @@ let private density =
     )
 
 let layout (scenario: EvolvedScenario) : Layout =
-    let count = Regge.Universes.General.Validation.siteCount (Validation.asGeneral scenario)
+    let count = (Space.Of scenario).Count
 
     Layout(
         columns,

@@ -14,7 +14,8 @@ open Regge.Numerics.Lanes
 ///
 /// Here c are the link's three modes, λ are three Lagrange multipliers, and d_a is the proper time by which v is ahead of a.
 [<Sealed>]
-type internal SpokeEquations(floor: Floor, tent: Tent, largest: Link) =
+type internal SpokeEquations(tent: Tent, crossings: Crossings, largest: Link) =
+    let floor = tent.Floor
     let take, mostUnknowns = floor.Arena.Take, largest.SpokeCount + 3
     let momenta, leads, inverseScales = take largest.SpokeCount, take largest.SpokeCount, take largest.SpokeCount
     let weights, multipliers = take (3 * largest.SpokeCount), take 3
@@ -24,6 +25,9 @@ type internal SpokeEquations(floor: Floor, tent: Tent, largest: Link) =
     let factors = take (mostUnknowns * (mostUnknowns + 2))
 
     let newFactors = take (mostUnknowns * (mostUnknowns + 2))
+
+    /// Whether the paths have followed the unknowns at the last evaluation.
+    let mutable pathsFollow = false
 
     let unknownsOf (link: Link) (isNormal: bool) = if isNormal then link.SpokeCount + 3 else link.SpokeCount
 
@@ -52,8 +56,8 @@ type internal SpokeEquations(floor: Floor, tent: Tent, largest: Link) =
         for i in 0..2 do
             multipliers[i] <- Lane.Zero
 
-    /// Finds the residuals, and returns the lanes whose tents are possible.
-    member _.Evaluate(link: Link, tau: Lane, isNormal: bool) : Mask =
+    /// Finds the residuals, and returns the lanes whose tents are possible. Paths are traced again in the lanes of `tracing`.
+    member _.Evaluate(link: Link, tau: Lane, isNormal: bool, tracing: Mask) : Mask =
         let n = link.SpokeCount
 
         for a in 0 .. n - 1 do
@@ -68,7 +72,15 @@ type internal SpokeEquations(floor: Floor, tent: Tent, largest: Link) =
 
             residuals[n + i] <- tilt
 
-        tent.Evaluate(link, tau, residuals)
+        let possible = tent.Evaluate(link, tau, residuals)
+        pathsFollow <- not (crossings.IsEmpty || inNoLane tracing)
+
+        if crossings.IsEmpty then
+            possible
+        else
+            let lost = crossings.Trace(link, tracing &&& possible)
+            crossings.AddToOldSpokes(link, residuals)
+            except possible lost
 
     /// Factorises the Jacobian as of the last evaluation. The lanes in `keeping` keep the factors that they have.
     member _.Factor(link: Link, tau: Lane, isNormal: bool, keeping: Mask) : unit =
@@ -84,6 +96,10 @@ type internal SpokeEquations(floor: Floor, tent: Tent, largest: Link) =
                 matrix[a * order + n + i] <- weights[i * n + a]
 
         tent.Differentiate(link, tau, order, matrix)
+
+        if pathsFollow then
+            crossings.Differentiate(link, order, matrix)
+
         Householder.factor order matrix (matrix.From(order * order))
 
         if not (inNoLane keeping) then

@@ -31,6 +31,11 @@ type internal Level =
 
     member this.Hubble: float = this.VolumeRate / (3.0 * this.Volume)
 
+    /// 8π times the greatest density, where the vertices feel some masses.
+    member this.Densest(part: Part, mass: float[]) : float =
+        let volume = this.VertexVolume
+        8.0 * System.Math.PI * part.Greatest(fun v -> abs mass[v] / volume[v])
+
 module internal Level =
 
     /// The barycentric coordinate of a cell's circumcentre at a far corner: g s/2.
@@ -91,7 +96,8 @@ module internal Level =
             result[5] <- lesser result[5] (heights[side] / root (sum * splat (1.0 / 3.0)))
 
     /// A function that measures a level slice from its squared lengths and their rates.
-    let measurer (stars: Stars) : float[] -> float[] -> Level =
+    let measurer (part: Part) : float[] -> float[] -> Level =
+        let stars = part.Stars
         let count, largest = stars.Classes.Length, stars.Largest
         let kept = Array.init 5 (fun _ -> Chunks.uninitialized<float> count)
 
@@ -119,9 +125,12 @@ module internal Level =
                         for k in 0..5 do
                             each[k].[group.Table[group.At(first + lane) + group.Centre]] <- result.Get(k, lane))
 
-            let sum (values: float[]) = Chunks.sum count (fun v -> values[v])
-            let least (values: float[]) = -(Chunks.largest values.Length (fun i -> -values[i]))
-            let volume, volumeRate, extrinsic, margin = sum each[0], sum each[1], sum each[3], least each[5]
+            let sum (values: float[]) = part.Sum(fun v -> values[v])
+            let volume, volumeRate, extrinsic = sum each[0], sum each[1], sum each[3]
+            let weakest, margin = part.Lowest each[5]
+
+            let inline overEdges (term: float -> float) =
+                part.Border.Greatest(Chunks.largest squared.Length (fun edge -> term squared[edge]))
 
             {
                 VertexVolume = each[0]
@@ -129,9 +138,9 @@ module internal Level =
                 VolumeRate = volumeRate
                 ExtrinsicSquared = extrinsic / volume
                 Backreaction = (sum each[2] - extrinsic) / volume - 2.0 / 3.0 * pown (volumeRate / volume) 2
-                Shortest = sqrt (least squared)
-                Longest = sqrt (Chunks.largest squared.Length (fun edge -> squared[edge]))
-                Altitude = least each[4]
+                Shortest = sqrt -(overEdges (fun s -> -s))
+                Longest = sqrt (overEdges id)
+                Altitude = part.Least(fun v -> each[4].[v])
                 Margin = margin
-                Weakest = max 0 (System.Array.IndexOf(each[5], margin))
+                Weakest = weakest
             }

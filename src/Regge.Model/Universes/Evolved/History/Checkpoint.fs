@@ -1,8 +1,6 @@
 /// An evolution as bytes and back, without loss: its level slice, its position, and the rows so far.
 module internal Regge.Universes.Evolved.Checkpoint
 
-open System
-open System.Runtime.InteropServices
 open Regge
 open Regge.Universes
 
@@ -29,18 +27,13 @@ let identity (universe: Universe) : float[] =
 
 let save (identity: float[]) (stepper: Stepper) (rows: float[] list) : byte[] =
     CheckpointBytes.save format identity (fun writer ->
-        writer.BaseStream.Write(MemoryMarshal.AsBytes(ReadOnlySpan [| stepper.Position |]))
+        stepper.Save writer
         writer.Write rows.Length
-        rows |> List.iter (CheckpointBytes.writeNumbers writer)
-        stepper.Current.Arrays |> Array.iter (CheckpointBytes.writeNumbers writer))
+        rows |> List.iter (CheckpointBytes.writeNumbers writer))
 
 /// Restores a stepper, and returns the rows.
 let load (identity: float[]) (stepper: Stepper) (bytes: byte[]) : Result<float[] list, SolveError> =
     bytes
     |> CheckpointBytes.load format identity (fun reader ->
-        let position = [| stepper.Position |]
-        reader.BaseStream.ReadExactly(MemoryMarshal.AsBytes(Span position))
-        let rows = List.init (reader.ReadInt32()) (fun _ -> CheckpointBytes.readNumbers reader)
-        stepper.Current.Arrays |> Array.iter (CheckpointBytes.readInto reader)
-        stepper.Restore position[0]
-        rows)
+        stepper.Load reader
+        List.init (reader.ReadInt32()) (fun _ -> CheckpointBytes.readNumbers reader))

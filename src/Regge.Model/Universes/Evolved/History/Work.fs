@@ -11,7 +11,7 @@ let private roundsOfRow = 6.0
 /// universe's work comes early.
 let estimate (universe: Universe) : float -> float =
     let scenario, first = universe.Scenario, universe.FirstLevel
-    let densest = Forecast.densest universe.Mass first
+    let densest = first.Densest(universe.Part, universe.Mass)
 
     let stepAt (epoch: Epoch) =
         let timeScale =

@@ -5,6 +5,17 @@ open Regge.Lattices
 open Regge.Numerics
 open Regge.Numerics.Lanes
 
+/// Where the top of a tent lies over one cell, in Tent.Tops: first β₁, β₂ and β₃, and then these.
+module internal Top =
+    [<Literal>]
+    let Height = 3
+
+    [<Literal>]
+    let InverseHeight = 4
+
+    [<Literal>]
+    let Size = 5
+
 /// The action of Sorkin's tent (Barrett et al., gr-qc/9411008) and its derivatives, for one tent in each lane. A pole of
 /// proper time τ lifts the vertex v to v′, and puts a 4-simplex on each cell of the floor. With S for 8πS,
 ///
@@ -17,21 +28,23 @@ open Regge.Numerics.Lanes
 /// gradients follow with no further inverse: h² n^ij = N^ij = h² g^ij − β_i β_j, and h² n^v′i = β_i.
 [<Sealed>]
 type internal Tent(floor: Floor, largest: Link, lambda: float) =
-    /// For each cell: β₁, β₂, β₃, h and 1/h.
-    static let top = 5
-
     let perSpoke () = floor.Arena.Take largest.SpokeCount
     let perSide () = floor.Arena.Take largest.SideCount
     let products, twiceAreas, slopes, deficits = perSpoke (), perSpoke (), perSpoke (), perSpoke ()
 
     let angles, tops =
-        floor.Arena.Take(AngleSums.Size * largest.SpokeCount), floor.Arena.Take(top * largest.CellCount)
+        floor.Arena.Take(AngleSums.Size * largest.SpokeCount), floor.Arena.Take(Top.Size * largest.CellCount)
 
     let above, below, boosts = perSide (), perSide (), perSide ()
     let roofProducts, roofAreas, roofSpokes, weights = perSide (), perSide (), perSpoke (), perSpoke ()
 
     /// k, which the caller sets.
     member _.Products: Vectors = products
+
+    member _.Floor: Floor = floor
+
+    /// As of the last evaluation.
+    member _.Tops: Vectors = tops
 
     /// Places the top over each cell, and gathers the simplices' angles and boosts.
     member private _.Raise(link: Link, tau: Lane) : Mask =
@@ -51,14 +64,14 @@ type internal Tent(floor: Floor, largest: Link, lambda: float) =
             below[side] <- Lane.One
 
         for index in 0 .. link.CellCount - 1 do
-            let cell, beta = floor.Cells.From(Cell.Size * index), tops.From(top * index)
+            let cell, beta = floor.Cells.From(Cell.Size * index), tops.From(Top.Size * index)
             let inline k i = products[Raw.get corners (3 * index + i)]
             Cell.eachCorner (fun i j l -> beta[i] <- Cell.raise cell (i, j, l) (k i, k j, k l))
             let heightSquared = fma (k 0) beta[0] (fma (k 1) beta[1] (fma (k 2) beta[2] poleSquared))
             let height, inverseSquare = root heightSquared, Lane.One / heightSquared
             let rise = height * cell[Cell.InverseSixVolumes]
-            beta[3] <- height
-            beta[4] <- height * inverseSquare
+            beta[Top.Height] <- height
+            beta[Top.InverseHeight] <- height * inverseSquare
 
             let inline corner i j l =
                 // The boost at the floor's triangle opposite the corner is artanh(β_i / (h √g^ii)). Boosts add as the
@@ -89,13 +102,13 @@ type internal Tent(floor: Floor, largest: Link, lambda: float) =
     /// Adds Λ's part of ∂S/∂s_va. ∂|V₄|/∂s_ij = −|V₄| n^ij/2, and |V₄| = hV/4.
     member private _.AddVacuum(link: Link, sums: Vectors) : unit =
         for index in 0 .. link.CellCount - 1 do
-            let cell, beta = floor.Cells.From(Cell.Size * index), tops.From(top * index)
-            let vacuum = splat (lambda / 48.0) * cell[Cell.SixVolumes] * beta[4]
+            let cell, beta = floor.Cells.From(Cell.Size * index), tops.From(Top.Size * index)
+            let vacuum = splat (lambda / 48.0) * cell[Cell.SixVolumes] * beta[Top.InverseHeight]
             let atCentre = Lane.One - beta[0] - beta[1] - beta[2]
 
             Cell.eachCorner (fun i j l ->
                 let a = Raw.get link.Corners (3 * index + i)
-                sums[a] <- fma vacuum (beta[3] * beta[3] * Cell.toCentre cell (i, j, l) - atCentre * beta[i]) sums[a])
+                sums[a] <- fma vacuum (beta[Top.Height] * beta[Top.Height] * Cell.toCentre cell (i, j, l) - atCentre * beta[i]) sums[a])
 
     /// Adds ∂S/∂s_va to each spoke's sum. Returns the lanes in which every simplex is Lorentzian, with a space-like
     /// roof and three time-like walls.
@@ -132,8 +145,8 @@ type internal Tent(floor: Floor, largest: Link, lambda: float) =
             matrix[a * order + a] <- matrix[a * order + a] + curved
 
         for index in 0 .. link.CellCount - 1 do
-            let cell, beta = floor.Cells.From(Cell.Size * index), tops.From(top * index)
-            let heightSquared, inverse = beta[3] * beta[3], beta[4]
+            let cell, beta = floor.Cells.From(Cell.Size * index), tops.From(Top.Size * index)
+            let heightSquared, inverse = beta[Top.Height] * beta[Top.Height], beta[Top.InverseHeight]
             let inline diagonal i = heightSquared * cell[Cell.Diagonal + i] - beta[i] * beta[i]
             let inline across i j l = heightSquared * cell[Cell.Across + i] - beta[j] * beta[l]
             let n0, n1, n2, m0, m1, m2 = diagonal 0, diagonal 1, diagonal 2, across 0 1 2, across 1 2 0, across 2 0 1
@@ -196,8 +209,8 @@ type internal Tent(floor: Floor, largest: Link, lambda: float) =
             below[side] <- Lane.One
 
         for index in 0 .. link.CellCount - 1 do
-            let cell, beta = floor.Cells.From(Cell.Size * index), tops.From(top * index)
-            let heightSquared, rise = beta[3] * beta[3], beta[3] * cell[Cell.InverseSixVolumes]
+            let cell, beta = floor.Cells.From(Cell.Size * index), tops.From(Top.Size * index)
+            let heightSquared, rise = beta[Top.Height] * beta[Top.Height], beta[Top.Height] * cell[Cell.InverseSixVolumes]
             let atCentre = Lane.One - beta[0] - beta[1] - beta[2]
             let inline side i = Raw.get opposite (3 * index + i)
 
@@ -218,7 +231,7 @@ type internal Tent(floor: Floor, largest: Link, lambda: float) =
                 ofSides[side i] <- ofSides[side i] - boost * (sides[side j] + sides[side l] - sides[side i]))
 
             if lambda <> 0.0 then
-                let vacuum = splat (lambda / 48.0) * cell[Cell.SixVolumes] * beta[4]
+                let vacuum = splat (lambda / 48.0) * cell[Cell.SixVolumes] * beta[Top.InverseHeight]
                 byPoleSquared <- byPoleSquared - vacuum * atCentre
 
                 Cell.eachCorner (fun i j l ->

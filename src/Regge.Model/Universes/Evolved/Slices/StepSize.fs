@@ -22,8 +22,14 @@ module internal StepSize =
 
     let automatic (altitude: float) (timeScale: float) : float = min (safeCourant * altitude) (0.02 * timeScale)
 
-    /// An automatic slab lasts no longer than this, unless that would leave it very few steps.
-    let longestSlab (timeScale: float) : float = 0.05 * timeScale
+    /// The part of the time scale that an automatic slab may last.
+    let longestSlab: float = 0.05
+
+    /// An automatic step is chosen afresh after eight, as each slab costs one round more than its steps. But cells that
+    /// are far smaller than the Hubble length keep one Courant number for thousands of steps, and equal slabs then
+    /// resonate with some vibration of the lattice. So the slabs of a long evolution grow, as far as its time scale allows.
+    let stepsOfSlab (refinement: int) (stepsSoFar: float) (stepsOfTimeScale: float) : float =
+        max (8.0 * float refinement) (floor (min (stepsSoFar / 64.0) (longestSlab * stepsOfTimeScale)))
 
 /// The slabs of a given step whose Courant number has been above StepSize.levellingCourant.
 [<Struct>]
@@ -38,9 +44,6 @@ type internal LongSteps =
         FirstStep: float
         FirstAltitude: float
     }
-
-    static member None: LongSteps =
-        { Slabs = 0.0; Greatest = 0.0; FirstTime = 0.0; FirstStep = 0.0; FirstAltitude = 0.0 }
 
     member this.AreUnstable: bool = this.Greatest > StepSize.stableCourant || this.Slabs > StepSize.harmlessSlabs
 

@@ -1,0 +1,10 @@
+namespace Regge.Universes.Evolved
+
+/// Why an evolution cannot go on, and at which vertex.
+[<RequireQualifiedAccess>]
+type internal Obstacle =
+    /// One more step takes the margin to its limit.
+    | Margin of vertex: int
+    | NoMove of vertex: int
+    /// The same evolution with half the step comes out differently.
+    | Unconfirmed
