@@ -52,7 +52,7 @@ internal static class ExportCommand
         (double[] times, double[] masses) = run.ReadSlices(file => (file.Dataset("t").Read<double[]>(), file.Dataset("vertex_mass").Read<double[]>()));
         Unfolding mesh = run.ReadSlices(file => Unfolding.Of(file, run.Job, densities(file, times.Length - 1)))
             ?? throw new InputException(
-                new Origin(run.Folder), null, "this mesh has no coordinates, so it cannot be drawn. A 4OFF file has them, and a facet list or a Gmsh mesh does not");
+                new Origin(run.Folder), null, "this mesh has no coordinates, so it cannot be drawn. Of the files of meshes, only 4OFF gives them");
         string[] others = [.. run.Job.Layout.Fields.Where(field => field.Support.IsVertices && field.Name != "density").Select(field => field.Name)];
         string NameOf(int row) => $"slice-{row.ToString().PadLeft(Math.Max(4, times.Length.ToString().Length), '0')}.vtu";
         for (int row = 0; row < times.Length; row++)

@@ -82,12 +82,13 @@ public sealed class RecoveryTests : IDisposable
         host.AwaitHeld();
         string run = host.Queue("{}");
 
-        // The only worker must have served the run before the sweep comes this far. In the long sweep that is within its first part.
-        sandbox.Hold.At(points == 64 ? 0.5 : 0.01, "sweep");
-        host.WaitUntil(() => sandbox.Hold.Held > 0 || host.State(run) == "succeeded", "the run has had its turn");
-        Assert.Equal("succeeded", host.State(run));
+        // While the only worker is held in the run, the sweep stands still. The long one has not yet finished one part's worth.
+        sandbox.Hold.At(0);
+        host.AwaitHeld();
         double then = host.Progress(sweep);
+        Assert.InRange(then, 0, points == 64 ? 0.5 : 1.0 / 64);
         sandbox.Hold.Release();
+        host.Await(run);
         host.WaitUntil(() => host.Progress(sweep) > then, "the sweep goes on");
     }
 
