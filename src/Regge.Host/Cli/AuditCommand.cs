@@ -38,6 +38,9 @@ internal static class AuditCommand
         });
     }
 
+    private static IEnumerable<AuditColumn> Columns(Job job, AuditReport report) =>
+        job.Model.AuditColumns.Where(column => !column.IsOptional || Largest(report, column) is not null);
+
     private static double? Largest(AuditReport report, AuditColumn column) => report.Moments.Max(column.Residual);
 
     private static string Verdict(AuditReport report, AuditColumn column)
@@ -49,12 +52,12 @@ internal static class AuditCommand
     private static void Write(Utf8JsonWriter json, Job job, AuditReport report)
     {
         json.WriteStartObject();
-        foreach (AuditColumn column in job.Model.AuditColumns)
+        foreach (AuditColumn column in Columns(job, report))
         {
             json.WriteFinite(column.Name, Largest(report, column));
         }
 
-        AuditColumn[] judged = [.. job.Model.AuditColumns.Where(column => column.Judged)];
+        AuditColumn[] judged = [.. Columns(job, report).Where(column => column.Judged)];
         json.WriteStartObject("errors");
         Array.ForEach(judged, column => json.WriteFinite(column.Name, report.Moments.Max(column.Error)));
         json.WriteEndObject();
@@ -69,7 +72,7 @@ internal static class AuditCommand
         {
             json.WriteStartObject();
             json.WriteNumber("t", moment.Time);
-            foreach (AuditColumn column in job.Model.AuditColumns)
+            foreach (AuditColumn column in Columns(job, report))
             {
                 json.WriteFinite(column.Name, column.Residual(moment));
             }
@@ -92,7 +95,7 @@ internal static class AuditCommand
     {
         static string Cell(double? residual) => residual?.ToString("0.0e0") ?? "";
         string Error(AuditColumn column) => report.Moments.Max(column.Error) is > 0 and double error ? Cell(error) : "";
-        AuditColumn[] columns = [.. job.Model.AuditColumns.Where(column => column.Judged || Largest(report, column) is not null)];
+        AuditColumn[] columns = [.. Columns(job, report).Where(column => column.Judged || Largest(report, column) is not null)];
 
         Console.WriteLine(
             $"Residuals of Regge's equations {job.Model.AuditedStep}, at {report.SampledVertices} of {report.VertexCount} vertices. "

@@ -34,6 +34,13 @@ internal sealed class EvolvedModel : UniverseModel
         Supersedes = [Keys.Masses.Name, Hubble.Name],
     };
 
+    private static readonly Key Matter = new(
+        "matter", Kind.Choice, "What carries the mass: the mesh's vertices, to twice the mean density; or free particles, which can collapse.")
+    {
+        Default = "vertices",
+        Choices = ["vertices", "particles"],
+    };
+
     private static readonly Key Shift = new(
         "shift", Kind.Choice, "Vertices fall freely, or move along the normal. By default geodesic if every vertex has enough mass to the end.")
     {
@@ -60,7 +67,7 @@ internal sealed class EvolvedModel : UniverseModel
     public override Key[] OwnKeys { get; } =
     [
         MeshKeys.Lattice with { Default = Lattice.Named("600-cell") }, MeshKeys.Subdivide, Keys.Masses with { Default = Keys.OneSet("dust") },
-        Hubble, Start, Keys.Lambda, Shift, MaxTime, Step, Keys.Samples with { Default = Defaults.Samples }, Keys.MassUnit,
+        Matter, Hubble, Start, Keys.Lambda, Shift, MaxTime, Step, Keys.Samples with { Default = Defaults.Samples }, Keys.MassUnit,
     ];
 
     public override Key[] SetKeys => MeshKeys.OfSet;
@@ -80,7 +87,10 @@ internal sealed class EvolvedModel : UniverseModel
     public override IReadOnlyList<Slider> Sliders { get; } = [new(Keys.Lambda.Name, "Λ", -5, 5, 0.01)];
 
     public override IReadOnlyList<AuditColumn> AuditColumns { get; } =
-        [new("edge", moment => moment.Edge), new("pole", moment => moment.Strut, Judged: false), new("shift", moment => moment.Shift, Judged: false)];
+    [
+        new("edge", moment => moment.Edge), new("path", moment => moment.Path) { IsOptional = true },
+        new("pole", moment => moment.Strut, Judged: false), new("shift", moment => moment.Shift, Judged: false),
+    ];
 
     public override string AuditedStep => "on the tents as they were made";
 
@@ -91,6 +101,7 @@ internal sealed class EvolvedModel : UniverseModel
         Subdivide = settings.Get<int>(MeshKeys.Subdivide),
         Start = settings[Start] is Settings start ? BindStart(start, files) : Regge.Start.Masses,
         Masses = MeshKeys.MassesOf(settings, files),
+        Matter = settings.Choose(Matter, ("vertices", Regge.Matter.Vertices), ("particles", Regge.Matter.Particles)),
         Hubble = (double?)settings[Hubble],
         Lambda = settings.Get<double>(Keys.Lambda),
         Shift = settings[Shift] is null ? Regge.Shift.Automatic : settings.Choose(Shift, ("geodesic", Regge.Shift.Geodesic), ("normal", Regge.Shift.Normal)),
@@ -122,7 +133,10 @@ internal sealed class EvolvedModel : UniverseModel
 
     public override IEnumerable<MeshDataset> MeshDatasets(LoadedMesh loaded) =>
     [
-        new("vertex_mass", SliceFile.Dataset(loaded.VertexMass), "the rest mass on each vertex", "vertex"),
+        new("vertex_mass", SliceFile.Dataset(loaded.VertexMass), "the rest mass on each vertex; with particles, its share on the first slice", "vertex"),
+        .. loaded.ParticleMass.IsEmpty
+            ? []
+            : (MeshDataset[])[new("particle_mass", SliceFile.Dataset(loaded.ParticleMass), "the rest mass of each particle", "particle")],
         new("vertex_class", SliceFile.Dataset(loaded.VertexClass), "the class of each vertex; class 0 moves first", "vertex"),
     ];
 
@@ -148,6 +162,11 @@ internal sealed class EvolvedModel : UniverseModel
         if (report.Moments.Any(moment => moment.Shift is not null))
         {
             yield return "The normal shift drops three equations at each vertex. 'shift' is what that leaves over, and 'edge' is the rest.";
+        }
+
+        if (report.Moments.Any(moment => moment.Path is not null))
+        {
+            yield return "The particles' terms are the derivatives of their proper time. 'path' is how far their paths are from geodesics.";
         }
     }
 

@@ -17,6 +17,9 @@ internal sealed record AuditColumn(string Name, Func<AuditMoment, double?> Resid
     /// <summary>The audit's estimate of its own error in the residual.</summary>
     public Func<AuditMoment, double> Error { get; init; } = _ => 0;
 
+    /// <summary>Whether only some scenarios have this equation, so that the others' audits leave it out.</summary>
+    public bool IsOptional { get; init; }
+
     /// <summary>The equations of a slab of struts.</summary>
     public static IReadOnlyList<AuditColumn> OfSlabs { get; } =
     [

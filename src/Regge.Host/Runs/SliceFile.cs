@@ -15,7 +15,8 @@ internal sealed class SliceFile : IDisposable
     public const string FileName = "slices.h5";
 
     private readonly H5NativeWriter writer;
-    private readonly H5Dataset<Memory<double>>[] fields;
+    private readonly H5Object[] fields;
+    private readonly int[] components;
     private readonly Dictionary<string, H5Dataset<Memory<double>>> columns;
 
     public SliceFile(Job job, string folder, LoadedMesh loaded, int rows)
@@ -43,12 +44,15 @@ internal sealed class SliceFile : IDisposable
         Layout layout = job.Layout;
         columns = job.Model.SliceColumns.ToDictionary(
             name => name, name => Add(name, new H5Dataset<Memory<double>>([(ulong)rows]), layout.Columns.Single(column => column.Name == name).Label, "row"));
-        fields =
-        [
-            .. layout.Fields.Select(field => Add(
-                field.Name, new H5Dataset<Memory<double>>([(ulong)rows, (ulong)field.CountOn(mesh)]), field.Meaning,
-                field.Support.IsEdges ? "row, edge" : "row, vertex")),
-        ];
+        H5Object AddField(Field field)
+        {
+            ulong[] shape = [(ulong)rows, (ulong)(loaded.CountOf(field) / field.Components), .. field.Components > 1 ? [(ulong)field.Components] : (ulong[])[]];
+            string axes = (field.Support.IsEdges ? "row, edge" : field.Support.IsVertices ? "row, vertex" : "row, particle") + (shape.Length > 2 ? ", component" : "");
+            return Add<H5Object>(field.Name, field.IsIndex ? new H5Dataset<Memory<int>>(shape) : new H5Dataset<Memory<double>>(shape), field.Meaning, axes);
+        }
+
+        fields = [.. layout.Fields.Select(AddField)];
+        components = [.. layout.Fields.Select(field => field.Components)];
         if (!mesh.Coordinates.IsEmpty)
         {
             string space = mesh.CoordinateCount == 3 ? "in a periodic box whose x side is 1" : "in flat 4-space";
@@ -65,14 +69,37 @@ internal sealed class SliceFile : IDisposable
     }
 
     /// <summary>One row of a field from a stored file.</summary>
-    public static double[] ReadRow(IH5Dataset field, int row) => field.Read<double[]>(RowOf(row, (int)field.Space.Dimensions[1]));
+    public static double[] ReadRow(IH5Dataset field, int row)
+    {
+        ulong[] shape = field.Space.Dimensions[1..];
+        return shape[0] == 0 ? []
+            : field.Type.Class == H5DataTypeClass.FixedPoint ? Array.ConvertAll(field.Read<int[]>(RowOf(row, shape)), index => (double)index)
+            : field.Read<double[]>(RowOf(row, shape));
+    }
 
     public static H5Dataset<Memory<T>> Dataset<T>(ReadOnlyMemory<T> values, int width = 1) =>
         new(MemoryMarshal.AsMemory(values), fileDims: width == 1 ? [(ulong)values.Length] : [(ulong)(values.Length / width), (ulong)width]);
 
     /// <param name="field">The field's place in the layout.</param>
-    public void Write(int row, int field, ReadOnlyMemory<double> values) =>
-        writer.Write(fields[field], MemoryMarshal.AsMemory(values), fileSelection: RowOf(row, values.Length));
+    public void Write(int row, int field, ReadOnlyMemory<double> values)
+    {
+        // A vacuum has no particles.
+        if (values.IsEmpty)
+        {
+            return;
+        }
+
+        int width = components[field];
+        HyperslabSelection place = RowOf(row, width == 1 ? [(ulong)values.Length] : [(ulong)(values.Length / width), (ulong)width]);
+        if (fields[field] is H5Dataset<Memory<int>> indices)
+        {
+            writer.Write(indices, Array.ConvertAll(values.ToArray(), index => (int)index).AsMemory(), fileSelection: place);
+        }
+        else
+        {
+            writer.Write((H5Dataset<Memory<double>>)fields[field], MemoryMarshal.AsMemory(values), fileSelection: place);
+        }
+    }
 
     public void Finish(History history)
     {
@@ -84,5 +111,5 @@ internal sealed class SliceFile : IDisposable
 
     public void Dispose() => writer.Dispose();
 
-    private static HyperslabSelection RowOf(int row, int length) => new(2, [(ulong)row, 0], [1, (ulong)length]);
+    private static HyperslabSelection RowOf(int row, ulong[] shape) => new(1 + shape.Length, [(ulong)row, .. new ulong[shape.Length]], [1, .. shape]);
 }

@@ -157,7 +157,7 @@ internal sealed class SliceRecorder(Job job, string folder, string? work) : IFie
         if (work is not null && rows > 1)
         {
             spool = new FileStream(Path.Combine(work, "slices.spool"), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.Read, bufferSize: 0);
-            double[][] buffers = spooled.Count == 0 ? [] : [.. job.Layout.Fields.Select(field => new double[field.CountOn(mesh!.Mesh)])];
+            double[][] buffers = spooled.Count == 0 ? [] : [.. job.Layout.Fields.Select(field => new double[mesh!.CountOf(field)])];
             foreach (int row in spooled)
             {
                 for (int field = 0; field < buffers.Length; field++)

@@ -73,7 +73,7 @@ internal sealed class Verification(StoredRun stored)
                     return $"{SliceFile.FileName}, {field}: stored {old.Length} values a row, now {now.Length}";
                 }
 
-                double allowed = Tolerance * (field.IsLogarithm ? 1 : Math.Max(field.NaturalSize, now.Max(Math.Abs)));
+                double allowed = Tolerance * (field.IsLogarithm ? 1 : now.Append(field.NaturalSize).Max(Math.Abs));
                 if (Enumerable.Range(0, old.Length).FirstOrDefault(i => !Agree(old[i], now[i], allowed), -1) is >= 0 and int at)
                 {
                     return $"{SliceFile.FileName}, {field}[{row}, {at}]: {Change(old[at], now[at])}";

@@ -16,7 +16,8 @@ type AuditMoment
         edge: Estimate option,
         diagonal: Estimate option,
         tilted: float option,
-        shift: float option
+        shift: float option,
+        ?path: float
     ) =
     member _.Time: float = time
 
@@ -45,6 +46,9 @@ type AuditMoment
     /// For the evolved model with the normal shift: the edges' whole residual. Edge is then what remains of it outside
     /// the three directions in which that shift drops the equations.
     member _.Shift: Nullable<float> = Option.toNullable shift
+
+    /// For particles: how far their paths are from geodesics, where they pass from one simplex to the next.
+    member _.Path: Nullable<float> = Option.toNullable path
 
 /// How well a history meets the equations that follow from Regge's action.
 [<Sealed>]

@@ -110,7 +110,10 @@ type Skeleton(simplices: seq<int[]>, particles: seq<Particle>, lambda: float) =
     /// The Regge equation of whatever `lengths` varies. By Schläfli's identity the deficits' own changes cancel,
     /// which leaves Eq. (9): Σ δ ∂|A| − Λ Σ ∂|V₄| − 8π Σ M ∂s.
     /// Every hinge at a varied edge must be an inner one.
-    member _.Equation(lengths: Lengths) : Result<ReggeEquation, GeometryError> =
+    member this.Equation(lengths: Lengths) : Result<ReggeEquation, GeometryError> = this.Equation(lengths, [||])
+
+    /// The same with free particles too, whose paths are given piece by piece.
+    member internal _.Equation(lengths: Lengths, segments: Segment[]) : Result<ReggeEquation, GeometryError> =
         let varied = lengths.Varied
         let touches (has: int -> bool) = varied |> List.exists (fun (u, v) -> has u && has v)
 
@@ -120,5 +123,11 @@ type Skeleton(simplices: seq<int[]>, particles: seq<Particle>, lambda: float) =
 
             let slopes = hinges |> Array.map (fun hinge -> (SimplexFormulas.area lengths hinge).Slope)
             let curvature = Array.map2 (fun hinge slope -> (deficit lengths hinge).Value * slope) hinges slopes
-            let matter = contents lengths touches |> Array.map _.Slope
+
+            let free =
+                segments
+                |> Array.filter (fun piece -> touches (fun v -> Array.contains v piece.Simplex))
+                |> Array.map (fun piece -> -8.0 * Math.PI * piece.Mass * piece.ProperTime lengths)
+
+            let matter = Array.append (contents lengths touches) free |> Array.map _.Slope
             ReggeEquation(Array.append curvature matter, Array.sumBy abs slopes))

@@ -46,6 +46,10 @@ module internal Boxes =
            else cube % box.Z)
         + vertex % 2
 
+    /// How far one vertex is from a near one along an axis, on which the box has `count` cubes.
+    let gap (box: Box) (from: int) (vertex: int) (axis: int) (count: int) : int =
+        (place box vertex axis - place box from axis + 3 * count) % (2 * count) - count
+
     /// The vertex at a place that is less than a side outside the box.
     let inline private vertexAt (box: Box) (x: int) (y: int) (z: int) : int =
         let inline cube (halves: int) (count: int) =
@@ -56,6 +60,12 @@ module internal Boxes =
             else i
 
         2 * ((cube x box.X * box.Y + cube y box.Y) * box.Z + cube z box.Z) + (x &&& 1)
+
+    /// The centroid of a cell along an axis, on which the box has `count` cubes. It may be just outside the box.
+    let centroid (box: Box) (complex: Triangulation) (cell: int) (axis: int) (count: int) : float =
+        let first = complex.Cells[4 * cell]
+        let inline toCorner k = gap box first complex.Cells[4 * cell + k] axis count
+        float (place box first axis) + float (toCorner 1 + toCorner 2 + toCorner 3) / 4.0
 
     /// One of four classes, with no edge inside any.
     let classOf (box: Box) (vertex: int) : int =

@@ -5,6 +5,20 @@ open System.Collections.Concurrent
 open System.Collections.Generic
 open Regge.Numerics
 
+/// A cell of a star, and which of its four corners are the star's centre and the three corners of its triangle in the link.
+/// They are packed into 32 bits, which is enough for 2²⁶ cells.
+[<Struct>]
+type internal StarCell(bits: uint) =
+    /// From the places of three of its corners in Triangulation.Cells.
+    new(centre: int, first: int, second: int) =
+        StarCell((uint centre <<< 4) ||| uint (((first &&& 3) <<< 2) ||| (second &&& 3)))
+
+    member _.Index: int = int (bits >>> 6)
+    member _.Centre: int = int (bits >>> 4) &&& 3
+    member _.First: int = int (bits >>> 2) &&& 3
+    member _.Second: int = int bits &&& 3
+    member this.Third: int = this.Centre ^^^ this.First ^^^ this.Second
+
 /// Some vertices of one class whose links have one shape, so that a vector's lanes can take one each. For each in turn,
 /// Table has the edges of its spokes, the edges of its link's sides, its neighbours, and itself.
 [<NoComparison; NoEquality>]
@@ -13,7 +27,11 @@ type internal StarGroup =
         Link: Link
         Count: int
         Table: int[]
+        /// For each vertex in turn, its cells in the link's order. It is empty unless the cells were asked for.
+        Cells: StarCell[]
     }
+
+    member this.CellAt(index: int, k: int) : StarCell = this.Cells[index * this.Link.CellCount + k]
 
     member this.Stride: int = 2 * this.Link.SpokeCount + this.Link.SideCount + 1
     member this.Sides: int = this.Link.SpokeCount
@@ -24,9 +42,9 @@ type internal StarGroup =
     member this.At(index: int) : int = this.Stride * min index (this.Count - 1)
 
 /// The stars of `count` vertices from `first` on, arranged for work on one class at a time. No edge may join two vertices
-/// of a class.
+/// of a class. Only what moves through the cells needs `hasCells`.
 [<Sealed>]
-type internal Stars(complex: Triangulation, classes: int[], first: int, count: int) =
+type internal Stars(complex: Triangulation, classes: int[], first: int, count: int, hasCells: bool) =
     static let byContents =
         { new IEqualityComparer<int[]> with
             member _.Equals(a, b) = MemoryExtensions.SequenceEqual(ReadOnlySpan a, ReadOnlySpan b)
@@ -41,7 +59,7 @@ type internal Stars(complex: Triangulation, classes: int[], first: int, count: i
         }
 
     /// Each vertex's link, and the edges and vertices of its star in that link's order.
-    static let describe (complex: Triangulation) (first: int, owned: int) : (int -> int[] -> int -> unit) * Link[] =
+    static let describe (complex: Triangulation) (first: int, owned: int) : (int -> StarGroup -> int -> unit) * Link[] =
         let cells = complex.Cells
         let start = Array.zeroCreate<int>(complex.VertexCount + 1)
         let corners = Chunks.uninitialized<int> cells.Length
@@ -86,7 +104,8 @@ type internal Stars(complex: Triangulation, classes: int[], first: int, count: i
 
                 known.GetOrAdd(triangles, recognise))
 
-        let write (v: int) (table: int[]) (at: int) =
+        let write (v: int) (group: StarGroup) (index: int) =
+            let table, at = group.Table, group.At index
             let link, order = shapes[v - first]
 
             let inline between (a: int) (b: int) =
@@ -99,13 +118,16 @@ type internal Stars(complex: Triangulation, classes: int[], first: int, count: i
                 table[at + link.SpokeCount + link.Sides[k]] <- between next (centre ^^^ corner ^^^ next)
                 table[at + link.SpokeCount + link.SideCount + link.Corners[k]] <- cells[corner]
 
+                if k % 3 = 0 && group.Cells.Length > 0 then
+                    group.Cells[index * link.CellCount + k / 3] <- StarCell(centre, corner, next)
+
             table[at + 2 * link.SpokeCount + link.SideCount] <- v
 
         write, Array.map fst shapes
 
     /// Cuts a class into blocks of neighbouring vertices, and a block into groups. Small blocks share out better, and
     /// large ones fill more lanes.
-    static let arrange (used: uint64[]) (write: int -> int[] -> int -> unit) (linkOf: int -> Link, largest: Link) (members: int[]) =
+    let arrange (used: uint64[]) (write: int -> StarGroup -> int -> unit) (linkOf: int -> Link, largest: Link) (members: int[]) =
         let size = 8 * Math.Clamp(members.Length / 128, 8, 128)
         let blocks = Array.zeroCreate<StarGroup[]>(Chunks.countOf size members.Length)
 
@@ -118,8 +140,9 @@ type internal Stars(complex: Triangulation, classes: int[], first: int, count: i
                     let table =
                         Chunks.uninitialized<int>(vertices.Length * (2 * link.SpokeCount + link.SideCount + 1))
 
-                    let group = { Link = link; Count = vertices.Length; Table = table }
-                    vertices |> Array.iteri (fun index v -> write v table (group.At index))
+                    let cells = Chunks.uninitialized<StarCell>(if hasCells then vertices.Length * link.CellCount else 0)
+                    let group = { Link = link; Count = vertices.Length; Table = table; Cells = cells }
+                    vertices |> Array.iteri (fun index v -> write v group index)
                     group))
 
         let sides = Chunks.uninitialized<int>(size * largest.SideCount)
@@ -151,7 +174,7 @@ type internal Stars(complex: Triangulation, classes: int[], first: int, count: i
     let everyBlock = byClass |> Array.collect fst
 
     /// The stars of every vertex.
-    new(complex: Triangulation, classes: int[]) = Stars(complex, classes, 0, complex.VertexCount)
+    new(complex: Triangulation, classes: int[], hasCells: bool) = Stars(complex, classes, 0, complex.VertexCount, hasCells)
 
     /// Gives each vertex in turn the lowest class that none of its earlier neighbours has.
     static member GreedyClasses(complex: Triangulation) : int[] =

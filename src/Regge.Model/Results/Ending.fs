@@ -47,6 +47,8 @@ type Ending =
     | NoMove
     /// The history starts from given data, at t = 0.
     | FirstSlice
+    /// No lapse keeps the expansion even, or time all but stops in a heavy lump.
+    | NoLapse
 
     override this.ToString() : string =
         match this with
@@ -61,3 +63,4 @@ type Ending =
         | Sheared -> "sheared"
         | NoMove -> "no-move"
         | FirstSlice -> "first-slice"
+        | NoLapse -> "no-lapse"

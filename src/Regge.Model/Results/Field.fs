@@ -7,8 +7,9 @@ open System
 type Support =
     | Vertices
     | Edges
+    | Particles
 
-/// A quantity that has a value on every vertex, or on every edge, of a slice.
+/// A quantity that has a value on every vertex, edge or particle of a slice.
 [<Sealed>]
 type Field
     internal
@@ -20,7 +21,9 @@ type Field
         dimension: Dimension,
         parity: Parity,
         isLogarithm: bool,
-        naturalSize: float
+        naturalSize: float,
+        ?components: int,
+        ?isIndex: bool
     ) =
 
     /// The name in files, such as "phi".
@@ -45,11 +48,19 @@ type Field
     /// A field that can be all but zero is to be compared against at least this size. Otherwise 0.
     member _.NaturalSize: float = naturalSize
 
-    /// How many values the field has on a mesh. They are in the order of the mesh's vertices or edges.
-    member _.CountOn(mesh: Mesh) : int =
+    /// How many values each vertex, edge or particle has, one after another.
+    member _.Components: int = defaultArg components 1
+
+    /// Whether the values are whole numbers that name something, such as a cell.
+    member _.IsIndex: bool = defaultArg isIndex false
+
+    /// How many values the field has on a mesh. They are in the order of the mesh's vertices or edges. Only cells with mass
+    /// have a particle, so for particles this is the most that there can be; LoadedMesh.CountOf is exact.
+    member this.CountOn(mesh: Mesh) : int =
         match support with
         | Support.Vertices -> mesh.VertexCount
         | Support.Edges -> mesh.EdgeCount
+        | Support.Particles -> mesh.CellCount * this.Components
 
     override _.ToString() : string = name
 
@@ -72,11 +83,13 @@ type FieldValues internal (field: Field, values: float[]) =
     member _.Field: Field = field
     member _.Values: ReadOnlyMemory<float> = ReadOnlyMemory values
 
-    /// The same at −t. `spare` is as long, and is used if the values change.
-    member internal this.Mirrored(spare: float[]) : FieldValues =
+    /// The same at −t. If the values change, they go into an array as long from `spareFor`.
+    member internal this.Mirrored(spareFor: FieldValues -> float[]) : FieldValues =
         if field.Parity = Parity.Even then
             this
         else
+            let spare = spareFor this
+
             for i in 0 .. values.Length - 1 do
                 spare[i] <- 0.0 - values[i]
 

@@ -22,6 +22,7 @@ let private codeOf (ending: Ending) : int =
     | Ending.Sheared -> 9
     | Ending.NoMove -> 10
     | Ending.FirstSlice -> 11
+    | Ending.NoLapse -> 12
 
 let private endings =
     lazy
@@ -46,12 +47,12 @@ let readEnding (reader: BinaryReader) : Ending option =
         |> Array.tryFind (fun ending -> codeOf ending = code)
         |> Option.orElseWith (fun () -> raise (InvalidDataException "an unknown ending"))
 
-let writeNumbers (writer: BinaryWriter) (values: float[]) : unit =
+let writeNumbers (writer: BinaryWriter) (values: 'T[]) : unit =
     writer.Write values.Length
     writer.BaseStream.Write(MemoryMarshal.AsBytes(ReadOnlySpan values))
 
 /// Fills an array with as many stored numbers.
-let readInto (reader: BinaryReader) (values: float[]) : unit =
+let readInto (reader: BinaryReader) (values: 'T[]) : unit =
     if reader.ReadInt32() <> values.Length then
         raise (InvalidDataException "an array of another length")
 

@@ -92,7 +92,7 @@ type GeneralMasses =
     | Dust of total: float
     /// Smooth balls of equal mass; the radius is a chord of the unit sphere, or a base length in a box.
     | Balls of centres: Centres * radius: float * amount: Amount
-    /// In a box, dust on the vertices with the weights 1 + Σ modes.
+    /// In a box, dust with the weights 1 + Σ modes. It is on the vertices or, for particles, at the cells' centroids.
     | ModulatedDust of total: float * modes: IReadOnlyList<Mode>
 
 /// A Coxeter lattice with masses that keep its symmetry. The defaults are the paper's 5-cell of mass 1.
@@ -173,6 +173,14 @@ type Shift =
     /// The pole is normal to the slices of equal t, in place of three of the equations. It serves vacuum.
     | Normal
 
+/// What carries an evolved universe's mass.
+[<RequireQualifiedAccess>]
+type Matter =
+    /// The vertices. The mesh falls with the dust, and shears at about twice the mean density.
+    | Vertices
+    /// Free particles, one from each cell that has mass. They cross the mesh on geodesics, and can collapse into lumps.
+    | Particles
+
 /// What a first slice is made from. With any but Masses, the masses are those that the first poles measure.
 [<RequireQualifiedAccess; NoComparison>]
 type Start =
@@ -202,7 +210,10 @@ type EvolvedScenario() =
 
     member val Start: Start = Start.Masses with get, set
 
-    /// For Start.Masses. Sets add up; none is vacuum. A cell's mass is shared among its corners.
+    /// Particles need Start.Masses and the normal shift, and take no masses at vertices.
+    member val Matter: Matter = Matter.Vertices with get, set
+
+    /// For Start.Masses. Sets add up; none is vacuum. A cell's mass is shared among its corners, or is a particle.
     member val Masses: IReadOnlyList<GeneralMasses> = [| GeneralMasses.Dust 1.0 |] with get, set
 
     /// For Start.Masses, H on the first slice: by default 1 in a box, and otherwise 0. At 0 the history is mirrored.
@@ -224,6 +235,9 @@ type EvolvedScenario() =
 
     /// How many times finer the mesh is than the one that it is compared with. Every limit on δt shrinks as much.
     member val internal Fineness: float = 1.0 with get, set
+
+    /// Whether particles get the smooth universe's tide. One check turns it off, to show that it is needed.
+    member val internal HasTide: bool = true with get, set
 
     member internal this.Copy() : EvolvedScenario = this.MemberwiseClone() :?> EvolvedScenario
 

@@ -6,17 +6,24 @@ open System.Threading
 
 /// The mesh and masses on which a model is solved, after subdivision.
 [<Sealed>]
-type LoadedMesh internal (mesh: Mesh, cellMass: float[], vertexMass: float[], classes: int[]) =
+type LoadedMesh internal (mesh: Mesh, cellMass: float[], vertexMass: float[], classes: int[], ?particleMass: float[]) =
     member _.Mesh: Mesh = mesh
 
-    /// The mass at each cell's centre; empty for the evolved model, whose masses are all on the vertices.
+    /// The mass at each cell's centre; empty for the evolved model.
     member _.CellMass: ReadOnlyMemory<float> = ReadOnlyMemory cellMass
 
-    /// The mass on each vertex.
+    /// The mass on each vertex. With particles, it is the share of them that each vertex has on the first slice.
     member _.VertexMass: ReadOnlyMemory<float> = ReadOnlyMemory vertexMass
 
     /// For the evolved model, the class of each vertex: those of class 0 move first, and so on. Otherwise empty.
     member _.VertexClass: ReadOnlyMemory<int> = ReadOnlyMemory classes
+
+    /// The mass of each free particle, if there are any.
+    member _.ParticleMass: ReadOnlyMemory<float> = ReadOnlyMemory(defaultArg particleMass [||])
+
+    /// How many values a field has on each slice.
+    member this.CountOf(field: Field) : int =
+        if field.Support = Support.Particles then this.ParticleMass.Length * field.Components else field.CountOn mesh
 
 /// Receives the slices of a model that has a mesh as they are solved, so that no more than one need be in memory.
 type IFieldObserver =

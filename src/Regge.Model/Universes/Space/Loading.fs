@@ -31,7 +31,7 @@ type internal Loading =
 
         cancellation.ThrowIfCancellationRequested()
 
-        Masses.lay mesh space.Masses
+        Masses.lay mesh space.ModeSites space.Masses
         |> Result.map (fun (cellMass, vertexMass) ->
             {
                 Mesh = mesh

@@ -11,8 +11,9 @@ let private each (amount: Amount) (count: int) : float =
     | Amount.Total total -> total / float count
     | Amount.Each mass -> mass
 
-/// 1 + Σ amplitude · cos(2π k·x + phase) at each vertex of a box. What is zero but for rounding is zero.
-let private modulation (box: Box) (modes: IReadOnlyList<Mode>) : float[] =
+/// 1 + Σ amplitude · cos(2π k·x + phase) at each vertex of a box, or each cell's centroid. What is zero but for rounding is zero.
+let private modulation (mesh: Mesh) (sites: Sites) (modes: IReadOnlyList<Mode>) : float[] =
+    let box, atCells = mesh.Box.Value, sites = Sites.Cells
     let counts = box.Counts
 
     let waves =
@@ -20,8 +21,11 @@ let private modulation (box: Box) (modes: IReadOnlyList<Mode>) : float[] =
             for mode in modes -> Array.init 3 (fun axis -> Math.PI * float mode.K[axis] / float counts[axis]), mode
         |]
 
-    Chunks.init (2 * int box.Cubes) (fun v ->
-        let x, y, z = float (Boxes.place box v 0), float (Boxes.place box v 1), float (Boxes.place box v 2)
+    Chunks.init (if atCells then mesh.CellCount else mesh.VertexCount) (fun site ->
+        let inline along axis =
+            if atCells then Boxes.centroid box mesh.Complex site axis counts[axis] else float (Boxes.place box site axis)
+
+        let x, y, z = along 0, along 1, along 2
         let mutable weight = 1.0
 
         for k, mode in waves do
@@ -49,7 +53,7 @@ let private aliasedMode (box: Box) (key: string) (modes: IReadOnlyList<Mode>) : 
         ))
 
 /// The indices are known to be in range.
-let lay (mesh: Mesh) (sets: IReadOnlyList<GeneralMasses>) : Result<float[] * float[], SolveError> =
+let lay (mesh: Mesh) (modeSites: Sites) (sets: IReadOnlyList<GeneralMasses>) : Result<float[] * float[], SolveError> =
     let cellMass, vertexMass = Array.zeroCreate<float> mesh.CellCount, Array.zeroCreate<float> mesh.VertexCount
     let target sites = if sites = Sites.Cells then cellMass else vertexMass
 
@@ -73,15 +77,17 @@ let lay (mesh: Mesh) (sets: IReadOnlyList<GeneralMasses>) : Result<float[] * flo
             let density = total / Chunks.sum mesh.CellCount mesh.BaseVolume
             addEach cellMass (fun cell -> density * mesh.BaseVolume cell)
         | GeneralMasses.ModulatedDust(total, modes) ->
-            let weights = modulation mesh.Box.Value modes
+            let weights = modulation mesh modeSites modes
             let least, sum = Array.min weights, Chunks.sum weights.Length (fun v -> weights[v])
 
             match aliasedMode mesh.Box.Value $"masses.{index}.modes" modes with
             | Some fault -> Some fault
-            | None when least >= 0.0 && sum > 0.0 -> addEach vertexMass (fun v -> total * (weights[v] / sum))
+            | None when least >= 0.0 && sum > 0.0 -> addEach (target modeSites) (fun v -> total * (weights[v] / sum))
             | None ->
+                let site = if modeSites = Sites.Cells then "cell" else "vertex"
+
                 let problem =
-                    $"these modes leave the vertex {Array.IndexOf(weights, least)} with {least:G3} of the mean density, "
+                    $"these modes leave the {site} {Array.IndexOf(weights, least)} with {least:G3} of the mean density, "
                     + "and a mass cannot be negative. Use smaller amplitudes"
 
                 Some(SolveError.BadInput($"masses.{index}.modes", problem))

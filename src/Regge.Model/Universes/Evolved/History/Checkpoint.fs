@@ -21,6 +21,8 @@ let identity (universe: Universe) : float[] =
         CheckpointBytes.digestOfCells universe.Stars.Complex.Cells
         CheckpointBytes.digest universe.FirstSquared
         CheckpointBytes.digest universe.Mass
+        CheckpointBytes.digest (fst universe.Particles)
+        (if universe.HasParticles then 1.0 else 0.0)
         universe.FirstLevel.VolumeRate
         universe.FirstLevel.ExtrinsicSquared
     |]

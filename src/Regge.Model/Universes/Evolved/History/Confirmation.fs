@@ -26,9 +26,6 @@ let isNeeded (universe: Universe) (stepper: Stepper) (ending: Ending) : bool =
     stepper.Position.Time > 0.0
     && (ending = Ending.NoMove || (isUnguarded && isDistorted universe stepper.Current))
 
-let private rowOf (universe: Universe) (stepper: Stepper) : float[] =
-    fst (Observables.row universe stepper.Position.Time stepper.Current.PoleMass stepper.Level)
-
 /// The first of some rows, at ascending times, that half the step does not confirm; None if it confirms them all.
 let firstDoubtful
     (universe: Universe)
@@ -41,7 +38,7 @@ let firstDoubtful
 
     seq { 0 .. rows.Length - 1 }
     |> Seq.tryFind (fun i ->
-        finer.AdvanceTo(times[i], watch).IsSome || not (Observables.agree rows[i] (rowOf universe finer)))
+        finer.AdvanceTo(times[i], watch).IsSome || not (Observables.agree universe rows[i] (Observables.rowOf universe finer)))
 
 /// Goes through the confirmed times again, and then in single steps towards the doubtful one. Returns a stepper at the
 /// last slice that half the step confirms.
@@ -69,7 +66,7 @@ let lastConfirmed
             coarse.Position.Time < doubtful
             && coarse.Advance(doubtful, ignore).IsNone
             && finer.AdvanceTo(coarse.Position.Time, ignore).IsNone
-            && Observables.agree (rowOf universe coarse) (rowOf universe finer)
+            && Observables.agree universe (Observables.rowOf universe coarse) (Observables.rowOf universe finer)
 
     kept.Position <- 0L
     coarse.Load(new BinaryReader(kept))

@@ -25,18 +25,20 @@ let private unstableStep (universe: Universe) (stepper: Stepper) : string option
 
 /// The likeliest cause of a move with no solution, from the last slice before it.
 let private whyNoMove (universe: Universe) (stepper: Stepper) (vertex: int) : string =
-    let level, lambda = stepper.Level, universe.Scenario.Lambda
-    let density = 8.0 * Math.PI * universe.Mass[vertex] / level.VertexVolume[vertex]
+    let level, mass, lambda = stepper.Level, stepper.Matter.Mass, universe.Scenario.Lambda
+    let density = 8.0 * Math.PI * mass[vertex] / level.VertexVolume[vertex]
     let rateSquared = max (max level.ExtrinsicSquared (abs lambda)) density / 3.0
     let size = sqrt rateSquared * level.Longest
-    let contrast = (Observables.densities universe level)[vertex]
-    let inertia = Forecast.inertiaOf universe.Mass[vertex] level.VertexVolume[vertex] (3.0 * rateSquared)
+    let contrast = (Observables.densities mass level)[vertex]
+    let inertia = Forecast.inertiaOf mass[vertex] level.VertexVolume[vertex] (3.0 * rateSquared)
 
     // A mass holds its vertex on a geodesic only while Ω_m exceeds 0.1 to 0.4 of (Hl)².
     let isLight = universe.Shift = Shift.Geodesic && density / (3.0 * rateSquared) < size * size
 
     if isLight && lambda > density then
         "Λ now outweighs the mass, which can no longer hold the vertex on its free fall. Use shift: normal"
+    elif contrast > 2.0 && universe.HasParticles then
+        $"The density there is {contrast:G3} times the mean, and so heavy a lump is close to a black hole the size of a cell. Less mass goes further"
     elif contrast > 2.0 then
         $"The density there is {contrast:G3} times the mean, and the cells round so heavy a vertex rival its own Hubble length. Spread the mass over more vertices"
     elif size > 0.3 then
@@ -53,6 +55,14 @@ let ofObstacle (universe: Universe) (stepper: Stepper) (obstacle: Obstacle) : En
     let unstable = unstableStep universe stepper
     let advice = unstable |> Option.fold (fun _ words -> $" {words}.") ""
 
+    let shearAdvice =
+        if unstable.IsSome || not universe.Scenario.Start.IsMasses || level.Longest * abs level.Hubble > Fate.coarseCells then
+            advice
+        elif universe.HasParticles then
+            " Gravity is strong on the scale of a cell there, and less mass goes further."
+        else
+            " The mesh falls with the masses on its vertices. To follow them further, use matter: particles."
+
     match obstacle with
     | Obstacle.NoMove vertex ->
         let cause = unstable |> Option.defaultWith (fun () -> whyNoMove universe stepper vertex)
@@ -61,10 +71,19 @@ let ofObstacle (universe: Universe) (stepper: Stepper) (obstacle: Obstacle) : En
         Ending.Sheared,
         $"After t = {time:G6} the mesh has sheared near {place universe vertex}: its margin falls to {Stepper.LeastMargin}. "
         + "Beyond that the lattice's own modes grow, and the answers would be wrong."
+        + shearAdvice
+    | Obstacle.NoLapse vertex ->
+        Ending.NoLapse,
+        $"After t = {time:G6} no lapse keeps the expansion even. Λ outweighs the expansion and the mass, most of all at {place universe vertex}, "
+        + "so the lapse's equation is not positive. With so little mass, matter: vertices serves."
+    | Obstacle.LowLapse(vertex, lapse) ->
+        Ending.NoLapse,
+        $"After t = {time:G6} the lapse at {place universe vertex} falls to {lapse:G2}, and Regge stops below {Lapse.Least}. "
+        + "A lump there is close to a black hole the size of a cell, which the mesh cannot hold. Less mass goes further."
         + advice
     | Obstacle.Unconfirmed ->
         Ending.Sheared,
-        $"By t = {time:G6} the mesh has sheared, most of all near {place universe level.Weakest}." + advice
+        $"By t = {time:G6} the mesh has sheared, most of all near {place universe level.Weakest}." + shearAdvice
 
 /// The warning of a history that has ended early, at a time that may be before its obstacle.
 let earlyEnd (ending: Ending) (explanation: string) (wasCut: bool) (time: float) : Warning =

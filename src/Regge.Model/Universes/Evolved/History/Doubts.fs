@@ -100,7 +100,9 @@ let private coarseCells (rows: float[][]) : Warning list =
     ]
 
 /// The warnings of a history with these rows for t ≥ 0.
-let warnings (universe: Universe) (position: Position) (rows: float[][]) : Warning list =
+let warnings (universe: Universe) (stepper: Stepper) (rows: float[][]) : Warning list =
+    let position = stepper.Position
+
     [
         if not universe.Scenario.Start.IsMasses then
             yield! missedRates universe.FirstLevel (Observables.value Columns.hubble rows[0])
@@ -112,6 +114,8 @@ let warnings (universe: Universe) (position: Position) (rows: float[][]) : Warni
             yield! lightVertices universe position.Time
         if position.LongSteps.AreUnstable then
             Warning("long-step", Diagnosis.longStep position.LongSteps + ".")
+        if universe.HasParticles then
+            yield! ParticleDoubts.warnings universe position rows (Observables.densities stepper.Matter.Mass stepper.Level)
         if Array.min universe.Mass < 0.0 then
             Warning(
                 "negative-mass",

@@ -13,13 +13,14 @@ type internal Evolution(universe: Universe, options: SolveOptions) =
 
     do
         observers
-        |> List.iter _.OnMesh(LoadedMesh(universe.Mesh, [||], universe.Mass, universe.Stars.Classes), count)
+        |> List.iter _.OnMesh(LoadedMesh(universe.Mesh, [||], universe.Mass, universe.Stars.Classes, fst universe.Particles), count)
 
     let main = Stepper(universe, 1, options.Cancellation)
     let spare = Chunks.uninitialized<float> universe.Mesh.EdgeCount
-    let mirrored = lazy (Chunks.uninitialized<float> universe.Mesh.EdgeCount)
+    let mirrored = Collections.Concurrent.ConcurrentDictionary<Field, float[]>()
+    let layout, first = Observables.layout universe.Scenario, Observables.rowOf universe main
     let identity = lazy (Checkpoint.identity universe)
-    let work = Work.estimate universe
+    let work = Work universe
     let mutable furthest = 0.0
 
     /// The rows so far, the latest first.
@@ -33,41 +34,42 @@ type internal Evolution(universe: Universe, options: SolveOptions) =
 
     /// A mesh that its margin does not guard will probably be evolved again with half the step.
     let reportTime (time: float) =
-        report (work time / work universe.MaxTime / (if main.IsGuarded then 1.01 else 3.0))
+        report (work.Fraction(main, time) / (if main.IsGuarded then 1.01 else 3.0))
 
-    /// The row of a stepper's slice, and the densities on it. A slice of time symmetry is at rest.
-    let observe (stepper: Stepper) =
+    /// A stepper's slice, measured with its true rates. A slice of time symmetry is at rest.
+    let measure (stepper: Stepper) =
         let at = stepper.Position
 
         if universe.IsMirrored && at.Time = 0.0 then
-            Observables.row universe 0.0 stepper.Current.PoleMass stepper.Level
+            stepper.Level
         else
             let first = times |> Array.find (fun time -> time > 0.0)
             stepper.FindRates((if at.Time > 0.0 then at.Step else first / stepper.StepsTo first), spare)
-            Observables.row universe at.Time stepper.Current.PoleMass (universe.Measure stepper.Current.Squared spare)
+            universe.Measure stepper.Current.Squared spare
 
-    let show (stepper: Stepper) (densities: float[]) (place: int) (mirror: int) =
-        let fields = if observers.IsEmpty then [||] else Observables.fields stepper.Current densities spare
+    let show (fields: FieldValues[]) (place: int) (mirror: int) =
+        let spareFor (given: FieldValues) = mirrored.GetOrAdd(given.Field, (fun _ -> Chunks.uninitialized given.Values.Length))
 
         for observer in observers do
             observer.OnSlice(place, count, fields)
 
             if mirror <> place then
-                observer.OnSlice(mirror, count, fields |> Array.map _.Mirrored(mirrored.Value))
+                observer.OnSlice(mirror, count, fields |> Array.map _.Mirrored(spareFor))
 
     /// Adds a stepper's slice as the next row, unless it is at the last row's time.
     let add (stepper: Stepper) =
         let time = stepper.Position.Time
 
         if rows.IsEmpty || time > timeOf rows.Head then
-            let row, densities = observe stepper
+            let row, fields =
+                Observables.observe universe stepper (measure stepper) (if observers.IsEmpty then None else Some spare)
 
             let place =
                 if not universe.IsMirrored then rows.Length
                 elif time = 0.0 then (count - 1) / 2
                 else count / 2 + rows.Length
 
-            show stepper densities place (if universe.IsMirrored && time > 0.0 then count - 1 - place else place)
+            show fields place (if universe.IsMirrored && time > 0.0 then count - 1 - place else place)
             rows <- row :: rows
 
     let checkpoint () =
@@ -97,7 +99,7 @@ type internal Evolution(universe: Universe, options: SolveOptions) =
         let solved = rows |> List.rev |> Array.ofList
         let reached = Array.map timeOf solved
         let before = furthest
-        let watch (time: float) = report (before + (0.99 - before) * work time / work (Array.last reached))
+        let watch (time: float) = report (before + (0.99 - before) * work.Until time / work.Until(Array.last reached))
 
         match Confirmation.firstDoubtful universe reached solved watch options.Cancellation with
         | None -> false
@@ -109,20 +111,18 @@ type internal Evolution(universe: Universe, options: SolveOptions) =
 
     let assemble (ending: Ending) (warnings: Warning list) =
         let later = rows |> List.rev |> Array.ofList
-        let row (values: float[]) = Row(Observables.columns, values)
+        let row (values: float[]) = Row(layout.ColumnArray, values)
 
         let total =
             if not universe.IsMirrored then later.Length
             elif timeOf later[0] = 0.0 then 2 * later.Length - 1
             else 2 * later.Length
 
-        let all = if universe.IsMirrored then Rows.bothSides Observables.columns total later else later
-
-        let first = fst (Observables.row universe 0.0 universe.Mass universe.FirstLevel)
+        let all = if universe.IsMirrored then Rows.bothSides layout.ColumnArray total later else later
 
         {
             Kind = Fate.kindOf universe (row (if universe.IsMirrored then first else later[0])) (row (Array.last later))
-            Layout = Observables.layout universe.Scenario
+            Layout = layout
             Rows = all
             StartReason = if universe.IsMirrored then ending else Ending.FirstSlice
             EndReason = ending
@@ -134,9 +134,11 @@ type internal Evolution(universe: Universe, options: SolveOptions) =
                     "cells", float universe.Mesh.CellCount
                     "total_mass", Array.sum universe.Mass
                     "steps", main.Position.Steps
+                    if universe.HasParticles then
+                        "particles", float (fst universe.Particles).Length
                     "geodesic_shift", (if universe.Shift = Shift.Geodesic then 1.0 else 0.0)
                 ]
-            Warnings = warnings @ Doubts.warnings universe main.Position later
+            Warnings = warnings @ Doubts.warnings universe main later
             SkippedRows = if universe.IsMirrored then (count - total) / 2 else 0
             NaturalSizes = Observables.naturalSizes (row first).[Column.Volume.Name]
             Expansion = None

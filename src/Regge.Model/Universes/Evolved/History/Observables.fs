@@ -12,7 +12,7 @@ let private backreaction = Column("backreaction", "backreaction Q", Dimension(0,
 let private margin = Columns.number "margin" "margin"
 let massError: Column = Columns.number "mass_error" "drift of the poles' masses"
 
-let columns: Column[] =
+let private ofGeometry: Column[] =
     [|
         Column.Time
         Column.Volume
@@ -26,6 +26,8 @@ let columns: Column[] =
         margin
         massError
     |]
+
+let private withParticles = Array.append ofGeometry ParticleFields.columns
 
 let private length =
     Field(
@@ -67,10 +69,12 @@ let private density =
 let layout (scenario: EvolvedScenario) : Layout =
     let count = (Space.Of scenario).Count
 
+    let hasParticles = scenario.Matter = Matter.Particles
+
     Layout(
-        columns,
+        (if hasParticles then withParticles else ofGeometry),
         [| Columns.longest; Columns.shortest |],
-        [| length; momentum; density |],
+        [| length; momentum; density; yield! (if hasParticles then ParticleFields.fields (not (isNull scenario.Box)) else [||]) |],
         count Sites.Cells,
         count Sites.Vertices
     )
@@ -78,61 +82,71 @@ let layout (scenario: EvolvedScenario) : Layout =
 /// The sizes against which columns that may be all but zero are compared, in a universe of some first volume.
 let naturalSizes (volume: float) : (Column * float) list =
     [
-        for column in [ Column.VolumeRate; Columns.hubble; leastDensity; backreaction; margin; massError ] ->
+        for column in [ Column.VolumeRate; Columns.hubble; leastDensity; backreaction; margin; massError; ParticleFields.speed ] ->
             column, pown (Math.Cbrt volume) column.Dimension.Power
     ]
 
 let private totalSize (mass: float[]) : float = Chunks.sum mass.Length (fun v -> abs mass[v])
 
 /// Each vertex's mass over a quarter of its cells' volume, relative to the mean; 0 in vacuum.
-let densities (universe: Universe) (level: Level) : float[] =
-    let mean = totalSize universe.Mass / level.Volume
+let densities (mass: float[]) (level: Level) : float[] =
+    let mean = totalSize mass / level.Volume
+    Chunks.init mass.Length (fun v -> if mean = 0.0 then 0.0 else mass[v] / level.VertexVolume[v] / mean)
 
-    Chunks.init universe.Mass.Length (fun v ->
-        if mean = 0.0 then 0.0 else universe.Mass[v] / level.VertexVolume[v] / mean)
-
-/// The largest difference between the mass that a vertex's latest pole measured and its own, over the mean mass. In
-/// vacuum it is over the mass that would give the first slice's curvature, or over that of Λ if it has grown larger.
-let private errorOfMasses (universe: Universe) (poleMass: float[]) (level: Level) : float =
-    let total, count = totalSize universe.Mass, universe.Mass.Length
-    let curvature = max universe.FirstCurvature (level.Volume * abs universe.Scenario.Lambda)
+/// The largest difference between the mass that a vertex's latest pole measured and what it should have, over the mean mass.
+/// In vacuum it is over the mass that would give the first slice's curvature, or over that of Λ if it has grown larger.
+///
+/// With particles the poles' masses alternate from class to class, and grow as Λ takes over, while the volume and the
+/// structure stay right. So they are set against all the energy at the vertex: the mean mass, its own, and Λ's.
+let private driftOfMasses (universe: Universe) (mass: float[]) (poleMass: float[]) (level: Level) : float =
+    let total, count, lambda = totalSize mass, mass.Length, abs universe.Scenario.Lambda
+    let curvature = max universe.FirstCurvature (level.Volume * lambda)
     let mean = (if total > 0.0 then total else curvature / (8.0 * Math.PI)) / float count
-    Chunks.largest count (fun v -> abs (poleMass[v] - universe.Mass[v])) / mean
 
-/// The row of a level slice, and the densities on it.
-let row (universe: Universe) (time: float) (poleMass: float[]) (level: Level) : float[] * float[] =
-    let density = densities universe level
+    Chunks.largest count (fun v ->
+        let local = if universe.HasParticles then mass[v] + lambda * level.VertexVolume[v] / (8.0 * Math.PI) else 0.0
+        abs (poleMass[v] - universe.MassOnPole v) / (mean + local))
+
+/// The row of a stepper's slice, whose rates have been measured in `level`. Given an array with a place for each edge, which it
+/// overwrites, it also finds the slice's fields.
+let observe (universe: Universe) (stepper: Stepper) (level: Level) (spare: float[] option) : float[] * FieldValues[] =
+    let slice, mass = stepper.Current, stepper.Matter.Mass
+    let overMean = densities mass level
+    let ownColumns, ownFields = stepper.Matter.Observe(slice, spare.IsSome)
 
     [|
-        time
+        stepper.Position.Time
         level.Volume
         level.VolumeRate
         level.Hubble
         level.Shortest
         level.Longest
-        Array.min density
-        Array.max density
+        Array.min overMean
+        Array.max overMean
         level.Backreaction
         level.Margin
-        errorOfMasses universe poleMass level
+        driftOfMasses universe mass slice.PoleMass level
+        yield! ownColumns
     |],
-    density
+    [|
+        for lengths in Option.toList spare do
+            Chunks.each lengths.Length (fun edge -> lengths[edge] <- sqrt slice.Squared[edge])
+            FieldValues(length, lengths)
+            FieldValues(momentum, slice.Momentum)
+            FieldValues(density, overMean)
+            yield! ownFields
+    |]
 
-let value (column: Column) (row: float[]) : float = row[Array.IndexOf(columns, column)]
+/// The row alone, with the rates of the last moves.
+let rowOf (universe: Universe) (stepper: Stepper) : float[] = fst (observe universe stepper stepper.Level None)
 
-/// Whether two rows have the same volume, lengths and densities to 1%.
-let agree (first: float[]) (second: float[]) : bool =
-    [ Column.Volume; Columns.shortest; Columns.longest; leastDensity; greatestDensity ]
+let value (column: Column) (row: float[]) : float = row[Array.IndexOf(withParticles, column)]
+
+/// Whether two rows have the same volume, lengths and densities to 1%. The densities of particles are left out, as
+/// one particle more or less changes them by more than that.
+let agree (universe: Universe) (first: float[]) (second: float[]) : bool =
+    [ Column.Volume; Columns.shortest; Columns.longest ]
+    @ (if universe.HasParticles then [] else [ leastDensity; greatestDensity ])
     |> List.forall (fun column ->
         let a, b = value column first, value column second
         abs (a - b) <= 0.01 * abs b)
-
-/// The fields of a slice. `spare` has a place for each edge, and is overwritten.
-let fields (slice: Slice) (densities: float[]) (spare: float[]) : FieldValues[] =
-    Chunks.each spare.Length (fun edge -> spare[edge] <- sqrt slice.Squared[edge])
-
-    [|
-        FieldValues(length, spare)
-        FieldValues(momentum, slice.Momentum)
-        FieldValues(density, densities)
-    |]

@@ -21,6 +21,8 @@ type internal Position =
         /// The largest residual so far.
         Residual: float
         LongSteps: LongSteps
+        /// The longest slab so far, as a part of the time scale.
+        LongestSlab: float
     }
 
 /// Takes a universe from level slice to level slice, with `refinement` steps for each that the scenario asks for.
@@ -42,8 +44,14 @@ type internal Stepper(universe: Universe, refinement: int, cancellation: Cancell
     let stepsOfSlab (count: float) (step: float) =
         if position.Time < position.CarefulUntil then
             1.0
+        elif scenario.Step.HasValue && universe.HasParticles then
+            // On a finer mesh the lapse must be renewed more often too, so a slab keeps the steps that the scenario gives it.
+            let interval = (if universe.IsMirrored then 2.0 else 1.0) * universe.MaxTime / float (scenario.Samples - 1)
+            min count (float refinement * max 1.0 (ceil (interval / scenario.Step.Value - 1e-9)))
         elif scenario.Step.HasValue then
             count
+        elif universe.HasParticles then
+            StepSize.stepsOfLapse count (timeScale () / step)
         else
             min count (StepSize.stepsOfSlab refinement position.Steps (timeScale () / step))
 
@@ -65,6 +73,7 @@ type internal Stepper(universe: Universe, refinement: int, cancellation: Cancell
 
     let keepSlab (steps: float) (step: float) (finish: float) (next: Level, residual: float) =
         let old, altitudes = current, (level.Altitude, next.Altitude)
+        let longest = max position.LongestSlab (steps * step / (timeScale () * scenario.Fineness))
         matter.EndSlab(trial, next, steps * step)
         current <- trial
         trial <- old
@@ -76,6 +85,7 @@ type internal Stepper(universe: Universe, refinement: int, cancellation: Cancell
                 Step = step
                 Steps = position.Steps + steps
                 Residual = max position.Residual residual
+                LongestSlab = longest
                 LongSteps =
                     if scenario.Step.HasValue then
                         LongSteps.add position.Time step altitudes position.LongSteps

@@ -1,17 +1,19 @@
-/// How much work an evolution will take, counted in rounds of moves.
-module internal Regge.Universes.Evolved.Work
+namespace Regge.Universes.Evolved
 
-/// Finding the first slice costs about this many rounds.
-let private roundsOfStart = 15.0
+/// How much work an evolution will take, counted in rounds of moves. An automatic step follows the size of the cells, so
+/// most of an expanding universe's work comes early.
+[<Sealed>]
+type internal Work(universe: Universe) =
+    /// Finding the first slice costs about this many rounds.
+    static let roundsOfStart = 15.0
 
-/// A row's rates and measures cost about this many.
-let private roundsOfRow = 6.0
+    /// A row's rates and measures cost about this many.
+    static let roundsOfRow = 6.0
 
-/// The rounds from the beginning until any time. An automatic step follows the size of the cells, so most of an expanding
-/// universe's work comes early.
-let estimate (universe: Universe) : float -> float =
     let scenario, first = universe.Scenario, universe.FirstLevel
     let densest = first.Densest(universe.Part, universe.Mass)
+    let rows = float (if universe.IsMirrored then scenario.Samples / 2 else scenario.Samples)
+    let besideSteps (time: float) = roundsOfStart + roundsOfRow * rows * time / universe.MaxTime
 
     let stepAt (epoch: Epoch) =
         let timeScale =
@@ -25,6 +27,16 @@ let estimate (universe: Universe) : float -> float =
         else
             StepSize.automatic (first.Altitude * epoch.Growth) (timeScale / scenario.Fineness)
 
-    let steps = Forecast.steps universe.Epochs stepAt
-    let rows = float (if universe.IsMirrored then scenario.Samples / 2 else scenario.Samples)
-    fun time -> roundsOfStart + steps time + roundsOfRow * rows * time / universe.MaxTime
+    let stepsUntil = Forecast.steps universe.Epochs stepAt
+
+    /// The rounds from the beginning until a time, as FLRW foresees them.
+    member _.Until(time: float) : float = besideSteps time + stepsUntil time
+
+    /// The part of the work that is done when a stepper's slab has reached a time. Lumps shorten the step, which FLRW does not
+    /// foresee. So the steps to come are taken to be as much shorter as the last one was.
+    member _.Fraction(stepper: Stepper, time: float) : float =
+        let at = stepper.Position
+        let foreseen = stepsUntil at.Time - stepsUntil (at.Time - at.Step)
+        let excess = if foreseen > 0.0 then min 10.0 (1.0 / foreseen) else 1.0
+        let stepsBy (later: float) = at.Steps + excess * (stepsUntil later - stepsUntil at.Time)
+        (besideSteps time + stepsBy time) / (besideSteps universe.MaxTime + stepsBy universe.MaxTime)

@@ -49,13 +49,22 @@ module internal Level =
         * floor.Cells[Cell.Size * index + Cell.SixVolumes]
         * floor.Slopes[link.Sides[3 * index + i]]
 
+    /// Writes, for the triangle over each side, the heights of its two cells' circumcentres above it, summed.
+    let circumcentreHeights (floor: Floor) (link: Link) (heights: Vectors) : unit =
+        for side in 0 .. link.SideCount - 1 do
+            heights[side] <- Lane.Zero
+
+        for index in 0 .. link.CellCount - 1 do
+            Cell.eachCorner (fun i j k ->
+                let side = link.Sides[3 * index + i]
+                heights[side] <- fma (altitude floor link index i) (circumcentre floor link index (i, j, k)) heights[side])
+
     /// Writes, for the star in each lane, ΣV/4, ΣVK/4, ΣVK²/4, ΣV K_ab K^ab/4, the least altitude and the least margin.
     let private ofStars (floor: Floor) (link: Link) (rates: Vectors) (heights: Vectors) (result: Vectors) : unit =
         for k in 0..5 do
             result[k] <- splat (if k < 4 then 0.0 else infinity)
 
-        for side in 0 .. link.SideCount - 1 do
-            heights[side] <- Lane.Zero
+        circumcentreHeights floor link heights
 
         for index in 0 .. link.CellCount - 1 do
             let cell = floor.Cells.From(Cell.Size * index)
@@ -86,10 +95,7 @@ module internal Level =
             result[2] <- result[2] + share * trace * trace
             result[3] <- result[3] + share * squared
 
-            Cell.eachCorner (fun i j k ->
-                let side, over = link.Sides[3 * index + i], altitude floor link index i
-                result[4] <- lesser result[4] over
-                heights[side] <- fma over (circumcentre floor link index (i, j, k)) heights[side])
+            Cell.eachCorner (fun i _ _ -> result[4] <- lesser result[4] (altitude floor link index i))
 
         for side in 0 .. link.SideCount - 1 do
             let sum = floor.Sides[side] + floor.Spokes[link.Ends[2 * side]] + floor.Spokes[link.Ends[2 * side + 1]]

@@ -31,6 +31,11 @@ module internal StepSize =
     let stepsOfSlab (refinement: int) (stepsSoFar: float) (stepsOfTimeScale: float) : float =
         max (8.0 * float refinement) (floor (min (stepsSoFar / 64.0) (longestSlab * stepsOfTimeScale)))
 
+    /// With particles a slab also renews the lapse and the tide, so it is never longer than `longestSlab`. The slabs to a row are
+    /// made nearly equal, because the lapse of a very short one would have to even out the expansion very fast.
+    let stepsOfLapse (count: float) (stepsOfTimeScale: float) : float =
+        ceil (count / ceil (count / max 1.0 (floor (longestSlab * stepsOfTimeScale + 1e-9))))
+
 /// The slabs of a given step whose Courant number has been above StepSize.levellingCourant.
 [<Struct>]
 type internal LongSteps =

@@ -40,14 +40,14 @@ let private blameCoarseCells (scenario: EvolvedScenario) (mesh: Mesh) (mass: flo
     | _ -> failure
 
 /// The general model's slice at the Hubble rate H, with every ρ_v = 0: the base of a cone whose apex is at one proper
-/// time from every vertex. The masses of `loading` are all on its vertices.
+/// time from every vertex.
 let ofMasses
     (scenario: EvolvedScenario)
     (loading: Loading)
     (cancellation: CancellationToken)
     : Result<Geometry, SolveError> =
     let mesh, hubble, lambda = loading.Mesh, Validation.hubbleOf scenario, scenario.Lambda
-    let excess, isEmpty = 3.0 * hubble * hubble - lambda, Array.max loading.VertexMass = 0.0
+    let excess, isEmpty = 3.0 * hubble * hubble - lambda, Array.max loading.VertexMass = 0.0 && Array.max loading.CellMass = 0.0
 
     let phi =
         if mesh.Box.IsSome && isEmpty && abs excess <= 1e-6 * abs lambda then

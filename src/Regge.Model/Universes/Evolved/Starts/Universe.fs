@@ -19,8 +19,8 @@ type internal Universe =
         Shift: Shift
         /// The mass that each vertex feels on the first slice.
         Mass: float[]
-        /// Makes the matter as it is there.
-        NewMatter: unit -> IMatter
+        /// Each particle's mass, and the cell that it starts in.
+        Particles: float[] * int[]
         /// s on the first slice.
         FirstSquared: float[]
         /// The first slice, with the rates that the start gives.
@@ -37,11 +37,23 @@ type internal Universe =
 
     member this.Stars: Stars = this.Part.Stars
 
+    member this.HasParticles: bool = this.Scenario.Matter = Matter.Particles
+
+    /// The mass that a vertex's pole should measure. Particles have no share in it.
+    member this.MassOnPole(vertex: int) : float = if this.HasParticles then 0.0 else this.Mass[vertex]
+
+    /// New matter, as it is on the first slice.
+    member this.NewMatter() : IMatter =
+        if this.HasParticles then
+            FreeDust(this.Mesh, this.Part, this.Scenario.Lambda, Particles.AtCentroids this.Particles, this.Scenario.HasTide)
+        else
+            VertexDust this.Mass
+
     /// A new copy of the first slice.
     member this.First() : Slice =
         let slice = Slice.Empty this.Stars.Complex
         this.WriteFirst slice
-        this.Mass.CopyTo(slice.PoleMass, 0)
+        Chunks.each slice.PoleMass.Length (fun v -> slice.PoleMass[v] <- this.MassOnPole v)
         slice
 
     /// A start from masses at rest is symmetric in time.
@@ -68,7 +80,8 @@ module internal Universe =
         |> Requirements.require "shift" (scenario.Shift <> Shift.Geodesic || empty.IsNone) (fun () ->
             $"geodesic needs mass on every vertex, to hold it on its free fall, and the vertex {empty.Value} has none. Use shift: normal")
 
-    /// Builds the mesh and moves its masses to the vertices. With a start that is not from masses, also reads that.
+    /// Builds the mesh and lays its masses, which go to the vertices unless they are particles.
+    /// With a start that is not from masses, also reads that.
     /// It makes every check that can be made without solving.
     let load
         (scenario: EvolvedScenario)
@@ -81,6 +94,7 @@ module internal Universe =
             let given (geometry: FirstSlice.Geometry) = loading, Some geometry
 
             match scenario.Start with
+            | Start.Masses when scenario.Matter = Matter.Particles -> Ok(loading, None)
             | Start.Masses ->
                 let mass = Masses.onVertices mesh.Complex.Cells loading.CellMass loading.VertexMass
                 Array.Clear loading.CellMass
@@ -93,10 +107,15 @@ module internal Universe =
                 |> Result.bind (FirstSlice.possible "start.file" mesh)
                 |> Result.map given)
 
-    let private starsOf (mesh: Mesh) : Stars =
+    /// One particle for each cell that has mass.
+    let private particlesOf (cellMass: float[]) : float[] * int[] =
+        let cells = [| for cell in 0 .. cellMass.Length - 1 do if cellMass[cell] > 0.0 then cell |]
+        Array.map (Array.get cellMass) cells, cells
+
+    let private starsOf (mesh: Mesh) (hasCells: bool) : Stars =
         match mesh.Box with
-        | Some box -> Stars(mesh.Complex, Chunks.init mesh.VertexCount (Boxes.classOf box))
-        | None -> Stars(mesh.Complex, Stars.GreedyClasses mesh.Complex)
+        | Some box -> Stars(mesh.Complex, Chunks.init mesh.VertexCount (Boxes.classOf box), hasCells)
+        | None -> Stars(mesh.Complex, Stars.GreedyClasses mesh.Complex, hasCells)
 
     /// ⟨K_ab K^ab⟩ + |Λ| + max |δ|/l², and never less than the rounding in a deficit.
     let private curvature (stars: Stars) (lambda: float) (squared: float[]) (level: Level) : float =
@@ -169,13 +188,14 @@ module internal Universe =
             Array.min mass > 0.0 && Forecast.leastInertia epochs scenario.Lambda mass first = Inertia.Enough
 
         match scenario.Shift with
-        | Shift.Automatic -> if scenario.Start.IsMasses && isHeld () then Shift.Geodesic else Shift.Normal
+        | Shift.Automatic -> if scenario.Start.IsMasses && scenario.Matter.IsVertices && isHeld () then Shift.Geodesic else Shift.Normal
         | chosen -> chosen
 
     /// Writes the lengths, rates and momenta of a cone with a Hubble rate.
-    let private writeCone (stars: Stars) (hubble: float) (squared: float[]) (slice: Slice) : unit =
+    let private writeCone (stars: Stars) (hubble: float) (squared: float[]) (particles: float[] * int[]) (slice: Slice) : unit =
         squared.CopyTo(slice.Squared, 0)
         Momenta.ofCone stars hubble slice slice.Rate
+        Momenta.addParticles stars.Complex hubble particles slice
         FirstSlice.evenRates hubble squared slice.Rate
 
     let private writeGiven (stars: Stars) (squared: float[]) (rate: float[]) (slice: Slice) : unit =
@@ -187,7 +207,8 @@ module internal Universe =
         load scenario cancellation
         |> Result.bind (fun (loading, given) ->
             let mesh = loading.Mesh
-            let arranging = Task.Run(fun () -> starsOf mesh)
+            let arranging = Task.Run(fun () -> starsOf mesh scenario.Matter.IsParticles)
+            let particles = particlesOf loading.CellMass
 
             given
             |> Option.map Ok
@@ -201,13 +222,13 @@ module internal Universe =
 
                 let writeFirst =
                     if given.IsNone then
-                        writeCone stars (Validation.hubbleOf scenario) squared
+                        writeCone stars (Validation.hubbleOf scenario) squared particles
                     else
                         writeGiven stars squared rate
 
                 let mass =
                     if given.IsNone then
-                        loading.VertexMass
+                        Masses.onVertices mesh.Complex.Cells loading.CellMass loading.VertexMass
                     else
                         measureMasses scenario stars writeFirst level curvature cancellation
 
@@ -222,7 +243,7 @@ module internal Universe =
                         Part = part
                         Shift = shiftOf scenario epochs mass level
                         Mass = mass
-                        NewMatter = fun () -> VertexDust mass
+                        Particles = particles
                         FirstSquared = squared
                         FirstLevel = level
                         WriteFirst = writeFirst

@@ -44,6 +44,22 @@ let private start (s: EvolvedScenario) : Check =
             $"the amplitude is a relative change in the metric, below 1 in size, not {amplitude}")
     | Start.Edges(u, v, lengths, rates) -> table u v lengths rates
 
+let private isInCells (set: GeneralMasses) : Check =
+    match set with
+    | GeneralMasses.All(Sites.Vertices, _)
+    | GeneralMasses.Only(Sites.Vertices, _, _)
+    | GeneralMasses.Table(Sites.Vertices, _, _) ->
+        let problem = "a particle starts inside a cell, and cannot sit on a vertex. Use cells, dust or balls, or else matter: vertices"
+        Some(SolveError.BadInput("at", problem))
+    | _ -> None
+
+let private particles (s: EvolvedScenario) : Check -> Check =
+    require "start" s.Start.IsMasses (fun () ->
+        "particles are made from masses, and start gives only a geometry. Use masses and hubble, or else matter: vertices")
+    >> require "shift" (s.Shift <> Shift.Geodesic) (fun () ->
+        "geodesic needs mass on the vertices to hold them, and with particles they have none. Use normal")
+    >> sets isInCells s.Masses
+
 /// The last row's time, against the step.
 let duration (s: EvolvedScenario) (maxTime: float) : Check -> Check =
     require "step" (not s.Step.HasValue || maxTime / s.Step.Value <= float Limits.Steps) (fun () ->
@@ -51,10 +67,10 @@ let duration (s: EvolvedScenario) (maxTime: float) : Check -> Check =
 
 let check (s: EvolvedScenario) : Check =
     let space = Space.Of s
-    let vertices = space.Count Sites.Vertices
+    let cells, vertices = space.Count Sites.Cells, space.Count Sites.Vertices
 
     // By Euler's formula a closed 3-manifold has as many edges as cells and vertices together.
-    let edges = space.Count Sites.Cells + vertices
+    let edges = cells + vertices
 
     None
     |> samples s.Samples
@@ -66,7 +82,11 @@ let check (s: EvolvedScenario) : Check =
     |> require "hubble" (s.Start.IsMasses || not s.Hubble.HasValue) (fun () ->
         "start takes the place of hubble; give one of them")
     |> SpaceValidation.check space
-    |> stored "(2 edges + vertices)" (float s.Samples * (2.0 * edges + vertices))
+    |> (if s.Matter = Matter.Particles then
+            particles s
+            >> stored "(2 edges + 2 vertices + 8 cells)" (float s.Samples * (2.0 * (edges + vertices) + 8.0 * cells))
+        else
+            stored "(2 edges + vertices)" (float s.Samples * (2.0 * edges + vertices)))
     |> Option.orElseWith (fun () -> start s)
     |> require "max_time" (s.Start.IsMasses || s.MaxTime.HasValue) (fun () ->
         "must be given with start, which has no FLRW universe to set it")

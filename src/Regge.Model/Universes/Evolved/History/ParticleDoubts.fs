@@ -1,0 +1,78 @@
+/// What is not to be believed of a history of particles.
+module internal Regge.Universes.Evolved.ParticleDoubts
+
+open Regge
+open Regge.Numerics
+
+let private fromFirst (rows: float[][]) (column: Column) (test: float -> bool) (warn: float -> Warning) : Warning list =
+    [
+        for row in rows |> Array.tryFind (Observables.value column >> test) |> Option.toList ->
+            warn (Observables.value Column.Time row)
+    ]
+
+let private lumps (rows: float[][]) : Warning list =
+    fromFirst rows Observables.greatestDensity (fun density -> density > 5.0) (fun time ->
+        Warning(
+            "cell-sized-lumps",
+            $"From t = {time:G4} the density passes 5 times the mean. No lump can be smaller than a cell, so a finer mesh gives higher "
+            + "peaks, and the density at one vertex can be wrong by its own size. Trust only what spans several cells."
+        ))
+
+let private lowLapse (rows: float[][]) : Warning list =
+    fromFirst rows ParticleFields.leastLapse (fun lapse -> lapse < 0.85) (fun time ->
+        Warning(
+            "low-lapse",
+            $"From t = {time:G4} the lapse is below 0.85, so gravity is strong on the scale of a cell. The mesh cannot hold a black hole. "
+            + "Check the rows from there on with regge converge."
+        ))
+
+/// The classes always move in one order, which sets their densities slightly apart, and gravity makes that grow. Smooth
+/// structure has the same mean in every class. A lump of one cell has not, so each density counts as at most twice the mean.
+let private chequerboard (universe: Universe) (densities: float[]) : Warning list =
+    let classes = universe.Stars.Classes
+
+    let meanOf (index: int) =
+        Chunks.sum classes.Length (fun v -> if classes[v] = index then min 2.0 densities[v] else 0.0)
+        * float universe.Stars.ClassCount
+        / float classes.Length
+
+    let means = Array.init universe.Stars.ClassCount meanOf
+    let spread = (Array.max means - Array.min means) / 2.0
+
+    [
+        if spread > 0.01 then
+            Warning(
+                "chequerboard",
+                $"On the last row the density alternates from vertex to vertex by ±{100.0 * spread:G2}%%. That pattern is the mesh's, and not "
+                + "the universe's. A shorter step makes it smaller."
+            )
+    ]
+
+let private unevenCells (mesh: Mesh) : Warning list =
+    let ratio = Chunks.largest mesh.CellCount mesh.BaseVolume / -Chunks.largest mesh.CellCount (mesh.BaseVolume >> (~-))
+
+    [
+        if ratio > 1.1 then
+            Warning(
+                "uneven-cells",
+                $"The largest cell has {ratio:G2} times the volume of the smallest. On such a mesh even dust clumps at the scale of the cells, "
+                + "so trust only larger structure. A box has equal cells."
+            )
+    ]
+
+let private longSlabs (position: Position) : Warning list =
+    [
+        if position.LongestSlab > 5.0 * StepSize.longestSlab then
+            Warning(
+                "long-slab",
+                $"With step, the lapse and the tide are renewed only at each row, and the rows are up to {position.LongestSlab:G2} of the "
+                + $"universe's time scale apart. That should be about {StepSize.longestSlab}. Raise samples, or leave out step."
+            )
+    ]
+
+/// The warnings of a history with these rows for t ≥ 0, and these densities on the last.
+let warnings (universe: Universe) (position: Position) (rows: float[][]) (densities: float[]) : Warning list =
+    longSlabs position
+    @ lumps rows
+    @ lowLapse rows
+    @ (if universe.Mesh.Box.IsSome then chequerboard universe densities else unevenCells universe.Mesh)

@@ -1,0 +1,59 @@
+/// The columns and fields that particles add to a history.
+module internal Regge.Universes.Evolved.ParticleFields
+
+open Regge
+open Regge.Numerics
+
+let age: Column = Column("age", "mean age of the particles", Dimension(0, 1), Parity.Odd)
+let speed: Column = Columns.number "speed" "peculiar speed"
+let leastLapse: Column = Columns.number "lapse_min" "least lapse"
+let columns: Column[] = [| age; speed; leastLapse |]
+
+let private lapse =
+    let meaning = "the proper time for each unit of t, in the slab that ended on the slice"
+    Field("lapse", "lapse", meaning, Support.Vertices, Dimension.Number, Parity.Even, false, 1.0)
+
+let private ofParticles (name: string, meaning: string) (dimension: Dimension, parity: Parity) (components: int) : Field =
+    let size = if dimension.Power = 0 then 1.0 else 0.0
+    let isIndex = name = "cell"
+    Field("particle_" + name, name, meaning, Support.Particles, dimension, parity, false, size, components, isIndex)
+
+let private number = Dimension.Number, Parity.Even
+let private cell = ofParticles ("cell", "the cell that each particle is in") number 1
+let private ownAge = ofParticles ("age", "each particle's proper time since the first slice") (Dimension(0, 1), Parity.Odd) 1
+let private weights = ofParticles ("weights", "each particle's barycentric coordinates at the corners of its cell") number 4
+let private position = ofParticles ("position", "each particle's comoving place, as fractions of the box's sides") number 3
+
+let private velocity =
+    ofParticles ("velocity", "each particle's peculiar velocity along the box's axes, over c") (Dimension.Speed, Parity.Odd) 3
+
+/// Only a box has coordinates that reach everywhere. Elsewhere a particle is placed by its cell's corners.
+let fields (isBox: bool) : Field[] =
+    if isBox then [| lapse; cell; ownAge; position; velocity |] else [| lapse; cell; ownAge; weights |]
+
+let private triples (count: int) (ofParticle: int -> Triple) : float[] =
+    let values = Chunks.uninitialized<float>(3 * count)
+
+    Chunks.each count (fun i ->
+        let own = ofParticle i
+        values[3 * i] <- own.X
+        values[3 * i + 1] <- own.Y
+        values[3 * i + 2] <- own.Z)
+
+    values
+
+/// Their values on a level slice with some squared lengths and mean expansion.
+let values (mesh: Mesh) (squared: float[], hubble: float) (lapses: float[]) (particles: Particles) : FieldValues[] =
+    let complex, count, state = mesh.Complex, particles.Count, particles.State
+
+    [|
+        FieldValues(lapse, lapses)
+        FieldValues(cell, Chunks.init count (fun i -> float particles.Cell[i]))
+        FieldValues(ownAge, Chunks.init count (fun i -> state[Particle.Size * i + Particle.Age]))
+        match mesh.Box with
+        | Some box ->
+            let velocityOf i = Flow.peculiar complex (squared, hubble) particles i |> Flow.alongAxes box complex particles.Cell[i]
+            FieldValues(position, triples count (Flow.position box complex particles))
+            FieldValues(velocity, triples count velocityOf)
+        | None -> FieldValues(weights, Chunks.init (4 * count) (fun k -> state[Particle.Size * (k / 4) + Particle.Place + k % 4]))
+    |]
