@@ -67,6 +67,9 @@ internal sealed record Map(string Title, Axis X, Axis Y, string Label, double[] 
     /// <summary>Whether both axes are to have one scale, as far as the page allows.</summary>
     public bool IsToScale { get; init; }
 
+    /// <summary>Whether the values are the logarithms to base 10 of what the scale of colour names.</summary>
+    public bool IsLogarithmic { get; init; }
+
     public IReadOnlyList<Gap> Gaps { get; init; } = [];
 
     public static double[,] Grid(int across, int up, Func<int, int, double> value)

@@ -39,8 +39,10 @@ internal sealed class PlaneMap
         using var file = H5File.OpenRead(Path.Combine(run.Folder, SliceFile.FileName));
         double[] values = SliceFile.ReadRow(file.Dataset(field.Name), run.History.Rows.Count - 1);
         var plane = new PlaneMap(file.Dataset("vertices").Read<double[]>(), values);
-        double[,] grid = Map.Grid(plane.Xs.Length, plane.Ys.Length, (i, j) => values[plane.Vertices[i][j]]);
+        var colours = LogarithmicColours.For(values.Min(), values.Max());
+        double[,] grid = Map.Grid(plane.Xs.Length, plane.Ys.Length, (i, j) => colours?.Exponent(values[plane.Vertices[i][j]]) ?? values[plane.Vertices[i][j]]);
         string title = run.Title($"The plane z = {Numbers.Round(plane.Z, 4)} at t = {Numbers.Round(run.History.End[Column.Time.Name], 4)}");
-        return Svg.Draw(new Map(title, "comoving x", "comoving y", field.Label, plane.Xs, plane.Ys, grid) { IsToScale = true });
+        string label = field.Label + (colours?.Floor > values.Min() ? $" (the darkest is {Numbers.Round(colours.Floor, 2)} or less)" : "");
+        return Svg.Draw(new Map(title, "comoving x", "comoving y", label, plane.Xs, plane.Ys, grid) { IsToScale = true, IsLogarithmic = colours is not null });
     }
 }

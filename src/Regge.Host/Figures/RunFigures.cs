@@ -62,13 +62,20 @@ internal sealed class RunFigures(Job job, History history, string folder)
     public string Draw(string subject, Axis x, Axis y, IReadOnlyList<Curve> curves) => Svg.Draw(new Figure(Title(subject), x, y, curves));
 
     /// <summary>Columns of one dimension.</summary>
-    public string AgainstTime(string subject, string label, IReadOnlyList<Column> columns) => Draw(
+    public string AgainstTime(string subject, string label, IReadOnlyList<Column> columns, bool isLogarithmic = false) => Draw(
         subject,
         AxisOf(Column.Time),
-        AxisOf(columns[0], label),
-        [.. columns.Select((column, i) => Curve.Nth(i, column.Label, Smooth(Column.Time), Smooth(column)).Marked(history.Rows.Count))]);
+        AxisOf(columns[0], label) with { Logarithmic = isLogarithmic },
+        [.. columns.Select((column, i) => Curve.Nth(i, column.Label, Smooth(Column.Time), Shown(column, isLogarithmic)).Marked(history.Rows.Count))]);
 
     public Axis AxisOf(Column column, string? label = null) => UnitNames.AxisOf(label ?? column.Label, job.Units, column.Dimension);
+
+    /// <summary>A logarithmic axis cannot show a column from the row on which it is zero.</summary>
+    private double[] Shown(Column column, bool isLogarithmic)
+    {
+        double least = history.Column(column.Name).Where(value => value > 0).DefaultIfEmpty().Min();
+        return [.. Smooth(column).Select(value => isLogarithmic && (value < least || value <= 0) ? double.NaN : value)];
+    }
 
     private double[] Smooth(Column column) => Smoothing.Of(column.Name, history.Column);
 }

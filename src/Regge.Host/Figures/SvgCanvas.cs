@@ -67,6 +67,7 @@ internal sealed class SvgCanvas : ClippingRenderContext
         static string Colour(OxyColor colour) => colour.IsVisible() ? $"#{colour.R:x2}{colour.G:x2}{colour.B:x2}" : "none";
         string pattern = dashes is { Length: > 0 } ? $" stroke-dasharray=\"{string.Join(' ', dashes.Select(dash => $"{dash:0.##}"))}\"" : "";
         return $" fill=\"{Colour(fill)}\""
+            + (fill.IsVisible() && fill.A < 255 ? $" fill-opacity=\"{fill.A / 255.0:0.##}\"" : "")
             + (stroke.IsVisible() && thickness > 0 ? $" stroke=\"{Colour(stroke)}\" stroke-width=\"{thickness:0.##}\"{pattern}" : "");
     }
 }

@@ -125,6 +125,12 @@ internal sealed class EvolvedModel : UniverseModel
             yield return $"At the end the density runs from {Numbers.Round(last["density_min"], 4)} to {Numbers.Round(last["density_max"], 4)} of the mean.";
         }
 
+        if (history.Diagnostics.TryGetValue("particles", out double count))
+        {
+            yield return $"The {count:N0} particles then have a root-mean-square peculiar speed of {Numbers.Round(last["speed"], 3)} c, "
+                + $"and the least lapse is {Numbers.Round(last["lapse_min"], 4)}.";
+        }
+
         string steps = $"{history.Diagnostics["steps"]:N0} steps with the {(history.Diagnostics["geodesic_shift"] > 0 ? "geodesic" : "normal")} shift";
         yield return $"Largest residual of the edges' equations, over {steps}: {Numbers.Round(history.MaxResidual, 2)}";
         yield return $"Largest drift of a mass that a pole measures: {Numbers.Round(history.Column("mass_error").Max(), 2)}";
@@ -146,11 +152,18 @@ internal sealed class EvolvedModel : UniverseModel
     {
         if (run.History.End["density_max"] > 0)
         {
-            yield return ("density.svg", run.AgainstTime("Density", "density over the mean", [run.ColumnNamed("density_max"), run.ColumnNamed("density_min")]));
+            bool isWide = LogarithmicColours.For(run.History.Column("density_min").Min(), run.History.Column("density_max").Max()) is not null;
+            yield return (
+                "density.svg", run.AgainstTime("Density", "density over the mean", [run.ColumnNamed("density_max"), run.ColumnNamed("density_min")], isWide));
             if (run.Job.Settings[Keys.Lattice] is Box)
             {
                 yield return ("density-map.svg", PlaneMap.Draw(run, run.History.Layout.Fields.Single(field => field.Name == "density")));
             }
+        }
+
+        foreach ((string, string) figure in ParticleFigures.Draw(run, MeshKeys.PlaneWave(run.Job.Settings)))
+        {
+            yield return figure;
         }
 
         yield return ("errors.svg", run.OnTwoAxes("Drift of the poles' masses, and margin", run.ColumnNamed("mass_error"), run.ColumnNamed("margin")));

@@ -94,6 +94,22 @@ internal static class MeshKeys
         }
     }
 
+    /// <summary>The shortest vector of whole numbers along which all the masses vary, if they are dust whose modes are all parallel.</summary>
+    public static int[]? PlaneWave(Settings settings)
+    {
+        Settings[] sets = settings[Keys.Masses] as Settings[] ?? [];
+        int[][] waves =
+        [
+            .. from set in sets
+               from mode in set[Modes] as Settings[] ?? []
+               let k = mode.Get<int[]>(Waves)
+               let common = (int)MathNet.Numerics.Euclid.GreatestCommonDivisor([.. k.Select(part => (long)part)])
+               where common != 0 && mode.Get<double>(Amplitude) != 0
+               select Array.ConvertAll(k, part => part / Math.Abs(common) * Math.Sign(k.First(other => other != 0))),
+        ];
+        return waves.Length > 0 && waves.All(waves[0].SequenceEqual) && sets.All(set => set[Keys.At] is "dust") ? waves[0] : null;
+    }
+
     /// <summary>What a printed summary says of a mesh whose lengths were not given.</summary>
     public static IEnumerable<string> Remarks(Job job) => job.Settings[Lattice] is MeshSource mesh && job.Files.Mesh(mesh).HasUnitLengths
         ? ["The file gives no lengths, so unit lengths were assumed, and they set the mesh's curvature. To give others, use lattice.lengths."]

@@ -33,17 +33,12 @@ internal sealed class AllEquations(Catalogue universes, CancellationToken cancel
                 Plots.WithSecondOrder([.. orders.Select((errors, i) => errors.AgainstCount(i + 1))])),
             ("cubes", "error"),
             $"The step δt shrinks with the cubes. The fitted orders run from {orders.Min(each => each.Order):F2} to {orders.Max(each => each.Order):F2}.");
-        report.Table(
+        report.Orders(
             "evolved-orders",
             "Fitted orders of convergence. The last row has equal masses on the 600-cell's vertices, and refines δt alone.",
-            ["Against", "Steps", "Errors", "Order"],
-            orders.Append(limit).Select(each => (string[])
-            [
-                each.Name,
-                string.Join(", ", each.Steps.Select(step => each == limit ? $"δt = {step}" : $"1/{1 / step:F0}")),
-                string.Join(", ", each.Errors.Select(error => Plots.Small(error))),
-                $"{each.Order:F2}",
-            ]));
+            orders,
+            limit,
+            step => $"δt = {step}");
 
         Curve Spread(Universe universe, string name, int n)
         {

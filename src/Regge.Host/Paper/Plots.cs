@@ -43,6 +43,16 @@ internal static class Plots
         return [.. errors, new Curve("second order (slope −2)", ends, [.. ends.Select(x => factor / (x * x))], 0, Stroke.Dashed) { Width = 1.2 }];
     }
 
+    /// <summary>A table of errors on boxes, and a last row of errors whose steps are named in another way.</summary>
+    public static void Orders(this Report report, string name, string caption, IEnumerable<Convergence> boxes, Convergence last, Func<double, string> nameOf) =>
+        report.Table(name, caption, ["Against", "Steps", "Errors", "Order"], boxes.Append(last).Select(each => (string[])
+        [
+            each.Name,
+            string.Join(", ", each.Steps.Select(step => each == last ? nameOf(step) : $"1/{1 / step:F0}")),
+            string.Join(", ", each.Errors.Select(error => Small(error))),
+            $"{each.Order:F2}",
+        ]));
+
     public static Axis Logarithmic(string label) => new(label) { Logarithmic = true };
 
     /// <summary>A small number, to two digits.</summary>

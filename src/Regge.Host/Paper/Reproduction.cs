@@ -16,6 +16,7 @@ internal static class Reproduction
         // The large meshes are solved while the rest is drawn.
         Task<Refinement> refining = Task.Run(() => PaperChecks.Refinement(cancellation), cancellation);
         Task<AllEquations> evolving = Task.Run(() => new AllEquations(universes, cancellation), cancellation);
+        Task<FreeParticles> freeing = Task.Run(() => new FreeParticles(cancellation), cancellation);
         IReadOnlyList<Radii> radii = PaperChecks.Radii();
         Action[] parts =
         [
@@ -25,6 +26,7 @@ internal static class Reproduction
             () => OpenQuestions.FullOrder(report, universes),
             () => UnevenMasses.Write(report, universes, refining.Result),
             () => evolving.Result.Write(report),
+            () => freeing.Result.Write(report),
             () => LightThrough.Write(report, universes),
             () => Verdicts.Claims(report, refining.Result),
             () => Verdicts.Assumptions(report, cancellation),

@@ -16,6 +16,14 @@ type Comparison internal (column: Column, byStruts: float, byAll: float) =
     /// The relative error of solving the strut equations alone.
     member _.Error: float = byStruts / byAll - 1.0
 
+    /// The volume and the extreme edges.
+    static member internal Of(struts: General.SliceSummary, all: Row) : Comparison list =
+        [
+            for column, value in
+                [ Column.Volume, struts.Volume; Columns.shortest, struts.Shortest; Columns.longest, struts.Longest ] ->
+                Comparison(column, value, all[column.Name])
+        ]
+
 /// The evolved model against exact solutions, and against the paper's method.
 [<AbstractClass; Sealed>]
 type EvolutionChecks =
@@ -26,21 +34,6 @@ type EvolutionChecks =
             GeneralMasses.All(Sites.Vertices, Amount.Total 1.0)
             GeneralMasses.Only(Sites.Vertices, [| 0 |], Amount.Total extra)
         |]
-
-    /// The general model's slice of the 600-cell at a time. With masses on the vertices, that is their own time, as it is
-    /// in the evolved model.
-    static member private ByStruts
-        (masses: GeneralMasses[], time: float, cancellation: CancellationToken)
-        : General.SliceSummary =
-        let scenario = GeneralScenario(Mesh = Mesh.OfLattice(Lattice.Named "600-cell"), Masses = masses)
-        let problem = General.Problem.Create(scenario, cancellation) |> Cases.orFail
-
-        let trajectory =
-            General.General.start problem true
-            |> Cases.orFail
-            |> General.General.finish problem infinity ignore ignore
-
-        (General.Continuation.pointAt problem.Newton trajectory time).Summary
 
     /// The errors of five evolutions in boxes of n × 4 × 4 cubes, against the step 1/n. δt shrinks with the cubes.
     static member Orders(cancellation: CancellationToken) : IReadOnlyList<Convergence> =
@@ -96,7 +89,7 @@ type EvolutionChecks =
     /// The 600-cell with equal masses on its vertices: its volume at t = 0.4 less that of the paper's model, against δt.
     static member PaperLimit(cancellation: CancellationToken) : Convergence =
         let masses, steps = EvolutionChecks.OnVertices 0.0, [| 0.02; 0.01; 0.005 |]
-        let exact = EvolutionChecks.ByStruts(masses, 0.4, cancellation).Volume
+        let exact = (fst (StrutHistory(masses, cancellation).At 0.4)).Volume
 
         let error (step: float) =
             let scenario = EvolvedScenario(Masses = masses, Step = step, MaxTime = 0.4, Samples = 3)
@@ -107,15 +100,11 @@ type EvolutionChecks =
     /// The volume and the extreme edges at a time, on the 600-cell with a mass of 1 on its vertices and `extra` more on one.
     static member HeavierMass(extra: float, time: float, cancellation: CancellationToken) : IReadOnlyList<Comparison> =
         let masses = EvolutionChecks.OnVertices extra
-        let struts = EvolutionChecks.ByStruts(masses, time, cancellation)
+        let struts, _ = StrutHistory(masses, cancellation).At time
         let scenario = EvolvedScenario(Masses = masses, Step = 0.002, MaxTime = time, Samples = 3)
         let all = (Cases.solveUnless cancellation (Scenario.Evolved scenario)).End
 
         if all[Column.Time.Name] < time then
             invalidArg (nameof time) "the evolution ends before this time"
 
-        [
-            for column, value in
-                [ Column.Volume, struts.Volume; Columns.shortest, struts.Shortest; Columns.longest, struts.Longest ] ->
-                Comparison(column, value, all[column.Name])
-        ]
+        Comparison.Of(struts, all)

@@ -11,7 +11,11 @@ internal sealed record PlaneView(double[] X, double[] Y, double Z, double[][] Va
 /// <summary>The density over the mean on one slice: a plane through a box, or a surface in a 3-sphere; or else a note that says why not.</summary>
 /// <param name="Least">The least density on the first, middle and last slices, for one scale of colour throughout.</param>
 /// <param name="Most">The greatest.</param>
-internal sealed record DensityView(double Least, double Most, PlaneView? Plane, Isosurface? Surface, string? Note);
+internal sealed record DensityView(double Least, double Most, PlaneView? Plane, Isosurface? Surface, string? Note)
+{
+    /// <summary>If the colours are to be logarithmic, the density at the bottom of their scale.</summary>
+    public double? Floor => LogarithmicColours.For(Least, Most)?.Floor;
+}
 
 /// <summary>Makes those views. What they share is kept for a short time for the last run, so that it can be played.</summary>
 internal sealed class DensityViews

@@ -4,14 +4,19 @@ import { rounded } from "./dom.js";
 
 const LABEL = "density over the mean";
 
-function plane({ least, most, plane: { x, y, z, values } }) {
-  const colorbar = { title: { text: LABEL, side: "right" }, thickness: 12 };
-  const map = { type: "heatmap", x, y, z: values, transpose: true, zmin: least, zmax: most, zsmooth: "best", colorscale: "Viridis", colorbar };
+function plane({ least, most, floor, plane: { x, y, z, values } }) {
+  // With a floor, colour follows the logarithm.
+  const shown = value => (floor ? Math.log10(Math.max(value, floor)) : value);
+  const decades = [-2, -1, 0, 1, 2, 3, 4, 5, 6];
+  const ticks = floor ? { tickvals: decades, ticktext: decades.map(power => String(Number(`1e${power}`))) } : {};
+  const colorbar = { title: { text: LABEL, side: "right" }, thickness: 12, ...ticks };
+  const colours = { z: values.map(line => line.map(shown)), zmin: shown(least), zmax: shown(most), zsmooth: "best", colorscale: "Viridis", colorbar };
+  const map = { type: "heatmap", x, y, transpose: true, ...colours, text: values.map(line => line.map(value => rounded(value, 4))) };
   const axis = text => ({ title: { text }, constrain: "domain", automargin: true, showgrid: false, zeroline: false });
   return {
-    traces: [{ ...map, hovertemplate: `${LABEL} = %{z:.4g}<extra></extra>` }],
+    traces: [{ ...map, hovertemplate: `${LABEL} = %{text}<extra></extra>` }],
     layout: { xaxis: axis("comoving x"), yaxis: { ...axis("comoving y"), scaleanchor: "x" }, margin: { l: 50, r: 0, t: 24, b: 44 } },
-    words: `The density on the plane z = ${rounded(z)}, with one scale of colour for all times.`,
+    words: `The density on the plane z = ${rounded(z)}, with one ${floor ? "logarithmic " : ""}scale of colour for all times.`,
   };
 }
 

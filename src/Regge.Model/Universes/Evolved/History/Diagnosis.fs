@@ -77,10 +77,14 @@ let ofObstacle (universe: Universe) (stepper: Stepper) (obstacle: Obstacle) : En
         $"After t = {time:G6} no lapse keeps the expansion even. Λ outweighs the expansion and the mass, most of all at {place universe vertex}, "
         + "so the lapse's equation is not positive. With so little mass, matter: vertices serves."
     | Obstacle.LowLapse(vertex, lapse) ->
+        let cause =
+            if level.Longest * abs level.Hubble > Fate.coarseCells then
+                "The cells rival the Hubble length, and a finer mesh goes further."
+            else
+                "A lump there is close to a black hole the size of a cell, which the mesh cannot hold. Less mass goes further."
+
         Ending.NoLapse,
-        $"After t = {time:G6} the lapse at {place universe vertex} falls to {lapse:G2}, and Regge stops below {Lapse.Least}. "
-        + "A lump there is close to a black hole the size of a cell, which the mesh cannot hold. Less mass goes further."
-        + advice
+        $"After t = {time:G6} the lapse at {place universe vertex} falls to {lapse:G2}, and Regge stops below {Lapse.Least}. {cause}{advice}"
     | Obstacle.Unconfirmed ->
         Ending.Sheared,
         $"By t = {time:G6} the mesh has sheared, most of all near {place universe level.Weakest}." + shearAdvice

@@ -27,20 +27,21 @@ let private lowLapse (rows: float[][]) : Warning list =
         ))
 
 /// The classes always move in one order, which sets their densities slightly apart, and gravity makes that grow. Smooth
-/// structure has the same mean in every class. A lump of one cell has not, so each density counts as at most twice the mean.
+/// structure has the same mean in every class. It matters from 1%, or sooner if the structure is itself faint.
 let private chequerboard (universe: Universe) (densities: float[]) : Warning list =
     let classes = universe.Stars.Classes
 
     let meanOf (index: int) =
-        Chunks.sum classes.Length (fun v -> if classes[v] = index then min 2.0 densities[v] else 0.0)
+        Chunks.sum classes.Length (fun v -> if classes[v] = index then densities[v] else 0.0)
         * float universe.Stars.ClassCount
         / float classes.Length
 
     let means = Array.init universe.Stars.ClassCount meanOf
     let spread = (Array.max means - Array.min means) / 2.0
+    let contrast = (Array.max densities - Array.min densities) / 2.0
 
     [
-        if spread > 0.01 then
+        if spread > min 0.01 (max 0.001 (0.1 * contrast)) then
             Warning(
                 "chequerboard",
                 $"On the last row the density alternates from vertex to vertex by ±{100.0 * spread:G2}%%. That pattern is the mesh's, and not "
@@ -72,7 +73,11 @@ let private longSlabs (position: Position) : Warning list =
 
 /// The warnings of a history with these rows for t ≥ 0, and these densities on the last.
 let warnings (universe: Universe) (position: Position) (rows: float[][]) (densities: float[]) : Warning list =
-    longSlabs position
-    @ lumps rows
-    @ lowLapse rows
-    @ (if universe.Mesh.Box.IsSome then chequerboard universe densities else unevenCells universe.Mesh)
+    // Lumps of one cell set the classes apart too, and their own warning says more.
+    let ofMesh =
+        match universe.Mesh.Box, lumps rows with
+        | Some _, [] -> chequerboard universe densities
+        | Some _, found -> found
+        | None, found -> found @ unevenCells universe.Mesh
+
+    longSlabs position @ ofMesh @ lowLapse rows
