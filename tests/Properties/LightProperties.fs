@@ -96,17 +96,21 @@ let recollapsing (seed: Fraction) (lattice: Fraction) =
 [<Check(25)>]
 let ``neighbouring rays give the thin beam's distance`` (seed: Fraction) (lattice: Fraction) =
     let history, now, seen, lookback, row = recollapsing seed lattice
-    let x, e, met = stepped history.Expansion.Value now seen lookback
+    let _, e, met = stepped history.Expansion.Value now seen lookback
     Assert.Equal(float met.Length, row["walls"])
     let first = unit (along [| 0.3; 0.5; 0.8 |] -(dot [| 0.3; 0.5; 0.8 |] seen) seen)
 
     let second =
         Array.init 3 (fun i -> seen[(i + 1) % 3] * first[(i + 2) % 3] - seen[(i + 2) % 3] * first[(i + 1) % 3])
 
+    // The difference is central. A wall met at a slant bends the beam so sharply that a one-sided one errs by 10⁻⁴.
     let apart (across: float[]) =
-        let moved, _, _ = stepped history.Expansion.Value now (unit (along seen 1e-7 across)) lookback
-        let shift = along moved -1.0 x
-        along shift -(dot shift e) e |> Array.map ((*) 1e7)
+        let moved (angle: float) =
+            let place, _, _ = stepped history.Expansion.Value now (unit (along seen angle across)) lookback
+            place
+
+        let shift = along (moved 1e-7) -1.0 (moved -1e-7)
+        along shift -(dot shift e) e |> Array.map ((*) 5e6)
 
     let a, b = apart first, apart second
     near (1e-4 * pown row["d_affine"] 2) (sqrt (dot a a * dot b b - pown (dot a b) 2)) (pown row["d_thin"] 2)
