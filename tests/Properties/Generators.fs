@@ -41,10 +41,8 @@ type CheckAttribute(cases: int) as this =
 let get (result: Result<'T, 'E>) = result |> Result.defaultWith (fun error -> failwith (string error))
 
 let near (tolerance: float) (expected: float) (actual: float) =
-    Assert.True(
-        expected = actual || abs (expected - actual) <= tolerance,
-        $"expected {expected} within {tolerance}, got {actual}"
-    )
+    if not (expected = actual || abs (expected - actual) <= tolerance) then
+        Assert.Fail $"expected {expected} within {tolerance}, got {actual}"
 
 /// Equal to within a fraction of the expected value.
 let close (tolerance: float) (expected: float) (actual: float) = near (tolerance * abs expected) expected actual

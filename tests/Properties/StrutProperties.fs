@@ -41,7 +41,7 @@ let extended (values: float[]) = Array.append values [| beyond values |]
 /// at the end, and is then negative.
 let changesSignAtTheEnd (values: float[]) =
     let inside, outside = values[.. values.Length - 2], Array.last values
-    Assert.All(inside, (fun x -> Assert.True(x > 0.0, $"{x} inside the range")))
+    Assert.Empty(inside |> Array.filter (fun x -> x <= 0.0 || Double.IsNaN x))
     Assert.True(outside < 0.0, $"{outside} beyond the range")
 
     // A finite slab differs from continuous time at first order in its step, so the zero is asked for to an eighth of one.
@@ -63,7 +63,9 @@ let corner (lattice: Lattice) =
     vertex |> Array.map (fun x -> x / edge)
 
 let regularStruts (lattice: Lattice) (t: float[]) (l: float[]) =
-    Array.map2 (fun t l -> Array.append (Array.map ((*) l) (corner lattice)) [| t |]) t l
+    let vertex = corner lattice
+
+    Array.map2 (fun t l -> [| l * vertex[0]; l * vertex[1]; l * vertex[2]; t |]) t l
     |> Array.pairwise
     |> Array.map (fun (lower, upper) -> strut lower upper)
 
