@@ -182,6 +182,7 @@ let lumpy (seed: Fraction) (lambda: float) =
     general tetrahedral[1] [ uneven random Sites.Cells 16 1.0; uneven random Sites.Vertices 8 0.1 ] lambda
 
 [<Check(5)>]
+[<Trait("Category", "Slow")>]
 let ``any masses solve the action's strut equations`` (seed: Fraction) (lambda: Fraction) =
     Assert.InRange((get (Model.Audit(lumpy seed (lambda.Between(-2.0, 2.0))))).Strut, 0.0, 1e-6)
 

@@ -198,6 +198,7 @@ let ``a huge negative Λ gives the limiting lifetime`` (size: Fraction) =
     close 1e-11 (2.0 * l * l / (24.0 * Math.PI) * integral) history.End["t"]
 
 [<Check(8)>]
+[<Trait("Category", "Slow")>]
 let ``the audit finds that every equation holds on a regular lattice`` (any: AnyRegular) (lattice: Fraction) =
     let scenario = { any with Lattice = Fraction(lattice.Of [ 0; 200_000 ]); Whole = false }.Scenario 1.0
     Assert.True scenario.Lattice.IsTetrahedral
