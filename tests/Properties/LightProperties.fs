@@ -61,7 +61,9 @@ let internal stepped (expansion: Expansion) (now: float) (seen: float[]) (lookba
             inradius * (expansion.At(now - t)).Length
             - (walls |> Array.map (dot (along x (t - time) e)) |> Array.max)
 
-        let times = [ for k in 1..40 -> time + (lookback - time) * pown (float k / 40.0) 3 ]
+        // Beside an edge the next wall follows at once, so the first steps are tiny.
+        let fractions = [ 1e-12; 1e-8 ] @ [ for k in 1..40 -> pown (float k / 40.0) 3 ]
+        let times = [ for fraction in fractions -> time + (lookback - time) * fraction ]
 
         match List.pairwise times |> List.tryFind (fun (_, t) -> least t < 0.0) with
         | None -> along x (lookback - time) e, e, met
