@@ -61,7 +61,9 @@ let internal stepped (expansion: Expansion) (now: float) (seen: float[]) (lookba
             inradius * (expansion.At(now - t)).Length
             - (walls |> Array.map (dot (along x (t - time) e)) |> Array.max)
 
-        let times = [ for k in 1..40 -> time + (lookback - time) * pown (float k / 40.0) 3 ]
+        // Beside an edge the next wall follows at once, so the first steps are tiny.
+        let fractions = [ 1e-12; 1e-8 ] @ [ for k in 1..40 -> pown (float k / 40.0) 3 ]
+        let times = [ for fraction in fractions -> time + (lookback - time) * fraction ]
 
         match List.pairwise times |> List.tryFind (fun (_, t) -> least t < 0.0) with
         | None -> along x (lookback - time) e, e, met
@@ -96,17 +98,21 @@ let recollapsing (seed: Fraction) (lattice: Fraction) =
 [<Check(25)>]
 let ``neighbouring rays give the thin beam's distance`` (seed: Fraction) (lattice: Fraction) =
     let history, now, seen, lookback, row = recollapsing seed lattice
-    let x, e, met = stepped history.Expansion.Value now seen lookback
+    let _, e, met = stepped history.Expansion.Value now seen lookback
     Assert.Equal(float met.Length, row["walls"])
     let first = unit (along [| 0.3; 0.5; 0.8 |] -(dot [| 0.3; 0.5; 0.8 |] seen) seen)
 
     let second =
         Array.init 3 (fun i -> seen[(i + 1) % 3] * first[(i + 2) % 3] - seen[(i + 2) % 3] * first[(i + 1) % 3])
 
+    // The difference is central. A wall met at a slant bends the beam so sharply that a one-sided one errs by 10⁻⁴.
     let apart (across: float[]) =
-        let moved, _, _ = stepped history.Expansion.Value now (unit (along seen 1e-7 across)) lookback
-        let shift = along moved -1.0 x
-        along shift -(dot shift e) e |> Array.map ((*) 1e7)
+        let moved (angle: float) =
+            let place, _, _ = stepped history.Expansion.Value now (unit (along seen angle across)) lookback
+            place
+
+        let shift = along (moved 1e-7) -1.0 (moved -1e-7)
+        along shift -(dot shift e) e |> Array.map ((*) 5e6)
 
     let a, b = apart first, apart second
     near (1e-4 * pown row["d_affine"] 2) (sqrt (dot a a * dot b b - pown (dot a b) 2)) (pown row["d_thin"] 2)
