@@ -18,11 +18,19 @@ let symmetric (mass: float) =
         Scenario.Evolved(
             EvolvedScenario(Masses = [ uneven (Random 1) Sites.Cells 600 mass ], MaxTime = 0.1 * mass, Samples = 7)
         )
+        Scenario.Evolved(
+            EvolvedScenario(
+                Matter = Matter.Particles,
+                Masses = [ uneven (Random 1) Sites.Cells 600 mass ],
+                MaxTime = 0.1 * mass,
+                Samples = 7
+            )
+        )
     ]
 
 /// Keeps every field of every row, and every checkpoint.
 type FieldRecorder() =
-    member val Mesh = None with get, set
+    member val Mesh: LoadedMesh option = None with get, set
     member val Slices = Map.empty<int * string, float[]> with get, set
     member val Checkpoints = ResizeArray<byte[]>()
 
@@ -32,7 +40,7 @@ type FieldRecorder() =
 
         member this.OnSlice(row, _, fields) =
             for given in fields do
-                Assert.Equal(given.Field.CountOn this.Mesh.Value.Mesh, given.Values.Length)
+                Assert.Equal(this.Mesh.Value.CountOf given.Field, given.Values.Length)
                 this.Slices <- this.Slices.Add((row, given.Field.Name), given.Values.ToArray())
 
 let recordFields (scenario: Scenario) =

@@ -82,7 +82,8 @@ let ``flat space stays flat under any poles`` (seed: Fraction) =
     |> Array.iteri (fun e s ->
         near
             1e-14
-            (universe.FirstSquared[e] - pown (rounds.Poles.Clock[edges[2 * e]] - rounds.Poles.Clock[edges[2 * e + 1]]) 2)
+            (universe.FirstSquared[e]
+             - pown (rounds.Poles.Clock[edges[2 * e]] - rounds.Poles.Clock[edges[2 * e + 1]]) 2)
             s)
 
 [<Check(10)>]
@@ -120,7 +121,7 @@ let ``a slab run backwards, with its classes reversed, returns its start``
     =
     let universe = universeOf (lumpy seed lambda inBox)
     let stars, slice, steps = universe.Stars, universe.First(), seed.Of [ 1; 2; 5 ]
-    let reversed = Stars(stars.Complex, stars.Classes |> Array.map (fun own -> stars.ClassCount - 1 - own))
+    let reversed = Stars(stars.Complex, stars.Classes |> Array.map (fun own -> stars.ClassCount - 1 - own), false)
     Assert.True((roundsOf universe stars).Slab(slice, steps, 0.02, ignore).IsOk)
     Assert.True(abs (slice.Squared[0] / universe.FirstSquared[0] - 1.0) > 1e-4)
     slice.Reverse()
@@ -165,7 +166,7 @@ let ``relabelling the vertices and cells changes no slab`` (seed: Fraction) (lam
             PoleMass = Array.copy expected.PoleMass
         }
 
-    let stars = Stars(complex, Array.permute (Array.get label) universe.Stars.Classes)
+    let stars = Stars(complex, Array.permute (Array.get label) universe.Stars.Classes, false)
 
     Assert.True(
         (roundsOf universe universe.Stars).Slab(expected, 3, 0.03, ignore).IsOk

@@ -42,6 +42,19 @@ class OtherPrograms(unittest.TestCase):
         np.testing.assert_allclose(np.linalg.det(corners[:, 1:] - corners[:, :1]) / 6, np.full(12 * 96, 1 / 6**3 / 12), rtol=1e-4)
         self.assertEqual(result.summary["end"]["density_max"], density.max())
 
+    def test_particles_are_exported_beside_the_mesh(self):
+        result, _, _ = self.export(matter="particles", masses=WAVY, **BOX)
+        reader = vtkXMLUnstructuredGridReader()
+        listed = ElementTree.parse(self.folder / "run-vtk/particles.pvd").findall(".//DataSet")
+        reader.SetFileName(str(self.folder / "run-vtk" / listed[-1].get("file")))
+        reader.Update()
+        grid = reader.GetOutput()
+        with h5py.File(result.folder / "slices.h5") as slices:
+            np.testing.assert_allclose(vtk_to_numpy(grid.GetPoints().GetData()), slices["particle_position"][-1] * [1, 2 / 3, 2 / 3], atol=1e-6)
+            np.testing.assert_array_equal(vtk_to_numpy(grid.GetPointData().GetArray("velocity")), slices["particle_velocity"][-1])
+        self.assertEqual(12 * 96, grid.GetNumberOfCells())
+        self.assertAlmostEqual(1, vtk_to_numpy(grid.GetPointData().GetArray("mass")).sum(), 12)
+
     def test_a_sphere_is_opened_into_a_ball(self):
         _, corners, density = self.export(model="general", lattice="600-cell", subdivide=3, until="time-symmetry", masses=[{"at": "dust", "total": 1}])
         volumes = np.linalg.det(corners[:, 1:] - corners[:, :1]) / 6
@@ -52,7 +65,7 @@ class OtherPrograms(unittest.TestCase):
         np.testing.assert_allclose(density, 1, atol=0.02)
 
     def test_the_slices_describe_themselves(self):
-        with h5py.File(regge.run(out=self.folder / "run", **BOX).folder / "slices.h5") as slices:
+        with h5py.File(regge.run(out=self.folder / "run", matter="particles", **BOX).folder / "slices.h5") as slices:
             self.assertIn("evolved", str(slices.attrs["model"]))
             for dataset in slices.values():
                 self.assertEqual(dataset.ndim, len(str(dataset.attrs["axes"]).split(",")))

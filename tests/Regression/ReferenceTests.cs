@@ -50,13 +50,14 @@ public sealed class ReferenceTests
         "volume_dot" => 2,
         "hubble" or "max_hubble" => -1,
         "lambda" => -2,
-        "theta" or "density_min" or "density_max" or [.., '_', 'd', 'o', 't'] => 0,
+        "theta" or "speed" or "density_min" or "density_max" or [.., '_', 'd', 'o', 't'] => 0,
         _ => 1,
     };
 
     private static void Compare(JsonElement reference, double scale, JsonElement summary, Func<string, double[]> column)
     {
-        double tolerance = reference.GetProperty("scenario").GetProperty("model").GetString() == "regular" ? 1e-10 : 1e-8;
+        double tolerance = reference.TryGetProperty("tolerance", out JsonElement own) ? own.GetDouble()
+            : reference.GetProperty("scenario").GetProperty("model").GetString() == "regular" ? 1e-10 : 1e-8;
         foreach (JsonProperty entry in reference.GetProperty("summary").EnumerateObject())
         {
             JsonElement actual = entry.Name.Split('.').Aggregate(summary, (parent, key) => parent.GetProperty(key));

@@ -7,6 +7,7 @@ public sealed class VectorWidthTests : IDisposable
 
     [Theory]
     [InlineData("shift: geodesic")]
+    [InlineData("matter: particles")]
     public void ARunHasTheSameBytesWithNarrowVectorsAndWithNone(string keys)
     {
         string scenario = box.Write(

@@ -32,10 +32,7 @@ let private isRefinable (set: GeneralMasses) : Check =
     |> Option.map SolveError.BadInput
 
 /// The three sizes, each with its box and its subdivision.
-let private meshesOf
-    (space: Space)
-    (given: int[])
-    : Result<(int * (Box | null) * int)[], SolveError> =
+let private meshesOf (space: Space) (given: int[]) : Result<(int * (Box | null) * int)[], SolveError> =
     let own, unit = sizeOf space
     let sizes = if given.Length = 0 then usualSizes (own, unit) else Array.sort given
 

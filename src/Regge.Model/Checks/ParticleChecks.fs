@@ -36,8 +36,22 @@ module internal ParticleErrors =
     /// A box of n × 4 × 4 cubes and side 1, with one wave of dust. Its steps and slabs shrink with the cubes.
     let private planeWave (n: int) (hubble: float) (amplitude: float) (growth: float) : EvolvedScenario * float =
         let share = pown (4.0 / float n) 2
-        let dust = GeneralMasses.ModulatedDust(3.0 * hubble * hubble / (8.0 * Math.PI) * share, [| Mode(1, 0, 0, amplitude, 0.0) |])
-        let scenario = EvolvedScenario(Box = Box(n, 4, 4), Matter = Matter.Particles, Masses = [| dust |], Hubble = hubble, Samples = 2)
+
+        let dust =
+            GeneralMasses.ModulatedDust(
+                3.0 * hubble * hubble / (8.0 * Math.PI) * share,
+                [| Mode(1, 0, 0, amplitude, 0.0) |]
+            )
+
+        let scenario =
+            EvolvedScenario(
+                Box = Box(n, 4, 4),
+                Matter = Matter.Particles,
+                Masses = [| dust |],
+                Hubble = hubble,
+                Samples = 2
+            )
+
         scenario.MaxTime <- 2.0 / 3.0 * (growth ** 1.5 - 1.0) / hubble
         scenario.Fineness <- float n / 8.0
         scenario, share
@@ -47,22 +61,32 @@ module internal ParticleErrors =
     let plane (cancellation: CancellationToken) (n: int) : float * float =
         let scenario, share = planeWave n 3.0 0.4 4.0
         let run = KeptRun(scenario, cancellation)
-        let volume, ageAt = PlaneDust((fun x -> 27.0 * (1.0 + 0.4 * Double.CosPi(2.0 * x))), 3.0).EvenSlice run.End[Columns.hubble.Name]
+
+        let volume, ageAt =
+            PlaneDust((fun x -> 27.0 * (1.0 + 0.4 * Double.CosPi(2.0 * x))), 3.0).EvenSlice run.End[Columns.hubble.Name]
+
         let places = run.First "particle_position"
         let exact = Array.init (places.Length / 3) (fun i -> ageAt places[3 * i])
         let misses = Array.map2 (-) (run.Last "particle_age") exact
         let mean = Array.average misses
 
         run.End[Column.Volume.Name] / share / volume - 1.0,
-        (misses |> Array.map (fun miss -> abs (miss - mean)) |> Array.max) / (Array.max exact - Array.min exact)
+        (misses |> Array.map (fun miss -> abs (miss - mean)) |> Array.max)
+        / (Array.max exact - Array.min exact)
 
     /// The relative error in a small wave's growth while the scale factor grows eightfold.
     let growth (hasTide: bool) (cancellation: CancellationToken) (n: int) : float =
         let scenario, _ = planeWave n 1.0 1e-3 8.0
         scenario.HasTide <- hasTide
         let run = KeptRun(scenario, cancellation)
-        let amplitude (density: float[]) = density |> Array.mapi (fun v d -> d * Double.CosPi(2.0 * run.Mesh.Points[3 * v])) |> Array.sum
-        amplitude (run.Last "density") / amplitude (run.First "density") / ExactSolutions.linearGrowth (2.0 * Math.PI) scenario.MaxTime.Value - 1.0
+
+        let amplitude (density: float[]) =
+            density |> Array.mapi (fun v d -> d * Double.CosPi(2.0 * run.Mesh.Points[3 * v])) |> Array.sum
+
+        amplitude (run.Last "density")
+        / amplitude (run.First "density")
+        / ExactSolutions.linearGrowth (2.0 * Math.PI) scenario.MaxTime.Value
+        - 1.0
 
 /// How the 600-cell's masses have moved by some time, when one of them is heavier.
 [<Sealed>]
@@ -91,16 +115,25 @@ type ParticleChecks =
         |]
 
     /// That universe at a time. Its steps and its slabs are the automatic ones, divided by `fineness`.
-    static member private Run(masses: GeneralMasses[], time: float, fineness: float, cancellation: CancellationToken) : KeptRun =
+    static member private Run
+        (masses: GeneralMasses[], time: float, fineness: float, cancellation: CancellationToken)
+        : KeptRun =
         let scenario = EvolvedScenario(Matter = Matter.Particles, Masses = masses, MaxTime = time, Samples = 3)
         scenario.Fineness <- fineness
         let run = KeptRun(scenario, cancellation)
-        if run.End[Column.Time.Name] < time then invalidArg (nameof time) "the evolution ends before this time" else run
+
+        if run.End[Column.Time.Name] < time then
+            invalidArg (nameof time) "the evolution ends before this time"
+        else
+            run
 
     /// The errors of three results in boxes of n × 4 × 4 cubes, against the step 1/n.
     static member Orders(cancellation: CancellationToken) : IReadOnlyList<Convergence> =
         let cubes = [| 8; 12; 16 |]
-        let fit (name: string) (errors: float[]) = Convergence(name, cubes |> Array.map (fun n -> 1.0 / float n), Array.map abs errors)
+
+        let fit (name: string) (errors: float[]) =
+            Convergence(name, cubes |> Array.map (fun n -> 1.0 / float n), Array.map abs errors)
+
         let volumes, ages = cubes |> Array.map (ParticleErrors.plane cancellation) |> Array.unzip
 
         [
@@ -126,11 +159,17 @@ type ParticleChecks =
         let masses = ParticleChecks.InCells extra
         let run = ParticleChecks.Run(masses, time, 1.0 / step, cancellation)
         let summary, fixedLengths = StrutHistory(masses, cancellation).At run.End["age"]
-        let lengths, cells, weights = run.Last "length", Array.map int (run.Last "particle_cell"), run.Last "particle_weights"
+
+        let lengths, cells, weights =
+            run.Last "length", Array.map int (run.Last "particle_cell"), run.Last "particle_weights"
+
         let free, held = SliceDistances(run.Mesh, lengths), SliceDistances(run.Mesh, fixedLengths)
         let moved (i: int) = cells[i], weights[4 * i .. 4 * i + 3]
         let centroid (cell: int) = cell, Array.create 4 0.25
-        let fromFirst (slice: SliceDistances) place = free.Neighbours 0 |> Array.averageBy (fun other -> slice.Between(place 0, place other))
+
+        let fromFirst (slice: SliceDistances) place =
+            free.Neighbours 0 |> Array.averageBy (fun other -> slice.Between(place 0, place other))
+
         let furthest = Seq.max (Seq.init cells.Length (fun i -> free.Between(centroid i, moved i)))
         let apart = Columns.length "distance" "distance from the heavy mass to its neighbours"
 
@@ -138,5 +177,6 @@ type ParticleChecks =
             run.End["age"],
             furthest / Array.average lengths,
             run.End["speed"],
-            Comparison.Of(summary, run.End) @ [ Comparison(apart, fromFirst held centroid, fromFirst free moved) ]
+            Comparison.Of(summary, run.End)
+            @ [ Comparison(apart, fromFirst held centroid, fromFirst free moved) ]
         )

@@ -17,7 +17,12 @@ type internal PlaneDust(sigma: float -> float, hubble: float) =
     static let onPlanes (value: int -> float) = CreateVector.Dense<float>(count, Func<int, float> value)
 
     static let derivative =
-        let entry (i: int) (j: int) = if i = j then 0.0 else Math.PI * pown -1.0 (i - j) / Double.SinPi(float (i - j) / float count)
+        let entry (i: int) (j: int) =
+            if i = j then
+                0.0
+            else
+                Math.PI * pown -1.0 (i - j) / Double.SinPi(float (i - j) / float count)
+
         CreateMatrix.Dense<float>(count, count, Func<int, int, float> entry)
 
     /// Newton's method, given its step at any point.
@@ -25,9 +30,12 @@ type internal PlaneDust(sigma: float -> float, hubble: float) =
         let rec improve (left: int) (x: Vector<float>) =
             let step = stepAt x
 
-            if step.InfinityNorm() < 1e-11 * x[0] then x - step
-            elif left = 0 then raise (Regge.Numerics.NotConvergedException "a slice of the plane solution was not found")
-            else improve (left - 1) (x - step)
+            if step.InfinityNorm() < 1e-11 * x[0] then
+                x - step
+            elif left = 0 then
+                raise (Regge.Numerics.NotConvergedException "a slice of the plane solution was not found")
+            else
+                improve (left - 1) (x - step)
 
         improve 30 guess
 
@@ -51,13 +59,16 @@ type internal PlaneDust(sigma: float -> float, hubble: float) =
 
         let rates (_: float) (state: Vector<float>) =
             let x, y = state[0], state[1]
-            CreateVector.DenseOfArray [| state[2]; state[3]; (2.0 * mu * x / y - source[i] / 2.0) / (y * y); -mu / (y * y) |]
+
+            CreateVector.DenseOfArray
+                [| state[2]; state[3]; (2.0 * mu * x / y - source[i] / 2.0) / (y * y); -mu / (y * y) |]
 
         let start = CreateVector.DenseOfArray [| first; first; hubble * first; hubble * first |]
-        Array.last (RungeKutta.FourthOrder(start, 0.0, time, 1001, Func<float, Vector<float>, Vector<float>> rates))
+        Array.last (RungeKutta.FourthOrder(start, 0.0, time, 301, Func<float, Vector<float>, Vector<float>> rates))
 
     /// The speed v = T′/X of a slice t = T(x) against the dust.
-    let tilt (ages: Vector<float>) (states: Vector<float>[]) = (derivative * ages).PointwiseDivide(onPlanes (fun i -> states[i].[0]))
+    let tilt (ages: Vector<float>) (states: Vector<float>[]) =
+        (derivative * ages).PointwiseDivide(onPlanes (fun i -> states[i].[0]))
 
     /// That slice's expansion on each plane, where ′ is along the slice:
     ///
@@ -67,14 +78,18 @@ type internal PlaneDust(sigma: float -> float, hubble: float) =
         let ofTilt, ofWidth = derivative * v, derivative * onPlanes (fun i -> states[i].[1])
 
         onPlanes (fun i ->
-            let x, y, xRate, yRate, slowing = states[i].[0], states[i].[1], states[i].[2], states[i].[3], 1.0 - v[i] * v[i]
+            let x, y, xRate, yRate, slowing =
+                states[i].[0], states[i].[1], states[i].[2], states[i].[3], 1.0 - v[i] * v[i]
+
             let tilted = ofTilt[i] / (x * slowing) + 2.0 * v[i] * (ofWidth[i] - v[i] * x * yRate) / (x * y)
             (xRate / x + 2.0 * yRate / y + tilted) / (3.0 * sqrt slowing))
 
     let volumeOf (ages: Vector<float>) =
         let states = Array.init count (fun i -> stateAt i ages[i])
         let v = tilt ages states
-        Array.init count (fun i -> states[i].[0] * pown states[i].[1] 2 * sqrt (1.0 - v[i] * v[i])) |> Array.average
+
+        Array.init count (fun i -> states[i].[0] * pown states[i].[1] 2 * sqrt (1.0 - v[i] * v[i]))
+        |> Array.average
 
     /// The volume of the slice on which all the dust has one age.
     member _.VolumeAt(time: float) : float = volumeOf (onPlanes (fun _ -> time))
@@ -89,7 +104,10 @@ type internal PlaneDust(sigma: float -> float, hubble: float) =
             let column (j: int) =
                 let s, moved = states[j], ages.Clone()
                 moved[j] <- moved[j] + nudge
-                let ahead = CreateVector.DenseOfArray [| s[2]; s[3]; -0.5 * s[2] * s[2] / s[0]; -0.5 * s[3] * s[3] / s[1] |]
+
+                let ahead =
+                    CreateVector.DenseOfArray [| s[2]; s[3]; -0.5 * s[2] * s[2] / s[0]; -0.5 * s[3] * s[3] / s[1] |]
+
                 (expansion moved (Array.updateAt j (s + nudge * ahead) states) - found) / nudge
 
             CreateMatrix.DenseOfColumnVectors(Array.init count column).Solve(found - later)
@@ -97,5 +115,10 @@ type internal PlaneDust(sigma: float -> float, hubble: float) =
         let ages = solve stepAt (onPlanes (fun _ -> 2.0 / 3.0 * (1.0 / later - 1.0 / hubble)))
 
         // The Dirichlet kernel interpolates a periodic function.
-        let kernel (gap: float) = if abs (Double.SinPi gap) < 1e-12 then 1.0 else Double.SinPi(float count * gap) / (float count * Double.SinPi gap)
+        let kernel (gap: float) =
+            if abs (Double.SinPi gap) < 1e-12 then
+                1.0
+            else
+                Double.SinPi(float count * gap) / (float count * Double.SinPi gap)
+
         volumeOf ages, (fun x -> Seq.sum (Seq.init count (fun i -> ages[i] * kernel (x - float i / float count))))

@@ -20,14 +20,24 @@ type internal SliceDistances(mesh: Mesh, lengths: float[]) =
 
     /// A point's coordinates in a frame of one of its cell's triangles, whose third axis points into the cell.
     let over (triangle: int[]) (cell: int, x: float[]) =
-        let corners = triangle |> Array.map (fun v -> cornersOf cell |> Array.map (fun own -> if own = v then 1.0 else 0.0))
-        let product (p: float[]) (q: float[]) = (within cell corners[0] p + within cell corners[0] q - within cell p q) / 2.0
+        let corners =
+            triangle
+            |> Array.map (fun v -> cornersOf cell |> Array.map (fun own -> if own = v then 1.0 else 0.0))
+
+        let product (p: float[]) (q: float[]) =
+            (within cell corners[0] p + within cell corners[0] q - within cell p q) / 2.0
+
         let along (p: float[]) = product p corners[1] / sqrt (product corners[1] corners[1])
-        let across = (product x corners[2] - along x * along corners[2]) / sqrt (product corners[2] corners[2] - pown (along corners[2]) 2)
+
+        let across =
+            (product x corners[2] - along x * along corners[2])
+            / sqrt (product corners[2] corners[2] - pown (along corners[2]) 2)
+
         along x, across, sqrt (abs (product x x - pown (along x) 2 - across * across))
 
     /// The four cells that share a triangle with one.
-    member _.Neighbours(cell: int) : int[] = [| 0 .. complex.CellCount - 1 |] |> Array.filter (fun other -> (shared cell other).Length = 3)
+    member _.Neighbours(cell: int) : int[] =
+        [| 0 .. complex.CellCount - 1 |] |> Array.filter (fun other -> (shared cell other).Length = 3)
 
     /// The length of the straight line between two points of one cell, or of neighbouring cells.
     member _.Between(first: int * float[], second: int * float[]) : float =

@@ -9,10 +9,17 @@ open Regge.Universes
 type internal StrutHistory(masses: GeneralMasses[], cancellation: CancellationToken) =
     let mesh = Mesh.OfLattice(Lattice.Named "600-cell")
     let problem = General.Problem.Create(GeneralScenario(Mesh = mesh, Masses = masses), cancellation) |> Cases.orFail
-    let trajectory = General.General.start problem true |> Cases.orFail |> General.General.finish problem infinity ignore ignore
+
+    let trajectory =
+        General.General.start problem true
+        |> Cases.orFail
+        |> General.General.finish problem infinity ignore ignore
 
     /// The slice at a time, and its edge lengths.
     member _.At(time: float) : General.SliceSummary * float[] =
         let point = General.Continuation.pointAt problem.Newton trajectory time
         let phi, ends = problem.Export(trajectory.Scales, point.State), mesh.Complex.Edges
-        point.Summary, mesh.Lengths |> Array.mapi (fun e length -> length * exp ((phi[ends[2 * e]] + phi[ends[2 * e + 1]]) / 2.0))
+
+        point.Summary,
+        mesh.Lengths
+        |> Array.mapi (fun e length -> length * exp ((phi[ends[2 * e]] + phi[ends[2 * e + 1]]) / 2.0))

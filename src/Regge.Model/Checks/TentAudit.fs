@@ -25,7 +25,12 @@ let private measure
     stepper.Matter.BeginTrial false
     let around = Moments.cellsAt stars.Complex.Cells centres
     let tubes = centres |> Array.map (fun centre -> WorldTube(universe, centre, around[centre].ToArray(), slice))
-    let near = around.Values |> Seq.concat |> Seq.collect (fun cell -> stars.Complex.Cells[4 * cell .. 4 * cell + 3])
+
+    let near =
+        around.Values
+        |> Seq.concat
+        |> Seq.collect (fun cell -> stars.Complex.Cells[4 * cell .. 4 * cell + 3])
+
     let recorder = PathRecorder(stepper.Matter, HashSet near)
     let rounds = Rounds(universe.Part, universe.Scenario.Lambda, universe.Shift, recorder, cancellation)
     stepper.Rounds.Poles.Lapse.CopyTo(rounds.Poles.Lapse, 0)
@@ -34,19 +39,39 @@ let private measure
         if index = 0 then
             rounds.Plan(round, roundCount, stepper.Position.Step)
 
+        recorder.Clear()
         let solved = rounds.MoveClass(index, slice).IsNone
         tubes |> Array.iter _.Record(index, rounds.Poles, recorder)
         solved
 
     if List.allPairs [ 0 .. roundCount - 1 ] [ 0 .. stars.ClassCount - 1 ] |> List.forall move then
         let residuals =
-            tubes |> Array.Parallel.map (fun tube -> Fault.catch tube.Residuals) |> Array.map (Result.defaultWith Fault.stop)
+            tubes
+            |> Array.Parallel.map (fun tube -> Fault.catch tube.Residuals)
+            |> Array.map (Result.defaultWith Fault.stop)
 
         let largest (pick: MoveResiduals -> float) = residuals |> Array.map pick |> Array.max
         let exact (residual: float) = { Value = residual; Error = 0.0 }
-        let edge, shift = if universe.Shift = Shift.Geodesic then largest _.Spokes, None else largest _.Kept, Some(largest _.Spokes)
+
+        let edge, shift =
+            if universe.Shift = Shift.Geodesic then
+                largest _.Spokes, None
+            else
+                largest _.Kept, Some(largest _.Spokes)
+
         let path = if universe.HasParticles then Some(largest _.Paths) else None
-        Some(AuditMoment(stepper.Position.Time, exact (largest _.Pole), Some(exact edge), None, None, shift, ?path = path))
+
+        Some(
+            AuditMoment(
+                stepper.Position.Time,
+                exact (largest _.Pole),
+                Some(exact edge),
+                None,
+                None,
+                shift,
+                ?path = path
+            )
+        )
     else
         None
 

@@ -6,6 +6,7 @@ open System.Collections.Generic
 open MathNet.Numerics.LinearAlgebra
 open Regge
 open Regge.Geometry
+open Regge.Lattices
 open Regge.Universes.Evolved
 
 /// A piece of a particle's path, in the tent of some vertex over a cell.
@@ -15,36 +16,36 @@ type internal SeenPiece = { Particle: int; Mass: float; Cell: int; Corners: int[
 /// Passes on some world lines, and keeps the pieces of their paths through the latest tents of some vertices.
 [<Sealed>]
 type internal PathRecorder(lines: IWorldLines, watched: ISet<int>) =
-    let seen = ConcurrentDictionary<int, SeenPiece list>()
+    let seen = ConcurrentDictionary<int, ResizeArray<SeenPiece>>()
 
-    member _.Through(vertex: int) : SeenPiece list = seen.GetValueOrDefault(vertex, [])
+    let witness (group: StarGroup) (first: int) (lane: int) (name: int) (mass: float) (pieces: PathPiece[]) =
+        let at = group.At(first + lane)
+        let vertex = group.Table[at + group.Centre]
 
-    interface IWorldLines with
-        member _.Exist = lines.Exist
+        for piece in (if watched.Contains vertex then pieces else [||]) do
+            let spokes = group.Link.Corners[3 * piece.Cell .. 3 * piece.Cell + 2]
 
-        member _.Depart(group, index, lane, crossings) =
-            seen.TryRemove(group.Table[group.At index + group.Centre]) |> ignore
-            lines.Depart(group, index, lane, crossings)
-
-        member _.Arrive(group, index, lane, crossings) =
-            let at = group.At index
-            let vertex = group.Table[at + group.Centre]
-
-            let describe (traveller: Traveller) (piece: PathPiece) =
-                let spokes = group.Link.Corners[3 * piece.Cell .. 3 * piece.Cell + 2]
-
+            seen.GetOrAdd(vertex, (fun _ -> ResizeArray())).Add
                 {
-                    Particle = traveller.Id
-                    Mass = traveller.Mass
-                    Cell = group.CellAt(index, piece.Cell).Index
+                    Particle = name
+                    Mass = mass
+                    Cell = group.CellAt(first + lane, piece.Cell).Index
                     Corners = spokes |> Array.map (fun a -> group.Table[at + group.Neighbours + a])
                     Piece = piece
                 }
 
-            if watched.Contains vertex then
-                seen[vertex] <- [ for traveller, pieces in crossings.Pieces(group.Link, lane) do yield! Array.map (describe traveller) pieces ]
+    member _.Through(vertex: int) : seq<SeenPiece> = seen.GetValueOrDefault(vertex, ResizeArray())
 
-            lines.Arrive(group, index, lane, crossings)
+    /// Forgets the pieces so far.
+    member _.Clear() : unit = seen.Clear()
+
+    interface IWorldLines with
+        member _.Exist = lines.Exist
+        member _.Arrive(group, first, crossings) = lines.Arrive(group, first, crossings)
+
+        member _.Depart(group, first, crossings) =
+            crossings.Witness <- Some(witness group first)
+            lines.Depart(group, first, crossings)
 
 /// The relative residuals of one move.
 type internal MoveResiduals =
@@ -79,7 +80,14 @@ type internal WorldTube(universe: Universe, centre: int, cells: int[], slice: Sl
     let segmentOf (v: int) (seen: SeenPiece) : Segment option =
         if Array.contains seen.Cell cells && seen.Piece.Displacement[1] > 0.0 then
             let simplex = Array.append [| now v; now v + 1 |] (Array.map now seen.Corners)
-            Some { Simplex = simplex; Entry = seen.Piece.Entry; Displacement = seen.Piece.Displacement; Mass = seen.Mass }
+
+            Some
+                {
+                    Simplex = simplex
+                    Entry = seen.Piece.Entry
+                    Displacement = seen.Piece.Displacement
+                    Mass = seen.Mass
+                }
         else
             None
 
@@ -97,7 +105,12 @@ type internal WorldTube(universe: Universe, centre: int, cells: int[], slice: Sl
 
             if v = centre then
                 pole <- tau
-                buried <- [| for other in Seq.except [ v ] moves.Keys -> now other, poles.Lapse[v] * (before - poles.Clock[other]) |]
+
+                buried <-
+                    [|
+                        for other in Seq.except [ v ] moves.Keys ->
+                            now other, poles.Lapse[v] * (before - poles.Clock[other])
+                    |]
 
             squared[(now v, now v + 1)] <- -(tau * tau)
             moves[v] <- moves[v] + 1
@@ -135,5 +148,9 @@ type internal WorldTube(universe: Universe, centre: int, cells: int[], slice: Sl
             Pole = abs (ofPole.Sum + onPole) / (ofPole.Scale + abs onPole)
             Spokes = largest sums
             Kept = largest (sums - dropped * dropped.QR().Solve sums)
-            Paths = paths |> Seq.groupBy fst |> Seq.collect (snd >> Seq.map snd >> Seq.pairwise >> Seq.choose kink) |> Seq.fold max 0.0
+            Paths =
+                paths
+                |> Seq.groupBy fst
+                |> Seq.collect (snd >> Seq.map snd >> Seq.pairwise >> Seq.choose kink)
+                |> Seq.fold max 0.0
         }

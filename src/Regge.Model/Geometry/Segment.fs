@@ -18,11 +18,22 @@ type internal Segment =
     /// Its product with the edge from the simplex's first vertex to each of the five.
     member private this.Products(lengths: Lengths) : Dual[] =
         let g = lengths.Gram this.Simplex
-        Array.init 5 (fun i -> if i = 0 then Dual.Zero else Seq.sumBy (fun j -> this.Displacement[j] * g[i - 1, j - 1]) [ 1..4 ])
+
+        Array.init 5 (fun i ->
+            if i = 0 then
+                Dual.Zero
+            else
+                Seq.sumBy (fun j -> this.Displacement[j] * g[i - 1, j - 1]) [ 1..4 ])
 
     member this.ProperTime(lengths: Lengths) : Dual =
-        let squared = Array.map2 (fun (x: float) (product: Dual) -> x * product) this.Displacement (this.Products lengths) |> Array.sum
-        if squared.Value < 0.0 then sqrt (-squared) else Fault.stop (GeometryError.FasterThanLight this.Simplex)
+        let squared =
+            Array.map2 (fun (x: float) (product: Dual) -> x * product) this.Displacement (this.Products lengths)
+            |> Array.sum
+
+        if squared.Value < 0.0 then
+            sqrt (-squared)
+        else
+            Fault.stop (GeometryError.FasterThanLight this.Simplex)
 
     /// How far it and the next piece are from being one geodesic. They must meet on the face that their simplices share, and their
     /// unit tangents must have the same product with every edge of that face. Those are measured against the longest edge.
@@ -35,7 +46,11 @@ type internal Segment =
             fun v -> at piece products v - at piece products face[0]
 
         let before, after = tangent earlier, tangent next
-        let longest = Array.allPairs face face |> Array.map (fun (u, v) -> sqrt (abs (lengths.Between(u, v)).Value)) |> Array.max
+
+        let longest =
+            Array.allPairs face face
+            |> Array.map (fun (u, v) -> sqrt (abs (lengths.Between(u, v)).Value))
+            |> Array.max
 
         face
         |> Array.map (fun v ->

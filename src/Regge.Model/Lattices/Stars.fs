@@ -127,7 +127,12 @@ type internal Stars(complex: Triangulation, classes: int[], first: int, count: i
 
     /// Cuts a class into blocks of neighbouring vertices, and a block into groups. Small blocks share out better, and
     /// large ones fill more lanes.
-    let arrange (used: uint64[]) (write: int -> StarGroup -> int -> unit) (linkOf: int -> Link, largest: Link) (members: int[]) =
+    let arrange
+        (used: uint64[])
+        (write: int -> StarGroup -> int -> unit)
+        (linkOf: int -> Link, largest: Link)
+        (members: int[])
+        =
         let size = 8 * Math.Clamp(members.Length / 128, 8, 128)
         let blocks = Array.zeroCreate<StarGroup[]>(Chunks.countOf size members.Length)
 
@@ -140,7 +145,9 @@ type internal Stars(complex: Triangulation, classes: int[], first: int, count: i
                     let table =
                         Chunks.uninitialized<int>(vertices.Length * (2 * link.SpokeCount + link.SideCount + 1))
 
-                    let cells = Chunks.uninitialized<StarCell>(if hasCells then vertices.Length * link.CellCount else 0)
+                    let cells =
+                        Chunks.uninitialized<StarCell>(if hasCells then vertices.Length * link.CellCount else 0)
+
                     let group = { Link = link; Count = vertices.Length; Table = table; Cells = cells }
                     vertices |> Array.iteri (fun index v -> write v group index)
                     group))
@@ -169,12 +176,15 @@ type internal Stars(complex: Triangulation, classes: int[], first: int, count: i
         for v in first .. first + count - 1 do
             members[classes[v]].Add v
 
-        members |> Array.map (fun own -> arrange used write ((fun v -> links[v - first]), largest) (own.ToArray())), largest
+        members
+        |> Array.map (fun own -> arrange used write ((fun v -> links[v - first]), largest) (own.ToArray())),
+        largest
 
     let everyBlock = byClass |> Array.collect fst
 
     /// The stars of every vertex.
-    new(complex: Triangulation, classes: int[], hasCells: bool) = Stars(complex, classes, 0, complex.VertexCount, hasCells)
+    new(complex: Triangulation, classes: int[], hasCells: bool) =
+        Stars(complex, classes, 0, complex.VertexCount, hasCells)
 
     /// Gives each vertex in turn the lowest class that none of its earlier neighbours has.
     static member GreedyClasses(complex: Triangulation) : int[] =

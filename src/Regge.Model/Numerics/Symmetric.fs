@@ -57,5 +57,12 @@ type internal Symmetric =
             first <- sqrt (trace + 2.0 * second)
 
         let once = this.Times x
-        let root = this.Times(once).Plus(second - first * first, once).Plus(-first * third, x).Times(1.0 / (third - first * second))
+
+        let root =
+            this
+                .Times(once)
+                .Plus(second - first * first, once)
+                .Plus(-first * third, x)
+                .Times(1.0 / (third - first * second))
+
         once.Plus(-first, root).Plus(second, x).Times(1.0 / third)

@@ -23,7 +23,10 @@ type LoadedMesh internal (mesh: Mesh, cellMass: float[], vertexMass: float[], cl
 
     /// How many values a field has on each slice.
     member this.CountOf(field: Field) : int =
-        if field.Support = Support.Particles then this.ParticleMass.Length * field.Components else field.CountOn mesh
+        if field.Support = Support.Particles then
+            this.ParticleMass.Length * field.Components
+        else
+            field.CountOn mesh
 
 /// Receives the slices of a model that has a mesh as they are solved, so that no more than one need be in memory.
 type IFieldObserver =

@@ -101,4 +101,6 @@ type internal Batch() =
 
     /// The quantities of one cell, in lane 0.
     member this.Cell(index: int) : Vectors =
-        { First = this.Group(int (uint index / uint Lane.Count)).First.Plus(index &&& (Lane.Count - 1)) }
+        {
+            First = this.Group(int (uint index / uint Lane.Count)).First.Plus(index &&& (Lane.Count - 1))
+        }

@@ -17,11 +17,7 @@ type internal Loading =
     }
 
     static member Of(space: Space, cancellation: CancellationToken) : Result<Loading, SolveError> =
-        let subdivision =
-            if space.Subdivide > 1 then
-                Some(Subdivision(space.Mesh, space.Subdivide))
-            else
-                None
+        let subdivision = if space.Subdivide > 1 then Some(Subdivision(space.Mesh, space.Subdivide)) else None
 
         let mesh =
             match space.Box, subdivision with

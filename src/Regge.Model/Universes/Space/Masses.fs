@@ -23,7 +23,10 @@ let private modulation (mesh: Mesh) (sites: Sites) (modes: IReadOnlyList<Mode>) 
 
     Chunks.init (if atCells then mesh.CellCount else mesh.VertexCount) (fun site ->
         let inline along axis =
-            if atCells then Boxes.centroid box mesh.Complex site axis counts[axis] else float (Boxes.place box site axis)
+            if atCells then
+                Boxes.centroid box mesh.Complex site axis counts[axis]
+            else
+                float (Boxes.place box site axis)
 
         let x, y, z = along 0, along 1, along 2
         let mutable weight = 1.0

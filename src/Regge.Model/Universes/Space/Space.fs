@@ -18,7 +18,13 @@ type internal Space =
     }
 
     static member Of(s: GeneralScenario) : Space =
-        { Mesh = s.Mesh; Box = s.Box; Subdivide = s.Subdivide; Masses = s.Masses; ModeSites = Sites.Vertices }
+        {
+            Mesh = s.Mesh
+            Box = s.Box
+            Subdivide = s.Subdivide
+            Masses = s.Masses
+            ModeSites = Sites.Vertices
+        }
 
     /// A start that is not from masses has none until its first poles have measured them.
     static member Of(s: EvolvedScenario) : Space =
@@ -26,7 +32,7 @@ type internal Space =
             Mesh = s.Mesh
             Box = s.Box
             Subdivide = s.Subdivide
-            Masses = (if s.Start.IsMasses then s.Masses else [| |] :> IReadOnlyList<GeneralMasses>)
+            Masses = (if s.Start.IsMasses then s.Masses else [||] :> IReadOnlyList<GeneralMasses>)
             ModeSites = (if s.Matter = Matter.Particles then Sites.Cells else Sites.Vertices)
         }
 

@@ -38,7 +38,8 @@ let firstDoubtful
 
     seq { 0 .. rows.Length - 1 }
     |> Seq.tryFind (fun i ->
-        finer.AdvanceTo(times[i], watch).IsSome || not (Observables.agree universe rows[i] (Observables.rowOf universe finer)))
+        finer.AdvanceTo(times[i], watch).IsSome
+        || not (Observables.agree universe rows[i] (Observables.rowOf universe finer)))
 
 /// Goes through the confirmed times again, and then in single steps towards the doubtful one. Returns a stepper at the
 /// last slice that half the step confirms.

@@ -56,7 +56,11 @@ let ofObstacle (universe: Universe) (stepper: Stepper) (obstacle: Obstacle) : En
     let advice = unstable |> Option.fold (fun _ words -> $" {words}.") ""
 
     let shearAdvice =
-        if unstable.IsSome || not universe.Scenario.Start.IsMasses || level.Longest * abs level.Hubble > Fate.coarseCells then
+        if
+            unstable.IsSome
+            || not universe.Scenario.Start.IsMasses
+            || level.Longest * abs level.Hubble > Fate.coarseCells
+        then
             advice
         elif universe.HasParticles then
             " Gravity is strong on the scale of a cell there, and less mass goes further."
@@ -87,7 +91,8 @@ let ofObstacle (universe: Universe) (stepper: Stepper) (obstacle: Obstacle) : En
         $"After t = {time:G6} the lapse at {place universe vertex} falls to {lapse:G2}, and Regge stops below {Lapse.Least}. {cause}{advice}"
     | Obstacle.Unconfirmed ->
         Ending.Sheared,
-        $"By t = {time:G6} the mesh has sheared, most of all near {place universe level.Weakest}." + shearAdvice
+        $"By t = {time:G6} the mesh has sheared, most of all near {place universe level.Weakest}."
+        + shearAdvice
 
 /// The warning of a history that has ended early, at a time that may be before its obstacle.
 let earlyEnd (ending: Ending) (explanation: string) (wasCut: bool) (time: float) : Warning =

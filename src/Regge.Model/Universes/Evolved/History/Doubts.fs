@@ -115,7 +115,8 @@ let warnings (universe: Universe) (stepper: Stepper) (rows: float[][]) : Warning
         if position.LongSteps.AreUnstable then
             Warning("long-step", Diagnosis.longStep position.LongSteps + ".")
         if universe.HasParticles then
-            yield! ParticleDoubts.warnings universe position rows (Observables.densities stepper.Matter.Mass stepper.Level)
+            yield!
+                ParticleDoubts.warnings universe position rows (Observables.densities stepper.Matter.Mass stepper.Level)
         if Array.min universe.Mass < 0.0 then
             Warning(
                 "negative-mass",

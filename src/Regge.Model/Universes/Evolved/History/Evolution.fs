@@ -13,7 +13,11 @@ type internal Evolution(universe: Universe, options: SolveOptions) =
 
     do
         observers
-        |> List.iter _.OnMesh(LoadedMesh(universe.Mesh, [||], universe.Mass, universe.Stars.Classes, fst universe.Particles), count)
+        |> List.iter
+            _.OnMesh(
+                LoadedMesh(universe.Mesh, [||], universe.Mass, universe.Stars.Classes, fst universe.Particles),
+                count
+            )
 
     let main = Stepper(universe, 1, options.Cancellation)
     let spare = Chunks.uninitialized<float> universe.Mesh.EdgeCount
@@ -33,8 +37,7 @@ type internal Evolution(universe: Universe, options: SolveOptions) =
         options.Report furthest
 
     /// A mesh that its margin does not guard will probably be evolved again with half the step.
-    let reportTime (time: float) =
-        report (work.Fraction(main, time) / (if main.IsGuarded then 1.01 else 3.0))
+    let reportTime (time: float) = report (work.Fraction(main, time) / (if main.IsGuarded then 1.01 else 3.0))
 
     /// A stepper's slice, measured with its true rates. A slice of time symmetry is at rest.
     let measure (stepper: Stepper) =
@@ -48,7 +51,8 @@ type internal Evolution(universe: Universe, options: SolveOptions) =
             universe.Measure stepper.Current.Squared spare
 
     let show (fields: FieldValues[]) (place: int) (mirror: int) =
-        let spareFor (given: FieldValues) = mirrored.GetOrAdd(given.Field, (fun _ -> Chunks.uninitialized given.Values.Length))
+        let spareFor (given: FieldValues) =
+            mirrored.GetOrAdd(given.Field, (fun _ -> Chunks.uninitialized given.Values.Length))
 
         for observer in observers do
             observer.OnSlice(place, count, fields)
@@ -99,7 +103,9 @@ type internal Evolution(universe: Universe, options: SolveOptions) =
         let solved = rows |> List.rev |> Array.ofList
         let reached = Array.map timeOf solved
         let before = furthest
-        let watch (time: float) = report (before + (0.99 - before) * work.Until time / work.Until(Array.last reached))
+
+        let watch (time: float) =
+            report (before + (0.99 - before) * work.Until time / work.Until(Array.last reached))
 
         match Confirmation.firstDoubtful universe reached solved watch options.Cancellation with
         | None -> false

@@ -74,7 +74,12 @@ let layout (scenario: EvolvedScenario) : Layout =
     Layout(
         (if hasParticles then withParticles else ofGeometry),
         [| Columns.longest; Columns.shortest |],
-        [| length; momentum; density; yield! (if hasParticles then ParticleFields.fields (not (isNull scenario.Box)) else [||]) |],
+        [|
+            length
+            momentum
+            density
+            yield! (if hasParticles then ParticleFields.fields (not (isNull scenario.Box)) else [||])
+        |],
         count Sites.Cells,
         count Sites.Vertices
     )
@@ -82,8 +87,16 @@ let layout (scenario: EvolvedScenario) : Layout =
 /// The sizes against which columns that may be all but zero are compared, in a universe of some first volume.
 let naturalSizes (volume: float) : (Column * float) list =
     [
-        for column in [ Column.VolumeRate; Columns.hubble; leastDensity; backreaction; margin; massError; ParticleFields.speed ] ->
-            column, pown (Math.Cbrt volume) column.Dimension.Power
+        for column in
+            [
+                Column.VolumeRate
+                Columns.hubble
+                leastDensity
+                backreaction
+                margin
+                massError
+                ParticleFields.speed
+            ] -> column, pown (Math.Cbrt volume) column.Dimension.Power
     ]
 
 let private totalSize (mass: float[]) : float = Chunks.sum mass.Length (fun v -> abs mass[v])
@@ -104,7 +117,12 @@ let private driftOfMasses (universe: Universe) (mass: float[]) (poleMass: float[
     let mean = (if total > 0.0 then total else curvature / (8.0 * Math.PI)) / float count
 
     Chunks.largest count (fun v ->
-        let local = if universe.HasParticles then mass[v] + lambda * level.VertexVolume[v] / (8.0 * Math.PI) else 0.0
+        let local =
+            if universe.HasParticles then
+                mass[v] + lambda * level.VertexVolume[v] / (8.0 * Math.PI)
+            else
+                0.0
+
         abs (poleMass[v] - universe.MassOnPole v) / (mean + local))
 
 /// The row of a stepper's slice, whose rates have been measured in `level`. Given an array with a place for each edge, which it

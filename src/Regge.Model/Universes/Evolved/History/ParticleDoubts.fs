@@ -50,7 +50,9 @@ let private chequerboard (universe: Universe) (densities: float[]) : Warning lis
     ]
 
 let private unevenCells (mesh: Mesh) : Warning list =
-    let ratio = Chunks.largest mesh.CellCount mesh.BaseVolume / -Chunks.largest mesh.CellCount (mesh.BaseVolume >> (~-))
+    let ratio =
+        Chunks.largest mesh.CellCount mesh.BaseVolume
+        / -Chunks.largest mesh.CellCount (mesh.BaseVolume >> (~-))
 
     [
         if ratio > 1.1 then

@@ -30,7 +30,12 @@ let kick (complex: Triangulation) (squared: float[]) (impulse: float) (particles
         particles.State[at + 3] <- particles.State[at + 3] + change.Z)
 
 /// The peculiar velocity u − H o, as a covector, and the inverse metric g of the particle's cell.
-let peculiar (complex: Triangulation) (squared: float[], hubble: float) (particles: Particles) (i: int) : struct (Triple * Symmetric) =
+let peculiar
+    (complex: Triangulation)
+    (squared: float[], hubble: float)
+    (particles: Particles)
+    (i: int)
+    : struct (Triple * Symmetric) =
     let inline s k = squared[complex.CellEdges[6 * particles.Cell[i] + k]]
     let inline u k = particles.State[Particle.Size * i + Particle.Velocity + k]
     let g12, g13, g23 = Tetrahedron.products 0.5 (s 0, s 1, s 2) (s 3, s 4, s 5)
@@ -47,7 +52,9 @@ let speedSquared (struct (covector: Triple, inverse: Symmetric)) : float =
 
 /// A cell's edge from corner 0 to another, in a box's half cubes.
 let private edgeOf (box: Box) (complex: Triangulation) (cell: int) (corner: int) : Triple =
-    let inline along axis count = float (Boxes.gap box complex.Cells[4 * cell] complex.Cells[4 * cell + corner] axis count)
+    let inline along axis count =
+        float (Boxes.gap box complex.Cells[4 * cell] complex.Cells[4 * cell + corner] axis count)
+
     { X = along 0 box.X; Y = along 1 box.Y; Z = along 2 box.Z }
 
 /// A particle's place in a box, as fractions of the sides from 0 up to 1.
@@ -61,7 +68,11 @@ let position (box: Box) (complex: Triangulation) (particles: Particles) (i: int)
         let unwrapped = (float (Boxes.place box complex.Cells[4 * cell] axis) + gap) / float (2 * count)
         if unwrapped - floor unwrapped < 1.0 then unwrapped - floor unwrapped else 0.0
 
-    { X = fraction 0 box.X moved.X; Y = fraction 1 box.Y moved.Y; Z = fraction 2 box.Z moved.Z }
+    {
+        X = fraction 0 box.X moved.X
+        Y = fraction 1 box.Y moved.Y
+        Z = fraction 2 box.Z moved.Z
+    }
 
 /// A peculiar velocity along a box's axes, as a part of the speed of light. The axes are made orthonormal in the cell by the
 /// symmetric square root of its metric, which turns them least.

@@ -11,7 +11,13 @@ open Regge.Universes
 type internal FreeDust(mesh: Mesh, part: Part, lambda: float, first: Particles, hasTide: bool) =
     let complex, lists, slicing = mesh.Complex, CellLists(part, first), Lapse(part, lambda)
     let mutable kept = first
-    let mutable trial = { first with Cell = Array.copy first.Cell; State = Chunks.uninitialized first.State.Length }
+
+    let mutable trial =
+        { first with
+            Cell = Array.copy first.Cell
+            State = Chunks.uninitialized first.State.Length
+        }
+
     let mutable keptLapse, trialLapse = Array.create complex.VertexCount 1.0, Array.create complex.VertexCount 1.0
     let mass = Array.zeroCreate<float> complex.VertexCount
 
@@ -41,8 +47,8 @@ type internal FreeDust(mesh: Mesh, part: Part, lambda: float, first: Particles, 
 
     interface IMatter with
         member _.Exist = true
-        member _.Depart(group, index, lane, crossings) = lists.Depart(group, index, lane, crossings)
-        member _.Arrive(group, index, lane, crossings) = lists.Arrive(group, index, lane, crossings)
+        member _.Depart(group, first, crossings) = lists.Depart(group, first, crossings.Travellers)
+        member _.Arrive(group, first, crossings) = lists.Arrive(group, first, crossings.Travellers)
         member _.Mass = mass
 
         member _.BeginTrial isBackwards =

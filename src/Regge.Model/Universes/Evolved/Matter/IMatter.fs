@@ -33,8 +33,8 @@ type internal IMatter =
 type internal VertexDust(mass: float[]) =
     interface IMatter with
         member _.Exist = false
-        member _.Depart(_, _, _, _) = ()
-        member _.Arrive(_, _, _, _) = ()
+        member _.Depart(_, _, _) = ()
+        member _.Arrive(_, _, _) = ()
         member _.Mass = mass
         member _.BeginTrial _ = ()
         member _.BeginSlab(_, _, _, _) = None

@@ -13,23 +13,39 @@ let private lapse =
     let meaning = "the proper time for each unit of t, in the slab that ended on the slice"
     Field("lapse", "lapse", meaning, Support.Vertices, Dimension.Number, Parity.Even, false, 1.0)
 
-let private ofParticles (name: string, meaning: string) (dimension: Dimension, parity: Parity) (components: int) : Field =
+let private ofParticles
+    (name: string, meaning: string)
+    (dimension: Dimension, parity: Parity)
+    (components: int)
+    : Field =
     let size = if dimension.Power = 0 then 1.0 else 0.0
     let isIndex = name = "cell"
     Field("particle_" + name, name, meaning, Support.Particles, dimension, parity, false, size, components, isIndex)
 
 let private number = Dimension.Number, Parity.Even
 let private cell = ofParticles ("cell", "the cell that each particle is in") number 1
-let private ownAge = ofParticles ("age", "each particle's proper time since the first slice") (Dimension(0, 1), Parity.Odd) 1
-let private weights = ofParticles ("weights", "each particle's barycentric coordinates at the corners of its cell") number 4
-let private position = ofParticles ("position", "each particle's comoving place, as fractions of the box's sides") number 3
+
+let private ownAge =
+    ofParticles ("age", "each particle's proper time since the first slice") (Dimension(0, 1), Parity.Odd) 1
+
+let private weights =
+    ofParticles ("weights", "each particle's barycentric coordinates at the corners of its cell") number 4
+
+let private position =
+    ofParticles ("position", "each particle's comoving place, as fractions of the box's sides") number 3
 
 let private velocity =
-    ofParticles ("velocity", "each particle's peculiar velocity along the box's axes, over c") (Dimension.Speed, Parity.Odd) 3
+    ofParticles
+        ("velocity", "each particle's peculiar velocity along the box's axes, over c")
+        (Dimension.Speed, Parity.Odd)
+        3
 
 /// Only a box has coordinates that reach everywhere. Elsewhere a particle is placed by its cell's corners.
 let fields (isBox: bool) : Field[] =
-    if isBox then [| lapse; cell; ownAge; position; velocity |] else [| lapse; cell; ownAge; weights |]
+    if isBox then
+        [| lapse; cell; ownAge; position; velocity |]
+    else
+        [| lapse; cell; ownAge; weights |]
 
 let private triples (count: int) (ofParticle: int -> Triple) : float[] =
     let values = Chunks.uninitialized<float>(3 * count)
@@ -52,8 +68,14 @@ let values (mesh: Mesh) (squared: float[], hubble: float) (lapses: float[]) (par
         FieldValues(ownAge, Chunks.init count (fun i -> state[Particle.Size * i + Particle.Age]))
         match mesh.Box with
         | Some box ->
-            let velocityOf i = Flow.peculiar complex (squared, hubble) particles i |> Flow.alongAxes box complex particles.Cell[i]
+            let velocityOf i =
+                Flow.peculiar complex (squared, hubble) particles i |> Flow.alongAxes box complex particles.Cell[i]
+
             FieldValues(position, triples count (Flow.position box complex particles))
             FieldValues(velocity, triples count velocityOf)
-        | None -> FieldValues(weights, Chunks.init (4 * count) (fun k -> state[Particle.Size * (k / 4) + Particle.Place + k % 4]))
+        | None ->
+            FieldValues(
+                weights,
+                Chunks.init (4 * count) (fun k -> state[Particle.Size * (k / 4) + Particle.Place + k % 4])
+            )
     |]

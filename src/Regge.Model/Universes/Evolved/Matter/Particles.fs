@@ -33,7 +33,10 @@ type internal Particles =
 
     /// Particles at rest, at the centroids of their cells.
     static member AtCentroids(mass: float[], cells: int[]) : Particles =
-        let state = Chunks.init (Particle.Size * mass.Length) (fun k -> if k % Particle.Size < Particle.Velocity then 0.25 else 0.0)
+        let state =
+            Chunks.init (Particle.Size * mass.Length) (fun k ->
+                if k % Particle.Size < Particle.Velocity then 0.25 else 0.0)
+
         { Mass = mass; Cell = Array.copy cells; State = state }
 
     member this.CopyTo(other: Particles) : unit =
@@ -80,55 +83,74 @@ type internal CellLists(part: Part, first: Particles) =
 
                 sums[group.Table[group.At index + group.Centre]] <- sum)
 
-    member _.Depart(group: StarGroup, index: int, lane: int, crossings: Crossings) : unit =
-        let state, mass = listed.State, listed.Mass
+    member _.Depart(group: StarGroup, first: int, travellers: Travellers) : unit =
+        let state, mass, heads, next = listed.State, listed.Mass, heads, next
 
         for k in 0 .. group.Link.CellCount - 1 do
-            let cell = group.CellAt(index, k)
-            let mutable i = Raw.get heads cell.Index
+            travellers.Open k
 
-            while i >= 0 do
-                let place, velocity = Particle.Size * i + Particle.Place, Particle.Size * i + Particle.Velocity
-                let atCentre = Raw.get state (velocity + cell.Centre)
+            for lane in 0 .. min Lanes.Lane.Count (group.Count - first) - 1 do
+                let cell = group.CellAt(first + lane, k)
+                let mutable i = Raw.get heads cell.Index
+                let mutable rank = 0
 
-                let traveller =
-                    {
-                        Id = i
-                        Cell = k
-                        X0 = Raw.get state (place + cell.Centre)
-                        X1 = Raw.get state (place + cell.First)
-                        X2 = Raw.get state (place + cell.Second)
-                        X3 = Raw.get state (place + cell.Third)
-                        U1 = Raw.get state (velocity + cell.First) - atCentre
-                        U2 = Raw.get state (velocity + cell.Second) - atCentre
-                        U3 = Raw.get state (velocity + cell.Third) - atCentre
-                        Age = Raw.get state (Particle.Size * i + Particle.Age)
-                        Mass = Raw.get mass i
-                    }
+                while i >= 0 do
+                    let slot, own = travellers.Add(k, rank, lane, i), Particle.Size * i
+                    let atCentre = Raw.get state (own + Particle.Velocity + cell.Centre)
 
-                crossings.Add(lane, &traveller)
-                i <- Raw.get next i
+                    let inline copy (corner: int) (far: int) =
+                        slot.Put(Slot.Place + 1 + far, lane, Raw.get state (own + Particle.Place + corner))
+                        slot.Put(Slot.Velocity + far, lane, Raw.get state (own + Particle.Velocity + corner) - atCentre)
 
-    member _.Arrive(group: StarGroup, index: int, lane: int, crossings: Crossings) : unit =
+                    slot.Put(Slot.Place, lane, Raw.get state (own + Particle.Place + cell.Centre))
+                    copy cell.First 0
+                    copy cell.Second 1
+                    copy cell.Third 2
+                    slot.Put(Slot.Age, lane, Raw.get state (own + Particle.Age))
+                    slot.Put(Slot.Mass, lane, Raw.get mass i)
+                    i <- Raw.get next i
+                    rank <- rank + 1
+
+    /// Takes a particle out of its cell's list, and puts it at the head of another's.
+    member private _.Transfer(i: int, cell: int) : unit =
+        let old = listed.Cell[i]
+
+        if heads[old] = i then
+            heads[old] <- next[i]
+        else
+            let mutable before = heads[old]
+
+            while next[before] <> i do
+                before <- next[before]
+
+            next[before] <- next[i]
+
+        listed.Cell[i] <- cell
+        next[i] <- heads[cell]
+        heads[cell] <- i
+
+    member this.Arrive(group: StarGroup, first: int, travellers: Travellers) : unit =
         let state = listed.State
-        let arrivals = crossings.Arrivals lane
 
         for k in 0 .. group.Link.CellCount - 1 do
-            heads[group.CellAt(index, k).Index] <- -1
+            for number in travellers.FirstSlot k .. travellers.FirstSlot(k + 1) - 1 do
+                for lane in 0 .. Lanes.Lane.Count - 1 do
+                    let i = travellers.Name(number, lane)
 
-        for n in arrivals.Length - 1 .. -1 .. 0 do
-            let arrived = &arrivals[n]
-            let i, cell = arrived.Id, group.CellAt(index, arrived.Cell)
-            let place, velocity = Particle.Size * i + Particle.Place, Particle.Size * i + Particle.Velocity
-            Raw.set state (place + cell.Centre) arrived.X0
-            Raw.set state (place + cell.First) arrived.X1
-            Raw.set state (place + cell.Second) arrived.X2
-            Raw.set state (place + cell.Third) arrived.X3
-            Raw.set state (velocity + cell.Centre) 0.0
-            Raw.set state (velocity + cell.First) arrived.U1
-            Raw.set state (velocity + cell.Second) arrived.U2
-            Raw.set state (velocity + cell.Third) arrived.U3
-            Raw.set state (Particle.Size * i + Particle.Age) arrived.Age
-            listed.Cell[i] <- cell.Index
-            next[i] <- heads[cell.Index]
-            heads[cell.Index] <- i
+                    if i >= 0 then
+                        let slot, reached, own = travellers.At number, travellers.Cell(number, lane), Particle.Size * i
+                        let cell = group.CellAt(first + lane, reached)
+
+                        let inline copy (corner: int) (far: int) =
+                            Raw.set state (own + Particle.Place + corner) (slot.Get(Slot.Place + 1 + far, lane))
+                            Raw.set state (own + Particle.Velocity + corner) (slot.Get(Slot.Velocity + far, lane))
+
+                        Raw.set state (own + Particle.Place + cell.Centre) (slot.Get(Slot.Place, lane))
+                        Raw.set state (own + Particle.Velocity + cell.Centre) 0.0
+                        copy cell.First 0
+                        copy cell.Second 1
+                        copy cell.Third 2
+                        Raw.set state (own + Particle.Age) (slot.Get(Slot.Age, lane))
+
+                        if reached <> k then
+                            this.Transfer(i, cell.Index)

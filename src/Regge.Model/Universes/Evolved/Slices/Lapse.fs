@@ -28,7 +28,11 @@ type internal Lapse(part: Part, lambda: float) =
     let spaces =
         new ThreadLocal<_>(fun () ->
             let floor, largest = Floor stars.Largest, stars.Largest
-            floor, floor.Arena.Take largest.SideCount, floor.Arena.Take largest.SpokeCount, floor.Arena.Take largest.SpokeCount)
+
+            floor,
+            floor.Arena.Take largest.SideCount,
+            floor.Arena.Take largest.SpokeCount,
+            floor.Arena.Take largest.SpokeCount)
 
     let measureStars (slice: Slice) (group: StarGroup) (first: int) =
         let link, (floor, heights, momenta, couplings) = group.Link, spaces.Value
@@ -38,7 +42,9 @@ type internal Lapse(part: Part, lambda: float) =
         Level.circumcentreHeights floor link heights
 
         for side in 0 .. link.SideCount - 1 do
-            let a, b, product = floor.Spokes[link.Ends[2 * side]], floor.Spokes[link.Ends[2 * side + 1]], floor.Products[side]
+            let a, b, product =
+                floor.Spokes[link.Ends[2 * side]], floor.Spokes[link.Ends[2 * side + 1]], floor.Products[side]
+
             ofVolume <- ofVolume + heights[side] * floor.Slopes[side] * (a * (b - product) + b * (a - product))
 
         for a in 0 .. link.SpokeCount - 1 do
@@ -64,7 +70,9 @@ type internal Lapse(part: Part, lambda: float) =
 
             for a in 0 .. link.SpokeCount - 1 do
                 let edge = group.Table[at + a]
-                laplacian.Value[slots[if complex.Edges[2 * edge] = v then 2 * edge else 2 * edge + 1]] <- couplings.Get(a, lane) / 6.0
+
+                laplacian.Value[slots[if complex.Edges[2 * edge] = v then 2 * edge else 2 * edge + 1]] <-
+                    couplings.Get(a, lane) / 6.0
 
     /// Conjugate gradients among the changes of N that keep Σ V N, with the Laplacian's diagonal as the preconditioner
     /// (Gould, Hribar and Nocedal, SIAM J. Sci. Comput. 23, 1376). The operator need be positive only among those changes. Returns

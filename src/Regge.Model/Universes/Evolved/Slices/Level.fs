@@ -57,7 +57,9 @@ module internal Level =
         for index in 0 .. link.CellCount - 1 do
             Cell.eachCorner (fun i j k ->
                 let side = link.Sides[3 * index + i]
-                heights[side] <- fma (altitude floor link index i) (circumcentre floor link index (i, j, k)) heights[side])
+
+                heights[side] <-
+                    fma (altitude floor link index i) (circumcentre floor link index (i, j, k)) heights[side])
 
     /// Writes, for the star in each lane, ΣV/4, ΣVK/4, ΣVK²/4, ΣV K_ab K^ab/4, the least altitude and the least margin.
     let private ofStars (floor: Floor) (link: Link) (rates: Vectors) (heights: Vectors) (result: Vectors) : unit =

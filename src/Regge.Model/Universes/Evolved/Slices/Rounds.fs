@@ -9,7 +9,13 @@ open Regge.Numerics
 type internal Rounds(part: Part, lambda: float, shift: Shift, lines: IWorldLines, cancellation: CancellationToken) =
     let stars, count = part.Stars, part.Stars.Classes.Length
     let moves = new ThreadLocal<Move>((fun () -> Move(stars.Largest, lambda, shift, lines)), trackAllValues = true)
-    let poles = { Clock = Array.zeroCreate count; Height = Array.zeroCreate count; Lapse = Array.create count 1.0 }
+
+    let poles =
+        {
+            Clock = Array.zeroCreate count
+            Height = Array.zeroCreate count
+            Lapse = Array.create count 1.0
+        }
 
     member _.Poles: Poles = poles
 

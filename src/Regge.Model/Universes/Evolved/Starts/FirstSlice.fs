@@ -47,7 +47,9 @@ let ofMasses
     (cancellation: CancellationToken)
     : Result<Geometry, SolveError> =
     let mesh, hubble, lambda = loading.Mesh, Validation.hubbleOf scenario, scenario.Lambda
-    let excess, isEmpty = 3.0 * hubble * hubble - lambda, Array.max loading.VertexMass = 0.0 && Array.max loading.CellMass = 0.0
+
+    let excess, isEmpty =
+        3.0 * hubble * hubble - lambda, Array.max loading.VertexMass = 0.0 && Array.max loading.CellMass = 0.0
 
     let phi =
         if mesh.Box.IsSome && isEmpty && abs excess <= 1e-6 * abs lambda then

@@ -45,7 +45,13 @@ type internal Universe =
     /// New matter, as it is on the first slice.
     member this.NewMatter() : IMatter =
         if this.HasParticles then
-            FreeDust(this.Mesh, this.Part, this.Scenario.Lambda, Particles.AtCentroids this.Particles, this.Scenario.HasTide)
+            FreeDust(
+                this.Mesh,
+                this.Part,
+                this.Scenario.Lambda,
+                Particles.AtCentroids this.Particles,
+                this.Scenario.HasTide
+            )
         else
             VertexDust this.Mass
 
@@ -109,7 +115,13 @@ module internal Universe =
 
     /// One particle for each cell that has mass.
     let private particlesOf (cellMass: float[]) : float[] * int[] =
-        let cells = [| for cell in 0 .. cellMass.Length - 1 do if cellMass[cell] > 0.0 then cell |]
+        let cells =
+            [|
+                for cell in 0 .. cellMass.Length - 1 do
+                    if cellMass[cell] > 0.0 then
+                        cell
+            |]
+
         Array.map (Array.get cellMass) cells, cells
 
     let private starsOf (mesh: Mesh) (hasCells: bool) : Stars =
@@ -147,7 +159,10 @@ module internal Universe =
 
         let least = max (error * curvature) (1e-10 / pown level.Shortest 2) / (8.0 * Math.PI)
 
-        match Rounds(Part stars, scenario.Lambda, Shift.Normal, VertexDust [||], cancellation).Slab(trial, 1, step, ignore) with
+        match
+            Rounds(Part stars, scenario.Lambda, Shift.Normal, VertexDust [||], cancellation)
+                .Slab(trial, 1, step, ignore)
+        with
         | Ok _ ->
             trial.PoleMass
             |> Array.mapi (fun v mass -> if abs mass > least * level.VertexVolume[v] then mass else 0.0)
@@ -188,11 +203,21 @@ module internal Universe =
             Array.min mass > 0.0 && Forecast.leastInertia epochs scenario.Lambda mass first = Inertia.Enough
 
         match scenario.Shift with
-        | Shift.Automatic -> if scenario.Start.IsMasses && scenario.Matter.IsVertices && isHeld () then Shift.Geodesic else Shift.Normal
+        | Shift.Automatic ->
+            if scenario.Start.IsMasses && scenario.Matter.IsVertices && isHeld () then
+                Shift.Geodesic
+            else
+                Shift.Normal
         | chosen -> chosen
 
     /// Writes the lengths, rates and momenta of a cone with a Hubble rate.
-    let private writeCone (stars: Stars) (hubble: float) (squared: float[]) (particles: float[] * int[]) (slice: Slice) : unit =
+    let private writeCone
+        (stars: Stars)
+        (hubble: float)
+        (squared: float[])
+        (particles: float[] * int[])
+        (slice: Slice)
+        : unit =
         squared.CopyTo(slice.Squared, 0)
         Momenta.ofCone stars hubble slice slice.Rate
         Momenta.addParticles stars.Complex hubble particles slice

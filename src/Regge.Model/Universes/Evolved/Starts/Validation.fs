@@ -49,7 +49,9 @@ let private isInCells (set: GeneralMasses) : Check =
     | GeneralMasses.All(Sites.Vertices, _)
     | GeneralMasses.Only(Sites.Vertices, _, _)
     | GeneralMasses.Table(Sites.Vertices, _, _) ->
-        let problem = "a particle starts inside a cell, and cannot sit on a vertex. Use cells, dust or balls, or else matter: vertices"
+        let problem =
+            "a particle starts inside a cell, and cannot sit on a vertex. Use cells, dust or balls, or else matter: vertices"
+
         Some(SolveError.BadInput("at", problem))
     | _ -> None
 

@@ -1,97 +1,138 @@
 namespace Regge.Universes.Evolved
 
+open System
 open System.Numerics
 open Regge.Lattices
 open Regge.Numerics
 open Regge.Numerics.Lanes
 
 /// The paths that cross the tents in a vector's lanes, and their pull on those tents. It is one thread's scratch space.
+///
+/// Path.carry would do for every path. But nearly all meet no wall, and are then the one straight piece from the floor to the
+/// roof, with w = dλ/dτ and Δτ = −λ₀/w₀. Those are worked in the lanes, and only the others go to Path.carry.
 [<Sealed>]
 type internal Crossings(tent: Tent, largest: Link) =
-    let take = tent.Floor.Arena.Take
+    let arena = tent.Floor.Arena
+    let travellers = Travellers(arena, largest.CellCount)
 
-    let newPull () =
-        {
-            OnOldSpokes = take largest.SpokeCount
-            OnNewSpokes = take largest.SpokeCount
-            OnSides = take largest.SideCount
-            OnPole = take largest.CellCount
-        }
+    /// The pull of the paths that meet walls, and where each ends, by its slot and lane.
+    let bent, arrivals = Pull.On arena largest, ResizeArray<struct (int * int * Traveller)>()
 
-    let pull, unusedPull = newPull (), lazy (newPull ())
-    let mutable onFloor = Array.zeroCreate<Traveller> 256
-    let mutable onRoof = Array.zeroCreate<Traveller> 256
+    /// The pull of all the paths on the pole, by cell.
+    let onPole = arena.Take largest.CellCount
 
-    /// The travellers of a lane end where those of the next begin.
-    let limits = Array.zeroCreate<int>(Lane.Count + 1)
+    /// w at the top and at the three far corners, and −w at the foot, for a slot's paths from the floor.
+    static member inline private Rates(slot: Vectors, top: Vectors) : Lane * Lane * Lane * Lane * Lane =
+        let wTop = slot[Slot.Energy] * top[Top.InverseHeight]
 
-    let mutable count = 0
+        let w1, w2, w3 =
+            slot[Slot.Along] - top[0] * wTop, slot[Slot.Along + 1] - top[1] * wTop, slot[Slot.Along + 2] - top[2] * wTop
 
-    member _.IsEmpty: bool = count = 0
+        wTop, w1, w2, w3, wTop + w1 + w2 + w3
 
-    member _.Clear() : unit =
-        count <- 0
-        System.Array.Clear limits
+    member _.Travellers: Travellers = travellers
+    member _.IsEmpty: bool = travellers.IsEmpty
 
-    /// Puts a traveller on the floor of a lane's tent. Lanes must be filled in order.
-    member _.Add(lane: int, traveller: inref<Traveller>) : unit =
-        if count = onFloor.Length then
-            System.Array.Resize(&onFloor, 2 * count)
-            System.Array.Resize(&onRoof, 2 * count)
+    /// If it is set, this is told the lane, the name and the pieces of each path when a move is made. The audit sets it.
+    member val Witness: (int -> int -> float -> PathPiece[] -> unit) option = None with get, set
 
-        onFloor[count] <- traveller
-        count <- count + 1
+    /// Finds the velocities on the floor, once it is laid and the travellers are on it. Light has no mass.
+    member _.Launch(link: Link) : unit =
+        arrivals.Clear()
+        bent.Clear(link, Mask.AllBitsSet)
 
-        for later in lane + 1 .. Lane.Count do
-            limits[later] <- count
+        for index in 0 .. link.CellCount - 1 do
+            let cell = tent.Floor.Cells.From(Cell.Size * index)
 
-    /// A lane's travellers as they reached the roof in the last trace.
-    member _.Arrivals(lane: int) : System.ReadOnlySpan<Traveller> =
-        System.ReadOnlySpan(onRoof, limits[lane], limits[lane + 1] - limits[lane])
+            for number in travellers.FirstSlot index .. travellers.FirstSlot(index + 1) - 1 do
+                let slot = travellers.At number
+                let u, v = slot.From Slot.Velocity, slot.From Slot.Along
+                Cell.eachCorner (fun i j l -> v[i] <- Cell.raise cell (i, j, l) (u[i], u[j], u[l]))
+                let shell = whereGreater slot[Slot.Mass] Lane.Zero Lane.One Lane.Zero
+                slot[Slot.Energy] <- root (fma u[0] v[0] (fma u[1] v[1] (fma u[2] v[2] shell)))
+                slot[Slot.MeetsWall] <- Lane.Zero
 
-    /// Traces the paths in some lanes through their tents as last evaluated. The other lanes keep their paths. Returns the
-    /// lanes in which a path has not reached the roof.
-    member _.Trace(link: Link, lanes: Mask) : Mask =
-        let inline clear (length: int) (sums: Vectors) =
-            for i in 0 .. length - 1 do
-                sums[i] <- choose lanes Lane.Zero sums[i]
-
-        clear link.SpokeCount pull.OnOldSpokes
-        clear link.SpokeCount pull.OnNewSpokes
-        clear link.SideCount pull.OnSides
-        clear link.CellCount pull.OnPole
+    /// Carries the paths of a slot that meet walls, in some lanes. Returns those that have not reached the roof.
+    member private _.Carry(link: Link, number: int, lanes: Mask) : Mask =
         let mutable lost = Mask.Zero
 
         for lane in 0 .. Lane.Count - 1 do
             if lanes[lane] <> 0L then
-                for i in limits[lane] .. limits[lane + 1] - 1 do
-                    onRoof[i] <- onFloor[i]
+                let mutable traveller = travellers.Read(number, lane)
 
-                    if not (Path.carry (tent, link, lane, pull, &onRoof[i], null)) then
-                        lost <- Vector.WithElement(lost, lane, -1L)
+                if not (Path.carry (tent, link, lane, bent, &traveller, null)) then
+                    lost <- Vector.WithElement(lost, lane, -1L)
+
+                arrivals.Add(struct (number, lane, traveller))
 
         lost
 
-    /// The pieces of each path in a lane, for the audit.
-    member _.Pieces(link: Link, lane: int) : (Traveller * PathPiece[]) list =
-        [
-            for i in limits[lane] .. limits[lane + 1] - 1 do
-                let moved, pieces = [| onFloor[i] |], ResizeArray()
-                Path.carry (tent, link, lane, unusedPull.Value, &moved[0], pieces) |> ignore
-                onFloor[i], pieces.ToArray()
-        ]
+    member private _.Forget(link: Link, lanes: Mask) : unit =
+        let mutable kept = 0
+        bent.Clear(link, lanes)
 
-    /// Adds the paths' part of ∂S/∂s_va.
-    member _.AddToOldSpokes(link: Link, sums: Vectors) : unit =
+        for i in 0 .. arrivals.Count - 1 do
+            let struct (_, lane, _) = arrivals[i]
+
+            if lanes[lane] = 0L then
+                arrivals[kept] <- arrivals[i]
+                kept <- kept + 1
+
+        arrivals.RemoveRange(kept, arrivals.Count - kept)
+
+    /// Adds the paths' part of ∂S/∂s_va, in the tents as last evaluated. Only in the lanes of `tracing` are paths looked for that
+    /// meet walls; the others keep those that they have. Returns the lanes in which a path has not reached the roof.
+    member this.AddToOldSpokes(link: Link, tracing: Mask, sums: Vectors) : Mask =
+        let mutable lost = Mask.Zero
+
+        if arrivals.Count > 0 then
+            this.Forget(link, tracing)
+
+        for index in 0 .. link.CellCount - 1 do
+            let top = tent.Tops.From(Top.Size * index)
+            let mutable on1, on2, on3, onTop = Lane.Zero, Lane.Zero, Lane.Zero, Lane.Zero
+
+            for number in travellers.FirstSlot index .. travellers.FirstSlot(index + 1) - 1 do
+                let slot = travellers.At number
+                let x, (wTop, w1, w2, w3, fall) = slot.From Slot.Place, Crossings.Rates(slot, top)
+
+                let nearest =
+                    lesser (fma x[1] fall (x[0] * w1)) (lesser (fma x[2] fall (x[0] * w2)) (fma x[3] fall (x[0] * w3)))
+
+                let found = tracing &&& exceeds (splat -Path.Rounding * fall) nearest
+                let meetsWall = found ||| except (Vector.AsVectorInt64 slot[Slot.MeetsWall]) tracing
+                slot[Slot.MeetsWall] <- Vector.AsVectorDouble meetsWall
+
+                // −4πm Δτ w₀ = 4πm λ₀.
+                let weight = choose meetsWall Lane.Zero (splat (4.0 * Math.PI) * slot[Slot.Mass] * x[0])
+                on1 <- fma weight w1 on1
+                on2 <- fma weight w2 on2
+                on3 <- fma weight w3 on3
+                onTop <- fma weight wTop onTop
+
+                if not (inNoLane found) then
+                    lost <- lost ||| this.Carry(link, number, found)
+
+            let inline spoke i = Raw.get link.Corners (3 * index + i)
+            sums[spoke 0] <- sums[spoke 0] + on1
+            sums[spoke 1] <- sums[spoke 1] + on2
+            sums[spoke 2] <- sums[spoke 2] + on3
+            onPole[index] <- onTop
+
         for a in 0 .. link.SpokeCount - 1 do
-            sums[a] <- sums[a] + pull.OnOldSpokes[a]
+            sums[a] <- sums[a] + bent.OnOldSpokes[a]
+
+        for index in 0 .. link.CellCount - 1 do
+            onPole[index] <- onPole[index] + bent.OnPole[index]
+
+        lost
 
     /// Adds that part's derivative by k_b to a matrix that is held by columns. For a path that meets no wall it is exactly
     /// −n^ab times the pull on the pole. For the others that is close, so Newton's method converges almost quadratically.
     member _.Differentiate(link: Link, order: int, matrix: Vectors) : unit =
         for index in 0 .. link.CellCount - 1 do
             let cell, top = tent.Floor.Cells.From(Cell.Size * index), tent.Tops.From(Top.Size * index)
-            let weight, inverseSquare = pull.OnPole[index], top[Top.InverseHeight] * top[Top.InverseHeight]
+            let weight, inverseSquare = onPole[index], top[Top.InverseHeight] * top[Top.InverseHeight]
 
             Cell.eachCorner (fun i j l ->
                 let a, b = Raw.get link.Corners (3 * index + i), Raw.get link.Corners (3 * index + j)
@@ -101,29 +142,79 @@ type internal Crossings(tent: Tent, largest: Link) =
                 matrix[a * order + b] <- matrix[a * order + b] + shared
                 matrix[b * order + a] <- matrix[b * order + a] + shared)
 
-    /// Adds the paths' parts of ∂S/∂s_v′a and ∂S/∂s_ab, and returns their part of ∂S/∂τ.
-    member _.AddMomenta(link: Link, tau: Lane, ofSpokes: Vectors, ofSides: Vectors) : Lane =
-        let mutable onPole = Lane.Zero
+    member private _.Testify(link: Link, witness: int -> int -> float -> PathPiece[] -> unit) : unit =
+        let unused = Pull.On (Arena()) link
 
-        for a in 0 .. link.SpokeCount - 1 do
-            ofSpokes[a] <- ofSpokes[a] + pull.OnNewSpokes[a]
+        for number in 0 .. travellers.FirstSlot link.CellCount - 1 do
+            for lane in 0 .. Lane.Count - 1 do
+                if travellers.Name(number, lane) >= 0 then
+                    let moved, pieces = [| travellers.Read(number, lane) |], ResizeArray()
+                    Path.carry (tent, link, lane, unused, &moved[0], pieces) |> ignore
+                    witness lane (travellers.Name(number, lane)) moved[0].Mass (pieces.ToArray())
 
-        for side in 0 .. link.SideCount - 1 do
-            ofSides[side] <- ofSides[side] + pull.OnSides[side]
+    /// Puts the travellers on the roof. It adds their parts of ∂S/∂s_v′a and ∂S/∂s_ab, and returns their part of ∂S/∂τ.
+    member this.Land(link: Link, tau: Lane, ofSpokes: Vectors, ofSides: Vectors) : Lane =
+        let mutable ofPole = Lane.Zero
+
+        if this.Witness.IsSome then
+            this.Testify(link, this.Witness.Value)
 
         for index in 0 .. link.CellCount - 1 do
-            onPole <- onPole + pull.OnPole[index]
+            let top = tent.Tops.From(Top.Size * index)
+            ofPole <- ofPole + onPole[index]
+
+            for number in travellers.FirstSlot index .. travellers.FirstSlot(index + 1) - 1 do
+                let slot = travellers.At number
+                let x, u = slot.From Slot.Place, slot.From Slot.Velocity
+                let wTop, w1, w2, w3, fall = Crossings.Rates(slot, top)
+                let time = whereGreater x[0] Lane.Zero (x[0] / fall) Lane.Zero
+                let uTop = fma top[0] u[0] (fma top[1] u[1] (top[2] * u[2])) - top[Top.Height] * slot[Slot.Energy]
+
+                let weight =
+                    choose
+                        (Vector.AsVectorInt64 slot[Slot.MeetsWall])
+                        Lane.Zero
+                        (splat (-4.0 * Math.PI) * slot[Slot.Mass] * time)
+
+                // A coordinate can be negative here by rounding alone.
+                let inline arrive (i: int) (own: Lane) (others: Lane) =
+                    let a, side = Raw.get link.Corners (3 * index + i), Raw.get link.Sides (3 * index + i)
+                    ofSpokes[a] <- fma (weight * wTop) own ofSpokes[a]
+                    ofSides[side] <- fma weight others ofSides[side]
+                    x[i + 1] <- greater (fma time own x[i + 1]) Lane.Zero
+                    u[i] <- u[i] - uTop
+
+                arrive 0 w1 (w2 * w3)
+                arrive 1 w2 (w1 * w3)
+                arrive 2 w3 (w1 * w2)
+                x[0] <- time * wTop
+                slot[Slot.Age] <- slot[Slot.Age] + time
+
+                // The sum is 1 but for rounding, which one step of Newton's method for its reciprocal keeps from adding up.
+                let scale = splat 2.0 - (x[0] + x[1] + x[2] + x[3])
+
+                for i in 0..3 do
+                    x[i] <- scale * x[i]
+
+        for struct (number, lane, traveller) in arrivals do
+            travellers.Write(number, lane, traveller)
+
+        for a in 0 .. link.SpokeCount - 1 do
+            ofSpokes[a] <- ofSpokes[a] + bent.OnNewSpokes[a]
+
+        for side in 0 .. link.SideCount - 1 do
+            ofSides[side] <- ofSides[side] + bent.OnSides[side]
 
         // The pole's squared length is −τ².
-        -((tau + tau) * onPole)
+        -((tau + tau) * ofPole)
 
 /// Whatever moves through the mesh on geodesics. The moves of one class share no cell, so they may call this together.
 type internal IWorldLines =
     /// Whether there are any.
     abstract Exist: bool
 
-    /// Puts on the floor of a lane's tent all that is in the cells at a group's vertex.
-    abstract Depart: group: StarGroup * index: int * lane: int * Crossings -> unit
+    /// Puts on the tents' floors all that is in the cells at a group's vertices, one in each lane from `first` on.
+    abstract Depart: group: StarGroup * first: int * Crossings -> unit
 
-    /// Takes it back from the roof, once the move is made.
-    abstract Arrive: group: StarGroup * index: int * lane: int * Crossings -> unit
+    /// Takes it back from the roofs, once the moves are made.
+    abstract Arrive: group: StarGroup * first: int * Crossings -> unit

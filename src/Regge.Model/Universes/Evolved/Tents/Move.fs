@@ -50,10 +50,8 @@ type internal Move(largest: Link, lambda: float, shift: Shift, lines: IWorldLine
             guesses[a] <- tau * equations.Leads[a] - splat 0.25 * height[0] * oldRates[a]
 
         if lines.Exist then
-            crossings.Clear()
-
-            for lane in 0 .. min Lane.Count (group.Count - first) - 1 do
-                lines.Depart(group, first + lane, lane, crossings)
+            lines.Depart(group, first, crossings)
+            crossings.Launch group.Link
 
         equations.Begin(group.Link, tau)
         tau
@@ -99,7 +97,13 @@ type internal Move(largest: Link, lambda: float, shift: Shift, lines: IWorldLine
     /// Finds the lengths, momenta and rates on the tent's roof, and the pole's mass.
     member private _.FindRoof(link: Link, tau: Lane) : unit =
         let ofGeometry = tent.Momenta(link, tau, newMomenta, sideMomenta)
-        let ofPaths = if crossings.IsEmpty then Lane.Zero else crossings.AddMomenta(link, tau, newMomenta, sideMomenta)
+
+        let ofPaths =
+            if crossings.IsEmpty then
+                Lane.Zero
+            else
+                crossings.Land(link, tau, newMomenta, sideMomenta)
+
         poleMass[0] <- (ofGeometry + ofPaths) * splat (1.0 / (8.0 * Math.PI))
         let perTime = splat 4.0 / height[0]
 
@@ -128,8 +132,8 @@ type internal Move(largest: Link, lambda: float, shift: Shift, lines: IWorldLine
             for side in 0 .. link.SideCount - 1 do
                 Raw.add momentum (Raw.get table (at + n + side)) (sideMomenta.Get(side, lane))
 
-            if not crossings.IsEmpty then
-                lines.Arrive(group, first + lane, lane, crossings)
+        if not crossings.IsEmpty then
+            lines.Arrive(group, first, crossings)
 
     /// The largest residual of the equations solved since this was last asked.
     member _.TakeResidual() : float =

@@ -10,8 +10,6 @@ open Regge.Numerics
 [<Struct; NoComparison; NoEquality>]
 type internal Traveller =
     {
-        /// Its owner's name for it.
-        Id: int
         /// The cell's place in the link.
         mutable Cell: int
         /// The barycentric coordinates λ.
@@ -43,14 +41,35 @@ type internal Pull =
         OnSides: Vectors
         /// The part of each cell.
         OnPole: Vectors
+        /// What keeps their memory alive.
+        Arena: Arena
     }
+
+    static member On (arena: Arena) (largest: Link) : Pull =
+        {
+            OnOldSpokes = arena.Take largest.SpokeCount
+            OnNewSpokes = arena.Take largest.SpokeCount
+            OnSides = arena.Take largest.SideCount
+            OnPole = arena.Take largest.CellCount
+            Arena = arena
+        }
+
+    member this.Clear(link: Link, lanes: Lanes.Mask) : unit =
+        let inline clear (length: int) (sums: Vectors) =
+            for i in 0 .. length - 1 do
+                sums[i] <- Lanes.choose lanes Lanes.Lane.Zero sums[i]
+
+        clear link.SpokeCount this.OnOldSpokes
+        clear link.SpokeCount this.OnNewSpokes
+        clear link.SideCount this.OnSides
+        clear link.CellCount this.OnPole
 
 /// Geodesics through a tent.
 module internal Path =
 
     /// A path that would overshoot a wall by less than this runs along it, and does not cross.
     [<Literal>]
-    let private Rounding = 1e-14
+    let Rounding = 1e-14
 
     /// After this many walls a path must be circling a hinge that it has hit exactly, where a geodesic has no unique
     /// continuation. It is then moved aside by a few times rounding.
@@ -68,7 +87,9 @@ module internal Path =
     /// In a simplex the path is straight, with dλ_i/dτ = uⁱ = n^ij u_j. On the floor, the mass shell n^ij u_i u_j = −1, or 0
     /// for light, gives u at the top. At a wall, the velocity's component along the wall's normal stays the same, which
     /// gives u at the new corner. The three far corners are called a, b and c, and a is the new one.
-    let carry (tent: Tent, link: Link, lane: int, pull: Pull, p: byref<Traveller>, log: ResizeArray<PathPiece> | null) : bool =
+    let carry
+        (tent: Tent, link: Link, lane: int, pull: Pull, p: byref<Traveller>, log: ResizeArray<PathPiece> | null)
+        : bool =
         let cells, tops, corners, sides = tent.Floor.Cells, tent.Tops, link.Corners, link.Sides
         let mutable cell, a = p.Cell, 0
         let mutable xFoot, xTop, xa, xb, xc = p.X0, 0.0, p.X1, p.X2, p.X3
@@ -81,7 +102,10 @@ module internal Path =
             let b = next a
             let c = next b
             let g, top = cells.From(Cell.Size * cell), tops.From(Top.Size * cell)
-            let gaa, gbb, gcc = g.Get(Cell.Diagonal + a, lane), g.Get(Cell.Diagonal + b, lane), g.Get(Cell.Diagonal + c, lane)
+
+            let gaa, gbb, gcc =
+                g.Get(Cell.Diagonal + a, lane), g.Get(Cell.Diagonal + b, lane), g.Get(Cell.Diagonal + c, lane)
+
             let gbc, gac, gab = g.Get(Cell.Across + a, lane), g.Get(Cell.Across + b, lane), g.Get(Cell.Across + c, lane)
             let betaA, betaB, betaC = top.Get(a, lane), top.Get(b, lane), top.Get(c, lane)
             let inverseHeight = top.Get(Top.InverseHeight, lane)
@@ -94,7 +118,9 @@ module internal Path =
                 ua <- (normalSpeed * sqrt naa - others) / naa
 
             // This is the velocity's part along the floor.
-            let va, vb, vc = gaa * ua + gab * ub + gac * uc, gab * ua + gbb * ub + gbc * uc, gac * ua + gbc * ub + gcc * uc
+            let va, vb, vc =
+                gaa * ua + gab * ub + gac * uc, gab * ua + gbb * ub + gbc * uc, gac * ua + gbc * ub + gcc * uc
+
             let belowTop = betaA * ua + betaB * ub + betaC * uc
 
             if walls = 0 then
@@ -126,7 +152,13 @@ module internal Path =
             | pieces ->
                 let inOrder (own: float[]) = Array.append own[..1] (Array.permute (fun k -> (k + b + 2) % 3) own[2..])
                 let moved = [| time * wFoot; time * wTop; time * wa; time * wb; time * wc |]
-                pieces.Add { Cell = cell; Entry = inOrder [| xFoot; xTop; xa; xb; xc |]; Displacement = inOrder moved }
+
+                pieces.Add
+                    {
+                        Cell = cell
+                        Entry = inOrder [| xFoot; xTop; xa; xb; xc |]
+                        Displacement = inOrder moved
+                    }
 
             let weight, at = -4.0 * Math.PI * p.Mass * time, 3 * cell
             pull.OnPole.Add(cell, lane, weight * wFoot * wTop)
@@ -173,10 +205,41 @@ module internal Path =
         let scale = 1.0 / (xTop + xa + xb + xc)
         p.Cell <- cell
         p.X0 <- scale * xTop
-        p.X1 <- scale * (if a = 0 then xa elif a = 1 then xc else xb)
-        p.X2 <- scale * (if a = 0 then xb elif a = 1 then xa else xc)
-        p.X3 <- scale * (if a = 0 then xc elif a = 1 then xb else xa)
-        p.U1 <- (if a = 0 then ua elif a = 1 then uc else ub) - uTop
-        p.U2 <- (if a = 0 then ub elif a = 1 then ua else uc) - uTop
-        p.U3 <- (if a = 0 then uc elif a = 1 then ub else ua) - uTop
+
+        p.X1 <-
+            scale
+            * (if a = 0 then xa
+               elif a = 1 then xc
+               else xb)
+
+        p.X2 <-
+            scale
+            * (if a = 0 then xb
+               elif a = 1 then xa
+               else xc)
+
+        p.X3 <-
+            scale
+            * (if a = 0 then xc
+               elif a = 1 then xb
+               else xa)
+
+        p.U1 <-
+            (if a = 0 then ua
+             elif a = 1 then uc
+             else ub)
+            - uTop
+
+        p.U2 <-
+            (if a = 0 then ub
+             elif a = 1 then ua
+             else uc)
+            - uTop
+
+        p.U3 <-
+            (if a = 0 then uc
+             elif a = 1 then ub
+             else ua)
+            - uTop
+
         isOnRoof && Double.IsFinite(scale + uTop)

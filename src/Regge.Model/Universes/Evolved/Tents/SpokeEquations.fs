@@ -26,9 +26,6 @@ type internal SpokeEquations(tent: Tent, crossings: Crossings, largest: Link) =
 
     let newFactors = take (mostUnknowns * (mostUnknowns + 2))
 
-    /// Whether the paths have followed the unknowns at the last evaluation.
-    let mutable pathsFollow = false
-
     let unknownsOf (link: Link) (isNormal: bool) = if isNormal then link.SpokeCount + 3 else link.SpokeCount
 
     /// p_va, which the caller sets.
@@ -56,7 +53,7 @@ type internal SpokeEquations(tent: Tent, crossings: Crossings, largest: Link) =
         for i in 0..2 do
             multipliers[i] <- Lane.Zero
 
-    /// Finds the residuals, and returns the lanes whose tents are possible. Paths are traced again in the lanes of `tracing`.
+    /// Finds the residuals, and returns the lanes whose tents are possible. Paths that meet walls are traced again in the lanes of `tracing`.
     member _.Evaluate(link: Link, tau: Lane, isNormal: bool, tracing: Mask) : Mask =
         let n = link.SpokeCount
 
@@ -73,14 +70,11 @@ type internal SpokeEquations(tent: Tent, crossings: Crossings, largest: Link) =
             residuals[n + i] <- tilt
 
         let possible = tent.Evaluate(link, tau, residuals)
-        pathsFollow <- not (crossings.IsEmpty || inNoLane tracing)
 
         if crossings.IsEmpty then
             possible
         else
-            let lost = crossings.Trace(link, tracing &&& possible)
-            crossings.AddToOldSpokes(link, residuals)
-            except possible lost
+            except possible (crossings.AddToOldSpokes(link, tracing &&& possible, residuals))
 
     /// Factorises the Jacobian as of the last evaluation. The lanes in `keeping` keep the factors that they have.
     member _.Factor(link: Link, tau: Lane, isNormal: bool, keeping: Mask) : unit =
@@ -97,7 +91,7 @@ type internal SpokeEquations(tent: Tent, crossings: Crossings, largest: Link) =
 
         tent.Differentiate(link, tau, order, matrix)
 
-        if pathsFollow then
+        if not crossings.IsEmpty then
             crossings.Differentiate(link, order, matrix)
 
         Householder.factor order matrix (matrix.From(order * order))

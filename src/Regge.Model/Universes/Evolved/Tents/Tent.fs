@@ -108,7 +108,12 @@ type internal Tent(floor: Floor, largest: Link, lambda: float) =
 
             Cell.eachCorner (fun i j l ->
                 let a = Raw.get link.Corners (3 * index + i)
-                sums[a] <- fma vacuum (beta[Top.Height] * beta[Top.Height] * Cell.toCentre cell (i, j, l) - atCentre * beta[i]) sums[a])
+
+                sums[a] <-
+                    fma
+                        vacuum
+                        (beta[Top.Height] * beta[Top.Height] * Cell.toCentre cell (i, j, l) - atCentre * beta[i])
+                        sums[a])
 
     /// Adds ∂S/∂s_va to each spoke's sum. Returns the lanes in which every simplex is Lorentzian, with a space-like
     /// roof and three time-like walls.
@@ -210,7 +215,10 @@ type internal Tent(floor: Floor, largest: Link, lambda: float) =
 
         for index in 0 .. link.CellCount - 1 do
             let cell, beta = floor.Cells.From(Cell.Size * index), tops.From(Top.Size * index)
-            let heightSquared, rise = beta[Top.Height] * beta[Top.Height], beta[Top.Height] * cell[Cell.InverseSixVolumes]
+
+            let heightSquared, rise =
+                beta[Top.Height] * beta[Top.Height], beta[Top.Height] * cell[Cell.InverseSixVolumes]
+
             let atCentre = Lane.One - beta[0] - beta[1] - beta[2]
             let inline side i = Raw.get opposite (3 * index + i)
 
