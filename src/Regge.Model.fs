@@ -24,6 +24,16 @@ type Model =
     /// The columns and fields that a scenario's result will have, and the size of its mesh. It solves nothing.
     static member Describe(scenario: Scenario) : Layout = (Solver.modelOf scenario).Layout
 
+    /// What a cosmological box will cost, and its σ₈. It solves nothing. Null for any other scenario, and for one that is not valid.
+    static member Estimate(scenario: Scenario) : Cost | null =
+        match scenario with
+        | Scenario.Evolved evolved when not (isNull evolved.Cosmology) ->
+            Solver.guard scenario (fun _ ->
+                Ok(Evolved.Smooth.cost (Evolved.Setup.resolve evolved) (nonNull evolved.Cosmology)))
+            |> Result.toOption
+            |> Option.toObj
+        | _ -> null
+
     /// Solves a scenario.
     static member Solve(scenario: Scenario) : Result<History, SolveError> = Model.Solve(scenario, SolveOptions())
 

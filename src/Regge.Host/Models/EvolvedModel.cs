@@ -67,7 +67,7 @@ internal sealed class EvolvedModel : UniverseModel
     public override Key[] OwnKeys { get; } =
     [
         MeshKeys.Lattice with { Default = Lattice.Named("600-cell") }, MeshKeys.Subdivide, Keys.Masses with { Default = Keys.OneSet("dust") },
-        Matter, Hubble, Start, Keys.Lambda, Shift, MaxTime, Step, Keys.Samples with { Default = Defaults.Samples }, Keys.MassUnit,
+        Matter, CosmologyKeys.Cosmology, Hubble, Start, Keys.Lambda, Shift, MaxTime, Step, Keys.Samples with { Default = Defaults.Samples }, Keys.MassUnit,
     ];
 
     public override Key[] SetKeys => MeshKeys.OfSet;
@@ -94,21 +94,33 @@ internal sealed class EvolvedModel : UniverseModel
 
     public override string AuditedStep => "on the tents as they were made";
 
-    public override Scenario Bind(Settings settings, InputFiles files) => new EvolvedScenario
+    public override Scenario Bind(Settings settings, InputFiles files)
     {
-        Mesh = MeshKeys.MeshOf(settings, files) ?? Defaults.Mesh,
-        Box = settings[Keys.Lattice] as Box,
-        Subdivide = settings.Get<int>(MeshKeys.Subdivide),
-        Start = settings[Start] is Settings start ? BindStart(start, files) : Regge.Start.Masses,
-        Masses = MeshKeys.MassesOf(settings, files),
-        Matter = settings.Choose(Matter, ("vertices", Regge.Matter.Vertices), ("particles", Regge.Matter.Particles)),
-        Hubble = (double?)settings[Hubble],
-        Lambda = settings.Get<double>(Keys.Lambda),
-        Shift = settings[Shift] is null ? Regge.Shift.Automatic : settings.Choose(Shift, ("geodesic", Regge.Shift.Geodesic), ("normal", Regge.Shift.Normal)),
-        MaxTime = (double?)settings[MaxTime],
-        Step = (double?)settings[Step],
-        Samples = settings.Get<int>(Keys.Samples),
-    };
+        Cosmology? cosmology = CosmologyKeys.Bind(settings, files);
+        if (cosmology is not null)
+        {
+            FillInCosmology(settings);
+        }
+
+        return new EvolvedScenario
+        {
+            Mesh = MeshKeys.MeshOf(settings, files) ?? Defaults.Mesh,
+            Box = settings[Keys.Lattice] as Box,
+            Subdivide = settings.Get<int>(MeshKeys.Subdivide),
+            Start = settings[Start] is Settings start ? BindStart(start, files) : Regge.Start.Masses,
+            Masses = MeshKeys.MassesOf(settings, files),
+            Matter = settings.Choose(Matter, ("vertices", Regge.Matter.Vertices), ("particles", Regge.Matter.Particles)),
+            Cosmology = cosmology,
+            Hubble = (double?)settings[Hubble],
+            Lambda = (double?)settings[Keys.Lambda] ?? Defaults.Lambda,
+            Shift = settings[Shift] is null
+                ? Regge.Shift.Automatic
+                : settings.Choose(Shift, ("geodesic", Regge.Shift.Geodesic), ("normal", Regge.Shift.Normal)),
+            MaxTime = (double?)settings[MaxTime],
+            Step = (double?)settings[Step],
+            Samples = (int?)settings[Keys.Samples] ?? Defaults.Samples,
+        };
+    }
 
     public override IEnumerable<Warning> InputWarnings(Settings settings, InputFiles files) => MeshKeys.Warnings(settings, files);
 
@@ -181,6 +193,17 @@ internal sealed class EvolvedModel : UniverseModel
         {
             yield return "The particles' terms are the derivatives of their proper time. 'path' is how far their paths are from geodesics.";
         }
+    }
+
+    /// <summary>A cosmology changes the defaults of two other keys, and the stored scenario shows what was used.</summary>
+    private static void FillInCosmology(Settings settings)
+    {
+        settings[Keys.Lattice] = settings.Written(Keys.Lattice) is null ? new Box(16)
+            : settings[Keys.Lattice] as Box
+                ?? throw new InputException(settings.OriginOf(Keys.Lattice.Name), Keys.Lattice.Name, "cosmology needs a box, as in {box: 16}");
+        settings[Matter] = settings.Written(Matter) is null || settings[Matter] is "particles"
+            ? "particles"
+            : throw new InputException(settings.OriginOf(Matter.Name), Matter.Name, "a cosmological box is made of particles; leave this key out");
     }
 
     private static Start BindStart(Settings start, InputFiles files)

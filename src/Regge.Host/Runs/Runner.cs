@@ -35,6 +35,14 @@ internal static class Runner
                 Path.Combine(folder, "counterparts.csv"),
                 ["model", .. Counterpart.Layout.Columns.Select(column => column.Name)],
                 counterparts.SelectMany(curve => curve.Rows.Select(row => ((string?)curve.Name, row.Values.AsEnumerable()))));
+            if (history.Cosmos is Cosmos cosmos)
+            {
+                CsvWriter.Save(
+                    Path.Combine(folder, "power.csv"),
+                    ["z", "k", "modes", "power", "linear"],
+                    cosmos.Power.Select(shell => ((string?)null, (IEnumerable<double>)[shell.Redshift, shell.K, shell.Modes, shell.Power, shell.Linear])));
+            }
+
             if (history.Sky is Sky sky)
             {
                 RayTable.Write(sky, folder, cancellation);

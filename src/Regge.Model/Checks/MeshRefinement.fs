@@ -63,16 +63,17 @@ let private ofGeneral (s: GeneralScenario) (given: int[]) : Result<(int * Scenar
     )
 
 let private ofEvolved (s: EvolvedScenario) (given: int[]) : Result<(int * Scenario)[], SolveError> =
-    let own, _ = sizeOf (Space.Of s)
+    let space = Space.Of(Evolved.Setup.resolve s)
+    let own, _ = sizeOf space
 
     if s.Start.IsEdges then
         Error(SolveError.BadInput("start.file", "a table of edges fits one mesh only"))
     else
-        meshesOf (Space.Of s) given
+        meshesOf space given
         |> Result.map (
             Array.map (fun (size, box, subdivide) ->
                 let finer = s.Copy()
-                finer.Box <- box
+                Option.ofObj box |> Option.iter (fun cubes -> finer.Box <- cubes)
                 finer.Subdivide <- subdivide
                 finer.Fineness <- float size / float own
                 size, Scenario.Evolved finer)
@@ -98,7 +99,7 @@ let private makeAlike (scenarios: Scenario[]) (options: SolveOptions) : Result<u
     |> Result.map (fun chosen ->
         for s in evolved do
             s.Shift <- if chosen |> Array.exists (fst >> _.IsNormal) then Shift.Normal else Shift.Geodesic
-            s.MaxTime <- Nullable(snd (Array.last chosen)))
+            s.MaxTime <- if isNull s.Cosmology then Nullable(snd (Array.last chosen)) else s.MaxTime)
 
 let private solveAll (sizes: int[]) (scenarios: Scenario[]) (options: SolveOptions) : Result<History[], SolveError> =
     // The work goes as the cells times the steps.

@@ -73,11 +73,25 @@ type MeshStudy internal (meshes: int[], histories: History[]) =
     /// The times at which all three have a row, ascending. There is at least one.
     member _.Times: IReadOnlyList<float> = times
 
-    /// Every column but t, at one of those times.
+    /// Every column but t, at one of those times. A cosmological box adds the power in each shell that the middle mesh resolves and
+    /// the coarsest has whole, as `power_1` and so on.
     member _.At(time: float) : IReadOnlyList<Extrapolated> =
         let sizes = meshes |> Array.map (fun count -> 1.0 / float count)
 
-        columns
-        |> Array.map (fun (column, rounding) ->
-            Extrapolated(column, sizes, rowsByTime |> Array.map (fun rows -> rows[time].[column.Name]), rounding))
-        :> IReadOnlyList<Extrapolated>
+        let shellsOf (history: History) (rows: IDictionary<float, Row>) =
+            match history.Cosmos with
+            | null -> [||]
+            | cosmos -> cosmos.Power |> Seq.filter (fun shell -> shell.Redshift = rows[time].["z"]) |> Seq.toArray
+
+        let shells = Array.map2 shellsOf histories rowsByTime
+
+        [|
+            for column, rounding in columns do
+                Extrapolated(column, sizes, rowsByTime |> Array.map (fun rows -> rows[time].[column.Name]), rounding)
+            for j in 0 .. shells[0].Length - 2 do
+                if shells[1].[j].IsResolved then
+                    let column =
+                        Columns.number $"power_{j + 1}" (FormattableString.Invariant $"P at k = {shells[0].[j].K:G3}")
+
+                    Extrapolated(column, sizes, shells |> Array.map (fun own -> own[j].Power), 0.0)
+        |]

@@ -33,6 +33,7 @@ type internal Solution =
         /// For a regular lattice.
         Expansion: Lazy<Expansion> option
         Sky: Sky option
+        Cosmos: Cosmos option
     }
 
 /// A solved universe. Rows run forward in time, and t = 0 is time symmetry or, without one, the first row.
@@ -78,6 +79,9 @@ type History internal (solution: Solution) =
 
     /// What the scenario's observer sees; null without one. Its diagnostics are among the history's.
     member _.Sky: Sky | null = Option.toObj solution.Sky
+
+    /// The spectra of a cosmological box, and its departure from the smooth universe; null for any other history.
+    member _.Cosmos: Cosmos | null = Option.toObj solution.Cosmos
 
     member internal _.Expansion: Expansion option = solution.Expansion |> Option.map _.Value
 

@@ -58,8 +58,8 @@ let readInto (reader: BinaryReader) (values: 'T[]) : unit =
 
     reader.BaseStream.ReadExactly(MemoryMarshal.AsBytes(Span values))
 
-let readNumbers (reader: BinaryReader) : float[] =
-    let values = Array.zeroCreate<float>(reader.ReadInt32())
+let readNumbers<'T when 'T: struct and 'T :> ValueType and 'T: (new: unit -> 'T)> (reader: BinaryReader) : 'T[] =
+    let values = Array.zeroCreate<'T>(reader.ReadInt32())
     reader.BaseStream.ReadExactly(MemoryMarshal.AsBytes(Span values))
     values
 

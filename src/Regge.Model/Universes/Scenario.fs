@@ -233,6 +233,10 @@ type EvolvedScenario() =
     /// The number of rows.
     member val Samples: int = 21 with get, set
 
+    /// A box of particles that starts from a power spectrum. It takes the place of Masses, Hubble, Lambda, MaxTime and Samples, and
+    /// implies Matter.Particles. The box is a cube, by default of 16³ cubes.
+    member val Cosmology: Cosmology | null = null with get, set
+
     /// How many times finer the mesh is than the one that it is compared with. Every limit on δt shrinks as much.
     member val internal Fineness: float = 1.0 with get, set
 

@@ -26,8 +26,16 @@ internal sealed partial record TableForm(string Row, TableColumn[] Columns)
 
     public static TableForm LengthsAndRates { get; } = new("u, v, l and l_dot", [First, Second, Length, new("l_dot", RateName(), IsSigned: true)]);
 
+    public static TableForm Spectrum { get; } = new("k and P", [new("k", WaveNumberName()), new("P", PowerName(), IsSigned: true)]);
+
     /// <summary>Whether rows that stand in order may leave out their index.</summary>
-    public bool MayOmitIndex => Columns.Length == 2;
+    public bool MayOmitIndex => Columns is [{ IsIndex: true }, _];
+
+    [GeneratedRegex(@"^(k|kh)\s*([(\[/_].*)?$", RegexOptions.IgnoreCase)]
+    private static partial Regex WaveNumberName();
+
+    [GeneratedRegex(@"^(p|pk|power)\s*([(\[_].*)?$", RegexOptions.IgnoreCase)]
+    private static partial Regex PowerName();
 
     [GeneratedRegex(@"^(mass|masses|masse|m|weight)\s*([(\[_].*)?$", RegexOptions.IgnoreCase)]
     private static partial Regex MassName();

@@ -14,9 +14,9 @@ type internal EvolvedModel(scenario: EvolvedScenario) =
             if scenario.Shift = Shift.Geodesic && not scenario.Start.IsMasses then
                 Requirements.faultOf (Universe.create scenario CancellationToken.None)
             else
-                Requirements.faultOf (Universe.load scenario CancellationToken.None)
+                Universe.checkOnMesh scenario
 
-        member _.Layout = Observables.layout scenario
+        member _.Layout = Observables.layout (Setup.resolve scenario)
 
         member _.Solve options =
             options.Report 0.0
@@ -26,6 +26,7 @@ type internal EvolvedModel(scenario: EvolvedScenario) =
 
         /// After a given start, FLRW has the same mass and volume, and whatever Hubble rate Eq. (2) then asks for.
         member _.Counterparts history =
+            let scenario = Setup.resolve scenario
             let first = defaultArg (Option.ofObj history.TimeSymmetry) history.Start
             let dust, radius = Universe.counterpart scenario history.Diagnostics["total_mass"] first[Column.Volume.Name]
             let rateSquared = dust.Source / pown radius 3 + dust.Lambda / 3.0 - dust.K / (radius * radius)

@@ -223,6 +223,7 @@ let private sample
             NaturalSizes = []
             Expansion = None
             Sky = None
+            Cosmos = None
             Warnings =
                 [
                     if count = 1 && reason = Ending.Fold then

@@ -100,5 +100,6 @@ let solve (scenario: PerturbedScenario) (options: SolveOptions) : Solution =
         NaturalSizes = []
         Expansion = None
         Sky = None
+        Cosmos = None
         Warnings = firstOrderWarnings scenario half duration
     }

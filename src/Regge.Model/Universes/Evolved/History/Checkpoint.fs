@@ -15,7 +15,7 @@ let identity (universe: Universe) : float[] =
         float scenario.Samples
         scenario.Lambda
         scenario.Step.GetValueOrDefault()
-        universe.MaxTime
+        CheckpointBytes.digest universe.RowTimes
         (if universe.Shift = Shift.Geodesic then 1.0 else 0.0)
         (if universe.IsMirrored then 1.0 else 0.0)
         CheckpointBytes.digestOfCells universe.Stars.Complex.Cells

@@ -106,6 +106,8 @@ let warnings (universe: Universe) (stepper: Stepper) (rows: float[][]) : Warning
     [
         if not universe.Scenario.Start.IsMasses then
             yield! missedRates universe.FirstLevel (Observables.value Columns.hubble rows[0])
+        for box in Option.toList universe.Cosmic do
+            yield! Setup.warnings box.Cosmology universe.Mesh.Box.Value.X
         yield! massError rows
         yield! coarseCells rows
         for box in Option.toList universe.Mesh.Box do

@@ -9,7 +9,7 @@ open Regge.Universes
 [<Sealed>]
 type internal Evolution(universe: Universe, options: SolveOptions) =
     let count, observers = universe.Scenario.Samples, options.Observers
-    let times = (if universe.IsMirrored then Rows.laterTimes else Rows.times) count universe.MaxTime
+    let times = universe.RowTimes
 
     do
         observers
@@ -97,26 +97,25 @@ type internal Evolution(universe: Universe, options: SolveOptions) =
 
         obstacle
 
-    /// Drops the rows that half the step does not confirm, and ends at the last slice that it does. Returns whether
-    /// that is earlier than the history had come.
+    /// Drops the rows that half the step does not confirm, and ends at the last slice that it does. Returns a stepper there.
     let confirm () =
         let solved = rows |> List.rev |> Array.ofList
-        let reached = Array.map timeOf solved
-        let before = furthest
+        let reached, before = Array.map timeOf solved, furthest
 
         let watch (time: float) =
             report (before + (0.99 - before) * work.Until time / work.Until(Array.last reached))
 
         match Confirmation.firstDoubtful universe reached solved watch options.Cancellation with
-        | None -> false
+        | None -> main
         | Some index ->
             let last = Confirmation.lastConfirmed universe reached[.. index - 1] reached[index] options.Cancellation
             rows <- List.skip (solved.Length - index) rows
             add last
-            last.Position.Time < Array.last reached
+            last
 
-    let assemble (ending: Ending) (warnings: Warning list) =
-        let later = rows |> List.rev |> Array.ofList
+    let assemble (ending: Ending) (warnings: Warning list) (slabs: Slab[]) =
+        let whole = rows |> List.rev |> Array.ofList
+        let later = whole |> Array.map (Array.take layout.ColumnArray.Length)
         let row (values: float[]) = Row(layout.ColumnArray, values)
 
         let total =
@@ -149,22 +148,25 @@ type internal Evolution(universe: Universe, options: SolveOptions) =
             NaturalSizes = Observables.naturalSizes (row first).[Column.Volume.Name]
             Expansion = None
             Sky = None
+            Cosmos =
+                universe.Cosmic
+                |> Option.map (fun box -> Smooth.cosmos universe box slabs whole options.Cancellation)
         }
 
     let finish (obstacle: Obstacle option) =
         add main
         let stopped = obstacle |> Option.map (Diagnosis.ofObstacle universe main)
 
-        let wasCut =
-            Confirmation.isNeeded universe main (stopped |> Option.fold (fun _ -> fst) Ending.MaxTime)
-            && confirm ()
+        let isDoubtful = Confirmation.isNeeded universe main (stopped |> Option.fold (fun _ -> fst) Ending.MaxTime)
+        let last = if isDoubtful then confirm () else main
+        let wasCut = last.Position.Time < main.Position.Time
 
         match
             stopped
             |> Option.orElse (if wasCut then Some(Diagnosis.ofObstacle universe main Obstacle.Unconfirmed) else None)
         with
-        | Some(ending, why) -> assemble ending [ Diagnosis.earlyEnd ending why wasCut (timeOf rows.Head) ]
-        | None -> assemble Ending.MaxTime []
+        | Some(ending, why) -> assemble ending [ Diagnosis.earlyEnd ending why wasCut (timeOf rows.Head) ] last.Slabs
+        | None -> assemble Ending.MaxTime [] last.Slabs
 
     member _.Run() : Result<Solution, SolveError> =
         reportTime 0.0

@@ -28,6 +28,10 @@ let private ofGeometry: Column[] =
     |]
 
 let private withParticles = Array.append ofGeometry ParticleFields.columns
+let redshift: Column = Columns.number "z" "redshift z"
+
+/// Each kind of history has the first so many of these.
+let private cosmological = Array.append withParticles [| redshift |]
 
 let private length =
     Field(
@@ -72,7 +76,9 @@ let layout (scenario: EvolvedScenario) : Layout =
     let hasParticles = scenario.Matter = Matter.Particles
 
     Layout(
-        (if hasParticles then withParticles else ofGeometry),
+        (if not (isNull scenario.Cosmology) then cosmological
+         elif hasParticles then withParticles
+         else ofGeometry),
         [| Columns.longest; Columns.shortest |],
         [|
             length
@@ -125,6 +131,17 @@ let private driftOfMasses (universe: Universe) (mass: float[]) (poleMass: float[
 
         abs (poleMass[v] - universe.MassOnPole v) / (mean + local))
 
+/// The smooth universe's redshift, which on a row is exactly the one that was asked for.
+let private redshiftAt (box: CosmicBox) (time: float) : float =
+    let background = box.Modes.Background
+
+    box.Cosmology.RowRedshifts
+    |> Seq.tryFind (fun z -> background.Time z = time)
+    |> Option.defaultWith (fun () -> background.Redshift time)
+
+/// The power in each shell, which a cosmological box keeps after a row's columns.
+let powersOf (row: float[]) : float[] = row[cosmological.Length ..]
+
 /// The row of a stepper's slice, whose rates have been measured in `level`. Given an array with a place for each edge, which it
 /// overwrites, it also finds the slice's fields.
 let observe (universe: Universe) (stepper: Stepper) (level: Level) (spare: float[] option) : float[] * FieldValues[] =
@@ -145,6 +162,9 @@ let observe (universe: Universe) (stepper: Stepper) (level: Level) (spare: float
         level.Margin
         driftOfMasses universe mass slice.PoleMass level
         yield! ownColumns
+        for box in Option.toList universe.Cosmic do
+            redshiftAt box stepper.Position.Time
+            yield! box.Shells.Measure overMean
     |],
     [|
         for lengths in Option.toList spare do
@@ -158,7 +178,7 @@ let observe (universe: Universe) (stepper: Stepper) (level: Level) (spare: float
 /// The row alone, with the rates of the last moves.
 let rowOf (universe: Universe) (stepper: Stepper) : float[] = fst (observe universe stepper stepper.Level None)
 
-let value (column: Column) (row: float[]) : float = row[Array.IndexOf(withParticles, column)]
+let value (column: Column) (row: float[]) : float = row[Array.IndexOf(cosmological, column)]
 
 /// Whether two rows have the same volume, lengths and densities to 1%. The densities of particles are left out, as
 /// one particle more or less changes them by more than that.

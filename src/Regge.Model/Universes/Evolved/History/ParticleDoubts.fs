@@ -27,7 +27,7 @@ let private lowLapse (rows: float[][]) : Warning list =
         ))
 
 /// The classes always move in one order, which sets their densities slightly apart, and gravity makes that grow. Smooth
-/// structure has the same mean in every class. It matters from 1%, or sooner if the structure is itself faint.
+/// structure has the same mean in every class. It matters once it is a tenth of the whole contrast.
 let private chequerboard (universe: Universe) (densities: float[]) : Warning list =
     let classes = universe.Stars.Classes
 
@@ -41,7 +41,7 @@ let private chequerboard (universe: Universe) (densities: float[]) : Warning lis
     let contrast = (Array.max densities - Array.min densities) / 2.0
 
     [
-        if spread > min 0.01 (max 0.001 (0.1 * contrast)) then
+        if spread > max 0.001 (0.1 * contrast) then
             Warning(
                 "chequerboard",
                 $"On the last row the density alternates from vertex to vertex by ±{100.0 * spread:G2}%%. That pattern is the mesh's, and not "

@@ -8,6 +8,10 @@ open Regge
 open Regge.Numerics
 open Regge.Universes
 
+/// The equal steps from one level slice to the next, and the time of that.
+[<Struct>]
+type internal Slab = { Steps: float; Step: float; Finish: float }
+
 /// Where an evolution stands, apart from its slice. It holds only doubles, as a checkpoint stores its bytes.
 [<Struct>]
 type internal Position =
@@ -34,6 +38,7 @@ type internal Stepper(universe: Universe, refinement: int, cancellation: Cancell
     let mutable trial = Slice.Empty universe.Stars.Complex
     let mutable level = universe.FirstLevel
     let mutable position = Unchecked.defaultof<Position>
+    let slabs = ResizeArray<Slab>()
     let isGuarded = level.Margin > Stepper.LeastMargin
 
     let timeScale () =
@@ -44,19 +49,19 @@ type internal Stepper(universe: Universe, refinement: int, cancellation: Cancell
     let stepsOfSlab (count: float) (step: float) =
         if position.Time < position.CarefulUntil then
             1.0
-        elif scenario.Step.HasValue && universe.HasParticles then
+        elif universe.Cosmic.IsSome || (universe.HasParticles && not scenario.Step.HasValue) then
+            StepSize.stepsOfLapse count (timeScale () / step)
+        elif universe.HasParticles then
             // On a finer mesh the lapse must be renewed more often too, so a slab keeps the steps that the scenario gives it.
             let interval = (if universe.IsMirrored then 2.0 else 1.0) * universe.MaxTime / float (scenario.Samples - 1)
             min count (float refinement * max 1.0 (ceil (interval / scenario.Step.Value - 1e-9)))
         elif scenario.Step.HasValue then
             count
-        elif universe.HasParticles then
-            StepSize.stepsOfLapse count (timeScale () / step)
         else
             min count (StepSize.stepsOfSlab refinement position.Steps (timeScale () / step))
 
     /// Makes a slab on the copies. Returns the slice that it reaches, and its largest residual.
-    let trySlab (steps: float) (step: float) (watch: float -> unit) : Result<Level * float, Obstacle> =
+    let trySlab ({ Steps = steps; Step = step }: Slab) (watch: float -> unit) : Result<Level * float, Obstacle> =
         current.CopyTo trial
         matter.BeginTrial false
 
@@ -71,7 +76,8 @@ type internal Stepper(universe: Universe, refinement: int, cancellation: Cancell
             else
                 Ok(next, residual))
 
-    let keepSlab (steps: float) (step: float) (finish: float) (next: Level, residual: float) =
+    let keepSlab ({ Steps = steps; Step = step; Finish = finish } as slab: Slab) (next: Level, residual: float) =
+        slabs.Add slab
         let old, altitudes = current, (level.Altitude, next.Altitude)
         let longest = max position.LongestSlab (steps * step / (timeScale () * scenario.Fineness))
         matter.EndSlab(trial, next, steps * step)
@@ -103,6 +109,10 @@ type internal Stepper(universe: Universe, refinement: int, cancellation: Cancell
     member _.Current: Slice = current
     member _.Matter: IMatter = matter
     member _.Position: Position = position
+
+    /// The slabs so far, with which the history can be made again.
+    member _.Slabs: Slab[] = slabs.ToArray()
+
     member _.Rounds: Rounds = rounds
 
     /// The current slice, with the rates of its last moves.
@@ -112,12 +122,15 @@ type internal Stepper(universe: Universe, refinement: int, cancellation: Cancell
         writer.BaseStream.Write(MemoryMarshal.AsBytes(ReadOnlySpan [| position |]))
         current.Arrays |> Array.iter (CheckpointBytes.writeNumbers writer)
         matter.Save writer
+        CheckpointBytes.writeNumbers writer (slabs.ToArray())
 
     member _.Load(reader: BinaryReader) : unit =
         let stored = [| position |]
         reader.BaseStream.ReadExactly(MemoryMarshal.AsBytes(Span stored))
         current.Arrays |> Array.iter (CheckpointBytes.readInto reader)
         matter.Load reader
+        slabs.Clear()
+        slabs.AddRange(CheckpointBytes.readNumbers<Slab> reader)
         position <- stored[0]
         level <- universe.Measure current.Squared current.Rate
 
@@ -133,13 +146,29 @@ type internal Stepper(universe: Universe, refinement: int, cancellation: Cancell
     member this.StepsTo(target: float) : float =
         float refinement * max 1.0 (ceil ((target - position.Time) / this.WantedStep - 1e-9))
 
-    /// Tries one slab towards a time, and tells `watch` each time that it reaches. After a slab that fails, the next
-    /// call starts on the same in single steps. If a single step fails, the slice stays and the obstacle is returned.
+    /// Makes a slab from the current slice, and tells `watch` each time that it reaches. If that fails, the slice stays.
+    member _.Make(slab: Slab, watch: float -> unit) : Obstacle option =
+        let start = position.Time
+
+        match trySlab slab (fun part -> watch (start + part * (slab.Finish - start))) with
+        | Error obstacle -> Some obstacle
+        | Ok reached ->
+            keepSlab slab reached
+            None
+
+    /// Tries one slab towards a time. After a slab that fails, the next call starts on the same in single steps. If a single step
+    /// fails, the obstacle is returned.
     member this.Advance(target: float, watch: float -> unit) : Obstacle option =
         let start, count = position.Time, this.StepsTo target
         let step = (target - start) / count
         let steps = stepsOfSlab count step
-        let finish = if steps = count then target else start + steps * step
+
+        let slab =
+            {
+                Steps = steps
+                Step = step
+                Finish = if steps = count then target else start + steps * step
+            }
 
         if position.Steps + steps > float (refinement * (Limits.Steps + Limits.Samples)) then
             raise (
@@ -147,14 +176,11 @@ type internal Stepper(universe: Universe, refinement: int, cancellation: Cancell
                     $"the limit of {Limits.Steps} steps was reached at t = {start:G6}. Set a nearer max_time"
             )
 
-        match trySlab steps step (fun part -> watch (start + part * (finish - start))) with
-        | Ok reached ->
-            keepSlab steps step finish reached
+        match this.Make(slab, watch) with
+        | Some _ when steps > 1.0 ->
+            position <- { position with CarefulUntil = slab.Finish }
             None
-        | Error _ when steps > 1.0 ->
-            position <- { position with CarefulUntil = finish }
-            None
-        | Error obstacle -> Some obstacle
+        | obstacle -> obstacle
 
     /// Advances to a time, or as far as it can.
     member this.AdvanceTo(target: float, watch: float -> unit) : Obstacle option =

@@ -8,11 +8,17 @@ open Regge.Lattices
 open Regge.Numerics
 open Regge.Universes
 
+/// What a cosmological box has beside its mesh and its masses.
+[<NoComparison; NoEquality>]
+type internal CosmicBox = { Cosmology: Cosmology; Modes: Modes; Shells: Shells }
+
 /// An evolved scenario made ready to evolve. Nothing here changes as it does.
 [<NoComparison; NoEquality>]
 type internal Universe =
     {
+        /// With all that its cosmology implies filled in.
         Scenario: EvolvedScenario
+        Cosmic: CosmicBox option
         Mesh: Mesh
         Part: Part
         /// Geodesic or Normal.
@@ -62,6 +68,12 @@ type internal Universe =
         Chunks.each slice.PoleMass.Length (fun v -> slice.PoleMass[v] <- this.MassOnPole v)
         slice
 
+    /// The times t ≥ 0 of the rows.
+    member this.RowTimes: float[] =
+        match this.Cosmic with
+        | Some box -> box.Cosmology.RowRedshifts |> Seq.map box.Modes.Background.Time |> Seq.toArray
+        | None -> (if this.IsMirrored then Rows.laterTimes else Rows.times) this.Scenario.Samples this.MaxTime
+
     /// A start from masses at rest is symmetric in time.
     member this.IsMirrored: bool = this.Scenario.Start.IsMasses && Validation.hubbleOf this.Scenario = 0.0
 
@@ -86,11 +98,19 @@ module internal Universe =
         |> Requirements.require "shift" (scenario.Shift <> Shift.Geodesic || empty.IsNone) (fun () ->
             $"geodesic needs mass on every vertex, to hold it on its free fall, and the vertex {empty.Value} has none. Use shift: normal")
 
+    let private cosmicOf (scenario: EvolvedScenario) : CosmicBox option =
+        Option.ofObj scenario.Cosmology
+        |> Option.map (fun cosmology ->
+            let cubes = (Setup.boxOf scenario).X
+            let modes = Modes(cosmology, cubes)
+            { Cosmology = cosmology; Modes = modes; Shells = Shells(cosmology, modes, cubes) })
+
     /// Builds the mesh and lays its masses, which go to the vertices unless they are particles.
     /// With a start that is not from masses, also reads that.
     /// It makes every check that can be made without solving.
-    let load
+    let private load
         (scenario: EvolvedScenario)
+        (cosmic: CosmicBox option)
         (cancellation: CancellationToken)
         : Result<Loading * FirstSlice.Geometry option, SolveError> =
         Loading.Of(Space.Of scenario, cancellation)
@@ -100,7 +120,10 @@ module internal Universe =
             let given (geometry: FirstSlice.Geometry) = loading, Some geometry
 
             match scenario.Start with
-            | Start.Masses when scenario.Matter = Matter.Particles -> Ok(loading, None)
+            | Start.Masses when scenario.Matter = Matter.Particles ->
+                orRefuse
+                    (cosmic |> Option.bind (fun box -> Setup.modulate box.Cosmology box.Modes mesh loading.CellMass))
+                    (loading, None)
             | Start.Masses ->
                 let mass = Masses.onVertices mesh.Complex.Cells loading.CellMass loading.VertexMass
                 Array.Clear loading.CellMass
@@ -112,6 +135,11 @@ module internal Universe =
                 FirstSlice.ofTable mesh (u, v) lengths rates
                 |> Result.bind (FirstSlice.possible "start.file" mesh)
                 |> Result.map given)
+
+    /// The first fault that shows on the mesh.
+    let checkOnMesh (given: EvolvedScenario) : Requirements.Check =
+        let scenario = Setup.resolve given
+        Requirements.faultOf (load scenario (cosmicOf scenario) CancellationToken.None)
 
     /// One particle for each cell that has mass.
     let private particlesOf (cellMass: float[]) : float[] * int[] =
@@ -228,8 +256,11 @@ module internal Universe =
         rate.CopyTo(slice.Rate, 0)
         Momenta.ofRates stars slice
 
-    let create (scenario: EvolvedScenario) (cancellation: CancellationToken) : Result<Universe, SolveError> =
-        load scenario cancellation
+    let create (described: EvolvedScenario) (cancellation: CancellationToken) : Result<Universe, SolveError> =
+        let scenario = Setup.resolve described
+        let cosmic = cosmicOf scenario
+
+        load scenario cosmic cancellation
         |> Result.bind (fun (loading, given) ->
             let mesh = loading.Mesh
             let arranging = Task.Run(fun () -> starsOf mesh scenario.Matter.IsParticles)
@@ -264,6 +295,7 @@ module internal Universe =
 
                     {
                         Scenario = scenario
+                        Cosmic = cosmic
                         Mesh = mesh
                         Part = part
                         Shift = shiftOf scenario epochs mass level

@@ -67,7 +67,7 @@ let duration (s: EvolvedScenario) (maxTime: float) : Check -> Check =
     require "step" (not s.Step.HasValue || maxTime / s.Step.Value <= float Limits.Steps) (fun () ->
         $"max_time is {maxTime / s.Step.Value:G3} such steps, and the limit is {Limits.Steps}")
 
-let check (s: EvolvedScenario) : Check =
+let private plain (s: EvolvedScenario) : Check =
     let space = Space.Of s
     let cells, vertices = space.Count Sites.Cells, space.Count Sites.Vertices
 
@@ -93,3 +93,8 @@ let check (s: EvolvedScenario) : Check =
     |> require "max_time" (s.Start.IsMasses || s.MaxTime.HasValue) (fun () ->
         "must be given with start, which has no FLRW universe to set it")
     |> duration s (s.MaxTime.GetValueOrDefault())
+
+let check (s: EvolvedScenario) : Check =
+    Option.ofObj s.Cosmology
+    |> Option.bind (Setup.check s)
+    |> Option.orElseWith (fun () -> plain (Setup.resolve s))

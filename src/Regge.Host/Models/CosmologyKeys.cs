@@ -1,0 +1,77 @@
+using Regge.Host.Scenarios;
+using Regge.Host.Scenarios.Files;
+
+namespace Regge.Host.Models;
+
+/// <summary>The keys of a cosmological box, and their binding.</summary>
+internal static class CosmologyKeys
+{
+    private static readonly Cosmology Defaults = new();
+
+    private static readonly Key Size = new("size", Kind.Number, "The box's comoving side, in Mpc/h.") { Default = Defaults.Size, Label = "side L (Mpc/h)" };
+
+    private static readonly Key OmegaMatter = new("omega_m", Kind.Number, "Ω_m today; Λ makes up the rest.") { Default = Defaults.OmegaMatter, Label = "Ω_m" };
+
+    private static readonly Key ReducedHubble = new("h", Kind.Number, "H₀ over 100 km/s/Mpc.") { Default = Defaults.ReducedHubble, Label = "h" };
+
+    private static readonly Key OmegaBaryon = new("omega_b", Kind.Number, "Ω_b, for the built-in spectrum.") { Default = Defaults.OmegaBaryon, Label = "Ω_b" };
+
+    private static readonly Key SpectralIndex = new("n_s", Kind.Number, "n_s, for the built-in spectrum.") { Default = Defaults.SpectralIndex, Label = "n_s" };
+
+    private static readonly Key Table = new(
+        "spectrum", Kind.File, "Today's linear P(k), from CAMB or CLASS: k in h/Mpc and P in (Mpc/h)³. By default Eisenstein and Hu's fit.")
+    {
+        Example = "camb_matterpower.dat",
+    };
+
+    private static readonly Key Sigma8 = new("sigma_8", Kind.Number, "Scales the spectrum. By default the fit has 0.81, and a file keeps its own.")
+    {
+        Example = "0.81",
+        Label = "σ₈",
+    };
+
+    private static readonly Key Seed = new("seed", Kind.Whole, "The same seed gives the same modes on every mesh.") { Default = Defaults.Seed };
+
+    private static readonly Key Amplitudes = new("amplitudes", Kind.Choice, "Random sizes of the modes, or exactly the spectrum's.")
+    {
+        Default = "gaussian",
+        Choices = ["gaussian", "fixed"],
+    };
+
+    private static readonly Key StartRedshift = new("start_redshift", Kind.Number, "The redshift of the first slice.")
+    {
+        Default = Defaults.StartRedshift,
+        Label = "first redshift",
+    };
+
+    private static readonly Key Redshifts = new(
+        "redshifts", Kind.Numbers, "The rows after the first. By default those of 19, 9, 4, 2, 1, 0.5 and 0 that come after the start.")
+    {
+        Example = "[4, 1, 0]",
+    };
+
+    public static Key Cosmology { get; } = new(
+        "cosmology", Kind.Group, "A box of particles from a power spectrum, in Mpc/h and redshifts. {} has every default.")
+    {
+        Example = "{size: 500}",
+        Inner = [Size, OmegaMatter, ReducedHubble, Table, OmegaBaryon, SpectralIndex, Sigma8, Seed, Amplitudes, StartRedshift, Redshifts],
+        Supersedes = [Keys.Masses.Name, "hubble", "start", Keys.Lambda.Name, "max_time", Keys.Samples.Name, Keys.MassUnit.Name],
+    };
+
+    public static Cosmology? Bind(Settings scenario, InputFiles files) => scenario[Cosmology] is not Settings given ? null : new()
+    {
+        Size = given.Get<double>(Size),
+        OmegaMatter = given.Get<double>(OmegaMatter),
+        ReducedHubble = given.Get<double>(ReducedHubble),
+        Spectrum = given[Table] is FileName file ? SpectrumOf(files.Table(file, "cosmology.spectrum", TableForm.Spectrum)) : null,
+        OmegaBaryon = given.Get<double>(OmegaBaryon),
+        SpectralIndex = given.Get<double>(SpectralIndex),
+        Sigma8 = (double?)given[Sigma8],
+        Seed = given.Get<int>(Seed),
+        Amplitudes = given.Choose(Amplitudes, ("gaussian", Regge.Amplitudes.Gaussian), ("fixed", Regge.Amplitudes.Fixed)),
+        StartRedshift = given.Get<double>(StartRedshift),
+        Redshifts = (double[]?)given[Redshifts],
+    };
+
+    private static Spectrum SpectrumOf(NumberTable table) => new(table.Columns[0], table.Columns[1]);
+}

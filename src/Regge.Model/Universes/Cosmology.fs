@@ -1,0 +1,98 @@
+namespace Regge
+
+open System
+open System.Collections.Generic
+
+/// The sizes of a cosmological box's modes. Their phases are random either way.
+[<RequireQualifiedAccess>]
+type Amplitudes =
+    /// Random, as in a Gaussian field.
+    | Gaussian
+    /// Each has exactly the spectrum's power, which takes most of the cosmic variance out of a small box.
+    | Fixed
+
+/// Today's linear power spectrum of matter, as a table. It is read along straight lines in log k and log P.
+[<Sealed>]
+type Spectrum(k: IReadOnlyList<float>, power: IReadOnlyList<float>) =
+    /// Ascending wave numbers, in h/Mpc.
+    member _.K: IReadOnlyList<float> = k
+
+    /// P at each, in (Mpc/h)³.
+    member _.Power: IReadOnlyList<float> = power
+
+/// A box of dust and Λ that is flat on average, and starts from a power spectrum. Its unit of length and time is its side on the
+/// first slice.
+[<Sealed>]
+type Cosmology() =
+    /// The comoving side, in Mpc/h.
+    member val Size: float = 500.0 with get, set
+
+    /// Ω_m today. Λ makes up the rest.
+    member val OmegaMatter: float = 0.31 with get, set
+
+    /// h, which is H₀ over 100 km/s/Mpc.
+    member val ReducedHubble: float = 0.68 with get, set
+
+    /// Null for the fit of Eisenstein and Hu (astro-ph/9709112).
+    member val Spectrum: Spectrum | null = null with get, set
+
+    /// Ω_b, for the fit.
+    member val OmegaBaryon: float = 0.049 with get, set
+
+    /// n_s, for the fit.
+    member val SpectralIndex: float = 0.965 with get, set
+
+    /// The spectrum is scaled to this σ₈. By default the fit has 0.81, and a table keeps its own.
+    member val Sigma8: Nullable<float> = Nullable() with get, set
+
+    /// A seed gives the same modes on every mesh that can hold them.
+    member val Seed: int = 1 with get, set
+
+    member val Amplitudes: Amplitudes = Amplitudes.Gaussian with get, set
+    member val StartRedshift: float = 99.0 with get, set
+
+    /// The rows after the first, in any order. By default they are those of 19, 9, 4, 2, 1, 0.5 and 0 that come after the start.
+    member val Redshifts: IReadOnlyList<float> | null = null with get, set
+
+    /// The redshift of every row, from the start on.
+    member this.RowRedshifts: IReadOnlyList<float> =
+        match this.Redshifts with
+        | null -> [| 19.0; 9.0; 4.0; 2.0; 1.0; 0.5; 0.0 |] |> Array.filter (fun z -> z < this.StartRedshift)
+        | given -> given |> Seq.sortDescending |> Seq.toArray
+        |> Array.append [| this.StartRedshift |]
+        :> IReadOnlyList<float>
+
+    /// A length of 1, in Mpc/h.
+    member this.LengthUnit: float = this.Size / (1.0 + this.StartRedshift)
+
+    /// A mass of 1, in M☉/h.
+    member this.MassUnit: float = this.LengthUnit / Units(1.0).Megaparsecs
+
+    /// The same without h, in Mpc and Gyr.
+    member this.Units: Units = Units(this.MassUnit / this.ReducedHubble)
+
+    /// A speed of 1, in km/s.
+    static member SpeedUnit: float = 299_792.458
+
+/// What a cosmological box will take. It is known before anything is solved.
+[<Sealed>]
+type Cost internal (cells: float, steps: float, memory: float, disk: float, sigma8: float, warnings: Warning list) =
+    member _.Cells: float = cells
+
+    /// There is one for each cell.
+    member _.Particles: float = cells
+
+    /// The steps of the smooth universe. Dense lumps shorten the step, and so add to them.
+    member _.Steps: float = steps
+
+    /// About how many bytes of memory the run needs.
+    member _.Memory: float = memory
+
+    /// How many bytes its slices fill.
+    member _.Disk: float = disk
+
+    /// σ₈ of the spectrum that will be used.
+    member _.Sigma8: float = sigma8
+
+    /// What is already doubtful about the start. The history repeats these.
+    member _.Warnings: IReadOnlyList<Warning> = warnings

@@ -1,0 +1,40 @@
+namespace Regge.Universes.Evolved
+
+open System
+open MathNet.Numerics.Integration
+open MathNet.Numerics.Interpolation
+open Regge
+
+/// Today's linear power spectrum of a valid cosmology, for k in h/Mpc.
+[<Sealed>]
+type internal LinearPower(cosmology: Cosmology) =
+    let shape, least, most =
+        match cosmology.Spectrum with
+        | null ->
+            let h = cosmology.ReducedHubble
+            let transfer = EisensteinHu.transfer (cosmology.OmegaMatter * h * h) (cosmology.OmegaBaryon * h * h)
+            (fun (k: float) -> k ** cosmology.SpectralIndex * pown (transfer (k * h)) 2), 1e-5, 1e2
+        | table ->
+            let logarithms (values: seq<float>) = values |> Seq.map log |> Seq.toArray
+            let line = LinearSpline.InterpolateSorted(logarithms table.K, logarithms table.Power)
+            (fun k -> exp (line.Interpolate(log k))), table.K[0], table.K[table.K.Count - 1]
+
+    /// σ₈² = ∫ k³ P W² d ln k / 2π², where W is the transform of a ball of radius 8 Mpc/h. A table is never extrapolated.
+    let ownSigma8 =
+        let variance (logarithm: float) =
+            let k = exp logarithm
+            let x = 8.0 * k
+            let window = if x < 1e-2 then 1.0 - x * x / 10.0 else 3.0 * (sin x - x * cos x) / pown x 3
+            pown k 3 * shape k * window * window / (2.0 * Math.PI * Math.PI)
+
+        sqrt (SimpsonRule.IntegrateComposite(Func<float, float> variance, log least, log most, 4000))
+
+    let sigma8 = cosmology.Sigma8.GetValueOrDefault(if isNull cosmology.Spectrum then 0.81 else ownSigma8)
+
+    member _.Sigma8: float = sigma8
+
+    /// P, in (Mpc/h)³.
+    member _.At(k: float) : float = shape k * pown (sigma8 / ownSigma8) 2
+
+    /// Whether a table reaches over the wave numbers that give all but about a thousandth of σ₈.
+    static member SpansSigma8(table: Spectrum) : bool = table.K[0] <= 0.01 && table.K[table.K.Count - 1] >= 1.0

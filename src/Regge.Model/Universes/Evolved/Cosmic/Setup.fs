@@ -1,0 +1,150 @@
+/// What makes a cosmology valid, and the plain scenario that it stands for.
+module internal Regge.Universes.Evolved.Setup
+
+open System
+open Regge
+open Regge.Numerics
+open Regge.Universes.Requirements
+
+let boxOf (s: EvolvedScenario) : Box =
+    match s.Box with
+    | Null -> Box 16
+    | NonNull box -> box
+
+let private within (key: string) (least: float, most: float) (value: float) : Check -> Check =
+    require ("cosmology." + key) (value >= least && value <= most) (fun () ->
+        $"must be from {least} to {most}, not {value}")
+
+let private table (cosmology: Cosmology) (cubes: int) (given: Spectrum) : Check =
+    let k, key = given.K, "cosmology.spectrum"
+
+    let least, most =
+        2.0 * Math.PI / cosmology.Size, Math.PI * sqrt (float cubes * float cubes - 4.0) / cosmology.Size
+
+    let isUsable (x: float) = x > 0.0 && isOrdinary 1e100 x
+
+    let ofRow (row: int) =
+        None
+        |> require $"{key}.{row}" (isUsable k[row]) (fun () -> $"a wave number must be positive, not {k[row]}")
+        |> require $"{key}.{row}" (isUsable given.Power[row]) (fun () ->
+            $"a power must be positive, not {given.Power[row]}")
+        |> require $"{key}.{row}" (row = 0 || log k[row] > log k[row - 1]) (fun () ->
+            $"the wave numbers must rise from row to row, and {k[row]} follows {k[row - 1]}. Give one spectrum, in order")
+
+    None
+    |> require key (k.Count = given.Power.Count && k.Count >= 2) (fun () ->
+        "needs at least two wave numbers, and a power for each")
+    |> Option.orElseWith (fun () -> seq { 0 .. k.Count - 1 } |> Seq.tryPick ofRow)
+    |> Option.orElseWith (fun () ->
+        let range = $"this table runs from k = {k[0]:G4} to {k[k.Count - 1]:G4} h/Mpc"
+
+        None
+        |> require key (k[0] <= least && k[k.Count - 1] >= most) (fun () ->
+            $"{range}, but the box has modes from {least:G4} to {most:G4}, and a spectrum is never extrapolated. Compute a wider one")
+        |> require "cosmology.sigma_8" (not cosmology.Sigma8.HasValue || LinearPower.SpansSigma8 given) (fun () ->
+            $"{range}, and needs 0.01 to 1 for its σ₈ to be known. Compute a wider one, or leave out sigma_8"))
+
+let private redshifts (cosmology: Cosmology) : Check -> Check =
+    let later = cosmology.RowRedshifts |> Seq.tail |> Seq.toArray
+    let wrong = later |> Array.tryFind (fun z -> not (z >= 0.0 && z < cosmology.StartRedshift))
+
+    require "cosmology.redshifts" (later.Length > 0 && later.Length < 10_000) (fun () ->
+        "needs from 1 to 9,999 redshifts")
+    >> require "cosmology.redshifts" wrong.IsNone (fun () ->
+        $"each must be at least 0 and below the start's {cosmology.StartRedshift}, and {wrong.Value} is not")
+    >> require
+        "cosmology.redshifts"
+        (cosmology.RowRedshifts
+         |> Seq.pairwise
+         |> Seq.forall (fun (a, b) -> 1.0 + a > (1.0 + b) * (1.0 + 1e-9)))
+        (fun () -> "two of them are the same; give each once")
+
+let check (s: EvolvedScenario) (cosmology: Cosmology) : Check =
+    let box = boxOf s
+    let isAlone = not (s.Hubble.HasValue || s.MaxTime.HasValue) && s.Lambda = 0.0 && s.Start.IsMasses
+
+    None
+    |> require "cosmology" isAlone (fun () -> "takes the place of hubble, lambda, max_time and start; leave those out")
+    |> require "lattice" (box.X = box.Y && box.Y = box.Z) (fun () ->
+        $"a cosmological box must be a cube, as in {{box: 16}}, and this has {box}")
+    |> within "size" (1e-2, 1e6) cosmology.Size
+    |> within "omega_m" (0.01, 10.0) cosmology.OmegaMatter
+    |> within "h" (0.1, 2.0) cosmology.ReducedHubble
+    |> within "sigma_8" (1e-12, 100.0) (cosmology.Sigma8.GetValueOrDefault 1.0)
+    |> within "start_redshift" (1e-3, 1e4) cosmology.StartRedshift
+    |> redshifts cosmology
+    |> match cosmology.Spectrum with
+       | null ->
+           within "n_s" (0.0, 2.0) cosmology.SpectralIndex
+           >> require
+               "cosmology.omega_b"
+               (cosmology.OmegaBaryon >= 1e-6 && cosmology.OmegaBaryon < cosmology.OmegaMatter)
+               (fun () ->
+                   $"the baryons are part of the matter, so this must be from 1e-6 to below omega_m, not {cosmology.OmegaBaryon}")
+       | given -> Option.orElseWith (fun () -> if box.X < 4 then None else table cosmology box.X given)
+
+/// The scenario with all that its cosmology implies filled in, if it has one. Its dust is still even.
+let resolve (s: EvolvedScenario) : EvolvedScenario =
+    match s.Cosmology with
+    | null -> s
+    | cosmology ->
+        let background, plain = Background cosmology, s.Copy()
+        plain.Box <- boxOf s
+        plain.Matter <- Matter.Particles
+        plain.Masses <- [| GeneralMasses.Dust background.Mass |]
+        plain.Hubble <- background.Hubble cosmology.StartRedshift
+        plain.Lambda <- background.Lambda
+        plain.Samples <- cosmology.RowRedshifts.Count
+        plain.MaxTime <- background.Time(Seq.last cosmology.RowRedshifts)
+        plain
+
+/// H l on a first slice at some redshift, where l is a cube's side.
+let private coarseness (cosmology: Cosmology) (cubes: int) (z: float) : float =
+    let background = Background cosmology
+    background.Hubble z * background.Side z / float cubes
+
+/// The highest whole redshift, up to a limit, at which H l is at most 0.1.
+let private earliestStart (cosmology: Cosmology) (cubes: int) (limit: float) : float option =
+    seq { floor limit .. -1.0 .. 1.0 } |> Seq.tryFind (fun z -> coarseness cosmology cubes z <= 0.1)
+
+/// What is doubtful about the start.
+let warnings (cosmology: Cosmology) (cubes: int) : Warning list =
+    let size = coarseness cosmology cubes cosmology.StartRedshift
+
+    [
+        if size > 0.1 then
+            let later =
+                earliestStart cosmology cubes cosmology.StartRedshift
+                |> Option.fold (fun _ z -> $"start_redshift: {z}, or ") ""
+
+            Warning(
+                "early-start",
+                $"At the start a cube is {size:G2} of the Hubble length, so the power will end about {115.0 * size * size:F0}%% too high in "
+                + $"every shell. Use {later}a box of {2.0 * ceil (5.0 * size * float cubes)} cubes."
+            )
+        for given in Option.toList (Option.ofObj cosmology.Spectrum) do
+            if not (LinearPower.SpansSigma8 given) then
+                Warning(
+                    "short-spectrum",
+                    "The table does not reach from k = 0.01 to 1 h/Mpc, so its σ₈ comes out too small. The run is not affected."
+                )
+    ]
+
+/// Multiplies even dust by the modes' weights, or refuses a start so late that one is negative.
+let modulate (cosmology: Cosmology) (modes: Modes) (mesh: Mesh) (cellMass: float[]) : Check =
+    let weights = modes.Weights mesh
+    let least = Array.min weights
+    Chunks.each cellMass.Length (fun cell -> cellMass[cell] <- cellMass[cell] * weights[cell])
+
+    None
+    |> require "cosmology.start_redshift" (least > 0.0) (fun () ->
+        // The contrast at the start goes about as 1/(1 + z).
+        let earlier, cubes = ceil (2.0 * (1.0 - least) * (1.0 + cosmology.StartRedshift)), mesh.Box.Value.X
+
+        let advice =
+            if coarseness cosmology cubes earlier <= 0.1 then
+                $"Use start_redshift: {earlier}"
+            else
+                $"start_redshift: {earlier} may do, but is early for this mesh. Check that σ₈ = {modes.Sigma8:G3} is what you mean"
+
+        $"by z = {cosmology.StartRedshift} the modes are so strong that a cell would have {least:G2} of the mean mass, which cannot be negative. {advice}")
