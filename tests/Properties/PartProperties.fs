@@ -13,10 +13,10 @@ open Regge.Properties.TentProperties
 type internal Meeting(border: int) =
     let barrier, offered = new Barrier 2, Array.zeroCreate<obj> 2
 
-    member _.Swap(own: int, value: 'T) : 'T =
-        offered[own] <- value
+    member _.Swap<'T>(own: int, value: 'T) : 'T =
+        offered[own] <- box value
         barrier.SignalAndWait()
-        let other = offered[1 - own] :?> 'T
+        let other = unbox<'T> offered[1 - own]
         barrier.SignalAndWait()
         other
 

@@ -74,7 +74,7 @@ type MeshStudy internal (meshes: int[], histories: History[]) =
     member _.Times: IReadOnlyList<float> = times
 
     /// Every column but t, at one of those times. A cosmological box adds the power in each shell that the middle mesh resolves and
-    /// the coarsest has whole, as `power_1` and so on.
+    /// the coarsest has whole, as `power_1` and so on. An observer adds the fitted H₀, its dipole and Ω_Λ on the last row.
     member _.At(time: float) : IReadOnlyList<Extrapolated> =
         let sizes = meshes |> Array.map (fun count -> 1.0 / float count)
 
@@ -88,6 +88,11 @@ type MeshStudy internal (meshes: int[], histories: History[]) =
         [|
             for column, rounding in columns do
                 Extrapolated(column, sizes, rowsByTime |> Array.map (fun rows -> rows[time].[column.Name]), rounding)
+            for column in histories[2].Layout.Diagnostics do
+                let isFitted = column.Name.EndsWith("_fit", StringComparison.Ordinal) || column.Name = "hubble_dipole"
+
+                if isFitted && histories |> Array.forall (fun own -> timeOf own.End = time && own.Diagnostics.ContainsKey column.Name) then
+                    Extrapolated(column, sizes, histories |> Array.map (fun own -> own.Diagnostics[column.Name]), 0.0)
             for j in 0 .. shells[0].Length - 2 do
                 if shells[1].[j].IsResolved then
                     let column =

@@ -25,6 +25,12 @@ type internal PlaneDust(sigma: float -> float, hubble: float) =
 
         CreateMatrix.Dense<float>(count, count, Func<int, int, float> entry)
 
+    /// The weights of the planes in a periodic function's value at x, by the Dirichlet kernel.
+    static let kernel (x: float) =
+        onPlanes (fun i ->
+            let gap = x - float i / float count
+            if abs (Double.SinPi gap) < 1e-12 then 1.0 else Double.SinPi(float count * gap) / (float count * Double.SinPi gap))
+
     /// Newton's method, given its step at any point.
     static let solve (stepAt: Vector<float> -> Vector<float>) (guess: Vector<float>) =
         let rec improve (left: int) (x: Vector<float>) =
@@ -52,8 +58,8 @@ type internal PlaneDust(sigma: float -> float, hubble: float) =
 
     let slope = derivative * psi
 
-    /// X, Y, Ẋ and Ẏ on one plane at a time.
-    let stateAt (i: int) (time: float) : Vector<float> =
+    /// X, Y, Ẋ and Ẏ on one plane, at some evenly spaced times from 0.
+    let statesUntil (i: int) (time: float) (moments: int) : Vector<float>[] =
         let first = psi[i] * psi[i]
         let mu = first * (hubble * hubble * first * first - pown (2.0 * slope[i] / psi[i]) 2) / 2.0
 
@@ -64,7 +70,9 @@ type internal PlaneDust(sigma: float -> float, hubble: float) =
                 [| state[2]; state[3]; (2.0 * mu * x / y - source[i] / 2.0) / (y * y); -mu / (y * y) |]
 
         let start = CreateVector.DenseOfArray [| first; first; hubble * first; hubble * first |]
-        Array.last (RungeKutta.FourthOrder(start, 0.0, time, 301, Func<float, Vector<float>, Vector<float>> rates))
+        RungeKutta.FourthOrder(start, 0.0, time, moments, Func<float, Vector<float>, Vector<float>> rates)
+
+    let stateAt (i: int) (time: float) = Array.last (statesUntil i time 301)
 
     /// The speed v = T′/X of a slice t = T(x) against the dust.
     let tilt (ages: Vector<float>) (states: Vector<float>[]) =
@@ -114,11 +122,13 @@ type internal PlaneDust(sigma: float -> float, hubble: float) =
 
         let ages = solve stepAt (onPlanes (fun _ -> 2.0 / 3.0 * (1.0 / later - 1.0 / hubble)))
 
-        // The Dirichlet kernel interpolates a periodic function.
-        let kernel (gap: float) =
-            if abs (Double.SinPi gap) < 1e-12 then
-                1.0
-            else
-                Double.SinPi(float count * gap) / (float count * Double.SinPi gap)
+        volumeOf ages, (fun x -> (kernel x).DotProduct ages)
 
-        volumeOf ages, (fun x -> Seq.sum (Seq.init count (fun i -> ages[i] * kernel (x - float i / float count))))
+    /// X, Y, X′ and Y′ at any x, for each of some evenly spaced times from 0.
+    member _.Metric(time: float, moments: int) : (float -> float[])[] =
+        let planes = Array.init count (fun i -> statesUntil i time moments)
+
+        Array.init moments (fun moment ->
+            let along, across = onPlanes (fun i -> planes[i].[moment].[0]), onPlanes (fun i -> planes[i].[moment].[1])
+            let table = CreateMatrix.DenseOfRowVectors [ along; across; derivative * along; derivative * across ]
+            fun x -> (table * kernel x).AsArray())

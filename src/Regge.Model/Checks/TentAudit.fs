@@ -82,7 +82,11 @@ let run (scenario: EvolvedScenario) (options: SolveOptions) : Result<AuditReport
             member _.Report fraction = options.Report(0.5 * fraction)
         }
 
-    Universe.create scenario options.Cancellation
+    // Light has no part in the equations.
+    let dark = scenario.Copy()
+    dark.Observer <- null
+
+    Universe.create dark options.Cancellation
     |> Result.bind (fun universe ->
         Evolution(universe, SolveOptions(Progress = progress, Cancellation = options.Cancellation)).Run()
         |> Result.bind (fun solution ->

@@ -8,15 +8,15 @@ open Regge.Numerics.Lanes
 
 /// A 3-vector in each lane.
 [<Struct; NoComparison; NoEquality>]
-type internal Triple = { X: Lane; Y: Lane; Z: Lane }
+type internal LaneVector = { X: Lane; Y: Lane; Z: Lane }
 
 [<AutoOpen>]
-module internal Triples =
-    let inline dot (a: Triple) (b: Triple) : Lane = fma a.X b.X (fma a.Y b.Y (a.Z * b.Z))
-    let inline times (factor: Lane) (a: Triple) : Triple = { X = factor * a.X; Y = factor * a.Y; Z = factor * a.Z }
+module internal LaneVectors =
+    let inline dot (a: LaneVector) (b: LaneVector) : Lane = fma a.X b.X (fma a.Y b.Y (a.Z * b.Z))
+    let inline times (factor: Lane) (a: LaneVector) : LaneVector = { X = factor * a.X; Y = factor * a.Y; Z = factor * a.Z }
 
     /// a + factor · b.
-    let inline plus (a: Triple) (factor: Lane) (b: Triple) : Triple =
+    let inline plus (a: LaneVector) (factor: Lane) (b: LaneVector) : LaneVector =
         { X = fma factor b.X a.X; Y = fma factor b.Y a.Y; Z = fma factor b.Z a.Z }
 
     let inline choose (mask: Vector<int64>) (yes: Lane) (no: Lane) : Lane = Vector.ConditionalSelect(mask, yes, no)
@@ -87,7 +87,7 @@ type internal Bundle(lattice: Lattice, normals: float[], position: float[], canc
         else Some RayEnding.Edge
 
     /// Starts the rays that the observer sees in some unit directions. Aberration turns those into the cell's frame.
-    member _.Start(motion: Motion, seen: Triple) : unit =
+    member _.Start(motion: Motion, seen: LaneVector) : unit =
         let velocity = times (splat motion.Rate) home
         let gamma = Lane.One / root (Lane.One - dot velocity velocity)
         let boosted = plus seen (gamma * gamma * dot seen velocity / (Lane.One + gamma) - gamma) velocity
@@ -107,7 +107,7 @@ type internal Bundle(lattice: Lattice, normals: float[], position: float[], canc
         alive <- Vector<int64>.AllBitsSet
 
     /// Reflects the rays of some lanes in the wall with the normal n. The wall's acceleration focuses a thin beam.
-    member inline private _.Reflect(crossing: Vector<int64>, n: Triple) : unit =
+    member inline private _.Reflect(crossing: Vector<int64>, n: LaneVector) : unit =
         let inline only (x: Lane) = choose crossing x Lane.Zero
         let beta = splat inradius * rate
         let closing = beta + dot n heading

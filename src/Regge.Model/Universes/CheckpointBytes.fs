@@ -84,18 +84,26 @@ type private Counter() =
     override _.Write(_: byte[], _: int, length: int) = count <- count + int64 length
     override _.Write(bytes: ReadOnlySpan<byte>) = count <- count + int64 bytes.Length
 
-/// `write` is called twice, first to find the size, as a stream that grew would take three times the memory.
-let save (format: int) (identity: float[]) (write: BinaryWriter -> unit) : byte[] =
-    let writeAll (stream: Stream) =
+/// What `write` writes, with room for some more bytes after it. `write` is called twice, first to find the size, as a stream that grew
+/// would take three times the memory.
+let bytesOf (more: int) (write: BinaryWriter -> unit) : byte[] =
+    let writeTo (stream: Stream) =
         use writer = new BinaryWriter(stream)
-        writer.Write format
-        writeNumbers writer identity
         write writer
-        int stream.Position
+        stream.Position
 
-    let body = writeAll (new Counter())
-    let bytes = Numerics.Chunks.uninitialized<byte>(body + SHA256.HashSizeInBytes)
-    writeAll (new MemoryStream(bytes)) |> ignore
+    let bytes = Numerics.Chunks.uninitialized<byte>(Checked.int (writeTo (new Counter())) + more)
+    writeTo (new MemoryStream(bytes)) |> ignore
+    bytes
+
+let save (format: int) (identity: float[]) (write: BinaryWriter -> unit) : byte[] =
+    let bytes =
+        bytesOf SHA256.HashSizeInBytes (fun writer ->
+            writer.Write format
+            writeNumbers writer identity
+            write writer)
+
+    let body = bytes.Length - SHA256.HashSizeInBytes
     SHA256.HashData(ReadOnlySpan(bytes, 0, body)).CopyTo(bytes, body)
     bytes
 

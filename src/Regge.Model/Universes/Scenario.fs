@@ -237,6 +237,9 @@ type EvolvedScenario() =
     /// implies Matter.Particles. The box is a cube, by default of 16³ cubes.
     member val Cosmology: Cosmology | null = null with get, set
 
+    /// Someone on a box's last row, whose light is traced back into History.BoxSky.
+    member val Observer: BoxObserver | null = null with get, set
+
     /// How many times finer the mesh is than the one that it is compared with. Every limit on δt shrinks as much.
     member val internal Fineness: float = 1.0 with get, set
 

@@ -223,6 +223,7 @@ let private sample
             NaturalSizes = []
             Expansion = None
             Sky = None
+            BoxSky = None
             Cosmos = None
             Warnings =
                 [

@@ -100,6 +100,7 @@ let solve (scenario: PerturbedScenario) (options: SolveOptions) : Solution =
         NaturalSizes = []
         Expansion = None
         Sky = None
+        BoxSky = None
         Cosmos = None
         Warnings = firstOrderWarnings scenario half duration
     }

@@ -208,6 +208,7 @@ let private sample
         NaturalSizes = []
         Expansion = Some(lazy (expansionOf scenario equation route))
         Sky = None
+        BoxSky = None
         Cosmos = None
         Diagnostics = []
         Warnings = warnings scenario equation @ route.Warnings

@@ -1,6 +1,7 @@
-/// An evolution as bytes and back, without loss: its level slice, its position, and the rows so far.
+/// An evolution as bytes and back, without loss: its level slice, its position, the rows so far, and its light.
 module internal Regge.Universes.Evolved.Checkpoint
 
+open System.IO
 open Regge
 open Regge.Universes
 
@@ -25,17 +26,23 @@ let identity (universe: Universe) : float[] =
         (if universe.HasParticles then 1.0 else 0.0)
         universe.FirstLevel.VolumeRate
         universe.FirstLevel.ExtrinsicSquared
+        for observer in Option.toList (Option.ofObj scenario.Observer) do
+            yield! Seq.append observer.Position observer.Redshifts
+            observer.Beam.GetValueOrDefault()
+            CheckpointBytes.digest (Optics.Viewing.directions observer |> Array.collect (fun n -> [| n.X; n.Y; n.Z |]))
     |]
 
-let save (identity: float[]) (stepper: Stepper) (rows: float[] list) : byte[] =
+let save (identity: float[]) (stepper: Stepper) (rows: float[] list) (saveLight: BinaryWriter -> unit) : byte[] =
     CheckpointBytes.save format identity (fun writer ->
         stepper.Save writer
+        saveLight writer
         writer.Write rows.Length
         rows |> List.iter (CheckpointBytes.writeNumbers writer))
 
 /// Restores a stepper, and returns the rows.
-let load (identity: float[]) (stepper: Stepper) (bytes: byte[]) : Result<float[] list, SolveError> =
+let load (identity: float[]) (stepper: Stepper) (loadLight: BinaryReader -> unit) (bytes: byte[]) : Result<float[] list, SolveError> =
     bytes
     |> CheckpointBytes.load format identity (fun reader ->
         stepper.Load reader
+        loadLight reader
         List.init (reader.ReadInt32()) (fun _ -> CheckpointBytes.readNumbers reader))

@@ -25,6 +25,14 @@ type internal Evolution(universe: Universe, options: SolveOptions) =
     let layout, first = Observables.layout universe.Scenario, Observables.rowOf universe main
     let identity = lazy (Checkpoint.identity universe)
     let work = Work universe
+    let light = Option.ofObj universe.Scenario.Observer |> Option.map (fun observer -> Optics.Lookback(universe, observer, options.Cancellation))
+
+    /// The evolution's part of all the work. A mesh that its margin does not guard will probably be evolved again with half the step.
+    /// Looking back costs about 1.3 times the part of the evolution that it crosses.
+    let share =
+        let crossed = light |> Option.fold (fun _ back -> 1.0 - work.Until back.Start / work.Until universe.MaxTime) 0.0
+        1.0 / ((if main.IsGuarded then 1.01 else 3.0) + 1.3 * crossed)
+
     let mutable furthest = 0.0
 
     /// The rows so far, the latest first.
@@ -36,8 +44,7 @@ type internal Evolution(universe: Universe, options: SolveOptions) =
         furthest <- max furthest fraction
         options.Report furthest
 
-    /// A mesh that its margin does not guard will probably be evolved again with half the step.
-    let reportTime (time: float) = report (work.Fraction(main, time) / (if main.IsGuarded then 1.01 else 3.0))
+    let reportTime (time: float) = report (share * work.Fraction(main, time))
 
     /// A stepper's slice, measured with its true rates. A slice of time symmetry is at rest.
     let measure (stepper: Stepper) =
@@ -76,11 +83,11 @@ type internal Evolution(universe: Universe, options: SolveOptions) =
             show fields place (if universe.IsMirrored && time > 0.0 then count - 1 - place else place)
             rows <- row :: rows
 
-    let checkpoint () =
-        let kept = rows
+    let checkpoint (kept: float[] list) =
+        let saveLight = light |> Option.fold (fun _ back -> back.Saver()) ignore
 
         observers
-        |> List.iter _.OnCheckpoint(Func<byte[]>(fun () -> Checkpoint.save identity.Value main kept))
+        |> List.iter _.OnCheckpoint(Func<byte[]>(fun () -> Checkpoint.save identity.Value main kept saveLight))
 
     let evolve () =
         let mutable obstacle = None
@@ -88,12 +95,13 @@ type internal Evolution(universe: Universe, options: SolveOptions) =
 
         while obstacle.IsNone && next < times.Length do
             if main.Position.Time < times[next] then
+                light |> Option.iter _.Follow(main)
                 obstacle <- main.Advance(times[next], reportTime)
             else
                 add main
                 next <- next + 1
 
-            checkpoint ()
+            checkpoint rows
 
         obstacle
 
@@ -148,12 +156,29 @@ type internal Evolution(universe: Universe, options: SolveOptions) =
             NaturalSizes = Observables.naturalSizes (row first).[Column.Volume.Name]
             Expansion = None
             Sky = None
+            BoxSky = None
             Cosmos =
                 universe.Cosmic
                 |> Option.map (fun box -> Smooth.cosmos universe box slabs whole options.Cancellation)
         }
 
+    /// After a start that is not from masses, the smooth universe is the one with the box's own volume.
+    let smoothPast (solution: Solution) (now: float) =
+        let epochOf (row: float[]) =
+            let growth = Math.Cbrt(Observables.value Column.Volume row / universe.FirstLevel.Volume)
+            { Time = timeOf row; Growth = growth; Hubble = Observables.value Columns.hubble row }
+
+        let isForeseen = universe.Scenario.Start.IsMasses || solution.Rows.Length < 2
+        Optics.SmoothPast((if isForeseen then universe.Epochs else Array.map epochOf solution.Rows), now)
+
+    /// A run that is resumed here finds its end again, so its checkpoints have the rows from before that.
+    let withSky (last: Stepper) (evolved: float[] list) (solution: Solution) (back: Optics.Lookback) =
+        let before, smooth = furthest, smoothPast solution last.Position.Time
+        let sky, numbers, warnings = back.Run(last, smooth, (fun part -> report (before + (0.99 - before) * part)), (fun () -> checkpoint evolved))
+        { solution with BoxSky = Some sky; Diagnostics = solution.Diagnostics @ numbers; Warnings = solution.Warnings @ warnings }
+
     let finish (obstacle: Obstacle option) =
+        let evolved = rows
         add main
         let stopped = obstacle |> Option.map (Diagnosis.ofObstacle universe main)
 
@@ -167,13 +192,14 @@ type internal Evolution(universe: Universe, options: SolveOptions) =
         with
         | Some(ending, why) -> assemble ending [ Diagnosis.earlyEnd ending why wasCut (timeOf rows.Head) ] last.Slabs
         | None -> assemble Ending.MaxTime [] last.Slabs
+        |> fun solution -> light |> Option.fold (withSky last evolved) solution
 
     member _.Run() : Result<Solution, SolveError> =
         reportTime 0.0
 
         match options.Resume with
         | null -> Ok []
-        | bytes -> Checkpoint.load identity.Value main bytes
+        | bytes -> Checkpoint.load identity.Value main (light |> Option.fold (fun _ back -> back.Load) ignore) bytes
         |> Result.map (fun restored ->
             rows <- restored
             finish (evolve ()))

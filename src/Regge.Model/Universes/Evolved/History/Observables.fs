@@ -87,7 +87,8 @@ let layout (scenario: EvolvedScenario) : Layout =
             yield! (if hasParticles then ParticleFields.fields (not (isNull scenario.Box)) else [||])
         |],
         count Sites.Cells,
-        count Sites.Vertices
+        count Sites.Vertices,
+        (if isNull scenario.Observer then [||] else Optics.SkyResult.diagnostics)
     )
 
 /// The sizes against which columns that may be all but zero are compared, in a universe of some first volume.

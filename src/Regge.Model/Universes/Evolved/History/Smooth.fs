@@ -14,6 +14,7 @@ let private evenDust
     : (float * float)[] =
     let scenario, share = universe.Scenario.Copy(), 64.0 / universe.Mesh.Box.Value.Cubes
     scenario.Cosmology <- null
+    scenario.Observer <- null
     scenario.Box <- Box 4
     scenario.Masses <- [| GeneralMasses.Dust(share * Array.sum universe.Mass) |]
 
@@ -95,7 +96,7 @@ let cost (scenario: EvolvedScenario) (cosmology: Cosmology) : Cost =
     Cost(
         12.0 * cubes,
         ceil (Forecast.steps epochs stepAt epochs[200].Time),
-        1.2e8 + 8e3 * cubes,
+        1.2e8 + (if isNull scenario.Observer then 8e3 else 3.8e4) * cubes,
         cubes * (ofMesh + ofRow * float scenario.Samples),
         LinearPower(cosmology).Sigma8,
         Setup.warnings cosmology (int n)

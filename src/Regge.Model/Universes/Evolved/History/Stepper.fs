@@ -10,7 +10,14 @@ open Regge.Universes
 
 /// The equal steps from one level slice to the next, and the time of that.
 [<Struct>]
-type internal Slab = { Steps: float; Step: float; Finish: float }
+type internal Slab =
+    {
+        Steps: float
+        Step: float
+        Finish: float
+    }
+
+    member this.Rounds: float = this.Steps + 1.0
 
 /// Where an evolution stands, apart from its slice. It holds only doubles, as a checkpoint stores its bytes.
 [<Struct>]
@@ -156,12 +163,18 @@ type internal Stepper(universe: Universe, refinement: int, cancellation: Cancell
             keepSlab slab reached
             None
 
+    /// Makes a slab that has been made from this slice before. `watch` is called for each round.
+    member this.Repeat(slab: Slab, watch: unit -> unit) : unit =
+        if this.Make(slab, (fun _ -> watch ())).IsSome then
+            invalidOp "a slab has come out differently the second time"
+
     /// Tries one slab towards a time. After a slab that fails, the next call starts on the same in single steps. If a single step
     /// fails, the obstacle is returned.
     member this.Advance(target: float, watch: float -> unit) : Obstacle option =
         let start, count = position.Time, this.StepsTo target
         let step = (target - start) / count
-        let steps = stepsOfSlab count step
+        let wanted = stepsOfSlab count step
+        let steps = if isNull scenario.Observer then wanted else StepSize.stepsForLight wanted (abs level.Hubble * step)
 
         let slab =
             {

@@ -7,7 +7,7 @@ open Regge.Numerics
 
 /// The covector from the circumcentre of a particle's cell to the particle, o_i = −½ Σ_j λ_j s_ij. Like the others here, it
 /// is given at the corners 1, 2 and 3, less its value at corner 0.
-let private offset (complex: Triangulation) (squared: float[]) (particles: Particles) (i: int) : Triple =
+let offset (complex: Triangulation) (squared: float[]) (particles: Particles) (i: int) : Triple =
     let inline s k = squared[complex.CellEdges[6 * particles.Cell[i] + k]]
     let inline x k = particles.State[Particle.Size * i + Particle.Place + k]
     let s01, s02, s03, s12, s13, s23 = s 0, s 1, s 2, s 3, s 4, s 5
@@ -29,40 +29,38 @@ let kick (complex: Triangulation) (squared: float[]) (impulse: float) (particles
         particles.State[at + 2] <- particles.State[at + 2] + change.Y
         particles.State[at + 3] <- particles.State[at + 3] + change.Z)
 
-/// The peculiar velocity u − H o, as a covector, and the inverse metric g of the particle's cell.
-let peculiar
-    (complex: Triangulation)
-    (squared: float[], hubble: float)
-    (particles: Particles)
-    (i: int)
-    : struct (Triple * Symmetric) =
-    let inline s k = squared[complex.CellEdges[6 * particles.Cell[i] + k]]
-    let inline u k = particles.State[Particle.Size * i + Particle.Velocity + k]
+/// The inverse metric g of a cell, in the basis of its edges from corner 0.
+let inverseMetric (complex: Triangulation) (squared: float[]) (cell: int) : Symmetric =
+    let inline s k = squared[complex.CellEdges[6 * cell + k]]
     let g12, g13, g23 = Tetrahedron.products 0.5 (s 0, s 1, s 2) (s 3, s 4, s 5)
     let c11, c22, c33, c12, c13, c23, determinant = Tetrahedron.cofactors (s 0, s 1, s 2) (g12, g13, g23)
     let inline row x y z = { X = x; Y = y; Z = z }.Times(1.0 / determinant)
+    { RowX = row c11 c12 c13; RowY = row c12 c22 c23; RowZ = row c13 c23 c33 }
 
-    struct ({ X = u 1 - u 0; Y = u 2 - u 0; Z = u 3 - u 0 }.Plus(-hubble, offset complex squared particles i),
-            { RowX = row c11 c12 c13; RowY = row c12 c22 c23; RowZ = row c13 c23 c33 })
+/// The peculiar velocity u − H o, as a covector, and the inverse metric of the particle's cell.
+let peculiar (complex: Triangulation) (squared: float[], hubble: float) (particles: Particles) (i: int) : struct (Triple * Symmetric) =
+    let inline u k = particles.State[Particle.Size * i + Particle.Velocity + k]
+    let covector = { X = u 1 - u 0; Y = u 2 - u 0; Z = u 3 - u 0 }.Plus(-hubble, offset complex squared particles i)
+    struct (covector, inverseMetric complex squared particles.Cell[i])
 
 /// v² = w/(1 + w), where w is the covector's squared norm.
 let speedSquared (struct (covector: Triple, inverse: Symmetric)) : float =
     let norm = covector.Dot(inverse.Times covector)
     norm / (1.0 + norm)
 
-/// A cell's edge from corner 0 to another, in a box's half cubes.
-let private edgeOf (box: Box) (complex: Triangulation) (cell: int) (corner: int) : Triple =
-    let inline along axis count =
-        float (Boxes.gap box complex.Cells[4 * cell] complex.Cells[4 * cell + corner] axis count)
+/// A cell's edges from corner 0, in a box's half cubes.
+let axesOf (box: Box) (complex: Triangulation) (cell: int) : Basis =
+    let inline edge (corner: int) =
+        let inline along axis count = float (Boxes.gap box complex.Cells[4 * cell] complex.Cells[4 * cell + corner] axis count)
+        { X = along 0 box.X; Y = along 1 box.Y; Z = along 2 box.Z }
 
-    { X = along 0 box.X; Y = along 1 box.Y; Z = along 2 box.Z }
+    { A = edge 1; B = edge 2; C = edge 3 }
 
 /// A particle's place in a box, as fractions of the sides from 0 up to 1.
 let position (box: Box) (complex: Triangulation) (particles: Particles) (i: int) : Triple =
     let cell = particles.Cell[i]
     let inline x corner = particles.State[Particle.Size * i + Particle.Place + corner]
-    let inline edge corner = edgeOf box complex cell corner
-    let moved = { X = x 1; Y = x 2; Z = x 3 }.Along(edge 1, edge 2, edge 3)
+    let moved = (axesOf box complex cell).Vector { X = x 1; Y = x 2; Z = x 3 }
 
     let inline fraction (axis: int) (count: int) (gap: float) =
         let unwrapped = (float (Boxes.place box complex.Cells[4 * cell] axis) + gap) / float (2 * count)
@@ -77,6 +75,5 @@ let position (box: Box) (complex: Triangulation) (particles: Particles) (i: int)
 /// A peculiar velocity along a box's axes, as a part of the speed of light. The axes are made orthonormal in the cell by the
 /// symmetric square root of its metric, which turns them least.
 let alongAxes (box: Box) (complex: Triangulation) (cell: int) (struct (covector: Triple, inverse: Symmetric)) : Triple =
-    let a, b, c = edgeOf box complex cell 1, edgeOf box complex cell 2, edgeOf box complex cell 3
-    let raised = inverse.Times covector
-    inverse.InBasis(a, b, c).OverRoot(raised.Along(a, b, c)).Times(1.0 / sqrt (1.0 + covector.Dot raised))
+    let axes, raised = axesOf box complex cell, inverse.Times covector
+    axes.Transform(inverse).OverRoot(axes.Vector raised).Times(1.0 / sqrt (1.0 + covector.Dot raised))

@@ -83,6 +83,32 @@ type internal FreeDust(mesh: Mesh, part: Part, lambda: float, first: Particles, 
             |],
             (if withFields then ParticleFields.values mesh expanding lapse particles else [||])
 
+        /// The particles' peculiar velocities are shared among the vertices by mass, and interpolated. An empty vertex has none.
+        member _.Flow slice =
+            let hubble, particles, axesOf = slicing.Expansion slice, kept, Flow.axesOf mesh.Box.Value complex
+
+            let momenta =
+                Chunks.init particles.Count (fun i ->
+                    let struct (covector, _) = Flow.peculiar complex (slice.Squared, hubble) particles i
+                    (axesOf particles.Cell[i]).Covector(covector).Times particles.Mass[i])
+
+            let atVertices (part: Triple -> float) =
+                let sums = Array.zeroCreate<float> complex.VertexCount
+                deposit (Array.map part momenta) sums
+                Array.map2 (fun sum own -> if own > 0.0 then sum / own else 0.0) sums mass
+
+            let x, y, z = atVertices _.X, atVertices _.Y, atVertices _.Z
+
+            MatterFlow(fun squared places i ->
+                let cell = places.Cell[i]
+                let mutable flow = (axesOf cell).Covector((Flow.offset complex squared places i).Times hubble)
+
+                for corner in 0..3 do
+                    let v = complex.Cells[4 * cell + corner]
+                    flow <- flow.Plus(places.State[Particle.Size * i + Particle.Place + corner], { X = x[v]; Y = y[v]; Z = z[v] })
+
+                flow)
+
         member _.Save writer =
             CheckpointBytes.writeNumbers writer kept.Cell
             CheckpointBytes.writeNumbers writer kept.State

@@ -2,6 +2,11 @@ namespace Regge.Universes.Evolved
 
 open System.IO
 open Regge
+open Regge.Numerics
+
+/// The 4-velocity of a box's matter on one level slice, as a covector in half cubes. It is given that slice's squared lengths, and
+/// the place of one of some particles or rays.
+type internal MatterFlow = delegate of squared: float[] * places: Particles * index: int -> Triple
 
 /// The matter of one evolution. It stays on its last level slice while a slab is tried on a copy, so a slab that fails or
 /// is cancelled changes nothing.
@@ -24,13 +29,16 @@ type internal IMatter =
     /// The values of its own columns and, if they are wanted, of its own fields.
     abstract Observe: Slice * withFields: bool -> float[] * FieldValues[]
 
+    /// How it moves on the level slice of a box. The result does not change as the evolution goes on.
+    abstract Flow: Slice -> MatterFlow
+
     abstract Save: BinaryWriter -> unit
     abstract Load: BinaryReader -> unit
 
 /// Dust whose mass stays on the vertices. Its world lines are the poles themselves, so nothing crosses a tent, and every
 /// pole has a lapse of 1.
 [<Sealed>]
-type internal VertexDust(mass: float[]) =
+type internal VertexDust(mesh: Mesh, mass: float[]) =
     interface IMatter with
         member _.Exist = false
         member _.Depart(_, _, _) = ()
@@ -40,5 +48,13 @@ type internal VertexDust(mass: float[]) =
         member _.BeginSlab(_, _, _, _) = None
         member _.EndSlab(_, _, _) = ()
         member _.Observe(_, _) = [||], [||]
+
+        /// Each vertex is at rest. Its pole has the product −ṡ/4 with each of its spokes, which is H o if all expand alike.
+        member _.Flow slice =
+            let rates = Array.copy slice.Rate
+
+            MatterFlow(fun _ places i ->
+                (Flow.axesOf mesh.Box.Value mesh.Complex places.Cell[i]).Covector((Flow.offset mesh.Complex rates places i).Times 0.5))
+
         member _.Save _ = ()
         member _.Load _ = ()

@@ -19,8 +19,11 @@ type internal Rounds(part: Part, lambda: float, shift: Shift, lines: IWorldLines
 
     member _.Poles: Poles = poles
 
+    /// If it is set, this is told of each class that has been moved.
+    member val Witness: (int * Slice * Poles -> unit) option = None with get, set
+
     /// Moves one class. Returns the least vertex at which that has failed, after which the slice is of no use.
-    member _.MoveClass(index: int, slice: Slice) : int option =
+    member this.MoveClass(index: int, slice: Slice) : int option =
         cancellation.ThrowIfCancellationRequested()
         let unmoved = ref infinity
 
@@ -35,6 +38,7 @@ type internal Rounds(part: Part, lambda: float, shift: Shift, lines: IWorldLines
 
         part.Border.ShareMoves slice
         part.Border.ShareVertices poles.Clock
+        this.Witness |> Option.iter (fun witness -> witness (index, slice, poles))
         let least = -part.Border.Greatest(-unmoved.Value)
         if least < infinity then Some(int least) else None
 

@@ -36,6 +36,11 @@ module internal StepSize =
     let stepsOfLapse (count: float) (stepsOfTimeScale: float) : float =
         ceil (count / ceil (count / max 1.0 (floor (longestSlab * stepsOfTimeScale + 1e-9))))
 
+    /// Light is measured only on level slices, and a whole slab's moves must fit in its log. So with an observer, a slab of more than 32
+    /// steps, or in which the universe would grow by more than a fifth, is cut into nearly equal ones. `growth` is H δt.
+    let stepsForLight (steps: float) (growth: float) : float =
+        ceil (steps / ceil (steps / System.Math.Clamp(floor (0.2 / growth), 1.0, 32.0)))
+
 /// The slabs of a given step whose Courant number has been above StepSize.levellingCourant.
 [<Struct>]
 type internal LongSteps =

@@ -59,7 +59,7 @@ type internal Universe =
                 this.Scenario.HasTide
             )
         else
-            VertexDust this.Mass
+            VertexDust(this.Mesh, this.Mass)
 
     /// A new copy of the first slice.
     member this.First() : Slice =
@@ -169,7 +169,7 @@ module internal Universe =
     /// cells, so there it is a twentieth of the curvature. A wave without Λ is vacuum, however coarse it is.
     let private measureMasses
         (scenario: EvolvedScenario)
-        (stars: Stars)
+        (mesh: Mesh, stars: Stars)
         (writeFirst: Slice -> unit)
         (level: Level)
         (curvature: float)
@@ -188,7 +188,7 @@ module internal Universe =
         let least = max (error * curvature) (1e-10 / pown level.Shortest 2) / (8.0 * Math.PI)
 
         match
-            Rounds(Part stars, scenario.Lambda, Shift.Normal, VertexDust [||], cancellation)
+            Rounds(Part stars, scenario.Lambda, Shift.Normal, VertexDust(mesh, [||]), cancellation)
                 .Slab(trial, 1, step, ignore)
         with
         | Ok _ ->
@@ -263,7 +263,7 @@ module internal Universe =
         load scenario cosmic cancellation
         |> Result.bind (fun (loading, given) ->
             let mesh = loading.Mesh
-            let arranging = Task.Run(fun () -> starsOf mesh scenario.Matter.IsParticles)
+            let arranging = Task.Run(fun () -> starsOf mesh (scenario.Matter.IsParticles || not (isNull scenario.Observer)))
             let particles = particlesOf loading.CellMass
 
             given
@@ -286,7 +286,7 @@ module internal Universe =
                     if given.IsNone then
                         Masses.onVertices mesh.Complex.Cells loading.CellMass loading.VertexMass
                     else
-                        measureMasses scenario stars writeFirst level curvature cancellation
+                        measureMasses scenario (mesh, stars) writeFirst level curvature cancellation
 
                 maxTime scenario mass level.Volume
                 |> Result.bind (orRefuse (everyVertexHasMass scenario mass))

@@ -93,6 +93,7 @@ let private plain (s: EvolvedScenario) : Check =
     |> require "max_time" (s.Start.IsMasses || s.MaxTime.HasValue) (fun () ->
         "must be given with start, which has no FLRW universe to set it")
     |> duration s (s.MaxTime.GetValueOrDefault())
+    |> Option.foldBack (Optics.Viewing.check (not (isNull s.Box))) (Option.ofObj s.Observer)
 
 let check (s: EvolvedScenario) : Check =
     Option.ofObj s.Cosmology

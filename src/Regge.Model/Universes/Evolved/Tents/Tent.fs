@@ -46,6 +46,24 @@ type internal Tent(floor: Floor, largest: Link, lambda: float) =
     /// As of the last evaluation.
     member _.Tops: Vectors = tops
 
+    /// Finds β and h over one cell, and returns h² and its reciprocal.
+    static member inline private PlaceTop(cell: Vectors, (k0: Lane, k1: Lane, k2: Lane), poleSquared: Lane, top: Vectors) : Lane * Lane =
+        top[0] <- Cell.raise cell (0, 1, 2) (k0, k1, k2)
+        top[1] <- Cell.raise cell (1, 2, 0) (k1, k2, k0)
+        top[2] <- Cell.raise cell (2, 0, 1) (k2, k0, k1)
+        let heightSquared = fma k0 top[0] (fma k1 top[1] (fma k2 top[2] poleSquared))
+        let height, inverseSquare = root heightSquared, Lane.One / heightSquared
+        top[Top.Height] <- height
+        top[Top.InverseHeight] <- height * inverseSquare
+        heightSquared, inverseSquare
+
+    /// Places the top over each cell, which is all that a path needs of a tent that is known to be possible.
+    member _.PlaceTops(link: Link, tau: Lane) : unit =
+        for index in 0 .. link.CellCount - 1 do
+            let inline k i = products[Raw.get link.Corners (3 * index + i)]
+            let _, _ = Tent.PlaceTop(floor.Cells.From(Cell.Size * index), (k 0, k 1, k 2), tau * tau, tops.From(Top.Size * index))
+            ()
+
     /// Places the top over each cell, and gathers the simplices' angles and boosts.
     member private _.Raise(link: Link, tau: Lane) : Mask =
         let corners, opposite = link.Corners, link.Sides
@@ -66,12 +84,8 @@ type internal Tent(floor: Floor, largest: Link, lambda: float) =
         for index in 0 .. link.CellCount - 1 do
             let cell, beta = floor.Cells.From(Cell.Size * index), tops.From(Top.Size * index)
             let inline k i = products[Raw.get corners (3 * index + i)]
-            Cell.eachCorner (fun i j l -> beta[i] <- Cell.raise cell (i, j, l) (k i, k j, k l))
-            let heightSquared = fma (k 0) beta[0] (fma (k 1) beta[1] (fma (k 2) beta[2] poleSquared))
-            let height, inverseSquare = root heightSquared, Lane.One / heightSquared
-            let rise = height * cell[Cell.InverseSixVolumes]
-            beta[Top.Height] <- height
-            beta[Top.InverseHeight] <- height * inverseSquare
+            let heightSquared, inverseSquare = Tent.PlaceTop(cell, (k 0, k 1, k 2), poleSquared, beta)
+            let rise = beta[Top.Height] * cell[Cell.InverseSixVolumes]
 
             let inline corner i j l =
                 // The boost at the floor's triangle opposite the corner is artanh(β_i / (h √g^ii)). Boosts add as the

@@ -1,0 +1,46 @@
+namespace Regge.Optics
+
+open System.IO
+open Regge.Universes.Evolved
+
+/// A stepper as it was after some slabs.
+[<NoComparison; NoEquality>]
+type internal Snapshot = { Slabs: int; Rounds: float; Bytes: byte[] }
+
+/// A fixed number of level slices, from which the slabs after them can be evolved again. A log of every move would not fit in memory.
+[<Sealed>]
+type internal Snapshots() =
+    /// In the order of time.
+    let kept = ResizeArray<Snapshot>()
+
+    static member Most: int = 12
+
+    /// The most rounds whose moves are logged at once. Twelve such stretches are evolved again only once, and a longer past partly twice.
+    static member LoggedRounds: float = 40.0
+
+    member _.Earliest: Snapshot option = Seq.tryHead kept
+    member _.Latest: Snapshot option = Seq.tryLast kept
+    member _.Add(snapshot: Snapshot) : unit = kept.Add snapshot
+    member _.Free: int = Snapshots.Most - kept.Count
+
+    /// Forgets those that are no earlier than some number of slabs.
+    member _.DropFrom(slabs: int) : unit = kept.RemoveAll(fun each -> each.Slabs >= slabs) |> ignore
+
+    /// Keeps a stepper's slice if another slab like its last would end more than `spacing` rounds after the latest that is kept. When
+    /// there is no room, every other one is dropped. Returns the spacing from now on, which has then doubled.
+    member this.Offer(stepper: Stepper, spacing: float) : float =
+        let slabs = stepper.Slabs
+        let rounds, last = slabs |> Array.sumBy _.Rounds, slabs |> Array.tryLast |> Option.fold (fun _ -> _.Rounds) 0.0
+
+        if this.Latest |> Option.exists (fun latest -> latest.Slabs = slabs.Length || rounds + last - latest.Rounds <= spacing) then
+            spacing
+        else
+            let isFull = this.Free = 0
+
+            for index in (if isFull then [ Snapshots.Most - 1 .. -2 .. 1 ] else []) do
+                kept.RemoveAt index
+
+            kept.Add { Slabs = slabs.Length; Rounds = rounds; Bytes = Regge.Universes.CheckpointBytes.bytesOf 0 stepper.Save }
+            if isFull then 2.0 * spacing else spacing
+
+    static member Restore(snapshot: Snapshot, stepper: Stepper) : unit = stepper.Load(new BinaryReader(new MemoryStream(snapshot.Bytes)))
