@@ -52,9 +52,9 @@ public sealed class NumPyTests
         Assert.Contains("not -1", Assert.Throws<InputException>(() => Load("lattice: {file: a}", Saved("|i1", "(5, 4)", [255, .. facets[1..]]))).Message);
     }
 
-    private static byte[] Bytes(params double[] values) => [.. values.SelectMany(BitConverter.GetBytes)];
+    internal static byte[] Bytes(params double[] values) => [.. values.SelectMany(BitConverter.GetBytes)];
 
-    private static byte[] Saved(string type, string shape, byte[] data, bool byColumn = false) =>
+    internal static byte[] Saved(string type, string shape, byte[] data, bool byColumn = false) =>
     [
         0x93, .. "NUMPY"u8, 1, 0, 118, 0,
         .. Encoding.ASCII.GetBytes($"{{'descr': '{type}', 'fortran_order': {byColumn}, 'shape': {shape}, }}".PadRight(117) + "\n"), .. data,

@@ -16,14 +16,18 @@ public sealed class StoredRunTests : IDisposable
         new StoredScenario(new StoredRun(Path.Combine(Stored, Path.GetFileNameWithoutExtension(example))).Job).Fingerprint));
 
     [Fact]
-    public void EveryStoredRunIsReproduced() => Assert.Contains($"{ExampleFiles.Length} reproduced, 0 changed", box.Run("verify", Stored).Expect(0).Output);
+    public void EveryCheapStoredRunIsReproduced() => Verify(areCostly: false);
 
     [Fact]
     [Trait("Category", "Slow")]
-    public void EveryStoredRunIsReproducedWithoutVectorInstructions()
+    public void EveryCostlyStoredRunIsReproduced() => Verify(areCostly: true);
+
+    [Fact]
+    [Trait("Category", "Slow")]
+    public void EveryCheapStoredRunIsReproducedWithoutVectorInstructions()
     {
         box.Environment["DOTNET_EnableHWIntrinsic"] = "0";
-        EveryStoredRunIsReproduced();
+        EveryCheapStoredRunIsReproduced();
     }
 
     [Fact]
@@ -90,6 +94,15 @@ public sealed class StoredRunTests : IDisposable
     }
 
     public void Dispose() => box.Dispose();
+
+    /// <summary>A costly run is one whose cells make more than ten million steps in all.</summary>
+    private void Verify(bool areCostly)
+    {
+        string[] all = Directory.GetDirectories(Stored);
+        string[] runs = [.. all.Where(run => (new StoredRun(run).Job.Cost is Cost cost && cost.Cells * cost.Steps > 1e7) == areCostly)];
+        Assert.Equal(ExampleFiles.Length, all.Length);
+        Assert.Contains($"{runs.Length} reproduced, 0 changed", box.Run(["verify", .. runs]).Expect(0).Output);
+    }
 
     private void Copy(string name, string to) =>
         Array.ForEach(Directory.GetFiles(Path.Combine(Stored, name)), file => box.Write(Path.Combine(to, Path.GetFileName(file)), File.ReadAllBytes(file)));

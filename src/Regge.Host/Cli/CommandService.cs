@@ -13,9 +13,12 @@ namespace Regge.Host.Cli;
 /// <param name="Cancellation">Cancelled by Ctrl+C or SIGTERM.</param>
 internal sealed record Invocation(ParseResult Parsed, ILogger Log, CancellationToken Cancellation)
 {
+    /// <summary>A history repeats the warnings of its forecast, and each is shown once.</summary>
+    private readonly HashSet<string> warned = [];
+
     public void Warn(IEnumerable<Warning> warnings)
     {
-        foreach (Warning warning in warnings)
+        foreach (Warning warning in warnings.Where(warning => warned.Add(warning.Message)))
         {
             Log.Warning("{Warning:l}", warning.Message);
         }

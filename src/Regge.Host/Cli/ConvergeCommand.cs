@@ -52,7 +52,7 @@ internal static class ConvergeCommand
             else
             {
                 Print(job, written);
-                Console.WriteLine($"\nFiles are in {Text.Printable(path)}: {StudyFiles.TableFile}, which has every shared row, and two figures.");
+                Console.WriteLine($"\nFiles are in {Text.Printable(path)}: {StudyFiles.TableFile}, which has every shared row, and figures.");
             }
 
             return ExitCode.Done;
@@ -82,5 +82,6 @@ internal static class ConvergeCommand
         Console.WriteLine(
             "\n  The limit is extrapolated to cells of no size, and the error is that of the finest mesh's value."
             + "\n  A coarser mesh's error is its distance from the limit. The edges' lengths tend to zero with the cells.");
+        CosmosReport.Print(files.Study, files.MeshNames);
     }
 }

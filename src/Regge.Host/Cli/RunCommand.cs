@@ -20,6 +20,7 @@ internal static class RunCommand
         return CommandService.Host(command, call =>
         {
             Job job = scenario.Load(call);
+            CosmosReport.Forecast(call, job);
             bool hasSlices = job.Layout.Fields.Count > 0;
             if (hasSlices)
             {
@@ -51,6 +52,7 @@ internal static class RunCommand
             {
                 Print(job, history);
                 string more = (hasSlices ? $", {SliceFile.FileName}" : "") + (history.Sky is null ? "" : $", {RayTable.FileName}");
+                more += history.Cosmos is null ? "" : $", {CosmosFiles.PowerFile}, {CosmosFiles.DepartureFile}";
                 Console.WriteLine($"\nFiles are in {Text.Printable(path)}: trajectory.csv, summary.json, figures{more} and the scenario.");
             }
 
@@ -60,6 +62,26 @@ internal static class RunCommand
 
     private static void Print(Job job, History history)
     {
+        double cells = history.Layout.Cells;
+        string name = job.Name is Keys.Untitled or "" ? "" : Text.Printable(job.Name) + "\n";
+        Console.WriteLine($"{name}The {job.Model.Subject(job.Settings)}{(cells > 0 ? $", {cells:N0} cells" : "")}: {history.Kind}.\n");
+        if (job.Cosmology is Cosmology cosmology && history.Cosmos is Cosmos cosmos)
+        {
+            CosmosReport.Print(cosmology, history, cosmos);
+        }
+        else
+        {
+            PrintEnds(job, history);
+        }
+
+        foreach (string remark in job.Model.Remarks(job, history))
+        {
+            Console.WriteLine(("  " + remark).TrimEnd());
+        }
+    }
+
+    private static void PrintEnds(Job job, History history)
+    {
         string Shown(double value, Dimension dimension) =>
             Numbers.Round(value) + (job.Units is Units units ? $" ({Numbers.Round(value * units.Factor(dimension), 4)} {UnitNames.Of(dimension)})" : "");
         Layout layout = history.Layout;
@@ -67,8 +89,6 @@ internal static class RunCommand
         string[] Line(string label, Row row) =>
             [label, .. columns.Select(column => Shown(row[column.Name], column.Dimension)), Numbers.Round(row[Column.Volume.Name])];
 
-        string name = job.Name is Keys.Untitled or "" ? "" : Text.Printable(job.Name) + "\n";
-        Console.WriteLine($"{name}The {job.Model.Subject(job.Settings)}{(layout.Cells > 0 ? $", {layout.Cells:N0} cells" : "")}: {history.Kind}.\n");
         List<string[]> rows = [["", .. columns.Select(column => column.Name), Column.Volume.Name]];
         if (history.Rows.Count > 1)
         {
@@ -90,11 +110,6 @@ internal static class RunCommand
         if (history.Age is double age)
         {
             Console.WriteLine($"  Age at time symmetry, from θ = 0: {Shown(age, Column.Time.Dimension)}");
-        }
-
-        foreach (string remark in job.Model.Remarks(job, history))
-        {
-            Console.WriteLine(("  " + remark).TrimEnd());
         }
     }
 }

@@ -15,7 +15,9 @@ internal static class ScenarioCommands
         var scenario = new ScenarioOptions(command, needsSome: true);
         return CommandService.Host(command, call =>
         {
-            Console.Write(ScenarioWriter.Write(scenario.Load(call).Validate().Settings));
+            Job job = scenario.Load(call).Validate();
+            Console.Write(ScenarioWriter.Write(job.Settings));
+            CosmosReport.Forecast(call, job);
             return ExitCode.Done;
         });
     }

@@ -1,4 +1,5 @@
 using Regge.Host.Figures;
+using Regge.Host.Runs;
 using Regge.Host.Scenarios;
 
 namespace Regge.Host.Converging;
@@ -45,6 +46,15 @@ internal static class StudyFigures
             [.. columns.Select(column => Small(new Figure("", Column.Time.Label, column.Label, Curves(column))))],
             2,
             $"Solid: {names[0]}. Dashed: {names[1]}. Dotted: {names[2]}. Straight lines join the rows.");
+    }
+
+    /// <summary>The three spectra of a cosmological box, on the last shared row.</summary>
+    public static string Spectra(Job job, MeshStudy study, string[] names)
+    {
+        double z = study.Histories[0].Rows.First(row => row[Column.Time.Name] == study.Times[^1])["z"];
+        return PowerFigure.Draw(
+            $"Three meshes at z = {Numbers.Round(z, 4)}: {Captions.Of(job)}",
+            [.. names.Zip(study.Histories, (name, history) => (name, Array.FindAll(Shell.Of(history.Cosmos!), shell => shell.Redshift == z)))]);
     }
 
     private static Panel Small(Figure figure)

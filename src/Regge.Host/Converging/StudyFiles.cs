@@ -11,6 +11,8 @@ internal sealed class StudyFiles(Job job, MeshStudy study)
 
     private static readonly string[] ValueNames = ["coarse", "middle", "fine"];
 
+    public MeshStudy Study => study;
+
     public double LastTime => study.Times[^1];
 
     public IReadOnlyList<Extrapolated> Last => study.At(LastTime);
@@ -44,6 +46,10 @@ internal sealed class StudyFiles(Job job, MeshStudy study)
         File.WriteAllBytes(Path.Combine(folder, JsonFile), Json());
         File.WriteAllText(Path.Combine(folder, "convergence.svg"), StudyFigures.Limits(job, study, IsBox ? "cubes along x" : "subdivision"));
         File.WriteAllText(Path.Combine(folder, "histories.svg"), StudyFigures.Histories(job, study, MeshNames));
+        if (study.Histories[0].Cosmos is not null)
+        {
+            File.WriteAllText(Path.Combine(folder, "power.svg"), StudyFigures.Spectra(job, study, MeshNames));
+        }
     }
 
     /// <summary>The last shared row.</summary>

@@ -6,8 +6,9 @@ namespace Regge.Host.Figures;
 /// <summary>Lays out a figure for print: a title, one or more panels, and perhaps a note below.</summary>
 internal static partial class Svg
 {
+    public const int TitleHeight = 30;
+
     private const int Width = 720;
-    private const int TitleHeight = 30;
     private const int NoteHeight = 17;
 
     public static string Draw(Figure figure) => Draw(figure.Title, [Panels.Of(figure)], 1, [.. figure.Notes]);
@@ -18,11 +19,7 @@ internal static partial class Svg
     /// <param name="notes">Lines of small text below the panels.</param>
     public static string Draw(string title, IReadOnlyList<Panel> panels, int columns = 1, params string[] notes)
     {
-        SvgCanvas heading = new(), canvas = new(), footing = new();
-        void Write(SvgCanvas on, string text, double size, double y) => on.DrawText(
-            new ScreenPoint(Width / 2, y), text, OxyColors.Black, "", Math.Min(size, (Width - 30) / Lettering.Width(text, 1)), FontWeights.Normal, 0,
-            HorizontalAlignment.Center, VerticalAlignment.Top, null);
-        Write(heading, title, 15, 10);
+        var canvas = new SvgCanvas();
         int top = TitleHeight;
         foreach (Panel[] row in panels.Chunk(columns))
         {
@@ -36,6 +33,18 @@ internal static partial class Svg
             top += row.Max(panel => panel.Height);
         }
 
+        return Page(title, canvas, top, notes);
+    }
+
+    /// <summary>Puts a title above a drawing, and notes below it.</summary>
+    /// <param name="top">Where the drawing ends, and the notes begin.</param>
+    public static string Page(string title, SvgCanvas canvas, int top, params string[] notes)
+    {
+        SvgCanvas heading = new(), footing = new();
+        void Write(SvgCanvas on, string text, double size, double y) => on.DrawText(
+            new ScreenPoint(Width / 2, y), text, OxyColors.Black, "", Math.Min(size, (Width - 30) / Lettering.Width(text, 1)), FontWeights.Normal, 0,
+            HorizontalAlignment.Center, VerticalAlignment.Top, null);
+        Write(heading, title, 15, 10);
         foreach (string note in notes)
         {
             Write(footing, note, 12, top);

@@ -44,11 +44,17 @@ internal sealed class SvgCanvas : ClippingRenderContext
         double x = isPlain ? 0 : -before * Lettering.Width(text, fontSize);
         double y = fontSize * valign switch { VerticalAlignment.Top => 0.88, VerticalAlignment.Middle => 0.35, _ => -0.22 };
         string anchor = !isPlain || before == 0 ? "" : $" text-anchor=\"{(before == 1 ? "end" : "middle")}\"";
+        string ink = fill == OxyColors.White ? " fill=\"#ffffff\"" : "";
         string place = rotate == 0
             ? $"x=\"{p.X + x:0.##}\" y=\"{p.Y + y:0.##}\""
             : $"x=\"{x:0.##}\" y=\"{y:0.##}\" transform=\"translate({p.X:0.##},{p.Y:0.##}) rotate({rotate:0.##})\"";
-        body.Append($"<text {place} font-size=\"{fontSize:0.#}\"{anchor} xml:space=\"preserve\">{markup}</text>\n");
+        body.Append($"<text {place} font-size=\"{fontSize:0.#}\"{anchor}{ink} xml:space=\"preserve\">{markup}</text>\n");
     }
+
+    /// <summary>Embeds a picture, stretched to fill a rectangle.</summary>
+    public void DrawPng(OxyRect rect, byte[] png) => body.Append(
+        $"<image {Place(rect)} preserveAspectRatio=\"none\" xmlns:xlink=\"http://www.w3.org/1999/xlink\" "
+        + $"xlink:href=\"data:image/png;base64,{Convert.ToBase64String(png)}\"/>\n");
 
     public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
         string.IsNullOrEmpty(text) ? default : new(Lettering.Width(text, fontSize), 1.1 * fontSize);

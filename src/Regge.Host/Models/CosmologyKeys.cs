@@ -22,6 +22,7 @@ internal static class CosmologyKeys
         "spectrum", Kind.File, "Today's linear P(k), from CAMB or CLASS: k in h/Mpc and P in (Mpc/h)³. By default Eisenstein and Hu's fit.")
     {
         Example = "camb_matterpower.dat",
+        Label = "spectrum",
     };
 
     private static readonly Key Sigma8 = new("sigma_8", Kind.Number, "Scales the spectrum. By default the fit has 0.81, and a file keeps its own.")
@@ -30,12 +31,13 @@ internal static class CosmologyKeys
         Label = "σ₈",
     };
 
-    private static readonly Key Seed = new("seed", Kind.Whole, "The same seed gives the same modes on every mesh.") { Default = Defaults.Seed };
+    private static readonly Key Seed = new("seed", Kind.Whole, "The same seed gives the same modes on every mesh.") { Default = Defaults.Seed, Label = "seed" };
 
     private static readonly Key Amplitudes = new("amplitudes", Kind.Choice, "Random sizes of the modes, or exactly the spectrum's.")
     {
         Default = "gaussian",
         Choices = ["gaussian", "fixed"],
+        Label = "amplitudes",
     };
 
     private static readonly Key StartRedshift = new("start_redshift", Kind.Number, "The redshift of the first slice.")
@@ -58,14 +60,38 @@ internal static class CosmologyKeys
         Supersedes = [Keys.Masses.Name, "hubble", "start", Keys.Lambda.Name, "max_time", Keys.Samples.Name, Keys.MassUnit.Name],
     };
 
-    public static Cosmology? Bind(Settings scenario, InputFiles files) => scenario[Cosmology] is not Settings given ? null : new()
+    /// <summary>The keys that shape the built-in spectrum, and nothing else.</summary>
+    private static Key[] OfFit => [OmegaBaryon, SpectralIndex];
+
+    public static Cosmology? Bind(Settings scenario, InputFiles files)
+    {
+        if (scenario[Cosmology] is not Settings given)
+        {
+            return null;
+        }
+
+        // The stored scenario shows only what was used.
+        foreach (Key key in given[Table] is null ? [] : OfFit)
+        {
+            given[key] = null;
+        }
+
+        return Read(given, files);
+    }
+
+    public static IEnumerable<Warning> Warnings(Settings scenario) =>
+        from key in OfFit
+        where scenario[Cosmology] is Settings given && given[Table] is not null && given.Written(key) is not null
+        select new Warning("unused-key", $"{Cosmology}.{key} has no effect, as it shapes only the built-in spectrum, and a file is given in its place.");
+
+    private static Cosmology Read(Settings given, InputFiles files) => new()
     {
         Size = given.Get<double>(Size),
         OmegaMatter = given.Get<double>(OmegaMatter),
         ReducedHubble = given.Get<double>(ReducedHubble),
-        Spectrum = given[Table] is FileName file ? SpectrumOf(files.Table(file, "cosmology.spectrum", TableForm.Spectrum)) : null,
-        OmegaBaryon = given.Get<double>(OmegaBaryon),
-        SpectralIndex = given.Get<double>(SpectralIndex),
+        Spectrum = given[Table] is FileName file ? SpectrumOf(files.Spectrum(file, "cosmology.spectrum")) : null,
+        OmegaBaryon = (double?)given[OmegaBaryon] ?? Defaults.OmegaBaryon,
+        SpectralIndex = (double?)given[SpectralIndex] ?? Defaults.SpectralIndex,
         Sigma8 = (double?)given[Sigma8],
         Seed = given.Get<int>(Seed),
         Amplitudes = given.Choose(Amplitudes, ("gaussian", Regge.Amplitudes.Gaussian), ("fixed", Regge.Amplitudes.Fixed)),

@@ -122,7 +122,12 @@ internal sealed class EvolvedModel : UniverseModel
         };
     }
 
-    public override IEnumerable<Warning> InputWarnings(Settings settings, InputFiles files) => MeshKeys.Warnings(settings, files);
+    public override IEnumerable<Warning> InputWarnings(Settings settings, InputFiles files) =>
+        MeshKeys.Warnings(settings, files).Concat(CosmologyKeys.Warnings(settings));
+
+    public override Cosmology? CosmologyOf(Scenario scenario) => ((Scenario.Evolved)scenario).evolved.Cosmology;
+
+    public override IEnumerable<string> SweepHeadlines(Job job) => job.Cosmology is null ? [] : ["end.density_max"];
 
     public override IEnumerable<string> Remarks(Job job, History history)
     {
@@ -132,12 +137,12 @@ internal sealed class EvolvedModel : UniverseModel
         }
 
         Row last = history.End;
-        if (last["density_max"] > 0)
+        if (last["density_max"] > 0 && history.Cosmos is null)
         {
             yield return $"At the end the density runs from {Numbers.Round(last["density_min"], 4)} to {Numbers.Round(last["density_max"], 4)} of the mean.";
         }
 
-        if (history.Diagnostics.TryGetValue("particles", out double count))
+        if (history.Diagnostics.TryGetValue("particles", out double count) && history.Cosmos is null)
         {
             yield return $"The {count:N0} particles then have a root-mean-square peculiar speed of {Numbers.Round(last["speed"], 3)} c, "
                 + $"and the least lapse is {Numbers.Round(last["lapse_min"], 4)}.";
@@ -167,13 +172,13 @@ internal sealed class EvolvedModel : UniverseModel
             bool isWide = LogarithmicColours.For(run.History.Column("density_min").Min(), run.History.Column("density_max").Max()) is not null;
             yield return (
                 "density.svg", run.AgainstTime("Density", "density over the mean", [run.ColumnNamed("density_max"), run.ColumnNamed("density_min")], isWide));
-            if (run.Job.Settings[Keys.Lattice] is Box)
+            if (run.Job.Settings[Keys.Lattice] is Box && run.History.Cosmos is null)
             {
                 yield return ("density-map.svg", PlaneMap.Draw(run, run.History.Layout.Fields.Single(field => field.Name == "density")));
             }
         }
 
-        foreach ((string, string) figure in ParticleFigures.Draw(run, MeshKeys.PlaneWave(run.Job.Settings)))
+        foreach ((string, string) figure in run.History.Cosmos is null ? ParticleFigures.Draw(run, MeshKeys.PlaneWave(run.Job.Settings)) : CosmosFigures.Draw(run))
         {
             yield return figure;
         }

@@ -82,6 +82,9 @@ internal abstract class UniverseModel
     /// <summary>Hands settings to the library as its own types.</summary>
     public abstract Scenario Bind(Settings settings, InputFiles files);
 
+    /// <summary>The cosmology of a scenario that this model has bound, if it has one.</summary>
+    public virtual Cosmology? CosmologyOf(Scenario scenario) => null;
+
     /// <summary>How the input was read, where it could also mean something else.</summary>
     public virtual IEnumerable<Warning> InputWarnings(Settings settings, InputFiles files) => [];
 

@@ -7,20 +7,32 @@ namespace Regge.Host.Plotting;
 
 /// <param name="X">Null for the usual column.</param>
 /// <param name="Y">Empty for the usual columns.</param>
-internal sealed record PlotRequest(string? X, string[] Y, bool LogX, bool LogY, string? Title);
+/// <param name="Z">The redshifts of spectra, as they were written.</param>
+internal sealed record PlotRequest(string? X, string[] Y, string[] Z, bool LogX, bool LogY, string? Title);
 
 /// <summary>One figure from the folders of stored runs, or of stored sweeps.</summary>
 internal static class StoredPlots
 {
     public static string Draw(string[] folders, PlotRequest request, Action<string> warn)
     {
-        // A run's table of rays stands for its folder.
-        static bool IsRays(string path) => Path.GetFileName(path) == RayTable.FileName && !Directory.Exists(path);
-        bool wantsRays = folders.Any(IsRays);
-        folders = [.. folders.Select(path => !IsRays(path) ? path : Path.GetDirectoryName(path) is { Length: > 0 } folder ? folder : ".")];
+        // A run's table of rays or of spectra stands for its folder.
+        static string? TableAt(string path) =>
+            Path.GetFileName(path) is RayTable.FileName or CosmosFiles.PowerFile && !Directory.Exists(path) ? Path.GetFileName(path) : null;
+        bool wantsRays = folders.Any(path => TableAt(path) == RayTable.FileName);
+        bool wantsSpectra = folders.Any(path => TableAt(path) == CosmosFiles.PowerFile) || request.Z.Length > 0
+            || request.Y.Any(name => Spelling.Same(name, StoredSpectra.Column));
+        folders = [.. folders.Select(path => TableAt(path) is null ? path : Path.GetDirectoryName(path) is { Length: > 0 } folder ? folder : ".")];
         if (Array.Find(folders, folder => !Directory.Exists(folder)) is string missing)
         {
             throw new InputException(new Origin(missing), null, "there is no such folder");
+        }
+
+        if (wantsSpectra)
+        {
+            StoredRun[] runs = Array.Find(folders, StoredSweep.IsAt) is string sweep
+                ? throw new InputException(new Origin(sweep), null, "a sweep's table has no spectra. Sweep with --keep-runs, and plot the folders in its runs/")
+                : Array.ConvertAll(folders, folder => new StoredRun(folder));
+            return StoredSpectra.Draw(runs, Names(folders, [.. runs.Select(run => run.Job)]), request);
         }
 
         return folders.Count(StoredSweep.IsAt) switch
@@ -69,7 +81,7 @@ internal static class StoredPlots
                 select ys.Length > 1 ? curve with { Stroke = (Stroke)(y.Index % 6) } : curve);
         }
 
-        Units? units = runs.Select(run => run.Job.Settings[Keys.MassUnit]).Distinct().Count() == 1 ? runs[0].Job.Units : null;
+        Units? units = runs.Select(run => run.Job.Units?.Megaparsecs).Distinct().Count() == 1 ? runs[0].Job.Units : null;
         string label = string.Join(", ", ys.Select(y => y.Label)), subject = $"{label} against {x.Label}";
         return new Figure(
             runs is [StoredRun only] ? Captions.Of(only.Job) : subject,

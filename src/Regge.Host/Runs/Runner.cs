@@ -37,10 +37,7 @@ internal static class Runner
                 counterparts.SelectMany(curve => curve.Rows.Select(row => ((string?)curve.Name, row.Values.AsEnumerable()))));
             if (history.Cosmos is Cosmos cosmos)
             {
-                CsvWriter.Save(
-                    Path.Combine(folder, "power.csv"),
-                    ["z", "k", "modes", "power", "linear"],
-                    cosmos.Power.Select(shell => ((string?)null, (IEnumerable<double>)[shell.Redshift, shell.K, shell.Modes, shell.Power, shell.Linear])));
+                CosmosFiles.Write(cosmos, folder);
             }
 
             if (history.Sky is Sky sky)

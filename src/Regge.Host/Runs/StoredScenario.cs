@@ -51,7 +51,8 @@ internal sealed partial class StoredScenario
     public void WriteTo(string folder) => files.ForEach(file => File.WriteAllBytes(Path.Combine(folder, file.Name), file.Bytes));
 
     [GeneratedRegex(
-        @"\A(?!(scenario|summary|manifest|trajectory|counterparts|slices|sweep|runs)(\.|\z)|.*\.(svg|html?|xhtml|xml|js)\z)[a-z0-9][a-z0-9._-]{0,99}\z",
+        @"\A(?!(scenario|summary|manifest|trajectory|counterparts|slices|sweep|runs)(\.|\z)|(power|departure|rays|convergence)\.(csv|json)\z"
+        + @"|.*\.(svg|html?|xhtml|xml|js|fits)\z)[a-z0-9][a-z0-9._-]{0,99}\z",
         RegexOptions.IgnoreCase)]
     private static partial Regex Harmless();
 }

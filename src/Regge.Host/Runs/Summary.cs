@@ -22,6 +22,7 @@ internal static class Summary
         WriteRow(json, "start", history, history.Start, history.StartReason);
         WriteRow(json, "end", history, history.End, history.EndReason);
         WriteRow(json, "time_symmetry", history, history.TimeSymmetry, null);
+        CosmosFiles.WriteSummary(json, job, history);
         json.WriteFinite("age", history.Age);
         json.WriteNumber("max_residual", history.MaxResidual);
         foreach ((string name, double value) in history.Diagnostics)

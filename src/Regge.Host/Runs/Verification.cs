@@ -26,6 +26,7 @@ internal sealed class Verification(StoredRun stored)
             JsonElement summary = JsonElement.Parse(Summary.Json(stored.Job, history));
             string? InKey(string key) => InSummary(history, key, Child(stored.Summary, key), summary.GetProperty(key));
             return InTrajectory(history)
+                ?? (history.Cosmos is Cosmos cosmos ? CosmosFiles.FirstDifference(cosmos, stored, Tolerance) : null)
                 ?? SummaryKeys.Select(InKey).FirstOrDefault(found => found is not null)
                 ?? (history.Sky is Sky sky && stored.Has(RayTable.FileName) ? RayTable.FirstDifference(sky, stored.Folder) : null)
                 ?? history.Layout.Diagnostics.Select(column => InDiagnostic(history, column.Name)).FirstOrDefault(found => found is not null)

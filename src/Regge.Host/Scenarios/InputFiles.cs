@@ -31,6 +31,10 @@ internal sealed class InputFiles(Func<FileName, string, byte[]> read)
     public NumberTable Table(FileName file, string key, TableForm form) =>
         tables.GetOrAdd((file.Path, form), _ => new(() => ArrayOf(file, key)?.ToTable(form) ?? NumberTable.Read(TextOf(file, key), file.Path, form))).Value;
 
+    public NumberTable Spectrum(FileName file, string key) => tables.GetOrAdd(
+        (file.Path, TableForm.Spectrum),
+        _ => new(() => ArrayOf(file, key) is NpyFile array ? SpectrumFile.Read(array) : SpectrumFile.Read(TextOf(file, key), file.Path))).Value;
+
     /// <summary>Where a row of a table that has been read was written.</summary>
     public Origin OriginOfRow(FileName file, int row) =>
         new(file.Path, tables.First(table => table.Key.Path == file.Path).Value.Value.Lines[row]);

@@ -34,7 +34,12 @@ internal sealed class Job
 
     public string Name => Settings.Get<string>(Keys.Name);
 
-    public Units? Units => Settings[Keys.MassUnit] is double solarMasses ? new Units(solarMasses) : null;
+    public Units? Units => Settings[Keys.MassUnit] is double solarMasses ? new Units(solarMasses) : Cosmology?.Units;
+
+    public Cosmology? Cosmology => Model.CosmologyOf(Scenario);
+
+    /// <summary>What solving will take, where that can be foreseen.</summary>
+    public Cost? Cost => Regge.Model.Estimate(Scenario);
 
     /// <summary>The input files that the scenario names, in order.</summary>
     public IEnumerable<FileName> Inputs => FilesIn(Settings);

@@ -44,7 +44,7 @@ internal sealed class Sweep
         Job[] representatives = [.. Axes.SelectMany((axis, a) => axis.Representatives.Select(index => At(index * Stride(a)).Load()))];
         stored = new StoredScenario(representatives[0]);
         Name = representatives[0].Name;
-        Warnings = [.. representatives.SelectMany(job => job.Warnings).DistinctBy(warning => warning.Message)];
+        Warnings = [.. representatives.SelectMany(job => job.Warnings.Concat(job.Cost?.Warnings ?? [])).DistinctBy(warning => warning.Message)];
         columns = [.. representatives.SelectMany(job => job.Layout.Columns).Select(column => column.Name).Distinct()];
         first = representatives[0];
         layouts = [.. representatives.Select(job => job.Layout).DistinctBy(layout => string.Join(' ', layout.Columns.Concat(layout.Diagnostics)))];

@@ -13,6 +13,7 @@ internal sealed partial class NpyFile
     private readonly int size;
     private readonly bool isBigEndian;
     private readonly bool isByColumn;
+    private bool isTransposed;
 
     public NpyFile(byte[] bytes, string source)
     {
@@ -48,17 +49,17 @@ internal sealed partial class NpyFile
 
     public string Source { get; }
 
-    public int Rows { get; }
+    public int Rows { get; private set; }
 
     /// <summary>It is 1 for an array of one dimension.</summary>
-    public int Width { get; }
+    public int Width { get; private set; }
 
     public double this[int row, int column]
     {
         get
         {
             Span<byte> item = stackalloc byte[size];
-            data.Span.Slice(size * (isByColumn ? (column * Rows) + row : (row * Width) + column), size).CopyTo(item);
+            data.Span.Slice(size * (isByColumn != isTransposed ? (column * Rows) + row : (row * Width) + column), size).CopyTo(item);
             item[..(isBigEndian ? size : 0)].Reverse();
             return (kind, size) switch
             {
@@ -71,6 +72,13 @@ internal sealed partial class NpyFile
     }
 
     public static bool Is(ReadOnlySpan<byte> bytes) => bytes is [0x93, (byte)'N', (byte)'U', (byte)'M', (byte)'P', (byte)'Y', _, _, _, _, _, _, ..];
+
+    public NpyFile Transposed()
+    {
+        var other = (NpyFile)MemberwiseClone();
+        (other.Rows, other.Width, other.isTransposed) = (Width, Rows, !isTransposed);
+        return other;
+    }
 
     /// <summary>A table with its columns in the order of their form. Each row counts as a line.</summary>
     public NumberTable ToTable(TableForm form)
@@ -107,7 +115,7 @@ internal sealed partial class NpyFile
             : throw new InputException(
                 new Origin(Source),
                 column.Name,
-                $"the array's element [{row}{(Width == 1 ? "" : $", {place}")}] must be "
+                $"the array's element [{(Width == 1 ? $"{row}" : isTransposed ? $"{place}, {row}" : $"{row}, {place}")}] must be "
                 + (column.IsIndex ? "a whole number from 0" : column.IsSigned ? "a finite number" : "a finite number that is not negative")
                 + $", not {(double.IsNaN(value) ? "NaN" : Numbers.Format(value))}");
     }

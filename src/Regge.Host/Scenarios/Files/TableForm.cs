@@ -31,10 +31,10 @@ internal sealed partial record TableForm(string Row, TableColumn[] Columns)
     /// <summary>Whether rows that stand in order may leave out their index.</summary>
     public bool MayOmitIndex => Columns is [{ IsIndex: true }, _];
 
-    [GeneratedRegex(@"^(k|kh)\s*([(\[/_].*)?$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"^(\d:)?(k|kh|wave[ _]?number)\s*([(\[/_].*)?$", RegexOptions.IgnoreCase)]
     private static partial Regex WaveNumberName();
 
-    [GeneratedRegex(@"^(p|pk|power)\s*([(\[_].*)?$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"^(\d:)?(p|pk|pk?lin|power|power spectrum)\s*([(\[_].*)?$", RegexOptions.IgnoreCase)]
     private static partial Regex PowerName();
 
     [GeneratedRegex(@"^(mass|masses|masse|m|weight)\s*([(\[_].*)?$", RegexOptions.IgnoreCase)]

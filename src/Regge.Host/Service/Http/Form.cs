@@ -16,7 +16,12 @@ internal sealed record FormKey(
     Dictionary<string, string[]> Choices,
     IReadOnlyList<string> Places,
     Dictionary<string, string[]> Forms,
-    IReadOnlyList<string> Supersedes);
+    IReadOnlyList<string> Supersedes,
+    IReadOnlyList<FormPart> Parts);
+
+/// <summary>A key inside a group.</summary>
+/// <param name="Hint">Its default, or else an example.</param>
+internal sealed record FormPart(string Name, string Help, string Hint);
 
 internal sealed record FormPreset(string Id, string Name, string Yaml, FormValues Fields);
 
@@ -42,7 +47,7 @@ internal static class Form
     private static readonly Lazy<FormView> View = new(() => new FormView(
         [.. KnownModels.ScenarioKeys.Select(key => Describe(key, inSet: false))],
         [.. KnownModels.SetKeys.Select(key => Describe(key, inSet: true))],
-        [.. from id in Examples.Names let settings = Binder.Bind(Examples.Source(id).Root)
+        [.. from id in Examples.Names let settings = Examples.Source(id).Load().Settings
             select new FormPreset(id, settings.Get<string>(Keys.Name), Examples.Yaml(id), Values(settings))],
         Lattice.All.ToDictionary(lattice => lattice.Name, lattice => new Dictionary<string, double>
         {
@@ -56,15 +61,19 @@ internal static class Form
 
     public static FormView Declaration() => View.Value;
 
+    /// <summary>The keys that were written, and any whose default another key has changed.</summary>
     public static FormValues Values(Settings settings) => new(
-        Fields(settings, key => key.Kind != Kind.Sets && settings.Written(key) is not null),
+        Fields(settings, key => key.Kind != Kind.Sets && (settings.Written(key) is not null || !Equals(settings[key], key.Default))),
         [.. ((Settings[]?)(settings[Keys.Masses] ?? Keys.Masses.Default))!.Select(set => Fields(set, _ => true))]);
 
     private static Dictionary<string, string> Fields(Settings settings, Func<Key, bool> shown) =>
-        settings.Declared.Where(key => settings[key] is not null && shown(key)).ToDictionary(key => key.Name, key => Field(settings[key]!));
+        settings.Declared.Where(key => settings[key] is not null && shown(key)).ToDictionary(key => key.Name, key => Field(settings[key]!, key.Kind));
 
-    private static string Field(object value) => value switch
+    /// <summary>A group shows only the keys that were written in it.</summary>
+    private static string Field(object value, Kind? kind = null) => value switch
     {
+        Settings set when kind == Kind.Group => "{" + string.Join(
+            ", ", from key in set.Declared where set[key] is not null && set.Written(key) is not null select $"{key}: {ScenarioWriter.Inline(set[key]!)}") + "}",
         string text => text,
         FileName file => file.Path,
         _ => ScenarioWriter.Inline(value),
@@ -82,6 +91,10 @@ internal static class Form
             ByModel(own => own.Choices),
             key.Places,
             ByModel(own => own.Forms),
-            key.Supersedes);
+            key.Supersedes,
+            [
+                .. from inner in key.Kind == Kind.Group ? key.Inner : []
+                   select new FormPart(inner.Name, inner.Help, inner.Default is null ? $"e.g. {inner.Example}" : Field(inner.Default)),
+            ]);
     }
 }

@@ -29,6 +29,13 @@ internal sealed class Preview
         Job job = source.Load();
         FormValues fields = Form.Values(job.Settings);
         PreviewView Without(string note) => new(fields, [], null, note);
+        if (job.Cost is Cost cost)
+        {
+            string words = $"This box of {cost.Particles:N0} particles, with σ₈ = {Numbers.Round(cost.Sigma8, 4)}, needs about {cost.Steps:N0} steps. "
+                + "It is not followed live, so queue a run to see its cosmic web and its spectrum.";
+            return Without(string.Join(" Warning: ", job.Warnings.Concat(cost.Warnings).Select(warning => warning.Message).Prepend(words)));
+        }
+
         if (job.Layout.Cells > job.Model.PreviewCells)
         {
             return Without($"{job.Layout.Cells:N0} cells are too many to follow live. Queue a run to see the curves.");

@@ -113,7 +113,7 @@ export async function addOverlay(id) {
     const stride = Math.ceil(lines.length / MOST_ROWS);
     const rows = lines.filter((_, i) => i % stride === 0 || i === lines.length - 1).map(line => line.split(","));
     const columns = Object.fromEntries(header.split(",").map((name, i) => [name, rows.map(row => Number(row[i]))]));
-    Object.assign(curve, { name: `${run.name} (${id.slice(-6)})`, units: unitsIn(yaml), columns: smooth(columns) });
+    Object.assign(curve, { name: `${run.name} (${id.slice(-6)})`, units: unitsIn(yaml, run.summary), columns: smooth(columns) });
     curve.caption = outcome(run.summary, curve.units);
   } catch (error) {
     overlays.delete(id);

@@ -10,7 +10,21 @@ const FIGURES = {
   "hubble.svg": "The Hubble diagram",
   "sky.svg": "Maps of the sky",
   "lengths.svg": "The edge lengths against time",
+  "web.svg": "The cosmic web on the last row",
+  "power.svg": "The power spectrum, and its ratio to linear theory",
+  "web-sheet.svg": "The cosmic web at each redshift",
+  "departure.svg": "The departure from the smooth universe",
+  "particles.svg": "The particles on the last row",
+  "phase-space.svg": "The particles in phase space",
 };
+
+/** A cosmological box in a few sentences. */
+function cosmos({ cosmology: { size: side, sigma_8: sigma, departure }, start, end }) {
+  const beyond = name => (departure[name] - departure[`even_${name}`]).toExponential(1);
+  return `A box of ${rounded(side)} Mpc/h with σ₈ = ${rounded(sigma, 4)}, from z = ${rounded(start.z)} to z = ${rounded(end.z)}.` + (!departure ? "" : (
+    ` At z = ${rounded(departure.z)} it differs from even dust on the same cells by ${beyond("volume")} of the volume and ${beyond("hubble")} of H.`
+    + " Only that can be backreaction, and regge converge should confirm it."));
+}
 
 const size = bytes => (bytes < 1e6 ? `${Math.ceil(bytes / 1e3)} kB` : `${rounded(bytes / 1e6, 3)} MB`);
 
@@ -27,6 +41,7 @@ export function outcome(summary, units) {
   const fits = ["affine", "thin", "wide"].filter(beam => Number.isFinite(summary[`omega_lambda_${beam}`]));
   return [
     `${history[0].toUpperCase()}${history.slice(1)}, ${span}.`,
+    summary.cosmology && cosmos(summary),
     rest && `The volume at time symmetry is ${shown(rest, "volume")}.`,
     Number.isFinite(summary.z_scatter) && `Over the sky, the redshift scatters by ${rounded(summary.z_scatter, 2)} of 1 + z.`,
     fits.length > 0 && `The apparent Ω_Λ is ${fits.map(beam => `${summary[`omega_lambda_${beam}`].toFixed(2)} by the ${beam} distance`).join(", ")}.`,
@@ -65,7 +80,7 @@ export async function openDetail(which) {
   };
   const picture = element("div");
   const detail = byId("detail");
-  const units = unitsIn(yaml);
+  const units = unitsIn(yaml, summary);
   detail.replaceChildren(
     element("div", { className: "row spread" }, element("h2", {}, name), element("button", { className: "small", onclick: close }, "Close")),
     element("p", { className: "hint" },
@@ -81,11 +96,15 @@ export async function openDetail(which) {
   detail.focus();
 
   const has = wanted => files.some(file => file.name === wanted);
-  if (has("slices.h5")) await showSlices(picture, id, units);
-  for (const [file, alt] of has("slices.h5") ? [] : Object.entries(FIGURES).filter(([file]) => has(file))) {
+  const [slices, figures] = [element("div"), element("div", { className: "figures" })];
+
+  // A cosmological box leads with its web, and any other mesh with its slices, which take the place of the edge lengths.
+  picture.append(...(summary.cosmology ? [figures, slices] : [slices, figures]));
+  for (const [file, alt] of Object.entries(FIGURES).filter(([file]) => has(file) && !(file === "lengths.svg" && has("slices.h5")))) {
     const image = element("img", { src: URL.createObjectURL(await (await request(`${path}/files/${file}`)).blob()), alt });
-    picture.append(image);
+    figures.append(image);
     await image.decode().catch(() => {});
   }
+  if (has("slices.h5") && picture.isConnected) await showSlices(slices, id, units);
   if (picture.isConnected) detail.scrollIntoView({ block: "nearest" });
 }

@@ -17,6 +17,11 @@ const meshParts = text => Object.fromEntries([...(text ?? "").matchAll(/[{,] ?(f
 
 const meshText = parts => `{${Object.keys(MESH_KEYS).filter(name => name === "file" || parts[name]).map(name => `${name}: ${JSON.stringify(parts[name])}`).join(", ")}}`;
 
+/** The text of each key in a group such as {size: 500, redshifts: [1, 0]}. */
+const groupParts = text => Object.fromEntries([...(text ?? "").matchAll(/(\w+): +("(?:[^"\\]|\\.)*"|\[(?:[^[\]]|\[[^\]]*\])*\]|[^,}]*)/g)].map(match => match.slice(1)));
+
+const groupText = parts => `{${Object.entries(parts).filter(([, text]) => text.trim()).map(([name, text]) => `${name}: ${text.trim()}`).join(", ")}}`;
+
 /** Draws the form anew, and keeps the focus where it was. `changed` is called after each edit. */
 export function drawForm(scenario, changed) {
   const focused = byId("form").contains(document.activeElement) ? document.activeElement.id : null;
@@ -40,15 +45,28 @@ export function drawForm(scenario, changed) {
     const choices = key.choices[scenario.model];
     if (choices.length === 0) {
       const input = element("input", { value: values[key.name] ?? "", placeholder: usual ?? `e.g. ${key.example}`, spellcheck: false, autocomplete: "off" });
+
+      // A group that is given also has a field for each of its keys.
+      const given = groupParts(values[key.name]);
+      const parts = (values[key.name]?.trim() ? key.parts : []).map(part => {
+        const control = element("input", { value: given[part.name] ?? "", placeholder: part.hint, spellcheck: false, autocomplete: "off" });
+        control.oninput = () => {
+          input.value = values[key.name] = groupText(Object.fromEntries(parts.map(each => [each.part.name, each.control.value])));
+          changed();
+        };
+        return { part, control };
+      });
       input.oninput = () => {
         const wasGiven = Boolean(values[key.name]?.trim());
         values[key.name] = input.value;
-        if (key.supersedes.length === 0 || wasGiven === Boolean(input.value.trim())) return changed();
+        parts.forEach(({ part, control }) => (control.value = groupParts(input.value)[part.name] ?? ""));
+        if (key.supersedes.length + key.parts.length === 0 || wasGiven === Boolean(input.value.trim())) return changed();
         const caret = input.selectionStart;
         restructured(input.id);
         byId(input.id).setSelectionRange(caret, caret);
       };
-      return [field(path, key.name, key.help, input)];
+      const inner = parts.map(({ part, control }) => field(`${path}.${part.name}`, part.name, part.help, control));
+      return [field(path, key.name, key.help, input), ...(inner.length > 0 ? [element("fieldset", { "aria-label": key.name }, ...inner)] : [])];
     }
 
     const mesh = meshParts(values[key.name]);

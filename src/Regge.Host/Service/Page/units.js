@@ -12,7 +12,7 @@ export function unitsOf(massUnit) {
   return mpc > 0 ? { t: gyr, volume: mpc ** 3, volume_dot: mpc ** 3 / gyr } : null;
 }
 
-/** The units of a stored scenario.yaml. */
-export const unitsIn = yaml => unitsOf(/^mass_unit: (.*)$/m.exec(yaml)?.[1]);
+/** The units of a stored run, from its scenario.yaml or its cosmology. */
+export const unitsIn = (yaml, summary) => unitsOf(summary?.cosmology?.mass_unit ?? /^mass_unit: (.*)$/m.exec(yaml)?.[1]);
 
 export const UNIT_NAMES = { t: "Gyr", volume: "Mpc³", volume_dot: "Mpc³/Gyr" };

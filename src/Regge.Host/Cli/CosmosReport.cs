@@ -1,0 +1,90 @@
+using Regge.Host.Runs;
+using Regge.Host.Scenarios;
+
+namespace Regge.Host.Cli;
+
+/// <summary>What the commands say of a cosmological box, in its field's units.</summary>
+internal static class CosmosReport
+{
+    /// <summary>Logs what a box will cost, its σ₈, and what is doubtful about its start. Other scenarios have no such forecast.</summary>
+    public static void Forecast(Invocation call, Job job)
+    {
+        if (job.Cost is not Cost cost)
+        {
+            return;
+        }
+
+        call.Log.Information(
+            "The box has {Cells:l} cells and {Particles:l} particles. It needs about {Steps:l} steps, {Memory:l} of memory and {Disk:l} of disk.",
+            $"{cost.Cells:N0}", $"{cost.Particles:N0}", $"{cost.Steps:N0}", Bytes(cost.Memory), Bytes(cost.Disk));
+        call.Log.Information("Its linear spectrum has σ₈ = {Sigma8:l} today.", Numbers.Round(cost.Sigma8, 4));
+        call.Warn(cost.Warnings);
+    }
+
+    /// <summary>The table of a run, with a line for each redshift.</summary>
+    public static void Print(Cosmology cosmology, History history, Cosmos cosmos)
+    {
+        string[] Line(Row row, Departure? departure) =>
+        [
+            Numbers.Round(row["z"], 4), Numbers.Round(row[Column.Time.Name] * cosmology.Units.Gigayears, 4),
+            $"{row["density_min"]:F2} to {row["density_max"]:F2}", $"{row["speed"] * Cosmology.SpeedUnit:F0}",
+            .. departure is null ? [] : ((double[])[departure.Volume, departure.EvenVolume, departure.Hubble, departure.EvenHubble]).Select(Small),
+        ];
+
+        Console.WriteLine(
+            $"  The side is {Numbers.Round(cosmology.Size)} Mpc/h, σ₈ is {Numbers.Round(cosmos.Sigma8, 4)}, "
+            + $"and a particle has {Numbers.Round(CosmosFiles.ParticleMass(cosmology, history), 3)} M☉/h on average.\n");
+        Terminal.Table(
+            [
+                ["", "Gyr since", "density over", "rms speed", "volume/smooth − 1", "", "H/smooth − 1"],
+                ["z", "the start", "the mean", "in km/s", "this box", "even dust", "this box", "even dust"],
+                .. history.Rows.Select((row, i) => Line(row, cosmos.Departures.ElementAtOrDefault(i))),
+            ],
+            "  ");
+        Console.WriteLine();
+        if (history.Rows.Count < cosmology.RowRedshifts.Count || !history.EndReason.IsMaxTime)
+        {
+            Console.WriteLine($"  The history ends early, at z = {Numbers.Round(history.End["z"], 4)}: {history.EndReason}.");
+        }
+
+        foreach (Departure last in cosmos.Departures.Skip(1).TakeLast(1))
+        {
+            Console.WriteLine("  Even dust on the same cells departs from the smooth universe too, and that is the lattice's own error.");
+            Console.WriteLine($"  Only the difference can be backreaction: at z = {Numbers.Round(last.Redshift, 4)}, {Difference(last)}.");
+            Console.WriteLine("  Before you take it for that, regge converge should confirm that it stays on finer meshes.");
+        }
+
+        Console.WriteLine(cosmos.Power.LastOrDefault(shell => shell.IsResolved) is PowerShell finest
+            ? $"  The mesh resolves the spectrum up to k = {Numbers.Round(finest.K, 3)} h/Mpc.\n"
+            : "  The mesh is too coarse to resolve any shell of the spectrum.\n");
+    }
+
+    /// <summary>The lines under the table of <c>regge converge</c>.</summary>
+    public static void Print(MeshStudy study, string[] meshes)
+    {
+        if (study.Histories[0].Cosmos is null)
+        {
+            return;
+        }
+
+        double time = study.Times[^1], z = study.Histories[0].Rows.First(row => row[Column.Time.Name] == time)["z"];
+        Console.WriteLine($"\n  That row is z = {Numbers.Round(z, 4)}. Lengths and times are in sides of the first slice, and speeds are over c.");
+        foreach (Column shell in study.At(time).Select(each => each.Column).Except(study.Histories[0].Layout.Columns))
+        {
+            Console.WriteLine($"  {shell.Name} is {shell.Label} h/Mpc, in (Mpc/h)³.");
+        }
+
+        Console.WriteLine("\n  The departure from even dust on the same cells is backreaction only if it settles as the mesh is refined:");
+        foreach ((History history, string mesh) in study.Histories.Zip(meshes))
+        {
+            Departure? departure = history.Cosmos!.Departures.FirstOrDefault(row => row.Redshift == z);
+            Console.WriteLine($"  With {mesh}, {(departure is null ? "the even dust could not be followed so far" : Difference(departure))}.");
+        }
+    }
+
+    private static string Difference(Departure row) => $"{Small(row.Volume - row.EvenVolume)} of the volume and {Small(row.Hubble - row.EvenHubble)} of H";
+
+    private static string Small(double value) => value.ToString("+0.00e+00;-0.00e+00;0");
+
+    private static string Bytes(double bytes) => bytes < 1e9 ? $"{Math.Ceiling(bytes / 1e6):F0} MB" : $"{bytes / 1e9:N1} GB";
+}

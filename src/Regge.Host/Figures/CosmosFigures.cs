@@ -1,0 +1,46 @@
+using Regge.Host.Runs;
+using Regge.Host.Scenarios;
+
+namespace Regge.Host.Figures;
+
+/// <summary>The figures that only a cosmological run has.</summary>
+internal static class CosmosFigures
+{
+    public static IEnumerable<(string File, string Svg)> Draw(RunFigures run)
+    {
+        if (run.History.Cosmos is not Cosmos cosmos || run.Job.Cosmology is not Cosmology cosmology)
+        {
+            yield break;
+        }
+
+        Shell[][] rows = [.. Shell.Of(cosmos).GroupBy(shell => shell.Redshift).Select(row => row.ToArray())];
+        (string, Shell[])[] spectra = [.. Svg.Thin(rows.Length, PowerFigure.MostSpectra).Select(i => ($"z = {Numbers.Round(rows[i][0].Redshift, 4)}", rows[i]))];
+        yield return ("power.svg", PowerFigure.Draw(run.Title("Power spectrum"), spectra));
+        yield return ("departure.svg", Departures(run.Title("Departure from the smooth universe"), cosmos.Departures));
+
+        var web = new WebFigures(run.Folder, run.Job.Settings.Get<Box>(Keys.Lattice).X, cosmology.Size, run.History.Column("z"));
+        yield return ("web.svg", web.Last(run.Title("The cosmic web")));
+        yield return ("web-sheet.svg", web.Sheet(run.Title("The cosmic web grows")));
+    }
+
+    private static string Departures(string title, IReadOnlyList<Departure> rows)
+    {
+        double[] scaleFactors = [.. rows.Select(row => 1 / (1 + row.Redshift))];
+        Panel Of(string label, Func<Departure, double> own, Func<Departure, double> even, bool hasLegend)
+        {
+            Curve Nth(int n, string name, Func<Departure, double> value) => Curve.Nth(n, name, scaleFactors, [.. rows.Select(value)]).Marked(rows.Count);
+            Curve[] curves = [Nth(0, "this box", own), Nth(1, "even dust", even), Nth(2, "their difference", row => own(row) - even(row))];
+            Panel panel = Panels.Of(new Figure("", new Axis("a = 1/(1 + z)") { Logarithmic = true }, label, curves), 270, hasLegend);
+            panel.Plot.PlotMargins = new(100, double.NaN, double.NaN, double.NaN);
+            return panel;
+        }
+
+        Panel[] panels =
+        [
+            Of("volume / smooth − 1", row => row.Volume, row => row.EvenVolume, false), Of("H / smooth − 1", row => row.Hubble, row => row.EvenHubble, true),
+        ];
+        return Svg.Draw(
+            title, panels, 1, "Even dust on the same cells shows the lattice's own error.",
+            "Only the difference can be backreaction, and regge converge should confirm it.");
+    }
+}

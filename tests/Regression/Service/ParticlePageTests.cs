@@ -1,0 +1,69 @@
+using OpenQA.Selenium;
+
+namespace Regge.Regression.Service;
+
+/// <summary>Runs of particles on the page.</summary>
+public sealed class ParticlePageTests : IDisposable
+{
+    private readonly Sandbox sandbox = new();
+
+    public void Dispose() => sandbox.Dispose();
+
+    [Needs(Needs.Chromium)]
+    [Trait("Category", "Slow")]
+    public void TheCosmologicalPresetIsEditedAndShowsItsWebAndItsSpectrum()
+    {
+        using var host = new Server(sandbox);
+        using var page = new Browser(sandbox);
+        page.Driver.Navigate().GoToUrl(host.Address);
+        page["#preset"].FindElement(By.CssSelector("[value=lcdm]")).Click();
+        page.WaitForText("#note", "49,152 particles");
+        Assert.Equal("particles", page["#key-matter"].GetDomProperty("value"));
+
+        page.Type("[id='key-lattice.box']", "8");
+        page.Type("[id='key-cosmology.size']", "600");
+        page.Type("[id='key-cosmology.start_redshift']", "24");
+        page.Type("[id='key-cosmology.redshifts']", "[9, 4]");
+        page.Type("[id='key-cosmology.spectrum']", "camb_matterpower.dat");
+        page.WaitForText("[id='error-cosmology.spectrum']", "was not sent");
+        page["#uploads"].SendKeys(Path.Combine(Sandbox.Repository, "examples/camb/camb_matterpower.dat"));
+        page.WaitForText("#note", "6,144 particles, with σ₈ = 0.848");
+        Assert.DoesNotMatch("masses|lambda|samples", page.Evaluate("document.getElementById('yaml').value"));
+
+        page["#queue-run"].Click();
+        page["#runs .open"].Click();
+        page.WaitForText("#detail", "from z = 24 to z = 4");
+        WaitForFigure(page, "The cosmic web on");
+        WaitForFigure(page, "The power spectrum");
+        page.WaitForText("#detail", "Time t (Gyr)");
+        Shot(page, "lcdm");
+        Assert.Empty(page.Errors());
+    }
+
+    [Needs(Needs.Chromium)]
+    [Trait("Category", "Slow")]
+    public void APlaneWaveShowsItsLogarithmicDensityAndItsParticles()
+    {
+        using var host = new Server(sandbox);
+        using var page = new Browser(sandbox);
+        page.Driver.Navigate().GoToUrl(host.Address);
+        page["#preset"].FindElement(By.CssSelector("[value=pancake]")).Click();
+        page.WaitFor("document.getElementById('key-matter')?.value === 'particles'");
+        page["#queue-run"].Click();
+        page["#runs .open"].Click();
+        page.WaitForText("#slice-words", "logarithmic");
+        WaitForFigure(page, "The particles on");
+        WaitForFigure(page, "The particles in phase space");
+        Shot(page, "pancake");
+        Assert.Empty(page.Errors());
+    }
+
+    private static void Shot(Browser page, string name)
+    {
+        page.Driver.Manage().Window.Size = new(1400, 3000);
+        Thread.Sleep(1500);
+        page.Driver.GetScreenshot().SaveAsFile($"/tmp/h20/shot-{name}.png");
+    }
+
+    private static void WaitForFigure(Browser page, string words) => page.WaitFor($"document.querySelector('#detail img[alt^=\"{words}\"]')?.naturalWidth > 0");
+}
