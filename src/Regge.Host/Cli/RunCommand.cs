@@ -51,7 +51,8 @@ internal static class RunCommand
             else if (history is not null)
             {
                 Print(job, history);
-                string more = (hasSlices ? $", {SliceFile.FileName}" : "") + (history.Sky is null ? "" : $", {RayTable.FileName}");
+                string more = (hasSlices ? $", {SliceFile.FileName}" : "") + (history is { Sky: null, BoxSky: null } ? "" : $", {RayTable.FileName}");
+                more += history.BoxSky is { Nside: not null, Shells.Count: > 0 } ? ", sky-*.fits" : "";
                 more += history.Cosmos is null ? "" : $", {CosmosFiles.PowerFile}, {CosmosFiles.DepartureFile}";
                 Console.WriteLine($"\nFiles are in {Text.Printable(path)}: trajectory.csv, summary.json, figures{more} and the scenario.");
             }

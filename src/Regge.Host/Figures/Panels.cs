@@ -51,24 +51,9 @@ internal static class Panels
         double[] across = Borders(map.Xs, map.X), up = Borders(map.Ys, map.Y);
         Scales.Add(plot, map.X, AxisPosition.Bottom, across, 0);
         Scales.Add(plot, map.Y, AxisPosition.Left, up, 0);
-        (double least, double most) = Scales.Range(map.Values.Cast<double>(), 0);
-        plot.Axes.Add(new LinearColorAxis
-        {
-            Position = AxisPosition.Right,
-            PositionTier = map.Y.Others.Count,
-            AxisDistance = 10,
-            MajorTickSize = 13,
-            MinorTickSize = 0,
-            Title = map.Label,
-            Palette = OxyPalettes.Viridis(128),
-            Minimum = least,
-            Maximum = most,
-            MajorStep = map.IsLogarithmic ? 1 : double.NaN,
-            LabelFormatter = value => Scales.TickLabel(map.IsLogarithmic ? Math.Pow(10, Math.Round(value)) : value),
-            AxisTitleDistance = 10,
-            IntervalLength = 40,
-            ClipTitle = false,
-        });
+        LinearColorAxis colours = Colours(map.Label, map.Values, map.IsLogarithmic);
+        colours.PositionTier = map.Y.Others.Count;
+        plot.Axes.Add(colours);
         (int I, int J)[] places = [.. from i in Enumerable.Range(0, map.Xs.Length) from j in Enumerable.Range(0, map.Ys.Length) select (i, j)];
         var cells = new RectangleSeries();
         cells.Items.AddRange(
@@ -92,7 +77,29 @@ internal static class Panels
         return new Panel(plot, (height ?? (map.IsToScale ? 75 + (int)Math.Clamp(520 * aspect, 180, 700) : 490)) + AddLegend(plot));
     }
 
-    private static PlotModel Frame() => new() { DefaultFontSize = 14, Padding = new OxyThickness(14, 10, 22, 8), Culture = CultureInfo.InvariantCulture };
+    /// <summary>A scale of colour at the right, over the range of some values.</summary>
+    public static LinearColorAxis Colours(string label, double[,] values, bool isLogarithmic = false)
+    {
+        (double least, double most) = Scales.Range(values.Cast<double>(), 0);
+        return new LinearColorAxis
+        {
+            Position = AxisPosition.Right,
+            AxisDistance = 10,
+            MajorTickSize = 13,
+            MinorTickSize = 0,
+            Title = label,
+            Palette = OxyPalettes.Viridis(128),
+            Minimum = least,
+            Maximum = most,
+            MajorStep = isLogarithmic ? 1 : double.NaN,
+            LabelFormatter = value => Scales.TickLabel(isLogarithmic ? Math.Pow(10, Math.Round(value)) : value),
+            AxisTitleDistance = 10,
+            IntervalLength = 40,
+            ClipTitle = false,
+        };
+    }
+
+    public static PlotModel Frame() => new() { DefaultFontSize = 14, Padding = new OxyThickness(14, 10, 22, 8), Culture = CultureInfo.InvariantCulture };
 
     /// <summary>Returns its height. It has as many columns as fit.</summary>
     private static int AddLegend(PlotModel plot)

@@ -42,47 +42,26 @@ internal static class SkyFigures
         return Svg.Draw(title, panels, 1, [.. SkyWords.Caveat]);
     }
 
-    /// <summary>
-    /// The sky at the last look-back time, in Lambert's cylindrical projection, which keeps areas. Each square has the mean
-    /// of its rays, and is blank if none has come so far.
-    /// </summary>
+    /// <summary>The sky at the last look-back time. It is blank where no ray has come so far.</summary>
     public static string Maps(RunFigures run, Sky sky)
     {
-        int stop = sky.Diagram.Count - 1, up = Math.Clamp((int)Math.Sqrt(sky.RayCount / 5.0), 6, 24), across = 2 * up;
+        int stop = sky.Diagram.Count - 1;
+        IReadOnlyList<double>[] rows = [.. Enumerable.Range(0, sky.RayCount).Select(ray => sky.Row(ray, stop)?.Values).OfType<IReadOnlyList<double>>()];
         List<string> names = [.. Sky.Columns.Select(column => column.Name)];
-        int[] places = Array.ConvertAll(Mapped, names.IndexOf);
         int first = names.IndexOf("dx");
-        double[,,] sums = new double[across, up, Mapped.Length + 1];
-        for (int ray = 0; ray < sky.RayCount; ray++)
-        {
-            if (sky.Row(ray, stop)?.Values is { } row)
-            {
-                int i = Math.Min(across - 1, (int)(across * (double.Atan2Pi(row[first + 1], row[first]) + 1) / 2));
-                int j = Math.Min(up - 1, (int)(up * (row[first + 2] + 1) / 2));
-                for (int k = 0; k <= places.Length; k++)
-                {
-                    sums[i, j, k] += k < places.Length ? row[places[k]] : 1;
-                }
-            }
-        }
-
-        double[] longitudes = [.. Enumerable.Range(0, across).Select(i => (360 * (i + 0.5) / across) - 180)];
-        double[] heights = [.. Enumerable.Range(0, up).Select(j => (2 * (j + 0.5) / up) - 1)];
-        Panel Of(int k)
+        var projection = new Mollweide([.. rows.Select(row => (double[])[row[first], row[first + 1], row[first + 2]])], sky.RayCount);
+        Panel Of(string name)
         {
             // A distance is shown against its mean, so that its pattern can be read whatever its size.
-            double[,] grid = Map.Grid(across, up, (i, j) => sums[i, j, k] / sums[i, j, places.Length]);
-            double mean = Mapped[k] == "shear" ? 0 : grid.Cast<double>().Where(double.IsFinite).Average();
-            double scale = Sky.Columns[places[k]].Dimension.Power == 0 ? 1 : mean;
-            string label = mean == 0 ? Mapped[k] : scale == 1 ? $"{Mapped[k]} − mean" : $"{Mapped[k]} / mean − 1";
-            return Panels.Of(new Map(
-                "", "longitude (degrees)", "sin latitude", label, longitudes, heights, Map.Grid(across, up, (i, j) => (grid[i, j] - mean) / scale)), 195);
+            int place = names.IndexOf(name);
+            double mean = name == "shear" ? 0 : rows.Average(row => row[place]), scale = Sky.Columns[place].Dimension.Power == 0 ? 1 : mean;
+            return projection.Draw(mean == 0 ? name : scale == 1 ? $"{name} − mean" : $"{name} / mean − 1", ray => (rows[ray][place] - mean) / scale);
         }
 
         return Svg.Draw(
             run.Title($"The sky at z = {Numbers.Round(sky.Diagram[stop].Redshift, 4)}"),
-            [.. Enumerable.Range(0, Mapped.Length).Select(Of)],
-            2,
-            ["The projection keeps areas. The patterns are the mesh's.", .. SkyWords.Caveat]);
+            Array.ConvertAll(Mapped, Of),
+            1,
+            [Mollweide.Legend, "The patterns are the mesh's.", .. SkyWords.Caveat]);
     }
 }

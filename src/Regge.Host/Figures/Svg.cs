@@ -8,7 +8,7 @@ internal static partial class Svg
 {
     public const int TitleHeight = 30;
 
-    private const int Width = 720;
+    public const int Width = 720;
     private const int NoteHeight = 17;
 
     public static string Draw(Figure figure) => Draw(figure.Title, [Panels.Of(figure)], 1, [.. figure.Notes]);

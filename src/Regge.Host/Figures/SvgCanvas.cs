@@ -30,6 +30,13 @@ internal sealed class SvgCanvas : ClippingRenderContext
     public override void DrawEllipse(OxyRect rect, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode) =>
         body.Append($"<circle cx=\"{rect.Center.X:0.##}\" cy=\"{rect.Center.Y:0.##}\" r=\"{rect.Width / 2:0.##}\"{Paint(fill, stroke, thickness, null)}/>\n");
 
+    /// <summary>The whole of a picture is stretched, which a viewer does smoothly.</summary>
+    public override void DrawImage(
+        OxyImage source, double srcX, double srcY, double srcWidth, double srcHeight, double destX, double destY, double destWidth, double destHeight,
+        double opacity, bool interpolate) => body.Append(
+            $"<image {Place(new OxyRect(destX, destY, destWidth, destHeight))} preserveAspectRatio=\"none\" xmlns:xlink=\"http://www.w3.org/1999/xlink\" "
+            + $"xlink:href=\"data:image/png;base64,{Convert.ToBase64String(source.GetData())}\"/>\n");
+
     public override void DrawText(
         ScreenPoint p, string text, OxyColor fill, string fontFamily, double fontSize, double fontWeight, double rotate, HorizontalAlignment halign,
         VerticalAlignment valign, OxySize? maxSize)

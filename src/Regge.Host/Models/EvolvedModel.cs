@@ -68,6 +68,7 @@ internal sealed class EvolvedModel : UniverseModel
     [
         MeshKeys.Lattice with { Default = Lattice.Named("600-cell") }, MeshKeys.Subdivide, Keys.Masses with { Default = Keys.OneSet("dust") },
         Matter, CosmologyKeys.Cosmology, Hubble, Start, Keys.Lambda, Shift, MaxTime, Step, Keys.Samples with { Default = Defaults.Samples }, Keys.MassUnit,
+        BoxObserverKeys.Observer,
     ];
 
     public override Key[] SetKeys => MeshKeys.OfSet;
@@ -111,6 +112,7 @@ internal sealed class EvolvedModel : UniverseModel
             Masses = MeshKeys.MassesOf(settings, files),
             Matter = settings.Choose(Matter, ("vertices", Regge.Matter.Vertices), ("particles", Regge.Matter.Particles)),
             Cosmology = cosmology,
+            Observer = BoxObserverKeys.Bind(settings),
             Hubble = (double?)settings[Hubble],
             Lambda = (double?)settings[Keys.Lambda] ?? Defaults.Lambda,
             Shift = settings[Shift] is null
@@ -127,7 +129,8 @@ internal sealed class EvolvedModel : UniverseModel
 
     public override Cosmology? CosmologyOf(Scenario scenario) => ((Scenario.Evolved)scenario).evolved.Cosmology;
 
-    public override IEnumerable<string> SweepHeadlines(Job job) => job.Cosmology is null ? [] : ["end.density_max"];
+    public override IEnumerable<string> SweepHeadlines(Job job) =>
+        job.Settings[BoxObserverKeys.Observer] is not null ? ["hubble_fit"] : job.Cosmology is null ? [] : ["end.density_max"];
 
     public override IEnumerable<string> Remarks(Job job, History history)
     {
@@ -152,6 +155,10 @@ internal sealed class EvolvedModel : UniverseModel
         yield return $"Largest residual of the edges' equations, over {steps}: {Numbers.Round(history.MaxResidual, 2)}";
         yield return $"Largest drift of a mass that a pole measures: {Numbers.Round(history.Column("mass_error").Max(), 2)}";
         yield return "Those two show when something breaks. The error of the result is usually far larger, and regge converge estimates it.";
+        foreach (string line in history.BoxSky is BoxSky sky ? BoxSkyWords.Lines(sky, history.Diagnostics, history.Cosmos is null ? "" : " km/s/Mpc") : [])
+        {
+            yield return line;
+        }
     }
 
     public override IEnumerable<MeshDataset> MeshDatasets(LoadedMesh loaded) =>
@@ -179,6 +186,11 @@ internal sealed class EvolvedModel : UniverseModel
         }
 
         foreach ((string, string) figure in run.History.Cosmos is null ? ParticleFigures.Draw(run, MeshKeys.PlaneWave(run.Job.Settings)) : CosmosFigures.Draw(run))
+        {
+            yield return figure;
+        }
+
+        foreach ((string, string) figure in BoxSkyFigures.Draw(run))
         {
             yield return figure;
         }

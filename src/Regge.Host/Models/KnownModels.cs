@@ -41,7 +41,7 @@ internal static class KnownModels
     public static string NamesOf(string name, bool inSet, Func<Key, bool> test) =>
         string.Join(" or ", Taking(name, inSet).Where(use => test(use.Key)).Select(use => use.Model.Name));
 
-    /// <summary>Puts each new key before the next one of its list that is already there.</summary>
+    /// <summary>Puts each new key before the next one of its list that is already there. A group has the inner keys of all its forms.</summary>
     private static Key[] Merge(IEnumerable<Key[]> lists)
     {
         List<Key> merged = [];
@@ -55,6 +55,10 @@ internal static class KnownModels
                 if (known < 0)
                 {
                     merged.Insert(place, key);
+                }
+                else if (key.Kind == Kind.Group)
+                {
+                    merged[place] = merged[place] with { Inner = Merge([merged[place].Inner, key.Inner]) };
                 }
             }
         }

@@ -43,12 +43,13 @@ internal static class Plots
         return [.. errors, new Curve("second order (slope −2)", ends, [.. ends.Select(x => factor / (x * x))], 0, Stroke.Dashed) { Width = 1.2 }];
     }
 
-    /// <summary>A table of errors on boxes, and a last row of errors whose steps are named in another way.</summary>
-    public static void Orders(this Report report, string name, string caption, IEnumerable<Convergence> boxes, Convergence last, Func<double, string> nameOf) =>
-        report.Table(name, caption, ["Against", "Steps", "Errors", "Order"], boxes.Append(last).Select(each => (string[])
+    /// <summary>A table of errors on boxes, and perhaps a last row of errors whose steps are named in another way.</summary>
+    public static void Orders(
+        this Report report, string name, string caption, IEnumerable<Convergence> boxes, Convergence? last = null, Func<double, string>? nameOf = null) =>
+        report.Table(name, caption, ["Against", "Steps", "Errors", "Order"], (last is null ? boxes : boxes.Append(last)).Select(each => (string[])
         [
             each.Name,
-            string.Join(", ", each.Steps.Select(step => each == last ? nameOf(step) : $"1/{1 / step:F0}")),
+            string.Join(", ", each.Steps.Select(step => each == last && nameOf is not null ? nameOf(step) : $"1/{1 / step:F0}")),
             string.Join(", ", each.Errors.Select(error => Small(error))),
             $"{each.Order:F2}",
         ]));

@@ -17,6 +17,7 @@ internal static class Reproduction
         Task<Refinement> refining = Task.Run(() => PaperChecks.Refinement(cancellation), cancellation);
         Task<AllEquations> evolving = Task.Run(() => new AllEquations(universes, cancellation), cancellation);
         Task<FreeParticles> freeing = Task.Run(() => new FreeParticles(cancellation), cancellation);
+        Task<BoxLight> looking = Task.Run(() => new BoxLight(cancellation), cancellation);
         IReadOnlyList<Radii> radii = PaperChecks.Radii();
         Action[] parts =
         [
@@ -28,6 +29,7 @@ internal static class Reproduction
             () => evolving.Result.Write(report),
             () => freeing.Result.Write(report),
             () => LightThrough.Write(report, universes),
+            () => looking.Result.Write(report),
             () => Verdicts.Claims(report, refining.Result),
             () => Verdicts.Assumptions(report, cancellation),
             () => Verdicts.Corrections(report),

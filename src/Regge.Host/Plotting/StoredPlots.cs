@@ -50,9 +50,10 @@ internal static class StoredPlots
 
         // A column that only the rays have asks for their table too.
         static bool Has(IEnumerable<Column> columns, string? name) => columns.Any(column => Spelling.Same(name, column.Name));
-        bool ofRays = wantsRays || request.Y.Append(request.X).Any(name => Has(Sky.Columns, name) && !Has(known, name) && runs[0].Has(RayTable.FileName));
-        known = ofRays ? [.. Sky.Columns] : known;
-        string[] distances = [.. SkyWords.Fits.Select(fit => fit.Distance)], usual = ofRays ? distances : [Column.Volume.Name];
+        Column[] shared = [.. RayTable.ColumnsOf(runs[0].Job).Where(column => runs.All(run => Has(RayTable.ColumnsOf(run.Job), column.Name)))];
+        bool ofRays = wantsRays || request.Y.Append(request.X).Any(name => Has(shared, name) && !Has(known, name) && runs[0].Has(RayTable.FileName));
+        known = ofRays ? shared : known;
+        string[] distances = [.. SkyWords.Fits.Select(fit => fit.Distance).Where(name => Has(shared, name))], usual = ofRays ? distances : [Column.Volume.Name];
         Column x = Find(request.X ?? (ofRays ? "z" : Column.Time.Name), known, column => column.Name, "--x");
         Column[] ys = [.. (request.Y.Length > 0 ? request.Y : usual).Select(name => Find(name, known, column => column.Name, "--y"))];
         string[] names = Names(folders, [.. runs.Select(run => run.Job)]);
@@ -89,7 +90,7 @@ internal static class StoredPlots
             UnitNames.AxisOf(label.Length <= 45 ? label : "value", units, ys.Select(y => y.Dimension)),
             curves)
         {
-            Notes = ys.Any(y => distances.Contains(y.Name)) ? SkyWords.Caveat : [],
+            Notes = distances.Length > 1 && ys.Any(y => distances.Contains(y.Name)) ? SkyWords.Caveat : [],
         };
     }
 

@@ -2,7 +2,7 @@ using Regge.Host.Scenarios;
 
 namespace Regge.Host.Runs;
 
-/// <summary>A run's <c>rays.csv</c>: a row for each ray at each look-back time that it has reached.</summary>
+/// <summary>A run's <c>rays.csv</c>: a row for each ray at each look-back time or redshift that it has reached.</summary>
 internal static class RayTable
 {
     public const string FileName = "rays.csv";
@@ -12,6 +12,12 @@ internal static class RayTable
 
     /// <summary>Of each distance; and absolutely, of a direction, 1 + z and the shear.</summary>
     private const double Tolerance = 1e-8;
+
+    /// <summary>The columns that a job's table has.</summary>
+    public static IReadOnlyList<Column> ColumnsOf(Job job) => job.Scenario.IsEvolved ? BoxSky.ColumnsOf(job.Cosmology is not null) : Sky.Columns;
+
+    public static void Write(BoxSky sky, string folder) => CsvWriter.Save(
+        Path.Combine(folder, FileName), sky.Columns.Select(column => column.Name), sky.Rows.Select(row => ((string?)null, row.Values.AsEnumerable())));
 
     public static void Write(Sky sky, string folder, CancellationToken cancellation)
     {
@@ -42,10 +48,17 @@ internal static class RayTable
         }
     }
 
-    /// <summary>Where a stored table first differs from a sky; null if it does not.</summary>
-    public static string? FirstDifference(Sky sky, string folder)
+    /// <summary>Where a stored table first differs from a history's sky; null if it does not, or if either is absent.</summary>
+    public static string? FirstDifference(History history, StoredRun run)
     {
-        string path = Path.Combine(folder, FileName), header = string.Join(',', Sky.Columns);
+        IEnumerable<Row>? rows = history.Sky is Sky sky ? Rows(sky, 0, sky.RayCount) : history.BoxSky?.Rows;
+        if (rows is null || !run.Has(FileName))
+        {
+            return null;
+        }
+
+        IReadOnlyList<Column> columns = ColumnsOf(run.Job);
+        string path = Path.Combine(run.Folder, FileName), header = string.Join(',', columns);
         using var stored = File.Exists(path) ? new StreamReader(path) : throw new InputException(new Origin(path), null, "there is no such file");
         if (stored.ReadLine() != header)
         {
@@ -53,7 +66,7 @@ internal static class RayTable
         }
 
         int line = 1;
-        foreach (Row row in Rows(sky, 0, sky.RayCount))
+        foreach (Row row in rows)
         {
             if (stored.ReadLine()?.Split(',') is not string[] fields)
             {
@@ -61,7 +74,7 @@ internal static class RayTable
             }
 
             line++;
-            foreach ((int i, Column column) in Sky.Columns.Index())
+            foreach ((int i, Column column) in columns.Index())
             {
                 double now = row.Values[i], old = fields.Length == row.Values.Count && Numbers.TryParse(fields[i], out double value)
                     ? value
@@ -80,7 +93,7 @@ internal static class RayTable
     public static Func<string, double[]> Sample(StoredRun run, int most, Action<string> warn)
     {
         string path = Path.Combine(run.Folder, FileName);
-        string[] names = [.. Sky.Columns.Select(column => column.Name)];
+        string[] names = [.. ColumnsOf(run.Job).Select(column => column.Name)];
         if (!File.Exists(path))
         {
             throw new InputException(new Origin(run.Folder), null, $"this run has no {FileName}. A run has one if its scenario has an observer");
@@ -110,7 +123,7 @@ internal static class RayTable
 
         return rows.Count > 0
             ? name => [.. rows.Select(row => row[Array.IndexOf(names, name)])]
-            : throw new InputException(new Origin(path), null, "no ray has reached a look-back time, so there is nothing to draw");
+            : throw new InputException(new Origin(path), null, "no ray has come far enough to have a row, so there is nothing to draw");
     }
 
     private static IEnumerable<Row> Rows(Sky sky, long first, int count)

@@ -44,6 +44,12 @@ internal static class Runner
             {
                 RayTable.Write(sky, folder, cancellation);
             }
+
+            if (history.BoxSky is BoxSky boxSky)
+            {
+                RayTable.Write(boxSky, folder);
+                HealpixFile.WriteAll(history, folder);
+            }
         }
         finally
         {

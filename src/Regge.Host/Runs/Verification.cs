@@ -28,7 +28,8 @@ internal sealed class Verification(StoredRun stored)
             return InTrajectory(history)
                 ?? (history.Cosmos is Cosmos cosmos ? CosmosFiles.FirstDifference(cosmos, stored, Tolerance) : null)
                 ?? SummaryKeys.Select(InKey).FirstOrDefault(found => found is not null)
-                ?? (history.Sky is Sky sky && stored.Has(RayTable.FileName) ? RayTable.FirstDifference(sky, stored.Folder) : null)
+                ?? RayTable.FirstDifference(history, stored)
+                ?? HealpixFile.FirstDifference(history, stored, Tolerance)
                 ?? history.Layout.Diagnostics.Select(column => InDiagnostic(history, column.Name)).FirstOrDefault(found => found is not null)
                 ?? (fresh is null ? null : InSlices(history, fresh));
         }

@@ -17,8 +17,11 @@ internal static class ScenarioSchema
 
     private static JsonObject Object(bool inSet) => Object(KnownModels.AllKeys(inSet), key =>
     {
-        bool isCommon = KnownModels.Taking(key.Name, inSet).Count() == KnownModels.All.Count;
-        return Property(key, KnownModels.ChoicesOf(key.Name, inSet), isCommon ? "" : $" Model: {KnownModels.NamesOf(key.Name, inSet, _ => true)}.");
+        int takers = KnownModels.Taking(key.Name, inSet).Count();
+        string models = takers == KnownModels.All.Count ? "" : $" Model: {KnownModels.NamesOf(key.Name, inSet, _ => true)}.";
+        return key.Kind == Kind.Group && takers > 1
+            ? new JsonObject { ["description"] = key.Help + models, ["type"] = "object" }
+            : Property(key, KnownModels.ChoicesOf(key.Name, inSet), models);
     });
 
     private static JsonObject Object(Key[] keys, Func<Key, JsonNode?> describe) => new()
@@ -37,7 +40,15 @@ internal static class ScenarioSchema
         }
 
         IEnumerable<string> names = KnownModels.KeysOf(model).Select(key => key.Name);
-        return new JsonObject { ["if"] = condition, ["then"] = new JsonObject { ["propertyNames"] = OneOf(names) } };
+        var own = new JsonObject { ["propertyNames"] = OneOf(names) };
+
+        // Where models share a group, each has its own keys in it.
+        foreach (Key key in model.OwnKeys.Where(key => key.Kind == Kind.Group && KnownModels.Taking(key.Name, inSet: false).Count() > 1))
+        {
+            (own["properties"] ??= new JsonObject())[key.Name] = Property(key, [], "");
+        }
+
+        return new JsonObject { ["if"] = condition, ["then"] = own };
     }
 
     private static JsonObject Property(Key key, IEnumerable<string> choices, string models)

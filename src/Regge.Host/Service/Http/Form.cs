@@ -7,6 +7,8 @@ namespace Regge.Host.Service.Http;
 /// <param name="Choices">By the name of each model that takes the key.</param>
 /// <param name="Places">The values of <c>at</c> that the key goes with; empty for all.</param>
 /// <param name="Forms">By model, the keys with which a lattice may be given instead of by name.</param>
+/// <param name="Examples">By model. <paramref name="Example"/> is the first of them.</param>
+/// <param name="Parts">By model, the keys inside a group.</param>
 internal sealed record FormKey(
     string Name,
     string Kind,
@@ -17,7 +19,8 @@ internal sealed record FormKey(
     IReadOnlyList<string> Places,
     Dictionary<string, string[]> Forms,
     IReadOnlyList<string> Supersedes,
-    IReadOnlyList<FormPart> Parts);
+    Dictionary<string, string?> Examples,
+    Dictionary<string, FormPart[]> Parts);
 
 /// <summary>A key inside a group.</summary>
 /// <param name="Hint">Its default, or else an example.</param>
@@ -92,9 +95,9 @@ internal static class Form
             key.Places,
             ByModel(own => own.Forms),
             key.Supersedes,
-            [
-                .. from inner in key.Kind == Kind.Group ? key.Inner : []
-                   select new FormPart(inner.Name, inner.Help, inner.Default is null ? $"e.g. {inner.Example}" : Field(inner.Default)),
-            ]);
+            ByModel(own => own.Example),
+            ByModel(own => own.Kind == Kind.Group ? Array.ConvertAll(own.Inner, PartOf) : []));
     }
+
+    private static FormPart PartOf(Key inner) => new(inner.Name, inner.Help, inner.Default is null ? $"e.g. {inner.Example}" : Field(inner.Default));
 }

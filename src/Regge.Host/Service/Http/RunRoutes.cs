@@ -136,13 +136,14 @@ internal sealed class RunRoutes(
         Stream stream = Open(id, name);
 
         // An uploaded file comes back from here, so nothing may run as a page.
-        response.Headers.ContentSecurityPolicy = "sandbox; default-src 'none'; style-src 'unsafe-inline'";
+        response.Headers.ContentSecurityPolicy = "sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src data:";
         string type = Path.GetExtension(name) switch
         {
             ".csv" => "text/csv",
             ".json" => "application/json",
             ".yaml" => "application/yaml",
             ".svg" => "image/svg+xml",
+            ".fits" => "application/fits",
             ".h5" => "application/x-hdf5",
             _ => "application/octet-stream",
         };

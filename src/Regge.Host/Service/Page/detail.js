@@ -26,6 +26,14 @@ function cosmos({ cosmology: { size: side, sigma_8: sigma, departure }, start, e
     + " Only that can be backreaction, and regge converge should confirm it."));
 }
 
+/** What an astronomer in a box would conclude. */
+function fitted(summary) {
+  const beside = (label, name) => Number.isFinite(summary[`${name}_fit`]) && `${label} = ${rounded(summary[`${name}_fit`], 4)}`
+    + (Number.isFinite(summary[`${name}_fit_error`]) ? ` ± ${rounded(summary[`${name}_fit_error`], 2)}` : "") + ` (truly ${rounded(summary[`${name}_true`], 4)})`;
+  const found = [beside("H₀", "hubble"), beside("Ω_Λ", "omega_lambda")].filter(Boolean);
+  return found.length > 0 && `The observer fits ${found.join(" and ")}. Those errors are the uneven sky's, and leave out the mesh's.`;
+}
+
 const size = bytes => (bytes < 1e6 ? `${Math.ceil(bytes / 1e3)} kB` : `${rounded(bytes / 1e6, 3)} MB`);
 
 /** What is open, as "run/ID" or "sweep/ID". */
@@ -46,6 +54,7 @@ export function outcome(summary, units) {
     Number.isFinite(summary.z_scatter) && `Over the sky, the redshift scatters by ${rounded(summary.z_scatter, 2)} of 1 + z.`,
     fits.length > 0 && `The apparent Ω_Λ is ${fits.map(beam => `${summary[`omega_lambda_${beam}`].toFixed(2)} by the ${beam} distance`).join(", ")}.`,
     summary.distances,
+    fitted(summary),
     ...warnings.map(warning => `Warning: ${warning.message}`),
   ].filter(Boolean).join(" ");
 }

@@ -44,11 +44,12 @@ export function drawForm(scenario, changed) {
     const usual = key.defaults[scenario.model];
     const choices = key.choices[scenario.model];
     if (choices.length === 0) {
-      const input = element("input", { value: values[key.name] ?? "", placeholder: usual ?? `e.g. ${key.example}`, spellcheck: false, autocomplete: "off" });
+      const placeholder = usual ?? `e.g. ${key.examples[scenario.model]}`;
+      const input = element("input", { value: values[key.name] ?? "", placeholder, spellcheck: false, autocomplete: "off" });
 
       // A group that is given also has a field for each of its keys.
       const given = groupParts(values[key.name]);
-      const parts = (values[key.name]?.trim() ? key.parts : []).map(part => {
+      const parts = (values[key.name]?.trim() ? key.parts[scenario.model] : []).map(part => {
         const control = element("input", { value: given[part.name] ?? "", placeholder: part.hint, spellcheck: false, autocomplete: "off" });
         control.oninput = () => {
           input.value = values[key.name] = groupText(Object.fromEntries(parts.map(each => [each.part.name, each.control.value])));
@@ -60,7 +61,7 @@ export function drawForm(scenario, changed) {
         const wasGiven = Boolean(values[key.name]?.trim());
         values[key.name] = input.value;
         parts.forEach(({ part, control }) => (control.value = groupParts(input.value)[part.name] ?? ""));
-        if (key.supersedes.length + key.parts.length === 0 || wasGiven === Boolean(input.value.trim())) return changed();
+        if (key.supersedes.length + key.parts[scenario.model].length === 0 || wasGiven === Boolean(input.value.trim())) return changed();
         const caret = input.selectionStart;
         restructured(input.id);
         byId(input.id).setSelectionRange(caret, caret);

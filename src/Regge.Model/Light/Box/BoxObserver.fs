@@ -47,7 +47,21 @@ type SkyShell internal (redshift: float, smooth: float, distances: float[]) =
 
 /// What an observer in an evolved box sees. The fitted numbers are among the history's diagnostics.
 [<Sealed>]
-type BoxSky internal (columns: Column[], rows: seq<float[]>, directions: float[][], nside: int option, shells: SkyShell[]) =
+type BoxSky internal (hasCosmology: bool, rows: seq<float[]>, directions: float[][], nside: int option, shells: SkyShell[]) =
+    static let columnsOf (hasCosmology: bool) =
+        [|
+            for name in [ "ray"; "dx"; "dy"; "dz"; "lookback"; "z"; "d_wide" ] do
+                Sky.Columns |> Seq.find (fun column -> column.Name = name)
+            if hasCosmology then
+                Columns.number "d_luminosity" "luminosity distance (Mpc/h)"
+            Columns.number "focused" "has passed a focus"
+        |]
+
+    let columns = columnsOf hasCosmology
+
+    /// The columns that a ray's row will have. A cosmology adds the luminosity distance.
+    static member ColumnsOf(hasCosmology: bool) : IReadOnlyList<Column> = columnsOf hasCosmology
+
     /// The columns of a ray's row.
     member _.Columns: IReadOnlyList<Column> = columns
 

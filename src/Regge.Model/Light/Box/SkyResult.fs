@@ -11,15 +11,6 @@ let private trueHubble, trueVacuum = Columns.number "hubble_true" "true H₀", C
 /// The numbers of a whole sky. Hubble rates are in km/s/Mpc if there is a cosmology.
 let diagnostics: Column[] = Array.append HubbleFit.columns [| trueHubble; trueVacuum; beamAngle; rayCount; focusedCount |]
 
-let columnsOf (hasCosmology: bool) : Column[] =
-    [|
-        for name in [ "ray"; "dx"; "dy"; "dz"; "lookback"; "z"; "d_wide" ] do
-            Sky.Columns |> Seq.find (fun column -> column.Name = name)
-        if hasCosmology then
-            Columns.number "d_luminosity" "luminosity distance (Mpc/h)"
-        Columns.number "focused" "has passed a focus"
-    |]
-
 /// Every beam and redshift that has a sighting.
 let private seen (count: int) (sightings: Sightings) : seq<int * int> =
     seq {
@@ -46,7 +37,7 @@ let sky (observer: BoxObserver) (cosmology: Cosmology option) (directions: Tripl
         |> Option.map (fun time -> SkyShell(z, smooth.Distance time, distances))
 
     BoxSky(
-        columnsOf cosmology.IsSome,
+        cosmology.IsSome,
         seen directions.Length sightings |> Seq.map rowOf,
         directions |> Array.map (fun n -> [| n.X; n.Y; n.Z |]),
         (if isNull observer.Directions then Some observer.Nside else None),

@@ -1,0 +1,142 @@
+using OxyPlot;
+using OxyPlot.Annotations;
+using OxyPlot.Axes;
+using OxyPlot.Series;
+
+namespace Regge.Host.Figures;
+
+/// <summary>
+/// Smooth maps of values at scattered directions, in Mollweide's projection, which keeps areas. As in astronomy the sky is seen from
+/// inside: the x axis is at the centre, the z axis at the top, and longitude grows to the left.
+/// </summary>
+internal sealed class Mollweide
+{
+    public const string Legend = "Mollweide's projection, seen from inside: x is at the centre, z at the top, and y half way to the left.";
+
+    private readonly IReadOnlyList<IReadOnlyList<double>> directions;
+
+    /// <summary>The angle over which values are averaged, which is 1.6 times that between neighbouring rays.</summary>
+    private readonly double radius;
+
+    /// <summary>Of the picture; and of the grid in latitude and longitude in whose cells rays are gathered.</summary>
+    private readonly int rows;
+
+    /// <param name="directions">Unit vectors.</param>
+    /// <param name="count">How many rays the whole sky has. Fewer than 12 are drawn as spots.</param>
+    public Mollweide(IReadOnlyList<IReadOnlyList<double>> directions, int count)
+    {
+        this.directions = directions;
+        double apart = count < 12 ? 0.12 : Math.Sqrt(4 * Math.PI / count);
+        rows = Math.Clamp((int)(3 * Math.PI / apart), 64, 200);
+        radius = Math.Max(1.6 * apart, 1.6 * Math.PI / rows);
+    }
+
+    /// <param name="value">Of a ray; NaN if it has none. The map is blank far from any value.</param>
+    /// <param name="columns">How many such panels stand side by side.</param>
+    public Panel Draw(string label, Func<int, double> value, int columns = 1)
+    {
+        Gathered[][] bands = Gather(value);
+        double[,] grid = new double[2 * rows, rows];
+        Parallel.For(0, rows, j =>
+        {
+            // Beyond the ellipse a pixel has the value of the rim, so that the rim itself stays sharp.
+            double theta = Math.Asin((2 * (j + 0.5) / rows) - 1), latitude = Math.Asin(((2 * theta) + Math.Sin(2 * theta)) / Math.PI);
+            Gathered[] near = [.. bands[BandOf(latitude - radius)..(BandOf(latitude + radius) + 1)].SelectMany(band => band)];
+            for (int i = 0; i < 2 * rows; i++)
+            {
+                (double sin, double cos) = double.SinCosPi(Math.Clamp((1 - ((i + 0.5) / rows)) / Math.Cos(theta), -1, 1));
+                grid[i, j] = Mean(near, Math.Cos(latitude) * cos, Math.Cos(latitude) * sin, Math.Sin(latitude));
+            }
+        });
+
+        int width = (Svg.Width / columns) - (columns == 1 ? 110 : 50);
+        double side = ((Svg.Width / columns) - width) / 2.0;
+        PlotModel plot = Panels.Frame();
+        (plot.Padding, plot.PlotMargins, plot.PlotAreaBorderThickness) = (new(0), new(side, 10, side, 72), new(0));
+        plot.Axes.Add(new LinearAxis { Position = AxisPosition.Bottom, Minimum = -2, Maximum = 2, IsAxisVisible = false });
+        plot.Axes.Add(new LinearAxis { Position = AxisPosition.Left, Minimum = -1, Maximum = 1, IsAxisVisible = false });
+        LinearColorAxis colours = Panels.Colours(label, grid);
+        (colours.Position, colours.AxisDistance, colours.IntervalLength, colours.AxisTitleDistance) = (AxisPosition.Bottom, 8, columns == 1 ? 80 : 50, 8);
+        (colours.InvalidNumberColor, colours.FontSize) = (OxyColor.FromRgb(225, 225, 225), columns == 1 ? 14 : 12);
+        plot.Axes.Add(colours);
+        plot.Series.Add(new HeatMapSeries { X0 = -2, X1 = 2, Y0 = -1, Y1 = 1, Data = grid, CoordinateDefinition = HeatMapCoordinateDefinition.Edge, Interpolate = false });
+        AddFrame(plot);
+        return new Panel(plot, (width / 2) + 82);
+    }
+
+    /// <summary>A white surround, the meridians at every 60°, the parallels at every 30°, and the rim.</summary>
+    private static void AddFrame(PlotModel plot)
+    {
+        static IEnumerable<DataPoint> Meridian(double x) =>
+            Enumerable.Range(-30, 61).Select(k => new DataPoint(x * double.CosPi(k / 60.0), double.SinPi(k / 60.0)));
+        void Line(IEnumerable<DataPoint> points, OxyColor colour, double width)
+        {
+            var line = new PolylineAnnotation { Color = colour, StrokeThickness = width, LineStyle = LineStyle.Solid, ClipByXAxis = false, ClipByYAxis = false };
+            line.Points.AddRange(points);
+            plot.Annotations.Add(line);
+        }
+
+        foreach (int side in (int[])[-1, 1])
+        {
+            var surround = new PolygonAnnotation { Fill = OxyColors.White, ClipByXAxis = false, ClipByYAxis = false };
+            surround.Points.AddRange([.. Meridian(2 * side), new(0, 1.01), new(2.01 * side, 1.01), new(2.01 * side, -1.01), new(0, -1.01)]);
+            plot.Annotations.Add(surround);
+        }
+
+        // These are sin θ at latitudes of 0°, 30° and 60°, where 2θ + sin 2θ = π sin(latitude).
+        foreach (double y in (double[])[0, 0.40397, -0.40397, 0.76239, -0.76239])
+        {
+            Line([new(-2 * Math.Sqrt(1 - (y * y)), y), new(2 * Math.Sqrt(1 - (y * y)), y)], OxyColors.White, 0.3);
+        }
+
+        for (int k = -3; k <= 3; k++)
+        {
+            Line(Meridian(2 * k / 3.0), Math.Abs(k) == 3 ? OxyColors.Black : OxyColors.White, Math.Abs(k) == 3 ? 1 : 0.3);
+        }
+    }
+
+    private int BandOf(double latitude) => Math.Clamp((int)(rows * ((latitude / Math.PI) + 0.5)), 0, rows - 1);
+
+    /// <summary>For each band of latitude, the cells that have rays.</summary>
+    private Gathered[][] Gather(Func<int, double> value)
+    {
+        var cells = new Gathered[2 * rows * rows];
+        for (int ray = 0; ray < directions.Count; ray++)
+        {
+            if (value(ray) is double own && double.IsFinite(own) && directions[ray] is [double x, double y, double z])
+            {
+                int longitude = Math.Min((2 * rows) - 1, (int)(rows * (double.Atan2Pi(y, x) + 1)));
+                ref Gathered cell = ref cells[(2 * rows * BandOf(Math.Asin(Math.Clamp(z, -1, 1)))) + longitude];
+                cell = new(cell.X + x, cell.Y + y, cell.Z + z, cell.Sum + own, cell.Count + 1);
+            }
+        }
+
+        return [.. cells.Chunk(2 * rows).Select(band => band.Where(cell => cell.Count > 0).Select(cell => cell.Normalised()).ToArray())];
+    }
+
+    /// <summary>The mean about a direction, with a weight that falls smoothly to zero at the radius.</summary>
+    private double Mean(Gathered[] near, double x, double y, double z)
+    {
+        double least = Math.Cos(radius), sum = 0, total = 0;
+        foreach (ref readonly Gathered cell in near.AsSpan())
+        {
+            if ((cell.X * x) + (cell.Y * y) + (cell.Z * z) - least is > 0 and double within)
+            {
+                double weight = within * within * within * within;
+                (sum, total) = (sum + (weight * cell.Sum), total + (weight * cell.Count));
+            }
+        }
+
+        return sum / total;
+    }
+
+    /// <summary>The sums of some rays' directions and values.</summary>
+    private readonly record struct Gathered(double X, double Y, double Z, double Sum, int Count)
+    {
+        public Gathered Normalised()
+        {
+            double length = Math.Sqrt((X * X) + (Y * Y) + (Z * Z));
+            return this with { X = X / length, Y = Y / length, Z = Z / length };
+        }
+    }
+}
