@@ -1,5 +1,4 @@
 using System.CommandLine;
-using PureHDF;
 using Regge.Host.Plotting;
 using Regge.Host.Runs;
 using Regge.Host.Scenarios;
@@ -8,22 +7,30 @@ namespace Regge.Host.Cli;
 
 internal static class ExportCommand
 {
-    private const string SeriesFile = "slices.pvd", ParticleSeriesFile = "particles.pvd";
+    private static readonly IExport[] Formats = [new VtkExport(), new GadgetExport()];
 
     public static Command Create()
     {
-        Command command = CommandLine.Describe("export", "Writes the slices of a run that has a mesh for ParaView.", "regge export my-run --out my-run-vtk");
+        Command command = CommandLine.Describe(
+            "export", "Writes a run's slices for ParaView, or its particles for yt.", "regge export my-run --out my-run-vtk",
+            "regge export my-box --format gadget --out snapshots");
         var folder = new Argument<string>("RUN") { Description = "A run folder with a slices.h5." };
+        var format = new Option<string?>("--format")
+        {
+            HelpName = string.Join('|', Formats.Select(each => each.Name)),
+            Description = "By default vtk, for any run with a mesh. gadget writes a cosmological box as Gadget's HDF5 snapshots.",
+        };
         command.Arguments.Add(folder);
-        var output = new OutputOptions(command, "the run's folder with -vtk after it", resumable: false, hasFigures: false);
+        command.Options.Add(format);
+        var output = new OutputOptions(command, "the run's folder with -vtk or -gadget after it", resumable: false, hasFigures: false);
         return CommandService.Host(command, call =>
         {
+            IExport export = Named(call.Parsed.GetValue(format) ?? Formats[0].Name);
             string path = Path.TrimEndingDirectorySeparator(call.Parsed.GetRequiredValue(folder));
             StoredRun run = Directory.Exists(path) ? new StoredRun(path) : throw new InputException(new Origin(path), null, "there is no such folder");
-            if (!run.HasSlices)
+            if (export.Refusal(run) is string reason)
             {
-                throw new InputException(
-                    new Origin(path), null, $"this run has no {SliceFile.FileName}. Only a model with a mesh has slices, such as general or evolved");
+                throw new InputException(new Origin(path), null, reason);
             }
 
             string fingerprint = StoredScenario.Digest([]);
@@ -34,63 +41,19 @@ internal static class ExportCommand
 
             // A path such as . or .. does not end in the folder's name.
             string named = Path.GetFileName(path) is "." or ".." ? Path.GetFullPath(path) : path;
-            (string written, string? outcome) = output.Write(call, named + "-vtk", fingerprint, result =>
+            (string written, string? outcome) = output.Write(call, $"{named}-{export.Name}", fingerprint, result =>
             {
-                string words = Write(call, run, result.Files);
+                using var progress = new ProgressBar("Writing", call.Log);
+                string words = export.Write(run, result.Files, progress, call.Cancellation);
                 Manifest.Write(result.Files, "export", fingerprint);
                 return words;
             });
-            Console.WriteLine($"{outcome}\nOpen {Text.Printable(Path.Combine(written, SeriesFile))} in ParaView.");
+            Console.WriteLine($"{outcome}\n{export.Advice(run, written)}");
             return ExitCode.Done;
         });
     }
 
-    private static string Write(Invocation call, StoredRun run, string folder)
-    {
-        using var progress = new ProgressBar("Writing", call.Log);
-        var densities = run.ReadSlices(run.Job.Model.Densities);
-        (double[] times, double[] masses) = run.ReadSlices(file => (file.Dataset("t").Read<double[]>(), file.Dataset("vertex_mass").Read<double[]>()));
-        Unfolding mesh = run.ReadSlices(file => Unfolding.Of(file, run.Job, densities(file, times.Length - 1)))
-            ?? throw new InputException(
-                new Origin(run.Folder), null, "this mesh has no coordinates, so it cannot be drawn. Of the files of meshes, only 4OFF gives them");
-        string[] others = [.. run.Job.Layout.Fields.Where(field => field.Support.IsVertices && field.Name != "density").Select(field => field.Name)];
-        var particles = run.ReadSlices(file => ParticlePlaces.AreIn(file) ? ParticlePlaces.Of(file, run.Job, densities(file, times.Length - 1)) : null);
-        string NameOf(int row, string kind = "slice") => $"{kind}-{row.ToString().PadLeft(Math.Max(4, times.Length.ToString().Length), '0')}.vtu";
-        for (int row = 0; row < times.Length; row++)
-        {
-            call.Cancellation.ThrowIfCancellationRequested();
-            (string, double[])[] fields = run.ReadSlices<(string, double[])[]>(file =>
-                [("density", densities(file, row)), .. others.Select(name => (name, SliceFile.ReadRow(file.Dataset(name), row)))]);
-
-            // The masses of particles leave the vertices that had them.
-            VtkFiles.WriteGrid(Path.Combine(folder, NameOf(row)), mesh, times[row], particles is null ? [.. fields, ("vertex_mass", masses)] : fields);
-            if (particles is not null)
-            {
-                VtkFiles.WritePoints(
-                    Path.Combine(folder, NameOf(row, "particles")), run.ReadSlices(file => particles(file, row)), times[row], OfParticles(run, row));
-            }
-
-            progress.Report((row + 1.0) / times.Length);
-        }
-
-        VtkFiles.WriteSeries(Path.Combine(folder, SeriesFile), times.Select((time, row) => (time, NameOf(row))));
-        if (particles is not null)
-        {
-            VtkFiles.WriteSeries(Path.Combine(folder, ParticleSeriesFile), times.Select((time, row) => (time, NameOf(row, "particles"))));
-        }
-
-        double left = run.Job.Layout.Cells - mesh.Kept.Count;
-        return $"Wrote {times.Length:N0} {(times.Length == 1 ? "slice" : "slices")} of {mesh.Kept.Count:N0} cells."
-            + (left > 0 ? $" The 3-sphere is opened into a ball, and {left:N0} of its cells became the outside." : "")
-            + (particles is null ? "" : $" The particles are beside them, in {ParticleSeriesFile}.");
-    }
-
-    /// <summary>Each particle's mass, and its fields on a row but for those that place it.</summary>
-    private static (string, double[])[] OfParticles(StoredRun run, int row) => run.ReadSlices<(string, double[])[]>(file =>
-    [
-        ("mass", file.Dataset("particle_mass").Read<double[]>()),
-        .. from field in run.Job.Layout.Fields
-           where field.Support.IsParticles && field.Label is not ("position" or "weights")
-           select (field.Label, SliceFile.ReadRow(file.Dataset(field.Name), row)),
-    ]);
+    private static IExport Named(string name) => Formats.FirstOrDefault(each => each.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+        ?? throw new InputException(
+            new Origin("--format"), null, $"there is no format {Text.Quote(name)}. {Spelling.Advice(name, [.. Formats.Select(each => each.Name)])}");
 }

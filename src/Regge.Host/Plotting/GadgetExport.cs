@@ -1,0 +1,46 @@
+using PureHDF;
+using Regge.Host.Models;
+using Regge.Host.Runs;
+using Regge.Host.Scenarios;
+
+namespace Regge.Host.Plotting;
+
+/// <summary>The particles of a cosmological box, as one Gadget snapshot for each row.</summary>
+internal sealed class GadgetExport : IExport
+{
+    public string Name => "gadget";
+
+    public string? Refusal(StoredRun run) =>
+        CosmologyOf(run) is null
+            ? "a Gadget snapshot needs a redshift and a side in Mpc/h, and this run's scenario has no cosmology. A run with a mesh can be exported as vtk"
+            : run.HasSlices ? null : $"this run has no {SliceFile.FileName}, which holds its particles";
+
+    public string Advice(StoredRun run, string folder) =>
+        $"The last is {Text.Printable(Path.Combine(folder, NameOf(run.Rows.Count - 1)))}, which yt.load opens.";
+
+    public string Write(StoredRun run, string folder, IProgress<double> progress, CancellationToken cancellation)
+    {
+        Cosmology cosmology = CosmologyOf(run)!;
+        double[] redshifts = run.Column("z");
+        (double[] times, double[] masses) = run.ReadSlices(file => (file.Dataset("t").Read<double[]>(), file.Dataset("particle_mass").Read<double[]>()));
+        if (times.Length == 0 || !times.SequenceEqual(run.Column(Column.Time.Name)))
+        {
+            throw new InputException(new Origin(run.Folder), null, $"{Runner.TrajectoryFile} and {SliceFile.FileName} do not hold the same rows");
+        }
+
+        for (int row = 0; row < redshifts.Length; row++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            double[] Read(string name) => run.ReadSlices(file => SliceFile.ReadRow(file.Dataset(name), row));
+            GadgetFile.Write(Path.Combine(folder, NameOf(row)), cosmology, redshifts[row], (Read("particle_position"), Read("particle_velocity"), masses));
+            progress.Report((row + 1.0) / redshifts.Length);
+        }
+
+        return $"Wrote {redshifts.Length:N0} {(redshifts.Length == 1 ? "snapshot" : "snapshots")} of {masses.Length:N0} particles, "
+            + $"from z = {Numbers.Round(redshifts[0], 4)} to {Numbers.Round(redshifts[^1], 4)}.";
+    }
+
+    private static string NameOf(int row) => $"snapshot_{row:D3}.hdf5";
+
+    private static Cosmology? CosmologyOf(StoredRun run) => CosmologyKeys.Bind(run.Job.Settings, run.Job.Files);
+}
