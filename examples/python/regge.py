@@ -1,27 +1,95 @@
-"""Runs Regge from Python, and returns its results as pandas tables.
+# Generated from python/regge by python/single_file.py. Do not edit it; copy it beside your own code, or install that package.
+"""Runs Regge from Python, and returns its results as pandas tables and NumPy arrays.
 
-Copy this file beside your own. It calls the command `regge`, or the one in the variable REGGE.
+It calls the command `regge`, or the one in the variable REGGE.
 
     result = regge.run(lattice="600-cell", lambda_=1)
     table = regge.sweep({"lambda": "0:2:21", "lattice": ["5-cell", "16-cell"]})
+    box = regge.run(model="evolved", cosmology={"size": 500, "spectrum": (k, power)})
 
 Keywords are the keys of a scenario. Python reserves `lambda`, so an underscore at the end of a key is dropped.
 """
 from __future__ import annotations
-
+import atexit
 import json
+import numpy
 import os
+import pandas
+import re
 import shlex
+import shutil
 import subprocess
+import sys
 import tempfile
 import warnings
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
-from dataclasses import dataclass
+import weakref
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from numpy.typing import NDArray
 from pathlib import Path
 from typing import Any
 
-import pandas
+
+class Folder:
+    """A result's folder that the user keeps."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+
+    def document(self, name: str) -> dict[str, Any]:
+        return dict(json.loads((self.path / name).read_text(encoding="utf-8")))
+
+    def table(self, name: str) -> pandas.DataFrame:
+        return pandas.read_csv(self.path / name, float_precision="round_trip")
+
+    def optional_table(self, name: str) -> pandas.DataFrame | None:
+        return self.table(name) if (self.path / name).exists() else None
+
+    def sky_maps(self) -> dict[float, Path]:
+        """The files sky-Z.fits, by ascending Z."""
+        maps = {}
+        for path in self.path.glob("sky-*.fits"):
+            try:
+                maps[float(path.stem.removeprefix("sky-"))] = path
+            except ValueError:
+                # The user has put this one here.
+                continue
+        return dict(sorted(maps.items()))
+
+
+class TemporaryFolder(Folder):
+    """A result's folder that lasts while something refers to it. A pickle of it holds its files."""
+
+    def __init__(self, files: dict[str, bytes] | None = None) -> None:
+        super().__init__(Path(tempfile.mkdtemp(prefix="regge-"), "result"))
+        self.remove = weakref.finalize(self, _remove_temporary, self.path)
+        for name, content in (files or {}).items():
+            self.path.mkdir(exist_ok=True)
+            (self.path / name).write_bytes(content)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return TemporaryFolder, ({path.name: path.read_bytes() for path in self.path.iterdir()},)
+
+
+def _remove_temporary(path: Path) -> None:
+    """Sky maps stay until Python ends, since their paths may outlive the result."""
+    if any(path.glob("sky-*.fits")) and not _is_ending:
+        (path / "slices.h5").unlink(missing_ok=True)
+        _lingering.append(path.parent)
+    else:
+        shutil.rmtree(path.parent, ignore_errors=True)
+
+
+@atexit.register
+def _remove_lingering() -> None:
+    global _is_ending
+    _is_ending = True
+    for path in _lingering:
+        shutil.rmtree(path, ignore_errors=True)
+
+
+_lingering: list[Path] = []
+_is_ending = False
 
 
 class ReggeError(Exception):
@@ -31,61 +99,350 @@ class ReggeError(Exception):
         super().__init__(message)
         self.code = code
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.code, str(self))
+
+
+class NotInstalledError(ReggeError, FileNotFoundError):
+    """The command `regge` was not found (code 127)."""
+
+
+class Progress:
+    """One line that is written over as the work goes on. In a file, each report has a line of its own."""
+
+    def __init__(self, wanted: bool | None) -> None:
+        in_notebook = "ipykernel" in sys.modules and type(sys.stdout).__module__.startswith(("ipykernel", "google.colab"))
+        # A notebook shows standard error as if something were wrong.
+        self._stream = sys.stdout if in_notebook else sys.stderr
+        self._is_watched = in_notebook or (self._stream is not None and self._stream.isatty())
+        self._width = 0
+        self.is_shown = self._is_watched if wanted is None else wanted
+
+    @staticmethod
+    def is_report(line: str) -> bool:
+        """Whether a line of Regge's log is one such as `Solving: 32%, about 6 s left`."""
+        return re.fullmatch(r"[^:]+: \d+%(, .*)?", line) is not None
+
+    def show(self, line: str) -> None:
+        if self._is_watched:
+            print("\r" + line.ljust(self._width), end="", file=self._stream, flush=True)
+            self._width = len(line)
+        else:
+            print(line, file=self._stream, flush=True)
+
+    def clear(self) -> None:
+        if self._width > 0:
+            print("\r" + " " * self._width + "\r", end="", file=self._stream, flush=True)
+            self._width = 0
+
+
+_HOW_TO_INSTALL = """This module only calls that program. With the .NET 10 SDK, install it from a clone of Regge:
+
+    dotnet pack src/Regge.Host -o artifacts/feed
+    dotnet tool install --global regge --source artifacts/feed
+
+If it is installed elsewhere, put its path in the environment variable REGGE."""
+
+
+def execute(arguments: list[str], scenario: str, progress: Progress) -> None:
+    """Runs a command to its end. The scenario goes to its standard input, so paths in it are from the working folder."""
+    with tempfile.TemporaryFile() as piped:
+        piped.write(scenario.encode("utf-8"))
+        piped.seek(0)
+        process = subprocess.Popen(
+            [*_program(), *arguments], stdin=piped, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, encoding="utf-8", errors="replace")
+    log: list[str] = []
+    doubts: list[str] = []
+    with process:
+        try:
+            for line in process.stderr or ():
+                log.append(line := line.rstrip("\n"))
+                if line.startswith("warning: "):
+                    doubts.append(line.removeprefix("warning: "))
+                elif progress.is_shown and progress.is_report(line):
+                    # Someone who watches long work should hear of a doubtful start while there is time to stop it.
+                    _warn(doubts, progress)
+                    progress.show(line)
+            process.wait()
+        except BaseException:
+            _stop(process)
+            raise
+        finally:
+            progress.clear()
+    if process.returncode != 0:
+        errors = [line.removeprefix("error: ") for line in log if line.startswith("error: ")]
+        others = [line for line in log if not progress.is_report(line)]
+        raise ReggeError(process.returncode, "\n".join(errors or others) or f"regge ended with the code {process.returncode}, and gave no reason")
+    _warn(doubts, progress)
+
+
+def _program() -> list[str]:
+    """The words that start Regge. No shell reads them."""
+    given = os.environ.get("REGGE", "").strip()
+    if not given:
+        # A notebook's PATH often lacks the folder of .NET's tools.
+        if found := shutil.which("regge") or shutil.which("regge", path=os.path.expanduser(os.path.join("~", ".dotnet", "tools"))):
+            return [found]
+        raise NotInstalledError(127, f"The command regge was not found. {_HOW_TO_INSTALL}")
+    words = [given] if os.path.isfile(given) else shlex.split(given)
+    if shutil.which(words[0]) is None:
+        raise NotInstalledError(127, f"The variable REGGE names {words[0]!r} as the command regge, and that cannot be run. {_HOW_TO_INSTALL}")
+    return words
+
+
+def _stop(process: subprocess.Popen[str]) -> None:
+    """Asks Regge to stop, and lets it save its work. A second interrupt ends it at once."""
+    try:
+        process.terminate()
+        process.communicate()
+    finally:
+        process.kill()
+        process.wait()
+
+
+def _warn(doubts: list[str], progress: Progress) -> None:
+    """Empties a list of warnings. Python shows each at the line that called `run`, `sweep` or `converge`."""
+    while doubts:
+        progress.clear()
+        warnings.warn(doubts.pop(0), stacklevel=5)
+
+
+_LIGHT_IN_KM_PER_S = 299_792.458
+# This is G M☉/c², from the IAU's nominal G M☉ and its parsec.
+_SOLAR_MASS_IN_MPC = 1.3271244e20 / 299_792_458**2 / 3.0856775814913673e22
+
+
+@dataclass(frozen=True, eq=False)
+class Particles:
+    """The particles on one row. Each has the same index on every row.
+
+    With `cosmology`, positions are in comoving Mpc/h, peculiar velocities in km/s and masses in M☉/h. Otherwise positions are
+    fractions of the box's sides, and G = c = 1. `age` is the proper time since the first slice, in the trajectory's unit of t.
+    Off a box there is no `position` or `velocity`, and `weights` are the barycentric coordinates in `cell`.
+    """
+
+    mass: NDArray[numpy.float64]
+    position: NDArray[numpy.float64] | None
+    velocity: NDArray[numpy.float64] | None
+    age: NDArray[numpy.float64]
+    cell: NDArray[numpy.int32]
+    weights: NDArray[numpy.float64] | None
+
+
+def read_particles(folder: Path, row: int, start_redshift: float | None) -> Particles:
+    """A row of a run's particles. Only a cosmological box has a redshift at which it starts."""
+    # Everything else works without h5py.
+    import h5py
+
+    with h5py.File(folder / "slices.h5", "r") as slices:
+        def read(name: str) -> Any:
+            return slices[f"particle_{name}"][row] if f"particle_{name}" in slices else None
+
+        mass, position, velocity = slices["particle_mass"][:], read("position"), read("velocity")
+        if start_redshift is not None:
+            side = _comoving_side(folder / "scenario.yaml")
+            # The run's unit of length and of mass is the box's side on the first slice.
+            mass, position, velocity = mass * (side / (1 + start_redshift) / _SOLAR_MASS_IN_MPC), position * side, velocity * _LIGHT_IN_KM_PER_S
+        return Particles(mass, position, velocity, read("age"), read("cell"), read("weights"))
+
+
+def _comoving_side(scenario: Path) -> float:
+    """`cosmology.size`, which a stored scenario always has."""
+    found = re.search(r"^cosmology:\s*\{?\s*size: ([^\s,}]+)", scenario.read_text(encoding="utf-8"), re.MULTILINE)
+    if found is None:
+        raise ValueError(f"{scenario} does not give cosmology.size as Regge writes it")
+    return float(found[1])
+
 
 @dataclass(frozen=True)
 class Run:
-    """A solved scenario. `rays` is None without an observer, and `folder` unless the run was kept."""
+    """A solved scenario. `rays` is None without an observer, `power` and `departure` without a cosmology, and `folder` unless the run was kept."""
 
     summary: dict[str, Any]
     trajectory: pandas.DataFrame
     counterparts: pandas.DataFrame
     rays: pandas.DataFrame | None
     folder: Path | None
+    power: pandas.DataFrame | None = None
+    departure: pandas.DataFrame | None = None
+    _files: Folder | None = field(default=None, repr=False, compare=False)
+
+    @property
+    def sky(self) -> dict[float, Path]:
+        """The paths of the HEALPix maps, by redshift. Unless the run was kept, the files last until Python ends."""
+        return {} if self._files is None else self._files.sky_maps()
+
+    def particles(self, row: int | None = None, *, z: float | None = None) -> Particles:
+        """Reads the particles on a row of the trajectory, or at one of its redshifts. By default it is the last row."""
+        if self._files is None or not _has_particles(self.trajectory):
+            raise ValueError("this run has no particles; they need the evolved model, with matter='particles' or a cosmology")
+        if self._files.document("summary.json") != self.summary:
+            raise ValueError(f"{self._files.path} no longer holds the run that this summary describes; read it again with regge.load")
+        return read_particles(self._files.path, self._row(row, z), self.trajectory["z"].iloc[0] if "z" in self.trajectory else None)
+
+    def _row(self, row: int | None, z: float | None) -> int:
+        count = len(self.trajectory)
+        if z is None:
+            if row is not None and not -count <= row < count:
+                raise IndexError(f"there is no row {row}; this run has {count}")
+            return count - 1 if row is None else row % count
+        if row is not None:
+            raise ValueError("give a row or a redshift, and not both")
+        if "z" not in self.trajectory:
+            raise ValueError("this run has no cosmology, and so no redshifts; give a row")
+        distances = numpy.abs(self.trajectory["z"].to_numpy() - z)
+        if not distances.min() <= 1e-6 * (1 + z):
+            raise ValueError(f"there is no row at z = {z}; the rows are at {self.trajectory['z'].tolist()}")
+        return int(distances.argmin())
 
 
-def run(*, out: str | os.PathLike[str] | None = None, force: bool = False, **keys: Any) -> Run:
-    """Solves one scenario. With `out`, its folder is kept, with the figures and any slices.h5."""
-    with _solved(["run"], keys, out, force) as folder:
-        summary = json.loads((folder / "summary.json").read_text(encoding="utf-8"))
-        rays = _table(folder / "rays.csv") if (folder / "rays.csv").exists() else None
-        return Run(summary, _table(folder / "trajectory.csv"), _table(folder / "counterparts.csv"), rays, None if out is None else folder)
+@dataclass(frozen=True)
+class Convergence:
+    """A scenario on three meshes. `table` has every row that they share, and `summary` the last. `folder` is None unless it was kept."""
+
+    summary: dict[str, Any]
+    table: pandas.DataFrame
+    folder: Path | None
+
+
+def load(folder: str | os.PathLike[str]) -> Run:
+    """Reads a run that was kept, by Python or by the command line."""
+    if not Path(folder, "summary.json").is_file():
+        raise FileNotFoundError(f"{os.fspath(folder)} is not the folder of a run, as it has no summary.json")
+    return read_run(Folder(Path(folder).absolute()))
+
+
+def read_run(files: Folder) -> Run:
+    trajectory = files.table("trajectory.csv")
+    is_needed = _has_particles(trajectory) or bool(files.sky_maps())
+    # In any other run, a file of one of these names is a copy of the user's input.
+    power, departure = (files.optional_table(name) if "z" in trajectory else None for name in ("power.csv", "departure.csv"))
+    return Run(
+        files.document("summary.json"), trajectory, files.table("counterparts.csv"), files.optional_table("rays.csv"), _kept(files),
+        power, departure, files if is_needed else None)
+
+
+def read_convergence(files: Folder) -> Convergence:
+    return Convergence(files.document("convergence.json"), files.table("convergence.csv"), _kept(files))
+
+
+def _has_particles(trajectory: pandas.DataFrame) -> bool:
+    return "lapse_min" in trajectory
+
+
+def _kept(files: Folder) -> Path | None:
+    return None if isinstance(files, TemporaryFolder) else files.path
+
+
+class ScenarioWriter:
+    """Writes scenarios and the axes of sweeps. A spectrum that is given as arrays becomes a file in a folder."""
+
+    def __init__(self, folder: Path) -> None:
+        self._folder = folder
+        self._spectra = 0
+
+    def scenario(self, keys: Mapping[str, Any]) -> str:
+        """A scenario as JSON. A key whose value is None keeps its default."""
+        given = {key.removesuffix("_"): value for key, value in keys.items() if value is not None}
+        return json.dumps(self._plain(given or {"model": "regular"}, ""), ensure_ascii=False)
+
+    def axis(self, key: str, values: str | Iterable[Any]) -> str:
+        """The argument of `--over`."""
+        key = key.removesuffix("_")
+        if isinstance(values, (str, os.PathLike)):
+            return f"{key}={os.fspath(values)}"
+        plain = [self._plain(each, key) for each in values]
+        return f"{key}=" + ",".join(each if isinstance(each, str) else json.dumps(each, ensure_ascii=False) for each in plain)
+
+    def _plain(self, value: Any, key: str) -> Any:
+        """The value of a dotted key, in the types that JSON has."""
+        if value is None or isinstance(value, (str, int, float)):
+            return value
+        if isinstance(value, (os.PathLike, bytes)):
+            return os.fsdecode(value)
+        if key == "cosmology.spectrum":
+            return self._spectrum_file(value)
+        if isinstance(value, Mapping):
+            return {name: self._plain(each, f"{key}.{name}".lstrip(".")) for name, each in value.items()}
+        if isinstance(value, numpy.floating):
+            return float(value)
+        if hasattr(value, "tolist"):
+            return self._plain(value.tolist(), key)
+        if hasattr(value, "to_numpy"):
+            return self._plain(value.to_numpy(), key)
+        if isinstance(value, Iterable):
+            return [self._plain(each, f"{key}.{index}") for index, each in enumerate(value)]
+        raise TypeError(f"{key}: a scenario takes numbers, text, paths, lists and dictionaries, and this is a {type(value).__name__}")
+
+    def _spectrum_file(self, spectrum: Any) -> str:
+        self._spectra += 1
+        path = self._folder / ("spectrum.txt" if self._spectra == 1 else f"spectrum-{self._spectra}.txt")
+        # Seventeen digits give back every double exactly.
+        numpy.savetxt(path, _spectrum_rows(spectrum), fmt="%.17g")
+        return str(path)
+
+
+def _spectrum_rows(spectrum: Any) -> Any:
+    """Rows of k and P, from two arrays or from a table of two columns. Regge itself checks the numbers."""
+    wanted = "cosmology.spectrum: give a file, two arrays (k, P), or a table with those two columns"
+    try:
+        # CAMB returns the powers at one redshift as a matrix of one row.
+        parts = [numpy.asarray(part, dtype=float).squeeze() for part in (spectrum.to_numpy() if hasattr(spectrum, "to_numpy") else spectrum)]
+    except (TypeError, ValueError) as error:
+        raise ValueError(f"{wanted}; {error}") from None
+    shapes = [part.shape for part in parts]
+    if len(parts) == 2 and len(shapes[0]) == 1 and shapes[0] == shapes[1]:
+        return numpy.column_stack(parts)
+    if set(shapes) == {(2,)}:
+        return numpy.array(parts)
+    raise ValueError(f"{wanted}; " + (f"k has the shape {shapes[0]}, and P has {shapes[1]}" if len(parts) == 2 else f"this has {len(parts)} parts"))
+
+
+def run(*, out: str | os.PathLike[str] | None = None, force: bool = False, resume: bool = False, progress: bool | None = None, **keys: Any) -> Run:
+    """Solves one scenario. With `out`, its folder is kept, with the figures and any slices.h5.
+
+    `force` replaces an earlier result there, and `resume` goes on with interrupted work. By default, `progress` is shown in a
+    terminal and in a notebook.
+    """
+    return read_run(_solve(["run"], {}, keys, out, force, resume, progress))
 
 
 def sweep(
-    over: Mapping[str, str | Iterable[Any]], *, out: str | os.PathLike[str] | None = None, force: bool = False, **keys: Any
+    over: Mapping[str, str | Iterable[Any]], *,
+    out: str | os.PathLike[str] | None = None, force: bool = False, resume: bool = False, progress: bool | None = None, **keys: Any,
 ) -> pandas.DataFrame:
     """Solves every combination of some dotted keys' values. Each is a list, or a range such as "0:2:21"."""
-    command = ["sweep"]
-    for key, values in over.items():
-        listed = values if isinstance(values, str) else ",".join(each if isinstance(each, str) else _json(each) for each in values)
-        command += ["--over", f"{key.removesuffix('_')}={listed}"]
-    with _solved(command, keys, out, force) as folder:
-        return _table(folder / "sweep.csv")
+    return _solve(["sweep"], over, keys, out, force, resume, progress).table("sweep.csv")
 
 
-@contextmanager
-def _solved(command: list[str], keys: Mapping[str, Any], out: str | os.PathLike[str] | None, force: bool) -> Iterator[Path]:
-    """The folder of a command's result. The scenario goes to its standard input, so paths in it are from the working folder."""
-    scenario = _json({key.removesuffix("_"): value for key, value in keys.items() if value is not None} or {"model": "regular"})
-    program = os.environ.get("REGGE", "regge")
-    with tempfile.TemporaryDirectory() as scratch:
-        folder = Path(scratch, "result") if out is None else Path(out).absolute()
-        start = [program] if os.path.exists(program) else shlex.split(program)
-        arguments = [*start, *command, "-", "--out", str(folder), *(["--force"] if force else [])]
-        done = subprocess.run(arguments, input=scenario, capture_output=True, encoding="utf-8", check=False)
-        lines = done.stderr.splitlines()
-        if done.returncode != 0:
-            raise ReggeError(done.returncode, "\n".join(line[7:] for line in lines if line.startswith("error: ")) or done.stderr)
-        for line in lines:
-            if line.startswith("warning: "):
-                warnings.warn(line[9:], stacklevel=4)
-        yield folder
+def converge(
+    meshes: Iterable[int] | None = None, *, out: str | os.PathLike[str] | None = None, force: bool = False, progress: bool | None = None, **keys: Any
+) -> Convergence:
+    """Solves a scenario on three meshes, and estimates the error of each column. `meshes` are the box's cubes along x, or the subdivisions."""
+    sizes = [] if meshes is None else ["--meshes", meshes if isinstance(meshes, str) else ",".join(map(str, meshes))]
+    return read_convergence(_solve(["converge", *sizes], {}, keys, out, force, False, progress))
 
 
-def _json(value: Any) -> str:
-    """JSON, also of NumPy's numbers and arrays, and of paths."""
-    return json.dumps(value, ensure_ascii=False, default=lambda other: other.tolist() if hasattr(other, "tolist") else os.fspath(other))
+def _solve(
+    command: list[str], over: Mapping[str, str | Iterable[Any]], keys: Mapping[str, Any],
+    out: str | os.PathLike[str] | None, force: bool, resume: bool, progress: bool | None,
+) -> Folder:
+    if resume and out is None:
+        raise ValueError("resume needs out, the folder of the interrupted work")
+    folder = TemporaryFolder() if out is None else Folder(Path(out).absolute())
+    flags = [flag for flag, is_set in (("--force", force), ("--resume", resume)) if is_set]
+    try:
+        with tempfile.TemporaryDirectory(prefix="regge-") as inputs:
+            writer = ScenarioWriter(Path(inputs))
+            axes = [word for key, values in over.items() for word in ("--over", writer.axis(key, values))]
+            execute([*command, *axes, "-", "--out", str(folder.path), *flags], writer.scenario(keys), Progress(progress))
+    except BaseException:
+        # A notebook keeps the traceback, which would keep the folder.
+        if isinstance(folder, TemporaryFolder):
+            folder.remove()
+        raise
+    return folder
 
 
-def _table(path: Path) -> pandas.DataFrame:
-    return pandas.read_csv(path, float_precision="round_trip")
+__all__ = ["Convergence", "NotInstalledError", "Particles", "ReggeError", "Run", "converge", "load", "run", "sweep"]
+__version__ = "1.1.0"

@@ -1,0 +1,62 @@
+"""Regge's commands, as functions."""
+from __future__ import annotations
+
+import os
+import tempfile
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+import pandas
+
+from .folder import Folder, TemporaryFolder
+from .process import execute
+from .progress import Progress
+from .results import Convergence, Run, read_convergence, read_run
+from .scenario import ScenarioWriter
+
+
+def run(*, out: str | os.PathLike[str] | None = None, force: bool = False, resume: bool = False, progress: bool | None = None, **keys: Any) -> Run:
+    """Solves one scenario. With `out`, its folder is kept, with the figures and any slices.h5.
+
+    `force` replaces an earlier result there, and `resume` goes on with interrupted work. By default, `progress` is shown in a
+    terminal and in a notebook.
+    """
+    return read_run(_solve(["run"], {}, keys, out, force, resume, progress))
+
+
+def sweep(
+    over: Mapping[str, str | Iterable[Any]], *,
+    out: str | os.PathLike[str] | None = None, force: bool = False, resume: bool = False, progress: bool | None = None, **keys: Any,
+) -> pandas.DataFrame:
+    """Solves every combination of some dotted keys' values. Each is a list, or a range such as "0:2:21"."""
+    return _solve(["sweep"], over, keys, out, force, resume, progress).table("sweep.csv")
+
+
+def converge(
+    meshes: Iterable[int] | None = None, *, out: str | os.PathLike[str] | None = None, force: bool = False, progress: bool | None = None, **keys: Any
+) -> Convergence:
+    """Solves a scenario on three meshes, and estimates the error of each column. `meshes` are the box's cubes along x, or the subdivisions."""
+    sizes = [] if meshes is None else ["--meshes", meshes if isinstance(meshes, str) else ",".join(map(str, meshes))]
+    return read_convergence(_solve(["converge", *sizes], {}, keys, out, force, False, progress))
+
+
+def _solve(
+    command: list[str], over: Mapping[str, str | Iterable[Any]], keys: Mapping[str, Any],
+    out: str | os.PathLike[str] | None, force: bool, resume: bool, progress: bool | None,
+) -> Folder:
+    if resume and out is None:
+        raise ValueError("resume needs out, the folder of the interrupted work")
+    folder = TemporaryFolder() if out is None else Folder(Path(out).absolute())
+    flags = [flag for flag, is_set in (("--force", force), ("--resume", resume)) if is_set]
+    try:
+        with tempfile.TemporaryDirectory(prefix="regge-") as inputs:
+            writer = ScenarioWriter(Path(inputs))
+            axes = [word for key, values in over.items() for word in ("--over", writer.axis(key, values))]
+            execute([*command, *axes, "-", "--out", str(folder.path), *flags], writer.scenario(keys), Progress(progress))
+    except BaseException:
+        # A notebook keeps the traceback, which would keep the folder.
+        if isinstance(folder, TemporaryFolder):
+            folder.remove()
+        raise
+    return folder

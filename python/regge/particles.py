@@ -1,0 +1,56 @@
+"""Reads particles from a run's slices.h5."""
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy
+from numpy.typing import NDArray
+
+_LIGHT_IN_KM_PER_S = 299_792.458
+# This is G M☉/c², from the IAU's nominal G M☉ and its parsec.
+_SOLAR_MASS_IN_MPC = 1.3271244e20 / 299_792_458**2 / 3.0856775814913673e22
+
+
+@dataclass(frozen=True, eq=False)
+class Particles:
+    """The particles on one row. Each has the same index on every row.
+
+    With `cosmology`, positions are in comoving Mpc/h, peculiar velocities in km/s and masses in M☉/h. Otherwise positions are
+    fractions of the box's sides, and G = c = 1. `age` is the proper time since the first slice, in the trajectory's unit of t.
+    Off a box there is no `position` or `velocity`, and `weights` are the barycentric coordinates in `cell`.
+    """
+
+    mass: NDArray[numpy.float64]
+    position: NDArray[numpy.float64] | None
+    velocity: NDArray[numpy.float64] | None
+    age: NDArray[numpy.float64]
+    cell: NDArray[numpy.int32]
+    weights: NDArray[numpy.float64] | None
+
+
+def read_particles(folder: Path, row: int, start_redshift: float | None) -> Particles:
+    """A row of a run's particles. Only a cosmological box has a redshift at which it starts."""
+    # Everything else works without h5py.
+    import h5py
+
+    with h5py.File(folder / "slices.h5", "r") as slices:
+        def read(name: str) -> Any:
+            return slices[f"particle_{name}"][row] if f"particle_{name}" in slices else None
+
+        mass, position, velocity = slices["particle_mass"][:], read("position"), read("velocity")
+        if start_redshift is not None:
+            side = _comoving_side(folder / "scenario.yaml")
+            # The run's unit of length and of mass is the box's side on the first slice.
+            mass, position, velocity = mass * (side / (1 + start_redshift) / _SOLAR_MASS_IN_MPC), position * side, velocity * _LIGHT_IN_KM_PER_S
+        return Particles(mass, position, velocity, read("age"), read("cell"), read("weights"))
+
+
+def _comoving_side(scenario: Path) -> float:
+    """`cosmology.size`, which a stored scenario always has."""
+    found = re.search(r"^cosmology:\s*\{?\s*size: ([^\s,}]+)", scenario.read_text(encoding="utf-8"), re.MULTILINE)
+    if found is None:
+        raise ValueError(f"{scenario} does not give cosmology.size as Regge writes it")
+    return float(found[1])
