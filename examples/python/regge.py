@@ -231,8 +231,10 @@ class Particles:
 
 def read_particles(folder: Path, row: int, start_redshift: float | None) -> Particles:
     """A row of a run's particles. Only a cosmological box has a redshift at which it starts."""
-    # Everything else works without h5py.
-    import h5py
+    try:
+        import h5py
+    except ModuleNotFoundError as error:
+        raise ModuleNotFoundError("reading particles needs h5py; install it with: pip install h5py", name="h5py") from error
 
     with h5py.File(folder / "slices.h5", "r") as slices:
         def read(name: str) -> Any:

@@ -8,6 +8,7 @@ import subprocess
 import tempfile
 import unittest
 from pathlib import Path
+from unittest import mock
 
 import numpy as np
 import pandas
@@ -69,6 +70,10 @@ class Cosmology(unittest.TestCase):
         self.assertRaisesRegex(ValueError, r"no row at z = 2; the rows are at \[9", self.box.particles, z=2)
         self.assertRaisesRegex(IndexError, "this run has 3", self.box.particles, 3)
         self.assertRaisesRegex(ValueError, "not both", self.box.particles, 0, z=9)
+
+    def test_a_missing_h5py_is_explained(self):
+        with mock.patch.dict("sys.modules", h5py=None):
+            self.assertRaisesRegex(ImportError, "pip install h5py", self.box.particles)
 
     def test_a_kept_run_is_loaded_with_the_tables_and_maps_that_it_has(self):
         folder = shutil.copytree(self.box.folder, self.folder / "copy")

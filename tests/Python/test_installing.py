@@ -31,7 +31,7 @@ class Installing(unittest.TestCase):
         for name, source in ("from-url", f"git+{(self.folder / 'clone').as_uri()}#subdirectory=python"), ("from-clone", "./clone/python"):
             self.call(sys.executable, "-m", "venv", "--system-site-packages", "--without-pip", name)
             python = self.folder / name / "bin/python"
-            self.call(python, "-m", "pip", "install", "--no-build-isolation", "--no-index", "--no-cache-dir", "--ignore-installed", "--no-deps", source)
+            self.call(python, "-m", "pip", "install", "--no-build-isolation", "--no-index", "--no-cache-dir", "--disable-pip-version-check", source)
             version, path = self.call(python, "-c", "import importlib.metadata as m, regge; print(m.version('regge'), regge.__file__, sep='\\n')").splitlines()
             self.assertEqual(VERSION, version)
             self.assertTrue(Path(path).is_relative_to(self.folder / name), path)
