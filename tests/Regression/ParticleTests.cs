@@ -74,7 +74,9 @@ public sealed class ParticleTests : IDisposable
     {
         string scenario = Scenario("lattice: {box: 4}, masses: [{at: dust, total: 0.1}], max_time: 0.2, step: 0.025, samples: 5");
         box.Run("sweep", scenario, "--over", "lambda=-1,1", "--out", "sweep").Expect(0);
-        Assert.All(box.Column("sweep/sweep.csv", "end.age"), age => Assert.Equal(0.2, age, 1e-3));
+
+        // On so few cubes the ages are about 1% too great, and on twice as many a quarter of that.
+        Assert.All(box.Column("sweep/sweep.csv", "end.age"), age => Assert.InRange(age, 0.2, 0.203));
         box.Run("converge", scenario, "--out", "study").Expect(0);
         var volume = box.Json("study/convergence.json").GetProperty("columns").GetProperty("volume");
         Assert.Equal(8 * Math.PI * 0.1 / 3 * 1.3 * 1.3, volume.GetProperty("limit").GetDouble(), volume.GetProperty("error").GetDouble() / 10);

@@ -1,0 +1,77 @@
+/// Boxes that start from a power spectrum.
+module Regge.Properties.CosmologyProperties
+
+open System
+open System.IO
+open Xunit
+open Regge
+open Regge.Universes.Evolved
+open Regge.Properties.EvolvedProperties
+open Regge.Properties.DoubtProperties
+
+let cosmic (cubes: int) (cosmology: Cosmology) = EvolvedScenario(Box = Box cubes, Matter = Matter.Particles, Cosmology = cosmology)
+
+let camb =
+    let rows =
+        File.ReadLines(Path.Combine(AppContext.BaseDirectory, "camb_matterpower.dat"))
+        |> Seq.filter (fun line -> not (line.StartsWith '#'))
+        |> Seq.map (fun line -> line.Split(' ', StringSplitOptions.RemoveEmptyEntries) |> Array.map float)
+        |> Seq.toArray
+
+    Spectrum(rows |> Array.map Array.head, rows |> Array.map Array.last)
+
+[<Fact>]
+let ``CAMB's spectrum has its own sigma 8, and the built-in fit follows it`` () =
+    let table = LinearPower(Cosmology(Spectrum = camb))
+    near 1e-4 0.8486 table.Sigma8
+    let fit = LinearPower(Cosmology(Sigma8 = table.Sigma8))
+
+    for k in [ 0.002; 0.01; 0.03; 0.07; 0.1; 0.2; 0.5; 1.0 ] do
+        close 0.06 (table.At k) (fit.At k)
+
+    close 1e-12 (4.0 * table.At 0.1) (LinearPower(Cosmology(Spectrum = camb, Sigma8 = 2.0 * table.Sigma8)).At 0.1)
+
+[<Check(3)>]
+let ``a seed gives the same modes on every mesh, and another seed gives others`` (seed: Fraction) =
+    let first (cubes: int) (seed: int) =
+        let history = solve (cosmic cubes (Cosmology(Size = 1000.0, Seed = seed, StartRedshift = 30.0, Redshifts = [| 29.9 |])))
+        history.Cosmos.Power[0].Power
+
+    let own = seed.Stream.Next 100000
+    close 0.02 (first 8 own) (first 12 own)
+    Assert.NotEqual(first 8 own, first 8 (own + 1))
+
+[<Fact>]
+let ``faint modes grow as linear theory says, and better on a finer mesh`` () =
+    let error (cubes: int) =
+        let cosmology = Cosmology(Size = 1500.0, Sigma8 = 0.001, Amplitudes = Amplitudes.Fixed, StartRedshift = 19.0, Redshifts = [| 0.0 |])
+        let today = (solve (cosmic cubes cosmology)).Cosmos.Power |> Seq.find (fun shell -> shell.Redshift = 0.0)
+        abs (today.Power / today.Linear - 1.0)
+
+    let coarse, fine = error 6, error 10
+    Assert.InRange(fine, 0.0, 0.5 * coarse)
+    Assert.InRange(fine, 0.0, 0.2)
+
+[<Theory>]
+[<InlineData(0.31)>]
+[<InlineData(1.0)>]
+let ``a box with no structure stays even, and its volume and H follow the smooth universe`` (matter: float) =
+    let history = solve (cosmic 4 (Cosmology(Size = 200.0, OmegaMatter = matter, Sigma8 = 1e-9, StartRedshift = 19.0)))
+    let hubble = 200.0 / 20.0 / 2997.92458
+    near 1e-5 0.0 (contrast history.End)
+    close 1e-3 8000.0 history.End["volume"]
+    close 1e-3 hubble history.End["hubble"]
+
+    for departure in history.Cosmos.Departures do
+        near 1e-9 departure.EvenVolume departure.Volume
+        near 1e-9 departure.EvenHubble departure.Hubble
+
+[<Fact>]
+let ``a cosmology that cannot be is refused by its key`` () =
+    let refused (key: string) (cosmology: Cosmology) = Assert.Contains($"cosmology.{key}", refusal (cosmic 4 cosmology))
+    refused "size" (Cosmology(Size = 0.0))
+    refused "omega_m" (Cosmology(OmegaMatter = nan))
+    refused "omega_b" (Cosmology(OmegaBaryon = 0.5))
+    refused "sigma_8" (Cosmology(Sigma8 = -1.0))
+    refused "redshifts" (Cosmology(Redshifts = [| 100.0 |]))
+    refused "spectrum" (Cosmology(Spectrum = Spectrum([| 0.1; 0.2 |], [| 1.0; 1.0 |])))

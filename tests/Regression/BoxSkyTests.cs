@@ -1,0 +1,71 @@
+using System.Text.Json;
+using System.Xml.Linq;
+
+namespace Regge.Regression;
+
+/// <summary>An observer in an evolved box, through the command line.</summary>
+public sealed class BoxSkyTests : IDisposable
+{
+    private const string Universe = "model: evolved, lattice: {box: 4}, cosmology: {size: 400, start_redshift: 4, sigma_8: 0.4, redshifts: [0]}";
+
+    private readonly Sandbox box = new();
+
+    [Fact]
+    public void TheDistancesInPlaneDustAreGeneralRelativitys()
+    {
+        JsonElement reference = JsonElement.Parse(File.ReadAllText(Path.Combine(Sandbox.Repository, "tests/Regression/reference-distances.json")))[0];
+        box.Run("run", box.Write("s.json", reference.GetProperty("scenario").GetRawText()), "--out", "out").Expect(0);
+        double[] Expected(string column) => [.. reference.GetProperty("distances").EnumerateArray().Select(row => row.GetProperty(column).GetDouble())];
+        Assert.Equal(Expected("ray"), box.Column("out/rays.csv", "ray"));
+        Assert.Equal(Expected("z"), box.Column("out/rays.csv", "z"));
+        Assert.Equal(Expected("d_wide"), box.Column("out/rays.csv", "d_wide"), (exact, found) => Math.Abs((found / exact) - 1) < 0.015);
+        Assert.Empty(Directory.GetFiles(box.Path("out"), "sky*"));
+    }
+
+    [Fact]
+    public void ASkyIsReportedDrawnAndVerified()
+    {
+        string printed = box.Run("run", Scenario("nside: 2, redshifts: [0.5, 0.1, 1, 9]"), "--out", "out").Expect(0).Output;
+        Assert.Matches(@"H₀ = 6\d\.?\d* ± \S+ km/s/Mpc nearby, and the true one is 68\.\s+Its dipole.*\s+.*Ω_Λ = 0\.\d+ ± ", printed);
+        Assert.StartsWith("ray,dx,dy,dz,lookback,z,d_wide,d_luminosity,focused\n", box.Read("out/rays.csv"));
+        Assert.Equal(["sky-0.1.fits", "sky-0.5.fits", "sky-1.fits"], Directory.GetFiles(box.Path("out"), "*.fits").Select(Path.GetFileName).Order());
+        int Count(string file, string name) => XDocument.Load(box.Path(file)).Descendants().Count(element => element.Name.LocalName == name);
+        Assert.Equal((1, 3), (Count("out/sky-0.5.svg", "image"), Count("out/sky.svg", "image")));
+        box.Run("plot", "out", "--x", "z", "--y", "d_luminosity", "--out", "rays.svg").Expect(0);
+        Assert.Equal((48 * 3) + 1, Count("rays.svg", "circle"));
+
+        box.Run("verify", "out").Expect(0);
+        byte[] map = File.ReadAllBytes(box.Path("out/sky-1.fits"));
+        map[(2 * 2880) + (8 * 5) + 1] ^= 8;
+        File.WriteAllBytes(box.Path("out/sky-1.fits"), map);
+        Assert.Contains("sky-1.fits, pixel 5", box.Run("verify", "out").Expect(1).Output);
+    }
+
+    [Fact]
+    public void ARunThatIsStoppedWhileItLooksBackResumesToTheSameBytesWhateverTheThreads()
+    {
+        string scenario = Scenario("nside: 4, redshifts: [0.1, 3.5]");
+        box.Environment["DOTNET_PROCESSOR_COUNT"] = "1";
+        var run = box.StartHeld(0.8, "run", scenario, "--out", "broken");
+        Sandbox.Signal(run, "TERM");
+        Assert.Contains("--resume", Sandbox.Finish(run).Expect(130).Error);
+        box.Hold.Release();
+        box.Environment.Clear();
+        box.Run("run", scenario, "--out", "broken", "--resume").Expect(0);
+        box.Run("run", scenario, "--out", "whole").Expect(0);
+        Assert.Equal(box.Digest("whole"), box.Digest("broken"));
+    }
+
+    [Fact]
+    public void EachModelTakesOnlyItsOwnObserver()
+    {
+        Assert.Contains("observer.rays: unknown key", box.Run("validate", Scenario("rays: 12")).Expect(2).Error);
+        Assert.Contains("observer.nside: unknown key", box.Run("validate", "--set", "observer.nside=2").Expect(2).Error);
+        box.Run("sweep", Scenario("nside: 1, redshifts: [0.1]"), "--over", "observer.beam=0.2,0.4", "--out", "sweep").Expect(0);
+        Assert.Equal([0.2, 0.4], box.Column("sweep/sweep.csv", "beam"));
+    }
+
+    public void Dispose() => box.Dispose();
+
+    private string Scenario(string observer) => box.Write("s.yaml", $"{{{Universe}, observer: {{{observer}}}}}");
+}
