@@ -2,4 +2,4 @@
 name: A ΛCDM universe
 model: evolved
 lattice: {box: 16}
-cosmology: {size: 200, seed: 1}
+cosmology: {size: 300, seed: 1}

@@ -10,4 +10,4 @@ cosmology:
   h: 0.67556
   amplitudes: fixed
   start_redshift: 24
-  redshifts: [4, 1, 0]
+  redshifts: [9, 4, 2, 1, 0]

@@ -8,7 +8,7 @@ fresh=$(mktemp -d)
 trap 'rm -rf "$fresh"' EXIT
 
 ${REGGE:-dotnet run --project src/Regge.Host -c Release --} run "$scenario" --out "$fresh/run"
-# Only what `regge verify` compares is kept, and slices and rays only if they are small.
+# Only what `regge verify` compares is kept, which includes power.csv and departure.csv, and slices and rays only if they are small.
 rm "$fresh"/run/{*.svg,counterparts.csv,manifest.json}
 find "$fresh/run" \( -name slices.h5 -o -name rays.csv \) -size +100k -delete
 rm -rf "$stored"

@@ -14,7 +14,8 @@ internal static class CosmosFigures
         }
 
         Shell[][] rows = [.. Shell.Of(cosmos).GroupBy(shell => shell.Redshift).Select(row => row.ToArray())];
-        (string, Shell[])[] spectra = [.. Svg.Thin(rows.Length, PowerFigure.MostSpectra).Select(i => ($"z = {Numbers.Round(rows[i][0].Redshift, 4)}", rows[i]))];
+        (string, Shell[])[] spectra =
+            [.. Svg.Thin(rows.Length, PowerFigure.MostSpectra).Select(i => ($"z = {Numbers.Round(rows[i][0].Redshift, 4)}", rows[i]))];
         yield return ("power.svg", PowerFigure.Draw(run.Title("Power spectrum"), spectra));
         yield return ("departure.svg", Departures(run.Title("Departure from the smooth universe"), cosmos.Departures));
 
@@ -26,18 +27,19 @@ internal static class CosmosFigures
     private static string Departures(string title, IReadOnlyList<Departure> rows)
     {
         double[] scaleFactors = [.. rows.Select(row => 1 / (1 + row.Redshift))];
-        Panel Of(string label, Func<Departure, double> own, Func<Departure, double> even, bool hasLegend)
+        Curve Nth(int n, string name, Func<Departure, double> value) => Curve.Nth(n, name, scaleFactors, [.. rows.Select(value)]).Marked(rows.Count);
+        static Panel Of(string label, params Curve[] curves)
         {
-            Curve Nth(int n, string name, Func<Departure, double> value) => Curve.Nth(n, name, scaleFactors, [.. rows.Select(value)]).Marked(rows.Count);
-            Curve[] curves = [Nth(0, "this box", own), Nth(1, "even dust", even), Nth(2, "their difference", row => own(row) - even(row))];
-            Panel panel = Panels.Of(new Figure("", new Axis("a = 1/(1 + z)") { Logarithmic = true }, label, curves), 270, hasLegend);
+            Panel panel = Panels.Of(new Figure("", new Axis("a = 1/(1 + z)") { Logarithmic = true }, label, curves), 240);
             panel.Plot.PlotMargins = new(100, double.NaN, double.NaN, double.NaN);
             return panel;
         }
 
         Panel[] panels =
         [
-            Of("volume / smooth − 1", row => row.Volume, row => row.EvenVolume, false), Of("H / smooth − 1", row => row.Hubble, row => row.EvenHubble, true),
+            Of("volume / smooth − 1", Nth(0, "", row => row.Volume), Nth(1, "", row => row.EvenVolume)),
+            Of("H / smooth − 1", Nth(0, "this box", row => row.Hubble), Nth(1, "even dust", row => row.EvenHubble)),
+            Of("this box − even dust", Nth(2, "volume", row => row.Volume - row.EvenVolume), Nth(3, "H", row => row.Hubble - row.EvenHubble)),
         ];
         return Svg.Draw(
             title, panels, 1, "Even dust on the same cells shows the lattice's own error.",

@@ -39,8 +39,9 @@ internal static class Png
         ];
     }
 
-    private static byte[] Chunk(byte[] named) =>
-        [.. BigEndian((uint)named.Length - 4), .. named, .. BigEndian(~named.Aggregate(uint.MaxValue, (crc, next) => Remainders[(byte)crc ^ next] ^ (crc >> 8)))];
+    private static byte[] Chunk(byte[] named) => [.. BigEndian((uint)named.Length - 4), .. named, .. BigEndian(Crc(named))];
+
+    private static uint Crc(byte[] bytes) => ~bytes.Aggregate(uint.MaxValue, (crc, next) => Remainders[(byte)crc ^ next] ^ (crc >> 8));
 
     private static byte[] BigEndian(uint value)
     {

@@ -27,10 +27,14 @@ internal sealed class RunFigures(Job job, History history, string folder)
                 return AxisOf(column) with { Window = isCut ? (inView.Min(), inView.Max()) : null };
             }
 
+            // The rows of a cosmological box are so far apart that a line through them would seem to leave the smooth universe.
+            string name = isCut ? $"Regge, which goes on to U = {Scales.TickLabel(double.Parse(Numbers.Round(volumes.Max(), 3)))}" : "Regge";
+            Curve own = history.Cosmos is null
+                ? new(name, Smooth(x), Smooth(y), 1) { Width = 2.2 }
+                : new(name, history.Column(x.Name), history.Column(y.Name), 1, Stroke.Dots);
             return Draw(subject, Shown(x), Shown(y),
             [
-                new Curve(isCut ? $"Regge, which goes on to U = {Scales.TickLabel(double.Parse(Numbers.Round(volumes.Max(), 3)))}" : "Regge",
-                    Smooth(x), Smooth(y), 1) { Width = 2.2 }.Marked(history.Rows.Count),
+                own.Marked(history.Rows.Count),
                 .. counterparts.Select((other, i) =>
                     new Curve(other.Name.Replace('-', '–'), other.Column(x.Name), other.Column(y.Name), 2 * i, i == 0 ? Stroke.Dotted : Stroke.Dashed)),
             ]);

@@ -10,7 +10,7 @@ namespace Regge.Host.Figures;
 internal sealed class SlabProjection(int cubes, double[] masses)
 {
     /// <summary>A kernel's radius at the mean density, in cubes. A smaller one would show the grid on which the particles start.</summary>
-    private const double Reach = 0.85;
+    private const double Reach = 1.15;
 
     private readonly double totalMass = masses.Sum();
 
@@ -21,7 +21,7 @@ internal sealed class SlabProjection(int cubes, double[] masses)
     public int Pixels { get; } = Math.Clamp(28 * cubes, 112, 640);
 
     /// <summary>The slab's thickness at half its weight. Its faces are soft, or whole layers of the first grid would cross them at once.</summary>
-    public double Thickness { get; } = Math.Min(0.5, Math.Max(2.0 / cubes, 0.08));
+    public double Thickness { get; } = Math.Min(0.5, Math.Max(1.5 / cubes, 0.06));
 
     /// <summary>The z at which the particles are most crowded.</summary>
     /// <param name="places">Three coordinates for each particle.</param>
@@ -50,7 +50,8 @@ internal sealed class SlabProjection(int cubes, double[] masses)
                 crowd += weight * crowding[index];
             }
 
-            double radius = Math.Clamp(Pixels * Reach / (cubes * Math.Cbrt(crowd)), 1.5, (Pixels / 2) - 1);
+            // Matter gathers into sheets and threads, whose spacing changes faster than the cube root of the density.
+            double radius = Math.Clamp(Pixels * Reach / (cubes * Math.Sqrt(crowd)), 1.5, (Pixels / 2) - 1);
             double share = masses[i] / totalMass * (1 + Math.Cos(Math.PI * depth)) / (2 * Thickness);
             (int left, int width) = Kernel(places[3 * i], radius, across);
             (int top, int height) = Kernel(-places[(3 * i) + 1], radius, up);

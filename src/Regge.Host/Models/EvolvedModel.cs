@@ -178,7 +178,8 @@ internal sealed class EvolvedModel : UniverseModel
             }
         }
 
-        foreach ((string, string) figure in run.History.Cosmos is null ? ParticleFigures.Draw(run, MeshKeys.PlaneWave(run.Job.Settings)) : CosmosFigures.Draw(run))
+        int[]? wave = MeshKeys.PlaneWave(run.Job.Settings);
+        foreach ((string, string) figure in run.History.Cosmos is null ? ParticleFigures.Draw(run, wave) : CosmosFigures.Draw(run))
         {
             yield return figure;
         }

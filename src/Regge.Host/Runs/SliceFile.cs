@@ -47,7 +47,8 @@ internal sealed class SliceFile : IDisposable
         H5Object AddField(Field field)
         {
             ulong[] shape = [(ulong)rows, (ulong)(loaded.CountOf(field) / field.Components), .. field.Components > 1 ? [(ulong)field.Components] : (ulong[])[]];
-            string axes = (field.Support.IsEdges ? "row, edge" : field.Support.IsVertices ? "row, vertex" : "row, particle") + (shape.Length > 2 ? ", component" : "");
+            string axes = (field.Support.IsEdges ? "row, edge" : field.Support.IsVertices ? "row, vertex" : "row, particle")
+                + (shape.Length > 2 ? ", component" : "");
             return Add<H5Object>(field.Name, field.IsIndex ? new H5Dataset<Memory<int>>(shape) : new H5Dataset<Memory<double>>(shape), field.Meaning, axes);
         }
 

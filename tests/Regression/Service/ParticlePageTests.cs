@@ -36,7 +36,6 @@ public sealed class ParticlePageTests : IDisposable
         WaitForFigure(page, "The cosmic web on");
         WaitForFigure(page, "The power spectrum");
         page.WaitForText("#detail", "Time t (Gyr)");
-        Shot(page, "lcdm");
         Assert.Empty(page.Errors());
     }
 
@@ -54,15 +53,7 @@ public sealed class ParticlePageTests : IDisposable
         page.WaitForText("#slice-words", "logarithmic");
         WaitForFigure(page, "The particles on");
         WaitForFigure(page, "The particles in phase space");
-        Shot(page, "pancake");
         Assert.Empty(page.Errors());
-    }
-
-    private static void Shot(Browser page, string name)
-    {
-        page.Driver.Manage().Window.Size = new(1400, 3000);
-        Thread.Sleep(1500);
-        page.Driver.GetScreenshot().SaveAsFile($"/tmp/h20/shot-{name}.png");
     }
 
     private static void WaitForFigure(Browser page, string words) => page.WaitFor($"document.querySelector('#detail img[alt^=\"{words}\"]')?.naturalWidth > 0");

@@ -38,8 +38,11 @@ internal static partial class SpectrumFile
         SpectrumHeader.CheckName(source);
         SpectrumHeader.Check(words, source);
         bool isLying = rows is [.., { Fields.Length: > 3 }] && (rows.Count == 2 || (rows.Count == 3 && Fields.AreCounting(rows[0].Fields)));
-        return isLying ? FromRows(rows[^2], rows[^1], source) : FromColumns(separator == ' ' ? UnitsApart().Replace(text, "") : text, source, rows);
+        return isLying ? FromRows(rows[^2], rows[^1], source) : FromColumns(WithoutUnits(text, separator), source, rows);
     }
+
+    /// <summary>The units have been checked, and would now be taken for a row or for more columns. Every line keeps its number.</summary>
+    private static string WithoutUnits(string text, char separator) => RowOfUnits().Replace(separator == ' ' ? UnitsApart().Replace(text, "") : text, "");
 
     private static IEnumerable<string> Split(string line, char separator) =>
         line.Split(separator).Select(field => field.Trim().Trim('"').Trim()).Where(field => field.Length > 0);
@@ -66,11 +69,14 @@ internal static partial class SpectrumFile
 
         // No spectrum has k = 0, so a first row of 0 and 1 is the header that pandas gives to unnamed columns.
         NumberTable table = NumberTable.Read(text, source, Form);
-        return table.Columns is [[0, _, ..], [1, ..]] ? table with { Columns = [table.Columns[0][1..], table.Columns[1][1..]], Lines = table.Lines[1..] } : table;
+        return table.Columns is [[0, _, ..], [1, ..]]
+            ? table with { Columns = [table.Columns[0][1..], table.Columns[1][1..]], Lines = table.Lines[1..] }
+            : table;
     }
 
     /// <summary>Whether numbers with decimal commas were parted by commas too. The reader of tables says what to do about that.</summary>
-    private static bool IsCutAtCommas(List<(int Line, string[] Fields)> rows) => !rows.Any(row => row.Fields.Any(field => field.AsSpan().ContainsAny('.', ',')));
+    private static bool IsCutAtCommas(List<(int Line, string[] Fields)> rows) =>
+        !rows.Any(row => row.Fields.Any(field => field.AsSpan().ContainsAny('.', ',')));
 
     /// <summary>What <c>numpy.savetxt(path, [k, P])</c> writes. Each row may begin with its name, or with the index of pandas.</summary>
     private static NumberTable FromRows((int Line, string[] Fields) k, (int Line, string[] Fields) power, string source)
@@ -95,6 +101,10 @@ internal static partial class SpectrumFile
     /// <summary>A unit in brackets after a column's name, as in "k (h/Mpc)". Where spaces part the columns, it would count as one.</summary>
     [GeneratedRegex(@"(?<= )(\[[^\]\n]{1,40}\]|\([^)\n]{1,40}\))\S*")]
     private static partial Regex UnitsApart();
+
+    /// <summary>A line of units under the header, which names neither k nor P.</summary>
+    [GeneratedRegex(@"^[^\na-gi-zA-Z]{0,40}(Mpc[^\na-gi-zA-Z]{0,40})+$", RegexOptions.Multiline)]
+    private static partial Regex RowOfUnits();
 
     [GeneratedRegex("^(z|redshift)$", RegexOptions.IgnoreCase)]
     private static partial Regex RedshiftName();

@@ -28,7 +28,8 @@ internal static partial class SpectrumHeader
             var origin = new Origin(source, number);
             string? problem = !namesPower && Transfer().IsMatch(line) ? $"this file holds transfer functions, and not a spectrum. {RightFiles}"
                 : NonLinear().Match(line) is { Success: true } word ? $"{Text.Quote(word.Value)} shows a non-linear spectrum. {Linear}"
-                : OtherQuantity().Match(line) is { Success: true } other ? $"the header names {Text.Quote(other.Value)}, but the columns must be k and P themselves"
+                : OtherQuantity().Match(line) is { Success: true } other
+                    ? $"the header names {Text.Quote(other.Value)}, but the columns must be k and P themselves"
                 : Parsecs().IsMatch(RightUnits().Replace(Plain(line), " "))
                     ? $"{Text.Quote(line.Trim('#', ' '))} names other units than k in h/Mpc and P in (Mpc/h)³. "
                         + "From 1/Mpc and Mpc³, divide k by the spectrum's own h, multiply P by h³, and mend the header"
@@ -78,6 +79,7 @@ internal static partial class SpectrumHeader
         RegexOptions.IgnoreCase)]
     private static partial Regex NonLinear();
 
-    [GeneratedRegex(@"\b(log|log10|ln|lg)[_ ]?[(\[]?(k|pk?)\b(?![- ]spac)\)?|(\bdelta|Δ)(\^?2|²|_?sq)|\bdimensionless (power|spectrum|P)", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"\b(log|log10|ln|lg)[_ ]?[(\[]?(k|pk?)\b(?![- ]spac)\)?|(\bdelta|Δ)(\^?2|²|_?sq)|\bdimensionless (power|spectrum|P)", RegexOptions.IgnoreCase)]
     private static partial Regex OtherQuantity();
 }

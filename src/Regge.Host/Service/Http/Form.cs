@@ -73,7 +73,8 @@ internal static class Form
     private static string Field(object value, Kind? kind = null) => value switch
     {
         Settings set when kind == Kind.Group => "{" + string.Join(
-            ", ", from key in set.Declared where set[key] is not null && set.Written(key) is not null select $"{key}: {ScenarioWriter.Inline(set[key]!)}") + "}",
+            ", ",
+            from key in set.Declared where set[key] is not null && set.Written(key) is not null select $"{key}: {ScenarioWriter.Inline(set[key]!)}") + "}",
         string text => text,
         FileName file => file.Path,
         _ => ScenarioWriter.Inline(value),
