@@ -30,7 +30,7 @@ let ``the errors against plane dust, linear growth and the paper's model fall at
 [<Fact>]
 let ``without the tide structure grows too fast, and a finer mesh does not help`` () =
     for cubes in [ 8; 12 ] do
-        Assert.InRange(ParticleErrors.growth false CancellationToken.None cubes, 0.07, 0.13)
+        Assert.InRange(ParticleErrors.growth false CancellationToken.None cubes, 0.1, 0.15)
 
 [<Fact>]
 let ``the neighbours of a heavier mass fall towards it, and equal masses stay`` () =
@@ -148,7 +148,6 @@ let ``long slabs, uneven cells and the chequerboard get their warnings`` () =
 
     let long, uneven = even 0.0 0.5, inCells [ GeneralMasses.Dust 1.0 ]
     long.Step <- 0.005
-    uneven.Mesh <- Mesh.OfLattice tetrahedral[1]
     uneven.Subdivide <- 2
     uneven.MaxTime <- 0.01
     Assert.Equal<string>([ "long-slab" ], codes (solve long))

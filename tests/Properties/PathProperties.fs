@@ -126,7 +126,7 @@ let ``a path run backwards through a curved tent returns`` (seed: Fraction) (inB
 
     for _ in 1..100 do
         let x, u =
-            Array.init 4 (fun k -> pown (random.NextDouble()) (if k = 0 then 1 else 4)),
+            Array.init 4 (fun k -> 1e-6 + pown (random.NextDouble()) (if k = 0 then 1 else 4)),
             (fun () -> 10.0 * tau * (random.NextDouble() - 0.5))
 
         let sum = Array.sum x

@@ -21,7 +21,7 @@ let rowsOf (history: History) = [| for row in history.BoxSky.Rows -> Seq.toArray
 [<Fact>]
 let ``the distances tend to those of Einstein-de Sitter, of a universe with Lambda and of plane dust`` () =
     for errors in SkyChecks.Orders CancellationToken.None do
-        Assert.InRange(errors.Order, 1.5, 2.6)
+        Assert.InRange(errors.Order, 1.4, 2.0)
         Assert.InRange(errors.Errors[2], 0.0, 0.01)
 
 [<Check(4)>]

@@ -41,18 +41,23 @@ public sealed class ParticlePageTests : IDisposable
 
     [Needs(Needs.Chromium)]
     [Trait("Category", "Slow")]
-    public void APlaneWaveShowsItsLogarithmicDensityAndItsParticles()
+    public void APlaneWaveShowsItsLogarithmicDensityAndItsPhaseSpace() => ShowParticles("pancake", "The particles in phase space");
+
+    [Needs(Needs.Chromium)]
+    [Trait("Category", "Slow")]
+    public void AClusterShowsItsLogarithmicDensityAndItsParticles() => ShowParticles("collapse", "The particles on");
+
+    private void ShowParticles(string preset, string figure)
     {
         using var host = new Server(sandbox);
         using var page = new Browser(sandbox);
         page.Driver.Navigate().GoToUrl(host.Address);
-        page["#preset"].FindElement(By.CssSelector("[value=pancake]")).Click();
+        page["#preset"].FindElement(By.CssSelector($"[value={preset}]")).Click();
         page.WaitFor("document.getElementById('key-matter')?.value === 'particles'");
         page["#queue-run"].Click();
         page["#runs .open"].Click();
         page.WaitForText("#slice-words", "logarithmic");
-        WaitForFigure(page, "The particles on");
-        WaitForFigure(page, "The particles in phase space");
+        WaitForFigure(page, figure);
         Assert.Empty(page.Errors());
     }
 
