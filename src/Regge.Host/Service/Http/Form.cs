@@ -19,7 +19,7 @@ internal sealed record FormKey(
     IReadOnlyList<string> Places,
     Dictionary<string, string[]> Forms,
     IReadOnlyList<string> Supersedes,
-    Dictionary<string, string?> Examples,
+    Dictionary<string, string> Examples,
     Dictionary<string, FormPart[]> Parts);
 
 /// <summary>A key inside a group.</summary>
@@ -96,7 +96,7 @@ internal static class Form
             key.Places,
             ByModel(own => own.Forms),
             key.Supersedes,
-            ByModel(own => own.Example),
+            ByModel(own => own.Example ?? ""),
             ByModel(own => own.Kind == Kind.Group ? Array.ConvertAll(own.Inner, PartOf) : []));
     }
 

@@ -32,7 +32,7 @@ internal sealed class Preview
         if (job.Cost is Cost cost)
         {
             string words = $"This box of {cost.Particles:N0} particles, with σ₈ = {Numbers.Round(cost.Sigma8, 4)}, needs about {cost.Steps:N0} steps. "
-                + "It is not followed live, so queue a run to see its cosmic web and its spectrum.";
+                + "It is not followed live. Queue a run to see its cosmic web and its spectrum.";
             return Without(string.Join(" Warning: ", job.Warnings.Concat(cost.Warnings).Select(warning => warning.Message).Prepend(words)));
         }
 
