@@ -43,7 +43,6 @@ let ``two uneven parts make the same slab of particles, and measure it the same,
         let dust = FreeDust(universe.Mesh, part, 0.0, Particles.AtCentroids universe.Particles, true)
         let matter, slice = dust :> IMatter, universe.First()
         let rounds = Rounds(part, 0.0, Shift.Normal, matter, CancellationToken.None)
-        matter.BeginTrial false
         Assert.Equal(None, matter.BeginSlab(slice, universe.FirstLevel, span, rounds.Poles.Lapse))
         connect slice dust
         Assert.True(rounds.Slab(slice, 8, span / 8.0, ignore).IsOk)
@@ -53,14 +52,14 @@ let ``two uneven parts make the same slab of particles, and measure it the same,
         slice.Squared,
         Array.append
             [| level.Volume; level.Margin; level.Densest(part, matter.Mass) |]
-            (fst (matter.Observe(slice, false)))
+            (fst (matter.Observe slice))
 
     let evolvePart (own: int) =
         let first, count = if own = 0 then 0, border else border, complex.VertexCount - border
         let shareMoves = ref ignore
 
         evolve
-            (Part(Stars(complex, universe.Stars.Classes, first, count, true), meeting.Border(own, shareMoves)))
+            (Part(Stars(complex, universe.Stars.Classes, first, count, true, universe.Mesh.Box), meeting.Border(own, shareMoves)))
             (fun slice dust ->
                 let particles = dust.Lists.Listed
                 let arrays = [| slice.Squared; slice.Momentum; slice.Rate; particles.State |]
@@ -85,7 +84,7 @@ let ``two uneven parts make the same slab of particles, and measure it the same,
                             particles.Cell[i] <- particles.Cell[i] + theirCells[i] - knownCells[i]
                             knownCells[i] <- particles.Cell[i]
 
-                        dust.Lists.List particles)
+                        dust.Lists.List())
 
     let lengths, measures = evolve universe.Part (fun _ _ -> ())
 

@@ -56,11 +56,12 @@ let ``through collapse no particle is lost, doubled or outside its cell, and the
         close 1e-14 0.02 (Array.sum stepper.Matter.Mass)
 
         // These moves keep the lists up themselves.
-        stepper.FindRates(4.0 * stepper.Position.Step, Array.zeroCreate universe.Mesh.EdgeCount)
-        PathProperties.assertHoused matter.Lists universe.Mesh.VertexCount
+        stepper.Try(fun slice ->
+            Assert.True(stepper.Rounds.Slab(slice, 2, stepper.Position.Step, ignore).IsOk)
+            PathProperties.assertHoused matter.Lists universe.Mesh.VertexCount)
 
     Assert.Equal(0.0, Array.min stepper.Matter.Mass)
-    Assert.True(matter.Particles.Cell |> Array.countBy id |> Array.exists (fun (_, count) -> count > 8))
+    Assert.True(matter.Lists.Listed.Cell |> Array.countBy id |> Array.exists (fun (_, count) -> count > 8))
 
 [<Check(4)>]
 let ``the audit finds the particles' terms to be the derivatives of their proper time`` (seed: Fraction) (inBox: bool) =

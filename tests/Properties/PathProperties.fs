@@ -22,7 +22,7 @@ let internal assertHoused (lists: CellLists) (vertices: int) =
     let particles, before, after = lists.Listed, Array.zeroCreate vertices, Array.zeroCreate vertices
     let names = Array.init particles.Count (fun i -> sqrt (float i + 2.0))
     lists.Deposit(names, before)
-    lists.List particles
+    lists.List()
     lists.Deposit(names, after)
     sameColumn 1e-13 after before
     close 1e-13 (Array.sum names) (Array.sum before)
@@ -73,7 +73,7 @@ let ``in flat space a particle goes straight and ages as special relativity says
     let placeOf (i: int) = Flow.position box complex particles i |> fun x -> [| x.X; x.Y; x.Z |]
     let starts, slice, lists = Array.init count placeOf, universe.First(), CellLists(universe.Part, particles)
     let rounds = Rounds(universe.Part, 0.0, Shift.Normal, linesOf lists, CancellationToken.None)
-    lists.List particles
+    lists.List()
 
     for round in 1..20 do
         for v in 0 .. complex.VertexCount - 1 do
@@ -104,9 +104,9 @@ let ``a path run backwards through a curved tent returns`` (seed: Fraction) (inB
     let universe, random = universeOf (lumpy seed seed inBox), seed.Stream
     let groups = ResizeArray()
     universe.Stars.ForClass(0, (fun group -> lock groups (fun () -> groups.Add group)))
-    let group = groups |> Seq.sortBy _.Table[0] |> seed.Of
+    let group = groups |> Seq.sortBy (fun group -> group.Star(0).Centre) |> seed.Of
     let link, squared = group.Link, Array.copy universe.FirstSquared
-    let tau = 0.2 * sqrt squared[group.Table[0]]
+    let tau = 0.2 * sqrt squared[group.Star(0).Edge 0]
     let products = Array.init link.SpokeCount (fun _ -> tau * tau * (random.NextDouble() - 0.5) / 2.0)
 
     let pitch (product: int -> float) =
@@ -120,7 +120,7 @@ let ``a path run backwards through a curved tent returns`` (seed: Fraction) (inB
     let forwards = pitch (Array.get products)
 
     products
-    |> Array.iteri (fun a k -> squared[group.Table[a]] <- squared[group.Table[a]] - tau * tau - 2.0 * k)
+    |> Array.iteri (fun a k -> squared[group.Star(0).Edge a] <- squared[group.Star(0).Edge a] - tau * tau - 2.0 * k)
 
     let backwards, pull, pieces = pitch (fun a -> -products[a] - tau * tau), Pull.On (Arena()) link, ResizeArray()
 

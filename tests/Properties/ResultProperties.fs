@@ -105,15 +105,19 @@ let ``counterparts of a bad scenario, or of another model's history, are an erro
     Assert.Equal("lambda", keyOf (Scenario.Regular(RegularScenario(Lambda = nan))))
     Assert.Equal("history", keyOf (Scenario.General(GeneralScenario())))
 
+/// The ending that is read from a checkpoint with some contents.
+let endingIn (write: BinaryWriter -> unit) =
+    let recorder, identity = FieldRecorder(), lazy [| 2.0 |]
+    CheckpointBytes.offer (SolveOptions(FieldObserver = recorder)) 1 identity write
+    (CheckpointBytes.resume (SolveOptions(Resume = recorder.Checkpoints[0])) 1 identity CheckpointBytes.readEnding).Value
+
 [<Check(100)>]
 let ``every ending survives a checkpoint`` (ending: Ending option) =
-    let bytes = CheckpointBytes.save 1 [| 2.0 |] (fun writer -> CheckpointBytes.writeEnding writer ending)
-    Assert.Equal(ending, get (CheckpointBytes.load 1 [| 2.0 |] CheckpointBytes.readEnding bytes))
+    Assert.Equal(ending, get (endingIn (fun writer -> CheckpointBytes.writeEnding writer ending)))
 
 [<Fact>]
 let ``a checkpoint with an unknown ending is refused`` () =
-    let bytes = CheckpointBytes.save 1 [||] (fun (writer: BinaryWriter) -> writer.Write -1)
-    Assert.True((CheckpointBytes.load 1 [||] CheckpointBytes.readEnding bytes).IsError)
+    Assert.True((endingIn (fun writer -> writer.Write -1)).IsError)
 
 [<Fact>]
 let ``each correction to the paper meets the action, and the printed form does not`` () =

@@ -41,7 +41,7 @@ let ``a tent's Jacobian agrees with differences`` (seed: Fraction) (lambda: Frac
     let universe, random = universeOf (lumpy seed lambda inBox), seed.Stream
     let groups = ResizeArray()
     universe.Stars.ForClass(0, (fun group -> lock groups (fun () -> groups.Add group)))
-    let group = groups |> Seq.sortBy _.Table[0] |> seed.Of
+    let group = groups |> Seq.sortBy (fun group -> group.Star(0).Centre) |> seed.Of
     let link, floor = group.Link, Floor group.Link
     let n, tent = link.SpokeCount, Tent(floor, link, 20.0 * universe.Scenario.Lambda)
     floor.Lay(group, 0, universe.FirstSquared)

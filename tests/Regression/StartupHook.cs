@@ -19,6 +19,7 @@ internal static class StartupHook
             Environment.GetEnvironmentVariable(name) is string given ? TimeSpan.FromSeconds(double.Parse(given, CultureInfo.InvariantCulture)) : null;
         Preview.Patience = Seconds(PreviewSeconds) ?? TimeSpan.FromHours(1);
         Heartbeat.Silence = Seconds(SilenceSeconds) ?? Heartbeat.Silence;
+        SliceRecorder.LeastInterval = TimeSpan.FromSeconds(0.5);
         Milestones.Reached += new Hold(Environment.GetEnvironmentVariable(Hold.Variable)!).Obey;
     }
 }

@@ -20,6 +20,7 @@ internal static class RunCommand
         return CommandService.Host(command, call =>
         {
             Job job = scenario.Load(call);
+            WarmUp.Start(job);
             CosmosReport.Forecast(call, job);
             bool hasSlices = job.Layout.Fields.Count > 0;
             if (hasSlices)

@@ -10,26 +10,40 @@ namespace Regge.Host.Cli;
 /// </summary>
 internal static class WarmUp
 {
-    public static void Start()
+    public static void Start() => InBackground(() =>
     {
-        if (Environment.ProcessorCount > 1)
+        Job job = ScenarioSource.FromText("samples: 2", "").Load();
+        _ = new StoredScenario(job);
+        Summary.Json(job, job.Solve());
+        Svg.Draw(new Figure("", "x", "y", [new Curve("", [0, 1], [0, 1], 0)]));
+    });
+
+    /// <summary>Vector code cannot be compiled ahead of time. This has it compiled while a large mesh is being built.</summary>
+    public static void Start(Job job)
+    {
+        if (job.Layout.Cells > 10_000 && job.Model.Miniature(job) is string scenario)
         {
-            new Thread(Load) { IsBackground = true }.Start();
+            InBackground(() => ScenarioSource.FromText(scenario, "").Load().Solve());
         }
     }
 
-    private static void Load()
+    private static void InBackground(Action work)
     {
-        try
+        void Try()
         {
-            Job job = ScenarioSource.FromText("samples: 2", "").Load();
-            _ = new StoredScenario(job);
-            Summary.Json(job, job.Solve());
-            Svg.Draw(new Figure("", "x", "y", [new Curve("", [0, 1], [0, 1], 0)]));
+            try
+            {
+                work();
+            }
+            catch (Exception e) when (e is IOException || Heap.IsExhausted(e))
+            {
+                // The command itself will meet this, and report it.
+            }
         }
-        catch (Exception e) when (e is OutOfMemoryException or IOException)
+
+        if (Environment.ProcessorCount > 1)
         {
-            // The command itself will meet this, and report it.
+            new Thread(Try) { IsBackground = true }.Start();
         }
     }
 }

@@ -17,7 +17,7 @@ internal static class ParticleFigures
     /// <param name="wave">The numbers of waves along a box's sides, if all its dust varies in that one direction.</param>
     public static IEnumerable<(string File, string Svg)> Draw(RunFigures run, int[]? wave)
     {
-        using var file = H5File.OpenRead(Path.Combine(run.Folder, SliceFile.FileName));
+        using var file = SliceFile.Open(Path.Combine(run.Folder, SliceFile.FileName));
         if (!ParticlePlaces.AreIn(file))
         {
             yield break;

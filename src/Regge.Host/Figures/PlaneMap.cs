@@ -36,7 +36,7 @@ internal sealed class PlaneMap
     /// <summary>A field on a run's last slice.</summary>
     public static string Draw(RunFigures run, Field field)
     {
-        using var file = H5File.OpenRead(Path.Combine(run.Folder, SliceFile.FileName));
+        using var file = SliceFile.Open(Path.Combine(run.Folder, SliceFile.FileName));
         double[] values = SliceFile.ReadRow(file.Dataset(field.Name), run.History.Rows.Count - 1);
         var plane = new PlaneMap(file.Dataset("vertices").Read<double[]>(), values);
         var colours = LogarithmicColours.For(values.Min(), values.Max());

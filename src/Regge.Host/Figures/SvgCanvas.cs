@@ -30,6 +30,19 @@ internal sealed class SvgCanvas : ClippingRenderContext
     public override void DrawEllipse(OxyRect rect, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode) =>
         body.Append($"<circle cx=\"{rect.Center.X:0.##}\" cy=\"{rect.Center.Y:0.##}\" r=\"{rect.Width / 2:0.##}\"{Paint(fill, stroke, thickness, null)}/>\n");
 
+    /// <summary>There may be thousands, so they share their paint, and are written without a slow format.</summary>
+    public override void DrawEllipses(IList<OxyRect> rectangles, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode)
+    {
+        static decimal Rounded(double x) => (long)Math.Round(100 * x) * 0.01m;
+        body.Append($"<g{Paint(fill, stroke, thickness, null)}>\n");
+        foreach (OxyRect rect in rectangles)
+        {
+            body.Append($"<circle cx=\"{Rounded(rect.Center.X)}\" cy=\"{Rounded(rect.Center.Y)}\" r=\"{Rounded(rect.Width / 2)}\"/>\n");
+        }
+
+        body.Append("</g>\n");
+    }
+
     /// <summary>The whole of a picture is stretched, which a viewer does smoothly.</summary>
     public override void DrawImage(
         OxyImage source, double srcX, double srcY, double srcWidth, double srcHeight, double destX, double destY, double destWidth, double destHeight,

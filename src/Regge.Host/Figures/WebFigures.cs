@@ -23,7 +23,7 @@ internal sealed class WebFigures
     /// <param name="redshifts">Those of the rows of the folder's slices.</param>
     public WebFigures(string folder, int cubes, double size, double[] redshifts)
     {
-        using var file = H5File.OpenRead(Path.Combine(folder, SliceFile.FileName));
+        using var file = SliceFile.Open(Path.Combine(folder, SliceFile.FileName));
         double[] Places(int row) => SliceFile.ReadRow(file.Dataset("particle_position"), row);
         var projection = new SlabProjection(cubes, file.Dataset("particle_mass").Read<double[]>());
         double centre = projection.Densest(Places(redshifts.Length - 1));

@@ -174,6 +174,22 @@ internal sealed class EvolvedModel : UniverseModel
 
     public override IEnumerable<(string File, string Svg)> Figures(RunFigures run)
     {
+        int[]? wave = MeshKeys.PlaneWave(run.Job.Settings);
+        Task<(string, string)[]> ofParticles = Task.Run(() => (run.History.Cosmos is null ? ParticleFigures.Draw(run, wave) : CosmosFigures.Draw(run)).ToArray());
+        try
+        {
+            return [.. FiguresOfMesh(run), .. BoxSkyFigures.Draw(run), .. ofParticles.GetAwaiter().GetResult()];
+        }
+        finally
+        {
+            ((Task)ofParticles).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
+        }
+    }
+
+    public override string Miniature(Job job) => $"{{model: evolved, matter: {job.Settings[Matter]}, lattice: {{box: 4}}, max_time: 0.001, samples: 2}}";
+
+    private static IEnumerable<(string File, string Svg)> FiguresOfMesh(RunFigures run)
+    {
         if (run.History.End["density_max"] > 0)
         {
             bool isWide = LogarithmicColours.For(run.History.Column("density_min").Min(), run.History.Column("density_max").Max()) is not null;
@@ -183,17 +199,6 @@ internal sealed class EvolvedModel : UniverseModel
             {
                 yield return ("density-map.svg", PlaneMap.Draw(run, run.History.Layout.Fields.Single(field => field.Name == "density")));
             }
-        }
-
-        int[]? wave = MeshKeys.PlaneWave(run.Job.Settings);
-        foreach ((string, string) figure in run.History.Cosmos is null ? ParticleFigures.Draw(run, wave) : CosmosFigures.Draw(run))
-        {
-            yield return figure;
-        }
-
-        foreach ((string, string) figure in BoxSkyFigures.Draw(run))
-        {
-            yield return figure;
         }
 
         yield return ("errors.svg", run.OnTwoAxes("Drift of the poles' masses, and margin", run.ColumnNamed("mass_error"), run.ColumnNamed("margin")));

@@ -18,7 +18,16 @@ internal static class ParticlePlaces
         {
             Vector3 sides = new Vector3(box.X, box.Y, box.Z) / box.X;
             return (file, row) =>
-                [.. SliceFile.ReadRow(file.Dataset("particle_position"), row).Chunk(3).Select(x => sides * new Vector3((float)x[0], (float)x[1], (float)x[2]))];
+            {
+                double[] x = SliceFile.ReadRow(file.Dataset("particle_position"), row);
+                var places = new Vector3[x.Length / 3];
+                for (int i = 0; i < places.Length; i++)
+                {
+                    places[i] = sides * new Vector3((float)x[3 * i], (float)x[(3 * i) + 1], (float)x[(3 * i) + 2]);
+                }
+
+                return places;
+            };
         }
 
         var sphere = OpenedSphere.Of(slices.Dataset("vertices").Read<double[]>(), slices.Dataset("cells").Read<int[]>(), density);

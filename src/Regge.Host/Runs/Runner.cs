@@ -71,7 +71,8 @@ internal static class Runner
 
         using var recorder = new SliceRecorder(job, folder, work);
         options.FieldObserver = recorder;
-        options.Resume = recorder.Restore();
+        options.Storage = recorder;
+        recorder.Restore();
         try
         {
             History history = job.Solve(options);

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using PureHDF;
 using PureHDF.Selections;
+using PureHDF.VOL.Native;
 using Regge.Host.Scenarios;
 
 namespace Regge.Host.Runs;
@@ -14,6 +15,7 @@ internal sealed class SliceFile : IDisposable
 {
     public const string FileName = "slices.h5";
 
+    private readonly FileStream stream;
     private readonly H5NativeWriter writer;
     private readonly H5Object[] fields;
     private readonly int[] components;
@@ -65,9 +67,13 @@ internal sealed class SliceFile : IDisposable
             Add("vertex_label", Dataset(mesh.Labels), "the label of each vertex in the mesh's file", "vertex");
         }
 
-        writer = file.BeginWrite(Path.Combine(folder, FileName), new H5WriteOptions(PreferCompactDatasetLayout: false));
+        stream = new FileStream(Path.Combine(folder, FileName), FileMode.Create, FileAccess.ReadWrite, FileShare.Read, bufferSize: 0);
+        writer = file.BeginWrite(stream, new H5WriteOptions(PreferCompactDatasetLayout: false));
         Disk.StartWriting(Path.Combine(folder, FileName));
     }
+
+    /// <summary>PureHDF reads a row of vectors three numbers at a time, so the stream has a buffer.</summary>
+    public static NativeFile Open(string path) => H5File.Open(new BufferedStream(File.OpenRead(path), 1 << 16));
 
     /// <summary>One row of a field from a stored file.</summary>
     public static double[] ReadRow(IH5Dataset field, int row)
@@ -81,24 +87,36 @@ internal sealed class SliceFile : IDisposable
     public static H5Dataset<Memory<T>> Dataset<T>(ReadOnlyMemory<T> values, int width = 1) =>
         new(MemoryMarshal.AsMemory(values), fileDims: width == 1 ? [(ulong)values.Length] : [(ulong)(values.Length / width), (ulong)width]);
 
+    /// <summary>
+    /// PureHDF writes a row of vectors three numbers at a time. So it is given only the row's first value, which leaves the stream at that
+    /// row's place in the file.
+    /// </summary>
     /// <param name="field">The field's place in the layout.</param>
-    public void Write(int row, int field, ReadOnlyMemory<double> values)
+    /// <param name="pieces">The row's values in order. A vacuum has no particles, and so there may be none.</param>
+    public void Write(int row, int field, IEnumerable<ReadOnlyMemory<double>> pieces)
     {
-        // A vacuum has no particles.
-        if (values.IsEmpty)
+        HyperslabSelection first = RowOf(row, components[field] == 1 ? [1] : [1, 1]);
+        void WriteAll<T>(H5Dataset<Memory<T>> dataset, IEnumerable<ReadOnlyMemory<T>> values)
+            where T : struct
         {
-            return;
+            foreach ((int index, ReadOnlyMemory<T> piece) in values.Where(piece => !piece.IsEmpty).Index())
+            {
+                if (index == 0)
+                {
+                    writer.Write(dataset, MemoryMarshal.AsMemory(piece[..1]), fileSelection: first);
+                }
+
+                stream.Write(MemoryMarshal.AsBytes(piece.Span[(index == 0 ? 1 : 0)..]));
+            }
         }
 
-        int width = components[field];
-        HyperslabSelection place = RowOf(row, width == 1 ? [(ulong)values.Length] : [(ulong)(values.Length / width), (ulong)width]);
         if (fields[field] is H5Dataset<Memory<int>> indices)
         {
-            writer.Write(indices, Array.ConvertAll(values.ToArray(), index => (int)index).AsMemory(), fileSelection: place);
+            WriteAll(indices, pieces.Select(piece => new ReadOnlyMemory<int>(Array.ConvertAll(piece.ToArray(), index => (int)index))));
         }
         else
         {
-            writer.Write((H5Dataset<Memory<double>>)fields[field], MemoryMarshal.AsMemory(values), fileSelection: place);
+            WriteAll((H5Dataset<Memory<double>>)fields[field], pieces);
         }
     }
 
@@ -110,7 +128,13 @@ internal sealed class SliceFile : IDisposable
         }
     }
 
-    public void Dispose() => writer.Dispose();
+    public void Dispose()
+    {
+        using (stream)
+        {
+            writer.Dispose();
+        }
+    }
 
     private static HyperslabSelection RowOf(int row, ulong[] shape) => new(1 + shape.Length, [(ulong)row, .. new ulong[shape.Length]], [1, .. shape]);
 }

@@ -10,38 +10,41 @@ namespace Regge.Host.Runs;
 /// for writing, so the slices also go to a spool, from which a resumed run makes the file anew.
 /// </summary>
 /// <param name="work">The folder for checkpoints; null to keep none.</param>
-internal sealed class SliceRecorder(Job job, string folder, string? work) : IFieldObserver, IDisposable
+internal sealed class SliceRecorder(Job job, string folder, string? work) : IFieldObserver, IStorage, IDisposable
 {
     private readonly Stopwatch sinceSave = Stopwatch.StartNew();
+    private readonly ScratchFiles scratch = new(folder);
 
     /// <summary>The rows in the spool, in order.</summary>
     private readonly List<int> spooled = [];
 
-    private TimeSpan interval = TimeSpan.FromSeconds(0.5);
-    private (Func<byte[]> Save, int Spooled)? unsaved;
+    private TimeSpan interval = LeastInterval;
+    private (Action<Stream> Save, int Spooled)? unsaved;
     private LoadedMesh? mesh;
     private int expectedRows;
     private Task<SliceFile>? opening;
     private SliceFile? file;
     private FileStream? spool;
 
+    /// <summary>Between checkpoints. The tests shorten it.</summary>
+    public static TimeSpan LeastInterval { get; set; } = TimeSpan.FromSeconds(3);
+
     private string CheckpointPath => Path.Combine(work!, "slices.checkpoint");
 
-    /// <summary>The model's checkpoint from an earlier attempt, if there is a whole one.</summary>
-    public byte[]? Restore()
+    /// <summary>The model's checkpoint from an earlier attempt, once that has been restored.</summary>
+    public Stream? Checkpoint { get; private set; }
+
+    /// <summary>Takes up an earlier attempt, if it has left a whole checkpoint.</summary>
+    public void Restore()
     {
-        if (work is null || !File.Exists(CheckpointPath))
+        if (work is not null && File.Exists(CheckpointPath))
         {
-            return null;
+            var reader = new BinaryReader(Checkpoint = File.OpenRead(CheckpointPath));
+            for (int count = reader.ReadInt32(); count > 0; count--)
+            {
+                spooled.Add(reader.ReadInt32());
+            }
         }
-
-        using var reader = new BinaryReader(File.OpenRead(CheckpointPath));
-        for (int count = reader.ReadInt32(); count > 0; count--)
-        {
-            spooled.Add(reader.ReadInt32());
-        }
-
-        return reader.ReadBytes((int)(reader.BaseStream.Length - reader.BaseStream.Position));
     }
 
     /// <summary>The mesh is written while the first slice is solved.</summary>
@@ -60,8 +63,11 @@ internal sealed class SliceRecorder(Job job, string folder, string? work) : IFie
     {
         for (int field = 0; field < fields.Count; field++)
         {
-            Open(rowCount).Write(row, field, fields[field].Values);
-            spool?.Write(MemoryMarshal.AsBytes(fields[field].Values.Span));
+            Open(rowCount).Write(row, field, fields[field].Pieces.Select(piece =>
+            {
+                spool?.Write(MemoryMarshal.AsBytes(piece.Span));
+                return piece;
+            }));
         }
 
         if (spool is not null)
@@ -70,7 +76,14 @@ internal sealed class SliceRecorder(Job job, string folder, string? work) : IFie
         }
     }
 
+    public Stream NewScratch(long bytes) => scratch.Create(bytes);
+
+    /// <summary>Checkpoints are taken through the other method, which needs no copy in memory.</summary>
     public void OnCheckpoint(Func<byte[]> save)
+    {
+    }
+
+    public void OnCheckpoint(Action<Stream> save)
     {
         // A run of one slice is over when that has come.
         unsaved = work is null || (file is not null && spool is null) ? null : (save, spooled.Count);
@@ -94,13 +107,14 @@ internal sealed class SliceRecorder(Job job, string folder, string? work) : IFie
         {
             int[] header = [count, .. spooled.Take(count)];
             stream.Write(MemoryMarshal.AsBytes(header.AsSpan()));
-            stream.Write(save());
+            save(stream);
             stream.Flush(flushToDisk: true);
         }
 
+        Checkpoint?.Dispose();
         File.Move(CheckpointPath + ".new", CheckpointPath, overwrite: true);
         Heap.Trim();
-        interval = TimeSpan.FromSeconds(Math.Max(0.5, 20 * sinceSave.Elapsed.TotalSeconds));
+        interval = TimeSpan.FromSeconds(Math.Max(LeastInterval.TotalSeconds, 20 * sinceSave.Elapsed.TotalSeconds));
         unsaved = null;
     }
 
@@ -114,13 +128,13 @@ internal sealed class SliceRecorder(Job job, string folder, string? work) : IFie
             file!.Dispose();
             File.Move(path, longer);
             file = new SliceFile(job, folder, mesh!, history.Rows.Count);
-            using (var old = H5File.OpenRead(longer))
+            using (var old = SliceFile.Open(longer))
             {
                 foreach ((int field, Field kind) in history.Layout.Fields.Index())
                 {
                     for (int row = 0; row < history.Rows.Count; row++)
                     {
-                        file.Write(row, field, SliceFile.ReadRow(old.Dataset(kind.Name), history.SkippedRows + row));
+                        file.Write(row, field, [SliceFile.ReadRow(old.Dataset(kind.Name), history.SkippedRows + row)]);
                     }
                 }
             }
@@ -134,6 +148,8 @@ internal sealed class SliceRecorder(Job job, string folder, string? work) : IFie
     public void Dispose()
     {
         spool?.Dispose();
+        Checkpoint?.Dispose();
+        scratch.Dispose();
 
         // If the solve stopped early the mesh may still be being written, and any fault in that no longer matters.
         ((Task?)opening)?.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
@@ -157,17 +173,26 @@ internal sealed class SliceRecorder(Job job, string folder, string? work) : IFie
         if (work is not null && rows > 1)
         {
             spool = new FileStream(Path.Combine(work, "slices.spool"), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.Read, bufferSize: 0);
-            double[][] buffers = spooled.Count == 0 ? [] : [.. job.Layout.Fields.Select(field => new double[mesh!.CountOf(field)])];
             foreach (int row in spooled)
             {
-                for (int field = 0; field < buffers.Length; field++)
+                foreach ((int field, Field kind) in job.Layout.Fields.Index())
                 {
-                    spool.ReadExactly(MemoryMarshal.AsBytes(buffers[field].AsSpan()));
-                    file.Write(row, field, buffers[field]);
+                    file.Write(row, field, ReadPieces(spool, mesh!.CountOf(kind)));
                 }
             }
         }
 
         return file;
+    }
+
+    private static IEnumerable<ReadOnlyMemory<double>> ReadPieces(Stream stream, int count)
+    {
+        double[] buffer = new double[Math.Min(count, 1 << 13)];
+        for (int left = count; left > 0; left -= buffer.Length)
+        {
+            Memory<double> piece = buffer.AsMemory(0, Math.Min(left, buffer.Length));
+            stream.ReadExactly(MemoryMarshal.AsBytes(piece.Span));
+            yield return piece;
+        }
     }
 }

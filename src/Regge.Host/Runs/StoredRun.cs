@@ -65,7 +65,7 @@ internal sealed class StoredRun
         string path = Path.Combine(Folder, SliceFile.FileName);
         try
         {
-            using var file = H5File.OpenRead(path);
+            using var file = SliceFile.Open(path);
             return read(file);
         }
         catch (Exception e) when (e is not OperationCanceledException)

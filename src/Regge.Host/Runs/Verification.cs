@@ -65,7 +65,7 @@ internal sealed class Verification(StoredRun stored)
     {
         foreach (Field field in history.Layout.Fields)
         {
-            using var file = H5File.OpenRead(Path.Combine(fresh, SliceFile.FileName));
+            using var file = SliceFile.Open(Path.Combine(fresh, SliceFile.FileName));
             for (int row = 0; row < history.Rows.Count; row++)
             {
                 double[] old = stored.ReadSlices(kept => SliceFile.ReadRow(kept.Dataset(field.Name), row));

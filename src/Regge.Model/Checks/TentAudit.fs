@@ -12,17 +12,16 @@ open Regge.Universes.Evolved
 /// Three rounds bury every edge that the second has made.
 let private roundCount = 3
 
-/// Measures three rounds from a stepper's slice, which it leaves as it is. They have the lapse of its last slab. None if they
+/// Makes three rounds from a stepper's slice, and measures them. They have the lapse of its last slab. None if they
 /// have no solution.
 let private measure
     (universe: Universe)
     (stepper: Stepper)
     (centres: int[])
     (cancellation: CancellationToken)
+    (slice: Slice)
     : AuditMoment option =
-    let slice, stars = Slice.Empty universe.Stars.Complex, universe.Stars
-    stepper.Current.CopyTo slice
-    stepper.Matter.BeginTrial false
+    let stars = universe.Stars
     let around = Moments.cellsAt stars.Complex.Cells centres
     let tubes = centres |> Array.map (fun centre -> WorldTube(universe, centre, around[centre].ToArray(), slice))
 
@@ -99,7 +98,7 @@ let run (scenario: EvolvedScenario) (options: SolveOptions) : Result<AuditReport
                 let watch (time: float) = options.Report(0.5 + 0.5 * time / duration)
 
                 if duration > 0.0 && stepper.AdvanceTo(fraction * duration, watch).IsNone then
-                    measure universe stepper centres options.Cancellation
+                    stepper.Try(measure universe stepper centres options.Cancellation)
                 else
                     None
 

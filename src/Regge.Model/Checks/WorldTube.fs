@@ -19,8 +19,8 @@ type internal PathRecorder(lines: IWorldLines, watched: ISet<int>) =
     let seen = ConcurrentDictionary<int, ResizeArray<SeenPiece>>()
 
     let witness (group: StarGroup) (first: int) (lane: int) (name: int) (mass: float) (pieces: PathPiece[]) =
-        let at = group.At(first + lane)
-        let vertex = group.Table[at + group.Centre]
+        let star = group.Star(first + lane)
+        let vertex = star.Centre
 
         for piece in (if watched.Contains vertex then pieces else [||]) do
             let spokes = group.Link.Corners[3 * piece.Cell .. 3 * piece.Cell + 2]
@@ -29,8 +29,8 @@ type internal PathRecorder(lines: IWorldLines, watched: ISet<int>) =
                 {
                     Particle = name
                     Mass = mass
-                    Cell = group.CellAt(first + lane, piece.Cell).Index
-                    Corners = spokes |> Array.map (fun a -> group.Table[at + group.Neighbours + a])
+                    Cell = star.Cell(piece.Cell).Index
+                    Corners = spokes |> Array.map (fun a -> star.Neighbour a)
                     Piece = piece
                 }
 

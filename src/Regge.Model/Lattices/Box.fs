@@ -71,6 +71,14 @@ module internal Boxes =
     let classOf (box: Box) (vertex: int) : int =
         (place box vertex 0 + place box vertex 1 + place box vertex 2 - 2 * (vertex % 2)) % 4
 
+    /// One of 128 vertices whose star is a translate of this one's, in the same class and with the same wrapping round the box.
+    let original (box: Box) (vertex: int) : int =
+        let inline near (axis: int) (count: int) =
+            let cube = place box vertex axis / 2
+            if cube = 0 || cube = count - 1 then cube else 2 - cube % 2
+
+        2 * ((near 0 box.X * box.Y + near 1 box.Y) * box.Z + near 2 box.Z) + vertex % 2
+
     /// One component of an edge's base vector. Edge 7v + k leaves the vertex v in the k-th direction.
     let edgeVector (box: Box) (edge: int) (axis: int) : float = float directions[edge % 7].[axis] / float (2 * box.X)
 

@@ -3,48 +3,13 @@ namespace Regge.Lattices
 open System
 open System.Collections.Concurrent
 open System.Collections.Generic
+open Regge
 open Regge.Numerics
 
-/// A cell of a star, and which of its four corners are the star's centre and the three corners of its triangle in the link.
-/// They are packed into 32 bits, which is enough for 2²⁶ cells.
-[<Struct>]
-type internal StarCell(bits: uint) =
-    /// From the places of three of its corners in Triangulation.Cells.
-    new(centre: int, first: int, second: int) =
-        StarCell((uint centre <<< 4) ||| uint (((first &&& 3) <<< 2) ||| (second &&& 3)))
-
-    member _.Index: int = int (bits >>> 6)
-    member _.Centre: int = int (bits >>> 4) &&& 3
-    member _.First: int = int (bits >>> 2) &&& 3
-    member _.Second: int = int bits &&& 3
-    member this.Third: int = this.Centre ^^^ this.First ^^^ this.Second
-
-/// Some vertices of one class whose links have one shape, so that a vector's lanes can take one each. For each in turn,
-/// Table has the edges of its spokes, the edges of its link's sides, its neighbours, and itself.
-[<NoComparison; NoEquality>]
-type internal StarGroup =
-    {
-        Link: Link
-        Count: int
-        Table: int[]
-        /// For each vertex in turn, its cells in the link's order. It is empty unless the cells were asked for.
-        Cells: StarCell[]
-    }
-
-    member this.CellAt(index: int, k: int) : StarCell = this.Cells[index * this.Link.CellCount + k]
-
-    member this.Stride: int = 2 * this.Link.SpokeCount + this.Link.SideCount + 1
-    member this.Sides: int = this.Link.SpokeCount
-    member this.Neighbours: int = this.Link.SpokeCount + this.Link.SideCount
-    member this.Centre: int = this.Stride - 1
-
-    /// Where a vertex's entries start. Lanes beyond the last vertex repeat it.
-    member this.At(index: int) : int = this.Stride * min index (this.Count - 1)
-
 /// The stars of `count` vertices from `first` on, arranged for work on one class at a time. No edge may join two vertices
-/// of a class. Only what moves through the cells needs `hasCells`.
+/// of a class. Only what moves through the cells needs `hasCells`. The triangulation may be that of a `box`.
 [<Sealed>]
-type internal Stars(complex: Triangulation, classes: int[], first: int, count: int, hasCells: bool) =
+type internal Stars(complex: Triangulation, classes: int[], first: int, count: int, hasCells: bool, box: Box option) =
     static let byContents =
         { new IEqualityComparer<int[]> with
             member _.Equals(a, b) = MemoryExtensions.SequenceEqual(ReadOnlySpan a, ReadOnlySpan b)
@@ -58,8 +23,11 @@ type internal Stars(complex: Triangulation, classes: int[], first: int, count: i
                 hash
         }
 
-    /// Each vertex's link, and the edges and vertices of its star in that link's order.
-    static let describe (complex: Triangulation) (first: int, owned: int) : (int -> StarGroup -> int -> unit) * Link[] =
+    /// The vertex whose entries a star uses.
+    let original: int -> int = box |> Option.fold (fun _ -> Boxes.original) id
+
+    /// A function that writes an original star's entries into a table, and one that gives any vertex's link.
+    let describe () : (int -> int[] -> int -> unit) * (int -> Link) =
         let cells = complex.Cells
         let start = Array.zeroCreate<int>(complex.VertexCount + 1)
         let corners = Chunks.uninitialized<int> cells.Length
@@ -87,8 +55,12 @@ type internal Stars(complex: Triangulation, classes: int[], first: int, count: i
 
         // Most meshes list the cells round a vertex in only a few patterns, so each pattern is recognised once.
         let shapes =
-            Chunks.init owned (fun index ->
-                let v = first + index
+            let shapeAt (v: int) =
+                // A box's cells come in 24 kinds. In the order of those, all the stars of a class are numbered alike.
+                if box.IsSome then
+                    let own = corners[start[v] .. start[v + 1] - 1] |> Array.sortBy (fun corner -> corner % (4 * 24))
+                    own.CopyTo(corners, start[v])
+
                 let triangles = Array.zeroCreate<int>(3 * (start[v + 1] - start[v]))
                 let met = Array.zeroCreate<int>(triangles.Length / 6 + 2)
                 let mutable count = 0
@@ -102,11 +74,13 @@ type internal Stars(complex: Triangulation, classes: int[], first: int, count: i
                         triangles[k] <- count
                         count <- count + 1
 
-                known.GetOrAdd(triangles, recognise))
+                known.GetOrAdd(triangles, recognise)
 
-        let write (v: int) (group: StarGroup) (index: int) =
-            let table, at = group.Table, group.At index
-            let link, order = shapes[v - first]
+            Chunks.init complex.VertexCount (fun v -> if original v = v then shapeAt v else Unchecked.defaultof<_>)
+
+        let write (v: int) (table: int[]) (at: int) =
+            let link, order = shapes[v]
+            let atCentre = at + 2 * link.SpokeCount + link.SideCount
 
             let inline between (a: int) (b: int) =
                 complex.CellEdges[a / 4 * 6 + Triangulation.edgeBetween (a % 4) (b % 4)]
@@ -118,18 +92,35 @@ type internal Stars(complex: Triangulation, classes: int[], first: int, count: i
                 table[at + link.SpokeCount + link.Sides[k]] <- between next (centre ^^^ corner ^^^ next)
                 table[at + link.SpokeCount + link.SideCount + link.Corners[k]] <- cells[corner]
 
-                if k % 3 = 0 && group.Cells.Length > 0 then
-                    group.Cells[index * link.CellCount + k / 3] <- StarCell(centre, corner, next)
+                if k % 3 = 0 && hasCells then
+                    table[atCentre + 1 + k / 3] <- StarCell.Of(centre, corner, next).Bits
 
-            table[at + 2 * link.SpokeCount + link.SideCount] <- v
+            table[atCentre] <- v
 
-        write, Array.map fst shapes
+        write, (fun v -> fst shapes[original v])
+
+    let groupOf (write: int -> int[] -> int -> unit) (link: Link, vertices: int[]) : StarGroup =
+        let stride = 2 * link.SpokeCount + link.SideCount + 1 + (if hasCells then link.CellCount else 0)
+        let starts, places = Dictionary<int, int>(), Array.zeroCreate<int>(2 * vertices.Length)
+
+        for index in 0 .. vertices.Length - 1 do
+            let own = original vertices[index]
+            starts.TryAdd(own, stride * starts.Count) |> ignore
+            places[2 * index] <- starts[own]
+            places[2 * index + 1] <- vertices[index] - own
+
+        let table = Chunks.uninitialized<int>(stride * starts.Count)
+
+        for KeyValue(v, at) in starts do
+            write v table at
+
+        { Link = link; Count = vertices.Length; Table = table; Places = places }
 
     /// Cuts a class into blocks of neighbouring vertices, and a block into groups. Small blocks share out better, and
     /// large ones fill more lanes.
     let arrange
         (used: uint64[])
-        (write: int -> StarGroup -> int -> unit)
+        (write: int -> int[] -> int -> unit)
         (linkOf: int -> Link, largest: Link)
         (members: int[])
         =
@@ -138,19 +129,7 @@ type internal Stars(complex: Triangulation, classes: int[], first: int, count: i
 
         Chunks.run blocks.Length (fun block ->
             let alike = members[block * size .. (block + 1) * size - 1] |> Array.groupBy linkOf
-
-            blocks[block] <-
-                alike
-                |> Array.map (fun (link, vertices) ->
-                    let table =
-                        Chunks.uninitialized<int>(vertices.Length * (2 * link.SpokeCount + link.SideCount + 1))
-
-                    let cells =
-                        Chunks.uninitialized<StarCell>(if hasCells then vertices.Length * link.CellCount else 0)
-
-                    let group = { Link = link; Count = vertices.Length; Table = table; Cells = cells }
-                    vertices |> Array.iteri (fun index v -> write v group index)
-                    group))
+            blocks[block] <- Array.map (groupOf write) alike)
 
         let sides = Chunks.uninitialized<int>(size * largest.SideCount)
 
@@ -159,8 +138,11 @@ type internal Stars(complex: Triangulation, classes: int[], first: int, count: i
 
             for group in blocks[block] do
                 for index in 0 .. group.Count - 1 do
-                    Array.Copy(group.Table, group.At index + group.Sides, sides, count, group.Link.SideCount)
-                    count <- count + group.Link.SideCount
+                    let star = group.Star index
+
+                    for side in 0 .. group.Link.SideCount - 1 do
+                        sides[count] <- star.Edge(group.Link.SpokeCount + side)
+                        count <- count + 1
 
             ArraySegment(sides, 0, count)
 
@@ -168,8 +150,8 @@ type internal Stars(complex: Triangulation, classes: int[], first: int, count: i
         blocks, Schedule(blocks.Length, used, sidesOf)
 
     let byClass, largest =
-        let write, links = describe complex (first, count)
-        let largest = links |> Array.maxBy _.SpokeCount
+        let write, linkOf = describe ()
+        let largest = Chunks.init count (fun i -> linkOf (first + i)) |> Array.maxBy _.SpokeCount
         let used = Chunks.uninitialized<uint64> complex.EdgeCount
         let members = Array.init (Array.max classes + 1) (fun _ -> ResizeArray<int>())
 
@@ -177,14 +159,14 @@ type internal Stars(complex: Triangulation, classes: int[], first: int, count: i
             members[classes[v]].Add v
 
         members
-        |> Array.map (fun own -> arrange used write ((fun v -> links[v - first]), largest) (own.ToArray())),
+        |> Array.map (fun own -> arrange used write (linkOf, largest) (own.ToArray())),
         largest
 
     let everyBlock = byClass |> Array.collect fst
 
     /// The stars of every vertex.
     new(complex: Triangulation, classes: int[], hasCells: bool) =
-        Stars(complex, classes, 0, complex.VertexCount, hasCells)
+        Stars(complex, classes, 0, complex.VertexCount, hasCells, None)
 
     /// Gives each vertex in turn the lowest class that none of its earlier neighbours has.
     static member GreedyClasses(complex: Triangulation) : int[] =
@@ -209,6 +191,9 @@ type internal Stars(complex: Triangulation, classes: int[], first: int, count: i
     /// The link with the most spokes.
     member _.Largest: Link = largest
 
+    /// The first group of a class.
+    member _.FirstOf(index: int) : StarGroup option = fst byClass[index] |> Array.tryHead |> Option.map Array.head
+
     /// Visits the groups of a class on every core. Two stars that share a side are never visited at once, and always
     /// in the same order.
     member _.ForClass(index: int, visit: StarGroup -> unit) : unit =
@@ -225,10 +210,10 @@ type internal Stars(complex: Triangulation, classes: int[], first: int, count: i
             [
                 for group in Array.concat (fst byClass[classes[vertex]]) do
                     for index in 0 .. group.Count - 1 do
-                        if group.Table[group.At index + group.Centre] = vertex then
+                        if group.Star(index).Centre = vertex then
                             let count = group.Link.SpokeCount
 
                             for a in 0 .. count - 1 ->
-                                group.Table[group.At index + group.Neighbours + a],
+                                group.Star(index).Neighbour a,
                                 Array.init 3 (fun i -> group.Link.Modes[i * count + a])
             ]

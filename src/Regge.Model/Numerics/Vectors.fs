@@ -13,21 +13,35 @@ type internal Vectors =
         First: Pointer
     }
 
-    member inline this.From(index: int) : Vectors = { First = this.First.Plus(index * Lane.Count) }
+/// These are extensions for the same reason as Pointer's.
+[<AutoOpen>]
+module internal VectorsMembers =
+    type Vectors with
 
-    member inline this.Item
-        with inline get (index: int): byref<Lane> =
-            NativePtr.toByRef (this.First.At<Lane>(nativeint index * nativeint sizeof<Lane>))
+        member inline this.From(index: int) : Vectors = { First = this.First.Plus(index * Lane.Count) }
 
-    member inline this.Get(index: int, lane: int) : float =
-        NativePtr.read (this.First.At<float>(nativeint index * nativeint sizeof<Lane> + 8n * nativeint lane))
+        member inline this.Item
+            with get (index: int): Lane = NativePtr.read (this.First.At<Lane>(nativeint index * nativeint sizeof<Lane>))
+            and set (index: int) (value: Lane) = NativePtr.write (this.First.At<Lane>(nativeint index * nativeint sizeof<Lane>)) value
 
-    member inline this.Put(index: int, lane: int, value: float) : unit =
-        NativePtr.write (this.First.At<float>(nativeint index * nativeint sizeof<Lane> + 8n * nativeint lane)) value
+        member inline this.Get(index: int, lane: int) : float =
+            NativePtr.read (this.First.At<float>(nativeint index * nativeint sizeof<Lane> + 8n * nativeint lane))
 
-    member inline this.Add(index: int, lane: int, amount: float) : unit =
-        let place = this.First.At<float>(nativeint index * nativeint sizeof<Lane> + 8n * nativeint lane)
-        NativePtr.write place (NativePtr.read place + amount)
+        member inline this.Put(index: int, lane: int, value: float) : unit =
+            NativePtr.write (this.First.At<float>(nativeint index * nativeint sizeof<Lane> + 8n * nativeint lane)) value
+
+        member inline this.GetWhole(index: int, lane: int) : int =
+            int (NativePtr.read (this.First.At<int64>(nativeint index * nativeint sizeof<Lane> + 8n * nativeint lane)))
+
+        member inline this.PutWhole(index: int, lane: int, value: int) : unit =
+            NativePtr.write (this.First.At<int64>(nativeint index * nativeint sizeof<Lane> + 8n * nativeint lane)) (int64 value)
+
+        /// The same numbers, with one of their lanes as lane 0.
+        member inline this.FromLane(lane: int) : Vectors = { First = this.First.Plus lane }
+
+        member inline this.Add(index: int, lane: int, amount: float) : unit =
+            let place = this.First.At<float>(nativeint index * nativeint sizeof<Lane> + 8n * nativeint lane)
+            NativePtr.write place (NativePtr.read place + amount)
 
 /// Hands out arrays of vectors, and keeps them alive for as long as it is reachable itself.
 [<Sealed>]

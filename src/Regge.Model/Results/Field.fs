@@ -1,6 +1,7 @@
 namespace Regge
 
 open System
+open Regge.Numerics
 
 /// The parts of a mesh on which a field has its values.
 [<RequireQualifiedAccess>]
@@ -77,20 +78,55 @@ type Field
             0.0
         )
 
-/// A field on one slice.
+/// A field on one slice. Its values may be worked out only when they are asked for.
 [<Struct; NoComparison; NoEquality>]
-type FieldValues internal (field: Field, values: float[]) =
+type FieldValues private (field: Field, count: int, fill: int -> int -> float[] -> unit, whole: Lazy<float[]>) =
+    /// `fill first limit into` writes the values of the vertices, edges or particles from `first` up to `limit`, of `count` in all.
+    internal new(field: Field, count: int, fill: int -> int -> float[] -> unit) =
+        let all () =
+            let values = Chunks.uninitialized<float>(count * field.Components)
+            fill 0 count values
+            values
+
+        FieldValues(field, count, fill, lazy (all ()))
+
+    internal new(field: Field, values: float[]) =
+        let width = field.Components
+        let fill first limit (into: float[]) = Array.Copy(values, first * width, into, 0, (limit - first) * width)
+        FieldValues(field, values.Length / width, fill, Lazy<float[]> values)
+
+    /// A field of one component, from a function.
+    static member internal Of(field: Field, count: int, value: int -> float) : FieldValues =
+        FieldValues(field, count, (fun first limit (into: float[]) -> Chunks.each (limit - first) (fun i -> into[i] <- value (first + i))))
+
     member _.Field: Field = field
-    member _.Values: ReadOnlyMemory<float> = ReadOnlyMemory values
+    member _.Values: ReadOnlyMemory<float> = ReadOnlyMemory whole.Value
 
-    /// The same at −t. If the values change, they go into an array as long from `spareFor`.
-    member internal this.Mirrored(spareFor: FieldValues -> float[]) : FieldValues =
-        if field.Parity = Parity.Even then
-            this
+    /// The same values in order, a few megabytes at a time, which spares holding them all. Each piece is valid until the next.
+    member _.Pieces: seq<ReadOnlyMemory<float>> =
+        let count, fill, width, most = count, fill, field.Components, 1 <<< 17
+
+        if whole.IsValueCreated then
+            [ ReadOnlyMemory whole.Value ]
         else
-            let spare = spareFor this
+            seq {
+                let piece = Buffers.ArrayPool<float>.Shared.Rent(width * min most count)
 
-            for i in 0 .. values.Length - 1 do
-                spare[i] <- 0.0 - values[i]
+                for first in 0..most .. count - 1 do
+                    fill first (min count (first + most)) piece
+                    ReadOnlyMemory(piece, 0, width * min most (count - first))
 
-            FieldValues(field, spare)
+                Buffers.ArrayPool<float>.Shared.Return piece
+            }
+
+    /// The same at −t.
+    member internal this.Mirrored: FieldValues =
+        let fill, width = fill, field.Components
+
+        let negated first limit (into: float[]) =
+            fill first limit into
+
+            for i in 0 .. (limit - first) * width - 1 do
+                into[i] <- 0.0 - into[i]
+
+        if field.Parity = Parity.Even then this else FieldValues(field, count, negated)

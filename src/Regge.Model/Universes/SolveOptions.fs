@@ -2,6 +2,7 @@ namespace Regge
 
 open System
 open System.Collections.Generic
+open System.IO
 open System.Threading
 
 /// The mesh and masses on which a model is solved, after subdivision.
@@ -67,6 +68,18 @@ type internal PhiAdapter(observer: ISliceObserver) =
                 if given.Field = Field.Phi then
                     observer.OnSlice(row, rowCount, given.Values)
 
+/// Streams for what is as large as a whole slice, which a solve would otherwise hold in memory.
+type IStorage =
+    /// An empty stream for about so many bytes, which the solve will write, seek and read. It is not needed once the solve and its
+    /// checkpoints are done with.
+    abstract NewScratch: bytes: int64 -> Stream
+
+    /// As IFieldObserver.OnCheckpoint, but `save` writes the bytes to a stream.
+    abstract OnCheckpoint: save: Action<Stream> -> unit
+
+    /// A stream that can seek, and holds from its position to its end a checkpoint to resume from; or null.
+    abstract Checkpoint: Stream | null
+
 /// How to watch, stop and resume a solve. None of it changes the result.
 [<Sealed>]
 type SolveOptions() =
@@ -84,6 +97,14 @@ type SolveOptions() =
 
     /// A checkpoint of the same scenario, from an observer's OnCheckpoint.
     member val Resume: byte[] | null = null with get, set
+
+    /// Where to keep copies of a slice, and checkpoints. With files, a large box of particles needs about half the memory.
+    member val Storage: IStorage | null = null with get, set
+
+    member internal this.NewScratch(bytes: int64) : Stream =
+        match this.Storage with
+        | null -> new MemoryStream(int (min bytes 2_000_000_000L))
+        | storage -> storage.NewScratch bytes
 
     member internal this.Observers: IFieldObserver list =
         Option.toList (Option.ofObj this.FieldObserver)

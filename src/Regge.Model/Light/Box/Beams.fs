@@ -76,7 +76,7 @@ type internal Beams(mesh: Mesh, part: Part, directions: Triple[], beam: float) =
             [| 0.0; q.X; q.Y; q.Z |].CopyTo(rays.State, Particle.Size * ray + Particle.Velocity)
             places[ray] <- point)
 
-        lists.List rays
+        lists.List()
 
     /// Notes where the rays have come to. None may have gone half way round the box since the last time.
     member _.Unwrap() : unit = Chunks.each count (fun ray -> places[ray] <- places[ray].Plus(1.0, nearest ((placeOf ray).Plus(-1.0, places[ray]))))
@@ -115,4 +115,4 @@ type internal Beams(mesh: Mesh, part: Part, directions: Triple[], beam: float) =
         CheckpointBytes.readInto reader rays.Cell
         CheckpointBytes.readInto reader rays.State
         CheckpointBytes.readInto reader places
-        lists.List rays
+        lists.List()

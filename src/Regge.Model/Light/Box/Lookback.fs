@@ -12,7 +12,7 @@ open Regge.Universes.Evolved
 /// a snapshot while their moves are logged, and then undone. So memory does not grow with the length of the history.
 [<Sealed>]
 type internal Lookback(universe: Universe, observer: BoxObserver, cancellation: CancellationToken) =
-    let snapshots, redshifts = Snapshots(), observer.Redshifts |> Seq.sort |> Seq.toArray
+    let snapshots, redshifts = Snapshots universe.NewScratch, observer.Redshifts |> Seq.sort |> Seq.toArray
     let directions = Viewing.directions observer
     let position = { X = observer.Position[0]; Y = observer.Position[1]; Z = observer.Position[2] }
 
@@ -58,19 +58,22 @@ type internal Lookback(universe: Universe, observer: BoxObserver, cancellation: 
 
     /// A checkpoint keeps only the earliest snapshot, from which the others can be made again.
     member _.Saver() : BinaryWriter -> unit =
-        let earliest, rays = defaultArg snapshots.Earliest { Slabs = 0; Rounds = 0.0; Bytes = [||] }, saved
+        let earliest, rays = defaultArg snapshots.Earliest { Slabs = 0; Rounds = 0.0; Bytes = Stream.Null }, saved
 
         fun writer ->
-            CheckpointBytes.writeNumbers writer [| float earliest.Slabs; earliest.Rounds |]
-            CheckpointBytes.writeNumbers writer earliest.Bytes
+            CheckpointBytes.writeNumbers writer [| float earliest.Slabs; earliest.Rounds; float earliest.Bytes.Length |]
+            CheckpointBytes.copy (CheckpointBytes.fromStart earliest.Bytes).BaseStream earliest.Bytes.Length writer.BaseStream
             CheckpointBytes.writeNumbers writer rays
 
     member _.Load(reader: BinaryReader) : unit =
-        let place, bytes = CheckpointBytes.readNumbers<float> reader, CheckpointBytes.readNumbers<byte> reader
-        saved <- CheckpointBytes.readNumbers reader
+        let place = CheckpointBytes.readNumbers<float> reader
 
-        if bytes.Length > 0 then
+        if place[2] > 0.0 then
+            let bytes = universe.NewScratch(int64 place[2])
+            CheckpointBytes.copy reader.BaseStream (int64 place[2]) bytes
             snapshots.Add { Slabs = int place[0]; Rounds = place[1]; Bytes = bytes }
+
+        saved <- CheckpointBytes.readNumbers reader
 
     /// Looks back from a stepper's slice, which stays as it is. `report` is told the fraction done, and `checkpoint` when there is more to keep.
     member _.Run(last: Stepper, smooth: SmoothPast, report: float -> unit, checkpoint: unit -> unit) : BoxSky * (string * float) list * Warning list =
@@ -125,7 +128,7 @@ type internal Lookback(universe: Universe, observer: BoxObserver, cancellation: 
             let before = limit
 
             saved <-
-                CheckpointBytes.bytesOf 0 (fun writer ->
+                CheckpointBytes.bytesOf (fun writer ->
                     writer.Write before
                     beams.Save writer
                     sightings.Save writer)

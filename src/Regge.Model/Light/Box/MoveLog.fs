@@ -39,7 +39,7 @@ type internal BackwardMove(largest: Link) =
             if not crossings.IsEmpty then
                 floor.Lay(group, first, later)
                 Floor.Gather(group, first, 0, link.SpokeCount, earlier, tent.Products)
-                Floor.Gather(group, first, group.Centre, 1, poles, pole)
+                Floor.AtCentres(group, first, poles, pole)
 
                 for a in 0 .. link.SpokeCount - 1 do
                     tent.Products[a] <- splat 0.5 * (floor.Spokes[a] - tent.Products[a] - pole[0] * pole[0])

@@ -1,17 +1,25 @@
 namespace Regge.Optics
 
 open System.IO
+open Regge.Universes
 open Regge.Universes.Evolved
 
 /// A stepper as it was after some slabs.
 [<NoComparison; NoEquality>]
-type internal Snapshot = { Slabs: int; Rounds: float; Bytes: byte[] }
+type internal Snapshot = { Slabs: int; Rounds: float; Bytes: Stream }
 
 /// A fixed number of level slices, from which the slabs after them can be evolved again. A log of every move would not fit in memory.
 [<Sealed>]
-type internal Snapshots() =
+type internal Snapshots(newScratch: int64 -> Stream) =
     /// In the order of time.
     let kept = ResizeArray<Snapshot>()
+
+    /// The last checkpoint may still need the earliest.
+    let drop (index: int) =
+        if index > 0 then
+            kept[index].Bytes.Dispose()
+
+        kept.RemoveAt index
 
     static member Most: int = 12
 
@@ -24,7 +32,9 @@ type internal Snapshots() =
     member _.Free: int = Snapshots.Most - kept.Count
 
     /// Forgets those that are no earlier than some number of slabs.
-    member _.DropFrom(slabs: int) : unit = kept.RemoveAll(fun each -> each.Slabs >= slabs) |> ignore
+    member this.DropFrom(slabs: int) : unit =
+        while this.Latest |> Option.exists (fun latest -> latest.Slabs >= slabs) do
+            drop (kept.Count - 1)
 
     /// Keeps a stepper's slice if another slab like its last would end more than `spacing` rounds after the latest that is kept. When
     /// there is no room, every other one is dropped. Returns the spacing from now on, which has then doubled.
@@ -38,9 +48,9 @@ type internal Snapshots() =
             let isFull = this.Free = 0
 
             for index in (if isFull then [ Snapshots.Most - 1 .. -2 .. 1 ] else []) do
-                kept.RemoveAt index
+                drop index
 
-            kept.Add { Slabs = slabs.Length; Rounds = rounds; Bytes = Regge.Universes.CheckpointBytes.bytesOf 0 stepper.Save }
+            kept.Add { Slabs = slabs.Length; Rounds = rounds; Bytes = CheckpointBytes.scratchOf newScratch stepper.Save }
             if isFull then 2.0 * spacing else spacing
 
-    static member Restore(snapshot: Snapshot, stepper: Stepper) : unit = stepper.Load(new BinaryReader(new MemoryStream(snapshot.Bytes)))
+    static member Restore(snapshot: Snapshot, stepper: Stepper) : unit = stepper.Load(CheckpointBytes.fromStart snapshot.Bytes)

@@ -22,7 +22,7 @@ type internal EvolvedModel(scenario: EvolvedScenario) =
             options.Report 0.0
 
             Universe.create scenario options.Cancellation
-            |> Result.bind (fun universe -> Evolution(universe, options).Run())
+            |> Result.bind (fun universe -> Evolution({ universe with NewScratch = options.NewScratch }, options).Run())
 
         /// After a given start, FLRW has the same mass and volume, and whatever Hubble rate Eq. (2) then asks for.
         member _.Counterparts history =

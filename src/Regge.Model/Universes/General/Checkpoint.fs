@@ -89,7 +89,8 @@ let private read (reader: BinaryReader) : Trajectory =
     }
 
 /// `identity` is any numbers that tell this scenario from another.
-let save (identity: float[]) (trajectory: Trajectory) : byte[] = CheckpointBytes.save format identity (write trajectory)
+let offer (options: SolveOptions) (identity: Lazy<float[]>) (trajectory: Trajectory) : unit =
+    CheckpointBytes.offer options format identity (write trajectory)
 
-let load (identity: float[]) (bytes: byte[]) : Result<Trajectory, SolveError> =
-    CheckpointBytes.load format identity read bytes
+let resume (options: SolveOptions) (identity: Lazy<float[]>) : Result<Trajectory, SolveError> option =
+    CheckpointBytes.resume options format identity read

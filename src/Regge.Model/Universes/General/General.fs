@@ -251,11 +251,7 @@ let solve (scenario: GeneralScenario) (options: SolveOptions) : Result<Solution,
         let identity = lazy problem.Identity
         let observers = options.Observers
 
-        let save trajectory =
-            observers
-            |> List.iter (fun o -> o.OnCheckpoint(Func<byte[]>(fun () -> Checkpoint.save identity.Value trajectory)))
-
-        let furthest = ref 0.0
+        let save, furthest = Checkpoint.offer options identity, ref 0.0
 
         let report (fraction: float) =
             furthest.Value <- max furthest.Value fraction
@@ -271,9 +267,8 @@ let solve (scenario: GeneralScenario) (options: SolveOptions) : Result<Solution,
         observers |> List.iter _.OnMesh(problem.Loaded, rows)
         report 0.0
 
-        match options.Resume with
-        | null -> start problem (scenario.Until <> Until.TimeSymmetry)
-        | bytes -> Checkpoint.load identity.Value bytes
+        Checkpoint.resume options identity
+        |> Option.defaultWith (fun () -> start problem (scenario.Until <> Until.TimeSymmetry))
         |> Result.map (finish problem (maxHubble problem) following save)
         |> Result.bind (fun trajectory ->
             cutTime problem trajectory |> Result.map (sample problem observers report save trajectory)))

@@ -6,7 +6,7 @@ open Regge
 open Regge.Universes
 
 /// Raise this when the layout or the meaning of these bytes changes; an older checkpoint is then refused.
-let private format = 2
+let private format = 3
 
 /// Numbers that differ between any two scenarios with different histories, but by rare accident.
 let identity (universe: Universe) : float[] =
@@ -32,17 +32,16 @@ let identity (universe: Universe) : float[] =
             CheckpointBytes.digest (Optics.Viewing.directions observer |> Array.collect (fun n -> [| n.X; n.Y; n.Z |]))
     |]
 
-let save (identity: float[]) (stepper: Stepper) (rows: float[] list) (saveLight: BinaryWriter -> unit) : byte[] =
-    CheckpointBytes.save format identity (fun writer ->
+let offer (options: SolveOptions) (identity: Lazy<float[]>) (stepper: Stepper) (rows: float[] list) (saveLight: BinaryWriter -> unit) : unit =
+    CheckpointBytes.offer options format identity (fun writer ->
         stepper.Save writer
         saveLight writer
         writer.Write rows.Length
         rows |> List.iter (CheckpointBytes.writeNumbers writer))
 
-/// Restores a stepper, and returns the rows.
-let load (identity: float[]) (stepper: Stepper) (loadLight: BinaryReader -> unit) (bytes: byte[]) : Result<float[] list, SolveError> =
-    bytes
-    |> CheckpointBytes.load format identity (fun reader ->
+/// Restores a stepper if there is a checkpoint, and returns the rows.
+let resume (options: SolveOptions) (identity: Lazy<float[]>) (stepper: Stepper) (loadLight: BinaryReader -> unit) : Result<float[] list, SolveError> option =
+    CheckpointBytes.resume options format identity (fun reader ->
         stepper.Load reader
         loadLight reader
         List.init (reader.ReadInt32()) (fun _ -> CheckpointBytes.readNumbers reader))

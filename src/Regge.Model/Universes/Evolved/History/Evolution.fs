@@ -21,7 +21,6 @@ type internal Evolution(universe: Universe, options: SolveOptions) =
 
     let main = Stepper(universe, 1, options.Cancellation)
     let spare = Chunks.uninitialized<float> universe.Mesh.EdgeCount
-    let mirrored = Collections.Concurrent.ConcurrentDictionary<Field, float[]>()
     let layout, first = Observables.layout universe.Scenario, Observables.rowOf universe main
     let identity = lazy (Checkpoint.identity universe)
     let work = Work universe
@@ -58,14 +57,11 @@ type internal Evolution(universe: Universe, options: SolveOptions) =
             universe.Measure stepper.Current.Squared spare
 
     let show (fields: FieldValues[]) (place: int) (mirror: int) =
-        let spareFor (given: FieldValues) =
-            mirrored.GetOrAdd(given.Field, (fun _ -> Chunks.uninitialized given.Values.Length))
-
         for observer in observers do
             observer.OnSlice(place, count, fields)
 
             if mirror <> place then
-                observer.OnSlice(mirror, count, fields |> Array.map _.Mirrored(spareFor))
+                observer.OnSlice(mirror, count, fields |> Array.map _.Mirrored)
 
     /// Adds a stepper's slice as the next row, unless it is at the last row's time.
     let add (stepper: Stepper) =
@@ -73,7 +69,7 @@ type internal Evolution(universe: Universe, options: SolveOptions) =
 
         if rows.IsEmpty || time > timeOf rows.Head then
             let row, fields =
-                Observables.observe universe stepper (measure stepper) (if observers.IsEmpty then None else Some spare)
+                Observables.observe universe stepper (measure stepper)
 
             let place =
                 if not universe.IsMirrored then rows.Length
@@ -84,10 +80,7 @@ type internal Evolution(universe: Universe, options: SolveOptions) =
             rows <- row :: rows
 
     let checkpoint (kept: float[] list) =
-        let saveLight = light |> Option.fold (fun _ back -> back.Saver()) ignore
-
-        observers
-        |> List.iter _.OnCheckpoint(Func<byte[]>(fun () -> Checkpoint.save identity.Value main kept saveLight))
+        Checkpoint.offer options identity main kept (light |> Option.fold (fun _ back -> back.Saver()) ignore)
 
     let evolve () =
         let mutable obstacle = None
@@ -197,9 +190,8 @@ type internal Evolution(universe: Universe, options: SolveOptions) =
     member _.Run() : Result<Solution, SolveError> =
         reportTime 0.0
 
-        match options.Resume with
-        | null -> Ok []
-        | bytes -> Checkpoint.load identity.Value main (light |> Option.fold (fun _ back -> back.Load) ignore) bytes
+        Checkpoint.resume options identity main (light |> Option.fold (fun _ back -> back.Load) ignore)
+        |> Option.defaultValue (Ok [])
         |> Result.map (fun restored ->
             rows <- restored
             finish (evolve ()))

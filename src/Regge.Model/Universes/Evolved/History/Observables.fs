@@ -143,12 +143,11 @@ let private redshiftAt (box: CosmicBox) (time: float) : float =
 /// The power in each shell, which a cosmological box keeps after a row's columns.
 let powersOf (row: float[]) : float[] = row[cosmological.Length ..]
 
-/// The row of a stepper's slice, whose rates have been measured in `level`. Given an array with a place for each edge, which it
-/// overwrites, it also finds the slice's fields.
-let observe (universe: Universe) (stepper: Stepper) (level: Level) (spare: float[] option) : float[] * FieldValues[] =
+/// The row of a stepper's slice, whose rates have been measured in `level`; and its fields, which are valid until the stepper moves.
+let observe (universe: Universe) (stepper: Stepper) (level: Level) : float[] * FieldValues[] =
     let slice, mass = stepper.Current, stepper.Matter.Mass
     let overMean = densities mass level
-    let ownColumns, ownFields = stepper.Matter.Observe(slice, spare.IsSome)
+    let ownColumns, ownFields = stepper.Matter.Observe slice
 
     [|
         stepper.Position.Time
@@ -168,16 +167,14 @@ let observe (universe: Universe) (stepper: Stepper) (level: Level) (spare: float
             yield! box.Shells.Measure overMean
     |],
     [|
-        for lengths in Option.toList spare do
-            Chunks.each lengths.Length (fun edge -> lengths[edge] <- sqrt slice.Squared[edge])
-            FieldValues(length, lengths)
-            FieldValues(momentum, slice.Momentum)
-            FieldValues(density, overMean)
-            yield! ownFields
+        FieldValues.Of(length, slice.Squared.Length, (fun edge -> sqrt slice.Squared[edge]))
+        FieldValues(momentum, slice.Momentum)
+        FieldValues(density, overMean)
+        yield! ownFields
     |]
 
 /// The row alone, with the rates of the last moves.
-let rowOf (universe: Universe) (stepper: Stepper) : float[] = fst (observe universe stepper stepper.Level None)
+let rowOf (universe: Universe) (stepper: Stepper) : float[] = fst (observe universe stepper stepper.Level)
 
 let value (column: Column) (row: float[]) : float = row[Array.IndexOf(cosmological, column)]
 

@@ -41,8 +41,8 @@ type internal Position =
 type internal Stepper(universe: Universe, refinement: int, cancellation: CancellationToken) =
     let scenario, matter = universe.Scenario, universe.NewMatter()
     let rounds = Rounds(universe.Part, scenario.Lambda, universe.Shift, matter, cancellation)
-    let mutable current = universe.First()
-    let mutable trial = Slice.Empty universe.Stars.Complex
+    let current = universe.First()
+    let backup = Backup(current, matter, universe.NewScratch)
     let mutable level = universe.FirstLevel
     let mutable position = Unchecked.defaultof<Position>
     let slabs = ResizeArray<Slab>()
@@ -67,16 +67,15 @@ type internal Stepper(universe: Universe, refinement: int, cancellation: Cancell
         else
             min count (StepSize.stepsOfSlab refinement position.Steps (timeScale () / step))
 
-    /// Makes a slab on the copies. Returns the slice that it reaches, and its largest residual.
+    /// Makes a slab. Returns the slice that it reaches, and its largest residual.
     let trySlab ({ Steps = steps; Step = step }: Slab) (watch: float -> unit) : Result<Level * float, Obstacle> =
-        current.CopyTo trial
-        matter.BeginTrial false
+        backup.BeforeChange()
 
         match matter.BeginSlab(current, level, steps * step, rounds.Poles.Lapse) with
         | Some obstacle -> Error obstacle
-        | None -> rounds.Slab(trial, int steps, step, watch) |> Result.mapError Obstacle.NoMove
+        | None -> rounds.Slab(current, int steps, step, watch) |> Result.mapError Obstacle.NoMove
         |> Result.bind (fun residual ->
-            let next = universe.Measure trial.Squared trial.Rate
+            let next = universe.Measure current.Squared current.Rate
 
             if isGuarded && next.Margin <= Stepper.LeastMargin then
                 Error(Obstacle.Margin next.Weakest)
@@ -85,11 +84,10 @@ type internal Stepper(universe: Universe, refinement: int, cancellation: Cancell
 
     let keepSlab ({ Steps = steps; Step = step; Finish = finish } as slab: Slab) (next: Level, residual: float) =
         slabs.Add slab
-        let old, altitudes = current, (level.Altitude, next.Altitude)
+        let altitudes = level.Altitude, next.Altitude
         let longest = max position.LongestSlab (steps * step / (timeScale () * scenario.Fineness))
-        matter.EndSlab(trial, next, steps * step)
-        current <- trial
-        trial <- old
+        matter.EndSlab(current, next, steps * step)
+        backup.Accept()
         level <- next
 
         position <-
@@ -127,15 +125,13 @@ type internal Stepper(universe: Universe, refinement: int, cancellation: Cancell
 
     member _.Save(writer: BinaryWriter) : unit =
         writer.BaseStream.Write(MemoryMarshal.AsBytes(ReadOnlySpan [| position |]))
-        current.Arrays |> Array.iter (CheckpointBytes.writeNumbers writer)
-        matter.Save writer
+        backup.Save writer
         CheckpointBytes.writeNumbers writer (slabs.ToArray())
 
     member _.Load(reader: BinaryReader) : unit =
         let stored = [| position |]
         reader.BaseStream.ReadExactly(MemoryMarshal.AsBytes(Span stored))
-        current.Arrays |> Array.iter (CheckpointBytes.readInto reader)
-        matter.Load reader
+        backup.Load reader
         slabs.Clear()
         slabs.AddRange(CheckpointBytes.readNumbers<Slab> reader)
         position <- stored[0]
@@ -158,10 +154,19 @@ type internal Stepper(universe: Universe, refinement: int, cancellation: Cancell
         let start = position.Time
 
         match trySlab slab (fun part -> watch (start + part * (slab.Finish - start))) with
-        | Error obstacle -> Some obstacle
+        | Error obstacle ->
+            backup.Restore()
+            Some obstacle
         | Ok reached ->
             keepSlab slab reached
             None
+
+    /// Does something that moves the current slice and its matter, and then puts them back.
+    member _.Try(experiment: Slice -> 'T) : 'T =
+        backup.BeforeChange()
+        let result = experiment current
+        backup.Restore()
+        result
 
     /// Makes a slab that has been made from this slice before. `watch` is called for each round.
     member this.Repeat(slab: Slab, watch: unit -> unit) : unit =
@@ -206,24 +211,21 @@ type internal Stepper(universe: Universe, refinement: int, cancellation: Cancell
 
     /// Writes ṡ on the current slice, by the proper time along its normal. It is the central difference of a quarter of a
     /// step forwards, and of the same with the momenta reversed. If either has no move, the rates are those of the last moves.
-    member _.FindRates(step: float, rates: float[]) : unit =
+    member this.FindRates(step: float, rates: float[]) : unit =
         let quarter = step / 4.0
         Array.Fill(rounds.Poles.Lapse, 1.0)
 
-        let probe (isBackwards: bool) =
-            current.CopyTo trial
-            matter.BeginTrial isBackwards
+        let forwards (slice: Slice) =
+            let isMade = rounds.Slab(slice, 1, quarter, ignore).IsOk
+            slice.Squared.CopyTo(rates, 0)
+            isMade
 
-            if isBackwards then
-                trial.Reverse()
+        let backwards (slice: Slice) =
+            slice.Reverse()
+            matter.Reverse()
+            let isMade = rounds.Slab(slice, 1, quarter, ignore).IsOk
+            Chunks.each rates.Length (fun edge -> rates[edge] <- (rates[edge] - slice.Squared[edge]) / (2.0 * quarter))
+            isMade
 
-            rounds.Slab(trial, 1, quarter, ignore).IsOk
-
-        let forwards = probe false
-        trial.Squared.CopyTo(rates, 0)
-
-        if forwards && probe true then
-            let earlier = trial.Squared
-            Chunks.each rates.Length (fun edge -> rates[edge] <- (rates[edge] - earlier[edge]) / (2.0 * quarter))
-        else
+        if not (this.Try forwards && this.Try backwards) then
             current.Rate.CopyTo(rates, 0)

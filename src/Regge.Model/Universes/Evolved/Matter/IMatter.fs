@@ -8,26 +8,25 @@ open Regge.Numerics
 /// the place of one of some particles or rays.
 type internal MatterFlow = delegate of squared: float[] * places: Particles * index: int -> Triple
 
-/// The matter of one evolution. It stays on its last level slice while a slab is tried on a copy, so a slab that fails or
-/// is cancelled changes nothing.
+/// The matter of one evolution. Moves change it in place.
 type internal IMatter =
-    /// What crosses the tents of the slab that is being tried.
+    /// What crosses the tents.
     inherit IWorldLines
 
-    /// The mass that each vertex feels on the level slice.
+    /// The mass that each vertex feels on the last level slice.
     abstract Mass: float[]
 
-    /// Makes the copy, with its velocities reversed if time is to run backwards.
-    abstract BeginTrial: isBackwards: bool -> unit
+    /// Turns time round.
+    abstract Reverse: unit -> unit
 
-    /// Gets the copy ready for a slab of some span from a level slice, and writes the slab's lapse.
+    /// Gets it ready for a slab of some span from a level slice, and writes the slab's lapse.
     abstract BeginSlab: Slice * Level * span: float * lapse: float[] -> Obstacle option
 
-    /// Keeps the copy, which has reached a level slice.
+    /// Finishes a slab that has reached a level slice.
     abstract EndSlab: Slice * Level * span: float -> unit
 
-    /// The values of its own columns and, if they are wanted, of its own fields.
-    abstract Observe: Slice * withFields: bool -> float[] * FieldValues[]
+    /// The values of its own columns and fields.
+    abstract Observe: Slice -> float[] * FieldValues[]
 
     /// How it moves on the level slice of a box. The result does not change as the evolution goes on.
     abstract Flow: Slice -> MatterFlow
@@ -44,10 +43,10 @@ type internal VertexDust(mesh: Mesh, mass: float[]) =
         member _.Depart(_, _, _) = ()
         member _.Arrive(_, _, _) = ()
         member _.Mass = mass
-        member _.BeginTrial _ = ()
+        member _.Reverse() = ()
         member _.BeginSlab(_, _, _, _) = None
         member _.EndSlab(_, _, _) = ()
-        member _.Observe(_, _) = [||], [||]
+        member _.Observe _ = [||], [||]
 
         /// Each vertex is at rest. Its pole has the product −ṡ/4 with each of its spokes, which is H o if all expand alike.
         member _.Flow slice =

@@ -47,16 +47,15 @@ let fields (isBox: bool) : Field[] =
     else
         [| lapse; cell; ownAge; weights |]
 
-let private triples (count: int) (ofParticle: int -> Triple) : float[] =
-    let values = Chunks.uninitialized<float>(3 * count)
+let private triples (field: Field) (count: int) (ofParticle: int -> Triple) : FieldValues =
+    let fill first limit (into: float[]) =
+        Chunks.each (limit - first) (fun i ->
+            let own = ofParticle (first + i)
+            into[3 * i] <- own.X
+            into[3 * i + 1] <- own.Y
+            into[3 * i + 2] <- own.Z)
 
-    Chunks.each count (fun i ->
-        let own = ofParticle i
-        values[3 * i] <- own.X
-        values[3 * i + 1] <- own.Y
-        values[3 * i + 2] <- own.Z)
-
-    values
+    FieldValues(field, count, fill)
 
 /// Their values on a level slice with some squared lengths and mean expansion.
 let values (mesh: Mesh) (squared: float[], hubble: float) (lapses: float[]) (particles: Particles) : FieldValues[] =
@@ -64,18 +63,17 @@ let values (mesh: Mesh) (squared: float[], hubble: float) (lapses: float[]) (par
 
     [|
         FieldValues(lapse, lapses)
-        FieldValues(cell, Chunks.init count (fun i -> float particles.Cell[i]))
-        FieldValues(ownAge, Chunks.init count (fun i -> state[Particle.Size * i + Particle.Age]))
+        FieldValues.Of(cell, count, (fun i -> float particles.Cell[i]))
+        FieldValues.Of(ownAge, count, (fun i -> state[Particle.Size * i + Particle.Age]))
         match mesh.Box with
         | Some box ->
-            let velocityOf i =
-                Flow.peculiar complex (squared, hubble) particles i |> Flow.alongAxes box complex particles.Cell[i]
+            triples position count (Flow.position box complex particles)
 
-            FieldValues(position, triples count (Flow.position box complex particles))
-            FieldValues(velocity, triples count velocityOf)
+            triples velocity count (fun i ->
+                Flow.peculiar complex (squared, hubble) particles i |> Flow.alongAxes box complex particles.Cell[i])
         | None ->
-            FieldValues(
-                weights,
-                Chunks.init (4 * count) (fun k -> state[Particle.Size * (k / 4) + Particle.Place + k % 4])
-            )
+            let fill first limit (into: float[]) =
+                Chunks.each (limit - first) (fun i -> Array.blit state (Particle.Size * (first + i) + Particle.Place) into (4 * i) 4)
+
+            FieldValues(weights, count, fill)
     |]

@@ -39,10 +39,6 @@ type internal Particles =
 
         { Mass = mass; Cell = Array.copy cells; State = state }
 
-    member this.CopyTo(other: Particles) : unit =
-        this.Cell.CopyTo(other.Cell, 0)
-        this.State.CopyTo(other.State, 0)
-
     /// Turns time round.
     member this.Reverse() : unit =
         Chunks.each this.Count (fun i ->
@@ -51,65 +47,83 @@ type internal Particles =
 
 /// A list of the particles in each cell, through which tents take them up and put them down. Any cell may be empty or crowded.
 [<Sealed>]
-type internal CellLists(part: Part, first: Particles) =
-    let heads, next = Chunks.uninitialized<int> part.Stars.Complex.CellCount, Chunks.uninitialized<int> first.Count
-    let mutable listed = first
+type internal CellLists(part: Part, listed: Particles) =
+    let heads, next = Chunks.uninitialized<int> part.Stars.Complex.CellCount, Chunks.uninitialized<int> listed.Count
 
     member _.Listed: Particles = listed
 
-    /// Lists some particles, in the order of their numbers. So no sum depends on how they came to be where they are.
-    member _.List(particles: Particles) : unit =
-        listed <- particles
+    /// Lists the particles afresh, in the order of their numbers. So no sum depends on how they came to be where they are.
+    member _.List() : unit =
+        let particles = listed
         System.Array.Fill(heads, -1)
 
         for i in particles.Count - 1 .. -1 .. 0 do
             next[i] <- heads[particles.Cell[i]]
             heads[particles.Cell[i]] <- i
 
+    /// Asks for the first particle in each cell of a star to be brought into the cache.
+    member private _.Prefetch(group: StarGroup, index: int) : unit =
+        let star, heads, next, state, mass = group.Star index, heads, next, listed.State, listed.Mass
+
+        for k in 0 .. (if index < group.Count then group.Link.CellCount else 0) - 1 do
+            let i = Raw.get heads (star.Cell k).Index
+
+            if i >= 0 then
+                Raw.prefetch state (Particle.Size * i)
+                Raw.prefetch state (Particle.Size * i + Particle.Age)
+                Raw.prefetch mass i
+                Raw.prefetch next i
+
     /// Writes Σ λ_v · amount at each vertex v, over the particles in its cells. That shares each particle's amount among its
     /// cell's corners.
-    member _.Deposit(amount: float[], sums: float[]) : unit =
+    member this.Deposit(amount: float[], sums: float[]) : unit =
         part.Stars.ForAll(fun group ->
             for index in 0 .. group.Count - 1 do
+                this.Prefetch(group, index + 2)
+                let star = group.Star index
                 let mutable sum = 0.0
 
                 for k in 0 .. group.Link.CellCount - 1 do
-                    let cell = group.CellAt(index, k)
+                    let cell = star.Cell k
                     let mutable i = heads[cell.Index]
 
                     while i >= 0 do
                         sum <- sum + amount[i] * listed.State[Particle.Size * i + Particle.Place + cell.Centre]
                         i <- next[i]
 
-                sums[group.Table[group.At index + group.Centre]] <- sum)
+                sums[star.Centre] <- sum)
 
-    member _.Depart(group: StarGroup, first: int, travellers: Travellers) : unit =
+    member this.Depart(group: StarGroup, first: int, travellers: Travellers) : unit =
         let state, mass, heads, next = listed.State, listed.Mass, heads, next
+        travellers.Clear()
 
-        for k in 0 .. group.Link.CellCount - 1 do
-            travellers.Open k
+        for lane in 0 .. min Lanes.Lane.Count (group.Count - first) - 1 do
+            this.Prefetch(group, first + lane + Lanes.Lane.Count)
+            let star = group.Star(first + lane)
 
-            for lane in 0 .. min Lanes.Lane.Count (group.Count - first) - 1 do
-                let cell = group.CellAt(first + lane, k)
+            for k in 0 .. group.Link.CellCount - 1 do
+                let cell = star.Cell k
                 let mutable i = Raw.get heads cell.Index
-                let mutable rank = 0
+                let mutable last = -1
 
                 while i >= 0 do
-                    let slot, own = travellers.Add(k, rank, lane, i), Particle.Size * i
-                    let atCentre = Raw.get state (own + Particle.Velocity + cell.Centre)
+                    let free = if last < 0 then travellers.First k else travellers.Next last
+                    last <- if free < 0 then travellers.Extend(k, last) else free
+                    let slot, own = travellers.At(last).FromLane lane, Particle.Size * i
+                    let atCentre = Raw.get state (own + cell.Centre + Particle.Velocity)
 
                     let inline copy (corner: int) (far: int) =
-                        slot.Put(Slot.Place + 1 + far, lane, Raw.get state (own + Particle.Place + corner))
-                        slot.Put(Slot.Velocity + far, lane, Raw.get state (own + Particle.Velocity + corner) - atCentre)
+                        slot.Put(Slot.Place + 1 + far, 0, Raw.get state (own + corner + Particle.Place))
+                        slot.Put(Slot.Velocity + far, 0, Raw.get state (own + corner + Particle.Velocity) - atCentre)
 
-                    slot.Put(Slot.Place, lane, Raw.get state (own + Particle.Place + cell.Centre))
+                    slot.Put(Slot.Place, 0, Raw.get state (own + cell.Centre + Particle.Place))
                     copy cell.First 0
                     copy cell.Second 1
                     copy cell.Third 2
-                    slot.Put(Slot.Age, lane, Raw.get state (own + Particle.Age))
-                    slot.Put(Slot.Mass, lane, Raw.get mass i)
+                    slot.Put(Slot.Age, 0, Raw.get state (own + Particle.Age))
+                    slot.Put(Slot.Mass, 0, Raw.get mass i)
+                    slot.PutWhole(Slot.Name, 0, i)
                     i <- Raw.get next i
-                    rank <- rank + 1
 
     /// Takes a particle out of its cell's list, and puts it at the head of another's.
     member private _.Transfer(i: int, cell: int) : unit =
@@ -132,25 +146,27 @@ type internal CellLists(part: Part, first: Particles) =
     member this.Arrive(group: StarGroup, first: int, travellers: Travellers) : unit =
         let state = listed.State
 
-        for k in 0 .. group.Link.CellCount - 1 do
-            for number in travellers.FirstSlot k .. travellers.FirstSlot(k + 1) - 1 do
-                for lane in 0 .. Lanes.Lane.Count - 1 do
-                    let i = travellers.Name(number, lane)
+        for lane in 0 .. min Lanes.Lane.Count (group.Count - first) - 1 do
+            let star = group.Star(first + lane)
+
+            for k in 0 .. group.Link.CellCount - 1 do
+                travellers.Each(k, fun _ whole ->
+                    let slot = whole.FromLane lane
+                    let i, reached = slot.GetWhole(Slot.Name, 0), slot.GetWhole(Slot.Cell, 0)
 
                     if i >= 0 then
-                        let slot, reached, own = travellers.At number, travellers.Cell(number, lane), Particle.Size * i
-                        let cell = group.CellAt(first + lane, reached)
+                        let cell, own = star.Cell reached, Particle.Size * i
 
                         let inline copy (corner: int) (far: int) =
-                            Raw.set state (own + Particle.Place + corner) (slot.Get(Slot.Place + 1 + far, lane))
-                            Raw.set state (own + Particle.Velocity + corner) (slot.Get(Slot.Velocity + far, lane))
+                            Raw.set state (own + corner + Particle.Place) (slot.Get(Slot.Place + 1 + far, 0))
+                            Raw.set state (own + corner + Particle.Velocity) (slot.Get(Slot.Velocity + far, 0))
 
-                        Raw.set state (own + Particle.Place + cell.Centre) (slot.Get(Slot.Place, lane))
-                        Raw.set state (own + Particle.Velocity + cell.Centre) 0.0
+                        Raw.set state (own + cell.Centre + Particle.Place) (slot.Get(Slot.Place, 0))
+                        Raw.set state (own + cell.Centre + Particle.Velocity) 0.0
                         copy cell.First 0
                         copy cell.Second 1
                         copy cell.Third 2
-                        Raw.set state (own + Particle.Age) (slot.Get(Slot.Age, lane))
+                        Raw.set state (own + Particle.Age) (slot.Get(Slot.Age, 0))
 
                         if reached <> k then
-                            this.Transfer(i, cell.Index)
+                            this.Transfer(i, cell.Index))

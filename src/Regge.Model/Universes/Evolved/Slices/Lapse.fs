@@ -24,6 +24,12 @@ type internal Lapse(part: Part, lambda: float) =
     let volume, swelling = perVertex (), perVertex ()
 
     let potential, residual, direction, image = perVertex (), perVertex (), perVertex (), perVertex ()
+    let smoothed, multigrid = perVertex (), Multigrid.create laplacian
+
+    // The rows of other parts' vertices stay those of the identity.
+    do
+        Array.Clear laplacian.Value
+        Chunks.each complex.VertexCount (fun v -> laplacian.Value[laplacian.Start[v]] <- 1.0)
 
     let spaces =
         new ThreadLocal<_>(fun () ->
@@ -39,6 +45,7 @@ type internal Lapse(part: Part, lambda: float) =
         let mutable ofVolume, ofSwelling, diagonal = Lane.Zero, Lane.Zero, Lane.Zero
         floor.Lay(group, first, slice.Squared)
         Floor.Gather(group, first, 0, link.SpokeCount, slice.Momentum, momenta)
+        Floor.Prefetch(group, first, link.SpokeCount, slice.Momentum)
         Level.circumcentreHeights floor link heights
 
         for side in 0 .. link.SideCount - 1 do
@@ -62,59 +69,66 @@ type internal Lapse(part: Part, lambda: float) =
             diagonal <- diagonal - couplings[a]
 
         for lane in 0 .. min Lane.Count (group.Count - first) - 1 do
-            let at = group.At(first + lane)
-            let v = group.Table[at + group.Centre]
+            let star = group.Star(first + lane)
+            let v = star.Centre
             volume[v] <- ofVolume[lane] / 6.0
             swelling[v] <- ofSwelling[lane] / 6.0
             laplacian.Value[laplacian.Start[v]] <- diagonal[lane] / 6.0
 
             for a in 0 .. link.SpokeCount - 1 do
-                let edge = group.Table[at + a]
+                let edge = star.Edge a
 
                 laplacian.Value[slots[if complex.Edges[2 * edge] = v then 2 * edge else 2 * edge + 1]] <-
                     couplings.Get(a, lane) / 6.0
 
-    /// Conjugate gradients among the changes of N that keep Σ V N, with the Laplacian's diagonal as the preconditioner
-    /// (Gould, Hribar and Nocedal, SIAM J. Sci. Comput. 23, 1376). The operator need be positive only among those changes. Returns
-    /// whether it has been.
+    /// Flexible conjugate gradients (Notay, SIAM J. Sci. Comput. 22, 1444) among the changes of N that keep Σ V N. With multigrid, the
+    /// number of iterations does not grow with the mesh. The operator need be positive only among those changes. Returns whether it has been.
     let iterate (lapse: float[]) : bool =
-        let inline overDiagonal (v: int) (x: float) = x / laplacian.Value[laplacian.Start[v]]
-        let volumeNorm = part.Sum(fun v -> overDiagonal v (volume[v] * volume[v]))
+        let total = part.Sum(fun v -> volume[v])
+        let inline diagonal (v: int) = laplacian.Value[laplacian.Start[v]]
+
+        // The matrix that multigrid sees must be positive for every change, so its potential is at least 1/size² of the universe.
+        let least = Math.Cbrt total / total
+        let inline raised (v: int) = max potential[v] (least * volume[v])
+        part.Each(fun v -> laplacian.Value[laplacian.Start[v]] <- diagonal v + raised v)
+        multigrid.Update()
 
         // Takes from the residual the multiple of V that c stands for, and returns its squared norm.
         let project () =
-            let c = part.Sum(fun v -> overDiagonal v (volume[v] * residual[v])) / volumeNorm
+            let c = part.Sum(fun v -> residual[v]) / total
 
             part.Sum(fun v ->
                 residual[v] <- residual[v] - c * volume[v]
-                overDiagonal v (residual[v] * residual[v]))
+                residual[v] * residual[v] / diagonal v)
 
         let first = project ()
 
         // The second term is a change in N of about its rounding.
-        let goal = 1e-22 * first + 1e-34 * part.Sum(fun v -> laplacian.Value[laplacian.Start[v]])
+        let goal = 1e-20 * first + 1e-32 * part.Sum(fun v -> diagonal v)
 
-        let rec improve (left: int) (norm: float) (kept: float) =
-            if norm <= goal then
-                true
-            else
-                part.Each(fun v -> direction[v] <- overDiagonal v residual[v] + kept * direction[v])
-                part.Border.ShareVertices direction
+        let rec improve (left: int) (lastCurvature: float) =
+            multigrid.Apply(residual, smoothed)
+            let mean = part.Sum(fun v -> volume[v] * smoothed[v]) / total
+            let kept = part.Sum(fun v -> (smoothed[v] - mean) * image[v]) / lastCurvature
+            part.Each(fun v -> direction[v] <- smoothed[v] - mean - kept * direction[v])
+            part.Border.ShareVertices direction
 
-                let curvature =
-                    part.Sum(fun v ->
-                        image[v] <- laplacian.Row(v, direction) + potential[v] * direction[v]
-                        image[v] * direction[v])
+            let curvature =
+                part.Sum(fun v ->
+                    image[v] <- laplacian.Row(v, direction) + (potential[v] - raised v) * direction[v]
+                    image[v] * direction[v])
 
-                part.Each(fun v ->
-                    lapse[v] <- lapse[v] + norm / curvature * direction[v]
-                    residual[v] <- residual[v] - norm / curvature * image[v])
+            let length = part.Sum(fun v -> residual[v] * direction[v]) / curvature
 
-                let next = project ()
-                curvature > 0.0 && left > 0 && improve (left - 1) next (next / norm)
+            part.Each(fun v ->
+                lapse[v] <- lapse[v] + length * direction[v]
+                residual[v] <- residual[v] - length * image[v])
+
+            curvature > 0.0 && (project () <= goal || (left > 0 && improve (left - 1) curvature))
 
         Array.Clear direction
-        improve 20_000 first 0.0
+        Array.Clear image
+        first <= goal || improve 1000 1.0
 
     /// An evolution ends where the lapse falls below this.
     static member Least: float = 0.5

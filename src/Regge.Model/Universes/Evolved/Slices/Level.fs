@@ -126,12 +126,15 @@ module internal Level =
 
                 for first in 0 .. Lane.Count .. group.Count - 1 do
                     floor.Lay(group, first, squared)
-                    Floor.Gather(group, first, 0, group.Neighbours, rate, rates)
+                    Floor.Gather(group, first, 0, group.Link.SpokeCount + group.Link.SideCount, rate, rates)
+                    Floor.Prefetch(group, first, group.Link.SpokeCount + group.Link.SideCount, rate)
                     ofStars floor group.Link rates heights result
 
                     for lane in 0 .. Lane.Count - 1 do
+                        let v = group.Star(first + lane).Centre
+
                         for k in 0..5 do
-                            each[k].[group.Table[group.At(first + lane) + group.Centre]] <- result.Get(k, lane))
+                            each[k].[v] <- result.Get(k, lane))
 
             let sum (values: float[]) = part.Sum(fun v -> values[v])
             let volume, volumeRate, extrinsic = sum each[0], sum each[1], sum each[3]

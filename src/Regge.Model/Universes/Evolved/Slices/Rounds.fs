@@ -26,11 +26,12 @@ type internal Rounds(part: Part, lambda: float, shift: Shift, lines: IWorldLines
     member this.MoveClass(index: int, slice: Slice) : int option =
         cancellation.ThrowIfCancellationRequested()
         let unmoved = ref infinity
+        let linearised = stars.FirstOf index |> Option.bind (fun group -> moves.Value.Linearise(group, slice, poles))
 
         stars.ForClass(
             index,
             fun group ->
-                let vertex = moves.Value.Run(group, slice, poles)
+                let vertex = moves.Value.Run(group, slice, poles, linearised)
 
                 if vertex >= 0 then
                     lock unmoved (fun () -> unmoved.Value <- min (float vertex) unmoved.Value)

@@ -30,11 +30,11 @@ let private onEdges
             ofStar floor group first scratch values
 
             for lane in 0 .. Lane.Count - 1 do
-                let at = group.At(first + lane)
+                let star = group.Star(first + lane)
 
                 for a in 0 .. group.Link.SpokeCount - 1 do
-                    if group.Table[at + group.Centre] < group.Table[at + group.Neighbours + a] then
-                        result[group.Table[at + a]] <- values.Get(a, lane))
+                    if star.Centre < star.Neighbour a then
+                        result[star.Edge a] <- values.Get(a, lane))
 
 /// Adds −ψ ∂|A|/∂s of the triangle over a side to its two spokes.
 let inline private bend (floor: Floor) (link: Link) (side: int) (boost: Lane) (momenta: Vectors) : unit =
@@ -95,7 +95,7 @@ let addParticles (complex: Triangulation) (hubble: float) (mass: float[], cells:
 let ofRates (stars: Stars) (slice: Slice) : unit =
     onEdges stars slice.Squared slice.Momentum (fun floor group first rates momenta ->
         let link = group.Link
-        Floor.Gather(group, first, 0, group.Neighbours, slice.Rate, rates)
+        Floor.Gather(group, first, 0, link.SpokeCount + link.SideCount, slice.Rate, rates)
 
         for a in 0 .. link.SpokeCount - 1 do
             momenta[a] <- Lane.Zero

@@ -39,6 +39,8 @@ type internal Universe =
         /// U (⟨K_ab K^ab⟩ + |Λ| + max |δ|/l²) on the first slice: what 8π times a mass would be that curved it as much.
         FirstCurvature: float
         Measure: float[] -> float[] -> Level
+        /// A stream for a copy of a slice, of some number of bytes.
+        NewScratch: int64 -> IO.Stream
     }
 
     member this.Stars: Stars = this.Part.Stars
@@ -154,7 +156,7 @@ module internal Universe =
 
     let private starsOf (mesh: Mesh) (hasCells: bool) : Stars =
         match mesh.Box with
-        | Some box -> Stars(mesh.Complex, Chunks.init mesh.VertexCount (Boxes.classOf box), hasCells)
+        | Some box -> Stars(mesh.Complex, Chunks.init mesh.VertexCount (Boxes.classOf box), 0, mesh.VertexCount, hasCells, mesh.Box)
         | None -> Stars(mesh.Complex, Stars.GreedyClasses mesh.Complex, hasCells)
 
     /// ⟨K_ab K^ab⟩ + |Λ| + max |δ|/l², and never less than the rounding in a deficit.
@@ -308,4 +310,5 @@ module internal Universe =
                         Epochs = epochs
                         FirstCurvature = curvature * level.Volume
                         Measure = measure
+                        NewScratch = SolveOptions().NewScratch
                     })))

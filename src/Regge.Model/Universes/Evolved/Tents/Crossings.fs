@@ -33,37 +33,54 @@ type internal Crossings(tent: Tent, largest: Link) =
     member _.Travellers: Travellers = travellers
     member _.IsEmpty: bool = travellers.IsEmpty
 
+    /// The lanes in which a path meets a wall.
+    member _.Bent: Mask =
+        let mutable lanes = Mask.Zero
+
+        for struct (_, lane, _) in arrivals do
+            lanes <- Vector.WithElement(lanes, lane, -1L)
+
+        lanes
+
     /// If it is set, this is told the lane, the name and the pieces of each path when a move is made. The audit sets it.
     member val Witness: (int -> int -> float -> PathPiece[] -> unit) option = None with get, set
 
     /// Finds the velocities on the floor, once it is laid and the travellers are on it. Light has no mass.
     member _.Launch(link: Link) : unit =
-        arrivals.Clear()
-        bent.Clear(link, Mask.AllBitsSet)
+        if arrivals.Count > 0 then
+            arrivals.Clear()
+            bent.Clear(largest, Mask.AllBitsSet)
 
         for index in 0 .. link.CellCount - 1 do
             let cell = tent.Floor.Cells.From(Cell.Size * index)
 
-            for number in travellers.FirstSlot index .. travellers.FirstSlot(index + 1) - 1 do
-                let slot = travellers.At number
+            travellers.Each(index, fun _ slot ->
                 let u, v = slot.From Slot.Velocity, slot.From Slot.Along
                 Cell.eachCorner (fun i j l -> v[i] <- Cell.raise cell (i, j, l) (u[i], u[j], u[l]))
                 let shell = whereGreater slot[Slot.Mass] Lane.Zero Lane.One Lane.Zero
                 slot[Slot.Energy] <- root (fma u[0] v[0] (fma u[1] v[1] (fma u[2] v[2] shell)))
-                slot[Slot.MeetsWall] <- Lane.Zero
+                slot[Slot.MeetsWall] <- Lane.Zero)
 
-    /// Carries the paths of a slot that meet walls, in some lanes. Returns those that have not reached the roof.
-    member private _.Carry(link: Link, number: int, lanes: Mask) : Mask =
+    /// Carries the paths that meet walls, in some lanes. Returns those in which one has not reached the roof.
+    member private _.Carry(link: Link, lanes: Mask) : Mask =
         let mutable lost = Mask.Zero
 
-        for lane in 0 .. Lane.Count - 1 do
-            if lanes[lane] <> 0L then
-                let mutable traveller = travellers.Read(number, lane)
+        for index in 0 .. link.CellCount - 1 do
+            let mutable number = travellers.First index
 
-                if not (Path.carry (tent, link, lane, bent, &traveller, null)) then
-                    lost <- Vector.WithElement(lost, lane, -1L)
+            while number >= 0 do
+                let found = lanes &&& Vector.AsVectorInt64(travellers.At(number)[Slot.MeetsWall])
 
-                arrivals.Add(struct (number, lane, traveller))
+                for lane in 0 .. (if inNoLane found then 0 else Lane.Count) - 1 do
+                    if found[lane] <> 0L then
+                        let mutable traveller = travellers.Read(number, lane)
+
+                        if not (Path.carry (tent, link, lane, bent, &traveller, null)) then
+                            lost <- Vector.WithElement(lost, lane, -1L)
+
+                        arrivals.Add(struct (number, lane, traveller))
+
+                number <- travellers.Next number
 
         lost
 
@@ -83,7 +100,7 @@ type internal Crossings(tent: Tent, largest: Link) =
     /// Adds the paths' part of ∂S/∂s_va, in the tents as last evaluated. Only in the lanes of `tracing` are paths looked for that
     /// meet walls; the others keep those that they have. Returns the lanes in which a path has not reached the roof.
     member this.AddToOldSpokes(link: Link, tracing: Mask, sums: Vectors) : Mask =
-        let mutable lost = Mask.Zero
+        let mutable anyFound = Mask.Zero
 
         if arrivals.Count > 0 then
             this.Forget(link, tracing)
@@ -91,8 +108,9 @@ type internal Crossings(tent: Tent, largest: Link) =
         for index in 0 .. link.CellCount - 1 do
             let top = tent.Tops.From(Top.Size * index)
             let mutable on1, on2, on3, onTop = Lane.Zero, Lane.Zero, Lane.Zero, Lane.Zero
+            let mutable number = travellers.First index
 
-            for number in travellers.FirstSlot index .. travellers.FirstSlot(index + 1) - 1 do
+            while number >= 0 do
                 let slot = travellers.At number
                 let x, (wTop, w1, w2, w3, fall) = slot.From Slot.Place, Crossings.Rates(slot, top)
 
@@ -110,8 +128,8 @@ type internal Crossings(tent: Tent, largest: Link) =
                 on3 <- fma weight w3 on3
                 onTop <- fma weight wTop onTop
 
-                if not (inNoLane found) then
-                    lost <- lost ||| this.Carry(link, number, found)
+                anyFound <- anyFound ||| found
+                number <- travellers.Next number
 
             let inline spoke i = Raw.get link.Corners (3 * index + i)
             sums[spoke 0] <- sums[spoke 0] + on1
@@ -119,11 +137,14 @@ type internal Crossings(tent: Tent, largest: Link) =
             sums[spoke 2] <- sums[spoke 2] + on3
             onPole[index] <- onTop
 
-        for a in 0 .. link.SpokeCount - 1 do
-            sums[a] <- sums[a] + bent.OnOldSpokes[a]
+        let lost = if inNoLane anyFound then anyFound else this.Carry(link, tracing)
 
-        for index in 0 .. link.CellCount - 1 do
-            onPole[index] <- onPole[index] + bent.OnPole[index]
+        if arrivals.Count > 0 then
+            for a in 0 .. link.SpokeCount - 1 do
+                sums[a] <- sums[a] + bent.OnOldSpokes[a]
+
+            for index in 0 .. link.CellCount - 1 do
+                onPole[index] <- onPole[index] + bent.OnPole[index]
 
         lost
 
@@ -145,12 +166,13 @@ type internal Crossings(tent: Tent, largest: Link) =
     member private _.Testify(link: Link, witness: int -> int -> float -> PathPiece[] -> unit) : unit =
         let unused = Pull.On (Arena()) link
 
-        for number in 0 .. travellers.FirstSlot link.CellCount - 1 do
-            for lane in 0 .. Lane.Count - 1 do
-                if travellers.Name(number, lane) >= 0 then
-                    let moved, pieces = [| travellers.Read(number, lane) |], ResizeArray()
-                    Path.carry (tent, link, lane, unused, &moved[0], pieces) |> ignore
-                    witness lane (travellers.Name(number, lane)) moved[0].Mass (pieces.ToArray())
+        for index in 0 .. link.CellCount - 1 do
+            travellers.Each(index, fun number slot ->
+                for lane in 0 .. Lane.Count - 1 do
+                    if slot.GetWhole(Slot.Name, lane) >= 0 then
+                        let moved, pieces = [| travellers.Read(number, lane) |], ResizeArray()
+                        Path.carry (tent, link, lane, unused, &moved[0], pieces) |> ignore
+                        witness lane (slot.GetWhole(Slot.Name, lane)) moved[0].Mass (pieces.ToArray()))
 
     /// Puts the travellers on the roof. It adds their parts of ∂S/∂s_v′a and ∂S/∂s_ab, and returns their part of ∂S/∂τ.
     member this.Land(link: Link, tau: Lane, ofSpokes: Vectors, ofSides: Vectors) : Lane =
@@ -163,8 +185,7 @@ type internal Crossings(tent: Tent, largest: Link) =
             let top = tent.Tops.From(Top.Size * index)
             ofPole <- ofPole + onPole[index]
 
-            for number in travellers.FirstSlot index .. travellers.FirstSlot(index + 1) - 1 do
-                let slot = travellers.At number
+            travellers.Each(index, fun _ slot ->
                 let x, u = slot.From Slot.Place, slot.From Slot.Velocity
                 let wTop, w1, w2, w3, fall = Crossings.Rates(slot, top)
                 let time = whereGreater x[0] Lane.Zero (x[0] / fall) Lane.Zero
@@ -193,8 +214,8 @@ type internal Crossings(tent: Tent, largest: Link) =
                 // The sum is 1 but for rounding, which one step of Newton's method for its reciprocal keeps from adding up.
                 let scale = splat 2.0 - (x[0] + x[1] + x[2] + x[3])
 
-                for i in 0..3 do
-                    x[i] <- scale * x[i]
+                x[0] <- scale * x[0]
+                Cell.eachCorner (fun i _ _ -> x[i + 1] <- scale * x[i + 1]))
 
         for struct (number, lane, traveller) in arrivals do
             travellers.Write(number, lane, traveller)

@@ -70,15 +70,30 @@ type internal Floor(largest: Link) =
 
     member _.Cells: Vectors = cells
 
-    /// Copies into the lanes `count` values for each vertex, whose indices are `offset` into its entries.
+    /// Copies into the lanes the values on `count` edges of each star, from its edge `offset` on.
     static member Gather(group: StarGroup, first: int, offset: int, count: int, values: float[], into: Vectors) : unit =
-        let table = group.Table
-
-        for lane in 0 .. Lane.Count - 1 do
-            let at = group.At(first + lane) + offset
+        let inline gatherTwo (lane: int) =
+            let one, other = group.Star(first + lane), group.Star(first + lane + 1)
 
             for i in 0 .. count - 1 do
-                into.Put(i, lane, Raw.get values (Raw.get table (at + i)))
+                into.Put(i, lane, Raw.get values (one.Edge(offset + i)))
+                into.Put(i, lane + 1, Raw.get values (other.Edge(offset + i)))
+
+        for pair in 0 .. Lane.Count / 2 - 1 do
+            gatherTwo (2 * pair)
+
+    /// Asks for the values on the first `count` edges of the next vector's stars to be brought into the cache.
+    static member Prefetch(group: StarGroup, first: int, count: int, values: float[]) : unit =
+        for index in first + Lane.Count .. min group.Count (first + 2 * Lane.Count) - 1 do
+            let star = group.Star index
+
+            for i in 0 .. count - 1 do
+                Raw.prefetch values (star.Edge i)
+
+    /// The value at each star's centre.
+    static member AtCentres(group: StarGroup, first: int, values: float[], into: Vectors) : unit =
+        for lane in 0 .. Lane.Count - 1 do
+            into.Put(0, lane, Raw.get values (group.Star(first + lane).Centre))
 
     /// Lays out the stars of a group from its vertex `first` on.
     member _.Lay(group: StarGroup, first: int, squared: float[]) : unit =
@@ -86,7 +101,8 @@ type internal Floor(largest: Link) =
         let ends, corners, opposite = link.Ends, link.Corners, link.Sides
         let spokes, products = spokes, products
         Floor.Gather(group, first, 0, link.SpokeCount, squared, spokes)
-        Floor.Gather(group, first, group.Sides, link.SideCount, squared, sides)
+        Floor.Gather(group, first, link.SpokeCount, link.SideCount, squared, sides)
+        Floor.Prefetch(group, first, link.SpokeCount + link.SideCount, squared)
 
         for side in 0 .. link.SideCount - 1 do
             let a, b = spokes[Raw.get ends (2 * side)], spokes[Raw.get ends (2 * side + 1)]

@@ -25,11 +25,9 @@ type internal Move(largest: Link, lambda: float, shift: Shift, lines: IWorldLine
     let perSpoke () = floor.Arena.Take largest.SpokeCount
     let oldRates, guesses = perSpoke (), perSpoke ()
     let newSpokes, newMomenta, newRates = perSpoke (), perSpoke (), perSpoke ()
+    let roofChanges = floor.Arena.Take(largest.SpokeCount + largest.SideCount + 4)
     let sideMomenta = floor.Arena.Take largest.SideCount
     let height, lapse, poleMass = floor.Arena.Take 1, floor.Arena.Take 1, floor.Arena.Take 1
-
-    /// The clock of each neighbour, and then the vertex's own.
-    let starClocks = floor.Arena.Take(largest.SpokeCount + 1)
 
     let mutable largestResidual = Lane.Zero
 
@@ -39,15 +37,24 @@ type internal Move(largest: Link, lambda: float, shift: Shift, lines: IWorldLine
         floor.Lay(group, first, slice.Squared)
         Floor.Gather(group, first, 0, n, slice.Momentum, equations.Momenta)
         Floor.Gather(group, first, 0, n, slice.Rate, oldRates)
-        Floor.Gather(group, first, group.Neighbours, n + 1, poles.Clock, starClocks)
-        Floor.Gather(group, first, group.Centre, 1, poles.Height, height)
-        Floor.Gather(group, first, group.Centre, 1, poles.Lapse, lapse)
+        Floor.Prefetch(group, first, n + group.Link.SideCount, slice.Momentum)
+        Floor.Prefetch(group, first, n, slice.Rate)
+        Floor.AtCentres(group, first, poles.Height, height)
+        Floor.AtCentres(group, first, poles.Lapse, lapse)
         let tau = lapse[0] * height[0]
+
+        for lane in 0 .. Lane.Count - 1 do
+            let star, clocks = group.Star(first + lane), poles.Clock
+            let own = clocks[star.Centre]
+
+            for a in 0 .. n - 1 do
+                equations.Leads.Put(a, lane, own - Raw.get clocks (star.Neighbour a))
 
         // In flat space k_a = τ d_a. The moves at a spoke's two ends each make half of its change in time.
         for a in 0 .. n - 1 do
-            equations.Leads[a] <- lapse[0] * (starClocks[n] - starClocks[a])
+            equations.Leads[a] <- lapse[0] * equations.Leads[a]
             guesses[a] <- tau * equations.Leads[a] - splat 0.25 * height[0] * oldRates[a]
+            tent.Products[a] <- guesses[a]
 
         if lines.Exist then
             lines.Depart(group, first, crossings)
@@ -57,16 +64,14 @@ type internal Move(largest: Link, lambda: float, shift: Shift, lines: IWorldLine
         tau
 
     /// Solves for the new spokes in some lanes, and returns those that have no solution.
-    member private _.Solve(link: Link, tau: Lane, lanes: Mask) : Mask =
+    member private _.Solve(link: Link, tau: Lane, lanes: Mask, shared: Linearised option) : Mask =
         let inline fromGuess (aim: Newton.Aim) (chosen: Mask) =
             for a in 0 .. link.SpokeCount - 1 do
                 tent.Products[a] <- choose chosen guesses[a] tent.Products[a]
 
             Newton.iterate equations link tau aim chosen
 
-        // Paths that cross walls make the convergence linear, and in a heavy lump slow.
-        let stall = if lines.Exist then 0.9 else 0.25
-        let normal: Newton.Aim = { IsNormal = true; Tolerance = Newton.Negligible; StaysNear = false; Stall = stall }
+        let normal: Newton.Aim = { IsNormal = true; Tolerance = Newton.Negligible; StaysNear = false; Shared = shared }
         let geodesic = { normal with IsNormal = false }
 
         if not shift.IsGeodesic then
@@ -90,13 +95,31 @@ type internal Move(largest: Link, lambda: float, shift: Shift, lines: IWorldLine
 
         for a in 0 .. link.SpokeCount - 1 do
             momentum <- greater momentum (Vector.Abs equations.Momenta[a])
-            residual <- greater residual (Vector.Abs equations.Residuals[a])
+            residual <- greater residual (Vector.Abs(equations.Residual a))
 
         largestResidual <- greater largestResidual (choose lanes (residual / momentum) Lane.Zero)
 
+    /// Takes the last steps, with their effects on the roof's momenta to first order. Returns their effect on ∂S/∂τ.
+    member private _.TakeLastSteps(link: Link, tau: Lane, shared: Linearised) : Lane =
+        let n = link.SpokeCount
+        shared.OfRoof.Multiply(equations.LastStep, Mask.AllBitsSet, roofChanges)
+
+        for a in 0 .. n - 1 do
+            tent.Products[a] <- tent.Products[a] - equations.LastStep[a]
+            newMomenta[a] <- newMomenta[a] - roofChanges[a]
+
+        for side in 0 .. link.SideCount - 1 do
+            sideMomenta[side] <- sideMomenta[side] - roofChanges[n + side]
+
+        if not crossings.IsEmpty then
+            tent.PlaceTops(link, tau)
+
+        -roofChanges[n + link.SideCount]
+
     /// Finds the lengths, momenta and rates on the tent's roof, and the pole's mass.
-    member private _.FindRoof(link: Link, tau: Lane) : unit =
-        let ofGeometry = tent.Momenta(link, tau, newMomenta, sideMomenta)
+    member private this.FindRoof(link: Link, tau: Lane, shared: Linearised option) : unit =
+        let asEvaluated = tent.Momenta(link, tau, newMomenta, sideMomenta)
+        let ofGeometry = if shared.IsSome then asEvaluated + this.TakeLastSteps(link, tau, shared.Value) else asEvaluated
 
         let ofPaths =
             if crossings.IsEmpty then
@@ -114,23 +137,23 @@ type internal Move(largest: Link, lambda: float, shift: Shift, lines: IWorldLine
 
     /// Puts the roofs in the place of the floors.
     member private _.Write(group: StarGroup, first: int, slice: Slice, clocks: float[]) : unit =
-        let link, table = group.Link, group.Table
+        let link = group.Link
         let n, squared, momentum, rate = link.SpokeCount, slice.Squared, slice.Momentum, slice.Rate
 
         for lane in 0 .. min Lane.Count (group.Count - first) - 1 do
-            let at = group.At(first + lane)
-            let v = table[at + group.Centre]
+            let star = group.Star(first + lane)
+            let v = star.Centre
             slice.PoleMass[v] <- poleMass.Get(0, lane)
             clocks[v] <- clocks[v] + height.Get(0, lane)
 
             for a in 0 .. n - 1 do
-                let edge = Raw.get table (at + a)
+                let edge = star.Edge a
                 Raw.set squared edge (newSpokes.Get(a, lane))
                 Raw.set momentum edge (newMomenta.Get(a, lane))
                 Raw.set rate edge (newRates.Get(a, lane))
 
             for side in 0 .. link.SideCount - 1 do
-                Raw.add momentum (Raw.get table (at + n + side)) (sideMomenta.Get(side, lane))
+                Raw.add momentum (star.Edge(n + side)) (sideMomenta.Get(side, lane))
 
         if not crossings.IsEmpty then
             lines.Arrive(group, first, crossings)
@@ -141,21 +164,29 @@ type internal Move(largest: Link, lambda: float, shift: Shift, lines: IWorldLine
         largestResidual <- Lane.Zero
         most
 
+    /// Linearises the next move of a group's first vertex, if others could gain by that. It costs as much as a dozen moves.
+    member this.Linearise(group: StarGroup, slice: Slice, poles: Poles) : Linearised option =
+        if shift.IsGeodesic || group.Count < 32 then
+            None
+        else
+            equations.Linearise(group.Link, this.Read({ group with Count = 1 }, 0, slice, poles), roofChanges)
+
     /// Moves each vertex of a group by its height. Returns the first vertex that has no move, or −1.
-    member this.Run(group: StarGroup, slice: Slice, poles: Poles) : int =
+    member this.Run(group: StarGroup, slice: Slice, poles: Poles, linearised: Linearised option) : int =
+        let shared = linearised |> Option.filter (fun tent -> obj.ReferenceEquals(tent.Link, group.Link))
         let mutable first = 0
         let mutable unmoved = -1
 
         while first < group.Count && unmoved < 0 do
             let tau, lanes = this.Read(group, first, slice, poles), firstLanes (group.Count - first)
-            let failed = this.Solve(group.Link, tau, lanes)
+            let failed = this.Solve(group.Link, tau, lanes, shared)
 
             if inNoLane failed then
                 this.NoteResiduals(group.Link, lanes)
-                this.FindRoof(group.Link, tau)
+                this.FindRoof(group.Link, tau, shared)
                 this.Write(group, first, slice, poles.Clock)
             else
-                unmoved <- group.Table[group.At(first + Vector.IndexOf(failed, -1L)) + group.Centre]
+                unmoved <- group.Star(first + Vector.IndexOf(failed, -1L)).Centre
 
             first <- first + Lane.Count
 

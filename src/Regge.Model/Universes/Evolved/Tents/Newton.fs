@@ -16,8 +16,8 @@ type Aim =
         Tolerance: float
         /// Whether it gives up as soon as its steps do not shrink.
         StaysNear: bool
-        /// A tiny step that is more than this part of the one before has stopped shrinking.
-        Stall: float
+        /// A tent of the same class and link, whose derivatives serve in the lanes that are like it.
+        Shared: Linearised option
     }
 
 /// The usual tolerance is close to rounding, because errors of one sign add up over many moves in the nearly free
@@ -45,7 +45,7 @@ let private MostSteps = 30
 [<Literal>]
 let private TracedSteps = 15
 
-/// Iterates in some lanes. Returns those that have failed, and leaves the tent evaluated at the others' solutions.
+/// Iterates in some lanes. Returns those that have failed, and leaves the tent evaluated at the others' solutions, or one last step from them.
 let iterate (equations: SpokeEquations) (link: Link) (tau: Lane) (aim: Aim) (lanes: Mask) : Mask =
     let inline below (limit: float) (x: Lane) = exceeds (splat limit) x
     let inline above (limit: float) (x: Lane) = exceeds x (splat limit)
@@ -53,7 +53,8 @@ let iterate (equations: SpokeEquations) (link: Link) (tau: Lane) (aim: Aim) (lan
     let mutable active = lanes
     let mutable failed = Mask.Zero
     let mutable solved = Mask.Zero
-    let mutable renewing = Mask.AllBitsSet
+    let mutable sharing = if aim.Shared.IsSome then aim.Shared.Value.Adopt(equations.Tent, tau, lanes) else Mask.Zero
+    let mutable renewing = except Mask.AllBitsSet sharing
     let mutable previous = splat Large
     let mutable steps = 0
 
@@ -66,21 +67,28 @@ let iterate (equations: SpokeEquations) (link: Link) (tau: Lane) (aim: Aim) (lan
             steps <- steps + 1
 
             if not (inNoLane (active &&& renewing)) then
-                equations.Factor(link, tau, aim.IsNormal, except active renewing)
+                equations.Factor(link, tau, aim.IsNormal, except active (renewing ||| sharing))
 
-            let size = equations.FindStep(link, aim.IsNormal)
+            let size = equations.FindStep(link, aim.IsNormal, except active sharing, active &&& sharing, aim.Shared)
             let ratio, hasRatio = size / previous, everyLaneIf (steps > 1)
             let strays = everyLaneIf aim.StaysNear &&& above 1.0 ratio &&& above Noise size
             let hopeless = Vector.AsVectorInt64(Vector.IsNaN size) ||| strays ||| everyLaneIf (steps = MostSteps)
             active <- except active (below aim.Tolerance size)
             failed <- failed ||| (active &&& hopeless)
             active <- except active hopeless
-            equations.TakeStep(link, aim.IsNormal, active)
 
-            // With a fresh Jacobian the ratio of steps is squared each time, and with an old one it about doubles.
-            let next = size * ratio * choose renewing (splat 10.0 * ratio) (splat 2.0)
-            solved <- (hasRatio &&& below aim.Tolerance next) ||| (below Noise size &&& above aim.Stall ratio)
-            renewing <- above Slight size ||| (hasRatio &&& above 0.02 ratio)
+            // With a fresh Jacobian the ratio of steps is squared each time, and with an old one it about doubles. But paths that meet
+            // walls make the convergence linear, in a heavy lump slow, and hard to foresee.
+            let bent, next = equations.Bent, size * ratio * choose renewing (splat 10.0 * ratio) (splat 2.0)
+            let isLast = except (hasRatio &&& below aim.Tolerance next) bent
+            solved <- isLast ||| (below Noise size &&& exceeds ratio (choose bent (splat 0.9) (splat 0.25)))
+
+            // The shared tent gives the effect of so small a step, which saves an evaluation.
+            equations.EndWithStep(link, active &&& sharing &&& isLast, splat 2.0 * ratio)
+            active <- except active (sharing &&& isLast)
+            equations.TakeStep(link, aim.IsNormal, active)
+            renewing <- except (above Slight size) sharing ||| (hasRatio &&& above 0.02 ratio)
+            sharing <- except sharing renewing
             previous <- size
 
     failed

@@ -19,7 +19,9 @@ type internal SpokeEquations(tent: Tent, crossings: Crossings, largest: Link) =
     let take, mostUnknowns = floor.Arena.Take, largest.SpokeCount + 3
     let momenta, leads, inverseScales = take largest.SpokeCount, take largest.SpokeCount, take largest.SpokeCount
     let weights, multipliers = take (3 * largest.SpokeCount), take 3
-    let residuals, step = take mostUnknowns, take mostUnknowns
+    let residuals, step = take mostUnknowns, take (mostUnknowns + 3)
+
+    let lastStep, remaining = take largest.SpokeCount, take 1
 
     /// The Jacobian's QR factors, followed by the two further numbers a column that Householder's method keeps.
     let factors = take (mostUnknowns * (mostUnknowns + 2))
@@ -34,8 +36,16 @@ type internal SpokeEquations(tent: Tent, crossings: Crossings, largest: Link) =
     /// d_a, which the caller sets.
     member _.Leads: Vectors = leads
 
-    /// What each spoke's equation missed by at the last evaluation.
-    member _.Residuals: Vectors = residuals
+    member _.Tent: Tent = tent
+
+    /// The lanes in which a path meets a wall.
+    member _.Bent: Mask = crossings.Bent
+
+    /// What a spoke's equation missed by at the last evaluation or, after a last step, is expected to.
+    member _.Residual(a: int) : Lane = residuals[a] * remaining[0]
+
+    /// The last step of k in each lane that has ended with one, and has not been evaluated after it. It is still to be taken.
+    member _.LastStep: Vectors = lastStep
 
     /// Finds the weights w, once the floor is laid and the leads are set.
     member _.Begin(link: Link, tau: Lane) : unit =
@@ -43,8 +53,10 @@ type internal SpokeEquations(tent: Tent, crossings: Crossings, largest: Link) =
 
         // Any common factor of the weights will do. This one makes them as large as the Jacobian.
         let balance = root floor.Spokes[0] / tau
+        remaining[0] <- Lane.One
 
         for a in 0 .. n - 1 do
+            lastStep[a] <- Lane.Zero
             inverseScales[a] <- balance / fma leads[a] leads[a] floor.Spokes[a]
 
             for i in 0..2 do
@@ -100,19 +112,26 @@ type internal SpokeEquations(tent: Tent, crossings: Crossings, largest: Link) =
             for i in 0 .. order * (order + 2) - 1 do
                 factors[i] <- choose keeping factors[i] newFactors[i]
 
-    /// Finds Newton's step, and returns its size. A change in k is measured against τl, which makes it a change in the
-    /// pole's velocity.
-    member _.FindStep(link: Link, isNormal: bool) : Lane =
+    /// Finds Newton's step, in some lanes with their own Jacobians and in some with that of a linearised tent. Returns its size. A change in k is
+    /// measured against τl, which makes it a change in the pole's velocity.
+    member _.FindStep(link: Link, isNormal: bool, own: Mask, sharing: Mask, shared: Linearised option) : Lane =
         let order = unknownsOf link isNormal
         let mutable size = Lane.Zero
 
-        for i in 0 .. order - 1 do
-            step[i] <- residuals[i]
+        if not (inNoLane own) then
+            for i in 0 .. order - 1 do
+                step[i] <- residuals[i]
 
-        Householder.solve order factors (factors.From(order * order)) step
+            Householder.solve order factors (factors.From(order * order)) step
+
+        if not (inNoLane sharing) then
+            shared.Value.Inverse.Multiply(residuals, sharing, step)
 
         for a in 0 .. link.SpokeCount - 1 do
             size <- Vector.Max(size, Vector.Abs step[a] * inverseScales[a])
+
+        for i in link.SpokeCount .. order - 1 do
+            size <- Vector.Max(size, Vector.Abs step[i] * inverseScales[0])
 
         size
 
@@ -125,3 +144,41 @@ type internal SpokeEquations(tent: Tent, crossings: Crossings, largest: Link) =
 
         for i in 0 .. unknownsOf link isNormal - n - 1 do
             multipliers[i] <- multipliers[i] - choose lanes step[n + i] Lane.Zero
+
+    /// Ends with that step in some lanes, whose residuals it is expected to multiply by `ratio`.
+    member _.EndWithStep(link: Link, lanes: Mask, ratio: Lane) : unit =
+        remaining[0] <- choose lanes ratio remaining[0]
+
+        for a in 0 .. link.SpokeCount - 1 do
+            lastStep[a] <- choose lanes step[a] lastStep[a]
+
+    /// Linearises the normal equations of a tent that is the same in every lane; None if it is impossible. `scratch` has room for its roof.
+    member this.Linearise(link: Link, tau: Lane, scratch: Vectors) : Linearised option =
+        let order, inLaneZero = unknownsOf link true, (fun (values: Vectors) -> Array.init link.SpokeCount (fun a -> values.Get(a, 0)))
+
+        if this.Evaluate(link, tau, true, Mask.AllBitsSet).[0] = 0L then
+            None
+        else
+            this.Factor(link, tau, true, Mask.Zero)
+            this.FindStep(link, true, Mask.AllBitsSet, Mask.Zero, None) |> ignore
+            let products, firstStep, inverse = inLaneZero tent.Products, inLaneZero step, CommonMatrix(order, order)
+
+            for column in 0 .. order - 1 do
+                for i in 0 .. order - 1 do
+                    step[i] <- if i = column then Lane.One else Lane.Zero
+
+                Householder.solve order factors (factors.From(order * order)) step
+
+                for i in 0 .. order - 1 do
+                    inverse.Set(i, column, step.Get(i, 0))
+
+            Some
+                {
+                    Link = link
+                    Pole = tau[0]
+                    Spokes = inLaneZero floor.Spokes
+                    Products = products
+                    FirstStep = firstStep
+                    Inverse = inverse
+                    OfRoof = Linearised.ofRoof tent link tau scratch
+                }

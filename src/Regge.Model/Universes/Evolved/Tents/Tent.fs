@@ -14,7 +14,13 @@ module internal Top =
     let InverseHeight = 4
 
     [<Literal>]
-    let Size = 5
+    let HeightSquared = 5
+
+    [<Literal>]
+    let InverseSquare = 6
+
+    [<Literal>]
+    let Size = 7
 
 /// The action of Sorkin's tent (Barrett et al., gr-qc/9411008) and its derivatives, for one tent in each lane. A pole of
 /// proper time τ lifts the vertex v to v′, and puts a 4-simplex on each cell of the floor. With S for 8πS,
@@ -37,6 +43,7 @@ type internal Tent(floor: Floor, largest: Link, lambda: float) =
 
     let above, below, boosts = perSide (), perSide (), perSide ()
     let roofProducts, roofAreas, roofSpokes, weights = perSide (), perSide (), perSpoke (), perSpoke ()
+    let rims, rimBoosts = floor.Arena.Take largest.CellCount, floor.Arena.Take largest.CellCount
 
     /// k, which the caller sets.
     member _.Products: Vectors = products
@@ -46,25 +53,25 @@ type internal Tent(floor: Floor, largest: Link, lambda: float) =
     /// As of the last evaluation.
     member _.Tops: Vectors = tops
 
-    /// Finds β and h over one cell, and returns h² and its reciprocal.
-    static member inline private PlaceTop(cell: Vectors, (k0: Lane, k1: Lane, k2: Lane), poleSquared: Lane, top: Vectors) : Lane * Lane =
-        top[0] <- Cell.raise cell (0, 1, 2) (k0, k1, k2)
-        top[1] <- Cell.raise cell (1, 2, 0) (k1, k2, k0)
-        top[2] <- Cell.raise cell (2, 0, 1) (k2, k0, k1)
-        let heightSquared = fma k0 top[0] (fma k1 top[1] (fma k2 top[2] poleSquared))
-        let height, inverseSquare = root heightSquared, Lane.One / heightSquared
-        top[Top.Height] <- height
-        top[Top.InverseHeight] <- height * inverseSquare
-        heightSquared, inverseSquare
-
-    /// Places the top over each cell, which is all that a path needs of a tent that is known to be possible.
+    /// Finds β and h over each cell, which is all that a path needs of a tent that is known to be possible.
     member _.PlaceTops(link: Link, tau: Lane) : unit =
-        for index in 0 .. link.CellCount - 1 do
-            let inline k i = products[Raw.get link.Corners (3 * index + i)]
-            let _, _ = Tent.PlaceTop(floor.Cells.From(Cell.Size * index), (k 0, k 1, k 2), tau * tau, tops.From(Top.Size * index))
-            ()
+        let corners, cells, products, tops, poleSquared = link.Corners, floor.Cells, products, tops, tau * tau
 
-    /// Places the top over each cell, and gathers the simplices' angles and boosts.
+        for index in 0 .. link.CellCount - 1 do
+            let cell, top = cells.From(Cell.Size * index), tops.From(Top.Size * index)
+            let inline k i = products[Raw.get corners (3 * index + i)]
+            let k0, k1, k2 = k 0, k 1, k 2
+            top[0] <- Cell.raise cell (0, 1, 2) (k0, k1, k2)
+            top[1] <- Cell.raise cell (1, 2, 0) (k1, k2, k0)
+            top[2] <- Cell.raise cell (2, 0, 1) (k2, k0, k1)
+            let heightSquared = fma k0 top[0] (fma k1 top[1] (fma k2 top[2] poleSquared))
+            let height, inverseSquare = root heightSquared, Lane.One / heightSquared
+            top[Top.Height] <- height
+            top[Top.InverseHeight] <- height * inverseSquare
+            top[Top.HeightSquared] <- heightSquared
+            top[Top.InverseSquare] <- inverseSquare
+
+    /// Gathers the simplices' angles and boosts.
     member private _.Raise(link: Link, tau: Lane) : Mask =
         let corners, opposite = link.Corners, link.Sides
         let spokes, faces, products, twiceAreas = floor.Spokes, floor.TwiceAreas, products, twiceAreas
@@ -83,8 +90,7 @@ type internal Tent(floor: Floor, largest: Link, lambda: float) =
 
         for index in 0 .. link.CellCount - 1 do
             let cell, beta = floor.Cells.From(Cell.Size * index), tops.From(Top.Size * index)
-            let inline k i = products[Raw.get corners (3 * index + i)]
-            let heightSquared, inverseSquare = Tent.PlaceTop(cell, (k 0, k 1, k 2), poleSquared, beta)
+            let heightSquared, inverseSquare = beta[Top.HeightSquared], beta[Top.InverseSquare]
             let rise = beta[Top.Height] * cell[Cell.InverseSixVolumes]
 
             let inline corner i j l =
@@ -132,6 +138,7 @@ type internal Tent(floor: Floor, largest: Link, lambda: float) =
     /// Adds ∂S/∂s_va to each spoke's sum. Returns the lanes in which every simplex is Lorentzian, with a space-like
     /// roof and three time-like walls.
     member this.Evaluate(link: Link, tau: Lane, sums: Vectors) : Mask =
+        this.PlaceTops(link, tau)
         let valid, ends, spokes, poleSquared = this.Raise(link, tau), link.Ends, floor.Spokes, tau * tau
 
         if lambda <> 0.0 then
@@ -206,8 +213,21 @@ type internal Tent(floor: Floor, largest: Link, lambda: float) =
                     add i j (vacuum * (shared + twist))
                     add j i (vacuum * (shared - twist)))
 
+    /// The link's own triangle, between the floor and the roof, has the boost artanh(h √g⁰⁰ / β₀). This finds it over 16A.
+    member private _.FindRimBoosts(link: Link) : unit =
+        for index in 0 .. link.CellCount - 1 do
+            let inline side i = floor.Sides[Raw.get link.Sides (3 * index + i)]
+            let product = splat 0.5 * (side 1 + side 2 - side 0)
+            rims[index] <- root (side 1 * side 2 - product * product)
+
+        for index in 0 .. link.CellCount - 1 do
+            let beta, twiceArea = tops.From(Top.Size * index), rims[index]
+            let rise = beta[Top.Height] * floor.Cells[Cell.Size * index + Cell.InverseSixVolumes]
+            let atCentre = Lane.One - beta[0] - beta[1] - beta[2]
+            rimBoosts[index] <- halfLogRatio (fma rise twiceArea atCentre) (atCentre - rise * twiceArea) * (splat 0.125 / twiceArea)
+
     /// As of the last evaluation: writes ∂S/∂s_v′a for each new spoke and ∂S/∂s_ab for each side, and returns ∂S/∂τ.
-    member _.Momenta(link: Link, tau: Lane, ofSpokes: Vectors, ofSides: Vectors) : Lane =
+    member this.Momenta(link: Link, tau: Lane, ofSpokes: Vectors, ofSides: Vectors) : Lane =
         let ends, corners, opposite, half = link.Ends, link.Corners, link.Sides, splat 0.5
         let sides, above, below, roofSpokes, roofAreas = floor.Sides, above, below, roofSpokes, roofAreas
         let mutable byPoleSquared = Lane.Zero
@@ -227,6 +247,8 @@ type internal Tent(floor: Floor, largest: Link, lambda: float) =
             above[side] <- Lane.One
             below[side] <- Lane.One
 
+        this.FindRimBoosts link
+
         for index in 0 .. link.CellCount - 1 do
             let cell, beta = floor.Cells.From(Cell.Size * index), tops.From(Top.Size * index)
 
@@ -236,12 +258,7 @@ type internal Tent(floor: Floor, largest: Link, lambda: float) =
             let atCentre = Lane.One - beta[0] - beta[1] - beta[2]
             let inline side i = Raw.get opposite (3 * index + i)
 
-            // The link's own triangle, between the floor and the roof, has the boost artanh(h √g⁰⁰ / β₀).
-            let product = half * (sides[side 1] + sides[side 2] - sides[side 0])
-            let twiceArea = root (sides[side 1] * sides[side 2] - product * product)
-
-            let boost =
-                halfLogRatio (fma rise twiceArea atCentre) (atCentre - rise * twiceArea) * splat 0.125 / twiceArea
+            let boost = rimBoosts[index]
 
             // The roof's triangle opposite a corner has the boost artanh(N⁰ⁱ 6V / (2A h)).
             Cell.eachCorner (fun i j l ->

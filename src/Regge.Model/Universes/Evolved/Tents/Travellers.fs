@@ -20,50 +20,58 @@ module internal Slot =
     [<Literal>]
     let Age = 8
 
+    /// Its owner's name for it, which is −1 in an empty lane. This and the next are whole numbers.
+    [<Literal>]
+    let Name = 9
+
+    /// The cell of the link that it is in: its slot's, until it has been put on the roof.
+    [<Literal>]
+    let Cell = 10
+
     /// The velocity's three components along the floor, g u, and then its energy.
     [<Literal>]
-    let Along = 9
+    let Along = 11
 
     [<Literal>]
-    let Energy = 12
+    let Energy = 14
 
     /// All ones where the path meets a wall.
     [<Literal>]
-    let MeetsWall = 13
+    let MeetsWall = 15
 
     [<Literal>]
-    let Size = 14
+    let Size = 16
 
 /// The travellers in the tents of a vector's lanes. A slot holds at most one for each lane, all in the same cell of the link, so
-/// that they can be worked on together. A cell has as many slots as its most crowded lane needs.
+/// that they can be worked on together. A cell has a chain of as many slots as its most crowded lane needs.
 [<Sealed>]
 type internal Travellers(arena: Arena, mostCells: int) =
-    let firstSlots = Array.zeroCreate<int>(mostCells + 1)
     let mutable capacity = 2 * mostCells
     let mutable slots = arena.Take(Slot.Size * capacity)
-    let mutable names = Array.zeroCreate<int>(capacity * Lane.Count)
-    let mutable cells = Array.zeroCreate<int>(capacity * Lane.Count)
     let mutable count = 0
+
+    /// The first slot of each cell, and then the one that follows each slot. −1 ends a chain.
+    let mutable chains = Array.create (mostCells + capacity) -1
 
     member _.IsEmpty: bool = count = 0
 
-    /// A cell's slots end where the next cell's begin.
-    member _.FirstSlot(cell: int) : int = Raw.get firstSlots cell
+    member _.First(cell: int) : int = Raw.get chains cell
+    member _.Next(slot: int) : int = Raw.get chains (mostCells + slot)
 
     [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
     member _.At(slot: int) : Vectors = slots.From(Slot.Size * slot)
 
-    /// Its owner's name for the traveller in a lane of a slot; −1 if there is none.
-    member _.Name(slot: int, lane: int) : int = Raw.get names (slot * Lane.Count + lane)
+    /// Does something with the number and the contents of each of a cell's slots.
+    member inline this.Each(cell: int, [<InlineIfLambda>] body: int -> Vectors -> unit) : unit =
+        let mutable number = this.First cell
 
-    /// The cell of the link that it is in: its slot's, until it has been put on the roof.
-    member _.Cell(slot: int, lane: int) : byref<int> = &Raw.at cells (slot * Lane.Count + lane)
+        while number >= 0 do
+            body number (this.At number)
+            number <- this.Next number
 
-    /// Cells are filled in order from 0, and each is opened first.
-    member _.Open(cell: int) : unit =
-        count <- if cell = 0 then 0 else count
-        firstSlots[cell] <- count
-        firstSlots[cell + 1] <- count
+    member _.Clear() : unit =
+        System.Array.Fill(chains, -1, 0, mostCells)
+        count <- 0
 
     member private _.Grow() : unit =
         let larger = arena.Take(2 * Slot.Size * capacity)
@@ -73,11 +81,11 @@ type internal Travellers(arena: Arena, mostCells: int) =
 
         capacity <- 2 * capacity
         slots <- larger
-        System.Array.Resize(&names, capacity * Lane.Count)
-        System.Array.Resize(&cells, capacity * Lane.Count)
+        System.Array.Resize(&chains, mostCells + capacity)
 
-    /// Adds a slot to the open cell. An empty lane has no mass, and is already on the roof.
-    member this.Extend(cell: int) : unit =
+    /// Adds a slot to a cell's chain, after the slot `last` or, if that is −1, as its first. An empty lane has no mass, and is
+    /// already on the roof.
+    member this.Extend(cell: int, last: int) : int =
         if count = capacity then
             this.Grow()
 
@@ -86,31 +94,19 @@ type internal Travellers(arena: Arena, mostCells: int) =
         for i in 0 .. Slot.Age do
             slot[i] <- Lane.Zero
 
-        for at in count * Lane.Count .. (count + 1) * Lane.Count - 1 do
-            names[at] <- -1
-            cells[at] <- cell
-
+        slot[Slot.Name] <- whole -1
+        slot[Slot.Cell] <- whole cell
+        chains[if last < 0 then cell else mostCells + last] <- count
+        chains[mostCells + count] <- -1
         count <- count + 1
-        firstSlots[cell + 1] <- count
-
-    /// The slot for a lane's traveller that has `rank` others before it in the open cell. The caller fills it in.
-    member inline this.Add(cell: int, rank: int, lane: int, name: int) : Vectors =
-        let slot = this.FirstSlot cell + rank
-
-        if slot = this.FirstSlot(cell + 1) then
-            this.Extend cell
-
-        this.SetName(slot, lane, name)
-        this.At slot
-
-    member _.SetName(slot: int, lane: int, name: int) : unit = names[slot * Lane.Count + lane] <- name
+        count - 1
 
     member this.Read(slot: int, lane: int) : Traveller =
         let numbers = this.At slot
         let inline get (index: int) = numbers.Get(index, lane)
 
         {
-            Cell = this.Cell(slot, lane)
+            Cell = numbers.GetWhole(Slot.Cell, lane)
             X0 = get Slot.Place
             X1 = get (Slot.Place + 1)
             X2 = get (Slot.Place + 2)
@@ -125,7 +121,7 @@ type internal Travellers(arena: Arena, mostCells: int) =
     member this.Write(slot: int, lane: int, traveller: Traveller) : unit =
         let numbers = this.At slot
         let inline put (index: int) (value: float) = numbers.Put(index, lane, value)
-        this.Cell(slot, lane) <- traveller.Cell
+        numbers.PutWhole(Slot.Cell, lane, traveller.Cell)
         put Slot.Place traveller.X0
         put (Slot.Place + 1) traveller.X1
         put (Slot.Place + 2) traveller.X2
