@@ -1,3 +1,4 @@
 using Regge.Host.Cli;
 
+WideVectors.UseFor(args);
 return await CommandLine.RunAsync(args);

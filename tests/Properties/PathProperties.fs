@@ -21,9 +21,9 @@ let internal linesOf (lists: CellLists) =
 let internal assertHoused (lists: CellLists) (vertices: int) =
     let particles, before, after = lists.Listed, Array.zeroCreate vertices, Array.zeroCreate vertices
     let names = Array.init particles.Count (fun i -> sqrt (float i + 2.0))
-    lists.Deposit(names, before)
+    lists.Deposit(Array.get names, before)
     lists.List()
-    lists.Deposit(names, after)
+    lists.Deposit(Array.get names, after)
     sameColumn 1e-13 after before
     close 1e-13 (Array.sum names) (Array.sum before)
 
@@ -90,7 +90,7 @@ let ``in flat space a particle goes straight and ages as special relativity says
 
         let velocity =
             Flow.peculiar complex (slice.Squared, 0.0) particles i
-            |> Flow.alongAxes box complex particles.Cell[i]
+            |> Flow.alongAxes particles.Cell[i]
 
         for axis, speed in List.indexed [ velocity.X; velocity.Y; velocity.Z ] do
             let missed = (placeOf i).[axis] - starts[i].[axis] - momenta[i].[axis] / energy * duration / sides[axis]

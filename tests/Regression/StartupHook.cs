@@ -1,4 +1,5 @@
 using System.Globalization;
+using Regge.Host.Cli;
 using Regge.Host.Runs;
 using Regge.Host.Service.Http;
 using Regge.Host.Service.Queue;
@@ -12,9 +13,16 @@ internal static class StartupHook
 {
     public const string PreviewSeconds = "REGGE_TEST_PREVIEW_SECONDS";
     public const string SilenceSeconds = "REGGE_TEST_SILENCE_SECONDS";
+    public const string RestartBits = "REGGE_TEST_RESTART_BITS";
 
     public static void Initialize()
     {
+        if (Environment.GetEnvironmentVariable(RestartBits) is string bits)
+        {
+            WideVectors.Restart(int.Parse(bits, CultureInfo.InvariantCulture));
+            Console.Error.WriteLine($"vectors of {8 * System.Numerics.Vector<byte>.Count} bits");
+        }
+
         static TimeSpan? Seconds(string name) =>
             Environment.GetEnvironmentVariable(name) is string given ? TimeSpan.FromSeconds(double.Parse(given, CultureInfo.InvariantCulture)) : null;
         Preview.Patience = Seconds(PreviewSeconds) ?? TimeSpan.FromHours(1);

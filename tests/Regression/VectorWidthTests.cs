@@ -23,5 +23,14 @@ public sealed class VectorWidthTests : IDisposable
         }
     }
 
+    /// <summary>Not every machine has AVX-512, so this starts again with narrow vectors instead.</summary>
+    [Fact]
+    public void TheProgramStartsAgainWithAnotherWidthAndItsOwnArguments()
+    {
+        box.Environment[StartupHook.RestartBits] = "128";
+        box.Run("run", "--set", "name=two wörds", "--set", "samples=3", "--out", "a b").Expect(0, OperatingSystem.IsLinux() ? "vectors of 128 bits" : "bits");
+        Assert.Contains("two wörds", File.ReadAllText(box.Path("a b/scenario.yaml")));
+    }
+
     public void Dispose() => box.Dispose();
 }

@@ -27,6 +27,16 @@ internal static class Heap
         }
     }
 
+    /// <summary>Frees a large run's garbage once there is a little of it. Unlike <see cref="Trim"/>, this takes only milliseconds.</summary>
+    public static void Collect()
+    {
+        long used = GC.GetTotalMemory(forceFullCollection: false);
+        if (used > Small && used > GC.GetGCMemoryInfo(GCKind.FullBlocking).PromotedBytes + (Small / 8))
+        {
+            GC.Collect();
+        }
+    }
+
     /// <summary>
     /// Asks Linux for huge pages. A large mesh touches most of a gigabyte once, and in 4 KiB pages the faults are a large
     /// part of its time. This is advice only.

@@ -20,6 +20,12 @@ internal static class Runner
         var milestones = new Milestones("run", progress, cancellation);
         milestones.Pass(0);
         History history = Solve(job, folder, work, new SolveOptions { Progress = milestones, Cancellation = cancellation });
+        if (history.Layout.Fields.Any(field => field.Support.IsParticles))
+        {
+            // The figures read whole rows of particles, which must not come on top of the model's memory.
+            Heap.Trim();
+        }
+
         IReadOnlyList<Counterpart> counterparts = job.Counterparts(history);
         Task figures = Task.Run(() => new RunFigures(job, history, folder).Write(counterparts), CancellationToken.None);
         try

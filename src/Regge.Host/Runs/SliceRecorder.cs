@@ -85,6 +85,11 @@ internal sealed class SliceRecorder(Job job, string folder, string? work) : IFie
 
     public void OnCheckpoint(Action<Stream> save)
     {
+        if (expectedRows > 1)
+        {
+            Heap.Collect();
+        }
+
         // A run of one slice is over when that has come.
         unsaved = work is null || (file is not null && spool is null) ? null : (save, spooled.Count);
         if (sinceSave.Elapsed > interval)

@@ -3,6 +3,7 @@ namespace Regge.Optics
 open System
 open System.IO
 open Regge
+open Regge.Lattices
 open Regge.Numerics
 open Regge.Universes
 open Regge.Universes.Evolved
@@ -43,7 +44,7 @@ type internal Beams(mesh: Mesh, part: Part, directions: Triple[], beam: float) =
     /// The barycentric coordinates of a point in a cell.
     let weightsIn (cell: int) (point: Triple) =
         let inline corner (axis: int) = float (Boxes.place box complex.Cells[4 * cell] axis)
-        let x = (Flow.axesOf box complex cell).Coordinates(nearest (point.Plus(-1.0, { X = corner 0; Y = corner 1; Z = corner 2 })))
+        let x = (Boxes.axesOf cell).Coordinates(nearest (point.Plus(-1.0, { X = corner 0; Y = corner 1; Z = corner 2 })))
         [| 1.0 - x.X - x.Y - x.Z; x.X; x.Y; x.Z |]
 
     /// The direction of one of a beam's rays.
@@ -66,7 +67,7 @@ type internal Beams(mesh: Mesh, part: Part, directions: Triple[], beam: float) =
         let weights = weightsIn cell point |> Array.map (max 0.0)
         Array.Fill(rays.Cell, cell)
         Chunks.each count (fun ray -> weights.CopyTo(rays.State, Particle.Size * ray + Particle.Place))
-        let axes = Flow.axesOf box complex cell
+        let axes = Boxes.axesOf cell
         let inverse = Flow.inverseMetric complex squared cell |> axes.Transform
         let v = inverse.OverRoot(inverse.Times(flow.Invoke(squared, rays, 0)))
 
@@ -89,7 +90,7 @@ type internal Beams(mesh: Mesh, part: Part, directions: Triple[], beam: float) =
     /// With e the centre's unit direction, 1 + z = |q| γ + q·v and d_A = √|volume(across, up, e)| / (2 sin β).
     member _.Section(index: int, squared: float[], flow: MatterFlow) : Section =
         let ray = 5 * index
-        let axes, at = Flow.axesOf box complex rays.Cell[ray], Particle.Size * ray + Particle.Velocity
+        let axes, at = Boxes.axesOf rays.Cell[ray], Particle.Size * ray + Particle.Velocity
         let inverse = Flow.inverseMetric complex squared rays.Cell[ray] |> axes.Transform
         let inline u k = rays.State[at + k] - rays.State[at]
         let q, v = axes.Covector { X = u 1; Y = u 2; Z = u 3 }, flow.Invoke(squared, rays, ray)

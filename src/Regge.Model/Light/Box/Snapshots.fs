@@ -21,9 +21,9 @@ type internal Snapshots(newScratch: int64 -> Stream) =
 
         kept.RemoveAt index
 
-    static member Most: int = 12
+    static member Most: int = 48
 
-    /// The most rounds whose moves are logged at once. Twelve such stretches are evolved again only once, and a longer past partly twice.
+    /// The most rounds whose moves are logged at once. A past of up to `Most` such stretches is evolved again only once, and a longer one partly twice.
     static member LoggedRounds: float = 40.0
 
     member _.Earliest: Snapshot option = Seq.tryHead kept

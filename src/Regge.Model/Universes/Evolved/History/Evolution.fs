@@ -21,7 +21,11 @@ type internal Evolution(universe: Universe, options: SolveOptions) =
 
     let main = Stepper(universe, 1, options.Cancellation)
     let spare = Chunks.uninitialized<float> universe.Mesh.EdgeCount
-    let layout, first = Observables.layout universe.Scenario, Observables.rowOf universe main
+    let layout = Observables.layout universe.Scenario
+
+    /// The row of time symmetry, which need not be among the rows.
+    let atRest = if universe.IsMirrored then Some(Observables.rowOf universe main) else None
+
     let identity = lazy (Checkpoint.identity universe)
     let work = Work universe
     let light = Option.ofObj universe.Scenario.Observer |> Option.map (fun observer -> Optics.Lookback(universe, observer, options.Cancellation))
@@ -127,12 +131,12 @@ type internal Evolution(universe: Universe, options: SolveOptions) =
         let all = if universe.IsMirrored then Rows.bothSides layout.ColumnArray total later else later
 
         {
-            Kind = Fate.kindOf universe (row (if universe.IsMirrored then first else later[0])) (row (Array.last later))
+            Kind = Fate.kindOf universe (row (defaultArg atRest later[0])) (row (Array.last later))
             Layout = layout
             Rows = all
             StartReason = if universe.IsMirrored then ending else Ending.FirstSlice
             EndReason = ending
-            TimeSymmetry = if universe.IsMirrored then Some first else None
+            TimeSymmetry = atRest
             Age = None
             MaxResidual = main.Position.Residual
             Diagnostics =
@@ -146,7 +150,7 @@ type internal Evolution(universe: Universe, options: SolveOptions) =
                 ]
             Warnings = warnings @ Doubts.warnings universe main later
             SkippedRows = if universe.IsMirrored then (count - total) / 2 else 0
-            NaturalSizes = Observables.naturalSizes (row first).[Column.Volume.Name]
+            NaturalSizes = Observables.naturalSizes universe.FirstLevel.Volume
             Expansion = None
             Sky = None
             BoxSky = None

@@ -48,19 +48,11 @@ let speedSquared (struct (covector: Triple, inverse: Symmetric)) : float =
     let norm = covector.Dot(inverse.Times covector)
     norm / (1.0 + norm)
 
-/// A cell's edges from corner 0, in a box's half cubes.
-let axesOf (box: Box) (complex: Triangulation) (cell: int) : Basis =
-    let inline edge (corner: int) =
-        let inline along axis count = float (Boxes.gap box complex.Cells[4 * cell] complex.Cells[4 * cell + corner] axis count)
-        { X = along 0 box.X; Y = along 1 box.Y; Z = along 2 box.Z }
-
-    { A = edge 1; B = edge 2; C = edge 3 }
-
 /// A particle's place in a box, as fractions of the sides from 0 up to 1.
 let position (box: Box) (complex: Triangulation) (particles: Particles) (i: int) : Triple =
     let cell = particles.Cell[i]
     let inline x corner = particles.State[Particle.Size * i + Particle.Place + corner]
-    let moved = (axesOf box complex cell).Vector { X = x 1; Y = x 2; Z = x 3 }
+    let moved = (Boxes.axesOf cell).Vector { X = x 1; Y = x 2; Z = x 3 }
 
     let inline fraction (axis: int) (count: int) (gap: float) =
         let unwrapped = (float (Boxes.place box complex.Cells[4 * cell] axis) + gap) / float (2 * count)
@@ -74,6 +66,6 @@ let position (box: Box) (complex: Triangulation) (particles: Particles) (i: int)
 
 /// A peculiar velocity along a box's axes, as a part of the speed of light. The axes are made orthonormal in the cell by the
 /// symmetric square root of its metric, which turns them least.
-let alongAxes (box: Box) (complex: Triangulation) (cell: int) (struct (covector: Triple, inverse: Symmetric)) : Triple =
-    let axes, raised = axesOf box complex cell, inverse.Times covector
+let alongAxes (cell: int) (struct (covector: Triple, inverse: Symmetric)) : Triple =
+    let axes, raised = Boxes.axesOf cell, inverse.Times covector
     axes.Transform(inverse).OverRoot(axes.Vector raised).Times(1.0 / sqrt (1.0 + covector.Dot raised))

@@ -2,6 +2,7 @@ namespace Regge.Universes.Evolved
 
 open System
 open Regge
+open Regge.Lattices
 open Regge.Numerics
 open Regge.Universes
 
@@ -14,7 +15,7 @@ type internal FreeDust(mesh: Mesh, part: Part, lambda: float, particles: Particl
 
     let weigh () =
         lists.List()
-        lists.Deposit(particles.Mass, mass)
+        lists.Deposit((fun i -> particles.Mass[i]), mass)
 
     do weigh ()
     let total = part.Sum(fun v -> mass[v])
@@ -27,7 +28,7 @@ type internal FreeDust(mesh: Mesh, part: Part, lambda: float, particles: Particl
     /// Shares each particle's mass times some value of its own among the vertices.
     let byMass (ofParticle: int -> float) =
         let sums = Array.zeroCreate<float> complex.VertexCount
-        lists.Deposit(Chunks.init particles.Count (fun i -> particles.Mass[i] * ofParticle i), sums)
+        lists.Deposit((fun i -> particles.Mass[i] * ofParticle i), sums)
         sums
 
     /// A mean by mass, which is 0 if there is none.
@@ -67,12 +68,12 @@ type internal FreeDust(mesh: Mesh, part: Part, lambda: float, particles: Particl
 
         /// The particles' peculiar velocities are shared among the vertices by mass, and interpolated. An empty vertex has none.
         member _.Flow slice =
-            let hubble, axesOf = slicing.Expansion slice, Flow.axesOf mesh.Box.Value complex
+            let hubble = slicing.Expansion slice
 
             let velocities =
                 Chunks.init particles.Count (fun i ->
                     let struct (covector, _) = Flow.peculiar complex (slice.Squared, hubble) particles i
-                    (axesOf particles.Cell[i]).Covector covector)
+                    (Boxes.axesOf particles.Cell[i]).Covector covector)
 
             let atVertices (part: Triple -> float) =
                 Array.map2 (fun sum own -> if own > 0.0 then sum / own else 0.0) (byMass (fun i -> part velocities[i])) mass
@@ -81,7 +82,7 @@ type internal FreeDust(mesh: Mesh, part: Part, lambda: float, particles: Particl
 
             MatterFlow(fun squared places i ->
                 let cell = places.Cell[i]
-                let mutable flow = (axesOf cell).Covector((Flow.offset complex squared places i).Times hubble)
+                let mutable flow = (Boxes.axesOf cell).Covector((Flow.offset complex squared places i).Times hubble)
 
                 for corner in 0..3 do
                     let v = complex.Cells[4 * cell + corner]

@@ -2,6 +2,7 @@ namespace Regge.Universes.Evolved
 
 open System.IO
 open Regge
+open Regge.Lattices
 open Regge.Numerics
 
 /// The 4-velocity of a box's matter on one level slice, as a covector in half cubes. It is given that slice's squared lengths, and
@@ -53,7 +54,7 @@ type internal VertexDust(mesh: Mesh, mass: float[]) =
             let rates = Array.copy slice.Rate
 
             MatterFlow(fun _ places i ->
-                (Flow.axesOf mesh.Box.Value mesh.Complex places.Cell[i]).Covector((Flow.offset mesh.Complex rates places i).Times 0.5))
+                (Boxes.axesOf places.Cell[i]).Covector((Flow.offset mesh.Complex rates places i).Times 0.5))
 
         member _.Save _ = ()
         member _.Load _ = ()

@@ -70,7 +70,7 @@ let values (mesh: Mesh) (squared: float[], hubble: float) (lapses: float[]) (par
             triples position count (Flow.position box complex particles)
 
             triples velocity count (fun i ->
-                Flow.peculiar complex (squared, hubble) particles i |> Flow.alongAxes box complex particles.Cell[i])
+                Flow.peculiar complex (squared, hubble) particles i |> Flow.alongAxes particles.Cell[i])
         | None ->
             let fill first limit (into: float[]) =
                 Chunks.each (limit - first) (fun i -> Array.blit state (Particle.Size * (first + i) + Particle.Place) into (4 * i) 4)

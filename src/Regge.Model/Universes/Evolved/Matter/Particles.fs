@@ -76,7 +76,7 @@ type internal CellLists(part: Part, listed: Particles) =
 
     /// Writes Σ λ_v · amount at each vertex v, over the particles in its cells. That shares each particle's amount among its
     /// cell's corners.
-    member this.Deposit(amount: float[], sums: float[]) : unit =
+    member this.Deposit(amount: int -> float, sums: float[]) : unit =
         part.Stars.ForAll(fun group ->
             for index in 0 .. group.Count - 1 do
                 this.Prefetch(group, index + 2)
@@ -88,7 +88,7 @@ type internal CellLists(part: Part, listed: Particles) =
                     let mutable i = heads[cell.Index]
 
                     while i >= 0 do
-                        sum <- sum + amount[i] * listed.State[Particle.Size * i + Particle.Place + cell.Centre]
+                        sum <- sum + amount i * listed.State[Particle.Size * i + Particle.Place + cell.Centre]
                         i <- next[i]
 
                 sums[star.Centre] <- sum)

@@ -17,7 +17,20 @@ open Regge.Numerics.Lanes
 [<Sealed>]
 type internal Lapse(part: Part, lambda: float) =
     let stars, complex = part.Stars, part.Stars.Complex
-    let laplacian, slots = Sparse.OfEdges(complex.VertexCount, complex.Edges)
+
+    /// A row has its vertex's neighbours in the order of the spokes.
+    let laplacian =
+        let matrix = fst (Sparse.OfEdges(complex.VertexCount, complex.Edges))
+
+        stars.ForAll(fun group ->
+            for index in 0 .. group.Count - 1 do
+                let star = group.Star index
+
+                for a in 0 .. group.Link.SpokeCount - 1 do
+                    matrix.Column[matrix.Start[star.Centre] + 1 + a] <- star.Neighbour a)
+
+        matrix
+
     let perVertex () = Array.zeroCreate<float> complex.VertexCount
 
     /// V, and V H_v.
@@ -69,17 +82,13 @@ type internal Lapse(part: Part, lambda: float) =
             diagonal <- diagonal - couplings[a]
 
         for lane in 0 .. min Lane.Count (group.Count - first) - 1 do
-            let star = group.Star(first + lane)
-            let v = star.Centre
+            let v = group.Star(first + lane).Centre
             volume[v] <- ofVolume[lane] / 6.0
             swelling[v] <- ofSwelling[lane] / 6.0
             laplacian.Value[laplacian.Start[v]] <- diagonal[lane] / 6.0
 
             for a in 0 .. link.SpokeCount - 1 do
-                let edge = star.Edge a
-
-                laplacian.Value[slots[if complex.Edges[2 * edge] = v then 2 * edge else 2 * edge + 1]] <-
-                    couplings.Get(a, lane) / 6.0
+                Raw.set laplacian.Value (laplacian.Start[v] + 1 + a) (couplings.Get(a, lane) * (1.0 / 6.0))
 
     /// Flexible conjugate gradients (Notay, SIAM J. Sci. Comput. 22, 1444) among the changes of N that keep Σ V N. With multigrid, the
     /// number of iterations does not grow with the mesh. The operator need be positive only among those changes. Returns whether it has been.
