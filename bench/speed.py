@@ -73,6 +73,46 @@ def tents():
     print(f"{2 * 16**3 * (steps + 1)} moves: {ours:.2f} s and {memory:.0f} MiB; C++ {theirs:.1f} s; {theirs / ours:.1f} times as fast")
 
 
+def particles():
+    import h5py
+    import numpy
+
+    compile_baseline("particles")
+    steps, step, total = 48, 0.28 * 0.05 / 16, 3 / (8 * math.pi) * 0.05**3
+    masses = [{"at": "dust", "total": total, "modes": [mode | {"amplitude": 0.25} for mode in MODES]}]
+    ours, memory, _ = evolve(steps, step, 5, matter="particles", lattice={"box": 16}, masses=masses)
+    with h5py.File("out/slices.h5") as slices:
+        first = {name: slices[name][:] for name in ("cells", "edges", "vertex_class")}
+        first |= {"squared": slices["length"][0] ** 2, "momenta": slices["momentum"][0], "lapse": slices["lapse"][1], "masses": slices["particle_mass"][:]}
+        last = slices["length"][1] ** 2
+
+    # The particles start with the first half of the slab's tide.
+    squared = dict(zip(map(frozenset, first["edges"].tolist()), first["squared"]))
+    offsets = [[-sum(squared.get(frozenset((u, v)), 0) for v in cell) / 8 for u in cell] for cell in first["cells"].tolist()]
+    density = total / json.loads(Path("out/summary.json").read_text())["start"]["volume"]
+    first["velocities"] = numpy.array(offsets) * steps * step / 2 * -4 * math.pi * density / 3
+    for name, array in first.items():
+        array.tofile(name)
+    theirs = float(subprocess.check_output(["./baseline", *first, "1", str(step), str(steps)]))
+    numpy.testing.assert_allclose(numpy.fromfile("after"), last, rtol=1e-8)
+    print(f"{2 * 16**3 * (steps + 1)} moves with particles: {ours:.2f} s and {memory:.0f} MiB; C++ {theirs:.1f} s; {theirs / ours:.1f} times as fast")
+
+
+def cosmos():
+    """Boxes of 1000 Mpc/h. The largest makes only its first steps, for its memory."""
+    def grow(cubes, redshifts=None, **keys):
+        cosmology = {"size": 1000} | ({"redshifts": redshifts} if redshifts else {})
+        Path("in.json").write_text(json.dumps({"model": "evolved", "lattice": {"box": cubes}, "cosmology": cosmology, **keys}))
+        seconds, memory, _ = measure([REGGE, "run", "in.json", "--out", "out"], 1)
+        steps = json.loads(Path("out/summary.json").read_text())["steps"]
+        print(f"{cubes}³ {keys or ''}: {steps} steps, {seconds:.0f} s, {memory:.0f} MiB, {5e5 * seconds / steps / cubes**3:.2f} µs a vertex and step")
+
+    grow(16)
+    grow(16, observer={})
+    grow(32)
+    grow(64, [98, 97, 96, 95, 94, 93, 92])
+
+
 def moves():
     """What one more move costs, from two runs that differ only in their number of steps."""
     import h5py
@@ -178,6 +218,6 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
         os.chdir(scratch)
         {
-            "tents": tents, "moves": moves, "sweep": sweep, "slice": one_slice, "rays": rays, "growth": growth, "history": whole_history,
-            "start": start, "reading": reading,
+            "particles": particles, "cosmos": cosmos, "tents": tents, "moves": moves, "sweep": sweep, "slice": one_slice, "rays": rays,
+            "growth": growth, "history": whole_history, "start": start, "reading": reading,
         }[sys.argv[2]]()

@@ -9,7 +9,8 @@ open Regge.Universes.Evolved
 open Regge.Properties.EvolvedProperties
 open Regge.Properties.DoubtProperties
 
-let cosmic (cubes: int) (cosmology: Cosmology) = EvolvedScenario(Box = Box cubes, Matter = Matter.Particles, Cosmology = cosmology)
+let cosmic (cubes: int) (cosmology: Cosmology) =
+    EvolvedScenario(Box = Box cubes, Matter = Matter.Particles, Cosmology = cosmology)
 
 let camb =
     let rows =
@@ -36,7 +37,9 @@ let ``CAMB's spectrum has its own sigma 8, and the built-in fit follows it`` () 
 [<Check(3)>]
 let ``a seed gives the same modes on every mesh, and another seed gives others`` (seed: Fraction) =
     let first (cubes: int) (seed: int) =
-        let history = solve (cosmic cubes (Cosmology(Size = 1000.0, Seed = seed, StartRedshift = 30.0, Redshifts = [| 29.9 |])))
+        let history =
+            solve (cosmic cubes (Cosmology(Size = 1000.0, Seed = seed, StartRedshift = 30.0, Redshifts = [| 29.9 |])))
+
         history.Cosmos.Power[0].Power
 
     let own = seed.Stream.Next 100000
@@ -46,7 +49,15 @@ let ``a seed gives the same modes on every mesh, and another seed gives others``
 [<Fact>]
 let ``faint modes grow as linear theory says, and better on a finer mesh`` () =
     let error (cubes: int) =
-        let cosmology = Cosmology(Size = 500.0, Sigma8 = 0.001, Amplitudes = Amplitudes.Fixed, StartRedshift = 19.0, Redshifts = [| 1.0 |])
+        let cosmology =
+            Cosmology(
+                Size = 500.0,
+                Sigma8 = 0.001,
+                Amplitudes = Amplitudes.Fixed,
+                StartRedshift = 19.0,
+                Redshifts = [| 1.0 |]
+            )
+
         let today = (solve (cosmic cubes cosmology)).Cosmos.Power |> Seq.find (fun shell -> shell.Redshift = 1.0)
         abs (today.Power / today.Linear - 1.0)
 
@@ -58,7 +69,9 @@ let ``faint modes grow as linear theory says, and better on a finer mesh`` () =
 [<InlineData(0.31)>]
 [<InlineData(1.0)>]
 let ``a box with no structure stays even, and its volume and H follow the smooth universe`` (matter: float) =
-    let history = solve (cosmic 4 (Cosmology(Size = 200.0, OmegaMatter = matter, Sigma8 = 1e-9, StartRedshift = 19.0)))
+    let history =
+        solve (cosmic 4 (Cosmology(Size = 200.0, OmegaMatter = matter, Sigma8 = 1e-9, StartRedshift = 19.0)))
+
     let hubble = 200.0 / 20.0 / 2997.92458
 
     // The order of the classes leaves a chequerboard of up to 2%.

@@ -50,16 +50,17 @@ let ``two uneven parts make the same slab of particles, and measure it the same,
         matter.EndSlab(slice, level, span)
 
         slice.Squared,
-        Array.append
-            [| level.Volume; level.Margin; level.Densest(part, matter.Mass) |]
-            (fst (matter.Observe slice))
+        Array.append [| level.Volume; level.Margin; level.Densest(part, matter.Mass) |] (fst (matter.Observe slice))
 
     let evolvePart (own: int) =
         let first, count = if own = 0 then 0, border else border, complex.VertexCount - border
         let shareMoves = ref ignore
 
         evolve
-            (Part(Stars(complex, universe.Stars.Classes, first, count, true, universe.Mesh.Box), meeting.Border(own, shareMoves)))
+            (Part(
+                Stars(complex, universe.Stars.Classes, first, count, true, universe.Mesh.Box),
+                meeting.Border(own, shareMoves)
+            ))
             (fun slice dust ->
                 let particles = dust.Lists.Listed
                 let arrays = [| slice.Squared; slice.Momentum; slice.Rate; particles.State |]

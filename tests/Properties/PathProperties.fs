@@ -88,9 +88,7 @@ let ``in flat space a particle goes straight and ages as special relativity says
         let energy = sqrt ((if masses[i] > 0.0 then 1.0 else 0.0) + Array.sumBy (fun p -> p * p) momenta[i])
         close 1e-10 (duration / energy) particles.State[Particle.Size * i + Particle.Age]
 
-        let velocity =
-            Flow.peculiar complex (slice.Squared, 0.0) particles i
-            |> Flow.alongAxes particles.Cell[i]
+        let velocity = Flow.peculiar complex (slice.Squared, 0.0) particles i |> Flow.alongAxes particles.Cell[i]
 
         for axis, speed in List.indexed [ velocity.X; velocity.Y; velocity.Z ] do
             let missed = (placeOf i).[axis] - starts[i].[axis] - momenta[i].[axis] / energy * duration / sides[axis]

@@ -109,7 +109,9 @@ let ``counterparts of a bad scenario, or of another model's history, are an erro
 let endingIn (write: BinaryWriter -> unit) =
     let recorder, identity = FieldRecorder(), lazy [| 2.0 |]
     CheckpointBytes.offer (SolveOptions(FieldObserver = recorder)) 1 identity write
-    (CheckpointBytes.resume (SolveOptions(Resume = recorder.Checkpoints[0])) 1 identity CheckpointBytes.readEnding).Value
+
+    (CheckpointBytes.resume (SolveOptions(Resume = recorder.Checkpoints[0])) 1 identity CheckpointBytes.readEnding)
+        .Value
 
 [<Check(100)>]
 let ``every ending survives a checkpoint`` (ending: Ending option) =

@@ -14,7 +14,16 @@ open Regge.Properties.CosmologyProperties
 /// Dust of the critical density in a box of 4³ cubes.
 let seenIn (matter: Matter) (hubble: float) (modes: Mode list) (time: float) (observer: BoxObserver) =
     let masses = dust (3.0 * hubble * hubble / (8.0 * Math.PI)) modes
-    EvolvedScenario(Box = Box 4, Matter = matter, Masses = masses, Hubble = hubble, MaxTime = time, Samples = 2, Observer = observer)
+
+    EvolvedScenario(
+        Box = Box 4,
+        Matter = matter,
+        Masses = masses,
+        Hubble = hubble,
+        MaxTime = time,
+        Samples = 2,
+        Observer = observer
+    )
 
 let rowsOf (history: History) = [| for row in history.BoxSky.Rows -> Seq.toArray row.Values |]
 
@@ -25,9 +34,19 @@ let ``the distances tend to those of Einstein-de Sitter, of a universe with Lamb
         Assert.InRange(errors.Errors[2], 0.0, 0.01)
 
 [<Check(4)>]
-let ``in even dust every observer has the smooth universe's distances and times, with either matter`` (seed: Fraction) (isFree: bool) =
+let ``in even dust every observer has the smooth universe's distances and times, with either matter``
+    (seed: Fraction)
+    (isFree: bool)
+    =
     let random, matter = seed.Stream, (if isFree then Matter.Particles else Matter.Vertices)
-    let observer = BoxObserver(Position = Array.init 3 (fun _ -> 3.0 * random.NextDouble() - 1.0), Nside = 1, Redshifts = [| 1.0; 0.3 |])
+
+    let observer =
+        BoxObserver(
+            Position = Array.init 3 (fun _ -> 3.0 * random.NextDouble() - 1.0),
+            Nside = 1,
+            Redshifts = [| 1.0; 0.3 |]
+        )
+
     let history, age = solve (seenIn matter 0.1 [] 20.0 observer), 20.0 / 3.0 + 20.0
     Assert.Equal(24, Seq.length history.BoxSky.Rows)
 
@@ -76,13 +95,17 @@ let ``a look back that is resumed from any checkpoint is the same, bit for bit``
 let ``how far an observer looks does not change what is seen nearby`` () =
     let nearby (redshifts: float[]) =
         let observer = BoxObserver(Nside = 1, Redshifts = redshifts, Beam = 0.2)
-        rowsOf (solve (seenIn Matter.Vertices 0.02 [ Mode(0, 1, 0, 0.02, 1.0) ] 200.0 observer)) |> Array.filter (fun row -> row[5] = 0.1)
+
+        rowsOf (solve (seenIn Matter.Vertices 0.02 [ Mode(0, 1, 0, 0.02, 1.0) ] 200.0 observer))
+        |> Array.filter (fun row -> row[5] = 0.1)
 
     Array.iter2 (fun (a: float[]) (b: float[]) -> close 1e-4 a[6] b[6]) (nearby [| 0.1 |]) (nearby [| 0.1; 2.5 |])
 
 [<Fact>]
 let ``a redshift before the first slice has no row, and each doubt has its warning`` () =
-    let history = solve (seenIn Matter.Particles 0.5 [] 2.0 (BoxObserver(Nside = 1, Redshifts = [| 0.7; 5.0 |], Beam = 0.01)))
+    let history =
+        solve (seenIn Matter.Particles 0.5 [] 2.0 (BoxObserver(Nside = 1, Redshifts = [| 0.7; 5.0 |], Beam = 0.01)))
+
     Assert.Equal<float>(Array.create 12 0.7, rowsOf history |> Array.map (fun row -> row[5]))
     Assert.Contains("before z = 5", warningOf "before-first-slice" history)
     Assert.Contains("0.01 radians is too narrow", warningOf "narrow-beam" history)
@@ -92,7 +115,10 @@ let ``a redshift before the first slice has no row, and each doubt has its warni
 [<Fact>]
 let ``a thin beam that runs along a collapsed sheet passes a focus, and is flagged`` () =
     let scenario = ParticleProperties.crossed 4 0.1 0.0 25.0
-    scenario.Observer <- BoxObserver(Position = [| 0.01; 0.02; 0.5 |], Nside = 2, Redshifts = [| 0.01; 3.0 |], Beam = 0.002)
+
+    scenario.Observer <-
+        BoxObserver(Position = [| 0.01; 0.02; 0.5 |], Nside = 2, Redshifts = [| 0.01; 3.0 |], Beam = 0.002)
+
     let history = solve scenario
     let flagged = history.BoxSky.Rows |> Seq.filter (fun row -> row["focused"] = 1.0) |> Seq.toArray
     Assert.NotEmpty flagged
@@ -101,7 +127,9 @@ let ``a thin beam that runs along a collapsed sheet passes a focus, and is flagg
 
 [<Fact>]
 let ``an observer who cannot be is refused by its key`` () =
-    let refused (key: string) (observer: BoxObserver) = Assert.Contains(key, refusal (seenIn Matter.Particles 1.0 [] 1.0 observer))
+    let refused (key: string) (observer: BoxObserver) =
+        Assert.Contains(key, refusal (seenIn Matter.Particles 1.0 [] 1.0 observer))
+
     refused "observer.position" (BoxObserver(Position = [| nan; 0.0; 0.0 |]))
     refused "observer.directions" (BoxObserver(Directions = [| [| 0.0; 0.0; 0.0 |] |]))
     refused "observer.nside" (BoxObserver(Nside = 0))

@@ -165,5 +165,21 @@ public sealed class RunFolderTests : IDisposable
         Assert.Equal(box.Read("plain/trajectory.csv"), box.Read("suns/trajectory.csv"));
     }
 
+    [Fact]
+    public void LargeScratchStreamsAreFilesThatLeaveNothingBehind()
+    {
+        string folder = Directory.CreateDirectory(box.Path("scratch")).FullName;
+        using (var scratch = new Host.Runs.ScratchFiles(folder))
+        {
+            Assert.IsType<MemoryStream>(scratch.Create(1000));
+            Stream large = Assert.IsType<FileStream>(scratch.Create(1L << 30));
+            large.Write([1, 2, 3]);
+            large.Position = 1;
+            Assert.Equal(2, large.ReadByte());
+        }
+
+        Assert.Empty(Directory.GetFileSystemEntries(folder));
+    }
+
     public void Dispose() => box.Dispose();
 }

@@ -28,7 +28,8 @@ public sealed class VectorWidthTests : IDisposable
     public void TheProgramStartsAgainWithAnotherWidthAndItsOwnArguments()
     {
         box.Environment[StartupHook.RestartBits] = "128";
-        box.Run("run", "--set", "name=two wörds", "--set", "samples=3", "--out", "a b").Expect(0, OperatingSystem.IsLinux() ? "vectors of 128 bits" : "bits");
+        Outcome run = box.Run("run", "--set", "name=two wörds", "--set", "samples=3", "--out", "a b").Expect(0);
+        Assert.Contains(OperatingSystem.IsLinux() ? "vectors of 128 bits" : "bits", run.Error);
         Assert.Contains("two wörds", File.ReadAllText(box.Path("a b/scenario.yaml")));
     }
 

@@ -43,7 +43,8 @@ internal static class BoxSkyFigures
     {
         IReadOnlyList<SkyShell> shells = sky.Shells;
         double[] z = [.. shells.Select(shell => shell.Redshift)];
-        Curve Of(string name, Func<SkyShell, double> value, int colour, Stroke stroke) => new(name, z, [.. shells.Select(each => 100 * value(each))], colour, stroke);
+        Curve Of(string name, Func<SkyShell, double> value, int colour, Stroke stroke) =>
+            new(name, z, [.. shells.Select(each => 100 * value(each))], colour, stroke);
         (double Z, double Residual)[] rays =
         [
             .. from shell in shells
@@ -63,7 +64,9 @@ internal static class BoxSkyFigures
         Panel[] panels =
         [
             Panels.Of(new Figure("", redshift, "residual of d_A (%)", curves), 380),
-            .. scatter.Y.Any(double.IsFinite) ? [Panels.Of(new Figure("", redshift, new Axis("scatter (%)") { Logarithmic = true }, [scatter]), 230)] : (Panel[])[],
+            .. scatter.Y.Any(double.IsFinite)
+                ? [Panels.Of(new Figure("", redshift, new Axis("scatter (%)") { Logarithmic = true }, [scatter]), 230)]
+                : (Panel[])[],
         ];
         Array.ForEach(panels, panel => panel.Plot.PlotMargins = new(80, double.NaN, 0, double.NaN));
         return Svg.Draw(title, panels, 1, $"The residual is {Residual}. {beam}", BoxSkyWords.Caveat);

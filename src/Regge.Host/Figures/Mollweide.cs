@@ -13,7 +13,8 @@ internal sealed class Mollweide
 {
     public const string Legend = "Mollweide's projection, seen from inside: x is at the centre, z at the top, and y half way to the left.";
 
-    private readonly IReadOnlyList<IReadOnlyList<double>> directions;
+    /// <summary>Each ray's direction, and the cell of the grid that it is in.</summary>
+    private readonly (double X, double Y, double Z, int Cell)[] rays;
 
     /// <summary>The angle over which values are averaged, which is 1.6 times that between neighbouring rays.</summary>
     private readonly double radius;
@@ -25,27 +26,35 @@ internal sealed class Mollweide
     /// <param name="count">How many rays the whole sky has. Fewer than 12 are drawn as spots.</param>
     public Mollweide(IReadOnlyList<IReadOnlyList<double>> directions, int count)
     {
-        this.directions = directions;
         double apart = count < 12 ? 0.12 : Math.Sqrt(4 * Math.PI / count);
-        rows = Math.Clamp((int)(3 * Math.PI / apart), 64, 200);
+        rows = Math.Clamp((int)(3 * Math.PI / apart), 64, 120);
         radius = Math.Max(1.6 * apart, 1.6 * Math.PI / rows);
+        rays = new (double, double, double, int)[directions.Count];
+        for (int ray = 0; ray < rays.Length; ray++)
+        {
+            (double x, double y, double z) = (directions[ray][0], directions[ray][1], directions[ray][2]);
+            int longitude = Math.Min((2 * rows) - 1, (int)(rows * (double.Atan2Pi(y, x) + 1)));
+            rays[ray] = (x, y, z, (2 * rows * BandOf(Math.Asin(Math.Clamp(z, -1, 1)))) + longitude);
+        }
     }
 
     /// <param name="value">Of a ray; NaN if it has none. The map is blank far from any value.</param>
     /// <param name="columns">How many such panels stand side by side.</param>
     public Panel Draw(string label, Func<int, double> value, int columns = 1)
     {
-        Gathered[][] bands = Gather(value);
+        Gathered[] cells = Gather(value);
         double[,] grid = new double[2 * rows, rows];
         Parallel.For(0, rows, j =>
         {
             // Beyond the ellipse a pixel has the value of the rim, so that the rim itself stays sharp.
             double theta = Math.Asin((2 * (j + 0.5) / rows) - 1), latitude = Math.Asin(((2 * theta) + Math.Sin(2 * theta)) / Math.PI);
-            Gathered[] near = [.. bands[BandOf(latitude - radius)..(BandOf(latitude + radius) + 1)].SelectMany(band => band)];
+            var near = new Window(BandOf(latitude - radius), BandOf(latitude + radius), LongitudesWithin(latitude));
+            (double z, double across) = Math.SinCos(latitude);
             for (int i = 0; i < 2 * rows; i++)
             {
-                (double sin, double cos) = double.SinCosPi(Math.Clamp((1 - ((i + 0.5) / rows)) / Math.Cos(theta), -1, 1));
-                grid[i, j] = Mean(near, Math.Cos(latitude) * cos, Math.Cos(latitude) * sin, Math.Sin(latitude));
+                double halfTurns = Math.Clamp((1 - ((i + 0.5) / rows)) / Math.Cos(theta), -1, 1);
+                (double sin, double cos) = double.SinCosPi(halfTurns);
+                grid[i, j] = Mean(cells, near, (int)(rows * (halfTurns + 1)), across * cos, across * sin, z);
             }
         });
 
@@ -59,7 +68,8 @@ internal sealed class Mollweide
         (colours.Position, colours.AxisDistance, colours.IntervalLength, colours.AxisTitleDistance) = (AxisPosition.Bottom, 8, columns == 1 ? 80 : 50, 8);
         (colours.InvalidNumberColor, colours.FontSize) = (OxyColor.FromRgb(225, 225, 225), columns == 1 ? 14 : 12);
         plot.Axes.Add(colours);
-        plot.Series.Add(new HeatMapSeries { X0 = -2, X1 = 2, Y0 = -1, Y1 = 1, Data = grid, CoordinateDefinition = HeatMapCoordinateDefinition.Edge, Interpolate = false });
+        plot.Series.Add(
+            new HeatMapSeries { X0 = -2, X1 = 2, Y0 = -1, Y1 = 1, Data = grid, CoordinateDefinition = HeatMapCoordinateDefinition.Edge, Interpolate = false });
         AddFrame(plot);
         return new Panel(plot, (width / 2) + 82);
     }
@@ -71,7 +81,8 @@ internal sealed class Mollweide
             Enumerable.Range(-30, 61).Select(k => new DataPoint(x * double.CosPi(k / 60.0), double.SinPi(k / 60.0)));
         void Line(IEnumerable<DataPoint> points, OxyColor colour, double width)
         {
-            var line = new PolylineAnnotation { Color = colour, StrokeThickness = width, LineStyle = LineStyle.Solid, ClipByXAxis = false, ClipByYAxis = false };
+            var line = new PolylineAnnotation { Color = colour, StrokeThickness = width, LineStyle = LineStyle.Solid };
+            (line.ClipByXAxis, line.ClipByYAxis) = (false, false);
             line.Points.AddRange(points);
             plot.Annotations.Add(line);
         }
@@ -97,38 +108,55 @@ internal sealed class Mollweide
 
     private int BandOf(double latitude) => Math.Clamp((int)(rows * ((latitude / Math.PI) + 0.5)), 0, rows - 1);
 
-    /// <summary>For each band of latitude, the cells that have rays.</summary>
-    private Gathered[][] Gather(Func<int, double> value)
+    /// <summary>How many cells of a band, on either side of a point at some latitude, may be within the radius of it.</summary>
+    private int LongitudesWithin(double latitude) =>
+        Math.Abs(latitude) + radius >= Math.PI / 2 ? rows : 1 + (int)(rows * double.AsinPi(Math.Sin(radius) / Math.Cos(latitude)));
+
+    /// <summary>The cells of each band of latitude in turn.</summary>
+    private Gathered[] Gather(Func<int, double> value)
     {
         var cells = new Gathered[2 * rows * rows];
-        for (int ray = 0; ray < directions.Count; ray++)
+        for (int ray = 0; ray < rays.Length; ray++)
         {
-            if (value(ray) is double own && double.IsFinite(own) && directions[ray] is [double x, double y, double z])
+            if (value(ray) is double own && double.IsFinite(own))
             {
-                int longitude = Math.Min((2 * rows) - 1, (int)(rows * (double.Atan2Pi(y, x) + 1)));
-                ref Gathered cell = ref cells[(2 * rows * BandOf(Math.Asin(Math.Clamp(z, -1, 1)))) + longitude];
+                (double x, double y, double z, int index) = rays[ray];
+                ref Gathered cell = ref cells[index];
                 cell = new(cell.X + x, cell.Y + y, cell.Z + z, cell.Sum + own, cell.Count + 1);
             }
         }
 
-        return [.. cells.Chunk(2 * rows).Select(band => band.Where(cell => cell.Count > 0).Select(cell => cell.Normalised()).ToArray())];
+        foreach (ref Gathered cell in cells.AsSpan())
+        {
+            cell = cell.Count > 0 ? cell.Normalised() : cell;
+        }
+
+        return cells;
     }
 
     /// <summary>The mean about a direction, with a weight that falls smoothly to zero at the radius.</summary>
-    private double Mean(Gathered[] near, double x, double y, double z)
+    private double Mean(Gathered[] cells, Window near, int longitude, double x, double y, double z)
     {
         double least = Math.Cos(radius), sum = 0, total = 0;
-        foreach (ref readonly Gathered cell in near.AsSpan())
+        for (int k = 0; k < Math.Min(2 * rows, (2 * near.Longitudes) + 1); k++)
         {
-            if ((cell.X * x) + (cell.Y * y) + (cell.Z * z) - least is > 0 and double within)
+            int column = (longitude - near.Longitudes + k + (2 * rows)) % (2 * rows);
+            for (int band = near.FirstBand; band <= near.LastBand; band++)
             {
-                double weight = within * within * within * within;
-                (sum, total) = (sum + (weight * cell.Sum), total + (weight * cell.Count));
+                ref Gathered cell = ref cells[(2 * rows * band) + column];
+                if ((cell.X * x) + (cell.Y * y) + (cell.Z * z) - least is > 0 and double within)
+                {
+                    double weight = within * within * within * within;
+                    (sum, total) = (sum + (weight * cell.Sum), total + (weight * cell.Count));
+                }
             }
         }
 
         return sum / total;
     }
+
+    /// <summary>The cells that may be within the radius of a point.</summary>
+    private readonly record struct Window(int FirstBand, int LastBand, int Longitudes);
 
     /// <summary>The sums of some rays' directions and values.</summary>
     private readonly record struct Gathered(double X, double Y, double Z, double Sum, int Count)

@@ -46,10 +46,10 @@ internal static class SkyFigures
     public static string Maps(RunFigures run, Sky sky)
     {
         int stop = sky.Diagram.Count - 1;
-        IReadOnlyList<double>[] rows = [.. Enumerable.Range(0, sky.RayCount).Select(ray => sky.Row(ray, stop)?.Values).OfType<IReadOnlyList<double>>()];
+        double[][] rows = [.. Enumerable.Range(0, sky.RayCount).Select(ray => sky.Row(ray, stop)?.Values.ToArray()).OfType<double[]>()];
         List<string> names = [.. Sky.Columns.Select(column => column.Name)];
         int first = names.IndexOf("dx");
-        var projection = new Mollweide([.. rows.Select(row => (double[])[row[first], row[first + 1], row[first + 2]])], sky.RayCount);
+        var projection = new Mollweide(Array.ConvertAll(rows, row => row[first..(first + 3)]), sky.RayCount);
         Panel Of(string name)
         {
             // A distance is shown against its mean, so that its pattern can be read whatever its size.

@@ -175,7 +175,8 @@ internal sealed class EvolvedModel : UniverseModel
     public override IEnumerable<(string File, string Svg)> Figures(RunFigures run)
     {
         int[]? wave = MeshKeys.PlaneWave(run.Job.Settings);
-        Task<(string, string)[]> ofParticles = Task.Run(() => (run.History.Cosmos is null ? ParticleFigures.Draw(run, wave) : CosmosFigures.Draw(run)).ToArray());
+        Task<(string, string)[]> ofParticles =
+            Task.Run(() => (run.History.Cosmos is null ? ParticleFigures.Draw(run, wave) : CosmosFigures.Draw(run)).ToArray());
         try
         {
             return [.. FiguresOfMesh(run), .. BoxSkyFigures.Draw(run), .. ofParticles.GetAwaiter().GetResult()];

@@ -36,7 +36,8 @@ internal static class HealpixFile
             string path = Path.Combine(run.Folder, name);
             if (!File.Exists(path) || new FileInfo(path).Length != header.Length + WholeBlocks(sizeof(double) * pixels.Length))
             {
-                throw new InputException(new Origin(path), null, $"this must be a HEALPix map of {pixels.Length:N0} pixels, and it is missing or has another size");
+                throw new InputException(
+                    new Origin(path), null, $"this must be a HEALPix map of {pixels.Length:N0} pixels, and it is missing or has another size");
             }
 
             byte[] stored = File.ReadAllBytes(path);

@@ -13,14 +13,22 @@ type private Ray = Triple * Triple
 
 /// The distance at a redshift that a beam of the angle β measures, for an observer at x. `metric` gives X, Y, X′ and Y′ at any x, for each of an
 /// odd number of evenly spaced times. The last is the observer's.
-let distance (metric: (float -> float[])[]) (interval: float) (x: float, beam: float) (redshift: float) (direction: Triple) : float =
+let distance
+    (metric: (float -> float[])[])
+    (interval: float)
+    (x: float, beam: float)
+    (redshift: float)
+    (direction: Triple)
+    : float =
     let energy (g: float[]) (q: Triple) = sqrt (pown (q.X / g[0]) 2 + (q.Y * q.Y + q.Z * q.Z) / (g[1] * g[1]))
 
     let rates (moment: int) ((place, q): Ray) : Ray =
         let g = metric[moment] place.X
         let over = 1.0 / energy g q
         let force = q.X * q.X * g[2] / pown g[0] 3 + (q.Y * q.Y + q.Z * q.Z) * g[3] / pown g[1] 3
-        { X = q.X / (g[0] * g[0]); Y = q.Y / (g[1] * g[1]); Z = q.Z / (g[1] * g[1]) }.Times over, { X = force * over; Y = 0.0; Z = 0.0 }
+
+        { X = q.X / (g[0] * g[0]); Y = q.Y / (g[1] * g[1]); Z = q.Z / (g[1] * g[1]) }.Times over,
+        { X = force * over; Y = 0.0; Z = 0.0 }
 
     let ahead (step: float) ((place, q): Ray) ((speed, force): Ray) : Ray = place.Plus(step, speed), q.Plus(step, force)
 
@@ -30,10 +38,17 @@ let distance (metric: (float -> float[])[]) (interval: float) (x: float, beam: f
         let k2 = rates (moment - 1) (ahead interval ray k1)
         let k3 = rates (moment - 1) (ahead interval ray k2)
         let k4 = rates (moment - 2) (ahead (2.0 * interval) ray k3)
-        List.fold2 (fun sum weight k -> ahead (weight * interval / 3.0) sum k) ray [ 1.0; 2.0; 2.0; 1.0 ] [ k1; k2; k3; k4 ]
+
+        List.fold2
+            (fun sum weight k -> ahead (weight * interval / 3.0) sum k)
+            ray
+            [ 1.0; 2.0; 2.0; 1.0 ]
+            [ k1; k2; k3; k4 ]
 
     let physical (g: float[]) (v: Triple) = { X = v.X * g[0]; Y = v.Y * g[1]; Z = v.Z * g[1] }
-    let launch (ray: int) : Ray = { X = x; Y = 0.0; Z = 0.0 }, physical (Array.last metric x) (Beams.Aim(direction, beam, ray))
+
+    let launch (ray: int) : Ray =
+        { X = x; Y = 0.0; Z = 0.0 }, physical (Array.last metric x) (Beams.Aim(direction, beam, ray))
 
     let measure (moment: int, rays: Ray[]) =
         let g, q = metric[moment] (fst rays[0]).X, snd rays[0]
@@ -42,7 +57,11 @@ let distance (metric: (float -> float[])[]) (interval: float) (x: float, beam: f
         energy g q - 1.0, sqrt (abs ((between 1).Cross(between 3).Dot heading)) / (2.0 * sin beam)
 
     (metric.Length - 1, Array.init 5 launch)
-    |> Seq.unfold (fun (moment, rays) -> if moment < 2 then None else Some(measure (moment, rays), (moment - 2, Array.map (back moment) rays)))
+    |> Seq.unfold (fun (moment, rays) ->
+        if moment < 2 then
+            None
+        else
+            Some(measure (moment, rays), (moment - 2, Array.map (back moment) rays)))
     |> Seq.takeWhile (fun (z, _) -> z < 1.2 * redshift)
     |> Seq.toArray
     |> Array.unzip

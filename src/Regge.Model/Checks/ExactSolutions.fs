@@ -16,7 +16,9 @@ let flatDust (mass: float) (hubble: float) (lambda: float) (time: float) : float
 let flatDistance (hubble: float) (lambda: float) (time: float) (redshift: float) : float =
     let dust = (3.0 * hubble * hubble - lambda) * flatDust 1.0 hubble lambda 0.0 / flatDust 1.0 hubble lambda time
     let overHubble (z: float) = sqrt (3.0 / (dust * pown (1.0 + z) 3 + lambda))
-    MathNet.Numerics.Integration.GaussLegendreRule.Integrate(overHubble, 0.0, redshift, 32) / (1.0 + redshift)
+
+    MathNet.Numerics.Integration.GaussLegendreRule.Integrate(overHubble, 0.0, redshift, 32)
+    / (1.0 + redshift)
 
 /// Kasner's scale factor at t along one axis, given the three Hubble rates at t = 0.
 let kasner (rates: float[]) (axis: int) (time: float) : float =

@@ -91,7 +91,11 @@ type MeshStudy internal (meshes: int[], histories: History[]) =
             for column in histories[2].Layout.Diagnostics do
                 let isFitted = column.Name.EndsWith("_fit", StringComparison.Ordinal) || column.Name = "hubble_dipole"
 
-                if isFitted && histories |> Array.forall (fun own -> timeOf own.End = time && own.Diagnostics.ContainsKey column.Name) then
+                if
+                    isFitted
+                    && histories
+                       |> Array.forall (fun own -> timeOf own.End = time && own.Diagnostics.ContainsKey column.Name)
+                then
                     Extrapolated(column, sizes, histories |> Array.map (fun own -> own.Diagnostics[column.Name]), 0.0)
             for j in 0 .. shells[0].Length - 2 do
                 if shells[1].[j].IsResolved then

@@ -29,7 +29,11 @@ type internal PlaneDust(sigma: float -> float, hubble: float) =
     static let kernel (x: float) =
         onPlanes (fun i ->
             let gap = x - float i / float count
-            if abs (Double.SinPi gap) < 1e-12 then 1.0 else Double.SinPi(float count * gap) / (float count * Double.SinPi gap))
+
+            if abs (Double.SinPi gap) < 1e-12 then
+                1.0
+            else
+                Double.SinPi(float count * gap) / (float count * Double.SinPi gap))
 
     /// Newton's method, given its step at any point.
     static let solve (stepAt: Vector<float> -> Vector<float>) (guess: Vector<float>) =

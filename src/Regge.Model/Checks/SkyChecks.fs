@@ -19,11 +19,25 @@ type SkyChecks =
             let expected = Optics.Healpix.centres 2 |> Array.map exact
 
             let error (n: int) =
-                let dust = GeneralMasses.ModulatedDust((12.0 - lambda) / (8.0 * Math.PI) * pown (4.0 / float n) 2, modes)
-                let scenario = EvolvedScenario(Box = Box(n, 4, 4), Matter = matter, Masses = [| dust |], Hubble = 2.0, Lambda = lambda, MaxTime = time)
+                let dust =
+                    GeneralMasses.ModulatedDust((12.0 - lambda) / (8.0 * Math.PI) * pown (4.0 / float n) 2, modes)
+
+                let scenario =
+                    EvolvedScenario(
+                        Box = Box(n, 4, 4),
+                        Matter = matter,
+                        Masses = [| dust |],
+                        Hubble = 2.0,
+                        Lambda = lambda,
+                        MaxTime = time
+                    )
+
                 scenario.Samples <- 2
                 scenario.Fineness <- float n / 8.0
-                scenario.Observer <- BoxObserver(Position = [| x; 0.42; 0.17 |], Nside = 2, Redshifts = [| redshift |], Beam = beam)
+
+                scenario.Observer <-
+                    BoxObserver(Position = [| x; 0.42; 0.17 |], Nside = 2, Redshifts = [| redshift |], Beam = beam)
+
                 let sky = nonNull (Cases.solveUnless cancellation (Scenario.Evolved scenario)).BoxSky
                 sqrt (Seq.map2 (fun (row: Row) d -> pown (row["d_wide"] / d - 1.0) 2) sky.Rows expected |> Seq.average)
 
@@ -37,5 +51,8 @@ type SkyChecks =
         [
             even "Einstein–de Sitter: distance" 0.0
             even "ΛCDM: distance" 4.0
-            fit "plane dust: distance" (Matter.Vertices, 0.0, [ Mode(1, 0, 0, 0.3, 0.0) ]) (ExactRays.distance metric (time / 80.0) (x, beam) redshift)
+            fit
+                "plane dust: distance"
+                (Matter.Vertices, 0.0, [ Mode(1, 0, 0, 0.3, 0.0) ])
+                (ExactRays.distance metric (time / 80.0) (x, beam) redshift)
         ]

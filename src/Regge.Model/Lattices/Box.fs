@@ -111,7 +111,10 @@ module internal Boxes =
     /// For each of those 24 kinds of cell, its edges from corner 0.
     let private axes: Basis[] =
         let edge (corner: int[]) = { X = float corner[0]; Y = float corner[1]; Z = float corner[2] }
-        [| for corners, _ in paths () -> { A = edge corners[1]; B = edge corners[2]; C = edge corners[3] } |]
+
+        [|
+            for corners, _ in paths () -> { A = edge corners[1]; B = edge corners[2]; C = edge corners[3] }
+        |]
 
     /// A cell's edges from its corner 0.
     let axesOf (cell: int) : Basis = axes[cell % 24]

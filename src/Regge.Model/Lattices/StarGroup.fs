@@ -49,7 +49,9 @@ module internal StarMembers =
         member inline this.Neighbour(a: int) : int = Raw.get this.Table (this.Vertices + a) + this.Shift
 
         member inline this.Centre: int = Raw.get this.Table (this.Cells - 1) + this.Shift
-        member inline this.Cell(k: int) : StarCell = { Bits = Raw.get this.Table (this.Cells + k) + ((6 * this.Shift) <<< 6) }
+
+        member inline this.Cell(k: int) : StarCell =
+            { Bits = Raw.get this.Table (this.Cells + k) + ((6 * this.Shift) <<< 6) }
 
 /// Some vertices of one class whose links have one shape, so that a vector's lanes can take one each.
 [<NoComparison; NoEquality>]

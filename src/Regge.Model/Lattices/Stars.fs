@@ -158,9 +158,7 @@ type internal Stars(complex: Triangulation, classes: int[], first: int, count: i
         for v in first .. first + count - 1 do
             members[classes[v]].Add v
 
-        members
-        |> Array.map (fun own -> arrange used write (linkOf, largest) (own.ToArray())),
-        largest
+        members |> Array.map (fun own -> arrange used write (linkOf, largest) (own.ToArray())), largest
 
     let everyBlock = byClass |> Array.collect fst
 
@@ -214,6 +212,5 @@ type internal Stars(complex: Triangulation, classes: int[], first: int, count: i
                             let count = group.Link.SpokeCount
 
                             for a in 0 .. count - 1 ->
-                                group.Star(index).Neighbour a,
-                                Array.init 3 (fun i -> group.Link.Modes[i * count + a])
+                                group.Star(index).Neighbour a, Array.init 3 (fun i -> group.Link.Modes[i * count + a])
             ]

@@ -13,7 +13,9 @@ type internal LaneVector = { X: Lane; Y: Lane; Z: Lane }
 [<AutoOpen>]
 module internal LaneVectors =
     let inline dot (a: LaneVector) (b: LaneVector) : Lane = fma a.X b.X (fma a.Y b.Y (a.Z * b.Z))
-    let inline times (factor: Lane) (a: LaneVector) : LaneVector = { X = factor * a.X; Y = factor * a.Y; Z = factor * a.Z }
+
+    let inline times (factor: Lane) (a: LaneVector) : LaneVector =
+        { X = factor * a.X; Y = factor * a.Y; Z = factor * a.Z }
 
     /// a + factor · b.
     let inline plus (a: LaneVector) (factor: Lane) (b: LaneVector) : LaneVector =

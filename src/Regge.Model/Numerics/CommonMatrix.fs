@@ -8,7 +8,8 @@ type internal CommonMatrix(rows: int, columns: int) =
     let blocks = (rows + 3) / 4
     let entries = Array.zeroCreate<float>(4 * blocks * columns)
 
-    member _.Set(row: int, column: int, value: float) : unit = entries[4 * (row / 4 * columns + column) + row % 4] <- value
+    member _.Set(row: int, column: int, value: float) : unit =
+        entries[4 * (row / 4 * columns + column) + row % 4] <- value
 
     /// Writes its product with x in some lanes. `product` needs room for three more rows.
     member _.Multiply(x: Vectors, lanes: Mask, product: Vectors) : unit =

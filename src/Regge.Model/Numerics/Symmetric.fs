@@ -21,7 +21,11 @@ type internal Triple =
     member inline this.Dot(other: Triple) : float = this.X * other.X + this.Y * other.Y + this.Z * other.Z
 
     member inline this.Cross(other: Triple) : Triple =
-        { X = this.Y * other.Z - this.Z * other.Y; Y = this.Z * other.X - this.X * other.Z; Z = this.X * other.Y - this.Y * other.X }
+        {
+            X = this.Y * other.Z - this.Z * other.Y
+            Y = this.Z * other.X - this.X * other.Z
+            Z = this.X * other.Y - this.Y * other.X
+        }
 
     member this.Unit: Triple = this.Times(1.0 / sqrt (this.Dot this))
 
@@ -76,11 +80,17 @@ type internal Basis =
     member this.Vector(components: Triple) : Triple = components.Along(this.A, this.B, this.C)
 
     /// A covector's values on the three vectors.
-    member this.AtCorners(covector: Triple) : Triple = { X = covector.Dot this.A; Y = covector.Dot this.B; Z = covector.Dot this.C }
+    member this.AtCorners(covector: Triple) : Triple =
+        { X = covector.Dot this.A; Y = covector.Dot this.B; Z = covector.Dot this.C }
 
     member private this.Dual: Basis =
         let over = 1.0 / this.A.Dot(this.B.Cross this.C)
-        { A = this.B.Cross(this.C).Times over; B = this.C.Cross(this.A).Times over; C = this.A.Cross(this.B).Times over }
+
+        {
+            A = this.B.Cross(this.C).Times over
+            B = this.C.Cross(this.A).Times over
+            C = this.A.Cross(this.B).Times over
+        }
 
     /// A vector's components in this basis.
     member this.Coordinates(vector: Triple) : Triple = this.Dual.AtCorners vector

@@ -8,10 +8,7 @@ open Regge.Numerics.Lanes
 
 /// An array of vectors in scratch space. Each lane holds the numbers of a problem of its own.
 [<Struct; NoComparison; NoEquality>]
-type internal Vectors =
-    {
-        First: Pointer
-    }
+type internal Vectors = { First: Pointer }
 
 /// These are extensions for the same reason as Pointer's.
 [<AutoOpen>]
@@ -22,7 +19,8 @@ module internal VectorsMembers =
 
         member inline this.Item
             with get (index: int): Lane = NativePtr.read (this.First.At<Lane>(nativeint index * nativeint sizeof<Lane>))
-            and set (index: int) (value: Lane) = NativePtr.write (this.First.At<Lane>(nativeint index * nativeint sizeof<Lane>)) value
+            and set (index: int) (value: Lane) =
+                NativePtr.write (this.First.At<Lane>(nativeint index * nativeint sizeof<Lane>)) value
 
         member inline this.Get(index: int, lane: int) : float =
             NativePtr.read (this.First.At<float>(nativeint index * nativeint sizeof<Lane> + 8n * nativeint lane))
@@ -34,7 +32,9 @@ module internal VectorsMembers =
             int (NativePtr.read (this.First.At<int64>(nativeint index * nativeint sizeof<Lane> + 8n * nativeint lane)))
 
         member inline this.PutWhole(index: int, lane: int, value: int) : unit =
-            NativePtr.write (this.First.At<int64>(nativeint index * nativeint sizeof<Lane> + 8n * nativeint lane)) (int64 value)
+            NativePtr.write
+                (this.First.At<int64>(nativeint index * nativeint sizeof<Lane> + 8n * nativeint lane))
+                (int64 value)
 
         /// The same numbers, with one of their lanes as lane 0.
         member inline this.FromLane(lane: int) : Vectors = { First = this.First.Plus lane }

@@ -97,7 +97,11 @@ type FieldValues private (field: Field, count: int, fill: int -> int -> float[] 
 
     /// A field of one component, from a function.
     static member internal Of(field: Field, count: int, value: int -> float) : FieldValues =
-        FieldValues(field, count, (fun first limit (into: float[]) -> Chunks.each (limit - first) (fun i -> into[i] <- value (first + i))))
+        FieldValues(
+            field,
+            count,
+            (fun first limit (into: float[]) -> Chunks.each (limit - first) (fun i -> into[i] <- value (first + i)))
+        )
 
     member _.Field: Field = field
     member _.Values: ReadOnlyMemory<float> = ReadOnlyMemory whole.Value

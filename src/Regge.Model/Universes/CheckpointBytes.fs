@@ -56,14 +56,17 @@ let inline private inPieces (length: int) ([<InlineIfLambda>] move: int -> int -
 
 let writeNumbers (writer: BinaryWriter) (values: 'T[]) : unit =
     writer.Write values.Length
-    inPieces values.Length (fun start count -> writer.BaseStream.Write(MemoryMarshal.AsBytes(ReadOnlySpan(values, start, count))))
+
+    inPieces values.Length (fun start count ->
+        writer.BaseStream.Write(MemoryMarshal.AsBytes(ReadOnlySpan(values, start, count))))
 
 /// Fills an array with as many stored numbers.
 let readInto (reader: BinaryReader) (values: 'T[]) : unit =
     if reader.ReadInt32() <> values.Length then
         raise (InvalidDataException "an array of another length")
 
-    inPieces values.Length (fun start count -> reader.BaseStream.ReadExactly(MemoryMarshal.AsBytes(Span(values, start, count))))
+    inPieces values.Length (fun start count ->
+        reader.BaseStream.ReadExactly(MemoryMarshal.AsBytes(Span(values, start, count))))
 
 let readNumbers<'T when 'T: struct and 'T :> ValueType and 'T: (new: unit -> 'T)> (reader: BinaryReader) : 'T[] =
     let values = Array.zeroCreate<'T>(reader.ReadInt32())
@@ -151,7 +154,12 @@ let offer (options: SolveOptions) (format: int) (identity: Lazy<float[]>) (write
 
     Option.ofObj options.Storage |> Option.iter _.OnCheckpoint(Action<Stream> save)
 
-let private load (format: int) (identity: float[]) (read: BinaryReader -> 'T) (stream: Stream) : Result<'T, SolveError> =
+let private load
+    (format: int)
+    (identity: float[])
+    (read: BinaryReader -> 'T)
+    (stream: Stream)
+    : Result<'T, SolveError> =
     let reader, start = new BinaryReader(stream), stream.Position
     let body = stream.Length - start - int64 SHA256.HashSizeInBytes
 
@@ -161,12 +169,21 @@ let private load (format: int) (identity: float[]) (read: BinaryReader -> 'T) (s
     try
         let isWhole = body > 0L && hashOf Stream.Null (copy stream body) = reader.ReadBytes SHA256.HashSizeInBytes
         stream.Position <- start
-        if isWhole && reader.ReadInt32() = format && readNumbers reader = identity then Ok(read reader) else refused
+
+        if isWhole && reader.ReadInt32() = format && readNumbers reader = identity then
+            Ok(read reader)
+        else
+            refused
     with :? InvalidDataException ->
         refused
 
 /// Reads the checkpoint that a solve is to go on from, if it has one.
-let resume (options: SolveOptions) (format: int) (identity: Lazy<float[]>) (read: BinaryReader -> 'T) : Result<'T, SolveError> option =
+let resume
+    (options: SolveOptions)
+    (format: int)
+    (identity: Lazy<float[]>)
+    (read: BinaryReader -> 'T)
+    : Result<'T, SolveError> option =
     match options.Resume with
     | null -> Option.ofObj options.Storage |> Option.bind (fun storage -> Option.ofObj storage.Checkpoint)
     | bytes -> Some(new MemoryStream(bytes) :> Stream)

@@ -88,7 +88,7 @@ type Cost internal (cells: float, steps: float, memory: float, disk: float, sigm
     /// About how many bytes of memory the run needs.
     member _.Memory: float = memory
 
-    /// How many bytes its slices fill.
+    /// About how many bytes of disk it needs while it runs. Its finished folder has less than half as many.
     member _.Disk: float = disk
 
     /// σ₈ of the spectrum that will be used.

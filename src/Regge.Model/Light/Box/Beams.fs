@@ -35,7 +35,9 @@ type internal Beams(mesh: Mesh, part: Part, directions: Triple[], beam: float) =
     /// Each ray's place in half cubes, counted on from the observer's and never wrapped round the box.
     let places = Array.zeroCreate<Triple> count
 
-    let placeOf (ray: int) = Flow.position box complex rays ray |> fun x -> { X = x.X * sides.X; Y = x.Y * sides.Y; Z = x.Z * sides.Z }
+    let placeOf (ray: int) =
+        Flow.position box complex rays ray
+        |> fun x -> { X = x.X * sides.X; Y = x.Y * sides.Y; Z = x.Z * sides.Z }
 
     let nearest (gap: Triple) =
         let inline wrapped (x: float) (side: float) = x - side * Math.Round(x / side)
@@ -44,14 +46,30 @@ type internal Beams(mesh: Mesh, part: Part, directions: Triple[], beam: float) =
     /// The barycentric coordinates of a point in a cell.
     let weightsIn (cell: int) (point: Triple) =
         let inline corner (axis: int) = float (Boxes.place box complex.Cells[4 * cell] axis)
-        let x = (Boxes.axesOf cell).Coordinates(nearest (point.Plus(-1.0, { X = corner 0; Y = corner 1; Z = corner 2 })))
+
+        let x =
+            (Boxes.axesOf cell).Coordinates(nearest (point.Plus(-1.0, { X = corner 0; Y = corner 1; Z = corner 2 })))
+
         [| 1.0 - x.X - x.Y - x.Z; x.X; x.Y; x.Z |]
 
     /// The direction of one of a beam's rays.
     static member Aim(centre: Triple, beam: float, ray: int) : Triple =
-        let across = centre.Cross(if abs centre.Z < 0.9 then { X = 0.0; Y = 0.0; Z = 1.0 } else { X = 1.0; Y = 0.0; Z = 0.0 }).Unit
+        let across =
+            centre
+                .Cross(
+                    if abs centre.Z < 0.9 then
+                        { X = 0.0; Y = 0.0; Z = 1.0 }
+                    else
+                        { X = 1.0; Y = 0.0; Z = 0.0 }
+                )
+                .Unit
+
         let aside = if ray <= 2 then across else centre.Cross across
-        if ray = 0 then centre else centre.Times(cos beam).Plus((if ray % 2 = 1 then sin beam else -(sin beam)), aside)
+
+        if ray = 0 then
+            centre
+        else
+            centre.Times(cos beam).Plus((if ray % 2 = 1 then sin beam else -(sin beam)), aside)
 
     member _.Lists: CellLists = lists
 
@@ -80,12 +98,17 @@ type internal Beams(mesh: Mesh, part: Part, directions: Triple[], beam: float) =
         lists.List()
 
     /// Notes where the rays have come to. None may have gone half way round the box since the last time.
-    member _.Unwrap() : unit = Chunks.each count (fun ray -> places[ray] <- places[ray].Plus(1.0, nearest ((placeOf ray).Plus(-1.0, places[ray]))))
+    member _.Unwrap() : unit =
+        Chunks.each count (fun ray ->
+            places[ray] <- places[ray].Plus(1.0, nearest ((placeOf ray).Plus(-1.0, places[ray]))))
 
     /// The most times that a beam's centre has crossed the box along some side, from a place.
     member _.Crossings(index: int, position: Triple) : float =
         let x = places[5 * index]
-        max (abs (x.X / sides.X - position.X)) (max (abs (x.Y / sides.Y - position.Y)) (abs (x.Z / sides.Z - position.Z)))
+
+        max
+            (abs (x.X / sides.X - position.X))
+            (max (abs (x.Y / sides.Y - position.Y)) (abs (x.Z / sides.Z - position.Z)))
 
     /// With e the centre's unit direction, 1 + z = |q| γ + q·v and d_A = √|volume(across, up, e)| / (2 sin β).
     member _.Section(index: int, squared: float[], flow: MatterFlow) : Section =

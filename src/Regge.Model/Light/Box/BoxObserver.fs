@@ -34,7 +34,10 @@ type SkyShell internal (redshift: float, smooth: float, distances: float[]) =
 
     /// A ray's distance over that, less 1; null if the ray has not come so far.
     member _.Residual(ray: int) : Nullable<float> =
-        if Double.IsFinite distances[ray] then Nullable(distances[ray] / smooth - 1.0) else Nullable()
+        if Double.IsFinite distances[ray] then
+            Nullable(distances[ray] / smooth - 1.0)
+        else
+            Nullable()
 
     /// How many rays have come so far. There is at least one.
     member _.Count: int = residuals.Length
@@ -47,7 +50,8 @@ type SkyShell internal (redshift: float, smooth: float, distances: float[]) =
 
 /// What an observer in an evolved box sees. The fitted numbers are among the history's diagnostics.
 [<Sealed>]
-type BoxSky internal (hasCosmology: bool, rows: seq<float[]>, directions: float[][], nside: int option, shells: SkyShell[]) =
+type BoxSky
+    internal (hasCosmology: bool, rows: seq<float[]>, directions: float[][], nside: int option, shells: SkyShell[]) =
     static let columnsOf (hasCosmology: bool) =
         [|
             for name in [ "ray"; "dx"; "dy"; "dz"; "lookback"; "z"; "d_wide" ] do
@@ -69,7 +73,8 @@ type BoxSky internal (hasCosmology: bool, rows: seq<float[]>, directions: float[
     member _.Rows: seq<Row> = rows |> Seq.map (fun values -> Row(columns, values))
 
     /// The unit vector in which each ray looks.
-    member _.Directions: IReadOnlyList<IReadOnlyList<float>> = directions |> Array.map (fun n -> n :> IReadOnlyList<float>) :> _
+    member _.Directions: IReadOnlyList<IReadOnlyList<float>> =
+        directions |> Array.map (fun n -> n :> IReadOnlyList<float>) :> _
 
     /// Null unless the rays are the pixels of a HEALPix sky.
     member _.Nside: Nullable<int> = Option.toNullable nside

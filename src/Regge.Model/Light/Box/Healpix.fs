@@ -20,5 +20,10 @@ let centres (nside: int) : Triple[] =
 
             for pixel in 0 .. count - 1 do
                 let halfTurns, radius = 2.0 * (float pixel + shift) / float count, sqrt (1.0 - height * height)
-                { X = radius * Double.CosPi halfTurns + 0.0; Y = radius * Double.SinPi halfTurns + 0.0; Z = height }
+
+                {
+                    X = radius * Double.CosPi halfTurns + 0.0
+                    Y = radius * Double.SinPi halfTurns + 0.0
+                    Z = height
+                }
     |]

@@ -9,17 +9,29 @@ open Regge.Numerics
 [<Struct>]
 type Source = { Direction: Triple; Redshift: float; Distance: float }
 
-let private pair (name: string) (label: string) = Columns.number name label, Columns.number $"{name}_error" $"error of the {label}"
-let hubble, dipole, omega = pair "hubble_fit" "fitted H₀", pair "hubble_dipole" "dipole of H₀", pair "omega_lambda_fit" "fitted Ω_Λ"
-let private towards = [| for axis in "xyz" -> Columns.number $"hubble_dipole_{axis}" $"dipole of H₀ along {axis}" |]
-let columns: Column[] = [| for value, error in [ hubble; dipole; omega ] do yield! [ value; error ]; yield! towards |]
+let private pair (name: string) (label: string) =
+    Columns.number name label, Columns.number $"{name}_error" $"error of the {label}"
+
+let hubble, dipole, omega =
+    pair "hubble_fit" "fitted H₀", pair "hubble_dipole" "dipole of H₀", pair "omega_lambda_fit" "fitted Ω_Λ"
+
+let private towards =
+    [| for axis in "xyz" -> Columns.number $"hubble_dipole_{axis}" $"dipole of H₀ along {axis}" |]
+
+let columns: Column[] =
+    [|
+        for value, error in [ hubble; dipole; omega ] do
+            yield! [ value; error ]
+            yield! towards
+    |]
 
 /// Sources up to this redshift are nearby.
 let nearby: float = 0.1
 
 /// H₀ d_A at a redshift.
 let private distanceIn (vacuum: float) (z: float) : float =
-    GaussLegendreRule.Integrate((fun x -> 1.0 / sqrt ((1.0 - vacuum) * pown (1.0 + x) 3 + vacuum)), 0.0, z, 32) / (1.0 + z)
+    GaussLegendreRule.Integrate((fun x -> 1.0 / sqrt ((1.0 - vacuum) * pown (1.0 + x) 3 + vacuum)), 0.0, z, 32)
+    / (1.0 + z)
 
 /// The ln H₀ that each source gives, if Ω_Λ is known.
 let private logarithms (vacuum: float) (sources: Source[]) : float[] =
@@ -28,7 +40,10 @@ let private logarithms (vacuum: float) (sources: Source[]) : float[] =
 
 /// The Ω_Λ with which the magnitudes scatter least about one H₀. That needs three redshifts, and one of at least 0.3.
 let private fitVacuum (sources: Source[]) : float option =
-    let shells = sources |> Array.groupBy _.Redshift |> Array.map (fun (z, same) -> z, float same.Length, same |> Array.averageBy (_.Distance >> log))
+    let shells =
+        sources
+        |> Array.groupBy _.Redshift
+        |> Array.map (fun (z, same) -> z, float same.Length, same |> Array.averageBy (_.Distance >> log))
 
     let misfit (vacuum: float) =
         let rates = shells |> Array.map (fun (z, count, distance) -> count, log (distanceIn vacuum z) - distance)
@@ -37,14 +52,23 @@ let private fitVacuum (sources: Source[]) : float option =
 
     let slope (vacuum: float) = misfit (vacuum + 1e-4) - misfit (vacuum - 1e-4)
 
-    if shells.Length >= 3 && sources |> Array.exists (fun source -> source.Redshift >= 0.3) && slope -20.0 < 0.0 && slope 0.9999 > 0.0 then
+    if
+        shells.Length >= 3
+        && sources |> Array.exists (fun source -> source.Redshift >= 0.3)
+        && slope -20.0 < 0.0
+        && slope 0.9999 > 0.0
+    then
         Some(Roots.narrow 1e-12 slope (-20.0, slope -20.0) (0.9999, slope 0.9999))
     else
         None
 
 /// The dipole D of ln H₀ = constant + D·n, by least squares; None unless the directions are spread over the sky.
 let private fitDipole (sources: Source[]) (rates: float[]) : Vector<float> option =
-    let design = CreateMatrix.DenseOfRowArrays(sources |> Array.map (fun s -> [| 1.0; s.Direction.X; s.Direction.Y; s.Direction.Z |]))
+    let design =
+        CreateMatrix.DenseOfRowArrays(
+            sources |> Array.map (fun s -> [| 1.0; s.Direction.X; s.Direction.Y; s.Direction.Z |])
+        )
+
     let normal = design.TransposeThisAndMultiply design
 
     if normal.ConditionNumber() < 100.0 then
@@ -74,10 +98,21 @@ let diagnostics (trueVacuum: float) (sources: Source[]) : (Column * float) list 
     // The octants are turned a little, so that no pixel of a HEALPix sky lies on a border.
     let octant (source: Source) =
         let n = source.Direction
-        [ n.X + 1e-3 * n.Y; n.Y - 1e-3 * n.X; n.Z + 1e-3 * n.X + 2e-3 * n.Y ] |> List.fold (fun code x -> 2 * code + (if x > 0.0 then 1 else 0)) 0
+
+        [ n.X + 1e-3 * n.Y; n.Y - 1e-3 * n.X; n.Z + 1e-3 * n.X + 2e-3 * n.Y ]
+        |> List.fold (fun code x -> 2 * code + (if x > 0.0 then 1 else 0)) 0
 
     let octants = Array.map octant sources
-    let without (left: int) = fitAll trueVacuum [| for i in 0 .. sources.Length - 1 do if octants[i] <> left then sources[i] |]
+
+    let without (left: int) =
+        fitAll
+            trueVacuum
+            [|
+                for i in 0 .. sources.Length - 1 do
+                    if octants[i] <> left then
+                        sources[i]
+            |]
+
     let others = if (Array.distinct octants).Length = 8 then List.init 8 without else []
 
     fitAll trueVacuum sources

@@ -17,7 +17,8 @@ type internal Lookback(universe: Universe, observer: BoxObserver, cancellation: 
     let position = { X = observer.Position[0]; Y = observer.Position[1]; Z = observer.Position[2] }
 
     /// When the most distant light set out, with a little to spare, if the history goes on as foreseen.
-    let foreseenStart = defaultArg (SmoothPast(universe.Epochs, universe.MaxTime).TimeOf(1.02 * Array.last redshifts + 0.02)) 0.0
+    let foreseenStart =
+        defaultArg (SmoothPast(universe.Epochs, universe.MaxTime).TimeOf(1.02 * Array.last redshifts + 0.02)) 0.0
 
     let mutable spacing = Snapshots.LoggedRounds
 
@@ -27,7 +28,10 @@ type internal Lookback(universe: Universe, observer: BoxObserver, cancellation: 
     /// The largest H l along the rays.
     let cellSize (smooth: SmoothPast) (last: Level) =
         let times = [ smooth.Now; defaultArg (smooth.TimeOf(Array.last redshifts)) 0.0 ]
-        times |> List.map (fun time -> abs (smooth.Hubble time) * last.Longest / smooth.Stretch time) |> List.max
+
+        times
+        |> List.map (fun time -> abs (smooth.Hubble time) * last.Longest / smooth.Stretch time)
+        |> List.max
 
     /// A stepper at the first of the last slabs before `limit` that can be logged together. It leaves snapshots on its way there.
     let replay (spare: Lazy<Stepper>) (slabs: Slab[]) (limit: int) (watch: unit -> unit) =
@@ -51,7 +55,8 @@ type internal Lookback(universe: Universe, observer: BoxObserver, cancellation: 
 
     /// Is shown each level slice of the evolution.
     member _.Follow(stepper: Stepper) : unit =
-        let at, lastSlab = stepper.Position, stepper.Slabs |> Array.tryLast |> Option.fold (fun _ slab -> slab.Steps * slab.Step) 0.0
+        let at, lastSlab =
+            stepper.Position, stepper.Slabs |> Array.tryLast |> Option.fold (fun _ slab -> slab.Steps * slab.Step) 0.0
 
         if at.Time + 1.5 * lastSlab >= foreseenStart && at.Time < universe.MaxTime then
             spacing <- snapshots.Offer(stepper, spacing)
@@ -62,7 +67,12 @@ type internal Lookback(universe: Universe, observer: BoxObserver, cancellation: 
 
         fun writer ->
             CheckpointBytes.writeNumbers writer [| float earliest.Slabs; earliest.Rounds; float earliest.Bytes.Length |]
-            CheckpointBytes.copy (CheckpointBytes.fromStart earliest.Bytes).BaseStream earliest.Bytes.Length writer.BaseStream
+
+            CheckpointBytes.copy
+                (CheckpointBytes.fromStart earliest.Bytes).BaseStream
+                earliest.Bytes.Length
+                writer.BaseStream
+
             CheckpointBytes.writeNumbers writer rays
 
     member _.Load(reader: BinaryReader) : unit =
@@ -76,13 +86,21 @@ type internal Lookback(universe: Universe, observer: BoxObserver, cancellation: 
         saved <- CheckpointBytes.readNumbers reader
 
     /// Looks back from a stepper's slice, which stays as it is. `report` is told the fraction done, and `checkpoint` when there is more to keep.
-    member _.Run(last: Stepper, smooth: SmoothPast, report: float -> unit, checkpoint: unit -> unit) : BoxSky * (string * float) list * Warning list =
+    member _.Run
+        (last: Stepper, smooth: SmoothPast, report: float -> unit, checkpoint: unit -> unit)
+        : BoxSky * (string * float) list * Warning list =
         let slabs, size = last.Slabs, cellSize smooth last.Level
         let beam = observer.Beam.GetValueOrDefault(Viewing.usualBeam size)
-        let beams, sightings = Beams(universe.Mesh, universe.Part, directions, beam), Sightings(directions.Length, redshifts, smooth)
+
+        let beams, sightings =
+            Beams(universe.Mesh, universe.Part, directions, beam), Sightings(directions.Length, redshifts, smooth)
+
         let log, spare = MoveLog(universe.Stars, cancellation), lazy (Stepper(universe, 1, cancellation))
         let earliest = defaultArg (smooth.TimeOf(Array.last redshifts)) 0.0
-        let roundsAfter (limit: int) = slabs[.. limit - 1] |> Array.sumBy (fun slab -> if slab.Finish > earliest then slab.Rounds else 0.0)
+
+        let roundsAfter (limit: int) =
+            slabs[.. limit - 1] |> Array.sumBy (fun slab -> if slab.Finish > earliest then slab.Rounds else 0.0)
+
         let mutable limit = slabs.Length
 
         if saved.Length = 0 then
@@ -123,7 +141,8 @@ type internal Lookback(universe: Universe, observer: BoxObserver, cancellation: 
                     beams.Unwrap()
                     watch ()
 
-                Chunks.each directions.Length (fun i -> sightings.Add(i, time, beams.Section(i, log.Squared, flow), beams.Crossings(i, position)))
+                Chunks.each directions.Length (fun i ->
+                    sightings.Add(i, time, beams.Section(i, log.Squared, flow), beams.Crossings(i, position)))
 
             let before = limit
 

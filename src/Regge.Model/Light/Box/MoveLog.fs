@@ -56,7 +56,11 @@ type internal BackwardMove(largest: Link) =
 [<Sealed>]
 type internal MoveLog(stars: Stars, cancellation: CancellationToken) =
     let complex, classes = stars.Complex, stars.Classes
-    let endClass (pick: int -> int -> int) = Chunks.init complex.EdgeCount (fun e -> byte (pick classes[complex.Edges[2 * e]] classes[complex.Edges[2 * e + 1]]))
+
+    let endClass (pick: int -> int -> int) =
+        Chunks.init complex.EdgeCount (fun e ->
+            byte (pick classes[complex.Edges[2 * e]] classes[complex.Edges[2 * e + 1]]))
+
     let firstClass, secondClass = endClass min, endClass max
     let moves = new ThreadLocal<BackwardMove>(fun () -> BackwardMove stars.Largest)
     let perEdge () = Chunks.uninitialized<float> complex.EdgeCount
@@ -85,7 +89,10 @@ type internal MoveLog(stars: Stars, cancellation: CancellationToken) =
             count <- count + 1
 
         let between, squared = rounds[count - 1].Between, slice.Squared
-        Chunks.each squared.Length (fun e -> if int firstClass[e] = index then between[e] <- squared[e])
+
+        Chunks.each squared.Length (fun e ->
+            if int firstClass[e] = index then
+                between[e] <- squared[e])
 
         if index = stars.ClassCount - 1 then
             squared.CopyTo(later, 0)
@@ -105,9 +112,18 @@ type internal MoveLog(stars: Stars, cancellation: CancellationToken) =
                     elif int firstClass[e] = index then round.Before[e]
                     else roof[e])
 
-            stars.ForClass(index, (fun group -> if not (moves.Value.Run(group, rays, roof, floor, round.Pole)) then isLost.Value <- true))
+            stars.ForClass(
+                index,
+                (fun group ->
+                    if not (moves.Value.Run(group, rays, roof, floor, round.Pole)) then
+                        isLost.Value <- true)
+            )
+
             later <- floor
             earlier <- roof
 
             if isLost.Value then
-                raise (NotConvergedException "a ray of light could not be followed round a hinge. Move the observer a little")
+                raise (
+                    NotConvergedException
+                        "a ray of light could not be followed round a hinge. Move the observer a little"
+                )

@@ -38,7 +38,8 @@ type internal Sightings(count: int, redshifts: float[], smooth: SmoothPast) =
 
     /// A focus along a line mirrors the beam's section, and a focus in a point turns it by half a turn.
     let passesFocus (before: Section) (after: Section) =
-        before.Area * after.Area < 0.0 || (before.Across.Dot after.Across < 0.0 && before.Up.Dot after.Up < 0.0)
+        before.Area * after.Area < 0.0
+        || (before.Across.Dot after.Across < 0.0 && before.Up.Dot after.Up < 0.0)
 
     member _.Redshifts: float[] = redshifts
     member _.Reached(beam: int) : int = int tracks[beam].Reached
@@ -49,10 +50,16 @@ type internal Sightings(count: int, redshifts: float[], smooth: SmoothPast) =
     member _.Add(beam: int, time: float, section: Section, crossings: float) : unit =
         let last, isFirst = tracks[beam], tracks[beam].Time = smooth.Now
         let focused = if passesFocus last.Section section then 1.0 else last.Focused
-        let between (later: float) (earlier: float) (t: float) = Double.Lerp(later, earlier, (last.Time - t) / (last.Time - time))
+
+        let between (later: float) (earlier: float) (t: float) =
+            Double.Lerp(later, earlier, (last.Time - t) / (last.Time - time))
 
         // At the observer z is 0, and both distances are 0 too.
-        let stretches = between (if isFirst then 1.0 else last.Section.Stretch / smooth.Stretch last.Time) (section.Stretch / smooth.Stretch time)
+        let stretches =
+            between
+                (if isFirst then 1.0 else last.Section.Stretch / smooth.Stretch last.Time)
+                (section.Stretch / smooth.Stretch time)
+
         let ratio = section.Distance / smooth.Distance time
         let ratios = between (if isFirst then ratio else last.Section.Distance / smooth.Distance last.Time) ratio
         let mutable stop = int last.Reached
@@ -72,7 +79,14 @@ type internal Sightings(count: int, redshifts: float[], smooth: SmoothPast) =
 
             stop <- stop + 1
 
-        tracks[beam] <- { Time = time; Section = section; Focused = focused; Crossings = crossings; Reached = float stop }
+        tracks[beam] <-
+            {
+                Time = time
+                Section = section
+                Focused = focused
+                Crossings = crossings
+                Reached = float stop
+            }
 
     member _.Save(writer: BinaryWriter) : unit =
         CheckpointBytes.writeNumbers writer found

@@ -5,11 +5,16 @@ open Regge
 open Regge.Numerics
 
 let private beamAngle = Columns.number "beam" "angle β of the beams"
-let private rayCount, focusedCount = Columns.number "rays" "rays", Columns.number "rays_focused" "beams that have passed a focus"
-let private trueHubble, trueVacuum = Columns.number "hubble_true" "true H₀", Columns.number "omega_lambda_true" "true Ω_Λ"
+
+let private rayCount, focusedCount =
+    Columns.number "rays" "rays", Columns.number "rays_focused" "beams that have passed a focus"
+
+let private trueHubble, trueVacuum =
+    Columns.number "hubble_true" "true H₀", Columns.number "omega_lambda_true" "true Ω_Λ"
 
 /// The numbers of a whole sky. Hubble rates are in km/s/Mpc if there is a cosmology.
-let diagnostics: Column[] = Array.append HubbleFit.columns [| trueHubble; trueVacuum; beamAngle; rayCount; focusedCount |]
+let diagnostics: Column[] =
+    Array.append HubbleFit.columns [| trueHubble; trueVacuum; beamAngle; rayCount; focusedCount |]
 
 /// Every beam and redshift that has a sighting.
 let private seen (count: int) (sightings: Sightings) : seq<int * int> =
@@ -18,7 +23,13 @@ let private seen (count: int) (sightings: Sightings) : seq<int * int> =
             for stop in 0 .. sightings.Reached beam - 1 -> beam, stop
     }
 
-let sky (observer: BoxObserver) (cosmology: Cosmology option) (directions: Triple[]) (smooth: SmoothPast) (sightings: Sightings) : BoxSky =
+let sky
+    (observer: BoxObserver)
+    (cosmology: Cosmology option)
+    (directions: Triple[])
+    (smooth: SmoothPast)
+    (sightings: Sightings)
+    : BoxSky =
     let rowOf (beam: int, stop: int) =
         let n, z, found = directions[beam], sightings.Redshifts[stop], sightings.At(beam, stop)
 
@@ -30,7 +41,9 @@ let sky (observer: BoxObserver) (cosmology: Cosmology option) (directions: Tripl
         |]
 
     let shellOf (stop: int, z: float) =
-        let distances = Array.init directions.Length (fun beam -> if sightings.Reached beam > stop then sightings.At(beam, stop).Distance else nan)
+        let distances =
+            Array.init directions.Length (fun beam ->
+                if sightings.Reached beam > stop then sightings.At(beam, stop).Distance else nan)
 
         smooth.TimeOf z
         |> Option.filter (fun _ -> distances |> Array.exists System.Double.IsFinite)
@@ -45,10 +58,18 @@ let sky (observer: BoxObserver) (cosmology: Cosmology option) (directions: Tripl
     )
 
 let private focused (count: int) (sightings: Sightings) : int =
-    seen count sightings |> Seq.filter (fun at -> sightings.At(fst at, snd at).Focused > 0.0) |> Seq.distinctBy fst |> Seq.length
+    seen count sightings
+    |> Seq.filter (fun at -> sightings.At(fst at, snd at).Focused > 0.0)
+    |> Seq.distinctBy fst
+    |> Seq.length
 
 /// An astronomer would leave out a source whose beam has passed a focus.
-let numbers (scenario: EvolvedScenario) (directions: Triple[], beam: float) (smooth: SmoothPast) (sightings: Sightings) : (string * float) list =
+let numbers
+    (scenario: EvolvedScenario)
+    (directions: Triple[], beam: float)
+    (smooth: SmoothPast)
+    (sightings: Sightings)
+    : (string * float) list =
     let hubble = smooth.Hubble smooth.Now
     let vacuum = scenario.Lambda / (3.0 * hubble * hubble)
 
@@ -61,7 +82,11 @@ let numbers (scenario: EvolvedScenario) (directions: Triple[], beam: float) (smo
         [|
             for ray, stop in seen directions.Length sightings do
                 if sightings.At(ray, stop).Focused = 0.0 && sightings.At(ray, stop).Distance > 0.0 then
-                    { Direction = directions[ray]; Redshift = sightings.Redshifts[stop]; Distance = sightings.At(ray, stop).Distance }
+                    {
+                        Direction = directions[ray]
+                        Redshift = sightings.Redshifts[stop]
+                        Distance = sightings.At(ray, stop).Distance
+                    }
         |]
 
     [
@@ -73,12 +98,25 @@ let numbers (scenario: EvolvedScenario) (directions: Triple[], beam: float) (smo
         rayCount, float directions.Length
         focusedCount, float (focused directions.Length sightings)
     ]
-    |> List.map (fun (column, value) -> column.Name, (if List.contains column [ fst HubbleFit.hubble; snd HubbleFit.hubble; trueHubble ] then unit * value else value))
+    |> List.map (fun (column, value) ->
+        column.Name,
+        (if List.contains column [ fst HubbleFit.hubble; snd HubbleFit.hubble; trueHubble ] then
+             unit * value
+         else
+             value))
 
 let warnings (count: int) (sightings: Sightings) : Warning list =
     let redshifts, reached = sightings.Redshifts, Array.init count sightings.Reached
-    let repeated = seen count sightings |> Seq.filter (fun at -> sightings.At(fst at, snd at).Crossings > 1.0) |> Seq.map snd |> Seq.fold min redshifts.Length
-    let most = seen count sightings |> Seq.fold (fun most at -> max most (sightings.At(fst at, snd at)).Crossings) 0.0
+
+    let repeated =
+        seen count sightings
+        |> Seq.filter (fun at -> sightings.At(fst at, snd at).Crossings > 1.0)
+        |> Seq.map snd
+        |> Seq.fold min redshifts.Length
+
+    let most =
+        seen count sightings
+        |> Seq.fold (fun most at -> max most (sightings.At(fst at, snd at)).Crossings) 0.0
 
     [
         if Array.min reached < redshifts.Length then

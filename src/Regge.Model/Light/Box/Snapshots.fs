@@ -42,7 +42,10 @@ type internal Snapshots(newScratch: int64 -> Stream) =
         let slabs = stepper.Slabs
         let rounds, last = slabs |> Array.sumBy _.Rounds, slabs |> Array.tryLast |> Option.fold (fun _ -> _.Rounds) 0.0
 
-        if this.Latest |> Option.exists (fun latest -> latest.Slabs = slabs.Length || rounds + last - latest.Rounds <= spacing) then
+        if
+            this.Latest
+            |> Option.exists (fun latest -> latest.Slabs = slabs.Length || rounds + last - latest.Rounds <= spacing)
+        then
             spacing
         else
             let isFull = this.Free = 0
@@ -50,7 +53,14 @@ type internal Snapshots(newScratch: int64 -> Stream) =
             for index in (if isFull then [ Snapshots.Most - 1 .. -2 .. 1 ] else []) do
                 drop index
 
-            kept.Add { Slabs = slabs.Length; Rounds = rounds; Bytes = CheckpointBytes.scratchOf newScratch stepper.Save }
+            kept.Add
+                {
+                    Slabs = slabs.Length
+                    Rounds = rounds
+                    Bytes = CheckpointBytes.scratchOf newScratch stepper.Save
+                }
+
             if isFull then 2.0 * spacing else spacing
 
-    static member Restore(snapshot: Snapshot, stepper: Stepper) : unit = stepper.Load(CheckpointBytes.fromStart snapshot.Bytes)
+    static member Restore(snapshot: Snapshot, stepper: Stepper) : unit =
+        stepper.Load(CheckpointBytes.fromStart snapshot.Bytes)

@@ -15,20 +15,33 @@ let check (isBox: bool) (observer: BoxObserver) : Check -> Check =
     let rays, areDirections =
         match observer.Directions with
         | null -> 12.0 * pown (float observer.Nside) 2, true
-        | given -> float given.Count, given.Count > 0 && given |> Seq.forall (fun n -> isVector n && n |> Array.exists (fun x -> abs x > 1e-30))
+        | given ->
+            float given.Count,
+            given.Count > 0
+            && given |> Seq.forall (fun n -> isVector n && n |> Array.exists (fun x -> abs x > 1e-30))
 
     require "observer" isBox (fun () -> "light is traced only through a box, as in lattice: {box: 16}")
-    >> require "observer.position" (isVector observer.Position && observer.Position |> Seq.forall (fun x -> abs x < 1e6)) (fun () ->
-        "needs three fractions of the box's sides")
-    >> require "observer.directions" areDirections (fun () -> "needs at least one vector, each of three numbers that are not all zero")
+    >> require
+        "observer.position"
+        (isVector observer.Position && observer.Position |> Seq.forall (fun x -> abs x < 1e6))
+        (fun () -> "needs three fractions of the box's sides")
+    >> require "observer.directions" areDirections (fun () ->
+        "needs at least one vector, each of three numbers that are not all zero")
     >> require "observer.nside" (observer.Nside >= 1) (fun () -> $"must be a whole number from 1, not {observer.Nside}")
-    >> require "observer" (rays <= float Limits.Rays) (fun () -> $"has {rays:N0} rays, and the limit is {Limits.Rays:N0}")
-    >> require "observer.redshifts" (redshifts.Length > 0 && redshifts |> Array.forall (fun z -> z >= 1e-6 && z <= 1e6)) (fun () ->
-        "needs at least one redshift, and each must be from 1e-6 to 1e6")
-    >> require "observer.redshifts" ((Array.distinct redshifts).Length = redshifts.Length) (fun () -> "two of them are the same; give each once")
-    >> require "observer.redshifts" (redshifts.Length <= 1000 && rays * float redshifts.Length <= float Limits.RayRows) (fun () ->
-        $"there may be 1,000 redshifts, and {Limits.RayRows:N0} rays times redshifts")
-    >> require "observer.beam" (beam >= 1e-6 && beam <= 1.0) (fun () -> $"is an angle from 1e-6 to 1 radian, not {beam}")
+    >> require "observer" (rays <= float Limits.Rays) (fun () ->
+        $"has {rays:N0} rays, and the limit is {Limits.Rays:N0}")
+    >> require
+        "observer.redshifts"
+        (redshifts.Length > 0 && redshifts |> Array.forall (fun z -> z >= 1e-6 && z <= 1e6))
+        (fun () -> "needs at least one redshift, and each must be from 1e-6 to 1e6")
+    >> require "observer.redshifts" ((Array.distinct redshifts).Length = redshifts.Length) (fun () ->
+        "two of them are the same; give each once")
+    >> require
+        "observer.redshifts"
+        (redshifts.Length <= 1000 && rays * float redshifts.Length <= float Limits.RayRows)
+        (fun () -> $"there may be 1,000 redshifts, and {Limits.RayRows:N0} rays times redshifts")
+    >> require "observer.beam" (beam >= 1e-6 && beam <= 1.0) (fun () ->
+        $"is an angle from 1e-6 to 1 radian, not {beam}")
 
 let directions (observer: BoxObserver) : Triple[] =
     match observer.Directions with
@@ -45,6 +58,9 @@ let narrowBeam (beam: float) (cellSize: float) : Warning list =
             Warning(
                 "narrow-beam",
                 $"A beam of {beam:G3} radians is too narrow for cells that are {cellSize:G2} of the Hubble length, so the distances show the mesh. "
-                + (if usualBeam cellSize > beam then $"Use {usualBeam cellSize:G2}, or a finer mesh." else "Use a finer mesh.")
+                + (if usualBeam cellSize > beam then
+                       $"Use {usualBeam cellSize:G2}, or a finer mesh."
+                   else
+                       "Use a finer mesh.")
             )
     ]

@@ -1,5 +1,6 @@
 namespace Regge.Universes.General
 
+open System.Runtime.CompilerServices
 open Regge.Numerics
 open Regge.Numerics.Lanes
 
@@ -97,10 +98,10 @@ type internal Batch() =
     member _.Arena: Arena = arena
 
     /// The quantities of as many cells as a vector holds.
+    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
     member _.Group(index: int) : Vectors = quantities.From(Slot.Count * index)
 
     /// The quantities of one cell, in lane 0.
+    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
     member this.Cell(index: int) : Vectors =
-        {
-            First = this.Group(int (uint index / uint Lane.Count)).First.Plus(index &&& (Lane.Count - 1))
-        }
+        this.Group(int (uint index / uint Lane.Count)).FromLane(index &&& (Lane.Count - 1))

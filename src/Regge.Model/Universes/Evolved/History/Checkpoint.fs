@@ -32,7 +32,13 @@ let identity (universe: Universe) : float[] =
             CheckpointBytes.digest (Optics.Viewing.directions observer |> Array.collect (fun n -> [| n.X; n.Y; n.Z |]))
     |]
 
-let offer (options: SolveOptions) (identity: Lazy<float[]>) (stepper: Stepper) (rows: float[] list) (saveLight: BinaryWriter -> unit) : unit =
+let offer
+    (options: SolveOptions)
+    (identity: Lazy<float[]>)
+    (stepper: Stepper)
+    (rows: float[] list)
+    (saveLight: BinaryWriter -> unit)
+    : unit =
     CheckpointBytes.offer options format identity (fun writer ->
         stepper.Save writer
         saveLight writer
@@ -40,7 +46,12 @@ let offer (options: SolveOptions) (identity: Lazy<float[]>) (stepper: Stepper) (
         rows |> List.iter (CheckpointBytes.writeNumbers writer))
 
 /// Restores a stepper if there is a checkpoint, and returns the rows.
-let resume (options: SolveOptions) (identity: Lazy<float[]>) (stepper: Stepper) (loadLight: BinaryReader -> unit) : Result<float[] list, SolveError> option =
+let resume
+    (options: SolveOptions)
+    (identity: Lazy<float[]>)
+    (stepper: Stepper)
+    (loadLight: BinaryReader -> unit)
+    : Result<float[] list, SolveError> option =
     CheckpointBytes.resume options format identity (fun reader ->
         stepper.Load reader
         loadLight reader

@@ -28,7 +28,10 @@ type internal Evolution(universe: Universe, options: SolveOptions) =
 
     let identity = lazy (Checkpoint.identity universe)
     let work = Work universe
-    let light = Option.ofObj universe.Scenario.Observer |> Option.map (fun observer -> Optics.Lookback(universe, observer, options.Cancellation))
+
+    let light =
+        Option.ofObj universe.Scenario.Observer
+        |> Option.map (fun observer -> Optics.Lookback(universe, observer, options.Cancellation))
 
     /// The evolution's part of all the work. A mesh that its margin does not guard will probably be evolved again with half the step.
     /// Looking back costs about 1.3 times the part of the evolution that it crosses.
@@ -72,8 +75,7 @@ type internal Evolution(universe: Universe, options: SolveOptions) =
         let time = stepper.Position.Time
 
         if rows.IsEmpty || time > timeOf rows.Head then
-            let row, fields =
-                Observables.observe universe stepper (measure stepper)
+            let row, fields = Observables.observe universe stepper (measure stepper)
 
             let place =
                 if not universe.IsMirrored then rows.Length
@@ -171,8 +173,20 @@ type internal Evolution(universe: Universe, options: SolveOptions) =
     /// A run that is resumed here finds its end again, so its checkpoints have the rows from before that.
     let withSky (last: Stepper) (evolved: float[] list) (solution: Solution) (back: Optics.Lookback) =
         let before, smooth = furthest, smoothPast solution last.Position.Time
-        let sky, numbers, warnings = back.Run(last, smooth, (fun part -> report (before + (0.99 - before) * part)), (fun () -> checkpoint evolved))
-        { solution with BoxSky = Some sky; Diagnostics = solution.Diagnostics @ numbers; Warnings = solution.Warnings @ warnings }
+
+        let sky, numbers, warnings =
+            back.Run(
+                last,
+                smooth,
+                (fun part -> report (before + (0.99 - before) * part)),
+                (fun () -> checkpoint evolved)
+            )
+
+        { solution with
+            BoxSky = Some sky
+            Diagnostics = solution.Diagnostics @ numbers
+            Warnings = solution.Warnings @ warnings
+        }
 
     let finish (obstacle: Obstacle option) =
         let evolved = rows

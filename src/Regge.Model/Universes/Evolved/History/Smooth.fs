@@ -90,14 +90,21 @@ let cost (scenario: EvolvedScenario) (cosmology: Cosmology) : Cost =
         else
             StepSize.automatic (epoch.Growth / (n * sqrt 2.0)) timeScale
 
-    // A cube has 2 vertices, 14 edges and 12 cells. The memory was measured on boxes of 16³ to 64³ cubes.
+    // These are bytes for each cube, which has 2 vertices, 14 edges and 12 cells. The memory was measured on boxes of 16³ to 64³ cubes,
+    // and with an observer on 32³.
     let ofRow, ofMesh = 8.0 * (2.0 * 2.0 + 2.0 * 14.0 + 7.5 * 12.0), 2.0 * 36.0 + 14.0 * 8.0 + 12.0 * 24.0
 
+    let ofSlice, steps =
+        8.0 * (3.0 * 2.0 + 3.0 * 14.0 + 9.5 * 12.0), ceil (Forecast.steps epochs stepAt epochs[200].Time)
+
+    let snapshots = if isNull scenario.Observer then 0.0 else min (float Optics.Snapshots.Most) (steps / 20.0)
+
+    // Until a run is complete, its rows are kept twice, beside two checkpoints and a backup.
     Cost(
         12.0 * cubes,
-        ceil (Forecast.steps epochs stepAt epochs[200].Time),
-        1.2e8 + (if isNull scenario.Observer then 8e3 else 3.8e4) * cubes,
-        cubes * (ofMesh + ofRow * float scenario.Samples),
+        steps,
+        1.4e8 + (if isNull scenario.Observer then 3.4e3 else 1.8e4) * cubes,
+        cubes * (ofMesh + 2.0 * ofRow * float scenario.Samples + (3.0 + snapshots) * ofSlice),
         LinearPower(cosmology).Sigma8,
         Setup.warnings cosmology (int n)
     )

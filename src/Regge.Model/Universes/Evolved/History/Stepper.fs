@@ -179,7 +179,12 @@ type internal Stepper(universe: Universe, refinement: int, cancellation: Cancell
         let start, count = position.Time, this.StepsTo target
         let step = (target - start) / count
         let wanted = stepsOfSlab count step
-        let steps = if isNull scenario.Observer then wanted else StepSize.stepsForLight wanted (abs level.Hubble * step)
+
+        let steps =
+            if isNull scenario.Observer then
+                wanted
+            else
+                StepSize.stepsForLight wanted (abs level.Hubble * step)
 
         let slab =
             {

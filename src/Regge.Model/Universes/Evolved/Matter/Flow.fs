@@ -38,7 +38,12 @@ let inverseMetric (complex: Triangulation) (squared: float[]) (cell: int) : Symm
     { RowX = row c11 c12 c13; RowY = row c12 c22 c23; RowZ = row c13 c23 c33 }
 
 /// The peculiar velocity u − H o, as a covector, and the inverse metric of the particle's cell.
-let peculiar (complex: Triangulation) (squared: float[], hubble: float) (particles: Particles) (i: int) : struct (Triple * Symmetric) =
+let peculiar
+    (complex: Triangulation)
+    (squared: float[], hubble: float)
+    (particles: Particles)
+    (i: int)
+    : struct (Triple * Symmetric) =
     let inline u k = particles.State[Particle.Size * i + Particle.Velocity + k]
     let covector = { X = u 1 - u 0; Y = u 2 - u 0; Z = u 3 - u 0 }.Plus(-hubble, offset complex squared particles i)
     struct (covector, inverseMetric complex squared particles.Cell[i])

@@ -23,7 +23,11 @@ type internal FreeDust(mesh: Mesh, part: Part, lambda: float, particles: Particl
     /// Half of a slab's tide is given before it and half after, with ä/a = (Λ − 4πρ̄)/3.
     let halfTide (slice: Slice) (level: Level) (span: float) =
         if hasTide then
-            Flow.kick complex slice.Squared (span / 2.0 * (lambda - 4.0 * Math.PI * total / level.Volume) / 3.0) particles
+            Flow.kick
+                complex
+                slice.Squared
+                (span / 2.0 * (lambda - 4.0 * Math.PI * total / level.Volume) / 3.0)
+                particles
 
     /// Shares each particle's mass times some value of its own among the vertices.
     let byMass (ofParticle: int -> float) =
@@ -33,8 +37,7 @@ type internal FreeDust(mesh: Mesh, part: Part, lambda: float, particles: Particl
 
     /// A mean by mass, which is 0 if there is none.
     let mean (ofParticle: int -> float) =
-        let sums = byMass ofParticle
-        if total > 0.0 then part.Sum(fun v -> sums[v]) / total else 0.0
+        if total > 0.0 then lists.Sum(fun i -> particles.Mass[i] * ofParticle i) / total else 0.0
 
     /// A border passes on the particles that leave its part through these.
     member _.Lists: CellLists = lists
@@ -76,7 +79,10 @@ type internal FreeDust(mesh: Mesh, part: Part, lambda: float, particles: Particl
                     (Boxes.axesOf particles.Cell[i]).Covector covector)
 
             let atVertices (part: Triple -> float) =
-                Array.map2 (fun sum own -> if own > 0.0 then sum / own else 0.0) (byMass (fun i -> part velocities[i])) mass
+                Array.map2
+                    (fun sum own -> if own > 0.0 then sum / own else 0.0)
+                    (byMass (fun i -> part velocities[i]))
+                    mass
 
             let x, y, z = atVertices _.X, atVertices _.Y, atVertices _.Z
 
@@ -86,7 +92,12 @@ type internal FreeDust(mesh: Mesh, part: Part, lambda: float, particles: Particl
 
                 for corner in 0..3 do
                     let v = complex.Cells[4 * cell + corner]
-                    flow <- flow.Plus(places.State[Particle.Size * i + Particle.Place + corner], { X = x[v]; Y = y[v]; Z = z[v] })
+
+                    flow <-
+                        flow.Plus(
+                            places.State[Particle.Size * i + Particle.Place + corner],
+                            { X = x[v]; Y = y[v]; Z = z[v] }
+                        )
 
                 flow)
 
@@ -94,9 +105,11 @@ type internal FreeDust(mesh: Mesh, part: Part, lambda: float, particles: Particl
             CheckpointBytes.writeNumbers writer particles.Cell
             CheckpointBytes.writeNumbers writer particles.State
             CheckpointBytes.writeNumbers writer lapse
+            CheckpointBytes.writeNumbers writer mass
 
         member _.Load reader =
             CheckpointBytes.readInto reader particles.Cell
             CheckpointBytes.readInto reader particles.State
             CheckpointBytes.readInto reader lapse
-            weigh ()
+            CheckpointBytes.readInto reader mass
+            lists.List()

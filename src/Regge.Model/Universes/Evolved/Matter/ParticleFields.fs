@@ -73,7 +73,8 @@ let values (mesh: Mesh) (squared: float[], hubble: float) (lapses: float[]) (par
                 Flow.peculiar complex (squared, hubble) particles i |> Flow.alongAxes particles.Cell[i])
         | None ->
             let fill first limit (into: float[]) =
-                Chunks.each (limit - first) (fun i -> Array.blit state (Particle.Size * (first + i) + Particle.Place) into (4 * i) 4)
+                Chunks.each (limit - first) (fun i ->
+                    Array.blit state (Particle.Size * (first + i) + Particle.Place) into (4 * i) 4)
 
             FieldValues(weights, count, fill)
     |]

@@ -93,6 +93,23 @@ type internal CellLists(part: Part, listed: Particles) =
 
                 sums[star.Centre] <- sum)
 
+    /// The sum of an amount over the particles of the whole slice. A cell counts for the vertex at its corner 0.
+    member _.Sum(amount: int -> float) : float =
+        let sums = Array.zeroCreate<float> part.Stars.Complex.VertexCount
+
+        part.Stars.ForAll(fun group ->
+            for index in 0 .. group.Count - 1 do
+                let star = group.Star index
+
+                for k in 0 .. group.Link.CellCount - 1 do
+                    let mutable i = if star.Cell(k).Centre = 0 then heads[star.Cell(k).Index] else -1
+
+                    while i >= 0 do
+                        sums[star.Centre] <- sums[star.Centre] + amount i
+                        i <- next[i])
+
+        part.Sum(fun v -> sums[v])
+
     member this.Depart(group: StarGroup, first: int, travellers: Travellers) : unit =
         let state, mass, heads, next = listed.State, listed.Mass, heads, next
         travellers.Clear()
@@ -150,23 +167,26 @@ type internal CellLists(part: Part, listed: Particles) =
             let star = group.Star(first + lane)
 
             for k in 0 .. group.Link.CellCount - 1 do
-                travellers.Each(k, fun _ whole ->
-                    let slot = whole.FromLane lane
-                    let i, reached = slot.GetWhole(Slot.Name, 0), slot.GetWhole(Slot.Cell, 0)
+                travellers.Each(
+                    k,
+                    fun _ whole ->
+                        let slot = whole.FromLane lane
+                        let i, reached = slot.GetWhole(Slot.Name, 0), slot.GetWhole(Slot.Cell, 0)
 
-                    if i >= 0 then
-                        let cell, own = star.Cell reached, Particle.Size * i
+                        if i >= 0 then
+                            let cell, own = star.Cell reached, Particle.Size * i
 
-                        let inline copy (corner: int) (far: int) =
-                            Raw.set state (own + corner + Particle.Place) (slot.Get(Slot.Place + 1 + far, 0))
-                            Raw.set state (own + corner + Particle.Velocity) (slot.Get(Slot.Velocity + far, 0))
+                            let inline copy (corner: int) (far: int) =
+                                Raw.set state (own + corner + Particle.Place) (slot.Get(Slot.Place + 1 + far, 0))
+                                Raw.set state (own + corner + Particle.Velocity) (slot.Get(Slot.Velocity + far, 0))
 
-                        Raw.set state (own + cell.Centre + Particle.Place) (slot.Get(Slot.Place, 0))
-                        Raw.set state (own + cell.Centre + Particle.Velocity) 0.0
-                        copy cell.First 0
-                        copy cell.Second 1
-                        copy cell.Third 2
-                        Raw.set state (own + Particle.Age) (slot.Get(Slot.Age, 0))
+                            Raw.set state (own + cell.Centre + Particle.Place) (slot.Get(Slot.Place, 0))
+                            Raw.set state (own + cell.Centre + Particle.Velocity) 0.0
+                            copy cell.First 0
+                            copy cell.Second 1
+                            copy cell.Third 2
+                            Raw.set state (own + Particle.Age) (slot.Get(Slot.Age, 0))
 
-                        if reached <> k then
-                            this.Transfer(i, cell.Index))
+                            if reached <> k then
+                                this.Transfer(i, cell.Index)
+                )

@@ -156,47 +156,16 @@ module internal Universe =
 
     let private starsOf (mesh: Mesh) (hasCells: bool) : Stars =
         match mesh.Box with
-        | Some box -> Stars(mesh.Complex, Chunks.init mesh.VertexCount (Boxes.classOf box), 0, mesh.VertexCount, hasCells, mesh.Box)
+        | Some box ->
+            Stars(
+                mesh.Complex,
+                Chunks.init mesh.VertexCount (Boxes.classOf box),
+                0,
+                mesh.VertexCount,
+                hasCells,
+                mesh.Box
+            )
         | None -> Stars(mesh.Complex, Stars.GreedyClasses mesh.Complex, hasCells)
-
-    /// ⟨K_ab K^ab⟩ + |Λ| + max |δ|/l², and never less than the rounding in a deficit.
-    let private curvature (stars: Stars) (lambda: float) (squared: float[]) (level: Level) : float =
-        let deficits = Chunks.uninitialized<float> squared.Length
-        General.Cone.deficits stars.Complex squared 0.0 deficits
-        let ofSpace = Chunks.largest squared.Length (fun e -> (abs deficits[e] + 1e-10) / squared[e])
-        level.ExtrinsicSquared + abs lambda + ofSpace
-
-    /// The masses that one short round of poles measures. A density is taken for zero if it is within the error of the
-    /// start. In a flat box that is the curvature times the cells' size in its units. A table may bend on the scale of a few
-    /// cells, so there it is a twentieth of the curvature. A wave without Λ is vacuum, however coarse it is.
-    let private measureMasses
-        (scenario: EvolvedScenario)
-        (mesh: Mesh, stars: Stars)
-        (writeFirst: Slice -> unit)
-        (level: Level)
-        (curvature: float)
-        (cancellation: CancellationToken)
-        : float[] =
-        let trial = Slice.Empty stars.Complex
-        writeFirst trial
-        let step = min (0.1 * level.Altitude) (0.005 / sqrt curvature)
-
-        let error =
-            match scenario.Start with
-            | Start.Rates _ -> min 0.05 (1e-6 + 0.1 * curvature * pown level.Longest 2)
-            | Start.Wave _ when scenario.Lambda = 0.0 -> infinity
-            | _ -> 0.05
-
-        let least = max (error * curvature) (1e-10 / pown level.Shortest 2) / (8.0 * Math.PI)
-
-        match
-            Rounds(Part stars, scenario.Lambda, Shift.Normal, VertexDust(mesh, [||]), cancellation)
-                .Slab(trial, 1, step, ignore)
-        with
-        | Ok _ ->
-            trial.PoleMass
-            |> Array.mapi (fun v mass -> if abs mass > least * level.VertexVolume[v] then mass else 0.0)
-        | Error _ -> Array.zeroCreate trial.PoleMass.Length
 
     /// FLRW of a total mass, and its scale factor at t = 0: where it has the Hubble rate or, failing that, the volume.
     let counterpart (scenario: EvolvedScenario) (mass: float) (volume: float) : Friedmann * float =
@@ -265,7 +234,10 @@ module internal Universe =
         load scenario cosmic cancellation
         |> Result.bind (fun (loading, given) ->
             let mesh = loading.Mesh
-            let arranging = Task.Run(fun () -> starsOf mesh (scenario.Matter.IsParticles || not (isNull scenario.Observer)))
+
+            let arranging =
+                Task.Run(fun () -> starsOf mesh (scenario.Matter.IsParticles || not (isNull scenario.Observer)))
+
             let particles = particlesOf loading.CellMass
 
             given
@@ -276,7 +248,7 @@ module internal Universe =
                 let part = Part stars
                 let measure = Level.measurer part
                 let level = measure squared rate
-                let curvature = curvature stars scenario.Lambda squared level
+                let curvature = GivenMatter.curvature stars scenario.Lambda squared level
 
                 let writeFirst =
                     if given.IsNone then
@@ -288,7 +260,7 @@ module internal Universe =
                     if given.IsNone then
                         Masses.onVertices mesh.Complex.Cells loading.CellMass loading.VertexMass
                     else
-                        measureMasses scenario (mesh, stars) writeFirst level curvature cancellation
+                        GivenMatter.measure scenario (mesh, stars) writeFirst level curvature cancellation
 
                 maxTime scenario mass level.Volume
                 |> Result.bind (orRefuse (everyVertexHasMass scenario mass))

@@ -54,12 +54,15 @@ type internal Crossings(tent: Tent, largest: Link) =
         for index in 0 .. link.CellCount - 1 do
             let cell = tent.Floor.Cells.From(Cell.Size * index)
 
-            travellers.Each(index, fun _ slot ->
-                let u, v = slot.From Slot.Velocity, slot.From Slot.Along
-                Cell.eachCorner (fun i j l -> v[i] <- Cell.raise cell (i, j, l) (u[i], u[j], u[l]))
-                let shell = whereGreater slot[Slot.Mass] Lane.Zero Lane.One Lane.Zero
-                slot[Slot.Energy] <- root (fma u[0] v[0] (fma u[1] v[1] (fma u[2] v[2] shell)))
-                slot[Slot.MeetsWall] <- Lane.Zero)
+            travellers.Each(
+                index,
+                fun _ slot ->
+                    let u, v = slot.From Slot.Velocity, slot.From Slot.Along
+                    Cell.eachCorner (fun i j l -> v[i] <- Cell.raise cell (i, j, l) (u[i], u[j], u[l]))
+                    let shell = whereGreater slot[Slot.Mass] Lane.Zero Lane.One Lane.Zero
+                    slot[Slot.Energy] <- root (fma u[0] v[0] (fma u[1] v[1] (fma u[2] v[2] shell)))
+                    slot[Slot.MeetsWall] <- Lane.Zero
+            )
 
     /// Carries the paths that meet walls, in some lanes. Returns those in which one has not reached the roof.
     member private _.Carry(link: Link, lanes: Mask) : Mask =
@@ -167,12 +170,15 @@ type internal Crossings(tent: Tent, largest: Link) =
         let unused = Pull.On (Arena()) link
 
         for index in 0 .. link.CellCount - 1 do
-            travellers.Each(index, fun number slot ->
-                for lane in 0 .. Lane.Count - 1 do
-                    if slot.GetWhole(Slot.Name, lane) >= 0 then
-                        let moved, pieces = [| travellers.Read(number, lane) |], ResizeArray()
-                        Path.carry (tent, link, lane, unused, &moved[0], pieces) |> ignore
-                        witness lane (slot.GetWhole(Slot.Name, lane)) moved[0].Mass (pieces.ToArray()))
+            travellers.Each(
+                index,
+                fun number slot ->
+                    for lane in 0 .. Lane.Count - 1 do
+                        if slot.GetWhole(Slot.Name, lane) >= 0 then
+                            let moved, pieces = [| travellers.Read(number, lane) |], ResizeArray()
+                            Path.carry (tent, link, lane, unused, &moved[0], pieces) |> ignore
+                            witness lane (slot.GetWhole(Slot.Name, lane)) moved[0].Mass (pieces.ToArray())
+            )
 
     /// Puts the travellers on the roof. It adds their parts of ∂S/∂s_v′a and ∂S/∂s_ab, and returns their part of ∂S/∂τ.
     member this.Land(link: Link, tau: Lane, ofSpokes: Vectors, ofSides: Vectors) : Lane =
@@ -185,37 +191,40 @@ type internal Crossings(tent: Tent, largest: Link) =
             let top = tent.Tops.From(Top.Size * index)
             ofPole <- ofPole + onPole[index]
 
-            travellers.Each(index, fun _ slot ->
-                let x, u = slot.From Slot.Place, slot.From Slot.Velocity
-                let wTop, w1, w2, w3, fall = Crossings.Rates(slot, top)
-                let time = whereGreater x[0] Lane.Zero (x[0] / fall) Lane.Zero
-                let uTop = fma top[0] u[0] (fma top[1] u[1] (top[2] * u[2])) - top[Top.Height] * slot[Slot.Energy]
+            travellers.Each(
+                index,
+                fun _ slot ->
+                    let x, u = slot.From Slot.Place, slot.From Slot.Velocity
+                    let wTop, w1, w2, w3, fall = Crossings.Rates(slot, top)
+                    let time = whereGreater x[0] Lane.Zero (x[0] / fall) Lane.Zero
+                    let uTop = fma top[0] u[0] (fma top[1] u[1] (top[2] * u[2])) - top[Top.Height] * slot[Slot.Energy]
 
-                let weight =
-                    choose
-                        (Vector.AsVectorInt64 slot[Slot.MeetsWall])
-                        Lane.Zero
-                        (splat (-4.0 * Math.PI) * slot[Slot.Mass] * time)
+                    let weight =
+                        choose
+                            (Vector.AsVectorInt64 slot[Slot.MeetsWall])
+                            Lane.Zero
+                            (splat (-4.0 * Math.PI) * slot[Slot.Mass] * time)
 
-                // A coordinate can be negative here by rounding alone.
-                let inline arrive (i: int) (own: Lane) (others: Lane) =
-                    let a, side = Raw.get link.Corners (3 * index + i), Raw.get link.Sides (3 * index + i)
-                    ofSpokes[a] <- fma (weight * wTop) own ofSpokes[a]
-                    ofSides[side] <- fma weight others ofSides[side]
-                    x[i + 1] <- greater (fma time own x[i + 1]) Lane.Zero
-                    u[i] <- u[i] - uTop
+                    // A coordinate can be negative here by rounding alone.
+                    let inline arrive (i: int) (own: Lane) (others: Lane) =
+                        let a, side = Raw.get link.Corners (3 * index + i), Raw.get link.Sides (3 * index + i)
+                        ofSpokes[a] <- fma (weight * wTop) own ofSpokes[a]
+                        ofSides[side] <- fma weight others ofSides[side]
+                        x[i + 1] <- greater (fma time own x[i + 1]) Lane.Zero
+                        u[i] <- u[i] - uTop
 
-                arrive 0 w1 (w2 * w3)
-                arrive 1 w2 (w1 * w3)
-                arrive 2 w3 (w1 * w2)
-                x[0] <- time * wTop
-                slot[Slot.Age] <- slot[Slot.Age] + time
+                    arrive 0 w1 (w2 * w3)
+                    arrive 1 w2 (w1 * w3)
+                    arrive 2 w3 (w1 * w2)
+                    x[0] <- time * wTop
+                    slot[Slot.Age] <- slot[Slot.Age] + time
 
-                // The sum is 1 but for rounding, which one step of Newton's method for its reciprocal keeps from adding up.
-                let scale = splat 2.0 - (x[0] + x[1] + x[2] + x[3])
+                    // The sum is 1 but for rounding, which one step of Newton's method for its reciprocal keeps from adding up.
+                    let scale = splat 2.0 - (x[0] + x[1] + x[2] + x[3])
 
-                x[0] <- scale * x[0]
-                Cell.eachCorner (fun i _ _ -> x[i + 1] <- scale * x[i + 1]))
+                    x[0] <- scale * x[0]
+                    Cell.eachCorner (fun i _ _ -> x[i + 1] <- scale * x[i + 1])
+            )
 
         for struct (number, lane, traveller) in arrivals do
             travellers.Write(number, lane, traveller)

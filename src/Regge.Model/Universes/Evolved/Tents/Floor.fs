@@ -87,8 +87,9 @@ type internal Floor(largest: Link) =
         for index in first + Lane.Count .. min group.Count (first + 2 * Lane.Count) - 1 do
             let star = group.Star index
 
-            for i in 0 .. count - 1 do
-                Raw.prefetch values (star.Edge i)
+            // A line of the cache holds several of a star's edges, so every other one will do.
+            for i in 0 .. count / 2 - 1 do
+                Raw.prefetch values (star.Edge(2 * i))
 
     /// The value at each star's centre.
     static member AtCentres(group: StarGroup, first: int, values: float[], into: Vectors) : unit =

@@ -30,7 +30,9 @@ type internal Linearised =
         let mutable alike = lanes &&& exceeds (tolerance * tau) (Vector.Abs(tau - splat this.Pole))
 
         for a in 0 .. count - 1 do
-            let apart = Vector.Abs(spokes[a] - splat this.Spokes[a]) + Vector.Abs(tent.Products[a] - splat this.Products[a])
+            let apart =
+                Vector.Abs(spokes[a] - splat this.Spokes[a]) + Vector.Abs(tent.Products[a] - splat this.Products[a])
+
             alike <- alike &&& exceeds (tolerance * spokes[a]) apart
 
         for a in 0 .. count - 1 do
@@ -43,13 +45,20 @@ module internal Linearised =
     /// Finds OfRoof by finite differences, for a tent that is the same in every lane. Each lane varies one product.
     let ofRoof (tent: Tent) (link: Link) (tau: Lane) (scratch: Vectors) : CommonMatrix =
         let n, count = link.SpokeCount, link.SpokeCount + link.SideCount + 1
-        let products, change = Array.init n (fun a -> tent.Products.Get(a, 0)), 1e-7 * tau[0] * sqrt (tent.Floor.Spokes.Get(0, 0))
+
+        let products, change =
+            Array.init n (fun a -> tent.Products.Get(a, 0)), 1e-7 * tau[0] * sqrt (tent.Floor.Spokes.Get(0, 0))
+
         let roofs = ResizeArray<float[]>()
 
         // The tent that follows the last of those is not varied.
         for first in 0 .. Lane.Count .. n do
             for a in 0 .. n - 1 do
-                tent.Products[a] <- choose (Vector.Equals(Mask.Indices, Vector.Create(int64 (a - first)))) (splat (products[a] + change)) (splat products[a])
+                tent.Products[a] <-
+                    choose
+                        (Vector.Equals(Mask.Indices, Vector.Create(int64 (a - first))))
+                        (splat (products[a] + change))
+                        (splat products[a])
 
             tent.Evaluate(link, tau, scratch) |> ignore
             scratch[count - 1] <- tent.Momenta(link, tau, scratch, scratch.From n)

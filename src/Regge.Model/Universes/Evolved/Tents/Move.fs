@@ -119,7 +119,12 @@ type internal Move(largest: Link, lambda: float, shift: Shift, lines: IWorldLine
     /// Finds the lengths, momenta and rates on the tent's roof, and the pole's mass.
     member private this.FindRoof(link: Link, tau: Lane, shared: Linearised option) : unit =
         let asEvaluated = tent.Momenta(link, tau, newMomenta, sideMomenta)
-        let ofGeometry = if shared.IsSome then asEvaluated + this.TakeLastSteps(link, tau, shared.Value) else asEvaluated
+
+        let ofGeometry =
+            if shared.IsSome then
+                asEvaluated + this.TakeLastSteps(link, tau, shared.Value)
+            else
+                asEvaluated
 
         let ofPaths =
             if crossings.IsEmpty then

@@ -53,7 +53,13 @@ let iterate (equations: SpokeEquations) (link: Link) (tau: Lane) (aim: Aim) (lan
     let mutable active = lanes
     let mutable failed = Mask.Zero
     let mutable solved = Mask.Zero
-    let mutable sharing = if aim.Shared.IsSome then aim.Shared.Value.Adopt(equations.Tent, tau, lanes) else Mask.Zero
+
+    let mutable sharing =
+        if aim.Shared.IsSome then
+            aim.Shared.Value.Adopt(equations.Tent, tau, lanes)
+        else
+            Mask.Zero
+
     let mutable renewing = except Mask.AllBitsSet sharing
     let mutable previous = splat Large
     let mutable steps = 0
@@ -73,18 +79,23 @@ let iterate (equations: SpokeEquations) (link: Link) (tau: Lane) (aim: Aim) (lan
             let ratio, hasRatio = size / previous, everyLaneIf (steps > 1)
             let strays = everyLaneIf aim.StaysNear &&& above 1.0 ratio &&& above Noise size
             let hopeless = Vector.AsVectorInt64(Vector.IsNaN size) ||| strays ||| everyLaneIf (steps = MostSteps)
-            active <- except active (below aim.Tolerance size)
+            let isSmall = below aim.Tolerance size
+            active <- except active (except isSmall sharing)
             failed <- failed ||| (active &&& hopeless)
             active <- except active hopeless
 
             // With a fresh Jacobian the ratio of steps is squared each time, and with an old one it about doubles. But paths that meet
             // walls make the convergence linear, in a heavy lump slow, and hard to foresee.
             let bent, next = equations.Bent, size * ratio * choose renewing (splat 10.0 * ratio) (splat 2.0)
-            let isLast = except (hasRatio &&& below aim.Tolerance next) bent
+
+            // A shared Jacobian's error has one sign from move to move, so it must be smaller.
+            let isLast =
+                isSmall ||| except (hasRatio &&& below aim.Tolerance (choose sharing (splat 10.0 * next) next)) bent
+
             solved <- isLast ||| (below Noise size &&& exceeds ratio (choose bent (splat 0.9) (splat 0.25)))
 
             // The shared tent gives the effect of so small a step, which saves an evaluation.
-            equations.EndWithStep(link, active &&& sharing &&& isLast, splat 2.0 * ratio)
+            equations.EndWithStep(link, active &&& sharing &&& isLast, lesser Lane.One (splat 2.0 * ratio))
             active <- except active (sharing &&& isLast)
             equations.TakeStep(link, aim.IsNormal, active)
             renewing <- except (above Slight size) sharing ||| (hasRatio &&& above 0.02 ratio)

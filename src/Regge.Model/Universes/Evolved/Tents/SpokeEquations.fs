@@ -154,7 +154,8 @@ type internal SpokeEquations(tent: Tent, crossings: Crossings, largest: Link) =
 
     /// Linearises the normal equations of a tent that is the same in every lane; None if it is impossible. `scratch` has room for its roof.
     member this.Linearise(link: Link, tau: Lane, scratch: Vectors) : Linearised option =
-        let order, inLaneZero = unknownsOf link true, (fun (values: Vectors) -> Array.init link.SpokeCount (fun a -> values.Get(a, 0)))
+        let order, inLaneZero =
+            unknownsOf link true, (fun (values: Vectors) -> Array.init link.SpokeCount (fun a -> values.Get(a, 0)))
 
         if this.Evaluate(link, tau, true, Mask.AllBitsSet).[0] = 0L then
             None

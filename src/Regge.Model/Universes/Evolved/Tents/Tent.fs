@@ -224,7 +224,9 @@ type internal Tent(floor: Floor, largest: Link, lambda: float) =
             let beta, twiceArea = tops.From(Top.Size * index), rims[index]
             let rise = beta[Top.Height] * floor.Cells[Cell.Size * index + Cell.InverseSixVolumes]
             let atCentre = Lane.One - beta[0] - beta[1] - beta[2]
-            rimBoosts[index] <- halfLogRatio (fma rise twiceArea atCentre) (atCentre - rise * twiceArea) * (splat 0.125 / twiceArea)
+
+            rimBoosts[index] <-
+                halfLogRatio (fma rise twiceArea atCentre) (atCentre - rise * twiceArea) * (splat 0.125 / twiceArea)
 
     /// As of the last evaluation: writes ∂S/∂s_v′a for each new spoke and ∂S/∂s_ab for each side, and returns ∂S/∂τ.
     member this.Momenta(link: Link, tau: Lane, ofSpokes: Vectors, ofSides: Vectors) : Lane =
