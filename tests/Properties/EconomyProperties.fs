@@ -24,7 +24,7 @@ let ``a box's shared stars have each vertex's own edges and cells`` (seed: Fract
 
     Stars(complex, classes, 0, mesh.VertexCount, true, mesh.Box)
         .ForAll(fun group ->
-            for star in Seq.init group.Count (fun index -> group.Star index) do
+            for star in Seq.init group.Count group.Star do
                 let link = group.Link
 
                 let joins (edge: int) (a: int, b: int) =
@@ -88,8 +88,7 @@ let ``a field's pieces are its values, also at minus t`` () =
     let count = 300_001
     let velocity = ParticleFields.fields true |> Array.last
 
-    let fill first limit (into: float[]) =
-        Seq.init (3 * (limit - first)) ((+) (3 * first) >> float) |> Seq.iteri (Array.set into)
+    let fill first limit (into: float[]) = (Array.init (3 * (limit - first)) ((+) (3 * first) >> float)).CopyTo(into, 0)
 
     let joined (values: FieldValues) = values.Pieces |> Seq.map _.ToArray() |> Seq.toArray
     let pieces = joined (FieldValues(velocity, count, fill))

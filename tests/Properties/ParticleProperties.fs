@@ -121,10 +121,8 @@ let ``a lump that nears a black hole ends the history at its last good slice`` (
     Assert.Contains("the lapse at vertex 0, at (0, 0, 0) in the box falls to 0.4", history.Warnings[0].Message)
     Assert.InRange(history.End["lapse_min"], 0.5, 0.7)
 
-    Assert.Superset(
-        Collections.Generic.HashSet [ "low-lapse"; "cell-sized-lumps" ],
-        Collections.Generic.HashSet(codes history)
-    )
+    Assert.Contains("low-lapse", codes history)
+    Assert.Contains("cell-sized-lumps", codes history)
 
 [<Fact>]
 let ``where no lapse keeps the expansion even, the history says so`` () =

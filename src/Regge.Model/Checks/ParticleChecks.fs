@@ -62,8 +62,9 @@ module internal ParticleErrors =
         let scenario, share = planeWave n 3.0 0.4 4.0
         let run = KeptRun(scenario, cancellation)
 
-        let volume, ageAt =
-            PlaneDust((fun x -> 27.0 * (1.0 + 0.4 * Double.CosPi(2.0 * x))), 3.0).EvenSlice run.End[Columns.hubble.Name]
+        let density (x: float) = 27.0 * (1.0 + 0.4 * Double.CosPi(2.0 * x))
+
+        let volume, ageAt = PlaneDust(density, 3.0).EvenSlice run.End[Columns.hubble.Name]
 
         let places = run.First "particle_position"
         let exact = Array.init (places.Length / 3) (fun i -> ageAt places[3 * i])

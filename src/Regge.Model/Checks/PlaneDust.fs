@@ -76,7 +76,7 @@ type internal PlaneDust(sigma: float -> float, hubble: float) =
         let start = CreateVector.DenseOfArray [| first; first; hubble * first; hubble * first |]
         RungeKutta.FourthOrder(start, 0.0, time, moments, Func<float, Vector<float>, Vector<float>> rates)
 
-    let stateAt (i: int) (time: float) = Array.last (statesUntil i time 301)
+    let stateAt (i: int) (time: float) = Array.last (statesUntil i time 1001)
 
     /// The speed v = T′/X of a slice t = T(x) against the dust.
     let tilt (ages: Vector<float>) (states: Vector<float>[]) =

@@ -46,7 +46,8 @@ type SkyChecks =
         let even (name: string) (lambda: float) =
             fit name (Matter.Particles, lambda, []) (fun _ -> ExactSolutions.flatDistance 2.0 lambda time redshift)
 
-        let metric = PlaneDust((fun x -> 12.0 * (1.0 + 0.3 * Double.CosPi(2.0 * x))), 2.0).Metric(time, 81)
+        let density (x: float) = 12.0 * (1.0 + 0.3 * Double.CosPi(2.0 * x))
+        let metric = PlaneDust(density, 2.0).Metric(time, 81)
 
         [
             even "Einstein–de Sitter: distance" 0.0

@@ -26,9 +26,7 @@ type internal Segment =
                 Seq.sumBy (fun j -> this.Displacement[j] * g[i - 1, j - 1]) [ 1..4 ])
 
     member this.ProperTime(lengths: Lengths) : Dual =
-        let squared =
-            Array.map2 (fun (x: float) (product: Dual) -> x * product) this.Displacement (this.Products lengths)
-            |> Array.sum
+        let squared = Array.map2 (*) this.Displacement (this.Products lengths) |> Array.sum
 
         if squared.Value < 0.0 then
             sqrt (-squared)

@@ -59,7 +59,7 @@ let sky
 
 let private focused (count: int) (sightings: Sightings) : int =
     seen count sightings
-    |> Seq.filter (fun at -> sightings.At(fst at, snd at).Focused > 0.0)
+    |> Seq.filter (fun at -> (sightings.At at).Focused > 0.0)
     |> Seq.distinctBy fst
     |> Seq.length
 
@@ -110,13 +110,11 @@ let warnings (count: int) (sightings: Sightings) : Warning list =
 
     let repeated =
         seen count sightings
-        |> Seq.filter (fun at -> sightings.At(fst at, snd at).Crossings > 1.0)
+        |> Seq.filter (fun at -> (sightings.At at).Crossings > 1.0)
         |> Seq.map snd
         |> Seq.fold min redshifts.Length
 
-    let most =
-        seen count sightings
-        |> Seq.fold (fun most at -> max most (sightings.At(fst at, snd at)).Crossings) 0.0
+    let most = seen count sightings |> Seq.fold (fun most at -> max most (sightings.At at).Crossings) 0.0
 
     [
         if Array.min reached < redshifts.Length then

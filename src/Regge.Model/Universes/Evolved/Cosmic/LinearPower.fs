@@ -17,7 +17,7 @@ type internal LinearPower(cosmology: Cosmology) =
         | table ->
             let logarithms (values: seq<float>) = values |> Seq.map log |> Seq.toArray
             let line = LinearSpline.InterpolateSorted(logarithms table.K, logarithms table.Power)
-            (fun k -> exp (line.Interpolate(log k))), table.K[0], table.K[table.K.Count - 1]
+            (log >> line.Interpolate >> exp), table.K[0], table.K[table.K.Count - 1]
 
     /// σ₈² = ∫ k³ P W² d ln k / 2π², where W is the transform of a ball of radius 8 Mpc/h. A table is never extrapolated.
     let ownSigma8 =

@@ -74,7 +74,7 @@ let values (mesh: Mesh) (squared: float[], hubble: float) (lapses: float[]) (par
         | None ->
             let fill first limit (into: float[]) =
                 Chunks.each (limit - first) (fun i ->
-                    Array.blit state (Particle.Size * (first + i) + Particle.Place) into (4 * i) 4)
+                    System.Array.Copy(state, Particle.Size * (first + i) + Particle.Place, into, 4 * i, 4))
 
             FieldValues(weights, count, fill)
     |]

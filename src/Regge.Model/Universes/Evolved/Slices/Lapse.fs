@@ -113,7 +113,7 @@ type internal Lapse(part: Part, lambda: float) =
         let first = project ()
 
         // The second term is a change in N of about its rounding.
-        let goal = 1e-20 * first + 1e-32 * part.Sum(fun v -> diagonal v)
+        let goal = 1e-22 * first + 1e-32 * part.Sum diagonal
 
         let rec improve (left: int) (lastCurvature: float) =
             multigrid.Apply(residual, smoothed)
