@@ -16,18 +16,19 @@ public sealed class StoredRunTests : IDisposable
         new StoredScenario(new StoredRun(Path.Combine(Stored, Path.GetFileNameWithoutExtension(example))).Job).Fingerprint));
 
     [Fact]
-    public void EveryCheapStoredRunIsReproduced() => Verify(areCostly: false);
+    public void EveryCheapStoredRunIsReproduced() => Verify(job => !IsCostly(job));
 
     [Fact]
     [Trait("Category", "Slow")]
-    public void EveryCostlyStoredRunIsReproduced() => Verify(areCostly: true);
+    public void EveryCostlyStoredRunIsReproduced() => Verify(IsCostly);
 
+    /// <summary>Tent moves then emulate fused multiply-add, which is very slow. <see cref="VectorWidthTests"/> has a box with the same bytes.</summary>
     [Fact]
     [Trait("Category", "Slow")]
-    public void EveryCheapStoredRunIsReproducedWithoutVectorInstructions()
+    public void EverySmallStoredRunIsReproducedWithoutVectorInstructions()
     {
         box.Environment["DOTNET_EnableHWIntrinsic"] = "0";
-        EveryCheapStoredRunIsReproduced();
+        Verify(job => job.Model.Name != "evolved" || job.Layout.Cells < 1000);
     }
 
     [Fact]
@@ -96,10 +97,12 @@ public sealed class StoredRunTests : IDisposable
     public void Dispose() => box.Dispose();
 
     /// <summary>A costly run is one whose cells make more than ten million steps in all.</summary>
-    private void Verify(bool areCostly)
+    private static bool IsCostly(Job job) => job.Cost is Cost cost && cost.Cells * cost.Steps > 1e7;
+
+    private void Verify(Func<Job, bool> isChosen)
     {
         string[] all = Directory.GetDirectories(Stored);
-        string[] runs = [.. all.Where(run => (new StoredRun(run).Job.Cost is Cost cost && cost.Cells * cost.Steps > 1e7) == areCostly)];
+        string[] runs = [.. all.Where(run => isChosen(new StoredRun(run).Job))];
         Assert.Equal(ExampleFiles.Length, all.Length);
         Assert.Contains($"{runs.Length} reproduced, 0 changed", box.Run(["verify", .. runs]).Expect(0).Output);
     }

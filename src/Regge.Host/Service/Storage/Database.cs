@@ -52,7 +52,7 @@ internal sealed class Database : IDisposable
         IOException or UnauthorizedAccessException => $"the data folder cannot be written: {Text.Brief(error.Message, 300)}",
 
         // This is how .NET reports a write beyond the limit on a file's size.
-        ArgumentOutOfRangeException { ParamName: "value" } when error.StackTrace?.Contains(nameof(RandomAccess), StringComparison.Ordinal) == true =>
+        ArgumentOutOfRangeException { ParamName: "value" } when error.Message.Contains("file length", StringComparison.Ordinal) =>
             "the data folder cannot be written: a file has reached the largest size allowed",
         _ => Trouble(error.InnerException),
     };
