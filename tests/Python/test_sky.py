@@ -15,10 +15,10 @@ import regge
 class Sky(unittest.TestCase):
     @classmethod
     def setUpClass(cls):
-        # The rays reach the first slice at about z = 1, and some of them before that.
+        # The smooth universe starts just before z = 1, so some rays reach the first slice without that redshift.
         cls.result = regge.run(
             out=cls.enterClassContext(tempfile.TemporaryDirectory()) + "/run", model="evolved", lattice={"box": 4},
-            cosmology={"size": 600, "start_redshift": 1, "sigma_8": 0.4, "redshifts": [0]}, observer={"nside": 4, "redshifts": [0.05, 1]})
+            cosmology={"size": 600, "start_redshift": 1.001, "sigma_8": 0.4, "redshifts": [0]}, observer={"nside": 4, "redshifts": [0.05, 1]})
 
     def test_healpy_finds_each_ray_in_its_own_pixel(self):
         rays = self.result.rays
@@ -35,6 +35,7 @@ class Sky(unittest.TestCase):
             np.testing.assert_allclose(values[pixels], np.asarray(rays["d_wide"])[here] / header["DSMOOTH"] - 1, atol=1e-14)
             self.assertEqual(192 - here.sum(), healpy.mask_bad(values).sum())
         self.assertEqual([0.05, 1], sorted(self.result.sky))
+        self.assertLess(here.sum(), 192)
 
     def test_the_figure_is_the_map_that_healpy_projects(self):
         values = healpy.read_map(self.result.sky[0.05])
