@@ -1,4 +1,5 @@
 using Regge.Host.Cli;
+using Regge.Host.Mpi;
 
-WideVectors.UseFor(args);
-return await CommandLine.RunAsync(args);
+Restart.For(args);
+return Launcher.Detect() is Launcher launcher ? SharedCommand.Run(args, launcher) : await CommandLine.RunAsync(args);

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
 using System.Text;
+using Regge.Host.Mpi;
 using Regge.Host.Scenarios;
 
 namespace Regge.Host.Cli;
@@ -21,7 +22,7 @@ internal static class ExitCode
 /// <summary>The commands of <c>regge</c>.</summary>
 internal static class CommandLine
 {
-    public static async Task<int> RunAsync(string[] args)
+    public static async Task<int> RunAsync(string[] args, MpiPeers? peers = null)
     {
         if (args is ["run" or "sweep", ..])
         {
@@ -32,7 +33,7 @@ internal static class CommandLine
         var root = new RootCommand("Lattice universes in Regge calculus. Start with: regge reproduce")
         {
             ReproduceCommand.Create(),
-            RunCommand.Create(),
+            RunCommand.Create(peers),
             SweepCommand.Create(),
             ConvergeCommand.Create(),
             PlotCommand.Create(),

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
+using Regge.Host.Mpi;
 using Regge.Host.Runs;
 using Regge.Host.Scenarios;
 using Serilog;
@@ -11,7 +12,8 @@ namespace Regge.Host.Cli;
 
 /// <summary>What a command works with.</summary>
 /// <param name="Cancellation">Cancelled by Ctrl+C or SIGTERM.</param>
-internal sealed record Invocation(ParseResult Parsed, ILogger Log, CancellationToken Cancellation)
+/// <param name="Peers">The processes that share the command; null for one alone.</param>
+internal sealed record Invocation(ParseResult Parsed, ILogger Log, MpiPeers? Peers, CancellationToken Cancellation)
 {
     /// <summary>A history repeats the warnings of its forecast, and each is shown once.</summary>
     private readonly HashSet<string> warned = [];
@@ -26,12 +28,13 @@ internal sealed record Invocation(ParseResult Parsed, ILogger Log, CancellationT
 }
 
 /// <summary>Runs one command as a hosted service, and turns whatever stops it into one message and an exit code.</summary>
-internal sealed class CommandService(Func<Invocation, int> command, ParseResult parsed, ILogger log, IHostApplicationLifetime lifetime) : BackgroundService
+internal sealed class CommandService(Func<Invocation, int> command, ParseResult parsed, ILogger log, MpiPeers? peers, IHostApplicationLifetime lifetime)
+    : BackgroundService
 {
     private int exitCode = ExitCode.Interrupted;
 
     /// <summary>Makes a command run on the generic host, with Serilog writing to standard error.</summary>
-    public static Command Host(Command command, Func<Invocation, int> work)
+    public static Command Host(Command command, Func<Invocation, int> work, MpiPeers? peers = null)
     {
         var verbose = new Option<bool>("--verbose") { Description = "Log each step." };
         command.Options.Add(verbose);
@@ -44,7 +47,11 @@ internal sealed class CommandService(Func<Invocation, int> command, ParseResult 
                 .CreateLogger();
             HostApplicationBuilder builder = Microsoft.Extensions.Hosting.Host.CreateEmptyApplicationBuilder(null);
             builder.Services.AddSerilog(log);
-            builder.Services.AddHostedService(services => new CommandService(work, parsed, log, services.GetRequiredService<IHostApplicationLifetime>()));
+
+            // The last checkpoint of a large box takes longer than the usual 30 seconds.
+            builder.Services.Configure<HostOptions>(options => options.ShutdownTimeout = TimeSpan.FromHours(1));
+            builder.Services.AddHostedService(
+                services => new CommandService(work, parsed, log, peers, services.GetRequiredService<IHostApplicationLifetime>()));
             using IHost host = builder.Build();
             CommandService service = host.Services.GetServices<IHostedService>().OfType<CommandService>().Single();
             try
@@ -65,7 +72,7 @@ internal sealed class CommandService(Func<Invocation, int> command, ParseResult 
     {
         try
         {
-            exitCode = command(new Invocation(parsed, log, stoppingToken));
+            exitCode = command(new Invocation(parsed, log, peers, stoppingToken));
         }
         catch (Exception e)
         {
@@ -74,6 +81,7 @@ internal sealed class CommandService(Func<Invocation, int> command, ParseResult 
             (exitCode, message) = stoppingToken.IsCancellationRequested && exitCode != ExitCode.Interrupted
                 ? (ExitCode.Interrupted, $"interrupted, and {message}")
                 : (exitCode, message);
+            peers?.Fail(e, message);
             log.Error("{Message:l}", message);
             log.Debug(e, "The cause in full:");
         }
@@ -85,6 +93,7 @@ internal sealed class CommandService(Func<Invocation, int> command, ParseResult 
     private static (int ExitCode, string Message) Explain(Exception error) => error switch
     {
         InputException => (ExitCode.BadInput, error.Message),
+        PeerEndedException ended => (ended.Code, ended.Message),
         SolveException => (ExitCode.NoSolution, error.Message),
         OperationCanceledException => (ExitCode.Interrupted, "interrupted"),
         _ when Heap.IsExhausted(error) => (ExitCode.NoSolution, Heap.Advice),

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Diagnostics;
 using Regge.Host.Figures;
+using Regge.Host.Mpi;
 using Regge.Host.Runs;
 using Regge.Host.Scenarios;
 
@@ -8,16 +9,16 @@ namespace Regge.Host.Cli;
 
 internal static class RunCommand
 {
-    public static Command Create()
+    public static Command Create(MpiPeers? peers)
     {
         Command command = CommandLine.Describe(
             "run", "Solves one scenario and writes a run folder.", "regge run",
-            "regge run --set lattice=600-cell --set lambda=1 --out my-run", "regge run universe.yaml");
+            "regge run --set lattice=600-cell --set lambda=1 --out my-run", "regge run universe.yaml", "mpiexec -n 8 regge run box.yaml --out box");
         var scenario = new ScenarioOptions(command);
         var output = new OutputOptions(command, "runs/ and the scenario's file name", resumable: true);
         var asJson = new Option<bool>("--json") { Description = "Prints summary.json instead of the readable summary." };
         command.Options.Add(asJson);
-        return CommandService.Host(command, call =>
+        int Run(Invocation call)
         {
             Job job = scenario.Load(call);
             WarmUp.Start(job);
@@ -30,17 +31,34 @@ internal static class RunCommand
 
             var clock = Stopwatch.StartNew();
             var stored = new StoredScenario(job);
+            if (peers is { Rank: > 0 })
+            {
+                SharedRun.Follow(peers, job, stored, call.Cancellation);
+                return ExitCode.Done;
+            }
+
             bool json = call.Parsed.GetValue(asJson);
             History Solve(ResultFolder folder)
             {
+                if (peers is not null)
+                {
+                    call.Log.Debug("It is shared among {Count} processes, and the first has {Threads} threads.", peers.Count, Environment.ProcessorCount);
+                    SharedRun.Lead(peers, stored, folder.Work);
+                }
+
                 using var progress = new ProgressBar("Solving", call.Log);
-                return Runner.Run(job, stored, folder.Files, folder.Work, progress, call.Cancellation);
+                return Runner.Run(job, stored, folder.Files, folder.Work, progress, call.Cancellation, peers);
             }
 
             (string path, History? history) = output.Write(call, Path.Combine("runs", scenario.Stem(call)), stored.Fingerprint, Solve, isQuiet: json);
             if (history is not null)
             {
                 call.Log.Information("Solved and written in {Seconds:F2} s", clock.Elapsed.TotalSeconds);
+                if (peers is not null)
+                {
+                    call.Log.Debug("The first process has sent {Messages} messages, of {Bytes} bytes in all.", peers.Sent.Messages, peers.Sent.Bytes);
+                }
+
                 call.Warn(history.Warnings);
             }
 
@@ -59,7 +77,9 @@ internal static class RunCommand
             }
 
             return ExitCode.Done;
-        });
+        }
+
+        return CommandService.Host(command, Run, peers);
     }
 
     private static void Print(Job job, History history)

@@ -42,10 +42,13 @@ internal sealed class ScenarioOptions
     public ScenarioSource Read(Invocation call)
     {
         const string Piped = "standard input";
+        static byte[] ReadPipe() => Decoding.Read(Console.OpenStandardInput(), InputLimits.ScenarioBytes, new Origin(Piped));
+
+        // A launcher passes its standard input to the first process only.
         ScenarioSource Load() => call.Parsed.GetValue(scenario) switch
         {
             null => ScenarioSource.Default,
-            "-" => ScenarioSource.FromBytes(Decoding.Read(Console.OpenStandardInput(), InputLimits.ScenarioBytes, new Origin(Piped)), Piped, InputFiles.In("")),
+            "-" => ScenarioSource.FromBytes(call.Peers?.OfFirst(ReadPipe) ?? ReadPipe(), Piped, InputFiles.In("")),
             ['-', ..] and string option when !File.Exists(option) => throw new InputException(new Origin(option), null, "unknown option. " + Spelling.Advice(
                 option, [.. call.Parsed.CommandResult.Command.Options.Select(known => known.Name)])),
             string name when !File.Exists(name) && Examples.Find(name) is string example => throw new InputException(

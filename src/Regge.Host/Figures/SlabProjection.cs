@@ -1,4 +1,5 @@
 using System.Numerics;
+using Regge.Host.Runs;
 
 namespace Regge.Host.Figures;
 
@@ -7,12 +8,12 @@ namespace Regge.Host.Figures;
 /// crowd, so that a void is smooth and a cluster sharp. Lengths are fractions of the side.
 /// </summary>
 /// <param name="cubes">The mesh's cubes along a side.</param>
-internal sealed class SlabProjection(int cubes, double[] masses)
+internal sealed class SlabProjection(int cubes, Values masses)
 {
     /// <summary>A kernel's radius at the mean density, in cubes. A smaller one would show the grid on which the particles start.</summary>
     private const double Reach = 1.15;
 
-    private readonly double totalMass = masses.Sum();
+    private readonly double totalMass = masses.Aggregate(0, (sum, mass) => sum + mass);
 
     /// <summary>The side of the grid on which neighbours are counted.</summary>
     private readonly int counted = Math.Min(2 * cubes, 256);
@@ -25,27 +26,28 @@ internal sealed class SlabProjection(int cubes, double[] masses)
 
     /// <summary>The z at which the particles are most crowded.</summary>
     /// <param name="places">Three coordinates for each particle.</param>
-    public double Densest(double[] places)
+    public double Densest(Values places)
     {
         float[] crowding = Crowding(places);
         return (double)(Array.IndexOf(crowding, crowding.Max()) % counted) / counted;
     }
 
     /// <summary>The slab's density over the box's mean, row by row from the top.</summary>
-    public float[] Density(double[] places, double centre)
+    public float[] Density(Values places, double centre)
     {
         float[] crowding = Crowding(places), picture = new float[Pixels * Pixels], across = new float[Pixels], up = new float[Pixels];
         Span<(int Index, float Weight)> corners = stackalloc (int, float)[8];
-        for (int i = 0; i < masses.Length; i++)
+        for (long i = 0; i < masses.Length; i++)
         {
-            double depth = Math.Abs(Math.IEEERemainder(places[(3 * i) + 2] - centre, 1)) / Thickness;
+            ReadOnlySpan<double> place = [places[3 * i], places[(3 * i) + 1], places[(3 * i) + 2]];
+            double depth = Math.Abs(Math.IEEERemainder(place[2] - centre, 1)) / Thickness;
             if (depth >= 1)
             {
                 continue;
             }
 
             double crowd = 0;
-            foreach ((int index, float weight) in Corners(places.AsSpan(3 * i, 3), corners))
+            foreach ((int index, float weight) in Corners(place, corners))
             {
                 crowd += weight * crowding[index];
             }
@@ -53,8 +55,8 @@ internal sealed class SlabProjection(int cubes, double[] masses)
             // Matter gathers into sheets and threads, whose spacing changes faster than the cube root of the density.
             double radius = Math.Clamp(Pixels * Reach / (cubes * Math.Sqrt(crowd)), 1.5, (Pixels / 2) - 1);
             double share = masses[i] / totalMass * (1 + Math.Cos(Math.PI * depth)) / (2 * Thickness);
-            (int left, int width) = Kernel(places[3 * i], radius, across);
-            (int top, int height) = Kernel(-places[(3 * i) + 1], radius, up);
+            (int left, int width) = Kernel(place[0], radius, across);
+            (int top, int height) = Kernel(-place[1], radius, up);
             int inside = Math.Min(width, Pixels - left);
             for (int y = 0; y < height; y++)
             {
@@ -104,14 +106,14 @@ internal sealed class SlabProjection(int cubes, double[] masses)
     }
 
     /// <summary>The number of particles round each point of a grid, over its mean.</summary>
-    private float[] Crowding(double[] places)
+    private float[] Crowding(Values places)
     {
         float[] grid = new float[counted * counted * counted];
         float each = (float)grid.Length / masses.Length;
         Span<(int Index, float Weight)> corners = stackalloc (int, float)[8];
-        for (int i = 0; i < masses.Length; i++)
+        for (long i = 0; i < masses.Length; i++)
         {
-            foreach ((int index, float weight) in Corners(places.AsSpan(3 * i, 3), corners))
+            foreach ((int index, float weight) in Corners([places[3 * i], places[(3 * i) + 1], places[(3 * i) + 2]], corners))
             {
                 grid[index] += weight * each;
             }
@@ -132,7 +134,7 @@ internal sealed class SlabProjection(int cubes, double[] masses)
     }
 
     /// <summary>The eight points of the counting grid round a place, with their weights as a cloud in a cell.</summary>
-    private Span<(int Index, float Weight)> Corners(ReadOnlySpan<double> place, Span<(int Index, float Weight)> corners)
+    private Span<(int Index, float Weight)> Corners(scoped ReadOnlySpan<double> place, Span<(int Index, float Weight)> corners)
     {
         corners[0] = (0, 1);
         for (int axis = 0, known = 1; axis < 3; axis++, known *= 2)

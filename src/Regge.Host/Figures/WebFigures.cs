@@ -1,5 +1,4 @@
 using OxyPlot;
-using PureHDF;
 using Regge.Host.Runs;
 using Regge.Host.Scenarios;
 
@@ -23,9 +22,9 @@ internal sealed class WebFigures
     /// <param name="redshifts">Those of the rows of the folder's slices.</param>
     public WebFigures(string folder, int cubes, double size, double[] redshifts)
     {
-        using var file = SliceFile.Open(Path.Combine(folder, SliceFile.FileName));
-        double[] Places(int row) => SliceFile.ReadRow(file.Dataset("particle_position"), row);
-        var projection = new SlabProjection(cubes, file.Dataset("particle_mass").Read<double[]>());
+        using var file = new SliceReader(Path.Combine(folder, SliceFile.FileName));
+        Values Places(int row) => file.Read("particle_position", row);
+        var projection = new SlabProjection(cubes, file.Read("particle_mass"));
         double centre = projection.Densest(Places(redshifts.Length - 1));
         int[] rows = Svg.Thin(redshifts.Length, MostRows);
         float[][] densities = Array.ConvertAll(rows, row => projection.Density(Places(row), centre));

@@ -161,15 +161,6 @@ internal sealed class EvolvedModel : UniverseModel
         }
     }
 
-    public override IEnumerable<MeshDataset> MeshDatasets(LoadedMesh loaded) =>
-    [
-        new("vertex_mass", SliceFile.Dataset(loaded.VertexMass), "the rest mass on each vertex; with particles, its share on the first slice", "vertex"),
-        .. loaded.ParticleMass.IsEmpty
-            ? []
-            : (MeshDataset[])[new("particle_mass", SliceFile.Dataset(loaded.ParticleMass), "the rest mass of each particle", "particle")],
-        new("vertex_class", SliceFile.Dataset(loaded.VertexClass), "the class of each vertex; class 0 moves first", "vertex"),
-    ];
-
     public override Func<IH5Group, int, double[]> Densities(IH5Group slices) => (file, row) => SliceFile.ReadRow(file.Dataset("density"), row);
 
     public override IEnumerable<(string File, string Svg)> Figures(RunFigures run)

@@ -54,13 +54,6 @@ internal sealed class GeneralModel : UniverseModel
 
     public override IEnumerable<string> Remarks(Job job, History history) => [.. MeshKeys.Remarks(job), .. StrutRemarks(history)];
 
-    public override IEnumerable<MeshDataset> MeshDatasets(LoadedMesh loaded) =>
-    [
-        new("base_length", SliceFile.Dataset(loaded.Mesh.BaseLengths), "the base length of each edge", "edge"),
-        new("cell_mass", SliceFile.Dataset(loaded.CellMass), "the rest mass at each cell's centre", "cell"),
-        new("vertex_mass", SliceFile.Dataset(loaded.VertexMass), "the rest mass on each vertex", "vertex"),
-    ];
-
     public override Func<IH5Group, int, double[]> Densities(IH5Group slices)
     {
         T[] Read<T>(string name) => slices.Dataset(name).Read<T[]>();

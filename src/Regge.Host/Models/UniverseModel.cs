@@ -104,9 +104,6 @@ internal abstract class UniverseModel
     public virtual IEnumerable<string> Remarks(Job job, History history) =>
         [$"Largest residual of the equations: {Numbers.Round(history.MaxResidual, 2)}"];
 
-    /// <summary>The datasets of <c>slices.h5</c> that do not change with time, beyond the mesh's cells, edges and vertices.</summary>
-    public virtual IEnumerable<MeshDataset> MeshDatasets(LoadedMesh loaded) => [];
-
     /// <summary>For a model that has slices: reads the density over the mean at each vertex, on any row of its <c>slices.h5</c>.</summary>
     public virtual Func<IH5Group, int, double[]> Densities(IH5Group slices) => throw new InvalidOperationException("this model has no slices");
 

@@ -1,5 +1,4 @@
 using PureHDF;
-using Regge.Host.Runs;
 
 namespace Regge.Host.Plotting;
 
@@ -44,7 +43,7 @@ internal static class GadgetFile
             {
                 ["Coordinates"] = Scaled(particles.Positions, side, 3),
                 ["Velocities"] = Scaled(particles.Velocities, Cosmology.SpeedUnit / Math.Sqrt(scaleFactor), 3),
-                ["ParticleIDs"] = SliceFile.Dataset<uint>(Enumerable.Range(1, particles.Masses.Length).Select(id => (uint)id).ToArray()),
+                ["ParticleIDs"] = Dataset<uint>(Enumerable.Range(1, particles.Masses.Length).Select(id => (uint)id).ToArray()),
                 ["Masses"] = Scaled(particles.Masses, cosmology.MassUnit / SolarMassesInUnit, 1),
             },
         };
@@ -52,5 +51,8 @@ internal static class GadgetFile
     }
 
     private static H5Dataset<Memory<double>> Scaled(double[] values, double factor, int width) =>
-        SliceFile.Dataset<double>(Array.ConvertAll(values, value => value * factor), width);
+        Dataset<double>(Array.ConvertAll(values, value => value * factor), width);
+
+    private static H5Dataset<Memory<T>> Dataset<T>(T[] values, int width = 1) =>
+        new(values.AsMemory(), fileDims: width == 1 ? [(ulong)values.Length] : [(ulong)(values.Length / width), (ulong)width]);
 }

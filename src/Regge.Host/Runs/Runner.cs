@@ -13,19 +13,15 @@ internal static class Runner
     /// <param name="stored">The job as the folder is to keep it.</param>
     /// <param name="work">An existing folder for checkpoints, or null for none. The run goes on from one that is there.</param>
     /// <param name="progress">Told the fraction done.</param>
+    /// <param name="peers">The processes that share the solve, of which this is the first.</param>
     /// <exception cref="SolveException">There is no history.</exception>
     /// <exception cref="InputException">A ball of mass holds no cell, or the checkpoint is damaged.</exception>
-    public static History Run(Job job, StoredScenario stored, string folder, string? work, IProgress<double>? progress, CancellationToken cancellation)
+    public static History Run(
+        Job job, StoredScenario stored, string folder, string? work, IProgress<double>? progress, CancellationToken cancellation, IPeers? peers = null)
     {
         var milestones = new Milestones("run", progress, cancellation);
         milestones.Pass(0);
-        History history = Solve(job, folder, work, new SolveOptions { Progress = milestones, Cancellation = cancellation });
-        if (history.Layout.Fields.Any(field => field.Support.IsParticles))
-        {
-            // The figures read whole rows of particles, which must not come on top of the model's memory.
-            Heap.Trim();
-        }
-
+        History history = Solve(job, folder, work, new SolveOptions { Progress = milestones, Cancellation = cancellation, Peers = peers });
         IReadOnlyList<Counterpart> counterparts = job.Counterparts(history);
         Task figures = Task.Run(() => new RunFigures(job, history, folder).Write(counterparts), CancellationToken.None);
         try
@@ -75,20 +71,12 @@ internal static class Runner
             return job.Solve(options);
         }
 
-        using var recorder = new SliceRecorder(job, folder, work);
+        using var recorder = new SliceRecorder(job, folder, work, options.Peers is not null);
         options.FieldObserver = recorder;
         options.Storage = recorder;
         recorder.Restore();
-        try
-        {
-            History history = job.Solve(options);
-            recorder.Finish(history);
-            return history;
-        }
-        catch (OperationCanceledException)
-        {
-            recorder.Save();
-            throw;
-        }
+        History history = job.Solve(options);
+        recorder.Finish(history);
+        return history;
     }
 }

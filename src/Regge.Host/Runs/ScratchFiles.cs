@@ -2,7 +2,8 @@ namespace Regge.Host.Runs;
 
 /// <summary>The streams in which a model keeps copies of a slice. The first few are in memory, and the rest are files that have no name.</summary>
 /// <param name="folder">The run's own. The system's temporary folder may itself be in memory.</param>
-internal sealed class ScratchFiles(string folder) : IDisposable
+/// <param name="rank">Tells apart the processes that share the folder.</param>
+internal sealed class ScratchFiles(string folder, int rank = 0) : IDisposable
 {
     private readonly List<Stream> files = [];
     private long memoryLeft = 64 << 20;
@@ -16,7 +17,7 @@ internal sealed class ScratchFiles(string folder) : IDisposable
         }
 
         // Unix keeps a deleted file for as long as it is open, so not even kill -9 leaves one behind.
-        string path = Path.Combine(folder, $".scratch-{files.Count}");
+        string path = Path.Combine(folder, $".scratch-{rank}-{files.Count}");
         FileOptions options = OperatingSystem.IsWindows() ? FileOptions.DeleteOnClose : FileOptions.None;
         files.Add(new FileStream(path, FileMode.Create, FileAccess.ReadWrite, FileShare.None, bufferSize: 0, options));
         if (!OperatingSystem.IsWindows())

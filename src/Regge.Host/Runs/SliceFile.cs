@@ -6,10 +6,6 @@ using Regge.Host.Scenarios;
 
 namespace Regge.Host.Runs;
 
-/// <summary>A dataset of <c>slices.h5</c> that does not change with time.</summary>
-/// <param name="Axes">What it has a value for.</param>
-internal sealed record MeshDataset(string Name, H5Object Values, string Meaning, string Axes);
-
 /// <summary>A run's <c>slices.h5</c>, open for writing. Every dataset is contiguous, so rows may come in any order.</summary>
 internal sealed class SliceFile : IDisposable
 {
@@ -17,13 +13,13 @@ internal sealed class SliceFile : IDisposable
 
     private readonly FileStream stream;
     private readonly H5NativeWriter writer;
-    private readonly H5Object[] fields;
-    private readonly int[] components;
+    private readonly Dictionary<Field, H5Object> datasets = [];
     private readonly Dictionary<string, H5Dataset<Memory<double>>> columns;
+    private int[] indices = [];
 
-    public SliceFile(Job job, string folder, LoadedMesh loaded, int rows)
+    /// <param name="piecesOf">Where to take the values of the mesh's constants from, if not from those.</param>
+    public SliceFile(Job job, string folder, LoadedMesh mesh, int rows, Func<FieldValues, IEnumerable<ReadOnlyMemory<double>>>? piecesOf = null)
     {
-        Mesh mesh = loaded.Mesh;
         var file = new H5File
         {
             Attributes = new() { ["model"] = job.Model.Name, ["version"] = Summary.Version, ["format"] = Summary.Format, ["units"] = "G = c = 1" },
@@ -36,39 +32,43 @@ internal sealed class SliceFile : IDisposable
             return dataset;
         }
 
-        Add("cells", Dataset(mesh.Cells, 4), "the four vertices of each tetrahedron, counted from 0", "cell, corner");
-        Add("edges", Dataset(mesh.Edges, 2), "the two vertices of each edge, the smaller first", "edge, end");
-        foreach (MeshDataset own in job.Model.MeshDatasets(loaded))
+        void AddField(Field field, params ulong[] ofRows)
         {
-            Add(own.Name, own.Values, own.Meaning, own.Axes);
+            string site = field.Support.IsEdges ? "edge" : field.Support.IsVertices ? "vertex" : field.Support.IsCells ? "cell" : "particle";
+            ulong[] shape = [.. ofRows, (ulong)mesh.Count(field.Support), .. field.Components > 1 ? [(ulong)field.Components] : (ulong[])[]];
+            string axes = (ofRows.Length > 0 ? "row, " : "") + site + (field.Components > 1 ? $", {field.ComponentName}" : "");
+            datasets[field] =
+                Add<H5Object>(field.Name, field.IsIndex ? new H5Dataset<Memory<int>>(shape) : new H5Dataset<Memory<double>>(shape), field.Meaning, axes);
         }
 
         Layout layout = job.Layout;
         columns = job.Model.SliceColumns.ToDictionary(
             name => name, name => Add(name, new H5Dataset<Memory<double>>([(ulong)rows]), layout.Columns.Single(column => column.Name == name).Label, "row"));
-        H5Object AddField(Field field)
+        foreach (FieldValues constant in mesh.Constants)
         {
-            ulong[] shape = [(ulong)rows, (ulong)(loaded.CountOf(field) / field.Components), .. field.Components > 1 ? [(ulong)field.Components] : (ulong[])[]];
-            string axes = (field.Support.IsEdges ? "row, edge" : field.Support.IsVertices ? "row, vertex" : "row, particle")
-                + (shape.Length > 2 ? ", component" : "");
-            return Add<H5Object>(field.Name, field.IsIndex ? new H5Dataset<Memory<int>>(shape) : new H5Dataset<Memory<double>>(shape), field.Meaning, axes);
+            AddField(constant.Field);
         }
 
-        fields = [.. layout.Fields.Select(AddField)];
-        components = [.. layout.Fields.Select(field => field.Components)];
-        if (!mesh.Coordinates.IsEmpty)
+        foreach (Field field in layout.Fields)
         {
-            string space = mesh.CoordinateCount == 3 ? "in a periodic box whose x side is 1" : "in flat 4-space";
-            Add("vertices", Dataset(mesh.Coordinates, mesh.CoordinateCount), $"the comoving place of each vertex, {space}", "vertex, coordinate");
-        }
-
-        if (!mesh.Labels.IsEmpty)
-        {
-            Add("vertex_label", Dataset(mesh.Labels), "the label of each vertex in the mesh's file", "vertex");
+            AddField(field, (ulong)rows);
         }
 
         stream = new FileStream(Path.Combine(folder, FileName), FileMode.Create, FileAccess.ReadWrite, FileShare.Read, bufferSize: 0);
-        writer = file.BeginWrite(stream, new H5WriteOptions(PreferCompactDatasetLayout: false));
+        try
+        {
+            writer = file.BeginWrite(stream, new H5WriteOptions(PreferCompactDatasetLayout: false));
+            foreach (FieldValues constant in mesh.Constants)
+            {
+                Write(constant.Field, null, piecesOf?.Invoke(constant) ?? constant.Pieces);
+            }
+        }
+        catch
+        {
+            stream.Dispose();
+            throw;
+        }
+
         Disk.StartWriting(Path.Combine(folder, FileName));
     }
 
@@ -84,18 +84,15 @@ internal sealed class SliceFile : IDisposable
             : field.Read<double[]>(RowOf(row, shape));
     }
 
-    public static H5Dataset<Memory<T>> Dataset<T>(ReadOnlyMemory<T> values, int width = 1) =>
-        new(MemoryMarshal.AsMemory(values), fileDims: width == 1 ? [(ulong)values.Length] : [(ulong)(values.Length / width), (ulong)width]);
-
     /// <summary>
     /// PureHDF writes a row of vectors three numbers at a time. So it is given only the row's first value, which leaves the stream at that
     /// row's place in the file.
     /// </summary>
-    /// <param name="field">The field's place in the layout.</param>
+    /// <param name="row">Null for a constant.</param>
     /// <param name="pieces">The row's values in order. A vacuum has no particles, and so there may be none.</param>
-    public void Write(int row, int field, IEnumerable<ReadOnlyMemory<double>> pieces)
+    public void Write(Field field, int? row, IEnumerable<ReadOnlyMemory<double>> pieces)
     {
-        HyperslabSelection first = RowOf(row, components[field] == 1 ? [1] : [1, 1]);
+        HyperslabSelection first = RowOf(row ?? 0, [.. Enumerable.Repeat(1UL, (field.Components > 1 ? 1 : 0) + (row is null ? 0 : 1))]);
         void WriteAll<T>(H5Dataset<Memory<T>> dataset, IEnumerable<ReadOnlyMemory<T>> values)
             where T : struct
         {
@@ -110,13 +107,13 @@ internal sealed class SliceFile : IDisposable
             }
         }
 
-        if (fields[field] is H5Dataset<Memory<int>> indices)
+        if (datasets[field] is H5Dataset<Memory<int>> ofIndices)
         {
-            WriteAll(indices, pieces.Select(piece => new ReadOnlyMemory<int>(Array.ConvertAll(piece.ToArray(), index => (int)index))));
+            WriteAll(ofIndices, pieces.Select(AsIndices));
         }
         else
         {
-            WriteAll((H5Dataset<Memory<double>>)fields[field], pieces);
+            WriteAll((H5Dataset<Memory<double>>)datasets[field], pieces);
         }
     }
 
@@ -134,6 +131,19 @@ internal sealed class SliceFile : IDisposable
         {
             writer.Dispose();
         }
+    }
+
+    /// <summary>The result is valid until the next call.</summary>
+    private ReadOnlyMemory<int> AsIndices(ReadOnlyMemory<double> piece)
+    {
+        ReadOnlySpan<double> values = piece.Span;
+        int[] whole = indices = indices.Length < values.Length ? new int[values.Length] : indices;
+        for (int i = 0; i < values.Length; i++)
+        {
+            whole[i] = (int)values[i];
+        }
+
+        return whole.AsMemory(0, values.Length);
     }
 
     private static HyperslabSelection RowOf(int row, ulong[] shape) => new(1 + shape.Length, [(ulong)row, .. new ulong[shape.Length]], [1, .. shape]);

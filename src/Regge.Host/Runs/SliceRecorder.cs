@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
-using PureHDF;
 using Regge.Host.Scenarios;
 
 namespace Regge.Host.Runs;
@@ -10,7 +9,8 @@ namespace Regge.Host.Runs;
 /// for writing, so the slices also go to a spool, from which a resumed run makes the file anew.
 /// </summary>
 /// <param name="work">The folder for checkpoints; null to keep none.</param>
-internal sealed class SliceRecorder(Job job, string folder, string? work) : IFieldObserver, IStorage, IDisposable
+/// <param name="isShared">Whether other processes share the solve.</param>
+internal sealed class SliceRecorder(Job job, string folder, string? work, bool isShared) : IFieldObserver, IStorage, IDisposable
 {
     private readonly Stopwatch sinceSave = Stopwatch.StartNew();
     private readonly ScratchFiles scratch = new(folder);
@@ -47,7 +47,7 @@ internal sealed class SliceRecorder(Job job, string folder, string? work) : IFie
         }
     }
 
-    /// <summary>The mesh is written while the first slice is solved.</summary>
+    /// <summary>The mesh is written while the first slice is solved, unless it has to come from other processes.</summary>
     public void OnMesh(LoadedMesh mesh, int rowCount)
     {
         (this.mesh, expectedRows) = (mesh, rowCount);
@@ -57,13 +57,17 @@ internal sealed class SliceRecorder(Job job, string folder, string? work) : IFie
         }
 
         opening = Task.Factory.StartNew(() => new SliceFile(job, folder, mesh, rowCount), TaskCreationOptions.LongRunning);
+        if (isShared)
+        {
+            opening.GetAwaiter().GetResult();
+        }
     }
 
     public void OnSlice(int row, int rowCount, IReadOnlyList<FieldValues> fields)
     {
         for (int field = 0; field < fields.Count; field++)
         {
-            Open(rowCount).Write(row, field, fields[field].Pieces.Select(piece =>
+            Open(rowCount).Write(fields[field].Field, row, fields[field].Pieces.Select(piece =>
             {
                 spool?.Write(MemoryMarshal.AsBytes(piece.Span));
                 return piece;
@@ -98,8 +102,10 @@ internal sealed class SliceRecorder(Job job, string folder, string? work) : IFie
         }
     }
 
+    public void OnCancelled() => Save();
+
     /// <summary>Stores the latest checkpoint. Doing so is kept to a twentieth of the run's time.</summary>
-    public void Save()
+    private void Save()
     {
         if (unsaved is not var (save, count))
         {
@@ -132,14 +138,14 @@ internal sealed class SliceRecorder(Job job, string folder, string? work) : IFie
             string path = Path.Combine(folder, SliceFile.FileName), longer = path + ".longer";
             file!.Dispose();
             File.Move(path, longer);
-            file = new SliceFile(job, folder, mesh!, history.Rows.Count);
-            using (var old = SliceFile.Open(longer))
+            using (var old = new SliceReader(longer))
             {
-                foreach ((int field, Field kind) in history.Layout.Fields.Index())
+                file = new SliceFile(job, folder, mesh!, history.Rows.Count, constant => old.Read(constant.Field.Name).Pieces);
+                foreach (Field field in history.Layout.Fields)
                 {
                     for (int row = 0; row < history.Rows.Count; row++)
                     {
-                        file.Write(row, field, [SliceFile.ReadRow(old.Dataset(kind.Name), history.SkippedRows + row)]);
+                        file.Write(field, row, old.Read(field.Name, history.SkippedRows + row).Pieces);
                     }
                 }
             }
@@ -180,24 +186,14 @@ internal sealed class SliceRecorder(Job job, string folder, string? work) : IFie
             spool = new FileStream(Path.Combine(work, "slices.spool"), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.Read, bufferSize: 0);
             foreach (int row in spooled)
             {
-                foreach ((int field, Field kind) in job.Layout.Fields.Index())
+                foreach (Field field in job.Layout.Fields)
                 {
-                    file.Write(row, field, ReadPieces(spool, mesh!.CountOf(kind)));
+                    long count = (long)mesh!.Count(field.Support) * field.Components;
+                    file.Write(field, row, new Values(count, (_, into) => spool.ReadExactly(MemoryMarshal.AsBytes(into.Span))).Pieces);
                 }
             }
         }
 
         return file;
-    }
-
-    private static IEnumerable<ReadOnlyMemory<double>> ReadPieces(Stream stream, int count)
-    {
-        double[] buffer = new double[Math.Min(count, 1 << 13)];
-        for (int left = count; left > 0; left -= buffer.Length)
-        {
-            Memory<double> piece = buffer.AsMemory(0, Math.Min(left, buffer.Length));
-            stream.ReadExactly(MemoryMarshal.AsBytes(piece.Span));
-            yield return piece;
-        }
     }
 }

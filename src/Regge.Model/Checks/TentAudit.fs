@@ -7,6 +7,7 @@ open System.Collections.Generic
 open System.Threading
 open Regge
 open Regge.Geometry
+open Regge.Numerics
 open Regge.Universes.Evolved
 
 /// Three rounds bury every edge that the second has made.
@@ -31,7 +32,7 @@ let private measure
         |> Seq.collect (fun cell -> stars.Complex.Cells[4 * cell .. 4 * cell + 3])
 
     let recorder = PathRecorder(stepper.Matter, HashSet near)
-    let rounds = Rounds(universe.Part, universe.Scenario.Lambda, universe.Shift, recorder, cancellation)
+    let rounds = Rounds(universe.Border, universe.Scenario.Lambda, universe.Shift, recorder, cancellation)
     stepper.Rounds.Poles.Lapse.CopyTo(rounds.Poles.Lapse, 0)
 
     let move (round: int, index: int) =
@@ -85,7 +86,7 @@ let run (scenario: EvolvedScenario) (options: SolveOptions) : Result<AuditReport
     let dark = scenario.Copy()
     dark.Observer <- null
 
-    Universe.create dark options.Cancellation
+    Universe.create dark Peers.Alone options.Cancellation
     |> Result.bind (fun universe ->
         Evolution(universe, SolveOptions(Progress = progress, Cancellation = options.Cancellation)).Run()
         |> Result.bind (fun solution ->

@@ -41,6 +41,7 @@ type internal PathRecorder(lines: IWorldLines, watched: ISet<int>) =
 
     interface IWorldLines with
         member _.Exist = lines.Exist
+        member _.Share stage = lines.Share stage
         member _.Arrive(group, first, crossings) = lines.Arrive(group, first, crossings)
 
         member _.Depart(group, first, crossings) =

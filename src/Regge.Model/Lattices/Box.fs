@@ -1,6 +1,5 @@
 namespace Regge
 
-open Regge.Lattices
 open Regge.Numerics
 
 /// A periodic box of cubes, which is the flat 3-torus, cut into the tetrahedra of the body-centred cubic lattice:
@@ -22,130 +21,15 @@ type Box(x: int, y: int, z: int) =
 
     override _.ToString() : string = if x = y && y = z then $"{x}³ cubes" else $"{x} × {y} × {z} cubes"
 
-/// Places in a box are counted here in half cubes, so that they are whole numbers.
-module internal Boxes =
+/// The planes of constant x that one process holds of a box. Its vertices, edges and cells are indexed as in a box of only those
+/// planes. That box joins the two planes of the border, and the cells that seem to do so are never used.
+[<Sealed>]
+type internal Layer(box: Box, planes: Planes) =
+    /// All of a box.
+    new(box: Box) = Layer(box, Planes(Peers.Alone, box.X))
 
-    /// The seven edges that leave a vertex: four to the centres of cubes, which sum to zero, and three along the axes.
-    let private directions =
-        [|
-            [| 1; 1; 1 |]
-            [| 1; -1; -1 |]
-            [| -1; 1; -1 |]
-            [| -1; -1; 1 |]
-            [| 2; 0; 0 |]
-            [| 0; 2; 0 |]
-            [| 0; 0; 2 |]
-        |]
+    member _.Box: Box = box
+    member _.Planes: Planes = planes
 
-    let place (box: Box) (vertex: int) (axis: int) : int =
-        let cube = vertex / 2
-
-        2
-        * (if axis = 0 then cube / (box.Y * box.Z)
-           elif axis = 1 then cube / box.Z % box.Y
-           else cube % box.Z)
-        + vertex % 2
-
-    /// How far one vertex is from a near one along an axis, on which the box has `count` cubes.
-    let gap (box: Box) (from: int) (vertex: int) (axis: int) (count: int) : int =
-        (place box vertex axis - place box from axis + 3 * count) % (2 * count) - count
-
-    /// The vertex at a place that is less than a side outside the box.
-    let inline private vertexAt (box: Box) (x: int) (y: int) (z: int) : int =
-        let inline cube (halves: int) (count: int) =
-            let i = halves >>> 1
-
-            if i < 0 then i + count
-            elif i >= count then i - count
-            else i
-
-        2 * ((cube x box.X * box.Y + cube y box.Y) * box.Z + cube z box.Z) + (x &&& 1)
-
-    /// The centroid of a cell along an axis, on which the box has `count` cubes. It may be just outside the box.
-    let centroid (box: Box) (complex: Triangulation) (cell: int) (axis: int) (count: int) : float =
-        let first = complex.Cells[4 * cell]
-        let inline toCorner k = gap box first complex.Cells[4 * cell + k] axis count
-        float (place box first axis) + float (toCorner 1 + toCorner 2 + toCorner 3) / 4.0
-
-    /// One of four classes, with no edge inside any.
-    let classOf (box: Box) (vertex: int) : int =
-        (place box vertex 0 + place box vertex 1 + place box vertex 2 - 2 * (vertex % 2)) % 4
-
-    /// One of 128 vertices whose star is a translate of this one's, in the same class and with the same wrapping round the box.
-    let original (box: Box) (vertex: int) : int =
-        let inline near (axis: int) (count: int) =
-            let cube = place box vertex axis / 2
-            if cube = 0 || cube = count - 1 then cube else 2 - cube % 2
-
-        2 * ((near 0 box.X * box.Y + near 1 box.Y) * box.Z + near 2 box.Z) + vertex % 2
-
-    /// One component of an edge's base vector. Edge 7v + k leaves the vertex v in the k-th direction.
-    let edgeVector (box: Box) (edge: int) (axis: int) : float = float directions[edge % 7].[axis] / float (2 * box.X)
-
-    /// The x of an edge's midpoint, in base lengths.
-    let edgeMiddle (box: Box) (edge: int) : float =
-        float (place box (edge / 7) 0) / float (2 * box.X) + edgeVector box edge 0 / 2.0
-
-    /// The 24 cells at a vertex of class 0 are the paths of three different steps to cubes' centres. Each is given by
-    /// the places of its corners and, for each of its edges, the corner that it leaves and its direction.
-    let private paths () : (int[][] * (int * int)[])[] =
-        let edgeOf (corners: int[][]) (k: int) =
-            let i, j = Triangulation.firstCorner k, Triangulation.secondCorner k
-
-            let direction from into =
-                directions |> Array.tryFindIndex ((=) (Array.map2 (-) corners[into] corners[from]))
-
-            match direction i j with
-            | Some forward -> i, forward
-            | None -> j, (direction j i).Value
-
-        [|
-            for code in 0..63 do
-                let steps = [| code / 16; code / 4 % 4; code % 4 |]
-
-                if (Array.distinct steps).Length = 3 then
-                    let corners = steps |> Array.scan (fun at step -> Array.map2 (+) at directions[step]) [| 0; 0; 0 |]
-                    corners, Array.init 6 (edgeOf corners)
-        |]
-
-    /// For each of those 24 kinds of cell, its edges from corner 0.
-    let private axes: Basis[] =
-        let edge (corner: int[]) = { X = float corner[0]; Y = float corner[1]; Z = float corner[2] }
-
-        [|
-            for corners, _ in paths () -> { A = edge corners[1]; B = edge corners[2]; C = edge corners[3] }
-        |]
-
-    /// A cell's edges from its corner 0.
-    let axesOf (cell: int) : Basis = axes[cell % 24]
-
-    let triangulation (box: Box) : Triangulation =
-        let count, paths = 2 * int box.Cubes, paths ()
-
-        let cells, cellEdges, edges =
-            Chunks.uninitialized<int>(24 * count),
-            Chunks.uninitialized<int>(36 * count),
-            Chunks.uninitialized<int>(14 * count)
-
-        Chunks.each count (fun v ->
-            let x, y, z = place box v 0, place box v 1, place box v 2
-            let inline shifted (by: int[]) = vertexAt box (x + by[0]) (y + by[1]) (z + by[2])
-
-            for k in 0..6 do
-                let other = shifted directions[k]
-                edges[14 * v + 2 * k] <- min v other
-                edges[14 * v + 2 * k + 1] <- max v other
-
-            // Each four vertices in a row have one of class 0.
-            if classOf box v = 0 then
-                for path in 0..23 do
-                    let cell = 24 * (v / 4) + path
-                    let corners, sides = paths[path]
-
-                    for k in 0..3 do
-                        cells[4 * cell + k] <- shifted corners[k]
-
-                    for k in 0..5 do
-                        cellEdges[6 * cell + k] <- 7 * cells[4 * cell + fst sides[k]] + snd sides[k])
-
-        { VertexCount = count; Cells = cells; Edges = edges; CellEdges = cellEdges }
+    /// What each cube has some number of.
+    member _.Portion(perCube: int) : Portion = Portion(planes, perCube * box.Y * box.Z)

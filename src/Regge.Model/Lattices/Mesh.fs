@@ -16,7 +16,7 @@ type Mesh
         coordinates: float[],
         lattice: Lattice option,
         wraps: Lazy<bool>,
-        ?box: Box,
+        ?layer: Layer,
         ?labels: int[]
     ) =
 
@@ -71,17 +71,17 @@ type Mesh
     static member internal OnSphere(complex: Triangulation, coordinates: float[]) : Mesh =
         Mesh(complex, chords complex coordinates, coordinates, None, lazy true)
 
-    /// The mesh of a valid box.
-    static member internal OfBox(box: Box) : Mesh =
-        let complex = Boxes.triangulation box
+    /// The mesh of a valid box, or of as much of it as one process holds.
+    static member internal OfLayer(layer: Layer) : Mesh =
+        let box, complex = layer.Box, Boxes.triangulation layer
 
         let lengths =
             Array.init 7 (fun k -> sqrt (List.sumBy (fun axis -> pown (Boxes.edgeVector box k axis) 2) [ 0..2 ]))
 
         let coordinates =
-            Chunks.init (3 * complex.VertexCount) (fun k -> float (Boxes.place box (k / 3) (k % 3)) / float (2 * box.X))
+            Chunks.init (3 * complex.VertexCount) (fun k -> Boxes.coordinate layer (k / 3) (k % 3))
 
-        Mesh(complex, Chunks.init complex.EdgeCount (fun edge -> lengths[edge % 7]), coordinates, None, lazy false, box)
+        Mesh(complex, Chunks.init complex.EdgeCount (fun edge -> lengths[edge % 7]), coordinates, None, lazy false, layer)
 
     /// The 5-, 16- or 600-cell with its vertices on the unit sphere. Any other lattice throws ArgumentException.
     static member OfLattice(lattice: Lattice) : Mesh =
@@ -164,7 +164,8 @@ type Mesh
     /// The lattice, if this is one of the three built in.
     member internal _.Lattice: Lattice option = lattice
 
-    member internal _.Box: Box option = box
+    member internal _.Layer: Layer option = layer
+    member internal _.Box: Box option = layer |> Option.map _.Box
 
     /// Whether pushing the mesh out to the unit sphere folds nothing over.
     member internal _.WrapsOrigin: bool = coordinates.Length > 0 && wraps.Value

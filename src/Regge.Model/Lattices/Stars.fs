@@ -6,10 +6,14 @@ open System.Collections.Generic
 open Regge
 open Regge.Numerics
 
-/// The stars of `count` vertices from `first` on, arranged for work on one class at a time. No edge may join two vertices
-/// of a class. Only what moves through the cells needs `hasCells`. The triangulation may be that of a `box`.
+/// The stars of a part's own vertices, arranged for work on one class at a time. No edge may join two vertices of a class. Only what
+/// moves through the cells needs `hasCells`.
+///
+/// A class is worked in *stages*, after each of which the processes share what has changed. In a box these are its even planes and
+/// then its odd ones, as two stars of one class share a side only if they are in one plane or in neighbouring ones. So an edge's
+/// momentum is added up in the same order however the box is cut. Any other mesh has one stage for each class.
 [<Sealed>]
-type internal Stars(complex: Triangulation, classes: int[], first: int, count: int, hasCells: bool, box: Box option) =
+type internal Stars(complex: Triangulation, classes: int[], part: Part, hasCells: bool) =
     static let byContents =
         { new IEqualityComparer<int[]> with
             member _.Equals(a, b) = MemoryExtensions.SequenceEqual(ReadOnlySpan a, ReadOnlySpan b)
@@ -23,8 +27,10 @@ type internal Stars(complex: Triangulation, classes: int[], first: int, count: i
                 hash
         }
 
+    let own, stagesOfClass = part.Vertices, (if part.Layer.IsSome then 2 else 1)
+
     /// The vertex whose entries a star uses.
-    let original: int -> int = box |> Option.fold (fun _ -> Boxes.original) id
+    let original: int -> int = part.Layer |> Option.fold (fun _ -> Boxes.original) id
 
     /// A function that writes an original star's entries into a table, and one that gives any vertex's link.
     let describe () : (int -> int[] -> int -> unit) * (int -> Link) =
@@ -57,9 +63,9 @@ type internal Stars(complex: Triangulation, classes: int[], first: int, count: i
         let shapes =
             let shapeAt (v: int) =
                 // A box's cells come in 24 kinds. In the order of those, all the stars of a class are numbered alike.
-                if box.IsSome then
-                    let own = corners[start[v] .. start[v + 1] - 1] |> Array.sortBy (fun corner -> corner % (4 * 24))
-                    own.CopyTo(corners, start[v])
+                if part.Layer.IsSome then
+                    let sorted = corners[start[v] .. start[v + 1] - 1] |> Array.sortBy (fun corner -> corner % (4 * 24))
+                    sorted.CopyTo(corners, start[v])
 
                 let triangles = Array.zeroCreate<int>(3 * (start[v + 1] - start[v]))
                 let met = Array.zeroCreate<int>(triangles.Length / 6 + 2)
@@ -104,10 +110,10 @@ type internal Stars(complex: Triangulation, classes: int[], first: int, count: i
         let starts, places = Dictionary<int, int>(), Array.zeroCreate<int>(2 * vertices.Length)
 
         for index in 0 .. vertices.Length - 1 do
-            let own = original vertices[index]
-            starts.TryAdd(own, stride * starts.Count) |> ignore
-            places[2 * index] <- starts[own]
-            places[2 * index + 1] <- vertices[index] - own
+            let source = original vertices[index]
+            starts.TryAdd(source, stride * starts.Count) |> ignore
+            places[2 * index] <- starts[source]
+            places[2 * index + 1] <- vertices[index] - source
 
         let table = Chunks.uninitialized<int>(stride * starts.Count)
 
@@ -116,22 +122,33 @@ type internal Stars(complex: Triangulation, classes: int[], first: int, count: i
 
         { Link = link; Count = vertices.Length; Table = table; Places = places }
 
-    /// Cuts a class into blocks of neighbouring vertices, and a block into groups. Small blocks share out better, and
-    /// large ones fill more lanes.
+    /// Cuts a stage into blocks of neighbouring vertices. Small blocks share out better, and large ones fill more lanes. Each
+    /// plane of a box is cut alike, and into an even number of blocks, so that two colours serve.
+    let cut (members: int[]) : int[][] =
+        let ofPlane = own.Size / 4
+
+        if part.Layer.IsNone then
+            Array.chunkBySize (8 * Math.Clamp(members.Length / 128, 8, 128)) members
+        elif ofPlane <= 512 then
+            Array.chunkBySize (ofPlane * max 1 (64 / ofPlane)) members
+        else
+            let size = 8 * Chunks.countOf (16 * Chunks.countOf 1024 ofPlane) ofPlane
+            Array.chunkBySize ofPlane members |> Array.collect (Array.chunkBySize size)
+
+    /// The groups of each block of a stage, and an order for the blocks.
     let arrange
         (used: uint64[])
         (write: int -> int[] -> int -> unit)
         (linkOf: int -> Link, largest: Link)
         (members: int[])
         =
-        let size = 8 * Math.Clamp(members.Length / 128, 8, 128)
-        let blocks = Array.zeroCreate<StarGroup[]>(Chunks.countOf size members.Length)
+        let vertices = cut members
+        let blocks = Array.zeroCreate<StarGroup[]> vertices.Length
 
         Chunks.run blocks.Length (fun block ->
-            let alike = members[block * size .. (block + 1) * size - 1] |> Array.groupBy linkOf
-            blocks[block] <- Array.map (groupOf write) alike)
+            blocks[block] <- vertices[block] |> Array.groupBy linkOf |> Array.map (groupOf write))
 
-        let sides = Chunks.uninitialized<int>(size * largest.SideCount)
+        let sides = Chunks.uninitialized<int>((vertices |> Array.fold (fun most block -> max most block.Length) 0) * largest.SideCount)
 
         let sidesOf (block: int) =
             let mutable count = 0
@@ -147,24 +164,23 @@ type internal Stars(complex: Triangulation, classes: int[], first: int, count: i
             ArraySegment(sides, 0, count)
 
         Array.Clear used
-        blocks, Schedule(blocks.Length, used, sidesOf)
+        blocks, Schedule.Greedy(blocks.Length, used, sidesOf)
 
-    let byClass, largest =
+    let byStage, largest =
         let write, linkOf = describe ()
-        let largest = Chunks.init count (fun i -> linkOf (first + i)) |> Array.maxBy _.SpokeCount
+        let largest = Chunks.init own.Count (fun i -> linkOf (own.First + i)) |> Array.maxBy _.SpokeCount
         let used = Chunks.uninitialized<uint64> complex.EdgeCount
-        let members = Array.init (Array.max classes + 1) (fun _ -> ResizeArray<int>())
+        let members = Array.init (stagesOfClass * (Array.max classes + 1)) (fun _ -> ResizeArray<int>())
 
-        for v in first .. first + count - 1 do
-            members[classes[v]].Add v
+        for i in 0 .. own.Count - 1 do
+            members[stagesOfClass * classes[own.First + i] + i / own.Size % stagesOfClass].Add(own.First + i)
 
-        members |> Array.map (fun own -> arrange used write (linkOf, largest) (own.ToArray())), largest
+        members |> Array.map (fun stage -> arrange used write (linkOf, largest) (stage.ToArray())), largest
 
-    let everyBlock = byClass |> Array.collect fst
+    let everyBlock = byStage |> Array.collect fst
 
-    /// The stars of every vertex.
-    new(complex: Triangulation, classes: int[], hasCells: bool) =
-        Stars(complex, classes, 0, complex.VertexCount, hasCells, None)
+    /// The stars of a mesh in one piece.
+    new(complex: Triangulation, classes: int[], hasCells: bool) = Stars(complex, classes, Part.Whole complex, hasCells)
 
     /// Gives each vertex in turn the lowest class that none of its earlier neighbours has.
     static member GreedyClasses(complex: Triangulation) : int[] =
@@ -181,21 +197,31 @@ type internal Stars(complex: Triangulation, classes: int[], first: int, count: i
         classes
 
     member _.Complex: Triangulation = complex
-    member _.First: int = first
-    member _.Count: int = count
+    member _.Part: Part = part
+    member _.HasCells: bool = hasCells
     member _.Classes: int[] = classes
-    member _.ClassCount: int = byClass.Length
+    member _.ClassCount: int = byStage.Length / stagesOfClass
+    member _.StageCount: int = byStage.Length
+
+    /// The stages of a class, in order.
+    member _.StagesOf(index: int) : int[] = Array.init stagesOfClass ((+) (stagesOfClass * index))
 
     /// The link with the most spokes.
     member _.Largest: Link = largest
 
-    /// The first group of a class.
-    member _.FirstOf(index: int) : StarGroup option = fst byClass[index] |> Array.tryHead |> Option.map Array.head
+    member _.GroupsOf(stage: int) : StarGroup[] = Array.concat (fst byStage[stage])
 
-    /// Visits the groups of a class on every core. Two stars that share a side are never visited at once, and always
+    /// The first group of a class, if at least 32 of the class have its link. In a box they all have.
+    member _.TypicalOf(index: int) : StarGroup option =
+        fst byStage[stagesOfClass * index]
+        |> Array.tryHead
+        |> Option.map Array.head
+        |> Option.filter (fun group -> part.Layer.IsSome || group.Count >= 32)
+
+    /// Visits the groups of a stage on every core. Two stars that share a side are never visited at once, and always
     /// in the same order.
-    member _.ForClass(index: int, visit: StarGroup -> unit) : unit =
-        let blocks, schedule = byClass[index]
+    member _.ForStage(stage: int, visit: StarGroup -> unit) : unit =
+        let blocks, schedule = byStage[stage]
         schedule.Forward(fun block -> Array.iter visit blocks[block])
 
     /// Visits every group on every core, in any order.
@@ -203,10 +229,10 @@ type internal Stars(complex: Triangulation, classes: int[], first: int, count: i
         Chunks.run everyBlock.Length (fun block -> Array.iter visit everyBlock[block])
 
     /// The three modes of a vertex's link at each of its neighbours. This searches for the vertex, so it is slow.
-    member _.ModesAt(vertex: int) : IDictionary<int, float[]> =
+    member this.ModesAt(vertex: int) : IDictionary<int, float[]> =
         dict
             [
-                for group in Array.concat (fst byClass[classes[vertex]]) do
+                for group in Array.collect this.GroupsOf (this.StagesOf classes[vertex]) do
                     for index in 0 .. group.Count - 1 do
                         if group.Star(index).Centre = vertex then
                             let count = group.Link.SpokeCount

@@ -61,10 +61,13 @@ module internal Chunks =
 
 /// An order for blocks of work that write to shared places. Blocks of one colour share no place and run together;
 /// the colours run in turn. So there are no locks, and every place sees its writes in one fixed order.
-/// `used` is scratch space, with a zero for each place.
 [<Sealed>]
-type internal Schedule(blocks: int, used: uint64[], placesOf: int -> ArraySegment<int>) =
+type internal Schedule(colourOfBlock: int[]) =
     let colours =
+        Array.init colourOfBlock.Length id |> Array.groupBy (Array.get colourOfBlock) |> Array.sortBy fst |> Array.map snd
+
+    /// Gives each block in turn the first colour that it can have. `used` is scratch space, with a zero for each place.
+    static member Greedy(blocks: int, used: uint64[], placesOf: int -> ArraySegment<int>) : Schedule =
         let colourOf (block: int) =
             let touched = (placesOf block).AsSpan()
             let mutable taken = 0UL
@@ -81,11 +84,7 @@ type internal Schedule(blocks: int, used: uint64[], placesOf: int -> ArraySegmen
             // A block that meets all 64 colours runs alone.
             if colour < 64 then colour else 64 + block
 
-        let assigned = Array.init blocks colourOf
-        Array.init blocks id |> Array.groupBy (Array.get assigned) |> Array.map snd
-
-    new(blocks: int, places: int, placesOf: int -> ArraySegment<int>) =
-        Schedule(blocks, Array.zeroCreate<uint64> places, placesOf)
+        Schedule(Array.init blocks colourOf)
 
     member _.Forward(body: int -> unit) : unit =
         for colour in colours do

@@ -4,9 +4,12 @@ open Regge.Numerics.Lanes
 
 /// A small matrix that is the same in every lane. It is held in blocks of four rows, whose sums do not wait for one another.
 [<Sealed>]
-type internal CommonMatrix(rows: int, columns: int) =
-    let blocks = (rows + 3) / 4
-    let entries = Array.zeroCreate<float>(4 * blocks * columns)
+type internal CommonMatrix(columns: int, entries: float[]) =
+    let blocks = entries.Length / (4 * columns)
+
+    new(rows: int, columns: int) = CommonMatrix(columns, Array.zeroCreate<float>((rows + 3) / 4 * 4 * columns))
+
+    member _.Entries: float[] = entries
 
     member _.Set(row: int, column: int, value: float) : unit =
         entries[4 * (row / 4 * columns + column) + row % 4] <- value

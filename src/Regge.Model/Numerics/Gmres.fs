@@ -8,11 +8,11 @@ open System.Threading
 /// Restarted GMRES, preconditioned on the right, for matrices that need be neither symmetric nor definite.
 /// Its vectors are allocated once, as they are first needed.
 [<Sealed>]
-type internal Gmres(order: int, cancellation: CancellationToken) =
+type internal Gmres(unknowns: Portion, cancellation: CancellationToken) =
     /// Small problems can afford a long memory, which the nearly singular ones need.
-    let restart = Math.Clamp(4_000_000 / order, 8, 80)
+    let restart = Math.Clamp(4_000_000 / unknowns.Total, 8, 80)
 
-    let vectors () = Array.init (restart + 1) (fun _ -> lazy (Chunks.uninitialized<float> order))
+    let vectors () = Array.init (restart + 1) (fun _ -> lazy (Chunks.uninitialized<float> unknowns.Length))
     let basis, directions = vectors (), vectors ()
 
     /// It keeps four partial sums whatever the machine's vectors hold, so that its bits are the same on every machine.
@@ -42,25 +42,23 @@ type internal Gmres(order: int, cancellation: CancellationToken) =
         for k in i .. limit - 1 do
             target[k] <- target[k] + factor * source[k]
 
-    let scale (x: float[]) (factor: float) = Chunks.each order (fun i -> x[i] <- factor * x[i])
+    let scale (x: float[]) (factor: float) = unknowns.Each(fun i -> x[i] <- factor * x[i])
 
     /// Makes basis vector j + 1 orthonormal to those before it, and returns its components along all of them.
     let orthonormalise (j: int) =
         let fresh = basis[j + 1].Value
 
-        let parts =
-            Chunks.map order (fun first limit -> Array.init (j + 1) (fun k -> dot fresh basis[k].Value first limit))
-
-        let along = Array.init (j + 1) (fun k -> parts |> Array.sumBy (fun part -> part[k]))
+        let along =
+            unknowns.SumEach(j + 1, (fun first limit -> Array.init (j + 1) (fun k -> dot fresh basis[k].Value first limit)))
 
         let squares =
-            Chunks.map order (fun first limit ->
+            unknowns.SumChunks(fun first limit ->
                 for k in 0..j do
                     add fresh -along[k] basis[k].Value first limit
 
                 dot fresh fresh first limit)
 
-        let norm = sqrt (Array.sum squares)
+        let norm = sqrt squares
         scale fresh (1.0 / norm)
         Array.append along [| norm |]
 
@@ -106,13 +104,13 @@ type internal Gmres(order: int, cancellation: CancellationToken) =
             for k in 0 .. j - 1 do
                 projected[k] <- projected[k] - columns[j].[k] * projected[j]
 
-        Chunks.iter order (fun first limit ->
+        unknowns.Iter(fun first limit ->
             for j in 0 .. columns.Count - 1 do
                 add x projected[j] directions[j].Value first limit)
 
         abs projected[columns.Count]
 
-    member _.Norm(x: float[]) : float = sqrt (Array.sum (Chunks.map order (fun first limit -> dot x x first limit)))
+    member _.Norm(x: float[]) : float = sqrt (unknowns.SumChunks(dot x x))
 
     /// Solves A x = rhs until the residual's norm is at most `goal` or stops falling, and returns that norm.
     member this.Solve
@@ -127,7 +125,7 @@ type internal Gmres(order: int, cancellation: CancellationToken) =
 
             if reached > goal && reached < 0.9 * norm && cycles < 60 then
                 multiply x residual
-                Chunks.each order (fun i -> residual[i] <- rhs[i] - residual[i])
+                unknowns.Each(fun i -> residual[i] <- rhs[i] - residual[i])
                 iterate (cycles + 1) (this.Norm residual)
             else
                 reached

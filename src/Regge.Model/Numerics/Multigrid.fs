@@ -1,124 +1,7 @@
 namespace Regge.Numerics
 
 open System
-open System.Buffers
-open System.Collections.Generic
 open MathNet.Numerics.LinearAlgebra
-
-/// Groups of neighbouring unknowns, each of which is one unknown of a coarser matrix.
-[<Sealed>]
-type internal Aggregates(fine: Sparse) =
-    let start, column = fine.Start, fine.Column
-    let group = Array.create fine.Order -1
-
-    // An unknown whose neighbours are all free founds a group with them. The rest join a neighbour's group.
-    let count =
-        let mutable count = 0
-
-        for i in 0 .. fine.Order - 1 do
-            let mutable k = start[i]
-
-            while k < start[i + 1] && group[column[k]] < 0 do
-                k <- k + 1
-
-            if k = start[i + 1] then
-                for k in start[i] .. start[i + 1] - 1 do
-                    group[column[k]] <- count
-
-                count <- count + 1
-
-        let founded = Array.copy group
-
-        Chunks.each fine.Order (fun i ->
-            let mutable k = start[i]
-
-            while founded[column[k]] < 0 do
-                k <- k + 1
-
-            group[i] <- founded[column[k]])
-
-        count
-
-    let firstMember = Array.zeroCreate<int>(count + 1)
-    let members = Chunks.uninitialized<int> fine.Order
-
-    do
-        for g in group do
-            firstMember[g + 1] <- firstMember[g + 1] + 1
-
-        for g in 0 .. count - 1 do
-            firstMember[g + 1] <- firstMember[g + 1] + firstMember[g]
-
-        let next = Array.copy firstMember
-
-        for i in 0 .. fine.Order - 1 do
-            members[next[group[i]]] <- i
-            next[group[i]] <- next[group[i]] + 1
-
-    let coarse =
-        let edges =
-            Chunks.map count (fun first limit ->
-                let seen = Array.create count -1
-                let found = List<int>()
-
-                for g in first .. limit - 1 do
-                    for m in firstMember[g] .. firstMember[g + 1] - 1 do
-                        for k in start[members[m]] .. start[members[m] + 1] - 1 do
-                            let other = group[column[k]]
-
-                            if other > g && seen[other] <> g then
-                                seen[other] <- g
-                                found.Add g
-                                found.Add other
-
-                found.ToArray())
-
-        fst (Sparse.OfEdges(count, Array.concat edges))
-
-    /// A function that is constant on each group has all its gradient at their borders, which overstates its energy
-    /// by about a group's width in edges. The coarse couplings are divided by this, and the row sums are kept.
-    static let stiffness = 2.0
-
-    member _.Coarse: Sparse = coarse
-
-    /// Sums the fine matrix's present values over the groups.
-    member _.Update() : unit =
-        let value = fine.Value
-
-        Chunks.iter count (fun first limit ->
-            let sums = ArrayPool<float>.Shared.Rent count
-
-            for g in first .. limit - 1 do
-                let diagonal, last = coarse.Start[g], coarse.Start[g + 1] - 1
-
-                for k in diagonal..last do
-                    sums[coarse.Column[k]] <- 0.0
-
-                for m in firstMember[g] .. firstMember[g + 1] - 1 do
-                    for k in start[members[m]] .. start[members[m] + 1] - 1 do
-                        let other = group[column[k]]
-                        sums[other] <- sums[other] + value[k]
-
-                coarse.Value[diagonal] <- sums[g]
-
-                for k in diagonal + 1 .. last do
-                    let coupling = sums[coarse.Column[k]]
-                    coarse.Value[k] <- coupling / stiffness
-                    coarse.Value[diagonal] <- coarse.Value[diagonal] + coupling - coupling / stiffness
-
-            ArrayPool<float>.Shared.Return sums)
-
-    member _.Restrict(values: float[], sums: float[]) : unit =
-        Chunks.each count (fun g ->
-            let mutable sum = 0.0
-
-            for m in firstMember[g] .. firstMember[g + 1] - 1 do
-                sum <- sum + values[members[m]]
-
-            sums[g] <- sum)
-
-    member _.Prolong(coarseValues: float[], values: float[]) : unit =
-        Chunks.each fine.Order (fun i -> values[i] <- coarseValues[group[i]])
 
 /// An approximate inverse of a matrix like a Laplacian's.
 type internal IPreconditioner =
@@ -148,8 +31,16 @@ module internal Multigrid =
             member _.Apply(rhs, result) = factors.Value.Value.Solve(CreateVector.Dense rhs, CreateVector.Dense result)
         }
 
-    /// A forward and a backward sweep of Gauss–Seidel.
-    let private smoother (matrix: Sparse) : Action<float[], float[]> =
+    /// One sweep of Gauss–Seidel over some rows, which goes backwards if `by` is −1.
+    let private sweep (matrix: Sparse) (rhs: float[]) (x: float[]) (first: int) (limit: int) (by: int) : unit =
+        let mutable i = if by > 0 then first else limit - 1
+
+        for _ in first .. limit - 1 do
+            x[i] <- x[i] + (rhs[i] - matrix.Row(i, x)) * (1.0 / matrix.Value[matrix.Start[i]])
+            i <- i + by
+
+    /// A forward and a backward sweep, in blocks of rows.
+    let private smoother (matrix: Sparse) : float[] -> float[] -> unit =
         let size = 4096
         let limit block = min matrix.Order ((block + 1) * size)
 
@@ -157,19 +48,20 @@ module internal Multigrid =
             let first = matrix.Start[block * size]
             ArraySegment(matrix.Column, first, matrix.Start[limit block] - first)
 
-        let schedule = Schedule(Chunks.countOf size matrix.Order, matrix.Order, columnsOf)
+        let schedule = Schedule.Greedy(Chunks.countOf size matrix.Order, Array.zeroCreate matrix.Order, columnsOf)
 
-        Action<float[], float[]>(fun rhs x ->
-            let inline relax i =
-                x[i] <- x[i] + (rhs[i] - matrix.Row(i, x)) * (1.0 / matrix.Value[matrix.Start[i]])
+        fun rhs x ->
+            schedule.Forward(fun block -> sweep matrix rhs x (block * size) (limit block) 1)
+            schedule.Backward(fun block -> sweep matrix rhs x (block * size) (limit block) -1)
 
-            schedule.Forward(fun block ->
-                for i in block * size .. limit block - 1 do
-                    relax i)
+    /// The same where only neighbouring planes are coupled, so that every other plane can be swept at once.
+    let private planeSmoother (rows: Portion) (matrix: Sparse) (rhs: float[]) (x: float[]) : unit =
+        for parity, by in [ 0, 1; 1, 1; 1, -1; 0, -1 ] do
+            Chunks.run (rows.Planes.Count / 2) (fun pair ->
+                let first = rows.First + (2 * pair + parity) * rows.Size
+                sweep matrix rhs x first (first + rows.Size) by)
 
-            schedule.Backward(fun block ->
-                for i in limit block - 1 .. -1 .. block * size do
-                    relax i))
+            rows.Share x
 
     /// Two cycles in turn. On the coarse levels this keeps the number of iterations from growing with their number.
     let private twice (matrix: Sparse) (cycle: IPreconditioner) : IPreconditioner =
@@ -185,25 +77,31 @@ module internal Multigrid =
                 Chunks.each matrix.Order (fun i -> result[i] <- result[i] + correction[i])
         }
 
-    let rec create (matrix: Sparse) : IPreconditioner =
+    /// A correction from the coarse matrix of some groups, and then a smoothing.
+    let rec private cycle (groups: Aggregates) (smoothing: Lazy<float[] -> float[] -> unit>) : IPreconditioner =
+        let coarse = groups.Coarse
+        let below = if coarse.Order <= directOrder then direct coarse else twice coarse (create coarse)
+        let coarseResult, smooth = Array.zeroCreate<float> coarse.Order, smoothing.Value
+
+        { new IPreconditioner with
+            member _.Update() =
+                groups.Update()
+                below.Update()
+
+            member _.Apply(rhs, result) =
+                below.Apply(groups.Restrict rhs, coarseResult)
+                groups.Prolong(coarseResult, result)
+                smooth rhs result
+        }
+
+    and create (matrix: Sparse) : IPreconditioner =
         if matrix.Order <= directOrder then
             direct matrix
         else
-            let smoothing = Threading.Tasks.Task.Run(fun () -> smoother matrix)
-            let groups = Aggregates matrix
-            let coarse = groups.Coarse
-            let below = if coarse.Order <= directOrder then direct coarse else twice coarse (create coarse)
-            let coarseRhs, coarseResult = Array.zeroCreate<float> coarse.Order, Array.zeroCreate<float> coarse.Order
-            let smooth = smoothing.Result
+            let smoothing = Threading.Tasks.Task.Run(Func<float[] -> float[] -> unit>(fun () -> smoother matrix))
+            cycle (Aggregates.Greedy matrix) (lazy smoothing.Result)
 
-            { new IPreconditioner with
-                member _.Update() =
-                    groups.Update()
-                    below.Update()
-
-                member _.Apply(rhs, result) =
-                    groups.Restrict(rhs, coarseRhs)
-                    below.Apply(coarseRhs, coarseResult)
-                    groups.Prolong(coarseResult, result)
-                    smooth.Invoke(rhs, result)
-            }
+    /// For a matrix whose rows are dealt out in planes, with the group of each. No group may span two processes. Every process holds
+    /// the coarser levels whole, which keeps the result independent of how many there are.
+    let ofPlanes (rows: Portion) (matrix: Sparse) (group: int[]) : IPreconditioner =
+        cycle (Aggregates(matrix, rows, group)) (lazy (planeSmoother rows matrix))

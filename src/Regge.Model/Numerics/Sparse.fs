@@ -32,8 +32,10 @@ type internal Sparse(start: int[], column: int[]) =
 
         (if k = last then even + term k else even) + odd
 
-    member this.Multiply(x: float[], result: float[]) : unit =
-        Chunks.each this.Order (fun i -> result[i] <- this.Row(i, x))
+    /// Writes a process's own rows of the product, and renews the border of x to do so.
+    member this.Multiply(rows: Portion, x: float[], result: float[]) : unit =
+        rows.Share x
+        rows.Each(fun i -> result[i] <- this.Row(i, x))
 
     member _.RowSum(i: int) : float =
         let mutable sum = 0.0

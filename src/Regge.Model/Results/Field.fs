@@ -9,8 +9,9 @@ type Support =
     | Vertices
     | Edges
     | Particles
+    | Cells
 
-/// A quantity that has a value on every vertex, edge or particle of a slice.
+/// A quantity that has a value on every vertex, edge, particle or cell of a slice.
 [<Sealed>]
 type Field
     internal
@@ -24,7 +25,8 @@ type Field
         isLogarithm: bool,
         naturalSize: float,
         ?components: int,
-        ?isIndex: bool
+        ?isIndex: bool,
+        ?componentName: string
     ) =
 
     /// The name in files, such as "phi".
@@ -52,16 +54,20 @@ type Field
     /// How many values each vertex, edge or particle has, one after another.
     member _.Components: int = defaultArg components 1
 
+    /// A word for one of those, such as "corner".
+    member _.ComponentName: string = defaultArg componentName "component"
+
     /// Whether the values are whole numbers that name something, such as a cell.
     member _.IsIndex: bool = defaultArg isIndex false
 
     /// How many values the field has on a mesh. They are in the order of the mesh's vertices or edges. Only cells with mass
-    /// have a particle, so for particles this is the most that there can be; LoadedMesh.CountOf is exact.
+    /// have a particle, so for particles this is the most that there can be; LoadedMesh.Count is exact.
     member this.CountOn(mesh: Mesh) : int =
         match support with
         | Support.Vertices -> mesh.VertexCount
         | Support.Edges -> mesh.EdgeCount
-        | Support.Particles -> mesh.CellCount * this.Components
+        | Support.Particles
+        | Support.Cells -> mesh.CellCount * this.Components
 
     override _.ToString() : string = name
 
@@ -104,6 +110,11 @@ type FieldValues private (field: Field, count: int, fill: int -> int -> float[] 
         )
 
     member _.Field: Field = field
+
+    /// How many vertices, edges, particles or cells it has values for.
+    member _.Count: int = count
+
+    member internal _.Fill(first: int, limit: int, into: float[]) : unit = fill first limit into
     member _.Values: ReadOnlyMemory<float> = ReadOnlyMemory whole.Value
 
     /// The same values in order, a few megabytes at a time, which spares holding them all. Each piece is valid until the next.
@@ -117,7 +128,7 @@ type FieldValues private (field: Field, count: int, fill: int -> int -> float[] 
                 let piece = Buffers.ArrayPool<float>.Shared.Rent(width * min most count)
 
                 for first in 0..most .. count - 1 do
-                    fill first (min count (first + most)) piece
+                    fill first (first + min most (count - first)) piece
                     ReadOnlyMemory(piece, 0, width * min most (count - first))
 
                 Buffers.ArrayPool<float>.Shared.Return piece

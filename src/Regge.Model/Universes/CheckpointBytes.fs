@@ -7,6 +7,8 @@ open System.IO
 open System.Runtime.InteropServices
 open System.Security.Cryptography
 open Regge
+open Regge.Numerics
+open Regge.Universes.Streams
 
 /// The number under which an ending is stored. A new ending does not compile until it has one.
 let private codeOf (ending: Ending) : int =
@@ -29,12 +31,16 @@ let private endings =
         (Reflection.FSharpType.GetUnionCases typeof<Ending>
          |> Array.choose (fun case -> tryUnbox<Ending>(Reflection.FSharpValue.MakeUnion(case, [||]))))
 
-/// A number that differs between any two arrays, but by rare accident.
-let digest (values: float[]) : float = Numerics.Chunks.sum values.Length (fun i -> values[i] * sqrt (float i + 2.0))
+/// A number that differs between any two sets of values, but by rare accident.
+let digestOf (portion: Portion) (values: float[]) : float =
+    let offset = float (portion.NumberOf portion.First - portion.First)
+    portion.Sum(fun i -> values[i] * sqrt (float i + offset + 2.0))
+
+let digest (values: float[]) : float = digestOf (Portion.Whole values.Length) values
 
 /// The same of a mesh's cells.
 let digestOfCells (cells: int[]) : float =
-    Numerics.Chunks.sum cells.Length (fun i -> float cells[i] * sqrt (float i + 2.0))
+    Chunks.sum cells.Length (fun i -> float cells[i] * sqrt (float i + 2.0))
 
 let writeEnding (writer: BinaryWriter) (ending: Ending option) : unit =
     writer.Write(ending |> Option.map codeOf |> Option.defaultValue 0)
@@ -73,32 +79,33 @@ let readNumbers<'T when 'T: struct and 'T :> ValueType and 'T: (new: unit -> 'T)
     reader.BaseStream.ReadExactly(MemoryMarshal.AsBytes(Span values))
     values
 
-/// Counts the bytes that are written to it, and passes them on to a stream and to a hash, if it has one.
-[<Sealed>]
-type private Tally(target: Stream, hash: IncrementalHash option) =
-    inherit Stream()
-    let mutable count = 0L
-    override _.CanRead = false
-    override _.CanSeek = false
-    override _.CanWrite = true
-    override _.Length = count
+/// Copies some bytes from one stream to another.
+let copy (source: Stream) (count: int64) (target: Stream) : unit =
+    let buffer = Chunks.uninitialized<byte>(int (min count 65536L))
 
-    override _.Position
-        with get () = count
-        and set _ = raise (NotSupportedException())
+    for start in 0L .. 65536L .. count - 1L do
+        let length = int (min 65536L (count - start))
+        source.ReadExactly(buffer, 0, length)
+        target.Write(buffer, 0, length)
 
-    override _.Flush() = ()
-    override _.Read(_, _, _) = raise (NotSupportedException())
-    override _.Seek(_, _) = raise (NotSupportedException())
-    override _.SetLength _ = raise (NotSupportedException())
-    override this.Write(bytes: byte[], start: int, length: int) = this.Write(ReadOnlySpan(bytes, start, length))
+/// Writes a process's own values, after the number of the first and their count.
+let writeOwn (writer: BinaryWriter) (portion: Portion, values: float[]) : unit =
+    writer.Write(portion.NumberOf portion.First)
+    writer.Write portion.Count
 
-    override _.Write(bytes: ReadOnlySpan<byte>) =
-        count <- count + int64 bytes.Length
-        target.Write bytes
+    inPieces portion.Count (fun start count ->
+        writer.BaseStream.Write(MemoryMarshal.AsBytes(ReadOnlySpan(values, portion.First + start, count))))
 
-        if hash.IsSome then
-            hash.Value.AppendData bytes
+/// Reads what any process has written so, and keeps those of the values that this one owns.
+let readOwn (reader: BinaryReader) (portion: Portion, values: float[]) : unit =
+    let first, count, own = reader.ReadInt32(), reader.ReadInt32(), portion.NumberOf portion.First
+    let from, until = Math.Clamp(own, first, first + count), Math.Clamp(own + portion.Count, first, first + count)
+    copy reader.BaseStream (8L * int64 (from - first)) Stream.Null
+
+    inPieces (until - from) (fun start count ->
+        reader.BaseStream.ReadExactly(MemoryMarshal.AsBytes(Span(values, portion.First + from - own + start, count))))
+
+    copy reader.BaseStream (8L * int64 (first + count - until)) Stream.Null
 
 let private sizeOf (write: BinaryWriter -> unit) : int64 =
     use tally = new Tally(Stream.Null, None)
@@ -107,7 +114,7 @@ let private sizeOf (write: BinaryWriter -> unit) : int64 =
 
 /// What `write` writes. It is called twice, first to find the size, as a stream that grew would take three times the memory.
 let bytesOf (write: BinaryWriter -> unit) : byte[] =
-    let bytes = Numerics.Chunks.uninitialized<byte>(Checked.int (sizeOf write))
+    let bytes = Chunks.uninitialized<byte>(Checked.int (sizeOf write))
     write (new BinaryWriter(new MemoryStream(bytes)))
     bytes
 
@@ -122,24 +129,21 @@ let fromStart (stream: Stream) : BinaryReader =
     stream.Position <- 0L
     new BinaryReader(stream)
 
-/// Copies some bytes from one stream to another.
-let copy (source: Stream) (count: int64) (target: Stream) : unit =
-    let buffer = Numerics.Chunks.uninitialized<byte>(int (min count 65536L))
-
-    for start in 0L .. 65536L .. count - 1L do
-        let length = int (min 65536L (count - start))
-        source.ReadExactly(buffer, 0, length)
-        target.Write(buffer, 0, length)
-
 /// The SHA-256 of what is written to a stream.
 let private hashOf (target: Stream) (write: Stream -> unit) : byte[] =
     use hash = IncrementalHash.CreateHash HashAlgorithmName.SHA256
     write (new Tally(target, Some hash))
     hash.GetHashAndReset()
 
-/// Offers a checkpoint to whoever is watching a solve.
+/// Offers a checkpoint to whoever is watching a solve. If they take it, every process calls `write`, but only the first one's writer
+/// leads anywhere.
 let offer (options: SolveOptions) (format: int) (identity: Lazy<float[]>) (write: BinaryWriter -> unit) : unit =
+    let peers, storage = options.Processes, Option.ofObj options.Storage
+
     let save (target: Stream) =
+        if peers.IsFirst then
+            peers.Ask [| format |]
+
         let hash =
             hashOf target (fun hashed ->
                 let writer = new BinaryWriter(hashed)
@@ -149,42 +153,48 @@ let offer (options: SolveOptions) (format: int) (identity: Lazy<float[]>) (write
 
         target.Write(hash, 0, hash.Length)
 
-    for observer in options.Observers do
-        observer.OnCheckpoint(Func<byte[]>(fun () -> bytesOf (fun writer -> save writer.BaseStream)))
+    options.WithCheckpoint <- fun lead -> peers.Lead(lead, (fun _ -> save Stream.Null))
 
-    Option.ofObj options.Storage |> Option.iter _.OnCheckpoint(Action<Stream> save)
+    options.WithCheckpoint(fun () ->
+        for observer in options.Observers do
+            observer.OnCheckpoint(Func<byte[]>(fun () -> bytesOf (fun writer -> save writer.BaseStream)))
 
-let private load
-    (format: int)
-    (identity: float[])
-    (read: BinaryReader -> 'T)
-    (stream: Stream)
-    : Result<'T, SolveError> =
-    let reader, start = new BinaryReader(stream), stream.Position
-    let body = stream.Length - start - int64 SHA256.HashSizeInBytes
+        storage |> Option.iter _.OnCheckpoint(Action<Stream> save))
 
-    let refused =
-        Error(SolveError.BadInput("resume", "the checkpoint is damaged, or belongs to another scenario or version"))
+    if not peers.IsFirst then
+        storage |> Option.iter _.OnCheckpoint(Action<Stream> ignore)
 
-    try
-        let isWhole = body > 0L && hashOf Stream.Null (copy stream body) = reader.ReadBytes SHA256.HashSizeInBytes
-        stream.Position <- start
+/// Whether a stream ends in the hash of all else from its position on. The position stays.
+let private isWhole (stream: Stream) : bool =
+    let start, size = stream.Position, SHA256.HashSizeInBytes
+    let body = stream.Length - start - int64 size
+    let agrees = body > 0L && hashOf Stream.Null (copy stream body) = (new BinaryReader(stream)).ReadBytes size
+    stream.Position <- start
+    agrees
 
-        if isWhole && reader.ReadInt32() = format && readNumbers reader = identity then
-            Ok(read reader)
-        else
-            refused
-    with :? InvalidDataException ->
-        refused
-
-/// Reads the checkpoint that a solve is to go on from, if it has one.
+/// Reads the checkpoint that a solve is to go on from, if its first process has one. Every process reads all of it.
 let resume
     (options: SolveOptions)
     (format: int)
     (identity: Lazy<float[]>)
     (read: BinaryReader -> 'T)
     : Result<'T, SolveError> option =
-    match options.Resume with
-    | null -> Option.ofObj options.Storage |> Option.bind (fun storage -> Option.ofObj storage.Checkpoint)
-    | bytes -> Some(new MemoryStream(bytes) :> Stream)
-    |> Option.map (fun stream -> load format identity.Value read stream)
+    let peers = options.Processes
+
+    let stream =
+        match options.Resume with
+        | null -> Option.ofObj options.Storage |> Option.bind (fun storage -> Option.ofObj storage.Checkpoint)
+        | bytes -> Some(new MemoryStream(bytes) :> Stream)
+
+    let refused =
+        Error(SolveError.BadInput("resume", "the checkpoint is damaged, or belongs to another scenario or version"))
+
+    peers.OfFirst(fun () -> stream |> Option.map isWhole |> Option.toArray)
+    |> Array.tryHead
+    |> Option.map (fun isSound ->
+        let reader, own = new BinaryReader(ofFirst peers (defaultArg stream Stream.Null)), identity.Value
+
+        try
+            if isSound && reader.ReadInt32() = format && readNumbers reader = own then Ok(read reader) else refused
+        with :? InvalidDataException ->
+            refused)

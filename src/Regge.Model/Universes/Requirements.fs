@@ -48,9 +48,9 @@ let sets (check: 'Set -> Check) (all: IReadOnlyList<'Set>) (earlier: Check) : Ch
 
     found
 
-/// A run may store 16 GB of fields.
-let stored (each: string) (count: float) : Check -> Check =
-    let limit = 2e9
+/// A run may store 16 GB of fields, or else `allowed` numbers.
+let stored (each: string) (count: float) (allowed: float) : Check -> Check =
+    let limit = max 2e9 allowed
     require "samples" (count <= limit) (fun () -> $"rows × {each} is {count:G3}, and the limit is {limit:G3}")
 
 let faultOf (result: Result<'T, SolveError>) : Check =

@@ -267,8 +267,14 @@ module Limits =
     /// The most rows.
     let Samples: int = 1_000_000
 
-    /// The most cells after subdivision.
+    /// The most cells after subdivision, except in an evolved box.
     let Cells: int = 40_000_000
+
+    /// The most cubes of an evolved box, whose edges are numbered in 31 bits. That allows 534³.
+    let BoxCubes: int = System.Int32.MaxValue / 14
+
+    /// The most cubes of it that one process can hold, as the stars name their cells in 26 bits. That allows 176³.
+    let LayerCubes: int = (1 <<< 26) / 12
 
     /// The most sets of masses.
     let MassSets: int = 1000

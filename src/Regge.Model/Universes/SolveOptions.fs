@@ -4,30 +4,7 @@ open System
 open System.Collections.Generic
 open System.IO
 open System.Threading
-
-/// The mesh and masses on which a model is solved, after subdivision.
-[<Sealed>]
-type LoadedMesh internal (mesh: Mesh, cellMass: float[], vertexMass: float[], classes: int[], ?particleMass: float[]) =
-    member _.Mesh: Mesh = mesh
-
-    /// The mass at each cell's centre; empty for the evolved model.
-    member _.CellMass: ReadOnlyMemory<float> = ReadOnlyMemory cellMass
-
-    /// The mass on each vertex. With particles, it is the share of them that each vertex has on the first slice.
-    member _.VertexMass: ReadOnlyMemory<float> = ReadOnlyMemory vertexMass
-
-    /// For the evolved model, the class of each vertex: those of class 0 move first, and so on. Otherwise empty.
-    member _.VertexClass: ReadOnlyMemory<int> = ReadOnlyMemory classes
-
-    /// The mass of each free particle, if there are any.
-    member _.ParticleMass: ReadOnlyMemory<float> = ReadOnlyMemory(defaultArg particleMass [||])
-
-    /// How many values a field has on each slice.
-    member this.CountOf(field: Field) : int =
-        if field.Support = Support.Particles then
-            this.ParticleMass.Length * field.Components
-        else
-            field.CountOn mesh
+open Regge.Numerics
 
 /// Receives the slices of a model that has a mesh as they are solved, so that no more than one need be in memory.
 type IFieldObserver =
@@ -40,7 +17,8 @@ type IFieldObserver =
     abstract OnSlice: row: int * rowCount: int * fields: IReadOnlyList<FieldValues> -> unit
 
     /// Called after each step. `save` gives bytes for SolveOptions.Resume, and may be called until the next call of
-    /// this, also after the solve was cancelled. A resumed run does not report again the slices from before its checkpoint.
+    /// this, also after the solve was cancelled; but in a shared solve, only during this call. A resumed run does not report again
+    /// the slices from before its checkpoint.
     abstract OnCheckpoint: save: Func<byte[]> -> unit
 
 /// As IFieldObserver, for the general model's φ alone.
@@ -74,8 +52,12 @@ type IStorage =
     /// checkpoints are done with.
     abstract NewScratch: bytes: int64 -> Stream
 
-    /// As IFieldObserver.OnCheckpoint, but `save` writes the bytes to a stream.
+    /// As IFieldObserver.OnCheckpoint, but `save` writes the bytes to a stream. In all but the first process of a shared solve, it
+    /// writes nothing.
     abstract OnCheckpoint: save: Action<Stream> -> unit
+
+    /// Called when the solve has been cancelled. Even in a shared solve, the latest `save` may be called during this.
+    abstract OnCancelled: unit -> unit
 
     /// A stream that can seek, and holds from its position to its end a checkpoint to resume from; or null.
     abstract Checkpoint: Stream | null
@@ -100,6 +82,25 @@ type SolveOptions() =
 
     /// Where to keep copies of a slice, and checkpoints. With files, a large box of particles needs about half the memory.
     member val Storage: IStorage | null = null with get, set
+
+    /// The processes among which Model.Solve is to share an evolved box. The result has the same bits however many they are. Only
+    /// the first one's observers are called and its checkpoint read, which may be from any number of processes. If one is cancelled, all stop.
+    member val Peers: IPeers | null = null with get, set
+
+    member val internal Processes: Peers = Peers.Alone with get, set
+
+    /// Does something in the first process, while the others stand ready to save the latest checkpoint.
+    member val internal WithCheckpoint: (unit -> unit) -> unit = ignore with get, set
+
+    /// The options as one solve uses them.
+    member internal this.ForSolve() : SolveOptions =
+        let own = this.MemberwiseClone() :?> SolveOptions
+
+        for link in Option.toList (Option.ofObj this.Peers) do
+            own.Processes <- Peers(link, this.Cancellation)
+            own.Cancellation <- own.Processes.Cancellation
+
+        own
 
     member internal this.NewScratch(bytes: int64) : Stream =
         match this.Storage with

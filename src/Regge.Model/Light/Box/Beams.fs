@@ -25,18 +25,19 @@ type internal Section =
 
 /// Beams of light from an observer in a box, followed backwards in time. A beam is five rays: its centre, and two pairs at the angle β
 /// on either side of that. A ray is a particle with no mass, whose covector q points the way that the observer looks.
+/// It goes from process to process as any particle does, but every process knows the places of all.
 [<Sealed>]
-type internal Beams(mesh: Mesh, part: Part, directions: Triple[], beam: float) =
-    let box, complex, count = mesh.Box.Value, mesh.Complex, 5 * directions.Length
-    let rays = Particles.AtCentroids(Array.zeroCreate count, Array.zeroCreate count)
-    let lists = CellLists(part, rays)
+type internal Beams(mesh: Mesh, border: Border, directions: Triple[], beam: float) =
+    let box, layer, complex, count = mesh.Box.Value, mesh.Layer.Value, mesh.Complex, 5 * directions.Length
+    let rays, cells = Particles.WithRoom 0, border.Stars.Part.Cells
+    let lists = CellLists(border, rays)
     let sides = { X = 2.0 * float box.X; Y = 2.0 * float box.Y; Z = 2.0 * float box.Z }
 
     /// Each ray's place in half cubes, counted on from the observer's and never wrapped round the box.
     let places = Array.zeroCreate<Triple> count
 
     let placeOf (ray: int) =
-        Flow.position box complex rays ray
+        Flow.position layer complex rays ray
         |> fun x -> { X = x.X * sides.X; Y = x.Y * sides.Y; Z = x.Z * sides.Z }
 
     let nearest (gap: Triple) =
@@ -45,12 +46,18 @@ type internal Beams(mesh: Mesh, part: Part, directions: Triple[], beam: float) =
 
     /// The barycentric coordinates of a point in a cell.
     let weightsIn (cell: int) (point: Triple) =
-        let inline corner (axis: int) = float (Boxes.place box complex.Cells[4 * cell] axis)
+        let inline corner (axis: int) = float (Boxes.place layer complex.Cells[4 * cell] axis)
 
         let x =
             (Boxes.axesOf cell).Coordinates(nearest (point.Plus(-1.0, { X = corner 0; Y = corner 1; Z = corner 2 })))
 
         [| 1.0 - x.X - x.Y - x.Z; x.X; x.Y; x.Z |]
+
+    /// Finds something of the rays whose numbers are multiples of `every`, each in the process that owns its cell. Every process gets them all.
+    let gather (every: int) (ofRay: int -> Plain<'T>) : 'T[] =
+        let own = [| for i in 0 .. rays.Count - 1 do if rays.Number[i] <> Particle.Gone && rays.Number[i] % every = 0 && cells.Owns rays.Cell[i] then i |]
+        let numbers, values = cells.Peers.Gather(Array.map (Array.get rays.Number) own), cells.Peers.Gather(Chunks.init own.Length (fun k -> ofRay own[k]))
+        Array.permute (fun k -> numbers[k] / every) values
 
     /// The direction of one of a beam's rays.
     static member Aim(centre: Triple, beam: float, ray: int) : Triple =
@@ -78,29 +85,33 @@ type internal Beams(mesh: Mesh, part: Part, directions: Triple[], beam: float) =
     /// q = n + v (n·v/(1 + γ) − 1).
     member _.Launch(position: Triple, squared: float[], flow: MatterFlow) : unit =
         let point = { X = position.X * sides.X; Y = position.Y * sides.Y; Z = position.Z * sides.Z }
-        let depths = Chunks.init complex.CellCount (fun cell -> Array.min (weightsIn cell point))
-        let cell = Array.IndexOf(depths, Array.max depths)
+        let deepest, _ = cells.Lowest(fun cell -> -(Array.min (weightsIn cell point)))
+        let cell = cells.IndexOf deepest
+        Array.Fill(places, point)
 
-        // On a face, a coordinate can be negative by rounding.
-        let weights = weightsIn cell point |> Array.map (max 0.0)
-        Array.Fill(rays.Cell, cell)
-        Chunks.each count (fun ray -> weights.CopyTo(rays.State, Particle.Size * ray + Particle.Place))
-        let axes = Boxes.axesOf cell
-        let inverse = Flow.inverseMetric complex squared cell |> axes.Transform
-        let v = inverse.OverRoot(inverse.Times(flow.Invoke(squared, rays, 0)))
+        if cells.Owns cell then
+            // On a face, a coordinate can be negative by rounding.
+            let weights = weightsIn cell point |> Array.map (max 0.0)
 
-        Chunks.each count (fun ray ->
-            let n = Beams.Aim(directions[ray / 5], beam, ray % 5)
-            let q = inverse.OverRoot(n.Plus(n.Dot v / (1.0 + sqrt (1.0 + v.Dot v)) - 1.0, v)) |> axes.AtCorners
-            [| 0.0; q.X; q.Y; q.Z |].CopyTo(rays.State, Particle.Size * ray + Particle.Velocity)
-            places[ray] <- point)
+            for ray in 0 .. count - 1 do
+                rays.Add(ray, 0.0, cell)
+                weights.CopyTo(rays.State, Particle.Size * ray + Particle.Place)
 
-        lists.List()
+            let axes = Boxes.axesOf cell
+            let inverse = Flow.inverseMetric complex squared cell |> axes.Transform
+            let v = inverse.OverRoot(inverse.Times(flow.Invoke(squared, rays, 0)))
+
+            Chunks.each count (fun ray ->
+                let n = Beams.Aim(directions[ray / 5], beam, ray % 5)
+                let q = inverse.OverRoot(n.Plus(n.Dot v / (1.0 + sqrt (1.0 + v.Dot v)) - 1.0, v)) |> axes.AtCorners
+                [| 0.0; q.X; q.Y; q.Z |].CopyTo(rays.State, Particle.Size * ray + Particle.Velocity))
+
+        lists.ListOwn()
 
     /// Notes where the rays have come to. None may have gone half way round the box since the last time.
     member _.Unwrap() : unit =
-        Chunks.each count (fun ray ->
-            places[ray] <- places[ray].Plus(1.0, nearest ((placeOf ray).Plus(-1.0, places[ray]))))
+        let wrapped = gather 1 placeOf
+        Chunks.each count (fun ray -> places[ray] <- places[ray].Plus(1.0, nearest (wrapped[ray].Plus(-1.0, places[ray]))))
 
     /// The most times that a beam's centre has crossed the box along some side, from a place.
     member _.Crossings(index: int, position: Triple) : float =
@@ -111,15 +122,15 @@ type internal Beams(mesh: Mesh, part: Part, directions: Triple[], beam: float) =
             (max (abs (x.Y / sides.Y - position.Y)) (abs (x.Z / sides.Z - position.Z)))
 
     /// With e the centre's unit direction, 1 + z = |q| γ + q·v and d_A = √|volume(across, up, e)| / (2 sin β).
-    member _.Section(index: int, squared: float[], flow: MatterFlow) : Section =
-        let ray = 5 * index
+    member private _.Section(ray: int, squared: float[], flow: MatterFlow) : Section =
+        let centre = rays.Number[ray]
         let axes, at = Boxes.axesOf rays.Cell[ray], Particle.Size * ray + Particle.Velocity
         let inverse = Flow.inverseMetric complex squared rays.Cell[ray] |> axes.Transform
         let inline u k = rays.State[at + k] - rays.State[at]
         let q, v = axes.Covector { X = u 1; Y = u 2; Z = u 3 }, flow.Invoke(squared, rays, ray)
         let heading = inverse.Times q
         let energy = sqrt (q.Dot heading)
-        let across, up = places[ray + 1].Plus(-1.0, places[ray + 2]), places[ray + 3].Plus(-1.0, places[ray + 4])
+        let across, up = places[centre + 1].Plus(-1.0, places[centre + 2]), places[centre + 3].Plus(-1.0, places[centre + 4])
         let area = across.Cross(up).Dot heading / (energy * sqrt inverse.Determinant)
 
         {
@@ -130,13 +141,21 @@ type internal Beams(mesh: Mesh, part: Part, directions: Triple[], beam: float) =
             Area = area
         }
 
-    member _.Save(writer: BinaryWriter) : unit =
-        CheckpointBytes.writeNumbers writer rays.Cell
-        CheckpointBytes.writeNumbers writer rays.State
-        CheckpointBytes.writeNumbers writer places
+    member this.Sections(squared: float[], flow: MatterFlow) : Section[] = gather 5 (fun ray -> this.Section(ray, squared, flow))
+
+    /// A function that writes the rays of all the processes.
+    member _.Saver() : BinaryWriter -> unit =
+        lists.List()
+        let saved = cells.Peers.Gather(CheckpointBytes.bytesOf (fun writer -> rays.Save(cells, writer)))
+
+        fun writer ->
+            writer.Write cells.Peers.Count
+            writer.Write saved
+            CheckpointBytes.writeNumbers writer places
 
     member _.Load(reader: BinaryReader) : unit =
-        CheckpointBytes.readInto reader rays.Cell
-        CheckpointBytes.readInto reader rays.State
+        for _ in 1 .. reader.ReadInt32() do
+            rays.Load(cells, reader)
+
         CheckpointBytes.readInto reader places
-        lists.List()
+        lists.ListOwn()

@@ -63,25 +63,22 @@ type internal Lookback(universe: Universe, observer: BoxObserver, cancellation: 
 
     /// A checkpoint keeps only the earliest snapshot, from which the others can be made again.
     member _.Saver() : BinaryWriter -> unit =
-        let earliest, rays = defaultArg snapshots.Earliest { Slabs = 0; Rounds = 0.0; Bytes = Stream.Null }, saved
+        let earliest, rays = snapshots.Earliest, saved
 
         fun writer ->
-            CheckpointBytes.writeNumbers writer [| float earliest.Slabs; earliest.Rounds; float earliest.Bytes.Length |]
+            writer.Write earliest.IsSome
 
-            CheckpointBytes.copy
-                (CheckpointBytes.fromStart earliest.Bytes).BaseStream
-                earliest.Bytes.Length
-                writer.BaseStream
+            for { Bytes = bytes } in Option.toList earliest do
+                Streams.inTurn universe.Part.Peers writer (fun own ->
+                    CheckpointBytes.copy (CheckpointBytes.fromStart bytes).BaseStream bytes.Length own.BaseStream)
 
             CheckpointBytes.writeNumbers writer rays
 
-    member _.Load(reader: BinaryReader) : unit =
-        let place = CheckpointBytes.readNumbers<float> reader
-
-        if place[2] > 0.0 then
-            let bytes = universe.NewScratch(int64 place[2])
-            CheckpointBytes.copy reader.BaseStream (int64 place[2]) bytes
-            snapshots.Add { Slabs = int place[0]; Rounds = place[1]; Bytes = bytes }
+    /// The snapshot may be of other processes, and is read through a stepper, whose slice is lost.
+    member _.Load (stepper: Stepper) (reader: BinaryReader) : unit =
+        if reader.ReadBoolean() then
+            stepper.Load(reader, reader.ReadInt32())
+            snapshots.Offer(stepper, spacing) |> ignore
 
         saved <- CheckpointBytes.readNumbers reader
 
@@ -93,7 +90,7 @@ type internal Lookback(universe: Universe, observer: BoxObserver, cancellation: 
         let beam = observer.Beam.GetValueOrDefault(Viewing.usualBeam size)
 
         let beams, sightings =
-            Beams(universe.Mesh, universe.Part, directions, beam), Sightings(directions.Length, redshifts, smooth)
+            Beams(universe.Mesh, universe.Border, directions, beam), Sightings(directions.Length, redshifts, smooth)
 
         let log, spare = MoveLog(universe.Stars, cancellation), lazy (Stepper(universe, 1, cancellation))
         let earliest = defaultArg (smooth.TimeOf(Array.last redshifts)) 0.0
@@ -141,15 +138,15 @@ type internal Lookback(universe: Universe, observer: BoxObserver, cancellation: 
                     beams.Unwrap()
                     watch ()
 
-                Chunks.each directions.Length (fun i ->
-                    sightings.Add(i, time, beams.Section(i, log.Squared, flow), beams.Crossings(i, position)))
+                let sections = beams.Sections(log.Squared, flow)
+                Chunks.each directions.Length (fun i -> sightings.Add(i, time, sections[i], beams.Crossings(i, position)))
 
-            let before = limit
+            let before, saveBeams = limit, beams.Saver()
 
             saved <-
                 CheckpointBytes.bytesOf (fun writer ->
                     writer.Write before
-                    beams.Save writer
+                    saveBeams writer
                     sightings.Save writer)
 
             checkpoint ()

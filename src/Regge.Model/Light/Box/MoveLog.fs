@@ -112,17 +112,18 @@ type internal MoveLog(stars: Stars, cancellation: CancellationToken) =
                     elif int firstClass[e] = index then round.Before[e]
                     else roof[e])
 
-            stars.ForClass(
-                index,
-                (fun group ->
-                    if not (moves.Value.Run(group, rays, roof, floor, round.Pole)) then
-                        isLost.Value <- true)
-            )
+            let move (group: StarGroup) =
+                if not (moves.Value.Run(group, rays, roof, floor, round.Pole)) then
+                    isLost.Value <- true
+
+            for stage in stars.StagesOf index do
+                stars.ForStage(stage, move)
+                rays.Share stage
 
             later <- floor
             earlier <- roof
 
-            if isLost.Value then
+            if Array.contains true (stars.Part.Peers.Gather [| isLost.Value |]) then
                 raise (
                     NotConvergedException
                         "a ray of light could not be followed round a hinge. Move the observer a little"

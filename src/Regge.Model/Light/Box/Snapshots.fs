@@ -28,7 +28,6 @@ type internal Snapshots(newScratch: int64 -> Stream) =
 
     member _.Earliest: Snapshot option = Seq.tryHead kept
     member _.Latest: Snapshot option = Seq.tryLast kept
-    member _.Add(snapshot: Snapshot) : unit = kept.Add snapshot
     member _.Free: int = Snapshots.Most - kept.Count
 
     /// Forgets those that are no earlier than some number of slabs.
@@ -63,4 +62,4 @@ type internal Snapshots(newScratch: int64 -> Stream) =
             if isFull then 2.0 * spacing else spacing
 
     static member Restore(snapshot: Snapshot, stepper: Stepper) : unit =
-        stepper.Load(CheckpointBytes.fromStart snapshot.Bytes)
+        stepper.Load(CheckpointBytes.fromStart snapshot.Bytes, 1)

@@ -11,8 +11,8 @@ type internal EvolvedModel(scenario: EvolvedScenario) =
 
         /// Whether a given start leaves a vertex empty shows only in its first poles.
         member _.CheckOnMesh() =
-            if scenario.Shift = Shift.Geodesic && not scenario.Start.IsMasses then
-                Requirements.faultOf (Universe.create scenario CancellationToken.None)
+            if scenario.Shift = Shift.Geodesic && not scenario.Start.IsMasses && (Validation.sharing scenario 1).IsNone then
+                Requirements.faultOf (Universe.create scenario Numerics.Peers.Alone CancellationToken.None)
             else
                 Universe.checkOnMesh scenario
 
@@ -21,7 +21,7 @@ type internal EvolvedModel(scenario: EvolvedScenario) =
         member _.Solve options =
             options.Report 0.0
 
-            Universe.create scenario options.Cancellation
+            Universe.create scenario options.Processes options.Cancellation
             |> Result.bind (fun universe -> Evolution({ universe with NewScratch = options.NewScratch }, options).Run())
 
         /// After a given start, FLRW has the same mass and volume, and whatever Hubble rate Eq. (2) then asks for.

@@ -12,7 +12,7 @@ type internal GeneralModel(scenario: GeneralScenario) =
         /// Whether a ball holds a centroid, or modes make a mass negative, is known only once the mesh is built.
         member _.CheckOnMesh() =
             if scenario.Masses |> Seq.exists (fun set -> set.IsBalls || set.IsModulatedDust) then
-                Requirements.faultOf (Loading.Of(Space.Of scenario, CancellationToken.None))
+                Requirements.faultOf (Loading.Of(Space.Of scenario, None, CancellationToken.None))
             else
                 None
 

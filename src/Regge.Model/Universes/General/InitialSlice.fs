@@ -10,7 +10,7 @@ open Regge.Numerics
 open Regge.Universes
 
 /// The relative residual to which slices are solved. Deficits shrink as a mesh is refined, and rounding does not.
-let tolerance (universe: Universe) : float = Math.Clamp(6e-16 * float universe.Complex.VertexCount, 5e-12, 5e-10)
+let tolerance (universe: Universe) : float = Math.Clamp(6e-16 * float universe.Part.Vertices.Total, 5e-12, 5e-10)
 
 [<NoComparison; NoEquality>]
 type Slice = { Scale: float; Phi: float[]; Summary: SliceSummary }
@@ -43,7 +43,7 @@ let private fromUniform
     let volume = equations.Evaluate(1.0, zero, 0.0, false).Volume
     let curvature, matter = equations.TotalCurvature, 8.0 * Math.PI * equations.Mass
     let lambda = equations.Universe.Lambda - 3.0 * hubble * hubble
-    let vacuum = lambda * volume
+    let vacuum, totalLength = lambda * volume, equations.Universe.Part.Edges.Sum(fun e -> equations.Universe.BaseLength[e])
 
     let assumed =
         if equations.Universe.BaseLength |> Array.forall ((=) 1.0) then
@@ -81,7 +81,7 @@ let private fromUniform
 
     if matter = 0.0 && lambda = 0.0 then
         refuse "with no mass and Λ = 0 nothing sets the universe's size. Add mass, or set lambda"
-    elif lambda >= 0.0 && curvature <= 1e-12 * Array.sum equations.Universe.BaseLength then
+    elif lambda >= 0.0 && curvature <= 1e-12 * totalLength then
         blameCurvature
             "the triangulation's total curvature is not positive, and only Λ < 0 can balance that. Use a negative lambda"
     elif matter = 0.0 && curvature / vacuum <= 0.0 then
@@ -105,7 +105,7 @@ let private dustHasSlice (universe: Universe) (hubble: float) (cancellation: Can
             Array.init complex.CellCount (fun cell ->
                 Tetrahedron.volume (fun k -> pown universe.BaseLength[complex.CellEdges[6 * cell + k]] 2))
 
-        let density = universe.Mass / Array.sum volumes
+        let density = universe.Mass / universe.Part.Cells.Sum(fun cell -> volumes[cell])
 
         let dust =
             { universe with
@@ -115,7 +115,7 @@ let private dustHasSlice (universe: Universe) (hubble: float) (cancellation: Can
 
         fromUniform (Newton(Equations(dust, cancellation), ignore, cancellation)) hubble 1e-6 (fun () -> false)
 
-    complex.CellCount > 200_000 || (solve ()).IsOk
+    universe.Part.Cells.Total > 200_000 || (solve ()).IsOk
 
 /// A guess from the same masses on a subdivision half as fine, if that has a slice. At rest only the mass that each
 /// vertex feels matters, so the coarse mesh carries it on its vertices.
@@ -137,6 +137,7 @@ let rec private coarseGuess
     let coarse =
         { universe with
             Complex = mesh.Complex
+            Part = Part.Whole mesh.Complex
             BaseLength = mesh.Lengths
             CellMass = Array.zeroCreate mesh.CellCount
             VertexMass = vertexMass

@@ -57,8 +57,9 @@ type internal Newton(equations: Equations, watch: float -> unit, cancellation: C
     static let noise = 1e-9
 
     let order, jacobian = equations.Order, equations.Jacobian
-    let preconditioner = Tasks.Task.Run(fun () -> Multigrid.create jacobian)
-    let gmres = Gmres(order, cancellation)
+    let part = equations.Universe.Part
+    let preconditioner = part.Peers.Meanwhile(fun () -> part.Multigrid jacobian)
+    let gmres = Gmres(part.Vertices, cancellation)
     let border = lazy (Array.zeroCreate<float> order)
 
     /// The preconditioner is renewed for each slice and after each long step. It never outlives a slice, so that a
@@ -76,11 +77,10 @@ type internal Newton(equations: Equations, watch: float -> unit, cancellation: C
             preconditioner.Result.Update()
             stale <- false
 
-
         match chart with
         | Chart.Hubble ->
             let missed =
-                gmres.Solve((fun x result -> jacobian.Multiply(x, result)), preconditioner.Result, rhs, goal, x)
+                gmres.Solve((fun x result -> jacobian.Multiply(part.Vertices, x, result)), preconditioner.Result, rhs, goal, x)
 
             { Phi = x; Y = 0.0 }, missed
         | Chart.Size ->
@@ -120,7 +120,7 @@ type internal Newton(equations: Equations, watch: float -> unit, cancellation: C
             else
                 let forcing = max (0.15 * tolerance / size) (min 0.01 (0.01 * size))
                 let step, missed = solveLinear scales chart state.Y equations.Residual (forcing * norm)
-                let longest = max (abs step.Y) (Chunks.largest order (fun v -> abs step.Phi[v]))
+                let longest = max (abs step.Y) (part.Vertices.Greatest(fun v -> abs step.Phi[v]))
 
                 stale <- longest > 0.05
 

@@ -10,7 +10,7 @@ type internal Problem(scenario: GeneralScenario, loading: Loading, cancellation:
     inherit Struts(loading, scenario.Lambda, 0.375, cancellation)
 
     static member Create(scenario: GeneralScenario, cancellation: CancellationToken) : Result<Problem, SolveError> =
-        Loading.Of(Space.Of scenario, cancellation)
+        Loading.Of(Space.Of scenario, None, cancellation)
         |> Result.map (fun loading -> Problem(scenario, loading, cancellation))
 
     member _.Scenario: GeneralScenario = scenario

@@ -14,6 +14,7 @@ type internal Struts(loading: Loading, lambda: float, radiusFactor: float, cance
         if loading.IsOrdered then
             {
                 Complex = mesh.Complex
+                Part = loading.Part
                 BaseLength = mesh.Lengths
                 CellMass = cellMass
                 VertexMass = vertexMass
@@ -26,6 +27,7 @@ type internal Struts(loading: Loading, lambda: float, radiusFactor: float, cance
 
             {
                 Complex = complex
+                Part = loading.Part
                 BaseLength = Array.map (Array.get mesh.Lengths) oldEdge
                 CellMass = Array.map (Array.get cellMass) oldCell
                 VertexMass = Array.map (Array.get vertexMass) oldVertex
@@ -37,7 +39,7 @@ type internal Struts(loading: Loading, lambda: float, radiusFactor: float, cance
     let stepped = Event<float>()
     let newton = lazy (Newton(Equations(universe, cancellation), stepped.Trigger, cancellation))
 
-    member _.Loaded: LoadedMesh = LoadedMesh(mesh, cellMass, vertexMass, [||])
+    member _.Loaded: LoadedMesh = LoadedMesh(mesh, loading.Part, Constants.ofGeneral mesh cellMass vertexMass, [||])
     member _.Universe: Universe = universe
 
     /// The residual at each step of Newton's method.
@@ -57,4 +59,5 @@ type internal Struts(loading: Loading, lambda: float, radiusFactor: float, cance
         | None -> Chunks.each phi.Length (fun v -> phi[v] <- state.Phi[v] + offset)
         | Some old -> Chunks.each phi.Length (fun v -> phi[old[v]] <- state.Phi[v] + offset)
 
+        loading.Part.Vertices.Share phi
         phi

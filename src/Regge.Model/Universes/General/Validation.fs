@@ -15,5 +15,5 @@ let check (s: GeneralScenario) : Check =
     |> positive "max_hubble" s.MaxHubble
     |> require "until" (s.Until <> Until.BigBang) (fun () ->
         "the general model ends where the struts turn null; use null-struts or time-symmetry")
-    |> SpaceValidation.check space
-    |> stored "vertices" (if s.Until = Until.TimeSymmetry then 0.0 else float s.Samples * space.Count Sites.Vertices)
+    |> SpaceValidation.check Limits.Cells space
+    |> stored "vertices" (if s.Until = Until.TimeSymmetry then 0.0 else float s.Samples * space.Count Sites.Vertices) 0.0

@@ -103,15 +103,14 @@ let inline private overlaps
     | None -> onSphere mesh centres radius first limit visit
 
 /// Adds balls of one mass each, or returns the first that holds no centroid.
-let add (mesh: Mesh) (centres: float[][]) (radius: float) (mass: float) (cellMass: float[]) : int option =
+let add (mesh: Mesh, cells: Portion) (centres: float[][]) (radius: float) (mass: float) (cellMass: float[]) : int option =
     let totals =
-        Chunks.map mesh.CellCount (fun first limit ->
+        cells.SumEach(centres.Length, fun first limit ->
             let sums = Array.zeroCreate<float> centres.Length
             overlaps mesh centres radius first limit (fun _ ball weight -> sums[ball] <- sums[ball] + weight)
             sums)
-        |> Array.reduce (Array.map2 (+))
 
-    Chunks.iter mesh.CellCount (fun first limit ->
+    cells.Iter(fun first limit ->
         overlaps mesh centres radius first limit (fun cell ball weight ->
             cellMass[cell] <- cellMass[cell] + mass * (weight / totals[ball])))
 

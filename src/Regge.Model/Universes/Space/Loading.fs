@@ -3,12 +3,14 @@ namespace Regge.Universes
 open System.Threading
 open Regge
 open Regge.Lattices
+open Regge.Numerics
 
 /// A scenario's mesh, built and subdivided, with its masses laid on it.
 [<NoComparison; NoEquality>]
 type internal Loading =
     {
         Mesh: Mesh
+        Part: Part
         Subdivision: Subdivision option
         /// Whether neighbouring vertices have near numbers, which suits the cache. A user's own mesh may be in any order.
         IsOrdered: bool
@@ -16,21 +18,28 @@ type internal Loading =
         VertexMass: float[]
     }
 
-    static member Of(space: Space, cancellation: CancellationToken) : Result<Loading, SolveError> =
+    /// With `peers`, a box is cut into planes, and the mesh is this process's layer.
+    static member Of(space: Space, peers: Peers option, cancellation: CancellationToken) : Result<Loading, SolveError> =
         let subdivision = if space.Subdivide > 1 then Some(Subdivision(space.Mesh, space.Subdivide)) else None
 
         let mesh =
             match space.Box, subdivision with
-            | NonNull box, _ -> Mesh.OfBox box
+            | NonNull box, _ -> Mesh.OfLayer(Layer(box, Planes(defaultArg peers Peers.Alone, box.X)))
             | _, Some fine -> fine.Build()
             | _, None -> space.Mesh
 
         cancellation.ThrowIfCancellationRequested()
 
-        Masses.lay mesh space.ModeSites space.Masses
+        let part =
+            match mesh.Layer, peers with
+            | Some layer, Some _ -> Part.Of layer
+            | _ -> Part.Whole mesh.Complex
+
+        Masses.lay (mesh, part) space.ModeSites space.Masses
         |> Result.map (fun (cellMass, vertexMass) ->
             {
                 Mesh = mesh
+                Part = part
                 Subdivision = subdivision
                 IsOrdered = mesh.Box.IsSome || space.Mesh.Lattice.IsSome || space.Subdivide >= 4
                 CellMass = cellMass

@@ -4,6 +4,7 @@ module internal Regge.Universes.Masses
 open System
 open System.Collections.Generic
 open Regge
+open Regge.Lattices
 open Regge.Numerics
 
 let private each (amount: Amount) (count: int) : float =
@@ -13,7 +14,7 @@ let private each (amount: Amount) (count: int) : float =
 
 /// 1 + Σ amplitude · cos(2π k·x + phase) at each vertex of a box, or each cell's centroid. What is zero but for rounding is zero.
 let private modulation (mesh: Mesh) (sites: Sites) (modes: IReadOnlyList<Mode>) : float[] =
-    let box, atCells = mesh.Box.Value, sites = Sites.Cells
+    let box, layer, atCells = mesh.Box.Value, mesh.Layer.Value, sites = Sites.Cells
     let counts = box.Counts
 
     let waves =
@@ -24,9 +25,9 @@ let private modulation (mesh: Mesh) (sites: Sites) (modes: IReadOnlyList<Mode>) 
     Chunks.init (if atCells then mesh.CellCount else mesh.VertexCount) (fun site ->
         let inline along axis =
             if atCells then
-                Boxes.centroid box mesh.Complex site axis counts[axis]
+                Boxes.centroid layer mesh.Complex site axis counts[axis]
             else
-                float (Boxes.place box site axis)
+                float (Boxes.place layer site axis)
 
         let x, y, z = along 0, along 1, along 2
         let mutable weight = 1.0
@@ -55,33 +56,35 @@ let private aliasedMode (box: Box) (key: string) (modes: IReadOnlyList<Mode>) : 
             + "The waves per cube along any two sides must add up to less than 1, and to about 1/8 for an accurate result"
         ))
 
-/// The indices are known to be in range.
-let lay (mesh: Mesh) (modeSites: Sites) (sets: IReadOnlyList<GeneralMasses>) : Result<float[] * float[], SolveError> =
+/// The masses of a part's cells and vertices, with its border. The sets' numbers are known to be in range.
+let lay (mesh: Mesh, part: Part) (modeSites: Sites) (sets: IReadOnlyList<GeneralMasses>) : Result<float[] * float[], SolveError> =
     let cellMass, vertexMass = Array.zeroCreate<float> mesh.CellCount, Array.zeroCreate<float> mesh.VertexCount
-    let target sites = if sites = Sites.Cells then cellMass else vertexMass
+    let target sites = if sites = Sites.Cells then part.Cells, cellMass else part.Vertices, vertexMass
 
-    let addEach (masses: float[]) (mass: int -> float) =
-        Chunks.each masses.Length (fun i -> masses[i] <- masses[i] + mass i)
+    let addEach (portion: Portion, masses: float[]) (mass: int -> float) =
+        portion.Each(fun i -> masses[i] <- masses[i] + mass i)
         None
 
-    let addAt (masses: float[]) (indices: IReadOnlyList<int>) (mass: int -> float) =
-        indices |> Seq.iteri (fun k index -> masses[index] <- masses[index] + mass k)
+    let addAt (portion: Portion, masses: float[]) (numbers: IReadOnlyList<int>) (mass: int -> float) =
+        for k, index in numbers |> Seq.map portion.IndexOf |> Seq.indexed |> Seq.filter (snd >> portion.Owns) do
+            masses[index] <- masses[index] + mass k
+
         None
 
     let add (index: int, set: GeneralMasses) =
         match set with
         | GeneralMasses.All(sites, amount) ->
-            let mass = each amount (target sites).Length
+            let mass = each amount (fst (target sites)).Total
             addEach (target sites) (fun _ -> mass)
         | GeneralMasses.Only(sites, indices, amount) ->
             addAt (target sites) indices (fun _ -> each amount indices.Count)
         | GeneralMasses.Table(sites, indices, masses) -> addAt (target sites) indices (fun k -> masses[k])
         | GeneralMasses.Dust total ->
-            let density = total / Chunks.sum mesh.CellCount mesh.BaseVolume
-            addEach cellMass (fun cell -> density * mesh.BaseVolume cell)
+            let density = total / part.Cells.Sum mesh.BaseVolume
+            addEach (target Sites.Cells) (fun cell -> density * mesh.BaseVolume cell)
         | GeneralMasses.ModulatedDust(total, modes) ->
-            let weights = modulation mesh modeSites modes
-            let least, sum = Array.min weights, Chunks.sum weights.Length (fun v -> weights[v])
+            let weights, (sites, _) = modulation mesh modeSites modes, target modeSites
+            let (thinnest, least), sum = sites.Lowest(fun v -> weights[v]), sites.Sum(fun v -> weights[v])
 
             match aliasedMode mesh.Box.Value $"masses.{index}.modes" modes with
             | Some fault -> Some fault
@@ -90,14 +93,14 @@ let lay (mesh: Mesh) (modeSites: Sites) (sets: IReadOnlyList<GeneralMasses>) : R
                 let site = if modeSites = Sites.Cells then "cell" else "vertex"
 
                 let problem =
-                    $"these modes leave the {site} {Array.IndexOf(weights, least)} with {least:G3} of the mean density, "
+                    $"these modes leave the {site} {thinnest} with {least:G3} of the mean density, "
                     + "and a mass cannot be negative. Use smaller amplitudes"
 
                 Some(SolveError.BadInput($"masses.{index}.modes", problem))
         | GeneralMasses.Balls(centres, radius, amount) ->
             let points = Balls.centresOf mesh centres
 
-            Balls.add mesh points radius (each amount points.Length) cellMass
+            Balls.add (mesh, part.Cells) points radius (each amount points.Length) cellMass
             |> Option.map (fun ball ->
                 let problem = $"ball {ball} holds no cell's centroid. Use a larger radius, or a finer mesh"
 
@@ -105,7 +108,10 @@ let lay (mesh: Mesh) (modeSites: Sites) (sets: IReadOnlyList<GeneralMasses>) : R
 
     match sets |> Seq.indexed |> Seq.tryPick add with
     | Some failure -> Error failure
-    | None -> Ok(cellMass, vertexMass)
+    | None ->
+        part.Cells.Share cellMass
+        part.Vertices.Share vertexMass
+        Ok(cellMass, vertexMass)
 
 /// The mass that each vertex feels: its own, and a quarter of each of its cells'.
 let onVertices (cells: int[]) (cellMass: float[]) (vertexMass: float[]) : float[] =

@@ -41,14 +41,14 @@ let private onSphere (mesh: Mesh) (key: string) (what: string) : Check -> Check 
     >> require key mesh.WrapsOrigin (fun () ->
         $"{what} pushes points out to the unit sphere, so the mesh must surround the origin without folding")
 
-let private box (s: Space) : Check -> Check =
+let private box (mostCells: int) (s: Space) : Check -> Check =
     match s.Box with
     | Null -> id
     | NonNull box ->
         require "lattice" (box.Counts |> Array.forall (fun count -> count >= 4 && count % 2 = 0)) (fun () ->
             $"a box needs an even number of cubes, at least 4, along each side, and this has {box}")
-        >> require "lattice" (12.0 * box.Cubes <= float Limits.Cells) (fun () ->
-            $"a box of {box} has {12.0 * box.Cubes:G4} cells, and the limit is {Limits.Cells}")
+        >> require "lattice" (12.0 * box.Cubes <= float mostCells) (fun () ->
+            $"a box of {box} has {12.0 * box.Cubes:G4} cells, and the limit is {mostCells}")
         >> require "subdivide" (s.Subdivide = 1) (fun () -> "a box is not subdivided; give it more cubes")
 
 let private fractions (given: Centres) : Check -> Check =
@@ -103,12 +103,12 @@ let private generalSet (s: Space) (set: GeneralMasses) : Check =
         |> positive "radius" (Nullable radius)
         |> amount given
 
-let check (s: Space) : Check -> Check =
+let check (mostCellsOfBox: int) (s: Space) : Check -> Check =
     let cells = s.Count Sites.Cells
 
-    box s
+    box mostCellsOfBox s
     >> require "subdivide" (s.Subdivide >= 1) (fun () -> $"must be a whole number from 1, not {s.Subdivide}")
-    >> require "subdivide" (cells <= float Limits.Cells) (fun () ->
+    >> require "subdivide" (cells <= float Limits.Cells || not (isNull s.Box)) (fun () ->
         $"gives {cells:G4} cells, and the limit is {Limits.Cells}")
     >> (if s.Subdivide > 1 && isNull s.Box then onSphere s.Mesh "subdivide" "subdivision" else id)
     >> sets (generalSet s) s.Masses

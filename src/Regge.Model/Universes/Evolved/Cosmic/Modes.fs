@@ -16,15 +16,16 @@ type internal Waves =
 
     member this.Length: float = sqrt (float (this.I * this.I + this.J * this.J + this.K * this.K))
 
-/// The random modes of a cosmological box of n³ cubes. They are one of each pair ±k with 0 < |k| < n/2.
+/// The random modes of a cosmological box of n³ cubes. They are one of each pair ±k with 0 < |k| < n/2. A process has those whose
+/// first part is the number of one of its planes.
 [<Sealed>]
-type internal Modes(cosmology: Cosmology, n: int) =
-    let background, spectrum = Background cosmology, LinearPower cosmology
+type internal Modes(cosmology: Cosmology, planes: Planes) =
+    let background, spectrum, n = Background cosmology, LinearPower cosmology, planes.Total
 
     /// The one whose first part that is not zero is positive.
     let waves =
         [|
-            for i in 0 .. n / 2 do
+            for i in planes.First .. min (n / 2) (planes.First + planes.Count - 1) do
                 for j in -n / 2 .. n / 2 do
                     for k in -n / 2 .. n / 2 do
                         if (i > 0 || j > 0 || (j = 0 && k > 0)) && 4 * (i * i + j * j + k * k) < n * n then
@@ -57,27 +58,33 @@ type internal Modes(cosmology: Cosmology, n: int) =
 
     member _.Background: Background = background
     member _.Sigma8: float = spectrum.Sigma8
+    member _.Planes: Planes = planes
     member _.Waves: Waves[] = waves
+
+    /// Where a wave is in the process's planes of a Fourier transform.
+    member _.PlaceOf(wave: Waves) : int = Fourier.placeOf n (wave.I - planes.First, wave.J, wave.K)
 
     /// δ_k on the first slice.
     member _.Contrasts: Complex[] = contrasts
 
-    /// Each cell's mass over the mean: 1 + Σ 2 Re(w δ_k e^{2πi k·x}) at its centroid. Mass also swells the space that it is in, and
+    /// Each own cell's mass over the mean: 1 + Σ 2 Re(w δ_k e^{2πi k·x}) at its centroid. Mass also swells the space that it is in, and
     /// w = 1 + 4.5 Ω H²/(2π|k|)² makes up for that. The centroids form twelve cubic grids, and each is one Fourier transform.
-    member _.Weights(mesh: Mesh) : float[] =
-        let box, start = mesh.Box.Value, cosmology.StartRedshift
+    member this.Weights(mesh: Mesh, cells: Portion) : float[] =
+        let layer, start = mesh.Layer.Value, cosmology.StartRedshift
         let swelling = 4.5 * background.Omega start * pown (background.Hubble start / (2.0 * Math.PI)) 2
-        let weights, grid = Chunks.uninitialized<float> mesh.CellCount, Array.zeroCreate<Complex>(n * n * n)
+        let weights, cubes = Chunks.uninitialized<float> mesh.CellCount, layer.Portion 1
+        let grid, sums = Array.zeroCreate<Complex> cubes.Count, Array.zeroCreate<float> cubes.Length
         let offsets, places = Chunks.uninitialized<int> mesh.CellCount, Chunks.uninitialized<int> mesh.CellCount
 
         // A centroid lies a whole number of eighths of a cube from a cube's corner.
-        Chunks.each mesh.CellCount (fun cell ->
-            let inline eighths axis = int (4.0 * Boxes.centroid box mesh.Complex cell axis n)
+        cells.Each(fun cell ->
+            let inline eighths axis = int (4.0 * Boxes.centroid layer mesh.Complex cell axis n)
             let x, y, z = eighths 0, eighths 1, eighths 2
             offsets[cell] <- Fourier.placeOf 8 (x &&& 7, y &&& 7, z &&& 7)
-            places[cell] <- Fourier.placeOf n (x >>> 3, y >>> 3, z >>> 3))
+            places[cell] <- Fourier.placeOf n (planes.PlaceOf(x >>> 3), y >>> 3, z >>> 3))
 
-        for offset in Array.distinct offsets do
+        // The first 24 cells have every offset.
+        for offset in Array.sub offsets cells.First 24 |> Array.distinct |> Array.sort do
             Array.Clear grid
 
             Chunks.each waves.Length (fun index ->
@@ -89,12 +96,14 @@ type internal Modes(cosmology: Cosmology, n: int) =
                 let shift =
                     Complex.FromPolarCoordinates(1.0 + swelling / (wave.Length * wave.Length), 2.0 * Math.PI * turns)
 
-                grid[Fourier.placeOf n (wave.I, wave.J, wave.K)] <- shift * contrasts[index])
+                grid[this.PlaceOf wave] <- shift * contrasts[index])
 
-            Fourier.backward n grid
+            Fourier.backward planes grid
+            cubes.Each(fun cube -> sums[cube] <- grid[cube - cubes.First].Real)
+            cubes.Share sums
 
-            Chunks.each weights.Length (fun cell ->
+            cells.Each(fun cell ->
                 if offsets[cell] = offset then
-                    weights[cell] <- 1.0 + 2.0 * grid[places[cell]].Real)
+                    weights[cell] <- 1.0 + 2.0 * sums[places[cell]])
 
         weights

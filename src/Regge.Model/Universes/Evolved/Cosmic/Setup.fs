@@ -131,10 +131,11 @@ let warnings (cosmology: Cosmology) (cubes: int) : Warning list =
     ]
 
 /// Multiplies even dust by the modes' weights, or refuses a start so late that one is negative.
-let modulate (cosmology: Cosmology) (modes: Modes) (mesh: Mesh) (cellMass: float[]) : Check =
-    let weights = modes.Weights mesh
-    let least = Array.min weights
-    Chunks.each cellMass.Length (fun cell -> cellMass[cell] <- cellMass[cell] * weights[cell])
+let modulate (cosmology: Cosmology) (modes: Modes) (mesh: Mesh, cells: Portion) (cellMass: float[]) : Check =
+    let weights = modes.Weights(mesh, cells)
+    let least = cells.Least(fun cell -> weights[cell])
+    cells.Each(fun cell -> cellMass[cell] <- cellMass[cell] * weights[cell])
+    cells.Share cellMass
 
     None
     |> require "cosmology.start_redshift" (least > 0.0) (fun () ->

@@ -7,16 +7,21 @@ open Regge.Numerics
 
 /// The power spectrum of a cosmological box of n³ cubes. Shell j holds the modes whose |k| rounds to j waves.
 [<Sealed>]
-type internal Shells(cosmology: Cosmology, modes: Modes, n: int) =
-    let waves, volume = modes.Waves, pown cosmology.Size 3
+type internal Shells(cosmology: Cosmology, modes: Modes) =
+    let waves, planes, n, volume = modes.Waves, modes.Planes, modes.Planes.Total, pown cosmology.Size 3
 
-    let members =
-        Array.init waves.Length id
-        |> Array.groupBy (fun i -> int (Math.Round waves[i].Length))
-        |> Array.sortBy fst
-        |> Array.map snd
+    /// The sum of a value over each shell's modes. It is added up plane by plane, whichever process has them.
+    let sums (value: int -> float) =
+        let own = Array.zeroCreate<float>(planes.Count * n / 2)
 
-    let means (value: int -> float) = members |> Array.map (Array.averageBy value)
+        for i in 0 .. waves.Length - 1 do
+            let at = (waves[i].I - planes.First) * n / 2 + int (Math.Round waves[i].Length) - 1
+            own[at] <- own[at] + value i
+
+        planes.Peers.Gather own |> Array.chunkBySize (n / 2) |> Array.reduce (Array.map2 (+))
+
+    let counts = sums (fun _ -> 1.0) |> Array.takeWhile (fun count -> count > 0.0)
+    let means (value: int -> float) = Array.map2 (/) (Array.take counts.Length (sums value)) counts
     let squared (x: Complex) = x.Real * x.Real + x.Imaginary * x.Imaginary
 
     /// Sharing a particle among its cell's corners smooths the density with a box spline along the four diagonals d of a cube, whose
@@ -30,10 +35,10 @@ type internal Shells(cosmology: Cosmology, modes: Modes, n: int) =
         * along (wave.K - wave.I - wave.J)
 
     /// The power in each shell, from the density over the mean at each vertex. The cubes' corners and their centres are two grids.
-    member _.Measure(densities: float[]) : float[] =
+    member _.Measure(vertices: Portion, densities: float[]) : float[] =
         let transformed (grid: int) =
-            let values = Chunks.init (n * n * n) (fun cube -> Complex(densities[2 * cube + grid] - 1.0, 0.0))
-            Fourier.forward n values
+            let values = Chunks.init (vertices.Count / 2) (fun cube -> Complex(densities[vertices.First + 2 * cube + grid] - 1.0, 0.0))
+            Fourier.forward planes values
             values
 
         let corners, centres = transformed 0, transformed 1
@@ -42,10 +47,10 @@ type internal Shells(cosmology: Cosmology, modes: Modes, n: int) =
             let wave = waves[i]
 
             let at, shift =
-                Fourier.placeOf n (wave.I, wave.J, wave.K), -Math.PI * float (wave.I + wave.J + wave.K) / float n
+                modes.PlaceOf wave, -Math.PI * float (wave.I + wave.J + wave.K) / float n
 
             let sum = corners[at] + Complex.FromPolarCoordinates(1.0, shift) * centres[at]
-            volume * squared sum / pown (float densities.Length * window wave) 2)
+            volume * squared sum / pown (float vertices.Total * window wave) 2)
 
     /// Those powers at a redshift, beside linear theory's.
     member _.Describe(z: float, powers: float[]) : PowerShell[] =
@@ -59,7 +64,7 @@ type internal Shells(cosmology: Cosmology, modes: Modes, n: int) =
             PowerShell(
                 z,
                 2.0 * Math.PI * lengths[j] / cosmology.Size,
-                members[j].Length,
+                int counts[j],
                 power,
                 linear[j],
                 4 * (j + 1) <= n

@@ -1,33 +1,43 @@
 namespace Regge.Universes.Evolved
 
 open System.IO
+open Regge.Lattices
 open Regge.Universes
 
-/// A copy of the last level slice and its matter. Moves change those in place, so a slab that fails or is cancelled needs it. It is
-/// in a stream, which for a large box may be a file.
+/// A copy of what a process owns of the last level slice and its matter. Moves change those in place, so a slab that fails or is
+/// cancelled needs it. It is in a stream, which for a large box may be a file.
 [<Sealed>]
-type internal Backup(slice: Slice, matter: IMatter, newScratch: int64 -> Stream) =
+type internal Backup(part: Part, slice: Slice, matter: IMatter, newScratch: int64 -> Stream) =
     let mutable copy: Stream option = None
+
+    /// The stream may have more, from an earlier copy.
+    let mutable length = 0L
 
     /// Whether the copy is of the last level slice, and whether moves have been made since that.
     let mutable isCurrent, isChanged = false, false
 
     let write (writer: BinaryWriter) =
-        slice.Arrays |> Array.iter (CheckpointBytes.writeNumbers writer)
+        slice.Arrays part |> List.iter (CheckpointBytes.writeOwn writer)
         matter.Save writer
 
-    let read (reader: BinaryReader) =
-        slice.Arrays |> Array.iter (CheckpointBytes.readInto reader)
-        matter.Load reader
+    let read (eachSaved: (BinaryReader -> unit) -> unit) =
+        matter.Load(fun readMatter ->
+            eachSaved (fun reader ->
+                slice.Arrays part |> List.iter (CheckpointBytes.readOwn reader)
+                readMatter reader))
+
+        slice.Arrays part |> List.iter (fun (portion, values) -> portion.Share values)
         isChanged <- false
 
     member _.BeforeChange() : unit =
-        match copy with
-        | None -> copy <- Some(CheckpointBytes.scratchOf newScratch write)
-        | Some stream when not isCurrent ->
-            stream.Position <- 0L
-            write (new BinaryWriter(stream))
-        | Some _ -> ()
+        if not isCurrent then
+            match copy with
+            | None -> copy <- Some(CheckpointBytes.scratchOf newScratch write)
+            | Some stream ->
+                stream.Position <- 0L
+                write (new BinaryWriter(stream))
+
+            length <- copy.Value.Position
 
         isCurrent <- true
         isChanged <- true
@@ -38,15 +48,16 @@ type internal Backup(slice: Slice, matter: IMatter, newScratch: int64 -> Stream)
         isChanged <- false
 
     /// Takes back the moves since the last level slice.
-    member _.Restore() : unit = read (CheckpointBytes.fromStart copy.Value)
+    member _.Restore() : unit = read (fun readOne -> readOne (CheckpointBytes.fromStart copy.Value))
 
     /// Writes the last level slice, even in the middle of a slab.
     member _.Save(writer: BinaryWriter) : unit =
         if isChanged then
-            CheckpointBytes.copy (CheckpointBytes.fromStart copy.Value).BaseStream copy.Value.Length writer.BaseStream
+            CheckpointBytes.copy (CheckpointBytes.fromStart copy.Value).BaseStream length writer.BaseStream
         else
             write writer
 
-    member _.Load(reader: BinaryReader) : unit =
-        read reader
+    /// See IMatter.Load.
+    member _.Load(eachSaved: (BinaryReader -> unit) -> unit) : unit =
+        read eachSaved
         isCurrent <- false

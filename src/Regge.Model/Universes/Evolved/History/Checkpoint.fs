@@ -1,4 +1,5 @@
-/// An evolution as bytes and back, without loss: its level slice, its position, the rows so far, and its light.
+/// An evolution as bytes and back, without loss: its level slice, its position, the rows so far, and its light. It has each process's
+/// layer in turn, and any number of processes can read it.
 module internal Regge.Universes.Evolved.Checkpoint
 
 open System.IO
@@ -6,11 +7,11 @@ open Regge
 open Regge.Universes
 
 /// Raise this when the layout or the meaning of these bytes changes; an older checkpoint is then refused.
-let private format = 3
+let private format = 4
 
 /// Numbers that differ between any two scenarios with different histories, but by rare accident.
 let identity (universe: Universe) : float[] =
-    let scenario = universe.Scenario
+    let scenario, part = universe.Scenario, universe.Part
 
     [|
         float scenario.Samples
@@ -19,11 +20,13 @@ let identity (universe: Universe) : float[] =
         CheckpointBytes.digest universe.RowTimes
         (if universe.Shift = Shift.Geodesic then 1.0 else 0.0)
         (if universe.IsMirrored then 1.0 else 0.0)
-        CheckpointBytes.digestOfCells universe.Stars.Complex.Cells
-        CheckpointBytes.digest universe.FirstSquared
-        CheckpointBytes.digest universe.Mass
-        CheckpointBytes.digest (fst universe.Particles)
-        (if universe.HasParticles then 1.0 else 0.0)
+        match universe.Mesh.Box with
+        | Some box -> yield! Array.map float box.Counts
+        | None -> CheckpointBytes.digestOfCells universe.Stars.Complex.Cells
+        CheckpointBytes.digestOf part.Edges universe.FirstSquared
+        CheckpointBytes.digestOf part.Vertices universe.Mass
+        if universe.HasParticles then
+            CheckpointBytes.digestOf part.Cells universe.Particles.CellMass
         universe.FirstLevel.VolumeRate
         universe.FirstLevel.ExtrinsicSquared
         for observer in Option.toList (Option.ofObj scenario.Observer) do
@@ -40,8 +43,8 @@ let offer
     (saveLight: BinaryWriter -> unit)
     : unit =
     CheckpointBytes.offer options format identity (fun writer ->
-        stepper.Save writer
         saveLight writer
+        Streams.inTurn options.Processes writer stepper.Save
         writer.Write rows.Length
         rows |> List.iter (CheckpointBytes.writeNumbers writer))
 
@@ -53,6 +56,6 @@ let resume
     (loadLight: BinaryReader -> unit)
     : Result<float[] list, SolveError> option =
     CheckpointBytes.resume options format identity (fun reader ->
-        stepper.Load reader
         loadLight reader
+        stepper.Load(reader, reader.ReadInt32())
         List.init (reader.ReadInt32()) (fun _ -> CheckpointBytes.readNumbers reader))

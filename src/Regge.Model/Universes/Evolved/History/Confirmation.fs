@@ -16,7 +16,7 @@ let private isDistorted (universe: Universe) (slice: Slice) : bool =
         least[edges[k]] <- min least[edges[k]] growth
         most[edges[k]] <- max most[edges[k]] growth
 
-    Array.exists2 (fun a b -> b > 1.02 * 1.02 * a) least most
+    universe.Vertices.TryFind(fun v -> most[v] > 1.02 * 1.02 * least[v]).IsSome
 
 /// Whether an evolution that has stopped must be confirmed: after a move with no solution, and otherwise if the margin
 /// has not guarded it or its step may have been unstable.
@@ -55,7 +55,7 @@ let lastConfirmed
         stepper
 
     let coarse, finer = replay 1, replay 2
-    use kept = new MemoryStream()
+    use kept = Universes.CheckpointBytes.scratchOf universe.NewScratch coarse.Save
     let mutable agreed = true
     coarse.BeCareful()
 
@@ -70,5 +70,5 @@ let lastConfirmed
             && Observables.agree universe (Observables.rowOf universe coarse) (Observables.rowOf universe finer)
 
     kept.Position <- 0L
-    coarse.Load(new BinaryReader(kept))
+    coarse.Load(new BinaryReader(kept), 1)
     coarse

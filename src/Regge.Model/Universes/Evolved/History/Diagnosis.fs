@@ -6,8 +6,8 @@ open Regge
 
 let private place (universe: Universe) (vertex: int) : string =
     match universe.Mesh.Box with
-    | Some _ ->
-        let x = universe.Mesh.Points[3 * vertex .. 3 * vertex + 2]
+    | Some box ->
+        let x = Array.init 3 (Boxes.coordinate (Layer box) vertex)
         $"vertex {vertex}, at ({x[0]:G4}, {x[1]:G4}, {x[2]:G4}) in the box"
     | None -> $"vertex {vertex}"
 
@@ -26,11 +26,12 @@ let private unstableStep (universe: Universe) (stepper: Stepper) : string option
 /// The likeliest cause of a move with no solution, from the last slice before it.
 let private whyNoMove (universe: Universe) (stepper: Stepper) (vertex: int) : string =
     let level, mass, lambda = stepper.Level, stepper.Matter.Mass, universe.Scenario.Lambda
-    let density = 8.0 * Math.PI * mass[vertex] / level.VertexVolume[vertex]
+    let there (values: float[]) = universe.Vertices.At(vertex, Array.get values)
+    let density = 8.0 * Math.PI * there mass / there level.VertexVolume
     let rateSquared = max (max level.ExtrinsicSquared (abs lambda)) density / 3.0
     let size = sqrt rateSquared * level.Longest
-    let contrast = (Observables.densities mass level)[vertex]
-    let inertia = Forecast.inertiaOf mass[vertex] level.VertexVolume[vertex] (3.0 * rateSquared)
+    let contrast = there (Observables.densities universe mass level)
+    let inertia = Forecast.inertiaOf (there mass) (there level.VertexVolume) (3.0 * rateSquared)
 
     // A mass holds its vertex on a geodesic only while Ω_m exceeds 0.1 to 0.4 of (Hl)².
     let isLight = universe.Shift = Shift.Geodesic && density / (3.0 * rateSquared) < size * size

@@ -11,13 +11,18 @@ type internal Evolution(universe: Universe, options: SolveOptions) =
     let count, observers = universe.Scenario.Samples, options.Observers
     let times = universe.RowTimes
 
+    let peers = universe.Part.Peers
+
     do
-        observers
-        |> List.iter
-            _.OnMesh(
-                LoadedMesh(universe.Mesh, [||], universe.Mass, universe.Stars.Classes, fst universe.Particles),
-                count
-            )
+        let constants =
+            [|
+                yield! Constants.ofEvolved universe.Mesh universe.Stars universe.Mass
+                if universe.Particles.Total > 0 then
+                    universe.Particles.Masses
+            |]
+
+        Spread.show peers constants (fun whole ->
+            observers |> List.iter _.OnMesh(LoadedMesh(universe.Mesh, universe.Part, whole, universe.Stars.Classes), count))
 
     let main = Stepper(universe, 1, options.Cancellation)
     let spare = Chunks.uninitialized<float> universe.Mesh.EdgeCount
@@ -63,12 +68,13 @@ type internal Evolution(universe: Universe, options: SolveOptions) =
             stepper.FindRates((if at.Time > 0.0 then at.Step else first / stepper.StepsTo first), spare)
             universe.Measure stepper.Current.Squared spare
 
-    let show (fields: FieldValues[]) (place: int) (mirror: int) =
-        for observer in observers do
-            observer.OnSlice(place, count, fields)
+    let show (spreads: Spread[]) (place: int) (mirror: int) =
+        Spread.show peers spreads (fun fields ->
+            for observer in observers do
+                observer.OnSlice(place, count, fields)
 
-            if mirror <> place then
-                observer.OnSlice(mirror, count, fields |> Array.map _.Mirrored)
+                if mirror <> place then
+                    observer.OnSlice(mirror, count, fields |> Array.map _.Mirrored))
 
     /// Adds a stepper's slice as the next row, unless it is at the last row's time.
     let add (stepper: Stepper) =
@@ -143,11 +149,11 @@ type internal Evolution(universe: Universe, options: SolveOptions) =
             MaxResidual = main.Position.Residual
             Diagnostics =
                 [
-                    "cells", float universe.Mesh.CellCount
-                    "total_mass", Array.sum universe.Mass
+                    "cells", float universe.Part.Cells.Total
+                    "total_mass", universe.TotalMass
                     "steps", main.Position.Steps
                     if universe.HasParticles then
-                        "particles", float (fst universe.Particles).Length
+                        "particles", float universe.Particles.Total
                     "geodesic_shift", (if universe.Shift = Shift.Geodesic then 1.0 else 0.0)
                 ]
             Warnings = warnings @ Doubts.warnings universe main later
@@ -208,7 +214,7 @@ type internal Evolution(universe: Universe, options: SolveOptions) =
     member _.Run() : Result<Solution, SolveError> =
         reportTime 0.0
 
-        Checkpoint.resume options identity main (light |> Option.fold (fun _ back -> back.Load) ignore)
+        Checkpoint.resume options identity main (light |> Option.fold (fun _ back -> back.Load main) ignore)
         |> Option.defaultValue (Ok [])
         |> Result.map (fun restored ->
             rows <- restored

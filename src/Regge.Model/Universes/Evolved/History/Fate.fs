@@ -17,7 +17,7 @@ let kindOf (universe: Universe) (first: Row) (last: Row) : HistoryKind =
     let lambda, longest = universe.Scenario.Lambda, last[Columns.longest.Name]
 
     // By Eq. (3) this has the sign of the first slice's acceleration.
-    let repulsion = lambda * first[Column.Volume.Name] - 4.0 * Math.PI * Array.sum universe.Mass
+    let repulsion = lambda * first[Column.Volume.Name] - 4.0 * Math.PI * universe.TotalMass
 
     // A mesh that Λ has stretched until it crumples loses volume, but the universe that it stands for goes on growing.
     let isStretched = longest > first[Columns.longest.Name] && lambda * longest * longest > 3.0 * pown coarseCells 2

@@ -106,11 +106,11 @@ let naturalSizes (volume: float) : (Column * float) list =
             ] -> column, pown (Math.Cbrt volume) column.Dimension.Power
     ]
 
-let private totalSize (mass: float[]) : float = Chunks.sum mass.Length (fun v -> abs mass[v])
+let private totalSize (universe: Universe) (mass: float[]) : float = universe.Vertices.Sum(fun v -> abs mass[v])
 
 /// Each vertex's mass over a quarter of its cells' volume, relative to the mean; 0 in vacuum.
-let densities (mass: float[]) (level: Level) : float[] =
-    let mean = totalSize mass / level.Volume
+let densities (universe: Universe) (mass: float[]) (level: Level) : float[] =
+    let mean = totalSize universe mass / level.Volume
     Chunks.init mass.Length (fun v -> if mean = 0.0 then 0.0 else mass[v] / level.VertexVolume[v] / mean)
 
 /// The largest difference between the mass that a vertex's latest pole measured and what it should have, over the mean mass.
@@ -119,11 +119,11 @@ let densities (mass: float[]) (level: Level) : float[] =
 /// With particles the poles' masses alternate from class to class, and grow as Λ takes over, while the volume and the
 /// structure stay right. So they are set against all the energy at the vertex: the mean mass, its own, and Λ's.
 let private driftOfMasses (universe: Universe) (mass: float[]) (poleMass: float[]) (level: Level) : float =
-    let total, count, lambda = totalSize mass, mass.Length, abs universe.Scenario.Lambda
+    let total, count, lambda = totalSize universe mass, universe.Vertices.Total, abs universe.Scenario.Lambda
     let curvature = max universe.FirstCurvature (level.Volume * lambda)
     let mean = (if total > 0.0 then total else curvature / (8.0 * Math.PI)) / float count
 
-    Chunks.largest count (fun v ->
+    universe.Vertices.Greatest(fun v ->
         let local =
             if universe.HasParticles then
                 mass[v] + lambda * level.VertexVolume[v] / (8.0 * Math.PI)
@@ -144,9 +144,9 @@ let private redshiftAt (box: CosmicBox) (time: float) : float =
 let powersOf (row: float[]) : float[] = row[cosmological.Length ..]
 
 /// The row of a stepper's slice, whose rates have been measured in `level`; and its fields, which are valid until the stepper moves.
-let observe (universe: Universe) (stepper: Stepper) (level: Level) : float[] * FieldValues[] =
+let observe (universe: Universe) (stepper: Stepper) (level: Level) : float[] * Spread[] =
     let slice, mass = stepper.Current, stepper.Matter.Mass
-    let overMean = densities mass level
+    let overMean, part = densities universe mass level, universe.Part
     let ownColumns, ownFields = stepper.Matter.Observe slice
 
     [|
@@ -156,20 +156,20 @@ let observe (universe: Universe) (stepper: Stepper) (level: Level) : float[] * F
         level.Hubble
         level.Shortest
         level.Longest
-        Array.min overMean
-        Array.max overMean
+        part.Vertices.Least(fun v -> overMean[v])
+        part.Vertices.Greatest(fun v -> overMean[v])
         level.Backreaction
         level.Margin
         driftOfMasses universe mass slice.PoleMass level
         yield! ownColumns
         for box in Option.toList universe.Cosmic do
             redshiftAt box stepper.Position.Time
-            yield! box.Shells.Measure overMean
+            yield! box.Shells.Measure(part.Vertices, overMean)
     |],
     [|
-        FieldValues.Of(length, slice.Squared.Length, (fun edge -> sqrt slice.Squared[edge]))
-        FieldValues(momentum, slice.Momentum)
-        FieldValues(density, overMean)
+        Spread.Of(part.Edges, FieldValues.Of(length, slice.Squared.Length, (fun edge -> sqrt slice.Squared[edge])))
+        Spread.Of(part.Edges, FieldValues(momentum, slice.Momentum))
+        Spread.Of(part.Vertices, FieldValues(density, overMean))
         yield! ownFields
     |]
 

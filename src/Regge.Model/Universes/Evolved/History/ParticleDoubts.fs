@@ -29,16 +29,16 @@ let private lowLapse (rows: float[][]) : Warning list =
 /// The classes always move in one order, which sets their densities slightly apart, and gravity makes that grow. Smooth
 /// structure has the same mean in every class. It matters once it is a tenth of the whole contrast.
 let private chequerboard (universe: Universe) (densities: float[]) : Warning list =
-    let classes = universe.Stars.Classes
+    let classes, vertices = universe.Stars.Classes, universe.Vertices
 
     let meanOf (index: int) =
-        Chunks.sum classes.Length (fun v -> if classes[v] = index then densities[v] else 0.0)
+        vertices.Sum(fun v -> if classes[v] = index then densities[v] else 0.0)
         * float universe.Stars.ClassCount
-        / float classes.Length
+        / float vertices.Total
 
     let means = Array.init universe.Stars.ClassCount meanOf
     let spread = (Array.max means - Array.min means) / 2.0
-    let contrast = (Array.max densities - Array.min densities) / 2.0
+    let contrast = (vertices.Greatest(fun v -> densities[v]) - vertices.Least(fun v -> densities[v])) / 2.0
 
     [
         if spread > max 0.001 (0.1 * contrast) then

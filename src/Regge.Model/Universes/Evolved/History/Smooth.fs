@@ -16,9 +16,9 @@ let private evenDust
     scenario.Cosmology <- null
     scenario.Observer <- null
     scenario.Box <- Box 4
-    scenario.Masses <- [| GeneralMasses.Dust(share * Array.sum universe.Mass) |]
+    scenario.Masses <- [| GeneralMasses.Dust(share * universe.TotalMass) |]
 
-    match Universe.create scenario cancellation with
+    match Universe.create scenario Numerics.Peers.Alone cancellation with
     | Error _ -> [||]
     | Ok even ->
         let stepper, rates = Stepper(even, 1, cancellation), Array.zeroCreate even.Mesh.EdgeCount
@@ -95,7 +95,7 @@ let cost (scenario: EvolvedScenario) (cosmology: Cosmology) : Cost =
     let ofRow, ofMesh = 8.0 * (2.0 * 2.0 + 2.0 * 14.0 + 7.5 * 12.0), 2.0 * 36.0 + 14.0 * 8.0 + 12.0 * 24.0
 
     let ofSlice, steps =
-        8.0 * (3.0 * 2.0 + 3.0 * 14.0 + 9.5 * 12.0), ceil (Forecast.steps epochs stepAt epochs[200].Time)
+        8.0 * (3.0 * 2.0 + 3.0 * 14.0 + 12.0 * 12.0), ceil (Forecast.steps epochs stepAt epochs[200].Time)
 
     let snapshots = if isNull scenario.Observer then 0.0 else min (float Optics.Snapshots.Most) (steps / 20.0)
 

@@ -2,7 +2,6 @@ namespace Regge.Universes.Evolved
 
 open System
 open System.IO
-open System.Runtime.InteropServices
 open System.Threading
 open Regge
 open Regge.Numerics
@@ -40,16 +39,16 @@ type internal Position =
 [<Sealed>]
 type internal Stepper(universe: Universe, refinement: int, cancellation: CancellationToken) =
     let scenario, matter = universe.Scenario, universe.NewMatter()
-    let rounds = Rounds(universe.Part, scenario.Lambda, universe.Shift, matter, cancellation)
+    let rounds = Rounds(universe.Border, scenario.Lambda, universe.Shift, matter, cancellation)
     let current = universe.First()
-    let backup = Backup(current, matter, universe.NewScratch)
+    let backup = Backup(universe.Part, current, matter, universe.NewScratch)
     let mutable level = universe.FirstLevel
     let mutable position = Unchecked.defaultof<Position>
     let slabs = ResizeArray<Slab>()
     let isGuarded = level.Margin > Stepper.LeastMargin
 
     let timeScale () =
-        StepSize.timeScale level.ExtrinsicSquared (level.Densest(universe.Part, matter.Mass)) scenario.Lambda
+        StepSize.timeScale level.ExtrinsicSquared (level.Densest(universe.Vertices, matter.Mass)) scenario.Lambda
         / scenario.Fineness
 
     /// How many of some equal steps make the next slab.
@@ -123,18 +122,21 @@ type internal Stepper(universe: Universe, refinement: int, cancellation: Cancell
     /// The current slice, with the rates of its last moves.
     member _.Level: Level = level
 
+    /// Writes what this process owns.
     member _.Save(writer: BinaryWriter) : unit =
-        writer.BaseStream.Write(MemoryMarshal.AsBytes(ReadOnlySpan [| position |]))
-        backup.Save writer
+        CheckpointBytes.writeNumbers writer [| position |]
         CheckpointBytes.writeNumbers writer (slabs.ToArray())
+        backup.Save writer
 
-    member _.Load(reader: BinaryReader) : unit =
-        let stored = [| position |]
-        reader.BaseStream.ReadExactly(MemoryMarshal.AsBytes(Span stored))
-        backup.Load reader
-        slabs.Clear()
-        slabs.AddRange(CheckpointBytes.readNumbers<Slab> reader)
-        position <- stored[0]
+    /// Reads what some processes have saved, one after another.
+    member _.Load(reader: BinaryReader, processes: int) : unit =
+        backup.Load(fun readOne ->
+            for _ in 1..processes do
+                position <- Array.exactlyOne (CheckpointBytes.readNumbers<Position> reader)
+                slabs.Clear()
+                slabs.AddRange(CheckpointBytes.readNumbers<Slab> reader)
+                readOne reader)
+
         level <- universe.Measure current.Squared current.Rate
 
     member _.BeCareful() : unit = position <- { position with CarefulUntil = infinity }

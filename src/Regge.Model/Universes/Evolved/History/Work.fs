@@ -11,7 +11,7 @@ type internal Work(universe: Universe) =
     static let roundsOfRow = 6.0
 
     let scenario, first = universe.Scenario, universe.FirstLevel
-    let densest = first.Densest(universe.Part, universe.Mass)
+    let densest = first.Densest(universe.Vertices, universe.Mass)
     let rows = float (if universe.IsMirrored then scenario.Samples / 2 else scenario.Samples)
     let besideSteps (time: float) = roundsOfStart + roundsOfRow * rows * time / universe.MaxTime
 

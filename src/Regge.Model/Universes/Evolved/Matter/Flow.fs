@@ -54,13 +54,13 @@ let speedSquared (struct (covector: Triple, inverse: Symmetric)) : float =
     norm / (1.0 + norm)
 
 /// A particle's place in a box, as fractions of the sides from 0 up to 1.
-let position (box: Box) (complex: Triangulation) (particles: Particles) (i: int) : Triple =
-    let cell = particles.Cell[i]
+let position (layer: Layer) (complex: Triangulation) (particles: Particles) (i: int) : Triple =
+    let box, cell = layer.Box, particles.Cell[i]
     let inline x corner = particles.State[Particle.Size * i + Particle.Place + corner]
     let moved = (Boxes.axesOf cell).Vector { X = x 1; Y = x 2; Z = x 3 }
 
     let inline fraction (axis: int) (count: int) (gap: float) =
-        let unwrapped = (float (Boxes.place box complex.Cells[4 * cell] axis) + gap) / float (2 * count)
+        let unwrapped = (float (Boxes.place layer complex.Cells[4 * cell] axis) + gap) / float (2 * count)
         if unwrapped - floor unwrapped < 1.0 then unwrapped - floor unwrapped else 0.0
 
     {

@@ -9,16 +9,17 @@ open Regge.Universes
 /// Dust as particles that cross the mesh on geodesics, while a lapse keeps the mesh even. `hasTide` is false only in the
 /// check that shows the tide to be needed.
 [<Sealed>]
-type internal FreeDust(mesh: Mesh, part: Part, lambda: float, particles: Particles, hasTide: bool) =
-    let complex, lists, slicing = mesh.Complex, CellLists(part, particles), Lapse(part, lambda)
+type internal FreeDust(mesh: Mesh, border: Border, lambda: float, first: FirstParticles, hasTide: bool) =
+    let complex, part, particles = mesh.Complex, border.Stars.Part, first.Create()
+    let lists, slicing = CellLists(border, particles), Lapse(border.Stars, lambda)
     let lapse, mass = Array.create complex.VertexCount 1.0, Array.zeroCreate<float> complex.VertexCount
+    let weigh () = lists.Deposit((fun i -> particles.Mass[i]), mass)
 
-    let weigh () =
-        lists.List()
-        lists.Deposit((fun i -> particles.Mass[i]), mass)
+    do
+        lists.ListOwn()
+        weigh ()
 
-    do weigh ()
-    let total = part.Sum(fun v -> mass[v])
+    let total = part.Vertices.Sum(fun v -> mass[v])
 
     /// Half of a slab's tide is given before it and half after, with ä/a = (Λ − 4πρ̄)/3.
     let halfTide (slice: Slice) (level: Level) (span: float) =
@@ -39,13 +40,11 @@ type internal FreeDust(mesh: Mesh, part: Part, lambda: float, particles: Particl
     let mean (ofParticle: int -> float) =
         if total > 0.0 then lists.Sum(fun i -> particles.Mass[i] * ofParticle i) / total else 0.0
 
-    /// A border passes on the particles that leave its part through these.
-    member _.Lists: CellLists = lists
-
     interface IMatter with
         member _.Exist = true
         member _.Depart(group, first, crossings) = lists.Depart(group, first, crossings.Travellers)
         member _.Arrive(group, first, crossings) = lists.Arrive(group, first, crossings.Travellers)
+        member _.Share stage = lists.Share stage
         member _.Mass = mass
         member _.Reverse() = particles.Reverse()
 
@@ -56,6 +55,7 @@ type internal FreeDust(mesh: Mesh, part: Part, lambda: float, particles: Particl
             obstacle
 
         member _.EndSlab(slice, level, span) =
+            lists.List()
             halfTide slice level span
             weigh ()
 
@@ -65,9 +65,9 @@ type internal FreeDust(mesh: Mesh, part: Part, lambda: float, particles: Particl
             [|
                 mean (fun i -> particles.State[Particle.Size * i + Particle.Age])
                 sqrt (mean (fun i -> Flow.speedSquared (Flow.peculiar complex expanding particles i)))
-                part.Least(fun v -> lapse[v])
+                part.Vertices.Least(fun v -> lapse[v])
             |],
-            ParticleFields.values mesh expanding lapse particles
+            ParticleFields.values (mesh, part) expanding lapse (particles, first.Total)
 
         /// The particles' peculiar velocities are shared among the vertices by mass, and interpolated. An empty vertex has none.
         member _.Flow slice =
@@ -78,11 +78,11 @@ type internal FreeDust(mesh: Mesh, part: Part, lambda: float, particles: Particl
                     let struct (covector, _) = Flow.peculiar complex (slice.Squared, hubble) particles i
                     (Boxes.axesOf particles.Cell[i]).Covector covector)
 
-            let atVertices (part: Triple -> float) =
-                Array.map2
-                    (fun sum own -> if own > 0.0 then sum / own else 0.0)
-                    (byMass (fun i -> part velocities[i]))
-                    mass
+            let atVertices (pick: Triple -> float) =
+                let means = byMass (fun i -> pick velocities[i])
+                part.Vertices.Each(fun v -> means[v] <- if mass[v] > 0.0 then means[v] / mass[v] else 0.0)
+                part.Vertices.Share means
+                means
 
             let x, y, z = atVertices _.X, atVertices _.Y, atVertices _.Z
 
@@ -102,14 +102,16 @@ type internal FreeDust(mesh: Mesh, part: Part, lambda: float, particles: Particl
                 flow)
 
         member _.Save writer =
-            CheckpointBytes.writeNumbers writer particles.Cell
-            CheckpointBytes.writeNumbers writer particles.State
-            CheckpointBytes.writeNumbers writer lapse
-            CheckpointBytes.writeNumbers writer mass
+            particles.Save(part.Cells, writer)
+            CheckpointBytes.writeOwn writer (part.Vertices, lapse)
+            CheckpointBytes.writeOwn writer (part.Vertices, mass)
 
-        member _.Load reader =
-            CheckpointBytes.readInto reader particles.Cell
-            CheckpointBytes.readInto reader particles.State
-            CheckpointBytes.readInto reader lapse
-            CheckpointBytes.readInto reader mass
-            lists.List()
+        member _.Load eachSaved =
+            particles.Count <- 0
+
+            eachSaved (fun reader ->
+                particles.Load(part.Cells, reader)
+                CheckpointBytes.readOwn reader (part.Vertices, lapse)
+                CheckpointBytes.readOwn reader (part.Vertices, mass))
+
+            lists.ListOwn()

@@ -27,13 +27,16 @@ type internal IMatter =
     abstract EndSlab: Slice * Level * span: float -> unit
 
     /// The values of its own columns and fields.
-    abstract Observe: Slice -> float[] * FieldValues[]
+    abstract Observe: Slice -> float[] * Spread[]
 
     /// How it moves on the level slice of a box. The result does not change as the evolution goes on.
     abstract Flow: Slice -> MatterFlow
 
+    /// Writes what this process owns of it.
     abstract Save: BinaryWriter -> unit
-    abstract Load: BinaryReader -> unit
+
+    /// Replaces it with what some processes have saved. The function that it is given calls its argument once for each of those.
+    abstract Load: ((BinaryReader -> unit) -> unit) -> unit
 
 /// Dust whose mass stays on the vertices. Its world lines are the poles themselves, so nothing crosses a tent, and every
 /// pole has a lapse of 1.
@@ -43,6 +46,7 @@ type internal VertexDust(mesh: Mesh, mass: float[]) =
         member _.Exist = false
         member _.Depart(_, _, _) = ()
         member _.Arrive(_, _, _) = ()
+        member _.Share _ = ()
         member _.Mass = mass
         member _.Reverse() = ()
         member _.BeginSlab(_, _, _, _) = None
@@ -57,4 +61,4 @@ type internal VertexDust(mesh: Mesh, mass: float[]) =
                 (Boxes.axesOf places.Cell[i]).Covector((Flow.offset mesh.Complex rates places i).Times 0.5))
 
         member _.Save _ = ()
-        member _.Load _ = ()
+        member _.Load eachSaved = eachSaved ignore

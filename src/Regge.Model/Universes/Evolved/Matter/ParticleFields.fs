@@ -2,6 +2,7 @@
 module internal Regge.Universes.Evolved.ParticleFields
 
 open Regge
+open Regge.Lattices
 open Regge.Numerics
 
 let age: Column = Column("age", "mean age of the particles", Dimension(0, 1), Parity.Odd)
@@ -57,17 +58,16 @@ let private triples (field: Field) (count: int) (ofParticle: int -> Triple) : Fi
 
     FieldValues(field, count, fill)
 
-/// Their values on a level slice with some squared lengths and mean expansion.
-let values (mesh: Mesh) (squared: float[], hubble: float) (lapses: float[]) (particles: Particles) : FieldValues[] =
+/// Their values on a level slice with some squared lengths and mean expansion. There are `total` particles in all.
+let values (mesh: Mesh, part: Part) (squared: float[], hubble: float) (lapses: float[]) (particles: Particles, total: int) : Spread[] =
     let complex, count, state = mesh.Complex, particles.Count, particles.State
 
     [|
-        FieldValues(lapse, lapses)
-        FieldValues.Of(cell, count, (fun i -> float particles.Cell[i]))
+        FieldValues.Of(cell, count, (fun i -> float (part.Cells.NumberOf particles.Cell[i])))
         FieldValues.Of(ownAge, count, (fun i -> state[Particle.Size * i + Particle.Age]))
-        match mesh.Box with
-        | Some box ->
-            triples position count (Flow.position box complex particles)
+        match mesh.Layer with
+        | Some layer ->
+            triples position count (Flow.position layer complex particles)
 
             triples velocity count (fun i ->
                 Flow.peculiar complex (squared, hubble) particles i |> Flow.alongAxes particles.Cell[i])
@@ -78,3 +78,5 @@ let values (mesh: Mesh) (squared: float[], hubble: float) (lapses: float[]) (par
 
             FieldValues(weights, count, fill)
     |]
+    |> Array.map (fun held -> { Held = held; Total = total; NumberOf = Array.get particles.Number; IndexFrom = particles.IndexFrom })
+    |> Array.append [| Spread.Of(part.Vertices, FieldValues(lapse, lapses)) |]

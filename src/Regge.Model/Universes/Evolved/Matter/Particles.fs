@@ -1,6 +1,9 @@
 namespace Regge.Universes.Evolved
 
-open Regge.Lattices
+open System
+open System.IO
+open System.Runtime.InteropServices
+open Regge
 open Regge.Numerics
 
 /// Where each number of a particle lies among its own in Particles.State.
@@ -20,24 +23,99 @@ module internal Particle =
     [<Literal>]
     let Size = 9
 
-/// Point masses on a slice. A particle keeps its number for ever.
+    /// A particle is sent and stored as its number, its cell's number, its mass and its state.
+    [<Literal>]
+    let Packed = 12
+
+    /// The number of one that has gone to another process.
+    [<Literal>]
+    let Gone = Int32.MaxValue
+
+/// The point masses that one process holds of a slice. A particle keeps its number for ever, but not its index. The arrays may have
+/// room for more.
 [<NoComparison; NoEquality>]
 type internal Particles =
     {
-        Mass: float[]
-        Cell: int[]
-        State: float[]
+        mutable Count: int
+        mutable Number: int[]
+        mutable Mass: float[]
+        mutable Cell: int[]
+        mutable State: float[]
     }
 
-    member this.Count: int = this.Mass.Length
+    static member WithRoom(room: int) : Particles =
+        {
+            Count = 0
+            Number = Chunks.uninitialized room
+            Mass = Chunks.uninitialized room
+            Cell = Chunks.uninitialized room
+            State = Chunks.uninitialized (Particle.Size * room)
+        }
 
-    /// Particles at rest, at the centroids of their cells.
-    static member AtCentroids(mass: float[], cells: int[]) : Particles =
-        let state =
-            Chunks.init (Particle.Size * mass.Length) (fun k ->
-                if k % Particle.Size < Particle.Velocity then 0.25 else 0.0)
+    /// Makes a place for one more, and returns its index.
+    member this.Extend() : int =
+        if this.Count = this.Cell.Length then
+            let room = this.Count + this.Count / 8 + 64
+            Array.Resize(&this.Number, room)
+            Array.Resize(&this.Mass, room)
+            Array.Resize(&this.Cell, room)
+            Array.Resize(&this.State, Particle.Size * room)
 
-        { Mass = mass; Cell = Array.copy cells; State = state }
+        this.Count <- this.Count + 1
+        this.Count - 1
+
+    /// Adds one at rest at the centroid of a cell.
+    member this.Add(number: int, mass: float, cell: int) : unit =
+        let i = this.Extend()
+        this.Number[i] <- number
+        this.Mass[i] <- mass
+        this.Cell[i] <- cell
+
+        for k in 0 .. Particle.Size - 1 do
+            this.State[Particle.Size * i + k] <- if k < Particle.Velocity then 0.25 else 0.0
+
+    /// `cell` is what its cell is to be called.
+    member this.Pack(i: int, cell: int, into: Span<float>) : unit =
+        into[0] <- float this.Number[i]
+        into[1] <- float cell
+        into[2] <- this.Mass[i]
+        ReadOnlySpan(this.State, Particle.Size * i, Particle.Size).CopyTo(into.Slice 3)
+
+    member this.Unpack(i: int, cell: int, from: ReadOnlySpan<float>) : unit =
+        this.Number[i] <- int from[0]
+        this.Cell[i] <- cell
+        this.Mass[i] <- from[2]
+        from.Slice(3, Particle.Size).CopyTo(Span(this.State, Particle.Size * i, Particle.Size))
+
+    /// The index of the first whose number is at least so much, once they are sorted.
+    member this.IndexFrom(number: int) : int =
+        let found = Array.BinarySearch(this.Number, 0, this.Count, number)
+        if found < 0 then ~~~found else found
+
+    /// Puts them in the order of their numbers, in place, and drops those that have gone.
+    member this.Sort() : unit =
+        let numbers = this.Number
+
+        if Chunks.largest (max 1 this.Count) (fun i -> if i > 0 && numbers[i] < numbers[i - 1] then 1.0 else 0.0) > 0.0 then
+            let sources, held, moved = Array.init this.Count id, Array.zeroCreate Particle.Packed, Array.zeroCreate Particle.Packed
+            Array.Sort(Array.sub numbers 0 this.Count, sources)
+
+            // Each cycle of the permutation is followed once.
+            for start in 0 .. this.Count - 1 do
+                if sources[start] <> start then
+                    let mutable i = start
+                    this.Pack(start, this.Cell[start], Span held)
+
+                    while sources[i] <> i do
+                        let source = sources[i]
+                        this.Pack(source, this.Cell[source], Span moved)
+                        let packed = if source = start then held else moved
+                        this.Unpack(i, int packed[1], ReadOnlySpan packed)
+                        sources[i] <- i
+                        i <- source
+
+        while this.Count > 0 && numbers[this.Count - 1] = Particle.Gone do
+            this.Count <- this.Count - 1
 
     /// Turns time round.
     member this.Reverse() : unit =
@@ -45,148 +123,72 @@ type internal Particles =
             for k in Particle.Size * i + Particle.Velocity .. Particle.Size * i + Particle.Velocity + 3 do
                 this.State[k] <- 0.0 - this.State[k])
 
-/// A list of the particles in each cell, through which tents take them up and put them down. Any cell may be empty or crowded.
+    /// Writes those in the process's own cells, in runs that each start with their length. An empty run is the last.
+    member this.Save(cells: Portion, writer: BinaryWriter) : unit =
+        let run, offset = Chunks.uninitialized<float>(512 * Particle.Packed), cells.NumberOf cells.First - cells.First
+        let mutable i = 0
+        let mutable count = -1
+
+        while count <> 0 do
+            count <- 0
+
+            while i < this.Count && count < run.Length do
+                if cells.Owns this.Cell[i] then
+                    this.Pack(i, this.Cell[i] + offset, Span(run, count, Particle.Packed))
+                    count <- count + Particle.Packed
+
+                i <- i + 1
+
+            writer.Write count
+            writer.BaseStream.Write(MemoryMarshal.AsBytes(ReadOnlySpan(run, 0, count)))
+
+    /// Reads what any process has saved, and adds those that are in this one's own cells.
+    member this.Load(cells: Portion, reader: BinaryReader) : unit =
+        let run, offset = Chunks.uninitialized<float>(512 * Particle.Packed), cells.NumberOf cells.First - cells.First
+        let mutable count = -1
+
+        while count <> 0 do
+            count <- reader.ReadInt32()
+            reader.BaseStream.ReadExactly(MemoryMarshal.AsBytes(Span(run, 0, count)))
+
+            for at in 0 .. Particle.Packed .. count - 1 do
+                if cells.Owns(int run[at + 1] - offset) then
+                    this.Unpack(this.Extend(), int run[at + 1] - offset, ReadOnlySpan(run, at, Particle.Packed))
+
+/// The particles of a first slice: one for each cell that has mass, numbered in the order of those. `cellMass` is empty if the matter
+/// is of another kind.
 [<Sealed>]
-type internal CellLists(part: Part, listed: Particles) =
-    let heads, next = Chunks.uninitialized<int> part.Stars.Complex.CellCount, Chunks.uninitialized<int> listed.Count
+type internal FirstParticles(cells: Portion, cellMass: float[]) =
+    let eachOwn (body: int -> unit) =
+        for cell in cells.First .. (if cellMass.Length > 0 then cells.First + cells.Count - 1 else -1) do
+            if cellMass[cell] > 0.0 then
+                body cell
 
-    member _.Listed: Particles = listed
+    let counts =
+        let count = ref 0
+        eachOwn (fun _ -> count.Value <- count.Value + 1)
+        cells.Peers.Gather [| count.Value |]
 
-    /// Lists the particles afresh, in the order of their numbers. So no sum depends on how they came to be where they are.
-    member _.List() : unit =
-        let particles = listed
-        System.Array.Fill(heads, -1)
+    let count, firstNumber = counts[cells.Peers.Rank], Array.sum counts[.. cells.Peers.Rank - 1]
 
-        for i in particles.Count - 1 .. -1 .. 0 do
-            next[i] <- heads[particles.Cell[i]]
-            heads[particles.Cell[i]] <- i
+    member _.CellMass: float[] = cellMass
 
-    /// Asks for the first particle in each cell of a star to be brought into the cache.
-    member private _.Prefetch(group: StarGroup, index: int) : unit =
-        let star, heads, next, state, mass = group.Star index, heads, next, listed.State, listed.Mass
+    /// How many all the processes have.
+    member _.Total: int = Array.sum counts
 
-        for k in 0 .. (if index < group.Count then group.Link.CellCount else 0) - 1 do
-            let i = Raw.get heads (star.Cell k).Index
+    /// Those in the process's own cells. With others it has room for its border's, and for a few more to come.
+    member _.Create() : Particles =
+        let particles = Particles.WithRoom(if count = Array.sum counts then count else count + count / 16 + 2 * cells.Size)
+        eachOwn (fun cell -> particles.Add(firstNumber + particles.Count, cellMass[cell], cell))
+        particles
 
-            if i >= 0 then
-                Raw.prefetch state (Particle.Size * i)
-                Raw.prefetch state (Particle.Size * i + Particle.Age)
-                Raw.prefetch mass i
-                Raw.prefetch next i
+    member this.Masses: Spread =
+        let masses =
+            if count = cells.Count then
+                ArraySegment(cellMass, cells.First, count)
+            else
+                let found = ResizeArray<float> count
+                eachOwn (fun cell -> found.Add cellMass[cell])
+                ArraySegment(found.ToArray())
 
-    /// Writes Σ λ_v · amount at each vertex v, over the particles in its cells. That shares each particle's amount among its
-    /// cell's corners.
-    member this.Deposit(amount: int -> float, sums: float[]) : unit =
-        part.Stars.ForAll(fun group ->
-            for index in 0 .. group.Count - 1 do
-                this.Prefetch(group, index + 2)
-                let star = group.Star index
-                let mutable sum = 0.0
-
-                for k in 0 .. group.Link.CellCount - 1 do
-                    let cell = star.Cell k
-                    let mutable i = heads[cell.Index]
-
-                    while i >= 0 do
-                        sum <- sum + amount i * listed.State[Particle.Size * i + Particle.Place + cell.Centre]
-                        i <- next[i]
-
-                sums[star.Centre] <- sum)
-
-    /// The sum of an amount over the particles of the whole slice. A cell counts for the vertex at its corner 0.
-    member _.Sum(amount: int -> float) : float =
-        let sums = Array.zeroCreate<float> part.Stars.Complex.VertexCount
-
-        part.Stars.ForAll(fun group ->
-            for index in 0 .. group.Count - 1 do
-                let star = group.Star index
-
-                for k in 0 .. group.Link.CellCount - 1 do
-                    let mutable i = if star.Cell(k).Centre = 0 then heads[star.Cell(k).Index] else -1
-
-                    while i >= 0 do
-                        sums[star.Centre] <- sums[star.Centre] + amount i
-                        i <- next[i])
-
-        part.Sum(fun v -> sums[v])
-
-    member this.Depart(group: StarGroup, first: int, travellers: Travellers) : unit =
-        let state, mass, heads, next = listed.State, listed.Mass, heads, next
-        travellers.Clear()
-
-        for lane in 0 .. min Lanes.Lane.Count (group.Count - first) - 1 do
-            this.Prefetch(group, first + lane + Lanes.Lane.Count)
-            let star = group.Star(first + lane)
-
-            for k in 0 .. group.Link.CellCount - 1 do
-                let cell = star.Cell k
-                let mutable i = Raw.get heads cell.Index
-                let mutable last = -1
-
-                while i >= 0 do
-                    let free = if last < 0 then travellers.First k else travellers.Next last
-                    last <- if free < 0 then travellers.Extend(k, last) else free
-                    let slot, own = travellers.At(last).FromLane lane, Particle.Size * i
-                    let atCentre = Raw.get state (own + cell.Centre + Particle.Velocity)
-
-                    let inline copy (corner: int) (far: int) =
-                        slot.Put(Slot.Place + 1 + far, 0, Raw.get state (own + corner + Particle.Place))
-                        slot.Put(Slot.Velocity + far, 0, Raw.get state (own + corner + Particle.Velocity) - atCentre)
-
-                    slot.Put(Slot.Place, 0, Raw.get state (own + cell.Centre + Particle.Place))
-                    copy cell.First 0
-                    copy cell.Second 1
-                    copy cell.Third 2
-                    slot.Put(Slot.Age, 0, Raw.get state (own + Particle.Age))
-                    slot.Put(Slot.Mass, 0, Raw.get mass i)
-                    slot.PutWhole(Slot.Name, 0, i)
-                    i <- Raw.get next i
-
-    /// Takes a particle out of its cell's list, and puts it at the head of another's.
-    member private _.Transfer(i: int, cell: int) : unit =
-        let old = listed.Cell[i]
-
-        if heads[old] = i then
-            heads[old] <- next[i]
-        else
-            let mutable before = heads[old]
-
-            while next[before] <> i do
-                before <- next[before]
-
-            next[before] <- next[i]
-
-        listed.Cell[i] <- cell
-        next[i] <- heads[cell]
-        heads[cell] <- i
-
-    member this.Arrive(group: StarGroup, first: int, travellers: Travellers) : unit =
-        let state = listed.State
-
-        for lane in 0 .. min Lanes.Lane.Count (group.Count - first) - 1 do
-            let star = group.Star(first + lane)
-
-            for k in 0 .. group.Link.CellCount - 1 do
-                travellers.Each(
-                    k,
-                    fun _ whole ->
-                        let slot = whole.FromLane lane
-                        let i, reached = slot.GetWhole(Slot.Name, 0), slot.GetWhole(Slot.Cell, 0)
-
-                        if i >= 0 then
-                            let cell, own = star.Cell reached, Particle.Size * i
-
-                            let inline copy (corner: int) (far: int) =
-                                Raw.set state (own + corner + Particle.Place) (slot.Get(Slot.Place + 1 + far, 0))
-                                Raw.set state (own + corner + Particle.Velocity) (slot.Get(Slot.Velocity + far, 0))
-
-                            Raw.set state (own + cell.Centre + Particle.Place) (slot.Get(Slot.Place, 0))
-                            Raw.set state (own + cell.Centre + Particle.Velocity) 0.0
-                            copy cell.First 0
-                            copy cell.Second 1
-                            copy cell.Third 2
-                            Raw.set state (own + Particle.Age) (slot.Get(Slot.Age, 0))
-
-                            if reached <> k then
-                                this.Transfer(i, cell.Index)
-                )
+        Spread.OfRun(FieldValues.Of(Constants.particleMass, count, (fun i -> masses[i])), this.Total, 0, count, firstNumber)

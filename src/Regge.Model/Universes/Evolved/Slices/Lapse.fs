@@ -15,8 +15,8 @@ open Regge.Numerics.Lanes
 /// L_ab = Σ_cells volume · g^ab is the Laplacian of finite elements, V is a vertex's Voronoi volume, and M its mass. With d
 /// the height of the two circumcentres above a triangle, 6 V_v = Σ_spokes s Σ_triangles d ∂|A|/∂s, and 6 V_v H_v = −Σ_spokes s p.
 [<Sealed>]
-type internal Lapse(part: Part, lambda: float) =
-    let stars, complex = part.Stars, part.Stars.Complex
+type internal Lapse(stars: Stars, lambda: float) =
+    let vertices, complex = stars.Part.Vertices, stars.Complex
 
     /// A row has its vertex's neighbours in the order of the spokes.
     let laplacian =
@@ -37,12 +37,7 @@ type internal Lapse(part: Part, lambda: float) =
     let volume, swelling = perVertex (), perVertex ()
 
     let potential, residual, direction, image = perVertex (), perVertex (), perVertex (), perVertex ()
-    let smoothed, multigrid = perVertex (), Multigrid.create laplacian
-
-    // The rows of other parts' vertices stay those of the identity.
-    do
-        Array.Clear laplacian.Value
-        Chunks.each complex.VertexCount (fun v -> laplacian.Value[laplacian.Start[v]] <- 1.0)
+    let smoothed, multigrid = perVertex (), stars.Part.Multigrid laplacian
 
     let spaces =
         new ThreadLocal<_>(fun () ->
@@ -93,43 +88,43 @@ type internal Lapse(part: Part, lambda: float) =
     /// Flexible conjugate gradients (Notay, SIAM J. Sci. Comput. 22, 1444) among the changes of N that keep Σ V N. With multigrid, the
     /// number of iterations does not grow with the mesh. The operator need be positive only among those changes. Returns whether it has been.
     let iterate (lapse: float[]) : bool =
-        let total = part.Sum(fun v -> volume[v])
+        let total = vertices.Sum(fun v -> volume[v])
         let inline diagonal (v: int) = laplacian.Value[laplacian.Start[v]]
 
         // The matrix that multigrid sees must be positive for every change, so its potential is at least 1/size² of the universe.
         let least = Math.Cbrt total / total
         let inline raised (v: int) = max potential[v] (least * volume[v])
-        part.Each(fun v -> laplacian.Value[laplacian.Start[v]] <- diagonal v + raised v)
+        vertices.Each(fun v -> laplacian.Value[laplacian.Start[v]] <- diagonal v + raised v)
         multigrid.Update()
 
         // Takes from the residual the multiple of V that c stands for, and returns its squared norm.
         let project () =
-            let c = part.Sum(fun v -> residual[v]) / total
+            let c = vertices.Sum(fun v -> residual[v]) / total
 
-            part.Sum(fun v ->
+            vertices.Sum(fun v ->
                 residual[v] <- residual[v] - c * volume[v]
                 residual[v] * residual[v] / diagonal v)
 
         let first = project ()
 
         // The second term is a change in N of about its rounding.
-        let goal = 1e-22 * first + 1e-32 * part.Sum diagonal
+        let goal = 1e-22 * first + 1e-32 * vertices.Sum diagonal
 
         let rec improve (left: int) (lastCurvature: float) =
             multigrid.Apply(residual, smoothed)
-            let mean = part.Sum(fun v -> volume[v] * smoothed[v]) / total
-            let kept = part.Sum(fun v -> (smoothed[v] - mean) * image[v]) / lastCurvature
-            part.Each(fun v -> direction[v] <- smoothed[v] - mean - kept * direction[v])
-            part.Border.ShareVertices direction
+            let mean = vertices.Sum(fun v -> volume[v] * smoothed[v]) / total
+            let kept = vertices.Sum(fun v -> (smoothed[v] - mean) * image[v]) / lastCurvature
+            vertices.Each(fun v -> direction[v] <- smoothed[v] - mean - kept * direction[v])
+            vertices.Share direction
 
             let curvature =
-                part.Sum(fun v ->
+                vertices.Sum(fun v ->
                     image[v] <- laplacian.Row(v, direction) + (potential[v] - raised v) * direction[v]
                     image[v] * direction[v])
 
-            let length = part.Sum(fun v -> residual[v] * direction[v]) / curvature
+            let length = vertices.Sum(fun v -> residual[v] * direction[v]) / curvature
 
-            part.Each(fun v ->
+            vertices.Each(fun v ->
                 lapse[v] <- lapse[v] + length * direction[v]
                 residual[v] <- residual[v] - length * image[v])
 
@@ -148,20 +143,20 @@ type internal Lapse(part: Part, lambda: float) =
             for first in 0 .. Lane.Count .. group.Count - 1 do
                 measureStars slice group first)
 
-        part.Sum(fun v -> swelling[v]) / part.Sum(fun v -> volume[v])
+        vertices.Sum(fun v -> swelling[v]) / vertices.Sum(fun v -> volume[v])
 
     /// Writes the lapse of a slab from a level slice on which the vertices feel some masses.
     member this.Solve(slice: Slice, mass: float[], span: float, lapse: float[]) : Obstacle option =
         let hubble = this.Expansion slice
 
         // It starts from N = 1, which L takes to zero.
-        part.Each(fun v ->
+        vertices.Each(fun v ->
             lapse[v] <- 1.0
             potential[v] <- volume[v] * (3.0 * hubble * hubble - lambda) + 4.0 * Math.PI * mass[v]
             residual[v] <- 3.0 * (swelling[v] - hubble * volume[v]) / span - potential[v])
 
         if iterate lapse then
-            let vertex, least = part.Lowest lapse
+            let vertex, least = vertices.Lowest(fun v -> lapse[v])
             if least >= Lapse.Least then None else Some(Obstacle.LowLapse(vertex, least))
         else
-            Some(Obstacle.NoLapse(fst (part.Lowest potential)))
+            Some(Obstacle.NoLapse(fst (vertices.Lowest(fun v -> potential[v]))))

@@ -25,16 +25,16 @@ type internal Level =
         /// The least margin of a triangle: the heights of its two cells' circumcentres above it, summed, over the root
         /// mean square of its edges. It is positive just when the mesh is Delaunay.
         Margin: float
-        /// A vertex of that triangle.
+        /// The number of a vertex of that triangle.
         Weakest: int
     }
 
     member this.Hubble: float = this.VolumeRate / (3.0 * this.Volume)
 
     /// 8π times the greatest density, where the vertices feel some masses.
-    member this.Densest(part: Part, mass: float[]) : float =
+    member this.Densest(vertices: Portion, mass: float[]) : float =
         let volume = this.VertexVolume
-        8.0 * System.Math.PI * part.Greatest(fun v -> abs mass[v] / volume[v])
+        8.0 * System.Math.PI * vertices.Greatest(fun v -> abs mass[v] / volume[v])
 
 module internal Level =
 
@@ -104,8 +104,8 @@ module internal Level =
             result[5] <- lesser result[5] (heights[side] / root (sum * splat (1.0 / 3.0)))
 
     /// A function that measures a level slice from its squared lengths and their rates.
-    let measurer (part: Part) : float[] -> float[] -> Level =
-        let stars = part.Stars
+    let measurer (stars: Stars) : float[] -> float[] -> Level =
+        let vertices = stars.Part.Vertices
         let count, largest = stars.Classes.Length, stars.Largest
         let kept = Array.init 5 (fun _ -> Chunks.uninitialized<float> count)
 
@@ -136,12 +136,9 @@ module internal Level =
                         for k in 0..5 do
                             each[k].[v] <- result.Get(k, lane))
 
-            let sum (values: float[]) = part.Sum(fun v -> values[v])
+            let sum (values: float[]) = vertices.Sum(fun v -> values[v])
             let volume, volumeRate, extrinsic = sum each[0], sum each[1], sum each[3]
-            let weakest, margin = part.Lowest each[5]
-
-            let inline overEdges (term: float -> float) =
-                part.Border.Greatest(Chunks.largest squared.Length (fun edge -> term squared[edge]))
+            let weakest, margin = vertices.Lowest(fun v -> each[5].[v])
 
             {
                 VertexVolume = each[0]
@@ -149,9 +146,9 @@ module internal Level =
                 VolumeRate = volumeRate
                 ExtrinsicSquared = extrinsic / volume
                 Backreaction = (sum each[2] - extrinsic) / volume - 2.0 / 3.0 * pown (volumeRate / volume) 2
-                Shortest = sqrt -(overEdges (fun s -> -s))
-                Longest = sqrt (overEdges id)
-                Altitude = part.Least(fun v -> each[4].[v])
+                Shortest = sqrt (stars.Part.Edges.Least(fun edge -> squared[edge]))
+                Longest = sqrt (stars.Part.Edges.Greatest(fun edge -> squared[edge]))
+                Altitude = vertices.Least(fun v -> each[4].[v])
                 Margin = margin
                 Weakest = weakest
             }

@@ -6,8 +6,8 @@ open Regge.Numerics
 
 /// Moves every vertex of a part, class by class. The moves of one class share no unknown, so they run together.
 [<Sealed>]
-type internal Rounds(part: Part, lambda: float, shift: Shift, lines: IWorldLines, cancellation: CancellationToken) =
-    let stars, count = part.Stars, part.Stars.Classes.Length
+type internal Rounds(border: Border, lambda: float, shift: Shift, lines: IWorldLines, cancellation: CancellationToken) =
+    let stars, count, peers = border.Stars, border.Stars.Classes.Length, border.Stars.Part.Peers
     let moves = new ThreadLocal<Move>((fun () -> Move(stars.Largest, lambda, shift, lines)), trackAllValues = true)
 
     let poles =
@@ -26,21 +26,25 @@ type internal Rounds(part: Part, lambda: float, shift: Shift, lines: IWorldLines
     member this.MoveClass(index: int, slice: Slice) : int option =
         cancellation.ThrowIfCancellationRequested()
         let unmoved = ref infinity
-        let linearised = stars.FirstOf index |> Option.bind (fun group -> moves.Value.Linearise(group, slice, poles))
 
-        stars.ForClass(
-            index,
-            fun group ->
-                let vertex = moves.Value.Run(group, slice, poles, linearised)
+        let linearised =
+            stars.TypicalOf index
+            |> Option.bind (fun group -> Linearised.ofFirst peers group.Link (fun () -> moves.Value.Linearise(group, slice, poles)))
 
-                if vertex >= 0 then
-                    lock unmoved (fun () -> unmoved.Value <- min (float vertex) unmoved.Value)
-        )
+        let move (group: Lattices.StarGroup) =
+            let vertex = moves.Value.Run(group, slice, poles, linearised)
 
-        part.Border.ShareMoves slice
-        part.Border.ShareVertices poles.Clock
+            if vertex >= 0 then
+                lock unmoved (fun () -> unmoved.Value <- min (float (stars.Part.Vertices.NumberOf vertex)) unmoved.Value)
+
+        for stage in stars.StagesOf index do
+            stars.ForStage(stage, move)
+            border.ShareEdges(stage, slice)
+            lines.Share stage
+
+        border.AdvanceClocks(index, poles)
         this.Witness |> Option.iter (fun witness -> witness (index, slice, poles))
-        let least = -part.Border.Greatest(-unmoved.Value)
+        let least = peers.Least unmoved.Value
         if least < infinity then Some(int least) else None
 
     /// Moves each class in turn.
@@ -76,4 +80,4 @@ type internal Rounds(part: Part, lambda: float, shift: Shift, lines: IWorldLines
                 this.Round slice)
 
         let residual = moves.Values |> Seq.fold (fun most move -> max most (move.TakeResidual())) 0.0
-        unmoved |> Option.fold (fun _ -> Error) (Ok(part.Border.Greatest residual))
+        unmoved |> Option.fold (fun _ -> Error) (Ok(peers.Greatest residual))

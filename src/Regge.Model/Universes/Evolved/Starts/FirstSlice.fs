@@ -18,12 +18,13 @@ let evenRates (hubble: float) (squared: float[]) (rate: float[]) : unit =
 
 /// A slice with a Hubble rate exists only while the cells are smaller than about the Hubble length. If FLRW's would not
 /// be, that is why none was found.
-let private blameCoarseCells (scenario: EvolvedScenario) (mesh: Mesh) (mass: float) (failure: SolveError) : SolveError =
+let private blameCoarseCells (scenario: EvolvedScenario) (loading: Loading) (mass: float) (failure: SolveError) : SolveError =
+    let mesh = loading.Mesh
     let hubble, dust = Validation.hubbleOf scenario, Friedmann.ofMesh scenario.Box mass scenario.Lambda
 
     let longest (radius: float) =
         radius
-        * Math.Cbrt(dust.UnitVolume / Chunks.sum mesh.CellCount mesh.BaseVolume)
+        * Math.Cbrt(dust.UnitVolume / loading.Part.Cells.Sum mesh.BaseVolume)
         * Array.max mesh.Lengths
 
     match Flrw.radiusAt dust hubble |> Option.map (fun radius -> abs hubble * longest radius) with
@@ -48,8 +49,8 @@ let ofMasses
     : Result<Geometry, SolveError> =
     let mesh, hubble, lambda = loading.Mesh, Validation.hubbleOf scenario, scenario.Lambda
 
-    let excess, isEmpty =
-        3.0 * hubble * hubble - lambda, Array.max loading.VertexMass = 0.0 && Array.max loading.CellMass = 0.0
+    let excess, part = 3.0 * hubble * hubble - lambda, loading.Part
+    let isEmpty = part.Peers.Greatest(max (Array.max loading.VertexMass) (Array.max loading.CellMass)) = 0.0
 
     let phi =
         if mesh.Box.IsSome && isEmpty && abs excess <= 1e-6 * abs lambda then
@@ -72,7 +73,7 @@ let ofMasses
             let struts = General.Struts(loading, lambda, 0.0, cancellation)
 
             struts.Find hubble
-            |> Result.mapError (blameCoarseCells scenario mesh struts.Universe.Mass)
+            |> Result.mapError (blameCoarseCells scenario loading struts.Universe.Mass)
             |> Result.map (fun slice ->
                 struts.Export({ Length = slice.Scale; Hubble = hubble }, { Phi = slice.Phi; Y = 0.0 }))
 
@@ -85,6 +86,7 @@ let ofMasses
                 mesh.Lengths[e] * mesh.Lengths[e] * exp (phi[edges[2 * e]] + phi[edges[2 * e + 1]]))
 
         let rate = Chunks.uninitialized<float> squared.Length
+        part.Edges.Share squared
         evenRates hubble squared rate
         struct (squared, rate))
 
@@ -103,17 +105,19 @@ let ofWave (mesh: Mesh) (amplitude: float) : Geometry =
     let signs = [| 0.0; 1.0; -1.0 |]
 
     let metric edge axis =
-        1.0 + signs[axis] * amplitude * Double.CosPi(2.0 * Boxes.edgeMiddle mesh.Box.Value edge)
+        1.0 + signs[axis] * amplitude * Double.CosPi(2.0 * Boxes.edgeMiddle mesh.Layer.Value edge)
 
     struct (quadratic mesh metric, Array.zeroCreate mesh.EdgeCount)
 
 /// From a table that must have each edge once. So it names every vertex, which shows whether it does so by label or by index.
+/// Every process has been given the whole table, and matches it with the whole mesh.
 let ofTable
-    (mesh: Mesh)
+    (held: Mesh, part: Part)
     (u: IReadOnlyList<int>, v: IReadOnlyList<int>)
     (lengths: IReadOnlyList<float>)
     (rates: IReadOnlyList<float>)
     : Result<Geometry, SolveError> =
+    let mesh = if part.Peers.Count = 1 then held else Mesh.OfLayer(Layer held.Box.Value)
     let labels = mesh.NamingByLabel
     let isLabel (name: int) = Array.BinarySearch(labels, name) >= 0
 
@@ -125,21 +129,22 @@ let ofTable
 
     match EdgeRows.find mesh.Complex names (u, v) with
     | Ok rows ->
-        let each (value: int -> float) = Array.map value rows
+        let each (value: int -> float) = Array.init held.EdgeCount (fun edge -> value rows[part.Edges.NumberOf edge])
         Ok(struct (each (fun row -> lengths[row] * lengths[row]), each (fun row -> 2.0 * lengths[row] * rates[row])))
     | Error(MeshFault.BadEdge(row, problem)) -> Error(SolveError.BadInput($"start.file.{row}", problem))
     | Error fault -> Error(SolveError.BadInput("start.file", fault.ToString()))
 
 /// Refuses given lengths that make no tetrahedron of some cell. The Gram matrix must be positive definite.
-let possible (key: string) (mesh: Mesh) (struct (squared, _) as geometry: Geometry) : Result<Geometry, SolveError> =
+let possible (key: string) (mesh: Mesh, part: Part) (struct (squared, _) as geometry: Geometry) : Result<Geometry, SolveError> =
     let complex = mesh.Complex
 
     let isTetrahedron (cell: int) =
         let inline s k = squared[complex.CellEdges[6 * cell + k]]
         4.0 * s 0 * s 1 > pown (s 0 + s 1 - s 3) 2 && Tetrahedron.volume s > 1e-7 * sqrt (s 0 * s 1 * s 2)
 
-    match seq { 0 .. complex.CellCount - 1 } |> Seq.tryFind (isTetrahedron >> not) with
+    match part.Cells.TryFind(isTetrahedron >> not) with
     | None -> Ok geometry
     | Some cell ->
-        let corners = String.Join(", ", complex.Cells[4 * cell .. 4 * cell + 3])
+        let corner (k: int) = part.Cells.At(cell, (fun own -> part.Vertices.NumberOf complex.Cells[4 * own + k]))
+        let corners = String.Join(", ", Array.init 4 corner)
         Error(SolveError.BadInput(key, $"the six lengths among the vertices {corners} make no tetrahedron"))

@@ -2,6 +2,7 @@ namespace Regge.Universes.Evolved
 
 open System
 open MathNet.Numerics.Interpolation
+open Regge.Numerics
 
 /// A moment of the FLRW universe that an evolution is expected to follow.
 [<Struct>]
@@ -37,14 +38,14 @@ module internal Forecast =
         else Inertia.Enough
 
     /// The inertia of the thinnest vertex when the universe is largest.
-    let leastInertia (epochs: Epoch[]) (lambda: float) (mass: float[]) (first: Level) : Inertia =
+    let leastInertia (epochs: Epoch[]) (lambda: float) (vertices: Portion, mass: float[]) (first: Level) : Inertia =
         let largest, volume = Array.maxBy _.Growth epochs, first.VertexVolume
-        let thinnest = seq { 0 .. mass.Length - 1 } |> Seq.minBy (fun v -> mass[v] / volume[v])
+        let thinnest, _ = vertices.Lowest(fun v -> mass[v] / volume[v])
         let swelling = pown largest.Growth 3
-        let mean = 8.0 * Math.PI * Array.sum mass / (first.Volume * swelling)
+        let mean = 8.0 * Math.PI * vertices.Sum(fun v -> mass[v]) / (first.Volume * swelling)
 
         List.max [ 3.0 * largest.Hubble * largest.Hubble; abs lambda; mean ]
-        |> inertiaOf mass[thinnest] (volume[thinnest] * swelling)
+        |> inertiaOf (vertices.At(thinnest, Array.get mass)) (vertices.At(thinnest, Array.get volume) * swelling)
 
     /// The number of steps from the first slice to any time, given the step at each epoch.
     let steps (epochs: Epoch[]) (stepAt: Epoch -> float) : float -> float =

@@ -12,7 +12,7 @@ open Regge.Universes
 let curvature (stars: Stars) (lambda: float) (squared: float[]) (level: Level) : float =
     let deficits = Chunks.uninitialized<float> squared.Length
     General.Cone.deficits stars.Complex squared 0.0 deficits
-    let ofSpace = Chunks.largest squared.Length (fun e -> (abs deficits[e] + 1e-10) / squared[e])
+    let ofSpace = stars.Part.Edges.Greatest(fun e -> (abs deficits[e] + 1e-10) / squared[e])
     level.ExtrinsicSquared + abs lambda + ofSpace
 
 /// The masses that one short round of poles measures. A density is taken for zero if it is within the error of the
@@ -20,13 +20,13 @@ let curvature (stars: Stars) (lambda: float) (squared: float[]) (level: Level) :
 /// cells, so there it is a twentieth of the curvature. A wave without Λ is vacuum, however coarse it is.
 let measure
     (scenario: EvolvedScenario)
-    (mesh: Mesh, stars: Stars)
+    (mesh: Mesh, border: Border)
     (writeFirst: Slice -> unit)
     (level: Level)
     (curvature: float)
     (cancellation: CancellationToken)
     : float[] =
-    let trial = Slice.Empty stars.Complex
+    let trial = Slice.Empty mesh.Complex
     writeFirst trial
     let step = min (0.1 * level.Altitude) (0.005 / sqrt curvature)
 
@@ -39,7 +39,7 @@ let measure
     let least = max (error * curvature) (1e-10 / pown level.Shortest 2) / (8.0 * Math.PI)
 
     match
-        Rounds(Part stars, scenario.Lambda, Shift.Normal, VertexDust(mesh, [||]), cancellation)
+        Rounds(border, scenario.Lambda, Shift.Normal, VertexDust(mesh, [||]), cancellation)
             .Slab(trial, 1, step, ignore)
     with
     | Ok _ ->

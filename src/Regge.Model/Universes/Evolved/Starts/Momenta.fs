@@ -7,15 +7,15 @@ open Regge.Numerics
 open Regge.Numerics.Lanes
 open Regge.Universes
 
-/// Finds a value for each edge from the star of its smaller vertex. `ofStar` writes one for each spoke, and is given
-/// scratch space of a vector for each spoke and side.
+/// Finds a value for each edge from the star of its smaller vertex or, in a box, of the one that it leaves. `ofStar` writes one for
+/// each spoke, and is given scratch space of a vector for each spoke and side.
 let private onEdges
     (stars: Stars)
     (squared: float[])
     (result: float[])
     (ofStar: Floor -> StarGroup -> int -> Vectors -> Vectors -> unit)
     : unit =
-    let largest = stars.Largest
+    let largest, isBox = stars.Largest, stars.Part.Layer.IsSome
 
     use spaces =
         new ThreadLocal<_>(fun () ->
@@ -33,7 +33,7 @@ let private onEdges
                 let star = group.Star(first + lane)
 
                 for a in 0 .. group.Link.SpokeCount - 1 do
-                    if star.Centre < star.Neighbour a then
+                    if (if isBox then star.Edge a / 7 = star.Centre else star.Centre < star.Neighbour a) then
                         result[star.Edge a] <- values.Get(a, lane))
 
 /// Adds −ψ ∂|A|/∂s of the triangle over a side to its two spokes.
@@ -77,15 +77,15 @@ let ofCone (stars: Stars) (hubble: float) (slice: Slice) (deficits: float[]) : u
 
 /// Adds what a particle at rest at a cell's centroid gives each of that cell's six edges in the same cone:
 /// −π H m / (4 √(1 + H² Σs/16)), where Σs is over those edges.
-let addParticles (complex: Triangulation) (hubble: float) (mass: float[], cells: int[]) (slice: Slice) : unit =
-    for i in 0 .. mass.Length - 1 do
-        let edges = System.ReadOnlySpan(complex.CellEdges, 6 * cells[i], 6)
+let addParticles (complex: Triangulation) (hubble: float) (cellMass: float[]) (slice: Slice) : unit =
+    for cell in 0 .. cellMass.Length - 1 do
+        let edges = System.ReadOnlySpan(complex.CellEdges, 6 * cell, 6)
         let mutable sum = 0.0
 
         for edge in edges do
             sum <- sum + slice.Squared[edge]
 
-        let momentum = -System.Math.PI * hubble * mass[i] / (4.0 * sqrt (1.0 + hubble * hubble * sum / 16.0))
+        let momentum = -System.Math.PI * hubble * cellMass[cell] / (4.0 * sqrt (1.0 + hubble * hubble * sum / 16.0))
 
         for edge in edges do
             slice.Momentum[edge] <- slice.Momentum[edge] + momentum

@@ -19,14 +19,15 @@ type internal Universe =
         /// With all that its cosmology implies filled in.
         Scenario: EvolvedScenario
         Cosmic: CosmicBox option
+        /// Of a box, this process's layer.
         Mesh: Mesh
-        Part: Part
+        Border: Border
         /// Geodesic or Normal.
         Shift: Shift
         /// The mass that each vertex feels on the first slice.
         Mass: float[]
-        /// Each particle's mass, and the cell that it starts in.
-        Particles: float[] * int[]
+        TotalMass: float
+        Particles: FirstParticles
         /// s on the first slice.
         FirstSquared: float[]
         /// The first slice, with the rates that the start gives.
@@ -43,7 +44,9 @@ type internal Universe =
         NewScratch: int64 -> IO.Stream
     }
 
-    member this.Stars: Stars = this.Part.Stars
+    member this.Stars: Stars = this.Border.Stars
+    member this.Part: Part = this.Stars.Part
+    member this.Vertices: Portion = this.Part.Vertices
 
     member this.HasParticles: bool = this.Scenario.Matter = Matter.Particles
 
@@ -53,13 +56,7 @@ type internal Universe =
     /// New matter, as it is on the first slice.
     member this.NewMatter() : IMatter =
         if this.HasParticles then
-            FreeDust(
-                this.Mesh,
-                this.Part,
-                this.Scenario.Lambda,
-                Particles.AtCentroids this.Particles,
-                this.Scenario.HasTide
-            )
+            FreeDust(this.Mesh, this.Border, this.Scenario.Lambda, this.Particles, this.Scenario.HasTide)
         else
             VertexDust(this.Mesh, this.Mass)
 
@@ -93,79 +90,64 @@ module internal Universe =
         |> Requirements.require "lattice" (most <= Limits.Spokes) (fun () ->
             $"the vertex {Array.IndexOf(spokes, most)} has {most} edges, and the limit for a tent move is {Limits.Spokes}")
 
-    let private everyVertexHasMass (scenario: EvolvedScenario) (mass: float[]) : Requirements.Check =
-        let empty = mass |> Array.tryFindIndex (fun own -> own <= 0.0)
+    let private everyVertexHasMass (scenario: EvolvedScenario) (vertices: Portion, mass: float[]) : Requirements.Check =
+        let empty = vertices.TryFind(fun v -> mass[v] <= 0.0)
 
         None
         |> Requirements.require "shift" (scenario.Shift <> Shift.Geodesic || empty.IsNone) (fun () ->
             $"geodesic needs mass on every vertex, to hold it on its free fall, and the vertex {empty.Value} has none. Use shift: normal")
 
-    let private cosmicOf (scenario: EvolvedScenario) : CosmicBox option =
+    let private cosmicOf (scenario: EvolvedScenario) (peers: Peers) : CosmicBox option =
         Option.ofObj scenario.Cosmology
         |> Option.map (fun cosmology ->
-            let cubes = (Setup.boxOf scenario).X
-            let modes = Modes(cosmology, cubes)
-            { Cosmology = cosmology; Modes = modes; Shells = Shells(cosmology, modes, cubes) })
+            let modes = Modes(cosmology, Planes(peers, (Setup.boxOf scenario).X))
+            { Cosmology = cosmology; Modes = modes; Shells = Shells(cosmology, modes) })
 
     /// Builds the mesh and lays its masses, which go to the vertices unless they are particles.
     /// With a start that is not from masses, also reads that.
     /// It makes every check that can be made without solving.
     let private load
         (scenario: EvolvedScenario)
-        (cosmic: CosmicBox option)
+        (cosmic: CosmicBox option, peers: Peers)
         (cancellation: CancellationToken)
         : Result<Loading * FirstSlice.Geometry option, SolveError> =
-        Loading.Of(Space.Of scenario, cancellation)
+        Loading.Of(Space.Of scenario, Some peers, cancellation)
         |> Result.bind (fun loading -> orRefuse (spokesWithinLimit loading.Mesh.Complex) loading)
         |> Result.bind (fun loading ->
-            let mesh = loading.Mesh
+            let mesh, part = loading.Mesh, loading.Part
             let given (geometry: FirstSlice.Geometry) = loading, Some geometry
 
             match scenario.Start with
             | Start.Masses when scenario.Matter = Matter.Particles ->
                 orRefuse
-                    (cosmic |> Option.bind (fun box -> Setup.modulate box.Cosmology box.Modes mesh loading.CellMass))
+                    (cosmic |> Option.bind (fun box -> Setup.modulate box.Cosmology box.Modes (mesh, part.Cells) loading.CellMass))
                     (loading, None)
             | Start.Masses ->
                 let mass = Masses.onVertices mesh.Complex.Cells loading.CellMass loading.VertexMass
                 Array.Clear loading.CellMass
-                orRefuse (everyVertexHasMass scenario mass) ({ loading with VertexMass = mass }, None)
+                orRefuse (everyVertexHasMass scenario (part.Vertices, mass)) ({ loading with VertexMass = mass }, None)
             | Start.Rates(x, y, z) -> Ok(given (FirstSlice.ofRates mesh [| x; y; z |]))
             | Start.Wave amplitude ->
-                FirstSlice.ofWave mesh amplitude |> FirstSlice.possible "start.wave" mesh |> Result.map given
+                FirstSlice.ofWave mesh amplitude |> FirstSlice.possible "start.wave" (mesh, part) |> Result.map given
             | Start.Edges(u, v, lengths, rates) ->
-                FirstSlice.ofTable mesh (u, v) lengths rates
-                |> Result.bind (FirstSlice.possible "start.file" mesh)
+                FirstSlice.ofTable (mesh, part) (u, v) lengths rates
+                |> Result.bind (FirstSlice.possible "start.file" (mesh, part))
                 |> Result.map given)
 
-    /// The first fault that shows on the mesh.
+    /// The first fault that shows on the mesh. A box that is too large for one process shows its faults only when it is run.
     let checkOnMesh (given: EvolvedScenario) : Requirements.Check =
         let scenario = Setup.resolve given
-        Requirements.faultOf (load scenario (cosmicOf scenario) CancellationToken.None)
 
-    /// One particle for each cell that has mass.
-    let private particlesOf (cellMass: float[]) : float[] * int[] =
-        let cells =
-            [|
-                for cell in 0 .. cellMass.Length - 1 do
-                    if cellMass[cell] > 0.0 then
-                        cell
-            |]
+        match Validation.sharing scenario 1 with
+        | None -> Requirements.faultOf (load scenario (cosmicOf scenario Peers.Alone, Peers.Alone) CancellationToken.None)
+        | Some _ -> None
 
-        Array.map (Array.get cellMass) cells, cells
+    let private starsOf (loading: Loading) (hasCells: bool) : Stars =
+        let complex = loading.Mesh.Complex
 
-    let private starsOf (mesh: Mesh) (hasCells: bool) : Stars =
-        match mesh.Box with
-        | Some box ->
-            Stars(
-                mesh.Complex,
-                Chunks.init mesh.VertexCount (Boxes.classOf box),
-                0,
-                mesh.VertexCount,
-                hasCells,
-                mesh.Box
-            )
-        | None -> Stars(mesh.Complex, Stars.GreedyClasses mesh.Complex, hasCells)
+        match loading.Part.Layer with
+        | Some layer -> Stars(complex, Chunks.init complex.VertexCount (Boxes.classOf layer), loading.Part, hasCells)
+        | None -> Stars(complex, Stars.GreedyClasses complex, hasCells)
 
     /// FLRW of a total mass, and its scale factor at t = 0: where it has the Hubble rate or, failing that, the volume.
     let counterpart (scenario: EvolvedScenario) (mass: float) (volume: float) : Friedmann * float =
@@ -179,27 +161,27 @@ module internal Universe =
 
         dust, defaultArg byRate (Math.Cbrt(volume / dust.UnitVolume))
 
-    let private maxTime (scenario: EvolvedScenario) (mass: float[]) (volume: float) : Result<float, SolveError> =
+    let private maxTime (scenario: EvolvedScenario) (mass: float) (volume: float) : Result<float, SolveError> =
         Option.ofNullable scenario.MaxTime
         |> Option.orElseWith (fun () ->
-            let dust, radius = counterpart scenario (Array.sum mass) volume
+            let dust, radius = counterpart scenario mass volume
             Flrw.lifetime dust radius (Validation.hubbleOf scenario))
         |> Option.map (fun time -> orRefuse (Validation.duration scenario time None) time)
         |> Option.defaultValue (
             Error(SolveError.BadInput("max_time", "must be given here, as FLRW would neither collapse nor grow"))
         )
 
-    let private epochs (scenario: EvolvedScenario) (mass: float[]) (first: Level) (maxTime: float) : Epoch[] =
+    let private epochs (scenario: EvolvedScenario) (mass: float) (first: Level) (maxTime: float) : Epoch[] =
         if scenario.Start.IsMasses then
-            let dust, radius = counterpart scenario (Array.sum mass) first.Volume
+            let dust, radius = counterpart scenario mass first.Volume
             Flrw.epochs dust radius (Validation.hubbleOf scenario) maxTime
         else
             let rate = sqrt (first.ExtrinsicSquared / 3.0)
             [| for time in [ 0.0; maxTime ] -> { Time = time; Growth = 1.0; Hubble = rate } |]
 
-    let private shiftOf (scenario: EvolvedScenario) (epochs: Epoch[]) (mass: float[]) (first: Level) : Shift =
+    let private shiftOf (scenario: EvolvedScenario) (epochs: Epoch[]) (vertices: Portion, mass: float[]) (first: Level) : Shift =
         let isHeld () =
-            Array.min mass > 0.0 && Forecast.leastInertia epochs scenario.Lambda mass first = Inertia.Enough
+            vertices.Least(fun v -> mass[v]) > 0.0 && Forecast.leastInertia epochs scenario.Lambda (vertices, mass) first = Inertia.Enough
 
         match scenario.Shift with
         | Shift.Automatic ->
@@ -214,45 +196,46 @@ module internal Universe =
         (stars: Stars)
         (hubble: float)
         (squared: float[])
-        (particles: float[] * int[])
+        (cellMass: float[])
         (slice: Slice)
         : unit =
         squared.CopyTo(slice.Squared, 0)
         Momenta.ofCone stars hubble slice slice.Rate
-        Momenta.addParticles stars.Complex hubble particles slice
+        Momenta.addParticles stars.Complex hubble cellMass slice
+        stars.Part.Edges.Share slice.Momentum
         FirstSlice.evenRates hubble squared slice.Rate
 
     let private writeGiven (stars: Stars) (squared: float[]) (rate: float[]) (slice: Slice) : unit =
         squared.CopyTo(slice.Squared, 0)
         rate.CopyTo(slice.Rate, 0)
         Momenta.ofRates stars slice
+        stars.Part.Edges.Share slice.Momentum
 
-    let create (described: EvolvedScenario) (cancellation: CancellationToken) : Result<Universe, SolveError> =
+    let create (described: EvolvedScenario) (peers: Peers) (cancellation: CancellationToken) : Result<Universe, SolveError> =
         let scenario = Setup.resolve described
-        let cosmic = cosmicOf scenario
+        let cosmic = cosmicOf scenario peers
 
-        load scenario cosmic cancellation
+        load scenario (cosmic, peers) cancellation
         |> Result.bind (fun (loading, given) ->
-            let mesh = loading.Mesh
+            let mesh, vertices = loading.Mesh, loading.Part.Vertices
 
             let arranging =
-                Task.Run(fun () -> starsOf mesh (scenario.Matter.IsParticles || not (isNull scenario.Observer)))
+                Task.Run(fun () -> starsOf loading (scenario.Matter.IsParticles || not (isNull scenario.Observer)))
 
-            let particles = particlesOf loading.CellMass
+            let particles = FirstParticles(loading.Part.Cells, (if scenario.Matter.IsParticles then loading.CellMass else [||]))
 
             given
             |> Option.map Ok
             |> Option.defaultWith (fun () -> FirstSlice.ofMasses scenario loading cancellation)
             |> Result.bind (fun (struct (squared, rate)) ->
                 let stars = arranging.GetAwaiter().GetResult()
-                let part = Part stars
-                let measure = Level.measurer part
+                let border, measure = Border stars, Level.measurer stars
                 let level = measure squared rate
                 let curvature = GivenMatter.curvature stars scenario.Lambda squared level
 
                 let writeFirst =
                     if given.IsNone then
-                        writeCone stars (Validation.hubbleOf scenario) squared particles
+                        writeCone stars (Validation.hubbleOf scenario) squared particles.CellMass
                     else
                         writeGiven stars squared rate
 
@@ -260,20 +243,23 @@ module internal Universe =
                     if given.IsNone then
                         Masses.onVertices mesh.Complex.Cells loading.CellMass loading.VertexMass
                     else
-                        GivenMatter.measure scenario (mesh, stars) writeFirst level curvature cancellation
+                        GivenMatter.measure scenario (mesh, border) writeFirst level curvature cancellation
 
-                maxTime scenario mass level.Volume
-                |> Result.bind (orRefuse (everyVertexHasMass scenario mass))
+                let total = vertices.Sum(fun v -> mass[v])
+
+                maxTime scenario total level.Volume
+                |> Result.bind (orRefuse (everyVertexHasMass scenario (vertices, mass)))
                 |> Result.map (fun maxTime ->
-                    let epochs = epochs scenario mass level maxTime
+                    let epochs = epochs scenario total level maxTime
 
                     {
                         Scenario = scenario
                         Cosmic = cosmic
                         Mesh = mesh
-                        Part = part
-                        Shift = shiftOf scenario epochs mass level
+                        Border = border
+                        Shift = shiftOf scenario epochs (vertices, mass) level
                         Mass = mass
+                        TotalMass = total
                         Particles = particles
                         FirstSquared = squared
                         FirstLevel = level

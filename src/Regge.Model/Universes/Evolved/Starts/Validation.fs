@@ -74,6 +74,10 @@ let private plain (s: EvolvedScenario) : Check =
     // By Euler's formula a closed 3-manifold has as many edges as cells and vertices together.
     let edges = cells + vertices
 
+    // A row of a large box is itself many gigabytes.
+    let fields (each: string) (ofRow: float) =
+        stored each (float s.Samples * ofRow) (if isNull s.Box then 0.0 else 32.0 * ofRow)
+
     None
     |> samples s.Samples
     |> lambda s.Lambda
@@ -83,17 +87,37 @@ let private plain (s: EvolvedScenario) : Check =
         $"must be 0, or from 1e-30 to 1e30 in size, not {hubbleOf s}")
     |> require "hubble" (s.Start.IsMasses || not s.Hubble.HasValue) (fun () ->
         "start takes the place of hubble; give one of them")
-    |> SpaceValidation.check space
+    |> SpaceValidation.check (12 * Limits.BoxCubes) space
     |> (if s.Matter = Matter.Particles then
             particles s
-            >> stored "(2 edges + 2 vertices + 8 cells)" (float s.Samples * (2.0 * (edges + vertices) + 8.0 * cells))
+            >> fields "(2 edges + 2 vertices + 8 cells)" (2.0 * (edges + vertices) + 8.0 * cells)
         else
-            stored "(2 edges + vertices)" (float s.Samples * (2.0 * edges + vertices)))
+            fields "(2 edges + vertices)" (2.0 * edges + vertices))
     |> Option.orElseWith (fun () -> start s)
     |> require "max_time" (s.Start.IsMasses || s.MaxTime.HasValue) (fun () ->
         "must be given with start, which has no FLRW universe to set it")
     |> duration s (s.MaxTime.GetValueOrDefault())
     |> Option.foldBack (Optics.Viewing.check (not (isNull s.Box))) (Option.ofObj s.Observer)
+
+/// Whether some processes can share a valid scenario, with its cosmology resolved. Each needs a layer at least two cubes thick.
+let sharing (s: EvolvedScenario) (processes: int) : Check =
+    match s.Box with
+    | Null ->
+        None
+        |> require "lattice" (processes = 1) (fun () ->
+            $"only a box can be shared among processes, and this was started as {processes}. Run it as one")
+    | NonNull box ->
+        let pairs = box.X / 2
+        let fits (count: int) = float (min box.X (2 * Numerics.Chunks.countOf count pairs + 2)) * float box.Y * float box.Z <= float Limits.LayerCubes
+
+        None
+        |> require "lattice" (processes <= pairs) (fun () ->
+            $"a box of {box} has room for at most {pairs} processes, as each needs a layer two cubes thick along x, and this was started as {processes}")
+        |> require "lattice" (fits processes) (fun () ->
+            $"one process can hold at most {Limits.LayerCubes:N0} cubes, "
+            + match seq { 1..pairs } |> Seq.tryFind fits with
+              | Some least -> $"so a box of {box} must be shared among at least {least}, as in: mpiexec -n {least} regge run"
+              | None -> $"and even the thinnest layer of a box of {box} has more. Make x its longest side")
 
 let check (s: EvolvedScenario) : Check =
     Option.ofObj s.Cosmology

@@ -248,3 +248,6 @@ type internal IWorldLines =
 
     /// Takes it back from the roofs, once the moves are made.
     abstract Arrive: group: StarGroup * first: int * Crossings -> unit
+
+    /// After a stage of moves, exchanges with the neighbouring processes what is in the cells that they share.
+    abstract Share: stage: int -> unit

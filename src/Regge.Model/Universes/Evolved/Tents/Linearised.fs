@@ -42,6 +42,30 @@ type internal Linearised =
 
 module internal Linearised =
 
+    /// The tent that the first process has found, in every process.
+    let ofFirst (peers: Peers) (link: Link) (find: unit -> Linearised option) : Linearised option =
+        let n = link.SpokeCount
+
+        let pack (tent: Linearised) =
+            Array.concat [ [| tent.Pole |]; tent.Spokes; tent.Products; tent.FirstStep; tent.Inverse.Entries; tent.OfRoof.Entries ]
+
+        match peers.OfFirst(fun () -> find () |> Option.fold (fun _ -> pack) [||]) with
+        | [||] -> None
+        | all ->
+            // The normal shift has three more unknowns.
+            let roof = 1 + 3 * n + CommonMatrix(n + 3, n + 3).Entries.Length
+
+            Some
+                {
+                    Link = link
+                    Pole = all[0]
+                    Spokes = Array.sub all 1 n
+                    Products = Array.sub all (1 + n) n
+                    FirstStep = Array.sub all (1 + 2 * n) n
+                    Inverse = CommonMatrix(n + 3, all[1 + 3 * n .. roof - 1])
+                    OfRoof = CommonMatrix(n, all[roof..])
+                }
+
     /// Finds OfRoof by finite differences, for a tent that is the same in every lane. Each lane varies one product.
     let ofRoof (tent: Tent) (link: Link) (tau: Lane) (scratch: Vectors) : CommonMatrix =
         let n, count = link.SpokeCount, link.SpokeCount + link.SideCount + 1

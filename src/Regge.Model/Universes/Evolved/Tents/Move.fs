@@ -171,7 +171,7 @@ type internal Move(largest: Link, lambda: float, shift: Shift, lines: IWorldLine
 
     /// Linearises the next move of a group's first vertex, if others could gain by that. It costs as much as a dozen moves.
     member this.Linearise(group: StarGroup, slice: Slice, poles: Poles) : Linearised option =
-        if shift.IsGeodesic || group.Count < 32 then
+        if shift.IsGeodesic then
             None
         else
             equations.Linearise(group.Link, this.Read({ group with Count = 1 }, 0, slice, poles), roofChanges)

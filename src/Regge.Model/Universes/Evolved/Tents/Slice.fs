@@ -39,10 +39,9 @@ type internal Slice =
             PoleMass = Array.zeroCreate complex.VertexCount
         }
 
-    member this.Arrays: float[][] = [| this.Squared; this.Momentum; this.Rate; this.PoleMass |]
-
-    member this.CopyTo(other: Slice) : unit =
-        Array.iter2 (fun (from: float[]) (into: float[]) -> from.CopyTo(into, 0)) this.Arrays other.Arrays
+    /// Each array, with a part's portion of it.
+    member this.Arrays(part: Part) : (Portion * float[]) list =
+        [ part.Edges, this.Squared; part.Edges, this.Momentum; part.Edges, this.Rate; part.Vertices, this.PoleMass ]
 
     /// Turns time round.
     member this.Reverse() : unit =

@@ -1,0 +1,43 @@
+using System.Runtime.InteropServices;
+using Regge.Host.Mpi;
+
+namespace Regge.Host.Cli;
+
+/// <summary>The command line in each of a launcher's processes. Only the first prints, and all have its exit code.</summary>
+internal static class SharedCommand
+{
+    /// <summary>A launcher may kill every process as soon as one has failed, so the others give the first this long to say why.</summary>
+    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(1);
+
+    public static int Run(string[] args, Launcher launcher)
+    {
+        MpiPeers peers;
+        try
+        {
+            peers = launcher.Refusal is string refusal ? throw new NotSupportedException(refusal)
+                : args is ["run", ..] ? new MpiPeers(launcher)
+                : throw new NotSupportedException($"only 'regge run' can be shared among processes, and this was started as {launcher.Count}. Run it as one");
+        }
+        catch (NotSupportedException e)
+        {
+            Console.Error.Write(launcher.Rank == 0 ? Text.Printable($"error: {e.Message}") + "\n" : "");
+            Thread.Sleep(launcher.Rank == 0 ? TimeSpan.Zero : Grace);
+            return ExitCode.BadInput;
+        }
+
+        if (peers.Rank > 0)
+        {
+            Console.SetOut(TextWriter.Null);
+            Console.SetError(TextWriter.Null);
+        }
+
+        // MPI is to be finished by the thread that started it.
+        int code = CommandLine.RunAsync(args, peers).GetAwaiter().GetResult();
+
+        // If a signal killed a process that is only waiting, the launcher would kill the first while that is still writing.
+        using PosixSignalRegistration term = Ignore(PosixSignal.SIGTERM), interrupt = Ignore(PosixSignal.SIGINT);
+        return peers.End(code);
+    }
+
+    private static PosixSignalRegistration Ignore(PosixSignal signal) => PosixSignalRegistration.Create(signal, context => context.Cancel = true);
+}

@@ -1,0 +1,25 @@
+namespace Regge.Host.Mpi;
+
+/// <summary>What has started this process as one of several, as far as its environment shows.</summary>
+/// <param name="Refusal">Why Regge cannot work under it, or null.</param>
+internal sealed record Launcher(int Rank, int Count, string? Refusal)
+{
+    private const string Mpich = "Use MPICH's launcher, which Debian calls mpiexec.mpich, or srun --mpi=pmi2";
+
+    /// <summary>How many of the processes are on this machine, if that is known; otherwise 1.</summary>
+    public static int OnThisMachine => Number("MPI_LOCALNRANKS") ?? 1;
+
+    /// <summary>Null for a process that is alone. A batch script's own variables, such as SLURM_NTASKS, start nothing.</summary>
+    public static Launcher? Detect() =>
+        Of("PMI_RANK", "PMI_SIZE", null)
+        ?? Of("OMPI_COMM_WORLD_RANK", "OMPI_COMM_WORLD_SIZE", $"this launcher is Open MPI's, and Regge can use only MPICH's kind of library. {Mpich}")
+        ?? (Number("PMI_SIZE") ?? Number("OMPI_COMM_WORLD_SIZE")) switch
+        {
+            null => Of("SLURM_PROCID", "SLURM_STEP_NUM_TASKS", $"srun has started several processes without the PMI that would join them. {Mpich}"),
+            _ => null,
+        };
+
+    private static Launcher? Of(string rank, string count, string? refusal) => Number(count) is > 1 and int n ? new(Number(rank) ?? 0, n, refusal) : null;
+
+    private static int? Number(string variable) => int.TryParse(Environment.GetEnvironmentVariable(variable), out int value) ? value : null;
+}

@@ -1,0 +1,40 @@
+using System.Text;
+using Regge.Host.Runs;
+using Regge.Host.Scenarios;
+
+namespace Regge.Host.Mpi;
+
+/// <summary>A run that several processes solve together. The first writes its folder as a single process would, and the others only solve.</summary>
+internal static class SharedRun
+{
+    /// <summary>Tells the other processes which scenario this is, and where they may keep scratch files.</summary>
+    public static void Lead(MpiPeers peers, StoredScenario stored, string work) => peers.OfFirst(() => Encoding.UTF8.GetBytes(stored.Fingerprint + work));
+
+    /// <summary>All the work of any process but the first.</summary>
+    public static void Follow(MpiPeers peers, Job job, StoredScenario stored, CancellationToken cancellation)
+    {
+        string told = Encoding.UTF8.GetString(peers.OfFirst(() => []));
+        if (!told.StartsWith(stored.Fingerprint, StringComparison.Ordinal))
+        {
+            throw new InputException(job.Settings.Origin, null, "the scenario, its files or Regge's version differ from those of the first process");
+        }
+
+        using var storage = new ScratchOnly(new ScratchFiles(told[stored.Fingerprint.Length..], peers.Rank));
+        job.Solve(new SolveOptions { Peers = peers, Storage = storage, Cancellation = cancellation });
+    }
+
+    private sealed class ScratchOnly(ScratchFiles scratch) : IStorage, IDisposable
+    {
+        public Stream? Checkpoint => null;
+
+        public Stream NewScratch(long bytes) => scratch.Create(bytes);
+
+        public void OnCheckpoint(Action<Stream> save) => Heap.Collect();
+
+        public void OnCancelled()
+        {
+        }
+
+        public void Dispose() => scratch.Dispose();
+    }
+}
