@@ -18,11 +18,11 @@ let weak (phase: float) = crossed 4 1e-4 phase 1.0
 [<Check(3)>]
 let ``a box's shared stars have each vertex's own edges and cells`` (seed: Fraction) =
     let side () = 4 + 2 * seed.Stream.Next 3
-    let mesh = Mesh.OfBox(Box(side (), 6, 8))
-    let complex, classes = mesh.Complex, Array.init mesh.VertexCount (Boxes.classOf mesh.Box.Value)
+    let mesh = Mesh.OfLayer(Layer(Box(side (), 6, 8)))
+    let complex, classes = mesh.Complex, Array.init mesh.VertexCount (Boxes.classOf mesh.Layer.Value)
     let seen = Array.zeroCreate mesh.VertexCount
 
-    Stars(complex, classes, 0, mesh.VertexCount, true, mesh.Box)
+    Stars(complex, classes, Part.Of mesh.Layer.Value, true)
         .ForAll(fun group ->
             for star in Seq.init group.Count group.Star do
                 let link = group.Link
@@ -59,16 +59,18 @@ let ``moves with a shared linearisation are those with their own Jacobians`` (se
 
     let slab (isShared: bool) =
         let slice, matter = universe.First(), universe.NewMatter()
-        let rounds = Rounds(universe.Part, 0.0, Shift.Normal, matter, CancellationToken.None)
+        let rounds = Rounds(universe.Border, 0.0, Shift.Normal, matter, CancellationToken.None)
         let move = Move(universe.Stars.Largest, 0.0, Shift.Normal, matter)
 
         for round, index in List.allPairs [ 0..4 ] [ 0..3 ] do
             if index = 0 then
                 rounds.Plan(round, 4, 0.4 * universe.FirstLevel.Altitude)
 
-            let group = (universe.Stars.FirstOf index).Value
+            let group = (universe.Stars.TypicalOf index).Value
             let shared = if isShared then Some (move.Linearise(group, slice, rounds.Poles)).Value else None
-            Assert.Equal(-1, move.Run(group, slice, rounds.Poles, shared))
+
+            for each in Array.collect universe.Stars.GroupsOf (universe.Stars.StagesOf index) do
+                Assert.Equal(-1, move.Run(each, slice, rounds.Poles, shared))
 
         slice
 
@@ -106,6 +108,7 @@ let ``a checkpoint that is written to a stream in the middle of a slab resumes t
     let storage (checkpoint: Stream) =
         { new IStorage with
             member _.OnCheckpoint save = latest.Value <- save
+            member _.OnCancelled() = ()
             member _.Checkpoint = checkpoint
 
             member _.NewScratch _ =

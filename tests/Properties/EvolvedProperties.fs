@@ -100,7 +100,7 @@ let ``rates, densities and backreaction are Bianchi I's`` () =
 
 [<Check(5)>]
 let ``a table of a start's edges, in any order, gives the same history`` (seed: Fraction) =
-    let rates, mesh = [| 0.1; 0.2; 0.25 |], Mesh.OfBox(Box 4)
+    let rates, mesh = [| 0.1; 0.2; 0.25 |], Mesh.OfLayer(Layer(Box 4))
     let order = shuffled seed.Stream [| 0 .. mesh.EdgeCount - 1 |]
     let ends side = order |> Array.map (fun e -> mesh.Edges.Span[2 * e + (side + e) % 2])
 

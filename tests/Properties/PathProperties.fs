@@ -13,6 +13,7 @@ open Regge.Properties.TentProperties
 let internal linesOf (lists: CellLists) =
     { new IWorldLines with
         member _.Exist = true
+        member _.Share stage = lists.Share stage
         member _.Depart(group, first, crossings) = lists.Depart(group, first, crossings.Travellers)
         member _.Arrive(group, first, crossings) = lists.Arrive(group, first, crossings.Travellers)
     }
@@ -38,14 +39,13 @@ let ``in flat space a particle goes straight and ages as special relativity says
     let random, box, count, duration = seed.Stream, Box(4, 6, 4), 400, 0.6
     let scenario = EvolvedScenario(Box = box, Matter = Matter.Particles, Masses = [], Hubble = 0.0, MaxTime = 1.0)
     let universe = universeOf scenario
-    let complex, sides = universe.Stars.Complex, [| 1.0; 1.5; 1.0 |]
+    let complex, layer, sides = universe.Stars.Complex, universe.Mesh.Layer.Value, [| 1.0; 1.5; 1.0 |]
     let masses = Array.init count (fun i -> if i % 8 < 2 then 0.0 else 1e-40)
 
-    let particles =
-        Particles.AtCentroids(
-            masses,
-            Array.init count (fun _ -> random.Next(if seed.Value < 0.5 then 3 else complex.CellCount))
-        )
+    let particles = Particles.WithRoom count
+
+    for i in 0 .. count - 1 do
+        particles.Add(i, masses[i], random.Next(if seed.Value < 0.5 then 3 else complex.CellCount))
 
     let momenta =
         Array.init count (fun i ->
@@ -65,14 +65,14 @@ let ``in flat space a particle goes straight and ages as special relativity says
 
         for k in 0..3 do
             let along (axis: int) =
-                momenta[i].[axis] * float (Boxes.gap box (corner 0) (corner k) axis box.Counts[axis]) / 8.0
+                momenta[i].[axis] * float (Boxes.gap layer (corner 0) (corner k) axis box.Counts[axis]) / 8.0
 
             particles.State[Particle.Size * i + Particle.Place + k] <- weights[k] / Array.sum weights
             particles.State[Particle.Size * i + Particle.Velocity + k] <- List.sumBy along [ 0..2 ]
 
-    let placeOf (i: int) = Flow.position box complex particles i |> fun x -> [| x.X; x.Y; x.Z |]
-    let starts, slice, lists = Array.init count placeOf, universe.First(), CellLists(universe.Part, particles)
-    let rounds = Rounds(universe.Part, 0.0, Shift.Normal, linesOf lists, CancellationToken.None)
+    let placeOf (i: int) = Flow.position layer complex particles i |> fun x -> [| x.X; x.Y; x.Z |]
+    let starts, slice, lists = Array.init count placeOf, universe.First(), CellLists(universe.Border, particles)
+    let rounds = Rounds(universe.Border, 0.0, Shift.Normal, linesOf lists, CancellationToken.None)
     lists.List()
 
     for round in 1..20 do
@@ -100,9 +100,7 @@ let ``in flat space a particle goes straight and ages as special relativity says
 [<Check(30)>]
 let ``a path run backwards through a curved tent returns`` (seed: Fraction) (inBox: bool) =
     let universe, random = universeOf (lumpy seed seed inBox), seed.Stream
-    let groups = ResizeArray()
-    universe.Stars.ForClass(0, (fun group -> lock groups (fun () -> groups.Add group)))
-    let group = groups |> Seq.sortBy (fun group -> group.Star(0).Centre) |> seed.Of
+    let group = seed.Of(universe.Stars.GroupsOf 0)
     let link, squared = group.Link, Array.copy universe.FirstSquared
     let tau = 0.2 * sqrt squared[group.Star(0).Edge 0]
     let products = Array.init link.SpokeCount (fun _ -> tau * tau * (random.NextDouble() - 0.5) / 2.0)

@@ -40,7 +40,7 @@ type FieldRecorder() =
 
         member this.OnSlice(row, _, fields) =
             for given in fields do
-                Assert.Equal(this.Mesh.Value.CountOf given.Field, given.Values.Length)
+                Assert.Equal(this.Mesh.Value.Count given.Field.Support * given.Field.Components, given.Values.Length)
                 this.Slices <- this.Slices.Add((row, given.Field.Name), given.Values.ToArray())
 
 let recordFields (scenario: Scenario) =

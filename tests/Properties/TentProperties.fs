@@ -10,15 +10,18 @@ open Regge.Lattices
 open Regge.Numerics
 open Regge.Universes.Evolved
 
-let internal universeOf (scenario: EvolvedScenario) = get (Universe.create scenario CancellationToken.None)
+let internal universeOf (scenario: EvolvedScenario) = get (Universe.create scenario Peers.Alone CancellationToken.None)
 
-let internal copyOf (universe: Universe) (slice: Slice) =
-    let copy = Slice.Empty universe.Stars.Complex
-    slice.CopyTo copy
-    copy
+let internal copyOf (slice: Slice) : Slice =
+    {
+        Squared = Array.copy slice.Squared
+        Momentum = Array.copy slice.Momentum
+        Rate = Array.copy slice.Rate
+        PoleMass = Array.copy slice.PoleMass
+    }
 
 let internal roundsOf (universe: Universe) (stars: Stars) =
-    Rounds(Part stars, universe.Scenario.Lambda, universe.Shift, universe.NewMatter(), CancellationToken.None)
+    Rounds(Border stars, universe.Scenario.Lambda, universe.Shift, universe.NewMatter(), CancellationToken.None)
 
 /// Uneven masses in motion, with Λ, on a box or on a mesh whose vertices differ in valence.
 let lumpy (seed: Fraction) (lambda: Fraction) (inBox: bool) =
@@ -39,9 +42,7 @@ let lumpy (seed: Fraction) (lambda: Fraction) (inBox: bool) =
 [<Check(40)>]
 let ``a tent's Jacobian agrees with differences`` (seed: Fraction) (lambda: Fraction) (inBox: bool) =
     let universe, random = universeOf (lumpy seed lambda inBox), seed.Stream
-    let groups = ResizeArray()
-    universe.Stars.ForClass(0, (fun group -> lock groups (fun () -> groups.Add group)))
-    let group = groups |> Seq.sortBy (fun group -> group.Star(0).Centre) |> seed.Of
+    let group = seed.Of(universe.Stars.GroupsOf 0)
     let link, floor = group.Link, Floor group.Link
     let n, tent = link.SpokeCount, Tent(floor, link, 20.0 * universe.Scenario.Lambda)
     floor.Lay(group, 0, universe.FirstSquared)
@@ -193,7 +194,7 @@ let ``every edge's equation holds on the skeleton, apart from what the normal sh
 [<Check(10)>]
 let ``a box is a closed manifold, with no edge inside a class`` (x: Fraction) (y: Fraction) (z: Fraction) =
     let box = Box(x.Of [ 4; 6; 10 ], y.Of [ 4; 6 ], z.Of [ 4; 8 ])
-    let mesh = Mesh.OfBox box
+    let mesh = Mesh.OfLayer(Layer box)
     let checkedMesh = get (Mesh.Create(mesh.Cells.ToArray()))
 
     Assert.Equal(
@@ -205,7 +206,7 @@ let ``a box is a closed manifold, with no edge inside a class`` (x: Fraction) (y
 
     Assert.All(
         mesh.Edges.ToArray() |> Array.chunkBySize 2,
-        (fun ends -> Assert.NotEqual(Boxes.classOf box ends[0], Boxes.classOf box ends[1]))
+        (fun ends -> Assert.NotEqual(Boxes.classOf mesh.Layer.Value ends[0], Boxes.classOf mesh.Layer.Value ends[1]))
     )
 
 [<Check(100)>]

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Regge.Host.Cli;
+using Regge.Host.Mpi;
 using Regge.Host.Runs;
 using Regge.Host.Service.Http;
 using Regge.Host.Service.Queue;
@@ -28,6 +29,11 @@ internal static class StartupHook
         Preview.Patience = Seconds(PreviewSeconds) ?? TimeSpan.FromHours(1);
         Heartbeat.Silence = Seconds(SilenceSeconds) ?? Heartbeat.Silence;
         SliceRecorder.LeastInterval = TimeSpan.FromSeconds(0.5);
-        Milestones.Reached += new Hold(Environment.GetEnvironmentVariable(Hold.Variable)!).Obey;
+        var hold = new Hold(Environment.GetEnvironmentVariable(Hold.Variable)!);
+        Milestones.Reached += hold.Obey;
+        if (Launcher.Detect() is Launcher launcher)
+        {
+            File.WriteAllText(Path.Combine(hold.Folder, $"rank {launcher.Rank}"), $"{Environment.ProcessId}");
+        }
     }
 }

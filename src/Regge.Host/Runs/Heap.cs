@@ -8,7 +8,7 @@ internal static class Heap
     public const string Advice = "there is not enough memory. Use fewer cells or samples";
 
     /// <summary>Less than this is not worth a collection.</summary>
-    private const long Small = 128 << 20;
+    private const long Small = 64 << 20;
 
     private const int AdviseHuge = 14;
     private const nint PageMask = (2 << 20) - 1;

@@ -6,7 +6,7 @@ namespace Regge.Host.Runs;
 internal sealed class ScratchFiles(string folder, int rank = 0) : IDisposable
 {
     private readonly List<Stream> files = [];
-    private long memoryLeft = 64 << 20;
+    private long memoryLeft = 16 << 20;
 
     public Stream Create(long bytes)
     {

@@ -132,7 +132,10 @@ internal sealed class SliceRecorder(Job job, string folder, string? work, bool i
     /// <summary>Completes the file. If the history has ended early, its rows are first moved to a file of the right size.</summary>
     public void Finish(History history)
     {
+        // What follows must not come on top of the model's memory.
+        unsaved = null;
         Open(expectedRows);
+        Heap.Trim();
         if (history.Rows.Count != expectedRows)
         {
             string path = Path.Combine(folder, SliceFile.FileName), longer = path + ".longer";

@@ -95,7 +95,9 @@ let private makeAlike (scenarios: Scenario[]) (options: SolveOptions) : Result<u
             | _ -> None)
 
     evolved
-    |> each (fun s -> Evolved.Universe.create s Numerics.Peers.Alone options.Cancellation |> Result.map (fun u -> u.Shift, u.MaxTime))
+    |> each (fun s ->
+        Evolved.Universe.create s Numerics.Peers.Alone options.Cancellation
+        |> Result.map (fun u -> u.Shift, u.MaxTime))
     |> Result.map (fun chosen ->
         for s in evolved do
             s.Shift <- if chosen |> Array.exists (fst >> _.IsNormal) then Shift.Normal else Shift.Geodesic

@@ -12,13 +12,23 @@ type Mesh
     internal
     (
         complex: Triangulation,
-        lengths: float[],
-        coordinates: float[],
+        givenLengths: float[],
+        givenCoordinates: float[],
         lattice: Lattice option,
         wraps: Lazy<bool>,
         ?layer: Layer,
         ?labels: int[]
     ) =
+
+    // A box is given only the seven lengths that its edges repeat. Its whole arrays are made if they are asked for.
+    let lengthOf (edge: int) = givenLengths[if layer.IsSome then edge % 7 else edge]
+    let lengths = lazy (if layer.IsSome then Chunks.init complex.EdgeCount lengthOf else givenLengths)
+
+    let coordinates =
+        lazy
+            (match layer with
+             | Some box -> Chunks.init (3 * complex.VertexCount) (fun k -> Boxes.coordinate box (k / 3) (k % 3))
+             | None -> givenCoordinates)
 
     static let chords (complex: Triangulation) (x: float[]) =
         Chunks.init complex.EdgeCount (fun edge ->
@@ -73,15 +83,10 @@ type Mesh
 
     /// The mesh of a valid box, or of as much of it as one process holds.
     static member internal OfLayer(layer: Layer) : Mesh =
-        let box, complex = layer.Box, Boxes.triangulation layer
-
         let lengths =
-            Array.init 7 (fun k -> sqrt (List.sumBy (fun axis -> pown (Boxes.edgeVector box k axis) 2) [ 0..2 ]))
+            Array.init 7 (fun k -> sqrt (List.sumBy (fun axis -> pown (Boxes.edgeVector layer.Box k axis) 2) [ 0..2 ]))
 
-        let coordinates =
-            Chunks.init (3 * complex.VertexCount) (fun k -> Boxes.coordinate layer (k / 3) (k % 3))
-
-        Mesh(complex, Chunks.init complex.EdgeCount (fun edge -> lengths[edge % 7]), coordinates, None, lazy false, layer)
+        Mesh(Boxes.triangulation layer, lengths, [||], None, lazy false, layer)
 
     /// The 5-, 16- or 600-cell with its vertices on the unit sphere. Any other lattice throws ArgumentException.
     static member OfLattice(lattice: Lattice) : Mesh =
@@ -133,7 +138,7 @@ type Mesh
     member _.Labels: ReadOnlyMemory<int> = ReadOnlyMemory(defaultArg labels [||])
 
     /// Whether every base length is 1 for want of any other, as in a facet list.
-    member _.HasUnitLengths: bool = coordinates.Length = 0 && lengths |> Array.forall ((=) 1.0)
+    member _.HasUnitLengths: bool = givenCoordinates.Length = 0 && givenLengths |> Array.forall ((=) 1.0)
 
     /// The name of each vertex in turn.
     member internal _.NamingByLabel: int[] = labels |> Option.defaultWith (fun () -> Array.init complex.VertexCount id)
@@ -149,17 +154,19 @@ type Mesh
     member _.Edges: ReadOnlyMemory<int> = ReadOnlyMemory complex.Edges
 
     /// l⁰ of each edge.
-    member _.BaseLengths: ReadOnlyMemory<float> = ReadOnlyMemory lengths
+    member _.BaseLengths: ReadOnlyMemory<float> = ReadOnlyMemory lengths.Value
 
     /// How many coordinates a vertex has: four on a 3-sphere, three in a box, and none where they are not known.
-    member _.CoordinateCount: int = coordinates.Length / complex.VertexCount
+    member _.CoordinateCount: int = if layer.IsSome then 3 else givenCoordinates.Length / complex.VertexCount
 
     /// The coordinates of each vertex in turn.
-    member _.Coordinates: ReadOnlyMemory<float> = ReadOnlyMemory coordinates
+    member _.Coordinates: ReadOnlyMemory<float> = ReadOnlyMemory coordinates.Value
 
     member internal _.Complex: Triangulation = complex
-    member internal _.Lengths: float[] = lengths
-    member internal _.Points: float[] = coordinates
+    member internal _.Lengths: float[] = lengths.Value
+    member internal _.LengthOf(edge: int) : float = lengthOf edge
+    member internal _.Longest: float = Array.max givenLengths
+    member internal _.Points: float[] = coordinates.Value
 
     /// The lattice, if this is one of the three built in.
     member internal _.Lattice: Lattice option = lattice
@@ -168,12 +175,12 @@ type Mesh
     member internal _.Box: Box option = layer |> Option.map _.Box
 
     /// Whether pushing the mesh out to the unit sphere folds nothing over.
-    member internal _.WrapsOrigin: bool = coordinates.Length > 0 && wraps.Value
+    member internal _.WrapsOrigin: bool = givenCoordinates.Length > 0 && wraps.Value
 
     /// The first cell whose lengths make no tetrahedron, or one whose volume is rounding noise.
     member private this.FlatCell() : MeshFault option =
         let isSolid (cell: int) =
-            let l = Array.init 6 (fun k -> lengths[complex.CellEdges[6 * cell + k]])
+            let l = Array.init 6 (fun k -> lengthOf complex.CellEdges[6 * cell + k])
             abs (l[0] - l[1]) < l[3] && l[3] < l[0] + l[1] && this.BaseVolume cell > 1e-7 * pown (Array.max l) 3
 
         seq { 0 .. complex.CellCount - 1 }
@@ -186,5 +193,5 @@ type Mesh
 
     member internal _.BaseVolume(cell: int) : float =
         Tetrahedron.volume (fun k ->
-            let l = lengths[complex.CellEdges[6 * cell + k]]
+            let l = lengthOf complex.CellEdges[6 * cell + k]
             l * l)

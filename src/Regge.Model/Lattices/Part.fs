@@ -26,7 +26,12 @@ type internal Part =
 
     /// A process owns the edges that leave its vertices, and the cells round its vertices of class 0.
     static member Of(layer: Layer) : Part =
-        { Layer = Some layer; Vertices = layer.Portion 2; Edges = layer.Portion 14; Cells = layer.Portion 12 }
+        {
+            Layer = Some layer
+            Vertices = layer.Portion 2
+            Edges = layer.Portion 14
+            Cells = layer.Portion 12
+        }
 
     /// Multigrid for a matrix that has a row for each vertex.
     member this.Multigrid(matrix: Sparse) : IPreconditioner =

@@ -148,7 +148,10 @@ type internal Stars(complex: Triangulation, classes: int[], part: Part, hasCells
         Chunks.run blocks.Length (fun block ->
             blocks[block] <- vertices[block] |> Array.groupBy linkOf |> Array.map (groupOf write))
 
-        let sides = Chunks.uninitialized<int>((vertices |> Array.fold (fun most block -> max most block.Length) 0) * largest.SideCount)
+        let sides =
+            Chunks.uninitialized<int>(
+                (vertices |> Array.fold (fun most block -> max most block.Length) 0) * largest.SideCount
+            )
 
         let sidesOf (block: int) =
             let mutable count = 0

@@ -64,7 +64,10 @@ module internal Chunks =
 [<Sealed>]
 type internal Schedule(colourOfBlock: int[]) =
     let colours =
-        Array.init colourOfBlock.Length id |> Array.groupBy (Array.get colourOfBlock) |> Array.sortBy fst |> Array.map snd
+        Array.init colourOfBlock.Length id
+        |> Array.groupBy (Array.get colourOfBlock)
+        |> Array.sortBy fst
+        |> Array.map snd
 
     /// Gives each block in turn the first colour that it can have. `used` is scratch space, with a zero for each place.
     static member Greedy(blocks: int, used: uint64[], placesOf: int -> ArraySegment<int>) : Schedule =

@@ -12,7 +12,9 @@ type internal Gmres(unknowns: Portion, cancellation: CancellationToken) =
     /// Small problems can afford a long memory, which the nearly singular ones need.
     let restart = Math.Clamp(4_000_000 / unknowns.Total, 8, 80)
 
-    let vectors () = Array.init (restart + 1) (fun _ -> lazy (Chunks.uninitialized<float> unknowns.Length))
+    let vectors () =
+        Array.init (restart + 1) (fun _ -> lazy (Chunks.uninitialized<float> unknowns.Length))
+
     let basis, directions = vectors (), vectors ()
 
     /// It keeps four partial sums whatever the machine's vectors hold, so that its bits are the same on every machine.
@@ -49,7 +51,10 @@ type internal Gmres(unknowns: Portion, cancellation: CancellationToken) =
         let fresh = basis[j + 1].Value
 
         let along =
-            unknowns.SumEach(j + 1, (fun first limit -> Array.init (j + 1) (fun k -> dot fresh basis[k].Value first limit)))
+            unknowns.SumEach(
+                j + 1,
+                (fun first limit -> Array.init (j + 1) (fun k -> dot fresh basis[k].Value first limit))
+            )
 
         let squares =
             unknowns.SumChunks(fun first limit ->

@@ -32,7 +32,11 @@ type internal Peers(link: IPeers, wanted: CancellationToken) =
                 writer.Write known[k]
 
             let reply =
-                link.Exchange((rank + count - distance) % count, ReadOnlySpan(message.ToArray()), (rank + distance) % count)
+                link.Exchange(
+                    (rank + count - distance) % count,
+                    ReadOnlySpan(message.ToArray()),
+                    (rank + distance) % count
+                )
 
             let reader = new BinaryReader(new MemoryStream(reply.ToArray()))
             stops <- reader.ReadBoolean() || stops
@@ -98,7 +102,9 @@ type internal Peers(link: IPeers, wanted: CancellationToken) =
             lead ()
             this.Ask [||]
         else
-            Seq.initInfinite (fun _ -> this.Gather<int> [||]) |> Seq.takeWhile (Array.isEmpty >> not) |> Seq.iter task
+            Seq.initInfinite (fun _ -> this.Gather<int> [||])
+            |> Seq.takeWhile (Array.isEmpty >> not)
+            |> Seq.iter task
 
     /// See Lead. There must be at least one argument.
     member this.Ask(arguments: int[]) : unit = this.Gather arguments |> ignore

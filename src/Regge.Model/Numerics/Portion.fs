@@ -49,7 +49,8 @@ type internal Portion(planes: Planes, size: int) =
     let perPlane = Chunks.countOf Chunks.Size size
 
     /// No chunk spans two planes.
-    let starts = Array.init (planes.Count * perPlane + 1) (fun k -> first + k / perPlane * size + k % perPlane * Chunks.Size)
+    let starts =
+        Array.init (planes.Count * perPlane + 1) (fun k -> first + k / perPlane * size + k % perPlane * Chunks.Size)
 
     member _.Planes: Planes = planes
     member _.Peers: Peers = peers
@@ -96,7 +97,9 @@ type internal Portion(planes: Planes, size: int) =
 
     /// The same for several sums at once.
     member this.SumEach(count: int, ofChunk: int -> int -> float[]) : float[] =
-        peers.Gather(Array.concat (this.Map ofChunk)) |> Array.chunkBySize count |> Array.reduce (Array.map2 (+))
+        peers.Gather(Array.concat (this.Map ofChunk))
+        |> Array.chunkBySize count
+        |> Array.reduce (Array.map2 (+))
 
     member inline this.Sum([<InlineIfLambda>] term: int -> float) : float =
         this.SumChunks(fun first limit ->

@@ -117,9 +117,9 @@ type FieldValues private (field: Field, count: int, fill: int -> int -> float[] 
     member internal _.Fill(first: int, limit: int, into: float[]) : unit = fill first limit into
     member _.Values: ReadOnlyMemory<float> = ReadOnlyMemory whole.Value
 
-    /// The same values in order, a few megabytes at a time, which spares holding them all. Each piece is valid until the next.
+    /// The same values in order, up to a megabyte at a time, which spares holding them all. Each piece is valid until the next.
     member _.Pieces: seq<ReadOnlyMemory<float>> =
-        let count, fill, width, most = count, fill, field.Components, 1 <<< 17
+        let count, fill, width, most = count, fill, field.Components, 1 <<< 15
 
         if whole.IsValueCreated then
             [ ReadOnlyMemory whole.Value ]

@@ -64,6 +64,12 @@ module internal Spread =
                 peers.Ask [| field; first; limit |]
                 gather field first limit into
 
-            if peers.Count = 1 then spread.Held else FieldValues(spread.Held.Field, spread.Total, fill)
+            if peers.Count = 1 then
+                spread.Held
+            else
+                FieldValues(spread.Held.Field, spread.Total, fill)
 
-        peers.Lead((fun () -> observe (Array.mapi whole spreads)), (fun asked -> gather asked[0] asked[1] asked[2] [||]))
+        peers.Lead(
+            (fun () -> observe (Array.mapi whole spreads)),
+            (fun asked -> gather asked[0] asked[1] asked[2] [||])
+        )

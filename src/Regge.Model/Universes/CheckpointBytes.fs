@@ -39,8 +39,7 @@ let digestOf (portion: Portion) (values: float[]) : float =
 let digest (values: float[]) : float = digestOf (Portion.Whole values.Length) values
 
 /// The same of a mesh's cells.
-let digestOfCells (cells: int[]) : float =
-    Chunks.sum cells.Length (fun i -> float cells[i] * sqrt (float i + 2.0))
+let digestOfCells (cells: int[]) : float = Chunks.sum cells.Length (fun i -> float cells[i] * sqrt (float i + 2.0))
 
 let writeEnding (writer: BinaryWriter) (ending: Ending option) : unit =
     writer.Write(ending |> Option.map codeOf |> Option.defaultValue 0)
@@ -195,6 +194,9 @@ let resume
         let reader, own = new BinaryReader(ofFirst peers (defaultArg stream Stream.Null)), identity.Value
 
         try
-            if isSound && reader.ReadInt32() = format && readNumbers reader = own then Ok(read reader) else refused
+            if isSound && reader.ReadInt32() = format && readNumbers reader = own then
+                Ok(read reader)
+            else
+                refused
         with :? InvalidDataException ->
             refused)

@@ -10,10 +10,15 @@ open Regge.Numerics
 [<Sealed>]
 type LoadedMesh internal (mesh: Mesh, part: Part, constants: FieldValues[], classes: int[]) =
     let whole (value: 'T) =
-        if part.Peers.Count = 1 then value else invalidOp "no process holds the whole of a shared box; use Constants"
+        if part.Peers.Count = 1 then
+            value
+        else
+            invalidOp "no process holds the whole of a shared box; use Constants"
 
     let tryConstant (name: string) = constants |> Array.tryFind (fun constant -> constant.Field.Name = name)
-    let valuesOf (name: string) = tryConstant (whole name) |> Option.fold (fun _ -> _.Values) ReadOnlyMemory.Empty
+
+    let valuesOf (name: string) =
+        tryConstant (whole name) |> Option.fold (fun _ -> _.Values) ReadOnlyMemory.Empty
 
     member _.Mesh: Mesh = whole mesh
 
@@ -47,13 +52,19 @@ module internal Constants =
     let private field (name: string, meaning: string) (support: Support) (dimension: Dimension) : Field =
         Field(name, name, meaning, support, dimension, Parity.Even, false, 0.0)
 
-    let private several (name: string, meaning: string) (support: Support) (count: int, each: string) (isIndex: bool) : Field =
+    let private several
+        (name: string, meaning: string)
+        (support: Support)
+        (count: int, each: string)
+        (isIndex: bool)
+        : Field =
         Field(name, name, meaning, support, Dimension.Number, Parity.Even, false, 0.0, count, isIndex, each)
 
     let private cells =
         several ("cells", "the four vertices of each tetrahedron, counted from 0") Support.Cells (4, "corner") true
 
-    let private edges = several ("edges", "the two vertices of each edge, the smaller first") Support.Edges (2, "end") true
+    let private edges =
+        several ("edges", "the two vertices of each edge, the smaller first") Support.Edges (2, "end") true
 
     let private index (names: string * string) (values: int[]) : FieldValues =
         FieldValues.Of(several names Support.Vertices (1, "") true, values.Length, (fun v -> float values[v]))
@@ -69,7 +80,8 @@ module internal Constants =
                 if part.Peers.Count = 1 then
                     Chunks.each ((limit - first) * width) (fun k -> into[k] <- float indices[first * width + k])
                 else
-                    Chunks.each ((limit - first) * width) (fun k -> into[k] <- float (numbering.NumberOf indices[first * width + k]))
+                    Chunks.each ((limit - first) * width) (fun k ->
+                        into[k] <- float (numbering.NumberOf indices[first * width + k]))
 
             Spread.Of(portion, FieldValues(kind, portion.Length, fill))
 
@@ -80,15 +92,28 @@ module internal Constants =
                 let space = if mesh.Box.IsSome then "in a periodic box whose x side is 1" else "in flat 4-space"
                 let names = "vertices", $"the comoving place of each vertex, {space}"
                 let kind = several names Support.Vertices (mesh.CoordinateCount, "coordinate") false
-                Spread.Of(part.Vertices, FieldValues(kind, mesh.Points))
+
+                let inBox (layer: Layer) (first: int) (limit: int) (into: float[]) =
+                    Chunks.each (3 * (limit - first)) (fun k ->
+                        into[k] <- Boxes.coordinate layer (first + k / 3) (k % 3))
+
+                match mesh.Layer with
+                | Some layer -> Spread.Of(part.Vertices, FieldValues(kind, mesh.VertexCount, inBox layer))
+                | None -> Spread.Of(part.Vertices, FieldValues(kind, mesh.Points))
             if not mesh.Labels.IsEmpty then
-                Spread.Of(part.Vertices, index ("vertex_label", "the label of each vertex in the mesh's file") mesh.NamingByLabel)
+                Spread.Of(
+                    part.Vertices,
+                    index ("vertex_label", "the label of each vertex in the mesh's file") mesh.NamingByLabel
+                )
         ]
 
     let ofGeneral (mesh: Mesh) (cellMass: float[]) (vertexMass: float[]) : FieldValues[] =
         [|
             yield! ofMesh mesh (Part.Whole mesh.Complex) |> List.map _.Held
-            FieldValues(field ("base_length", "the base length of each edge") Support.Edges Dimension.Number, mesh.Lengths)
+            FieldValues(
+                field ("base_length", "the base length of each edge") Support.Edges Dimension.Number,
+                mesh.Lengths
+            )
             FieldValues(mass ("cell_mass", "the rest mass at each cell's centre") Support.Cells, cellMass)
             FieldValues(mass ("vertex_mass", "the rest mass on each vertex") Support.Vertices, vertexMass)
         |]

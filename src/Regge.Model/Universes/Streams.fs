@@ -74,7 +74,8 @@ let ofFirst (peers: Peers) (source: Stream) : Stream =
     { new OneWay(true) with
         member _.Read(into: Span<byte>) =
             if message.Value.Position = message.Value.Length then
-                message.Value <- new MemoryStream(peers.OfFirst(fun () -> (new BinaryReader(source)).ReadBytes messageSize))
+                message.Value <-
+                    new MemoryStream(peers.OfFirst(fun () -> (new BinaryReader(source)).ReadBytes messageSize))
 
             message.Value.Read into
     }

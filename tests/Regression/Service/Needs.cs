@@ -18,6 +18,7 @@ public static class Needs
     public const string Chromium = "Chromium";
     public const string Shell = "sh";
     public const string Prlimit = "prlimit";
+    public const string Mpich = "MPICH";
 
     public const string SmallDisk = "REGGE_TEST_SMALL_DISK";
 
@@ -30,6 +31,7 @@ public static class Needs
         Chromium when Browser is null || Driver is null => "chromium and chromedriver are not both on the PATH, or in CHROME_BIN and CHROMEDRIVER",
         Shell when Find("sh") is null => "there is no POSIX shell with which to send signals and set limits",
         Prlimit when Find("prlimit") is null => "prlimit, from util-linux, is not on the PATH",
+        Mpich when Launcher is null => "there is no MPI: neither mpiexec.mpich nor mpiexec.hydra, from MPICH, is on the PATH",
         SmallDisk when string.IsNullOrEmpty(Environment.GetEnvironmentVariable(SmallDisk)) => "there is no small disk to fill: source .ci/services",
         _ => null,
     };
@@ -37,6 +39,8 @@ public static class Needs
     public static string? Browser => Environment.GetEnvironmentVariable("CHROME_BIN") ?? Find("chromium") ?? Find("chromium-browser") ?? Find("google-chrome");
 
     public static string? Driver => Environment.GetEnvironmentVariable("CHROMEDRIVER") ?? Find("chromedriver");
+
+    public static string? Launcher => Find("mpiexec.mpich") ?? Find("mpiexec.hydra");
 
     public static void Require(string what) => Assert.True(Missing(what) is null, Missing(what));
 

@@ -9,6 +9,18 @@ public sealed class RecoveryTests : IDisposable
 
     public void Dispose() => sandbox.Dispose();
 
+    /// <summary>It is here so that no two tests fill the small disk at once.</summary>
+    [Needs(Needs.SmallDisk)]
+    [Trait("Category", "Slow")]
+    public void AFullDiskEndsEveryProcessOfASharedRun()
+    {
+        Needs.Require(Needs.Mpich);
+        string folder = Path.Combine(Environment.GetEnvironmentVariable(Needs.SmallDisk)!, "shared");
+        string scenario = sandbox.Write("in.yaml", "{model: evolved, lattice: {box: 24}, cosmology: {size: 1000}}");
+        MpiTests.Refused(sandbox.StartCommand([Needs.Launcher!, "-n", "2", .. Sandbox.Program, "run", scenario, "--out", folder]), 2, "could not be written");
+        Assert.False(Path.Exists(folder));
+    }
+
     [Needs(Needs.SmallDisk)]
     [Trait("Category", "Slow")]
     public void OnAFullDiskTheHostStartsAndCancelsAndDeletes()

@@ -55,8 +55,17 @@ type internal Beams(mesh: Mesh, border: Border, directions: Triple[], beam: floa
 
     /// Finds something of the rays whose numbers are multiples of `every`, each in the process that owns its cell. Every process gets them all.
     let gather (every: int) (ofRay: int -> Plain<'T>) : 'T[] =
-        let own = [| for i in 0 .. rays.Count - 1 do if rays.Number[i] <> Particle.Gone && rays.Number[i] % every = 0 && cells.Owns rays.Cell[i] then i |]
-        let numbers, values = cells.Peers.Gather(Array.map (Array.get rays.Number) own), cells.Peers.Gather(Chunks.init own.Length (fun k -> ofRay own[k]))
+        let own =
+            [|
+                for i in 0 .. rays.Count - 1 do
+                    if rays.Number[i] <> Particle.Gone && rays.Number[i] % every = 0 && cells.Owns rays.Cell[i] then
+                        i
+            |]
+
+        let numbers, values =
+            cells.Peers.Gather(Array.map (Array.get rays.Number) own),
+            cells.Peers.Gather(Chunks.init own.Length (fun k -> ofRay own[k]))
+
         Array.permute (fun k -> numbers[k] / every) values
 
     /// The direction of one of a beam's rays.
@@ -111,7 +120,9 @@ type internal Beams(mesh: Mesh, border: Border, directions: Triple[], beam: floa
     /// Notes where the rays have come to. None may have gone half way round the box since the last time.
     member _.Unwrap() : unit =
         let wrapped = gather 1 placeOf
-        Chunks.each count (fun ray -> places[ray] <- places[ray].Plus(1.0, nearest (wrapped[ray].Plus(-1.0, places[ray]))))
+
+        Chunks.each count (fun ray ->
+            places[ray] <- places[ray].Plus(1.0, nearest (wrapped[ray].Plus(-1.0, places[ray]))))
 
     /// The most times that a beam's centre has crossed the box along some side, from a place.
     member _.Crossings(index: int, position: Triple) : float =
@@ -130,7 +141,10 @@ type internal Beams(mesh: Mesh, border: Border, directions: Triple[], beam: floa
         let q, v = axes.Covector { X = u 1; Y = u 2; Z = u 3 }, flow.Invoke(squared, rays, ray)
         let heading = inverse.Times q
         let energy = sqrt (q.Dot heading)
-        let across, up = places[centre + 1].Plus(-1.0, places[centre + 2]), places[centre + 3].Plus(-1.0, places[centre + 4])
+
+        let across, up =
+            places[centre + 1].Plus(-1.0, places[centre + 2]), places[centre + 3].Plus(-1.0, places[centre + 4])
+
         let area = across.Cross(up).Dot heading / (energy * sqrt inverse.Determinant)
 
         {
@@ -141,7 +155,8 @@ type internal Beams(mesh: Mesh, border: Border, directions: Triple[], beam: floa
             Area = area
         }
 
-    member this.Sections(squared: float[], flow: MatterFlow) : Section[] = gather 5 (fun ray -> this.Section(ray, squared, flow))
+    member this.Sections(squared: float[], flow: MatterFlow) : Section[] =
+        gather 5 (fun ray -> this.Section(ray, squared, flow))
 
     /// A function that writes the rays of all the processes.
     member _.Saver() : BinaryWriter -> unit =

@@ -139,7 +139,9 @@ type internal Lookback(universe: Universe, observer: BoxObserver, cancellation: 
                     watch ()
 
                 let sections = beams.Sections(log.Squared, flow)
-                Chunks.each directions.Length (fun i -> sightings.Add(i, time, sections[i], beams.Crossings(i, position)))
+
+                Chunks.each directions.Length (fun i ->
+                    sightings.Add(i, time, sections[i], beams.Crossings(i, position)))
 
             let before, saveBeams = limit, beams.Saver()
 

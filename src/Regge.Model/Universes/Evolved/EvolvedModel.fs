@@ -11,7 +11,11 @@ type internal EvolvedModel(scenario: EvolvedScenario) =
 
         /// Whether a given start leaves a vertex empty shows only in its first poles.
         member _.CheckOnMesh() =
-            if scenario.Shift = Shift.Geodesic && not scenario.Start.IsMasses && (Validation.sharing scenario 1).IsNone then
+            if
+                scenario.Shift = Shift.Geodesic
+                && not scenario.Start.IsMasses
+                && (Validation.sharing scenario 1).IsNone
+            then
                 Requirements.faultOf (Universe.create scenario Numerics.Peers.Alone CancellationToken.None)
             else
                 Universe.checkOnMesh scenario

@@ -43,7 +43,9 @@ let private fromUniform
     let volume = equations.Evaluate(1.0, zero, 0.0, false).Volume
     let curvature, matter = equations.TotalCurvature, 8.0 * Math.PI * equations.Mass
     let lambda = equations.Universe.Lambda - 3.0 * hubble * hubble
-    let vacuum, totalLength = lambda * volume, equations.Universe.Part.Edges.Sum(fun e -> equations.Universe.BaseLength[e])
+
+    let vacuum, totalLength =
+        lambda * volume, equations.Universe.Part.Edges.Sum(fun e -> equations.Universe.BaseLength[e])
 
     let assumed =
         if equations.Universe.BaseLength |> Array.forall ((=) 1.0) then

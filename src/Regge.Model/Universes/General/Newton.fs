@@ -80,7 +80,13 @@ type internal Newton(equations: Equations, watch: float -> unit, cancellation: C
         match chart with
         | Chart.Hubble ->
             let missed =
-                gmres.Solve((fun x result -> jacobian.Multiply(part.Vertices, x, result)), preconditioner.Result, rhs, goal, x)
+                gmres.Solve(
+                    (fun x result -> jacobian.Multiply(part.Vertices, x, result)),
+                    preconditioner.Result,
+                    rhs,
+                    goal,
+                    x
+                )
 
             { Phi = x; Y = 0.0 }, missed
         | Chart.Size ->

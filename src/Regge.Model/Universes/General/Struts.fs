@@ -15,7 +15,12 @@ type internal Struts(loading: Loading, lambda: float, radiusFactor: float, cance
             {
                 Complex = mesh.Complex
                 Part = loading.Part
-                BaseLength = mesh.Lengths
+                // An evolved box needs them no longer than this.
+                BaseLength =
+                    if loading.Part.Layer.IsSome then
+                        Chunks.init mesh.EdgeCount mesh.LengthOf
+                    else
+                        mesh.Lengths
                 CellMass = cellMass
                 VertexMass = vertexMass
                 Lambda = lambda

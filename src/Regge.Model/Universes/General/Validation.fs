@@ -16,4 +16,7 @@ let check (s: GeneralScenario) : Check =
     |> require "until" (s.Until <> Until.BigBang) (fun () ->
         "the general model ends where the struts turn null; use null-struts or time-symmetry")
     |> SpaceValidation.check Limits.Cells space
-    |> stored "vertices" (if s.Until = Until.TimeSymmetry then 0.0 else float s.Samples * space.Count Sites.Vertices) 0.0
+    |> stored
+        "vertices"
+        (if s.Until = Until.TimeSymmetry then 0.0 else float s.Samples * space.Count Sites.Vertices)
+        0.0

@@ -28,13 +28,13 @@ let private inBox
     (limit: int)
     (visit: int -> int -> float -> unit)
     : unit =
-    let x, cells = mesh.Points, mesh.Complex.Cells
+    let layer, cells = mesh.Layer.Value, mesh.Complex.Cells
     let sides, centroid = box.Counts |> Array.map (fun count -> float count / float box.X), Array.zeroCreate<float> 3
     let inline nearest (axis: int) (gap: float) = gap - sides[axis] * System.Math.Round(gap / sides[axis])
 
     for cell in first .. limit - 1 do
         for axis in 0..2 do
-            let inline corner k = x[3 * cells[4 * cell + k] + axis]
+            let inline corner k = Boxes.coordinate layer cells[4 * cell + k] axis
             let inline offset k = nearest axis (corner k - corner 0)
             centroid[axis] <- corner 0 + (offset 1 + offset 2 + offset 3) / 4.0
 
@@ -103,12 +103,21 @@ let inline private overlaps
     | None -> onSphere mesh centres radius first limit visit
 
 /// Adds balls of one mass each, or returns the first that holds no centroid.
-let add (mesh: Mesh, cells: Portion) (centres: float[][]) (radius: float) (mass: float) (cellMass: float[]) : int option =
+let add
+    (mesh: Mesh, cells: Portion)
+    (centres: float[][])
+    (radius: float)
+    (mass: float)
+    (cellMass: float[])
+    : int option =
     let totals =
-        cells.SumEach(centres.Length, fun first limit ->
-            let sums = Array.zeroCreate<float> centres.Length
-            overlaps mesh centres radius first limit (fun _ ball weight -> sums[ball] <- sums[ball] + weight)
-            sums)
+        cells.SumEach(
+            centres.Length,
+            fun first limit ->
+                let sums = Array.zeroCreate<float> centres.Length
+                overlaps mesh centres radius first limit (fun _ ball weight -> sums[ball] <- sums[ball] + weight)
+                sums
+        )
 
     cells.Iter(fun first limit ->
         overlaps mesh centres radius first limit (fun cell ball weight ->

@@ -57,7 +57,11 @@ let private aliasedMode (box: Box) (key: string) (modes: IReadOnlyList<Mode>) : 
         ))
 
 /// The masses of a part's cells and vertices, with its border. The sets' numbers are known to be in range.
-let lay (mesh: Mesh, part: Part) (modeSites: Sites) (sets: IReadOnlyList<GeneralMasses>) : Result<float[] * float[], SolveError> =
+let lay
+    (mesh: Mesh, part: Part)
+    (modeSites: Sites)
+    (sets: IReadOnlyList<GeneralMasses>)
+    : Result<float[] * float[], SolveError> =
     let cellMass, vertexMass = Array.zeroCreate<float> mesh.CellCount, Array.zeroCreate<float> mesh.VertexCount
     let target sites = if sites = Sites.Cells then part.Cells, cellMass else part.Vertices, vertexMass
 

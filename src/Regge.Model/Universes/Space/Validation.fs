@@ -36,7 +36,7 @@ let private centres (mesh: Mesh) (given: Centres) : Check -> Check =
             (fun () -> $"needs from 1 to {Limits.Balls} vectors, each of four numbers that are not all zero")
 
 let private onSphere (mesh: Mesh) (key: string) (what: string) : Check -> Check =
-    require key (mesh.Points.Length > 0) (fun () ->
+    require key (mesh.CoordinateCount > 0) (fun () ->
         $"{what} needs coordinates, and a facet list has none; use a 4OFF file or a built-in lattice")
     >> require key mesh.WrapsOrigin (fun () ->
         $"{what} pushes points out to the unit sphere, so the mesh must surround the origin without folding")

@@ -37,7 +37,10 @@ type internal Shells(cosmology: Cosmology, modes: Modes) =
     /// The power in each shell, from the density over the mean at each vertex. The cubes' corners and their centres are two grids.
     member _.Measure(vertices: Portion, densities: float[]) : float[] =
         let transformed (grid: int) =
-            let values = Chunks.init (vertices.Count / 2) (fun cube -> Complex(densities[vertices.First + 2 * cube + grid] - 1.0, 0.0))
+            let values =
+                Chunks.init (vertices.Count / 2) (fun cube ->
+                    Complex(densities[vertices.First + 2 * cube + grid] - 1.0, 0.0))
+
             Fourier.forward planes values
             values
 
@@ -46,8 +49,7 @@ type internal Shells(cosmology: Cosmology, modes: Modes) =
         means (fun i ->
             let wave = waves[i]
 
-            let at, shift =
-                modes.PlaceOf wave, -Math.PI * float (wave.I + wave.J + wave.K) / float n
+            let at, shift = modes.PlaceOf wave, -Math.PI * float (wave.I + wave.J + wave.K) / float n
 
             let sum = corners[at] + Complex.FromPolarCoordinates(1.0, shift) * centres[at]
             volume * squared sum / pown (float vertices.Total * window wave) 2)

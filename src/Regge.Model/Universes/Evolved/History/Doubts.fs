@@ -59,7 +59,9 @@ let private lightVertices (universe: Universe) (reached: float) : Warning list =
             Warning("light-vertices", $"{cause}, so the geodesic shift gives wrong densities. Use shift: normal.")
         ]
 
-    match Forecast.leastInertia epochs universe.Scenario.Lambda (universe.Vertices, universe.Mass) universe.FirstLevel with
+    match
+        Forecast.leastInertia epochs universe.Scenario.Lambda (universe.Vertices, universe.Mass) universe.FirstLevel
+    with
     | Inertia.Enough -> []
     | Inertia.Outweighed ->
         warn "The mass on some vertices comes to be too small a part of the curvature to hold them on their free fall"
@@ -118,7 +120,11 @@ let warnings (universe: Universe) (stepper: Stepper) (rows: float[][]) : Warning
             Warning("long-step", Diagnosis.longStep position.LongSteps + ".")
         if universe.HasParticles then
             yield!
-                ParticleDoubts.warnings universe position rows (Observables.densities universe stepper.Matter.Mass stepper.Level)
+                ParticleDoubts.warnings
+                    universe
+                    position
+                    rows
+                    (Observables.densities universe stepper.Matter.Mass stepper.Level)
         if universe.Vertices.Least(fun v -> universe.Mass[v]) < 0.0 then
             Warning(
                 "negative-mass",

@@ -22,7 +22,8 @@ type internal Evolution(universe: Universe, options: SolveOptions) =
             |]
 
         Spread.show peers constants (fun whole ->
-            observers |> List.iter _.OnMesh(LoadedMesh(universe.Mesh, universe.Part, whole, universe.Stars.Classes), count))
+            observers
+            |> List.iter _.OnMesh(LoadedMesh(universe.Mesh, universe.Part, whole, universe.Stars.Classes), count))
 
     let main = Stepper(universe, 1, options.Cancellation)
     let spare = Chunks.uninitialized<float> universe.Mesh.EdgeCount

@@ -40,6 +40,8 @@ type internal FreeDust(mesh: Mesh, border: Border, lambda: float, first: FirstPa
     let mean (ofParticle: int -> float) =
         if total > 0.0 then lists.Sum(fun i -> particles.Mass[i] * ofParticle i) / total else 0.0
 
+    member _.Lists: CellLists = lists
+
     interface IMatter with
         member _.Exist = true
         member _.Depart(group, first, crossings) = lists.Depart(group, first, crossings.Travellers)

@@ -59,7 +59,12 @@ let private triples (field: Field) (count: int) (ofParticle: int -> Triple) : Fi
     FieldValues(field, count, fill)
 
 /// Their values on a level slice with some squared lengths and mean expansion. There are `total` particles in all.
-let values (mesh: Mesh, part: Part) (squared: float[], hubble: float) (lapses: float[]) (particles: Particles, total: int) : Spread[] =
+let values
+    (mesh: Mesh, part: Part)
+    (squared: float[], hubble: float)
+    (lapses: float[])
+    (particles: Particles, total: int)
+    : Spread[] =
     let complex, count, state = mesh.Complex, particles.Count, particles.State
 
     [|
@@ -78,5 +83,11 @@ let values (mesh: Mesh, part: Part) (squared: float[], hubble: float) (lapses: f
 
             FieldValues(weights, count, fill)
     |]
-    |> Array.map (fun held -> { Held = held; Total = total; NumberOf = Array.get particles.Number; IndexFrom = particles.IndexFrom })
+    |> Array.map (fun held ->
+        {
+            Held = held
+            Total = total
+            NumberOf = Array.get particles.Number
+            IndexFrom = particles.IndexFrom
+        })
     |> Array.append [| Spread.Of(part.Vertices, FieldValues(lapse, lapses)) |]

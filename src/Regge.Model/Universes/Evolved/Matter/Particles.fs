@@ -96,8 +96,12 @@ type internal Particles =
     member this.Sort() : unit =
         let numbers = this.Number
 
-        if Chunks.largest (max 1 this.Count) (fun i -> if i > 0 && numbers[i] < numbers[i - 1] then 1.0 else 0.0) > 0.0 then
-            let sources, held, moved = Array.init this.Count id, Array.zeroCreate Particle.Packed, Array.zeroCreate Particle.Packed
+        if
+            Chunks.largest (max 1 this.Count) (fun i -> if i > 0 && numbers[i] < numbers[i - 1] then 1.0 else 0.0) > 0.0
+        then
+            let sources, held, moved =
+                Array.init this.Count id, Array.zeroCreate Particle.Packed, Array.zeroCreate Particle.Packed
+
             Array.Sort(Array.sub numbers 0 this.Count, sources)
 
             // Each cycle of the permutation is followed once.
@@ -178,7 +182,9 @@ type internal FirstParticles(cells: Portion, cellMass: float[]) =
 
     /// Those in the process's own cells. With others it has room for its border's, and for a few more to come.
     member _.Create() : Particles =
-        let particles = Particles.WithRoom(if count = Array.sum counts then count else count + count / 16 + 2 * cells.Size)
+        let particles =
+            Particles.WithRoom(if count = Array.sum counts then count else count + count / 16 + 2 * cells.Size)
+
         eachOwn (fun cell -> particles.Add(firstNumber + particles.Count, cellMass[cell], cell))
         particles
 
@@ -191,4 +197,10 @@ type internal FirstParticles(cells: Portion, cellMass: float[]) =
                 eachOwn (fun cell -> found.Add cellMass[cell])
                 ArraySegment(found.ToArray())
 
-        Spread.OfRun(FieldValues.Of(Constants.particleMass, count, (fun i -> masses[i])), this.Total, 0, count, firstNumber)
+        Spread.OfRun(
+            FieldValues.Of(Constants.particleMass, count, (fun i -> masses[i])),
+            this.Total,
+            0,
+            count,
+            firstNumber
+        )

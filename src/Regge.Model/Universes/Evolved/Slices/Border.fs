@@ -29,7 +29,10 @@ type internal Border(stars: Stars) =
     /// Way 0 is down the stack, and way 1 is up.
     let changesOf (stage: int) (way: int) : Changes =
         let inner, outer =
-            if way = 0 then planes.First, planes.First - 1 else planes.First + planes.Count - 1, planes.First + planes.Count
+            if way = 0 then
+                planes.First, planes.First - 1
+            else
+                planes.First + planes.Count - 1, planes.First + planes.Count
 
         let isIn (plane: int) (portion: Portion) (index: int) = index / portion.Size = planes.PlaceOf plane
         let isCommon (portion: Portion) (index: int) = isIn inner portion index || isIn outer portion index
@@ -72,7 +75,13 @@ type internal Border(stars: Stars) =
 
     /// For each class, its vertices in the border.
     let outside =
-        let all = [| for v in 0 .. part.Vertices.Length - 1 do if not (part.Vertices.Owns v) then v |]
+        let all =
+            [|
+                for v in 0 .. part.Vertices.Length - 1 do
+                    if not (part.Vertices.Owns v) then
+                        v
+            |]
+
         Array.init stars.ClassCount (fun index -> all |> Array.filter (fun v -> stars.Classes[v] = index))
 
     member _.Stars: Stars = stars
@@ -90,7 +99,12 @@ type internal Border(stars: Stars) =
 
     member this.ShareEdges(stage: int, slice: Slice) : unit =
         let columns (changes: Changes) =
-            [ slice.Squared, changes.Spokes; slice.Rate, changes.Spokes; slice.Momentum, changes.Spokes; slice.Momentum, changes.Sides ]
+            [
+                slice.Squared, changes.Spokes
+                slice.Rate, changes.Spokes
+                slice.Momentum, changes.Spokes
+                slice.Momentum, changes.Sides
+            ]
 
         let pack (changes: Changes) (writer: Buffers.IBufferWriter<float>) =
             for values, edges in columns changes do

@@ -29,13 +29,15 @@ type internal Rounds(border: Border, lambda: float, shift: Shift, lines: IWorldL
 
         let linearised =
             stars.TypicalOf index
-            |> Option.bind (fun group -> Linearised.ofFirst peers group.Link (fun () -> moves.Value.Linearise(group, slice, poles)))
+            |> Option.bind (fun group ->
+                Linearised.ofFirst peers group.Link (fun () -> moves.Value.Linearise(group, slice, poles)))
 
         let move (group: Lattices.StarGroup) =
             let vertex = moves.Value.Run(group, slice, poles, linearised)
 
             if vertex >= 0 then
-                lock unmoved (fun () -> unmoved.Value <- min (float (stars.Part.Vertices.NumberOf vertex)) unmoved.Value)
+                lock unmoved (fun () ->
+                    unmoved.Value <- min (float (stars.Part.Vertices.NumberOf vertex)) unmoved.Value)
 
         for stage in stars.StagesOf index do
             stars.ForStage(stage, move)

@@ -18,14 +18,17 @@ let evenRates (hubble: float) (squared: float[]) (rate: float[]) : unit =
 
 /// A slice with a Hubble rate exists only while the cells are smaller than about the Hubble length. If FLRW's would not
 /// be, that is why none was found.
-let private blameCoarseCells (scenario: EvolvedScenario) (loading: Loading) (mass: float) (failure: SolveError) : SolveError =
+let private blameCoarseCells
+    (scenario: EvolvedScenario)
+    (loading: Loading)
+    (mass: float)
+    (failure: SolveError)
+    : SolveError =
     let mesh = loading.Mesh
     let hubble, dust = Validation.hubbleOf scenario, Friedmann.ofMesh scenario.Box mass scenario.Lambda
 
     let longest (radius: float) =
-        radius
-        * Math.Cbrt(dust.UnitVolume / loading.Part.Cells.Sum mesh.BaseVolume)
-        * Array.max mesh.Lengths
+        radius * Math.Cbrt(dust.UnitVolume / loading.Part.Cells.Sum mesh.BaseVolume) * mesh.Longest
 
     match Flrw.radiusAt dust hubble |> Option.map (fun radius -> abs hubble * longest radius) with
     | Some size when size > 0.5 ->
@@ -83,7 +86,7 @@ let ofMasses
 
         let squared =
             Chunks.init mesh.EdgeCount (fun e ->
-                mesh.Lengths[e] * mesh.Lengths[e] * exp (phi[edges[2 * e]] + phi[edges[2 * e + 1]]))
+                mesh.LengthOf e * mesh.LengthOf e * exp (phi[edges[2 * e]] + phi[edges[2 * e + 1]]))
 
         let rate = Chunks.uninitialized<float> squared.Length
         part.Edges.Share squared
@@ -135,7 +138,11 @@ let ofTable
     | Error fault -> Error(SolveError.BadInput("start.file", fault.ToString()))
 
 /// Refuses given lengths that make no tetrahedron of some cell. The Gram matrix must be positive definite.
-let possible (key: string) (mesh: Mesh, part: Part) (struct (squared, _) as geometry: Geometry) : Result<Geometry, SolveError> =
+let possible
+    (key: string)
+    (mesh: Mesh, part: Part)
+    (struct (squared, _) as geometry: Geometry)
+    : Result<Geometry, SolveError> =
     let complex = mesh.Complex
 
     let isTetrahedron (cell: int) =
@@ -145,6 +152,8 @@ let possible (key: string) (mesh: Mesh, part: Part) (struct (squared, _) as geom
     match part.Cells.TryFind(isTetrahedron >> not) with
     | None -> Ok geometry
     | Some cell ->
-        let corner (k: int) = part.Cells.At(cell, (fun own -> part.Vertices.NumberOf complex.Cells[4 * own + k]))
+        let corner (k: int) =
+            part.Cells.At(cell, (fun own -> part.Vertices.NumberOf complex.Cells[4 * own + k]))
+
         let corners = String.Join(", ", Array.init 4 corner)
         Error(SolveError.BadInput(key, $"the six lengths among the vertices {corners} make no tetrahedron"))

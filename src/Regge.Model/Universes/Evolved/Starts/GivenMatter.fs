@@ -39,8 +39,7 @@ let measure
     let least = max (error * curvature) (1e-10 / pown level.Shortest 2) / (8.0 * Math.PI)
 
     match
-        Rounds(border, scenario.Lambda, Shift.Normal, VertexDust(mesh, [||]), cancellation)
-            .Slab(trial, 1, step, ignore)
+        Rounds(border, scenario.Lambda, Shift.Normal, VertexDust(mesh, [||]), cancellation).Slab(trial, 1, step, ignore)
     with
     | Ok _ ->
         trial.PoleMass

@@ -120,7 +120,9 @@ module internal Universe =
             match scenario.Start with
             | Start.Masses when scenario.Matter = Matter.Particles ->
                 orRefuse
-                    (cosmic |> Option.bind (fun box -> Setup.modulate box.Cosmology box.Modes (mesh, part.Cells) loading.CellMass))
+                    (cosmic
+                     |> Option.bind (fun box ->
+                         Setup.modulate box.Cosmology box.Modes (mesh, part.Cells) loading.CellMass))
                     (loading, None)
             | Start.Masses ->
                 let mass = Masses.onVertices mesh.Complex.Cells loading.CellMass loading.VertexMass
@@ -128,7 +130,9 @@ module internal Universe =
                 orRefuse (everyVertexHasMass scenario (part.Vertices, mass)) ({ loading with VertexMass = mass }, None)
             | Start.Rates(x, y, z) -> Ok(given (FirstSlice.ofRates mesh [| x; y; z |]))
             | Start.Wave amplitude ->
-                FirstSlice.ofWave mesh amplitude |> FirstSlice.possible "start.wave" (mesh, part) |> Result.map given
+                FirstSlice.ofWave mesh amplitude
+                |> FirstSlice.possible "start.wave" (mesh, part)
+                |> Result.map given
             | Start.Edges(u, v, lengths, rates) ->
                 FirstSlice.ofTable (mesh, part) (u, v) lengths rates
                 |> Result.bind (FirstSlice.possible "start.file" (mesh, part))
@@ -139,7 +143,8 @@ module internal Universe =
         let scenario = Setup.resolve given
 
         match Validation.sharing scenario 1 with
-        | None -> Requirements.faultOf (load scenario (cosmicOf scenario Peers.Alone, Peers.Alone) CancellationToken.None)
+        | None ->
+            Requirements.faultOf (load scenario (cosmicOf scenario Peers.Alone, Peers.Alone) CancellationToken.None)
         | Some _ -> None
 
     let private starsOf (loading: Loading) (hasCells: bool) : Stars =
@@ -179,9 +184,15 @@ module internal Universe =
             let rate = sqrt (first.ExtrinsicSquared / 3.0)
             [| for time in [ 0.0; maxTime ] -> { Time = time; Growth = 1.0; Hubble = rate } |]
 
-    let private shiftOf (scenario: EvolvedScenario) (epochs: Epoch[]) (vertices: Portion, mass: float[]) (first: Level) : Shift =
+    let private shiftOf
+        (scenario: EvolvedScenario)
+        (epochs: Epoch[])
+        (vertices: Portion, mass: float[])
+        (first: Level)
+        : Shift =
         let isHeld () =
-            vertices.Least(fun v -> mass[v]) > 0.0 && Forecast.leastInertia epochs scenario.Lambda (vertices, mass) first = Inertia.Enough
+            vertices.Least(fun v -> mass[v]) > 0.0
+            && Forecast.leastInertia epochs scenario.Lambda (vertices, mass) first = Inertia.Enough
 
         match scenario.Shift with
         | Shift.Automatic ->
@@ -192,13 +203,7 @@ module internal Universe =
         | chosen -> chosen
 
     /// Writes the lengths, rates and momenta of a cone with a Hubble rate.
-    let private writeCone
-        (stars: Stars)
-        (hubble: float)
-        (squared: float[])
-        (cellMass: float[])
-        (slice: Slice)
-        : unit =
+    let private writeCone (stars: Stars) (hubble: float) (squared: float[]) (cellMass: float[]) (slice: Slice) : unit =
         squared.CopyTo(slice.Squared, 0)
         Momenta.ofCone stars hubble slice slice.Rate
         Momenta.addParticles stars.Complex hubble cellMass slice
@@ -211,7 +216,11 @@ module internal Universe =
         Momenta.ofRates stars slice
         stars.Part.Edges.Share slice.Momentum
 
-    let create (described: EvolvedScenario) (peers: Peers) (cancellation: CancellationToken) : Result<Universe, SolveError> =
+    let create
+        (described: EvolvedScenario)
+        (peers: Peers)
+        (cancellation: CancellationToken)
+        : Result<Universe, SolveError> =
         let scenario = Setup.resolve described
         let cosmic = cosmicOf scenario peers
 
@@ -222,7 +231,8 @@ module internal Universe =
             let arranging =
                 Task.Run(fun () -> starsOf loading (scenario.Matter.IsParticles || not (isNull scenario.Observer)))
 
-            let particles = FirstParticles(loading.Part.Cells, (if scenario.Matter.IsParticles then loading.CellMass else [||]))
+            let particles =
+                FirstParticles(loading.Part.Cells, (if scenario.Matter.IsParticles then loading.CellMass else [||]))
 
             given
             |> Option.map Ok

@@ -89,8 +89,7 @@ let private plain (s: EvolvedScenario) : Check =
         "start takes the place of hubble; give one of them")
     |> SpaceValidation.check (12 * Limits.BoxCubes) space
     |> (if s.Matter = Matter.Particles then
-            particles s
-            >> fields "(2 edges + 2 vertices + 8 cells)" (2.0 * (edges + vertices) + 8.0 * cells)
+            particles s >> fields "(2 edges + 2 vertices + 8 cells)" (2.0 * (edges + vertices) + 8.0 * cells)
         else
             fields "(2 edges + vertices)" (2.0 * edges + vertices))
     |> Option.orElseWith (fun () -> start s)
@@ -108,7 +107,10 @@ let sharing (s: EvolvedScenario) (processes: int) : Check =
             $"only a box can be shared among processes, and this was started as {processes}. Run it as one")
     | NonNull box ->
         let pairs = box.X / 2
-        let fits (count: int) = float (min box.X (2 * Numerics.Chunks.countOf count pairs + 2)) * float box.Y * float box.Z <= float Limits.LayerCubes
+
+        let fits (count: int) =
+            float (min box.X (2 * Numerics.Chunks.countOf count pairs + 2)) * float box.Y * float box.Z
+            <= float Limits.LayerCubes
 
         None
         |> require "lattice" (processes <= pairs) (fun () ->
@@ -116,7 +118,8 @@ let sharing (s: EvolvedScenario) (processes: int) : Check =
         |> require "lattice" (fits processes) (fun () ->
             $"one process can hold at most {Limits.LayerCubes:N0} cubes, "
             + match seq { 1..pairs } |> Seq.tryFind fits with
-              | Some least -> $"so a box of {box} must be shared among at least {least}, as in: mpiexec -n {least} regge run"
+              | Some least ->
+                  $"so a box of {box} must be shared among at least {least}, as in: mpiexec -n {least} regge run"
               | None -> $"and even the thinnest layer of a box of {box} has more. Make x its longest side")
 
 let check (s: EvolvedScenario) : Check =

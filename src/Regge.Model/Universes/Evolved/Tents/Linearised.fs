@@ -47,7 +47,15 @@ module internal Linearised =
         let n = link.SpokeCount
 
         let pack (tent: Linearised) =
-            Array.concat [ [| tent.Pole |]; tent.Spokes; tent.Products; tent.FirstStep; tent.Inverse.Entries; tent.OfRoof.Entries ]
+            Array.concat
+                [
+                    [| tent.Pole |]
+                    tent.Spokes
+                    tent.Products
+                    tent.FirstStep
+                    tent.Inverse.Entries
+                    tent.OfRoof.Entries
+                ]
 
         match peers.OfFirst(fun () -> find () |> Option.fold (fun _ -> pack) [||]) with
         | [||] -> None

@@ -41,7 +41,12 @@ type internal Slice =
 
     /// Each array, with a part's portion of it.
     member this.Arrays(part: Part) : (Portion * float[]) list =
-        [ part.Edges, this.Squared; part.Edges, this.Momentum; part.Edges, this.Rate; part.Vertices, this.PoleMass ]
+        [
+            part.Edges, this.Squared
+            part.Edges, this.Momentum
+            part.Edges, this.Rate
+            part.Vertices, this.PoleMass
+        ]
 
     /// Turns time round.
     member this.Reverse() : unit =
