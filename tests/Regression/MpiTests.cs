@@ -77,6 +77,10 @@ public sealed class MpiTests : IDisposable
         Refused(box.StartCommand([.. first, "missing.yaml"]), 2, "in process 2: missing.yaml");
         Refused(box.StartCommand([.. first, "in.yaml", "--set", "samples=3"]), 2, "differ from those of the first process");
 
+        box.Environment[StartupHook.StartSeconds] = "1";
+        Refused(box.StartCommand([.. first[..^(Sandbox.Program.Length + 1)], "true"]), 2, "have not started MPI");
+
+        box.Environment.Clear();
         box.Environment[Mpich.LibraryVariable] = "libm.so.6";
         Refused(Launch(2, "run", "in.yaml", "--out", "out"), 2, "MPICH's library");
         Assert.Equal(["in.yaml", "taken"], Directory.GetFileSystemEntries(box.Root).Select(Path.GetFileName).Order());
@@ -123,7 +127,7 @@ public sealed class MpiTests : IDisposable
         box.Hold.At(0.8);
         Process two = box.WhenHeld(Launch(2, "run", "in.yaml", "--out", "out", "--resume"));
         Sandbox.Signal(two, "TERM");
-        Assert.Contains("--resume", Sandbox.Finish(two).Error);
+        Assert.Contains("--resume", Sandbox.Finish(two).Expect(130).Error);
         Assert.NotEqual(earlier, File.ReadAllBytes(checkpoint));
 
         box.Hold.Release();

@@ -14,6 +14,7 @@ internal static class StartupHook
 {
     public const string PreviewSeconds = "REGGE_TEST_PREVIEW_SECONDS";
     public const string SilenceSeconds = "REGGE_TEST_SILENCE_SECONDS";
+    public const string StartSeconds = "REGGE_TEST_START_SECONDS";
     public const string RestartBits = "REGGE_TEST_RESTART_BITS";
 
     public static void Initialize()
@@ -28,6 +29,7 @@ internal static class StartupHook
             Environment.GetEnvironmentVariable(name) is string given ? TimeSpan.FromSeconds(double.Parse(given, CultureInfo.InvariantCulture)) : null;
         Preview.Patience = Seconds(PreviewSeconds) ?? TimeSpan.FromHours(1);
         Heartbeat.Silence = Seconds(SilenceSeconds) ?? Heartbeat.Silence;
+        SharedCommand.LongestStart = Seconds(StartSeconds) ?? SharedCommand.LongestStart;
         SliceRecorder.LeastInterval = TimeSpan.FromSeconds(0.5);
         var hold = new Hold(Environment.GetEnvironmentVariable(Hold.Variable)!);
         Milestones.Reached += hold.Obey;

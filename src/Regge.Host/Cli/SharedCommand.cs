@@ -9,20 +9,22 @@ internal static class SharedCommand
     /// <summary>A launcher may kill every process as soon as one has failed, so the others give the first this long to say why.</summary>
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(1);
 
+    /// <summary>MPI would wait for ever for a process that has ended without starting it. The tests shorten this.</summary>
+    public static TimeSpan LongestStart { get; set; } = TimeSpan.FromMinutes(2);
+
     public static int Run(string[] args, Launcher launcher)
     {
         MpiPeers peers;
         try
         {
+            using var watch = new Timer(_ => GiveUp(launcher), null, LongestStart, Timeout.InfiniteTimeSpan);
             peers = launcher.Refusal is string refusal ? throw new NotSupportedException(refusal)
                 : args is ["run", ..] ? new MpiPeers(launcher)
                 : throw new NotSupportedException($"only 'regge run' can be shared among processes, and this was started as {launcher.Count}. Run it as one");
         }
         catch (NotSupportedException e)
         {
-            Console.Error.Write(launcher.Rank == 0 ? Text.Printable($"error: {e.Message}") + "\n" : "");
-            Thread.Sleep(launcher.Rank == 0 ? TimeSpan.Zero : Grace);
-            return ExitCode.BadInput;
+            return Refuse(launcher, e.Message);
         }
 
         if (peers.Rank > 0)
@@ -36,8 +38,22 @@ internal static class SharedCommand
 
         // If a signal killed a process that is only waiting, the launcher would kill the first while that is still writing.
         using PosixSignalRegistration term = Ignore(PosixSignal.SIGTERM), interrupt = Ignore(PosixSignal.SIGINT);
-        return peers.End(code);
+        code = peers.End(code);
+
+        // After it has passed on a signal, MPICH's launcher reports 0 unless some process has gone well before the last.
+        Thread.Sleep(code == ExitCode.Interrupted && peers.Rank == 0 ? Grace : TimeSpan.Zero);
+        return code;
     }
+
+    private static int Refuse(Launcher launcher, string problem)
+    {
+        Console.Error.Write(launcher.Rank == 0 ? Text.Printable($"error: {problem}") + "\n" : "");
+        Thread.Sleep(launcher.Rank == 0 ? TimeSpan.Zero : Grace);
+        return ExitCode.BadInput;
+    }
+
+    private static void GiveUp(Launcher launcher) => Environment.Exit(
+        Refuse(launcher, "some of the processes have not started MPI. Check that every machine has Regge and MPICH's library"));
 
     private static PosixSignalRegistration Ignore(PosixSignal signal) => PosixSignalRegistration.Create(signal, context => context.Cancel = true);
 }
