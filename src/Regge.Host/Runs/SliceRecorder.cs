@@ -74,6 +74,7 @@ internal sealed class SliceRecorder(Job job, string folder, string? work, bool i
             }));
         }
 
+        Disk.StartWriting(Path.Combine(folder, SliceFile.FileName));
         if (spool is not null)
         {
             spooled.Add(row);

@@ -1,6 +1,8 @@
 namespace Regge.Numerics
 
 open System
+open System.Diagnostics
+open System.Threading
 open System.Threading.Tasks
 
 /// Parallel loops whose results do not depend on the number of threads: work is cut into chunks of a fixed size, and
@@ -16,8 +18,39 @@ module internal Chunks =
 
     let private everyCore = ParallelOptions(MaxDegreeOfParallelism = Environment.ProcessorCount)
 
+    /// A core that has gone to sleep takes long to wake, most of all in a virtual machine, and a round of moves has eight loops.
+    let private awaitBriefly (working: int ref) : unit =
+        let start = Stopwatch.GetTimestamp()
+
+        while Volatile.Read &working.contents > 0 && Stopwatch.GetElapsedTime(start).TotalMilliseconds < 2.0 do
+            Thread.Yield() |> ignore
+
+    /// Each core begins with its own run of the chunks, and then helps with what is left. So it mostly finds in its cache what it wrote
+    /// in the loop before.
     let run (count: int) (body: int -> unit) : unit =
-        if count = 1 then body 0 else Parallel.For(0, count, everyCore, body) |> ignore
+        let cores = min count everyCore.MaxDegreeOfParallelism
+
+        if cores <= 1 then
+            for chunk in 0 .. count - 1 do
+                body chunk
+        else
+            let taken, working, caller = Array.zeroCreate<int> count, ref 0, Environment.CurrentManagedThreadId
+
+            let work (core: int) =
+                Interlocked.Increment &working.contents |> ignore
+
+                for k in 0 .. count - 1 do
+                    let chunk = (k + int (int64 core * int64 count / int64 cores)) % count
+
+                    if taken[chunk] = 0 && Interlocked.Exchange(&taken[chunk], 1) = 0 then
+                        body chunk
+
+                Interlocked.Decrement &working.contents |> ignore
+
+                if Environment.CurrentManagedThreadId = caller then
+                    awaitBriefly working
+
+            Parallel.For(0, cores, everyCore, work) |> ignore
 
     /// Calls `body first limit` for each chunk first ≤ i < limit.
     let inline iter (items: int) ([<InlineIfLambda>] body: int -> int -> unit) : unit =

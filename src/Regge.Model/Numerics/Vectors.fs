@@ -1,5 +1,6 @@
 namespace Regge.Numerics
 
+open System.Runtime.Intrinsics
 open Microsoft.FSharp.NativeInterop
 open Regge.Numerics.Lanes
 
@@ -27,6 +28,13 @@ module internal VectorsMembers =
 
         member inline this.Put(index: int, lane: int, value: float) : unit =
             NativePtr.write (this.First.At<float>(nativeint index * nativeint sizeof<Lane> + 8n * nativeint lane)) value
+
+        /// The first four lanes, of at least that many.
+        member inline this.GetFour(index: int) : Vector256<float> =
+            NativePtr.read (this.First.At<Vector256<float>>(nativeint index * nativeint sizeof<Lane>))
+
+        member inline this.PutFour(index: int, values: Vector256<float>) : unit =
+            NativePtr.write (this.First.At<Vector256<float>>(nativeint index * nativeint sizeof<Lane>)) values
 
         member inline this.GetWhole(index: int, lane: int) : int =
             int (NativePtr.read (this.First.At<int64>(nativeint index * nativeint sizeof<Lane> + 8n * nativeint lane)))

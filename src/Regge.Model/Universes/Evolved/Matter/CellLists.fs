@@ -10,6 +10,7 @@ open Regge.Numerics
 type internal CellLists(border: Border, listed: Particles) =
     let stars, cells = border.Stars, border.Stars.Part.Cells
     let heads = Chunks.uninitialized<int> stars.Complex.CellCount
+    let fourLanes = FourLanes()
     let mutable next = Chunks.uninitialized<int> listed.Cell.Length
 
     /// The indices of particles that have gone to another process.
@@ -69,16 +70,10 @@ type internal CellLists(border: Border, listed: Particles) =
 
     /// Asks for the first particle in each cell of a star to be brought into the cache.
     member private _.Prefetch(group: StarGroup, index: int) : unit =
-        let star, heads, next, state, mass = group.Star index, heads, next, listed.State, listed.Mass
+        let star, heads, next = group.Star index, heads, next
 
         for k in 0 .. (if index < group.Count then group.Link.CellCount else 0) - 1 do
-            let i = Raw.get heads (star.Cell k).Index
-
-            if i >= 0 then
-                Raw.prefetch state (Particle.Size * i)
-                Raw.prefetch state (Particle.Size * i + Particle.Age)
-                Raw.prefetch mass i
-                Raw.prefetch next i
+            FourLanes.Prefetch(listed.State, listed.Mass, next, Raw.get heads (star.Cell k).Index)
 
     /// Writes Σ λ_v · amount at each vertex v, over the particles in its cells. That shares each particle's amount among its
     /// cell's corners.
@@ -111,37 +106,41 @@ type internal CellLists(border: Border, listed: Particles) =
 
             sum)
 
-    member this.Depart(group: StarGroup, first: int, travellers: Travellers) : unit =
+    member private _.DepartLane(star: Star, cells: int, lane: int, travellers: Travellers) : unit =
         let state, mass, heads, next = listed.State, listed.Mass, heads, next
+
+        for k in 0 .. cells - 1 do
+            let cell = star.Cell k
+            let mutable i = Raw.get heads cell.Index
+            let mutable last = -1
+
+            while i >= 0 do
+                last <- travellers.Following(k, last)
+                let slot, own = travellers.At(last).FromLane lane, Particle.Size * i
+                let atCentre = Raw.get state (own + cell.Centre + Particle.Velocity)
+
+                let inline copy (corner: int) (far: int) =
+                    slot.Put(Slot.Place + 1 + far, 0, Raw.get state (own + corner + Particle.Place))
+                    slot.Put(Slot.Velocity + far, 0, Raw.get state (own + corner + Particle.Velocity) - atCentre)
+
+                slot.Put(Slot.Place, 0, Raw.get state (own + cell.Centre + Particle.Place))
+                copy cell.First 0
+                copy cell.Second 1
+                copy cell.Third 2
+                slot.Put(Slot.Age, 0, Raw.get state (own + Particle.Age))
+                slot.Put(Slot.Mass, 0, Raw.get mass i)
+                slot.PutWhole(Slot.Name, 0, i)
+                i <- Raw.get next i
+
+    member this.Depart(group: StarGroup, first: int, travellers: Travellers) : unit =
         travellers.Clear()
 
         for lane in 0 .. min Lanes.Lane.Count (group.Count - first) - 1 do
-            this.Prefetch(group, first + lane + Lanes.Lane.Count)
-            let star = group.Star(first + lane)
-
-            for k in 0 .. group.Link.CellCount - 1 do
-                let cell = star.Cell k
-                let mutable i = Raw.get heads cell.Index
-                let mutable last = -1
-
-                while i >= 0 do
-                    let free = if last < 0 then travellers.First k else travellers.Next last
-                    last <- if free < 0 then travellers.Extend(k, last) else free
-                    let slot, own = travellers.At(last).FromLane lane, Particle.Size * i
-                    let atCentre = Raw.get state (own + cell.Centre + Particle.Velocity)
-
-                    let inline copy (corner: int) (far: int) =
-                        slot.Put(Slot.Place + 1 + far, 0, Raw.get state (own + corner + Particle.Place))
-                        slot.Put(Slot.Velocity + far, 0, Raw.get state (own + corner + Particle.Velocity) - atCentre)
-
-                    slot.Put(Slot.Place, 0, Raw.get state (own + cell.Centre + Particle.Place))
-                    copy cell.First 0
-                    copy cell.Second 1
-                    copy cell.Third 2
-                    slot.Put(Slot.Age, 0, Raw.get state (own + Particle.Age))
-                    slot.Put(Slot.Mass, 0, Raw.get mass i)
-                    slot.PutWhole(Slot.Name, 0, i)
-                    i <- Raw.get next i
+            if not FourLanes.IsSupported then
+                this.Prefetch(group, first + lane + Lanes.Lane.Count)
+                this.DepartLane(group.Star(first + lane), group.Link.CellCount, lane, travellers)
+            elif lane % 4 = 0 then
+                fourLanes.Depart(group, first, lane, travellers, listed, heads, next)
 
     /// Takes a particle out of its cell's list, and puts it at the head of another's.
     member private _.Transfer(i: int, cell: int) : unit =
@@ -160,33 +159,47 @@ type internal CellLists(border: Border, listed: Particles) =
         listed.Cell[i] <- cell
         push i
 
-    member this.Arrive(group: StarGroup, first: int, travellers: Travellers) : unit =
+    /// Lists each particle of a lane in the cell that it has reached. With `copies`, it also takes the particle's state from there.
+    member private this.ArriveLane(star: Star, cells: int, lane: int, travellers: Travellers, copies: bool) : unit =
         let state = listed.State
 
+        for k in 0 .. cells - 1 do
+            travellers.Each(
+                k,
+                fun _ whole ->
+                    let slot = whole.FromLane lane
+                    let i, reached = slot.GetWhole(Slot.Name, 0), slot.GetWhole(Slot.Cell, 0)
+
+                    if i >= 0 && copies then
+                        let cell, own = star.Cell reached, Particle.Size * i
+
+                        let inline copy (corner: int) (far: int) =
+                            Raw.set state (own + corner + Particle.Place) (slot.Get(Slot.Place + 1 + far, 0))
+                            Raw.set state (own + corner + Particle.Velocity) (slot.Get(Slot.Velocity + far, 0))
+
+                        Raw.set state (own + cell.Centre + Particle.Place) (slot.Get(Slot.Place, 0))
+                        Raw.set state (own + cell.Centre + Particle.Velocity) 0.0
+                        copy cell.First 0
+                        copy cell.Second 1
+                        copy cell.Third 2
+                        Raw.set state (own + Particle.Age) (slot.Get(Slot.Age, 0))
+
+                    if reached <> k then
+                        this.Transfer(i, (star.Cell reached).Index)
+            )
+
+    member this.Arrive(group: StarGroup, first: int, travellers: Travellers) : unit =
+        let mutable isLeft = true
+
         for lane in 0 .. min Lanes.Lane.Count (group.Count - first) - 1 do
-            let star = group.Star(first + lane)
+            if FourLanes.IsSupported && lane % 4 = 0 then
+                isLeft <- fourLanes.Arrive(group, first, lane, travellers, listed)
 
-            for k in 0 .. group.Link.CellCount - 1 do
-                travellers.Each(
-                    k,
-                    fun _ whole ->
-                        let slot = whole.FromLane lane
-                        let i, reached = slot.GetWhole(Slot.Name, 0), slot.GetWhole(Slot.Cell, 0)
-
-                        if i >= 0 then
-                            let cell, own = star.Cell reached, Particle.Size * i
-
-                            let inline copy (corner: int) (far: int) =
-                                Raw.set state (own + corner + Particle.Place) (slot.Get(Slot.Place + 1 + far, 0))
-                                Raw.set state (own + corner + Particle.Velocity) (slot.Get(Slot.Velocity + far, 0))
-
-                            Raw.set state (own + cell.Centre + Particle.Place) (slot.Get(Slot.Place, 0))
-                            Raw.set state (own + cell.Centre + Particle.Velocity) 0.0
-                            copy cell.First 0
-                            copy cell.Second 1
-                            copy cell.Third 2
-                            Raw.set state (own + Particle.Age) (slot.Get(Slot.Age, 0))
-
-                            if reached <> k then
-                                this.Transfer(i, cell.Index)
+            if isLeft then
+                this.ArriveLane(
+                    group.Star(first + lane),
+                    group.Link.CellCount,
+                    lane,
+                    travellers,
+                    not FourLanes.IsSupported
                 )

@@ -25,7 +25,7 @@ type internal Move(largest: Link, lambda: float, shift: Shift, lines: IWorldLine
     let perSpoke () = floor.Arena.Take largest.SpokeCount
     let oldRates, guesses = perSpoke (), perSpoke ()
     let newSpokes, newMomenta, newRates = perSpoke (), perSpoke (), perSpoke ()
-    let roofChanges = floor.Arena.Take(largest.SpokeCount + largest.SideCount + 4)
+    let roofChanges = floor.Arena.Take(largest.SpokeCount + largest.SideCount + 1 + CommonMatrix.Spare)
     let sideMomenta = floor.Arena.Take largest.SideCount
     let height, lapse, poleMass = floor.Arena.Take 1, floor.Arena.Take 1, floor.Arena.Take 1
 

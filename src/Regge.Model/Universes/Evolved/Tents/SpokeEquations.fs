@@ -19,7 +19,7 @@ type internal SpokeEquations(tent: Tent, crossings: Crossings, largest: Link) =
     let take, mostUnknowns = floor.Arena.Take, largest.SpokeCount + 3
     let momenta, leads, inverseScales = take largest.SpokeCount, take largest.SpokeCount, take largest.SpokeCount
     let weights, multipliers = take (3 * largest.SpokeCount), take 3
-    let residuals, step = take mostUnknowns, take (mostUnknowns + 3)
+    let residuals, step = take mostUnknowns, take (mostUnknowns + CommonMatrix.Spare)
 
     let lastStep, remaining = take largest.SpokeCount, take 1
 

@@ -101,6 +101,11 @@ type internal Travellers(arena: Arena, mostCells: int) =
         count <- count + 1
         count - 1
 
+    /// The slot after `last` in a cell's chain, or its first if that is −1. It is added if there is none.
+    member inline this.Following(cell: int, last: int) : int =
+        let known = if last < 0 then this.First cell else this.Next last
+        if known < 0 then this.Extend(cell, last) else known
+
     member this.Read(slot: int, lane: int) : Traveller =
         let numbers = this.At slot
         let inline get (index: int) = numbers.Get(index, lane)
