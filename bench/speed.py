@@ -113,6 +113,24 @@ def cosmos():
     grow(64, [98, 97, 96, 95, 94, 93, 92])
 
 
+def processes():
+    """Two processes of one thread beside one of two, what they send, and the memory of three. It needs MPICH."""
+    def run(count, cubes, redshifts, repeats=1):
+        Path("in.json").write_text(json.dumps({"model": "evolved", "lattice": {"box": cubes}, "cosmology": {"size": 1000, "redshifts": redshifts}}))
+        launcher = ["mpiexec.mpich", "-n", str(count)] if count > 1 else []
+        return measure([*launcher, REGGE, "run", "in.json", "--out", "out", "--verbose"], repeats)
+
+    for cubes, redshifts in (16, [0]), (32, [10]):
+        pairs = [(run(1, cubes, redshifts), run(2, cubes, redshifts)) for _ in range(3)]
+        one, two = (statistics.median(pair[k][0] for pair in pairs) for k in (0, 1))
+        steps = json.loads(Path("out/summary.json").read_text())["steps"]
+        messages, size = map(int, re.search(r"sent (\d+) messages, of (\d+) bytes", pairs[0][1][2]).groups())
+        print(f"{cubes}³, {steps} steps: one process {one:.1f} s, two {two:.1f} s, {two / one:.2f} of that; "
+              f"a step sends {messages / steps:.0f} messages, and {size / steps / cubes**2:.0f} bytes for each cube of a plane")
+    one, three = (run(count, 48, [97, 95])[1] for count in (1, 3))
+    print(f"48³: one process {one:.0f} MiB, the largest of three {three:.0f} MiB, {three / one:.2f} of that")
+
+
 def moves():
     """What one more move costs, from two runs that differ only in their number of steps."""
     import h5py
@@ -218,6 +236,6 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
         os.chdir(scratch)
         {
-            "particles": particles, "cosmos": cosmos, "tents": tents, "moves": moves, "sweep": sweep, "slice": one_slice, "rays": rays,
-            "growth": growth, "history": whole_history, "start": start, "reading": reading,
+            "particles": particles, "cosmos": cosmos, "processes": processes, "tents": tents, "moves": moves, "sweep": sweep, "slice": one_slice,
+            "rays": rays, "growth": growth, "history": whole_history, "start": start, "reading": reading,
         }[sys.argv[2]]()

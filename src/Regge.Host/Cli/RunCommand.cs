@@ -42,7 +42,7 @@ internal static class RunCommand
             {
                 if (peers is not null)
                 {
-                    call.Log.Debug("It is shared among {Count} processes, and the first has {Threads} threads.", peers.Count, Environment.ProcessorCount);
+                    call.Log.Information("{Count} processes share the work. Threads in the first: {Threads}.", peers.Count, Environment.ProcessorCount);
                     SharedRun.Lead(peers, stored, folder.Work);
                 }
 

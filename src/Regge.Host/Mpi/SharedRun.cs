@@ -20,14 +20,24 @@ internal static class SharedRun
         }
 
         using var storage = new ScratchOnly(new ScratchFiles(told[stored.Fingerprint.Length..], peers.Rank));
-        job.Solve(new SolveOptions { Peers = peers, Storage = storage, Cancellation = cancellation });
+        job.Solve(new SolveOptions { Peers = peers, Storage = storage, Progress = storage, Cancellation = cancellation });
     }
 
-    private sealed class ScratchOnly(ScratchFiles scratch) : IStorage, IDisposable
+    /// <summary>It keeps scratch files, and frees memory when the first process's <see cref="SliceRecorder"/> does.</summary>
+    private sealed class ScratchOnly(ScratchFiles scratch) : IStorage, IProgress<double>, IDisposable
     {
         public Stream? Checkpoint => null;
 
         public Stream NewScratch(long bytes) => scratch.Create(bytes);
+
+        /// <summary>Nothing is done yet when the first slice has been found, and its solver is then garbage.</summary>
+        public void Report(double value)
+        {
+            if (value == 0)
+            {
+                Heap.Trim();
+            }
+        }
 
         public void OnCheckpoint(Action<Stream> save) => Heap.Collect();
 

@@ -21,8 +21,11 @@ internal static class Heap
     /// <summary>Gives back the arrays that one stage of a run has finished with, which the collector would leave until it had twice as many.</summary>
     public static void Trim()
     {
-        if (GC.GetTotalMemory(forceFullCollection: false) > Small)
+        if (Math.Max(GC.GetTotalMemory(forceFullCollection: false), GC.GetGCMemoryInfo().TotalCommittedBytes) > Small)
         {
+            // A solver's scratch space for each thread lets go of that solver only when it is finalised.
+            GC.Collect();
+            GC.WaitForPendingFinalizers();
             GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         }
     }

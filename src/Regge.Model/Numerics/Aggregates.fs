@@ -10,7 +10,8 @@ type internal Aggregates(fine: Sparse, rows: Portion, group: int[]) =
     let start, column, peers = fine.Start, fine.Column, rows.Peers
     let first = int -(Chunks.largest rows.Count (fun i -> float -group[rows.First + i]))
     let count = int (Chunks.largest rows.Count (fun i -> float group[rows.First + i])) + 1 - first
-    let total = Array.sum (peers.Gather [| count |])
+    let firstGroups = peers.Starts count
+    let total = Array.last firstGroups
 
     /// The rows of each of the process's groups, counted from its first.
     let firstMember, members = Array.zeroCreate<int>(count + 1), Chunks.uninitialized<int> rows.Count
@@ -46,9 +47,14 @@ type internal Aggregates(fine: Sparse, rows: Portion, group: int[]) =
 
                 found.ToArray())
 
-        fst (Sparse.OfEdges(total, peers.Gather(Array.concat edges)))
+        let own = Array.concat edges
+        let starts = peers.Starts own.Length
+        let all = Chunks.uninitialized<int>(Array.last starts)
+        own.CopyTo(all, starts[peers.Rank])
+        peers.Complete(all, starts)
+        fst (Sparse.OfEdges(total, all))
 
-    let restricted = Array.zeroCreate<float> count
+    let restricted = Array.zeroCreate<float> total
 
     /// A function that is constant on each group has all its gradient at their borders, which overstates its energy
     /// by about a group's width in edges. The coarse couplings are divided by this, and the row sums are kept.
@@ -112,8 +118,7 @@ type internal Aggregates(fine: Sparse, rows: Portion, group: int[]) =
 
             ArrayPool<float>.Shared.Return sums)
 
-        if count < total then
-            peers.Gather(coarse.Value[coarse.Start[first] .. coarse.Start[first + count] - 1]).CopyTo(coarse.Value, 0)
+        peers.Complete(coarse.Value, Array.map (Array.get coarse.Start) firstGroups)
 
     /// The sum of some values over each group. It is valid until the next call.
     member _.Restrict(values: float[]) : float[] =
@@ -123,9 +128,10 @@ type internal Aggregates(fine: Sparse, rows: Portion, group: int[]) =
             for m in firstMember[g] .. firstMember[g + 1] - 1 do
                 sum <- sum + values[members[m]]
 
-            restricted[g] <- sum)
+            restricted[first + g] <- sum)
 
-        peers.Gather restricted
+        peers.Complete(restricted, firstGroups)
+        restricted
 
     member _.Prolong(coarseValues: float[], values: float[]) : unit =
         Chunks.each fine.Order (fun i -> values[i] <- coarseValues[group[i]])

@@ -16,38 +16,8 @@ type internal Peers(link: IPeers, wanted: CancellationToken) =
     let rank, count = link.Rank, link.Count
     let agreed = new CancellationTokenSource()
 
-    /// Each process's bytes, in the order of rank, after ⌈log₂ count⌉ exchanges (Bruck et al., IEEE Trans. Parallel Distrib. Syst. 8, 1143).
-    /// The messages also spread any wish to stop.
-    let gatherBytes (own: byte[]) : byte[][] =
-        let known = ResizeArray [ own ]
-        let mutable stops = wanted.IsCancellationRequested
-
-        while known.Count < count do
-            let distance, message = known.Count, new MemoryStream()
-            let writer, fresh = new BinaryWriter(message), min distance (count - distance)
-            writer.Write stops
-
-            for k in 0 .. fresh - 1 do
-                writer.Write known[k].Length
-                writer.Write known[k]
-
-            let reply =
-                link.Exchange(
-                    (rank + count - distance) % count,
-                    ReadOnlySpan(message.ToArray()),
-                    (rank + distance) % count
-                )
-
-            let reader = new BinaryReader(new MemoryStream(reply.ToArray()))
-            stops <- reader.ReadBoolean() || stops
-
-            for _ in 1..fresh do
-                known.Add(reader.ReadBytes(reader.ReadInt32()))
-
-        if stops then
-            agreed.Cancel()
-
-        Array.init count (fun other -> known[(other + count - rank) % count])
+    /// A byte that is 1 for a wish to stop, and then the bytes of this process and of some that follow it, each after their count.
+    let known = new MemoryStream()
 
     /// One process, with nobody to exchange with.
     new(wanted: CancellationToken) =
@@ -75,13 +45,60 @@ type internal Peers(link: IPeers, wanted: CancellationToken) =
     member _.Exchange(target: int, message: ReadOnlySpan<Plain<'T>>, source: int) : ReadOnlySpan<'T> =
         MemoryMarshal.Cast<byte, 'T>(link.Exchange(target, MemoryMarshal.AsBytes message, source).Span)
 
+    /// Where each process's bytes start in that, and their count, by rank. It takes ⌈log₂ count⌉ exchanges (Bruck et al., IEEE Trans.
+    /// Parallel Distrib. Syst. 8, 1143).
+    member private _.GatherBytes(own: ReadOnlySpan<byte>) : struct (int * int)[] =
+        let ends = ResizeArray [ 1; 5 + own.Length ]
+        known.SetLength 0L
+        known.WriteByte(if wanted.IsCancellationRequested then 1uy else 0uy)
+        known.Write(BitConverter.GetBytes own.Length, 0, 4)
+        known.Write own
+
+        while ends.Count <= count do
+            let distance = ends.Count - 1
+            let message = ReadOnlySpan(known.GetBuffer(), 0, ends[min distance (count - distance)])
+            let reply = link.Exchange((rank + count - distance) % count, message, (rank + distance) % count).Span
+            known.Write(reply.Slice 1)
+            known.GetBuffer().[0] <- known.GetBuffer().[0] ||| reply[0]
+
+            while int64 ends[ends.Count - 1] < known.Length do
+                ends.Add(ends[ends.Count - 1] + 4 + BitConverter.ToInt32(known.GetBuffer(), ends[ends.Count - 1]))
+
+        if known.GetBuffer().[0] > 0uy then
+            agreed.Cancel()
+
+        Array.init count (fun other ->
+            let k = (other + count - rank) % count
+            struct (ends[k] + 4, ends[k + 1] - ends[k] - 4))
+
     /// Every process's values, one after another in the order of rank.
-    member _.Gather(own: Plain<'T>[]) : 'T[] =
+    member this.Gather(own: Plain<'T>[]) : 'T[] =
         if count = 1 then
             own
         else
-            let bytes = Array.concat (gatherBytes (MemoryMarshal.AsBytes(ReadOnlySpan own).ToArray()))
-            MemoryMarshal.Cast<byte, 'T>(ReadOnlySpan bytes).ToArray()
+            let parts = this.GatherBytes(MemoryMarshal.AsBytes(ReadOnlySpan own))
+            let all = Chunks.uninitialized<'T>((int known.Length - 1 - 4 * count) / sizeof<'T>)
+            let mutable rest = MemoryMarshal.AsBytes(Span all)
+
+            for struct (start, length) in parts do
+                ReadOnlySpan(known.GetBuffer(), start, length).CopyTo rest
+                rest <- rest.Slice length
+
+            all
+
+    /// Fills an array of which each process has its own run, from `starts[rank]` up to the next. The runs are passed round a ring, which
+    /// unlike Gather needs no copy of the whole.
+    member this.Complete(values: Plain<'T>[], starts: int[]) : unit =
+        for step in 0 .. count - 2 do
+            let sent, received = (rank + count - step) % count, (rank + count - step - 1) % count
+            let message = ReadOnlySpan(values, starts[sent], starts[sent + 1] - starts[sent])
+
+            this
+                .Exchange((rank + 1) % count, message, (rank + count - 1) % count)
+                .CopyTo(values.AsSpan starts[received])
+
+    /// Where each process's run starts, if this one's has some length, and then where the last ends.
+    member this.Starts(length: int) : int[] = Array.scan (+) 0 (this.Gather [| length |])
 
     /// The values of the first process, which alone finds them.
     member this.OfFirst(find: unit -> Plain<'T>[]) : 'T[] = this.Gather(if rank = 0 then find () else [||])

@@ -33,23 +33,19 @@ let private publish (solution: Solution) : Result<History, SolveError> =
     else
         Error(SolveError.NotConverged "the history spans more than double precision can hold. Set a nearer max_length")
 
-/// Only an evolved box can be shared among processes.
-let private checkSharing (scenario: Scenario) (processes: int) : Requirements.Check =
-    match scenario with
-    | Scenario.Evolved evolved -> Evolved.Validation.sharing (Evolved.Setup.resolve evolved) processes
-    | _ ->
-        None
-        |> Requirements.require "model" (processes = 1) (fun () ->
-            $"only an evolved box can be shared among processes, and this was started as {processes}. Run it as one")
-
 let solve (scenario: Scenario) (given: SolveOptions) : Result<History, SolveError> =
     let options = given.ForSolve()
+    let count = options.Processes.Count
 
     try
         guard scenario (fun model ->
-            match checkSharing scenario options.Processes.Count with
-            | Some fault -> Error fault
-            | None -> model.Solve options |> Result.bind publish)
+            if count = 1 || scenario.IsEvolved then
+                model.Solve options |> Result.bind publish
+            else
+                let problem =
+                    $"only an evolved box can be shared among processes, and this was started as {count}. Run it as one"
+
+                Error(SolveError.BadInput("model", problem)))
     with :? System.OperationCanceledException when options.Cancellation.IsCancellationRequested ->
         options.WithCheckpoint(fun () -> Option.ofObj options.Storage |> Option.iter _.OnCancelled())
         reraise ()

@@ -14,6 +14,8 @@ type internal Evolution(universe: Universe, options: SolveOptions) =
     let peers = universe.Part.Peers
 
     do
+        options.Report 0.0
+
         let constants =
             [|
                 yield! Constants.ofEvolved universe.Mesh universe.Stars universe.Mass

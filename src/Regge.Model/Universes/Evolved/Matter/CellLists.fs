@@ -16,10 +16,11 @@ type internal CellLists(border: Border, listed: Particles) =
     /// The indices of particles that have gone to another process.
     let free = Collections.Generic.Stack<int>()
 
-    let push (i: int) =
+    let keepUp () =
         if next.Length < listed.Cell.Length then
             Array.Resize(&next, listed.Cell.Length)
 
+    let push (i: int) =
         next[i] <- heads[listed.Cell[i]]
         heads[listed.Cell[i]] <- i
 
@@ -44,13 +45,15 @@ type internal CellLists(border: Border, listed: Particles) =
             for at in message.Length - Particle.Packed .. -Particle.Packed .. 0 do
                 let i = if free.Count > 0 then free.Pop() else listed.Extend()
                 listed.Unpack(i, changes.Cells[int message[at + 1]], message.Slice at)
+                keepUp ()
                 push i)
 
     member _.Listed: Particles = listed
 
     /// Lists the particles afresh, in the order of their numbers. So no sum depends on how they came to be where they are.
     member _.List() : unit =
-        listed.Sort()
+        keepUp ()
+        listed.Sort next
         free.Clear()
         Array.Fill(heads, -1)
 

@@ -92,31 +92,31 @@ type internal Particles =
         let found = Array.BinarySearch(this.Number, 0, this.Count, number)
         if found < 0 then ~~~found else found
 
-    /// Puts them in the order of their numbers, in place, and drops those that have gone.
-    member this.Sort() : unit =
-        let numbers = this.Number
+    /// Puts them in the order of their numbers, in place, and drops those that have gone. `sources` is scratch space, with a place for each.
+    member this.Sort(sources: int[]) : unit =
+        let numbers, state = this.Number, this.State
 
         if
             Chunks.largest (max 1 this.Count) (fun i -> if i > 0 && numbers[i] < numbers[i - 1] then 1.0 else 0.0) > 0.0
         then
-            let sources, held, moved =
-                Array.init this.Count id, Array.zeroCreate Particle.Packed, Array.zeroCreate Particle.Packed
-
-            Array.Sort(Array.sub numbers 0 this.Count, sources)
+            let held = Array.zeroCreate<float> Particle.Size
+            Chunks.each this.Count (fun i -> sources[i] <- i)
+            Array.Sort(numbers, sources, 0, this.Count)
 
             // Each cycle of the permutation is followed once.
             for start in 0 .. this.Count - 1 do
-                if sources[start] <> start then
-                    let mutable i = start
-                    this.Pack(start, this.Cell[start], Span held)
+                let mass, cell = this.Mass[start], this.Cell[start]
+                let mutable i = start
+                Array.Copy(state, Particle.Size * start, held, 0, Particle.Size)
 
-                    while sources[i] <> i do
-                        let source = sources[i]
-                        this.Pack(source, this.Cell[source], Span moved)
-                        let packed = if source = start then held else moved
-                        this.Unpack(i, int packed[1], ReadOnlySpan packed)
-                        sources[i] <- i
-                        i <- source
+                while sources[i] <> i do
+                    let source = sources[i]
+                    let from, at = if source = start then held, 0 else state, Particle.Size * source
+                    Array.Copy(from, at, state, Particle.Size * i, Particle.Size)
+                    this.Mass[i] <- if source = start then mass else this.Mass[source]
+                    this.Cell[i] <- if source = start then cell else this.Cell[source]
+                    sources[i] <- i
+                    i <- source
 
         while this.Count > 0 && numbers[this.Count - 1] = Particle.Gone do
             this.Count <- this.Count - 1

@@ -36,7 +36,7 @@ type internal Border(stars: Stars) =
 
         let isIn (plane: int) (portion: Portion) (index: int) = index / portion.Size = planes.PlaceOf plane
         let isCommon (portion: Portion) (index: int) = isIn inner portion index || isIn outer portion index
-        let spokes, sides, cells = SortedSet<int>(), SortedSet<int>(), SortedSet<int>()
+        let spokes, sides, cells = HashSet<int>(), HashSet<int>(), HashSet<int>()
 
         for group in stars.GroupsOf stage do
             for index in 0 .. group.Count - 1 do
@@ -51,7 +51,8 @@ type internal Border(stars: Stars) =
                         if isIn outer part.Vertices (star.Neighbour link.Corners[k]) then
                             cells.Add(star.Cell(k / 3).Index) |> ignore
 
-        { Spokes = Seq.toArray spokes; Sides = Seq.toArray sides; Cells = Seq.toArray cells }
+        let sorted = Seq.toArray >> Array.sort
+        { Spokes = sorted spokes; Sides = sorted sides; Cells = sorted cells }
 
     /// For each stage and way, what is sent and what is received.
     let traffic =

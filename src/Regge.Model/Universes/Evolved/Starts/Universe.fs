@@ -222,10 +222,12 @@ module internal Universe =
         (cancellation: CancellationToken)
         : Result<Universe, SolveError> =
         let scenario = Setup.resolve described
-        let cosmic = cosmicOf scenario peers
 
-        load scenario (cosmic, peers) cancellation
-        |> Result.bind (fun (loading, given) ->
+        orRefuse (Validation.sharing scenario peers.Count) peers
+        |> Result.map (cosmicOf scenario)
+        |> Result.bind (fun cosmic ->
+            load scenario (cosmic, peers) cancellation |> Result.map (fun loaded -> cosmic, loaded))
+        |> Result.bind (fun (cosmic, (loading, given)) ->
             let mesh, vertices = loading.Mesh, loading.Part.Vertices
 
             let arranging =
