@@ -150,7 +150,8 @@ def execute(arguments: list[str], scenario: str, progress: Progress) -> None:
         piped.write(scenario.encode("utf-8"))
         piped.seek(0)
         process = subprocess.Popen(
-            [*_program(), *arguments], stdin=piped, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, encoding="utf-8", errors="replace")
+            [*_program(), *arguments], stdin=piped, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, encoding="utf-8", errors="replace",
+            env=_environment())
     log: list[str] = []
     doubts: list[str] = []
     with process:
@@ -188,6 +189,11 @@ def _program() -> list[str]:
     if shutil.which(words[0]) is None:
         raise NotInstalledError(127, f"The variable REGGE names {words[0]!r} as the command regge, and that cannot be run. {_HOW_TO_INSTALL}")
     return words
+
+
+def _environment() -> dict[str, str]:
+    """If Python is one of a launcher's processes, its command is still its own."""
+    return {name: value for name, value in os.environ.items() if name not in ("PMI_SIZE", "OMPI_COMM_WORLD_SIZE", "SLURM_STEP_NUM_TASKS")}
 
 
 def _stop(process: subprocess.Popen[str]) -> None:

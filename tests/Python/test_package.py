@@ -123,6 +123,10 @@ class Package(unittest.TestCase):
         printed = subprocess.check_output([sys.executable, "-c", script], env=os.environ | {"TMPDIR": str(self.folder)}, text=True)
         self.assertEqual(("sky-1.fits\n", []), (printed, list(self.folder.iterdir())))
 
+    def test_a_script_under_a_launcher_makes_runs_of_its_own(self):
+        with mock.patch.dict(os.environ, OMPI_COMM_WORLD_SIZE="4", OMPI_COMM_WORLD_RANK="2"):
+            self.assertEqual(3, len(regge.run(samples=3).trajectory["t"]))
+
     def test_a_missing_program_is_explained(self):
         for variable, words in ("", "was not found"), (str(self.folder), "cannot be run"):
             with mock.patch.dict(os.environ, REGGE=variable, PATH=str(self.folder), HOME=str(self.folder)):

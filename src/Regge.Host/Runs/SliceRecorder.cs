@@ -51,11 +51,7 @@ internal sealed class SliceRecorder(Job job, string folder, string? work, bool i
     public void OnMesh(LoadedMesh mesh, int rowCount)
     {
         (this.mesh, expectedRows) = (mesh, rowCount);
-        if (rowCount > 1)
-        {
-            Heap.Trim();
-        }
-
+        FreeMemory(Heap.Trim);
         opening = Task.Factory.StartNew(() => new SliceFile(job, folder, mesh, rowCount), TaskCreationOptions.LongRunning);
         if (isShared)
         {
@@ -90,10 +86,7 @@ internal sealed class SliceRecorder(Job job, string folder, string? work, bool i
 
     public void OnCheckpoint(Action<Stream> save)
     {
-        if (expectedRows > 1)
-        {
-            Heap.Collect();
-        }
+        FreeMemory(Heap.Collect);
 
         // A run of one slice is over when that has come.
         unsaved = work is null || (file is not null && spool is null) ? null : (save, spooled.Count);
@@ -125,7 +118,7 @@ internal sealed class SliceRecorder(Job job, string folder, string? work, bool i
 
         Checkpoint?.Dispose();
         File.Move(CheckpointPath + ".new", CheckpointPath, overwrite: true);
-        Heap.Trim();
+        FreeMemory(Heap.Trim);
         interval = TimeSpan.FromSeconds(Math.Max(LeastInterval.TotalSeconds, 20 * sinceSave.Elapsed.TotalSeconds));
         unsaved = null;
     }
@@ -136,7 +129,7 @@ internal sealed class SliceRecorder(Job job, string folder, string? work, bool i
         // What follows must not come on top of the model's memory.
         unsaved = null;
         Open(expectedRows);
-        Heap.Trim();
+        FreeMemory(Heap.Trim);
         if (history.Rows.Count != expectedRows)
         {
             string path = Path.Combine(folder, SliceFile.FileName), longer = path + ".longer";
@@ -169,6 +162,15 @@ internal sealed class SliceRecorder(Job job, string folder, string? work, bool i
         // If the solve stopped early the mesh may still be being written, and any fault in that no longer matters.
         ((Task?)opening)?.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
         (file ?? (opening is { IsCompletedSuccessfully: true } ? opening.Result : null))?.Dispose();
+    }
+
+    /// <summary>A collection stops every thread of the host, so only a large history is worth one.</summary>
+    private void FreeMemory(Action collect)
+    {
+        if (expectedRows > 1 && mesh!.Count(Support.Cells) > 200_000)
+        {
+            collect();
+        }
     }
 
     private SliceFile Open(int rows)

@@ -45,7 +45,7 @@ type internal Peers(link: IPeers, wanted: CancellationToken) =
     member _.Exchange(target: int, message: ReadOnlySpan<Plain<'T>>, source: int) : ReadOnlySpan<'T> =
         MemoryMarshal.Cast<byte, 'T>(link.Exchange(target, MemoryMarshal.AsBytes message, source).Span)
 
-    /// Where each process's bytes start in that, and their count, by rank. It takes ⌈log₂ count⌉ exchanges (Bruck et al., IEEE Trans.
+    /// Where each process's bytes start in `known`, and their count, by rank. It takes ⌈log₂ count⌉ exchanges (Bruck et al., IEEE Trans.
     /// Parallel Distrib. Syst. 8, 1143).
     member private _.GatherBytes(own: ReadOnlySpan<byte>) : struct (int * int)[] =
         let ends = ResizeArray [ 1; 5 + own.Length ]

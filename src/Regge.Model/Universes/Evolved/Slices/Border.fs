@@ -17,6 +17,7 @@ type internal Changes =
         Cells: int[]
     }
 
+/// Takes in a neighbour's message about some changes.
 type internal Unpacking = delegate of Changes * message: ReadOnlySpan<float> -> unit
 
 /// Keeps a process's border up to date. No two processes change one edge or cell in the same stage, so each simply sends the other
