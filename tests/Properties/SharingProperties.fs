@@ -36,11 +36,11 @@ let together (count: int) (work: IPeers -> 'T) : 'T[] =
 
 /// Keeps the constants and the last row's fields, as they come in pieces, and every checkpoint.
 type Keeper() =
-    let kept = Collections.Generic.SortedDictionary<string, float[]>()
+    let mutable kept = Map.empty<string, float[]>
 
     let keep (fields: seq<FieldValues>) =
         for given in fields do
-            kept[given.Field.Name] <- given.Pieces |> Seq.map _.ToArray() |> Array.concat
+            kept <- kept.Add(given.Field.Name, given.Pieces |> Seq.map _.ToArray() |> Array.concat)
 
     member _.Values = Array.concat kept.Values
     member val Checkpoints = ResizeArray<byte[]>()

@@ -125,7 +125,7 @@ type internal Portion(planes: Planes, size: int) =
     /// The first number at which some values are least, and that value.
     member this.Lowest(value: int -> float) : int * float =
         let least = this.Least value
-        (this.TryFind(fun i -> not (value i > least))).Value, least
+        (this.TryFind(fun i -> value i = least || Double.IsNaN least)).Value, least
 
     /// The value at a number, which its owner finds.
     member this.At(number: int, value: int -> Plain<'T>) : 'T =

@@ -46,6 +46,6 @@ let solve (scenario: Scenario) (given: SolveOptions) : Result<History, SolveErro
                     $"only an evolved box can be shared among processes, and this was started as {count}. Run it as one"
 
                 Error(SolveError.BadInput("model", problem)))
-    with :? System.OperationCanceledException when options.Cancellation.IsCancellationRequested ->
+    with :? System.OperationCanceledException when count = 1 || options.Cancellation.IsCancellationRequested ->
         options.WithCheckpoint(fun () -> Option.ofObj options.Storage |> Option.iter _.OnCancelled())
         reraise ()

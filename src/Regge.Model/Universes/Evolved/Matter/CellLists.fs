@@ -14,7 +14,7 @@ type internal CellLists(border: Border, listed: Particles) =
     let mutable next = Chunks.uninitialized<int> listed.Cell.Length
 
     /// The indices of particles that have gone to another process.
-    let free = Collections.Generic.Stack<int>()
+    let free = ResizeArray<int>()
 
     let keepUp () =
         if next.Length < listed.Cell.Length then
@@ -38,14 +38,18 @@ type internal CellLists(border: Border, listed: Particles) =
         Unpacking(fun changes message ->
             for cell in changes.Cells do
                 while heads[cell] >= 0 do
-                    free.Push heads[cell]
+                    free.Add heads[cell]
                     listed.Number[heads[cell]] <- Particle.Gone
                     heads[cell] <- next[heads[cell]]
 
             for at in message.Length - Particle.Packed .. -Particle.Packed .. 0 do
-                let i = if free.Count > 0 then free.Pop() else listed.Extend()
+                if free.Count = 0 then
+                    free.Add(listed.Extend())
+                    keepUp ()
+
+                let i = free[free.Count - 1]
+                free.RemoveAt(free.Count - 1)
                 listed.Unpack(i, changes.Cells[int message[at + 1]], message.Slice at)
-                keepUp ()
                 push i)
 
     member _.Listed: Particles = listed
