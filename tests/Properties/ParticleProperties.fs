@@ -20,6 +20,15 @@ let crossed (cubes: int) (mass: float) (phase: float) (time: float) =
 let inCells (masses: GeneralMasses list) = EvolvedScenario(Matter = Matter.Particles, Masses = masses, Samples = 3)
 
 [<Fact>]
+let ``flat space at rest stays so with particles as its matter`` () =
+    let scenario =
+        EvolvedScenario(Box = Box 4, Matter = Matter.Particles, Masses = [], Hubble = 0.0, MaxTime = 0.5, Samples = 3)
+
+    let history = get (Model.Solve scenario)
+    Assert.Equal(Ending.MaxTime, history.EndReason)
+    close 1e-12 1.0 history.End["volume"]
+
+[<Fact>]
 let ``the errors against plane dust, linear growth and the paper's model fall at about second order`` () =
     let orders, limit = ParticleChecks.Orders CancellationToken.None, ParticleChecks.PaperLimit CancellationToken.None
     Assert.All([ orders[0]; orders[2]; limit ], (fun errors -> near 0.1 2.0 errors.Order))

@@ -215,7 +215,12 @@ let ``a box is refused by too many processes and by too few`` () =
     Assert.Contains("at least 4, as in", refusal 3 (Box 256))
     Assert.Contains("the limit is", refusal 1 (Box 536))
     Assert.Contains("only a box", (fst (solveIn 2 null (EvolvedScenario()))).Head)
-    Assert.Contains("at least 4, as in", string (Model.Audit(EvolvedScenario(Box = Box 256, Samples = 2))))
+
+    Assert.Contains(
+        "at least 4, as in",
+        string (Universes.Requirements.faultOf (Model.Audit(EvolvedScenario(Box = Box 256, Samples = 2))))
+    )
+
     Assert.Null(Model.Validate(EvolvedScenario(Box = Box 534, Samples = 2)))
 
 [<Check(3)>]

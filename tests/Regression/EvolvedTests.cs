@@ -18,7 +18,7 @@ public sealed class EvolvedTests : IDisposable
     [InlineData("lattice: {box: 5}", 2, "line 1: lattice: a box needs an even number")]
     [InlineData("lattice: {box: [4, 2, 4]}", 2, "at least 4")]
     [InlineData("lattice: {box: [4, 4]}", 2, "one count of cubes or three")]
-    [InlineData("lattice: {box: 2000000000}", 2, "the limit is 40000000")]
+    [InlineData("lattice: {box: 2000000000}", 2, "the limit is 1840700268")]
     [InlineData("lattice: {box: 4}, subdivide: 2", 2, "not subdivided")]
     [InlineData("lattice: {box: 64}, samples: 1000", 2, "the limit is 2E+09")]
     [InlineData("lattice: {box: 4}, masses: [{at: dust, total: 1, modes: [{k: [1, 0, 0], amplitude: 1.1}]}]", 2, "masses.0.modes: these modes leave")]

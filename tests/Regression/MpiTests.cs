@@ -77,8 +77,11 @@ public sealed class MpiTests : IDisposable
         Refused(box.StartCommand([.. first, "missing.yaml"]), 2, "in process 2: missing.yaml");
         Refused(box.StartCommand([.. first, "in.yaml", "--set", "samples=3"]), 2, "differ from those of the first process");
 
+        // MPI cannot be finished before it has started, so here the launcher chooses the exit code.
         box.Environment[StartupHook.StartSeconds] = "1";
-        Refused(box.StartCommand([.. first[..^(Sandbox.Program.Length + 1)], "true"]), 2, "have not started MPI");
+        Outcome stranded = Sandbox.Finish(Launch(1, "run", "in.yaml", "--out", "out", ":", "-n", "1", "true"));
+        Assert.NotEqual(0, stranded.Code);
+        Assert.Contains("have not started MPI", stranded.Error);
 
         box.Environment.Clear();
         box.Environment[Mpich.LibraryVariable] = "libm.so.6";

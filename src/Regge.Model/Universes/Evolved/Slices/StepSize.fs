@@ -32,9 +32,10 @@ module internal StepSize =
         max (8.0 * float refinement) (floor (min (stepsSoFar / 64.0) (longestSlab * stepsOfTimeScale)))
 
     /// With particles a slab also renews the lapse and the tide, so it is never longer than `longestSlab`. The slabs to a row are
-    /// made nearly equal, because the lapse of a very short one would have to even out the expansion very fast.
+    /// made nearly equal, because the lapse of a very short one would have to even out the expansion very fast. Flat space at
+    /// rest has an infinite time scale.
     let stepsOfLapse (count: float) (stepsOfTimeScale: float) : float =
-        ceil (count / ceil (count / max 1.0 (floor (longestSlab * stepsOfTimeScale + 1e-9))))
+        ceil (count / ceil (count / System.Math.Clamp(floor (longestSlab * stepsOfTimeScale + 1e-9), 1.0, count)))
 
     /// Light is measured only on level slices, and a whole slab's moves must fit in its log. So with an observer, a slab of more than 32
     /// steps, or in which the universe would grow by more than a fifth, is cut into nearly equal ones. `growth` is H δt.
