@@ -93,15 +93,17 @@ let assertShared (count: int) (expected: string) (scenario: EvolvedScenario) =
     Assert.Equal<string>(alone, shared)
     Assert.True((whole.Values = gathered.Values), "the fields differ")
 
-/// Strong enough for particles to cross the borders, in a box that is long along x.
+/// By t = 8 its particles have crossed the borders, and crowd some cells there.
 let falling (length: int) (phase: float) =
-    let scenario = crossed 4 0.01 phase 1.5
+    let scenario = crossed 4 0.02 phase 1.5
     scenario.Box <- Box(length, 4, 4)
     scenario
 
 [<Check(2)>]
 let ``particles have the same bits in even and in uneven layers`` (seed: Fraction) =
-    assertShared 2 "max-time" (falling (if seed.Value < 0.5 then 4 else 6) seed.Value)
+    let scenario = falling (if seed.Value < 0.5 then 4 else 6) seed.Value
+    scenario.MaxTime <- 8.0
+    assertShared 2 "max-time" scenario
 
 [<Fact>]
 let ``dust on the vertices, every kind of start and every kind of mass are shared alike`` () =
