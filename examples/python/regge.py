@@ -453,4 +453,4 @@ def _solve(
 
 
 __all__ = ["Convergence", "NotInstalledError", "Particles", "ReggeError", "Run", "converge", "load", "run", "sweep"]
-__version__ = "1.1.0"
+__version__ = "1.2.0"

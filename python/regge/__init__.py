@@ -14,4 +14,4 @@ from .particles import Particles
 from .results import Convergence, Run, load
 
 __all__ = ["Convergence", "NotInstalledError", "Particles", "ReggeError", "Run", "converge", "load", "run", "sweep"]
-__version__ = "1.1.0"
+__version__ = "1.2.0"
