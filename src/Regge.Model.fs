@@ -4,7 +4,7 @@ open System.Collections.Generic
 open Regge.Universes
 
 /// The model's front door: a scenario goes in, and a history or a typed failure comes out. Nothing here reads a
-/// file, a clock or a locale's settings, and the numbers do not depend on how many threads there are.
+/// file or a locale's settings, and the numbers depend neither on the time nor on how many threads there are.
 [<AbstractClass; Sealed>]
 type Model =
 
@@ -29,7 +29,7 @@ type Model =
         match scenario with
         | Scenario.Evolved evolved when not (isNull evolved.Cosmology) ->
             Solver.guard scenario (fun _ ->
-                Ok(Evolved.Smooth.cost (Evolved.Setup.resolve evolved) (nonNull evolved.Cosmology)))
+                Ok(Evolved.Estimate.cost (Evolved.Setup.resolve evolved) (nonNull evolved.Cosmology)))
             |> Result.toOption
             |> Option.toObj
         | _ -> null

@@ -66,16 +66,17 @@ let ``faint modes grow as linear theory says, and better on a finer mesh`` () =
     Assert.InRange(fine, 0.0, 0.01)
 
 [<Theory>]
-[<InlineData(0.31)>]
-[<InlineData(1.0)>]
-let ``a box with no structure stays even, and its volume and H follow the smooth universe`` (matter: float) =
+[<InlineData(0.31, 0.005)>]
+[<InlineData(1.0, 0.011)>]
+let ``a box with no structure stays even, and its volume and H follow the smooth universe`` (matter: float, chequerboard: float) =
     let history =
         solve (cosmic 4 (Cosmology(Size = 200.0, OmegaMatter = matter, Sigma8 = 1e-9, StartRedshift = 19.0)))
 
     let hubble = 200.0 / 20.0 / 2997.92458
 
-    // The order of the classes leaves a chequerboard of up to 2%.
-    near 0.02 0.0 (contrast history.End)
+    // The order of the classes leaves a chequerboard, which grows less with Λ. No other mode is excited.
+    near chequerboard 0.0 (contrast history.End)
+    Assert.All(history.Cosmos.Power, (fun shell -> near 1e-12 0.0 shell.Power))
     close 1e-3 8000.0 history.End["volume"]
     close 1e-3 hubble history.End["hubble"]
 

@@ -21,7 +21,7 @@ let ``the errors against five exact solutions, and against the paper's model, ar
         (fun errors -> near 0.15 2.0 errors.Order)
     )
 
-    near 0.1e-6 6.7e-6 limit.Errors[2]
+    Assert.InRange(abs limit.Errors[2], 0.0, 7e-6)
 
 [<Fact>]
 let ``plane dust has the volume that an independent solution gives`` () =

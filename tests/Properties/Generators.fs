@@ -26,6 +26,13 @@ type Arbitraries =
         let shrink (Fraction n) = [ 0; n / 2; n - n % 10_000 ] |> Seq.filter (fun m -> m < n) |> Seq.map Fraction
         Arb.fromGenShrink (Gen.choose (0, 1_000_000) |> Gen.map Fraction, shrink)
 
+let private usualSeed = "20160104,1502003"
+
+let private complaint =
+    lazy
+        eprintfn
+            "REGGE_SEED must be 'random', or the seed that a failed property has printed, such as 123,457. The usual seed is used."
+
 /// A property that tries the same cases on every run. REGGE_SEED=random draws new ones, and REGGE_SEED=a,b replays the
 /// seed that a failure has printed.
 type CheckAttribute(cases: int) as this =
@@ -34,9 +41,15 @@ type CheckAttribute(cases: int) as this =
     do
         match Environment.GetEnvironmentVariable "REGGE_SEED" with
         | null
-        | "" -> this.Replay <- "20160104,1502003"
+        | "" -> this.Replay <- usualSeed
         | "random" -> ()
-        | seed -> this.Replay <- seed
+        | seed ->
+            match Text.RegularExpressions.Regex.Match(seed, @"^\s*\(?(\d{1,20})\s*,\s*(\d{0,19}[13579])(,\s*\d+)?\)?\s*$") with
+            | found when found.Success && [ 1; 2 ] |> List.forall (fun i -> fst (UInt64.TryParse found.Groups[i].Value)) ->
+                this.Replay <- $"{found.Groups[1].Value},{found.Groups[2].Value}{found.Groups[3].Value}"
+            | _ ->
+                this.Replay <- usualSeed
+                complaint.Force()
 
 let get (result: Result<'T, 'E>) = result |> Result.defaultWith (fun error -> failwith (string error))
 

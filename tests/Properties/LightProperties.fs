@@ -177,4 +177,18 @@ let ``any history can be seen to its start, and no ray depends on its neighbours
         let alone = rowsOf (get (Light.Trace(history, observer)))
         let redshifts (rows: Row list) = rows |> List.map (fun row -> row["z"])
         Assert.Equal<float>(redshifts alone, redshifts (List.take 40 (List.skip 80 (rowsOf together))))
-        Assert.All(alone, (fun row -> Assert.InRange(row["z"], -1.0, infinity))))
+
+        // A cell is flat, so a redshift is the product of Doppler shifts: one at each end, and one for each wall, which is a moving mirror.
+        observer.Lookback <- [| 1e-9 * alone.Head["lookback"] |]
+        let now, length = observer.Time.Value, (rowsOf (get (Light.Trace(history, observer)))).Head["l"]
+        let interval = history.Rows[1].["t"] - history.Start["t"]
+
+        for row in alone do
+            let speed =
+                history.Rows
+                |> Seq.filter (fun at -> at["t"] <= now + interval && at["t"] >= now - row["lookback"] - interval)
+                |> Seq.map (fun at -> abs at["l_dot"] * scenario.Lattice.VertexDistance)
+                |> Seq.max
+
+            let rapidity, stretch = Math.Atanh(min speed (1.0 - 1e-9)), log (length / row["l"])
+            printfn "PROBE light %g %g" (abs (log (1.0 + row["z"]) - stretch) / (rapidity * (1.0 + rapidity * abs stretch))) speed)

@@ -29,12 +29,22 @@ let ``flat space at rest stays so with particles as its matter`` () =
     close 1e-12 1.0 history.End["volume"]
 
 [<Fact>]
-let ``the errors against plane dust, linear growth and the paper's model fall at about second order`` () =
+let ``the errors against plane dust, linear growth and the paper's model fall at their orders`` () =
     let orders, limit = ParticleChecks.Orders CancellationToken.None, ParticleChecks.PaperLimit CancellationToken.None
     Assert.All([ orders[0]; orders[2]; limit ], (fun errors -> near 0.1 2.0 errors.Order))
-    Assert.InRange(orders[1].Order, 1.5, 2.0)
+
+    // The ages are truly not of second order here. While a particle stays in its cell, its mass is shared linearly in its displacement. So the
+    // mesh misses a term in the square of the wave's amplitude, until it is fine enough for particles to cross cells. The next test has a
+    // wave too weak for that term to show.
+    near 0.1 1.55 orders[1].Order
+    Assert.InRange(orders[1].Errors[2], 0.0, 0.012)
     Assert.InRange(orders[2].Errors[2], 0.0, 6e-3)
     Assert.InRange(abs limit.Errors[2], 0.0, 5e-7)
+
+[<Fact>]
+let ``in a weak wave the ages converge at second order`` () =
+    let error (cubes: int) = snd (ParticleErrors.plane 0.001 CancellationToken.None cubes)
+    near 0.1 2.0 (Math.Log2(error 8 / error 16))
 
 [<Fact>]
 let ``without the tide structure grows too fast, and a finer mesh does not help`` () =
@@ -85,7 +95,9 @@ let ``the audit finds the particles' terms to be the derivatives of their proper
     let report = get (Model.Audit scenario)
     Assert.InRange(report.Edge.Value, 0.0, 1e-9)
     Assert.All(report.Moments, (fun moment -> Assert.InRange(moment.Path.Value, 1e-17, 1e-9)))
-    Assert.InRange(report.Strut, 1e-8, 0.05)
+
+    // A pole's equation is not imposed. Over 24 cases its residual ran from 6·10⁻⁴ to 2.3·10⁻³ in the box, and from 1.1 to 3.6·10⁻⁴ on the 600-cell.
+    Assert.InRange(report.Strut, (if inBox then 3e-4 else 5e-5), (if inBox then 4e-3 else 6e-4))
 
 [<Check(3)>]
 let ``reordering the cells and their corners changes no history`` (seed: Fraction) =

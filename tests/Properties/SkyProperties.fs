@@ -6,6 +6,7 @@ open System.Threading
 open Xunit
 open Regge
 open Regge.Checks
+open Regge.Numerics
 open Regge.Properties.ResultProperties
 open Regge.Properties.EvolvedProperties
 open Regge.Properties.DoubtProperties
@@ -27,11 +28,60 @@ let seenIn (matter: Matter) (hubble: float) (modes: Mode list) (time: float) (ob
 
 let rowsOf (history: History) = [| for row in history.BoxSky.Rows -> Seq.toArray row.Values |]
 
+/// The order is truly 3/2. Each hinge that a ray passes bends it by (H l)², one way or the other, and it passes 1/l of them at random.
 [<Fact>]
 let ``the distances tend to those of Einstein-de Sitter, of a universe with Lambda and of plane dust`` () =
     for errors in SkyChecks.Orders CancellationToken.None do
-        Assert.InRange(errors.Order, 1.4, 2.0)
-        Assert.InRange(errors.Errors[2], 0.0, 0.01)
+        near 0.12 1.5 errors.Order
+        Assert.InRange(errors.Errors[2], 0.0, 0.008)
+
+[<Theory>]
+[<InlineData(8)>]
+[<InlineData(24)>]
+let ``the error of the mean distance, and that of each ray's redshift, are of second order`` (cubes: int) =
+    let observer = BoxObserver(Position = [| 0.31; 0.42; 0.17 |], Nside = 4, Redshifts = [| 0.5 |], Beam = 0.3)
+    let scenario, squared = seenIn Matter.Particles 2.0 [] 0.4 observer, float (cubes * cubes)
+    scenario.Box <- Box(cubes, 4, 4)
+    scenario.Masses <- dust (1.5 / Math.PI * 16.0 / squared) []
+    scenario.Fineness <- float cubes / 8.0
+    let sky, lookback = (solve scenario).BoxSky, (0.4 + 1.0 / 3.0) * (1.0 - 1.5 ** -1.5)
+    near (0.4 / squared) 0.0 sky.Shells[0].Mean
+    near (0.4 / squared) 0.0 (sqrt (sky.Rows |> Seq.averageBy (fun row -> pown (row["lookback"] / lookback - 1.0) 2)))
+
+[<Fact>]
+let ``the nearby sky does not depend on the rows`` () =
+    let distances (redshifts: float[]) =
+        let scenario = cosmic 6 (Cosmology(Size = 200.0, StartRedshift = 9.0, Redshifts = redshifts))
+        scenario.Observer <- BoxObserver(Nside = 2, Redshifts = [| 0.02; 0.05 |])
+        let sky = (solve scenario).BoxSky
+        [ for shell in sky.Shells -> shell.Scatter, Array.init 48 (fun ray -> (shell.Residual ray).Value) ]
+
+    for (_, few), (scatter, many) in List.zip (distances [| 0.0 |]) (distances [| 0.0..0.005..0.06 |]) do
+        near (0.05 * scatter) 0.0 (sqrt (Array.map2 (-) many few |> Array.averageBy (fun gap -> gap * gap)))
+
+[<Fact>]
+let ``a beam does not depend on which others are traced with it`` () =
+    let last (directions: Triple[]) =
+        let observer = BoxObserver(Directions = [| for n in directions -> [| n.X; n.Y; n.Z |] |], Redshifts = [| 0.05 |])
+        (Array.last (rowsOf (solve (seenIn Matter.Particles 0.2 [ Mode(1, 0, 0, 0.1, 0.0) ] 1.0 observer))))[1..]
+
+    // These are two batches.
+    let all = Optics.Healpix.centres 10
+    Assert.Equal<float>(last [| Array.last all |], last all)
+
+[<Fact>]
+let ``sources within a cube, a sphere wider than the box and a position in Mpc each have their warning`` () =
+    let seen (position: float) (redshifts: float[]) =
+        let scenario = cosmic 4 (Cosmology(Size = 300.0, Sigma8 = 0.1, StartRedshift = 3.0, Redshifts = [| 0.0 |]))
+        scenario.Observer <- BoxObserver(Position = Array.create 3 position, Nside = 2, Redshifts = redshifts)
+        solve scenario
+
+    // A cube is 75 Mpc/h, and these spheres have radii of 60, 90, 134 and 177.
+    let doubtful = seen 125.0 [| 0.02; 0.03; 0.045; 0.06 |]
+    Assert.Contains("up to z = 0.02 are less than one cube", warningOf "near-sources" doubtful)
+    Assert.Contains("By z = 0.06 the sphere", warningOf "box-repeats" doubtful)
+    Assert.Contains("wraps round to [0, 0, 0]. If you mean Mpc/h, use position: [0.416667,", warningOf "position-wraps" doubtful)
+    Assert.Empty(codes (seen 0.5 [| 0.03; 0.045 |]))
 
 [<Check(4)>]
 let ``in even dust every observer has the smooth universe's distances and times, with either matter``
@@ -110,7 +160,7 @@ let ``a redshift before the first slice has no row, and each doubt has its warni
     Assert.Contains("before z = 5", warningOf "before-first-slice" history)
     Assert.Contains("0.01 radians is too narrow", warningOf "narrow-beam" history)
     Assert.Contains("By z = 0.7", warningOf "box-repeats" history)
-    Assert.Empty(codes (solve (seenIn Matter.Particles 0.2 [] 2.0 (BoxObserver(Nside = 1, Redshifts = [| 0.05 |])))))
+    Assert.Empty(codes (solve (seenIn Matter.Particles 0.2 [] 2.0 (BoxObserver(Nside = 1, Redshifts = [| 0.06 |])))))
 
 [<Fact>]
 let ``a thin beam that runs along a collapsed sheet passes a focus, and is flagged`` () =

@@ -188,7 +188,9 @@ let ``every edge's equation holds on the skeleton, apart from what the normal sh
     scenario.Shift <- if normal then Shift.Normal else Shift.Geodesic
     let report = get (Model.Audit scenario)
     Assert.InRange(report.Edge.Value, 0.0, 1e-9)
-    Assert.InRange(report.Strut, 1e-8, 0.05)
+
+    // A pole's equation is not imposed. Over 40 cases its residual ran from 8·10⁻⁵ to 4.3·10⁻³ in the box, and from 5·10⁻⁶ to 1.2·10⁻⁴ on the sphere.
+    Assert.InRange(report.Strut, (if inBox then 2e-5 else 1e-6), (if inBox then 8e-3 else 3e-4))
     Assert.All(report.Moments, (fun moment -> Assert.Equal(normal, moment.Shift.GetValueOrDefault() > 1e-7)))
 
 [<Check(10)>]

@@ -57,6 +57,23 @@ public sealed class BoxSkyTests : IDisposable
     }
 
     [Fact]
+    public void NoKeyIsWrittenTwiceAndAFitKeepsItsOwnUnit()
+    {
+        box.Run("run", Scenario("nside: 1, redshifts: [0.5]"), "--out", "out").Expect(0);
+        Assert.Distinct(box.Json("out/summary.json").EnumerateObject().Select(entry => entry.Name));
+        string study = box.Run("converge", Scenario("nside: 1, redshifts: [0.1]"), "--set", "cosmology.start_redshift=0.3", "--meshes", "4,6,8").Output;
+        Assert.Contains("hubble_fit is the fitted H₀, in km/s/Mpc.", study);
+        Assert.DoesNotMatch(@"hubble.*\(Mpc/h\)³", study);
+    }
+
+    [Fact]
+    public void ASkyThatDoesNotFitInMemoryIsRefusedBeforeAnyWork()
+    {
+        box.Environment["DOTNET_GCHeapHardLimit"] = "10000000";
+        Assert.Matches(@"needs about \S+ [MG]B of memory.*rays", box.Run("run", Scenario("nside: 128"), "--out", "out").Expect(2).Error);
+    }
+
+    [Fact]
     public void EachModelTakesOnlyItsOwnObserver()
     {
         Assert.Contains("observer.rays: unknown key", box.Run("validate", Scenario("rays: 12")).Expect(2).Error);

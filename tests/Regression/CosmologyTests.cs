@@ -42,6 +42,16 @@ public sealed class CosmologyTests : IDisposable
         Assert.Equal(box.Read("a/power.csv"), box.Read("b/power.csv"));
     }
 
+    [Theory]
+    [InlineData("omega_cdm: 0.12", "their sum over h²")]
+    [InlineData("ombh2: 0.022", "this over h²")]
+    [InlineData("A_s: 2.1e-9", "set by sigma_8")]
+    [InlineData("H0: 68", "Give h,")]
+    [InlineData("h: 68", "use h: 0.68")]
+    [InlineData("Omega_Lambda: 0.7", "1 − omega_m")]
+    public void AnotherProgramsKeyIsTranslated(string key, string advice) =>
+        Assert.Contains(advice, box.Run("validate", box.Write("s.yaml", $"{{model: evolved, cosmology: {{{key}}}}}")).Expect(2).Error);
+
     [Fact]
     public void ARunIsReportedDrawnAndVerified()
     {

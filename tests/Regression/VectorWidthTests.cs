@@ -23,6 +23,19 @@ public sealed class VectorWidthTests : IDisposable
         }
     }
 
+    [Theory]
+    [InlineData("five-cell")]
+    [InlineData("bounce")]
+    [InlineData("full-order")]
+    public void SoHasAHistoryOfThePapersModels(string example)
+    {
+        string scenario = Path.Combine(Sandbox.Repository, "examples", example + ".yaml");
+        box.Run("run", scenario, "--out", "wide").Expect(0);
+        box.Environment["DOTNET_MaxVectorTBitWidth"] = "128";
+        box.Run("run", scenario, "--out", "narrow").Expect(0);
+        Assert.Equal(box.Digest("wide"), box.Digest("narrow"));
+    }
+
     /// <summary>Not every machine has AVX-512, so this starts again with narrow vectors instead.</summary>
     [Fact]
     public void TheProgramStartsAgainWithAnotherWidthAndItsOwnArguments()

@@ -17,9 +17,18 @@ internal static class CosmosReport
         call.Log.Information(
             "The box has {Cells:l} cells and {Particles:l} particles. It needs about {Steps:l} steps, {Memory:l} of memory and {Disk:l} of disk.",
             $"{cost.Cells:N0}", $"{cost.Particles:N0}", $"{cost.Steps:N0}", Bytes(cost.Memory), Bytes(cost.Disk));
-        call.Log.Information("Its linear spectrum has σ₈ = {Sigma8:l} today.", Numbers.Round(cost.Sigma8, 4));
+        string own = cost.TableSigma8 is not double table ? ""
+            : job.Cosmology!.Sigma8 is null ? ", which is the file's own"
+            : $", scaled from the file's own {Numbers.Round(table, 4)}";
+        call.Log.Information("Its linear spectrum has σ₈ = {Sigma8:l} today{Own:l}.", Numbers.Round(cost.Sigma8, 4), own);
         call.Warn(cost.Warnings);
     }
+
+    /// <summary>Why a box does not fit in this machine's memory; null if it does.</summary>
+    public static string? LackOfMemory(Job job) => job.Cost is Cost cost && cost.Memory > Heap.Available
+        ? $"this needs about {Bytes(cost.Memory)} of memory, and only {Bytes(Heap.Available)} may be used here. "
+            + "Use fewer cells, rows or rays, or share the box among machines with mpiexec"
+        : null;
 
     /// <summary>The table of a run, with a line for each redshift.</summary>
     public static void Print(Cosmology cosmology, History history, Cosmos cosmos)
@@ -28,6 +37,7 @@ internal static class CosmosReport
         [
             Numbers.Round(row["z"], 4), Numbers.Round(row[Column.Time.Name] * cosmology.Units.Gigayears, 4),
             $"{row["density_min"]:F2} to {row["density_max"]:F2}", $"{row["speed"] * Cosmology.SpeedUnit:F0}",
+            CosmosFiles.ResolvedK(cosmos, row["z"]) is double k ? Numbers.Round(k, 3) : "none",
             .. departure is null ? [] : ((double[])[departure.Volume, departure.EvenVolume, departure.Hubble, departure.EvenHubble]).Select(Small),
         ];
 
@@ -36,8 +46,8 @@ internal static class CosmosReport
             + $"and a particle has {Numbers.Round(CosmosFiles.ParticleMass(cosmology, history), 3)} M☉/h on average.\n");
         Terminal.Table(
             [
-                ["", "Gyr since", "density over", "rms speed", "volume/smooth − 1", "", "H/smooth − 1"],
-                ["z", "the start", "the mean", "in km/s", "this box", "even dust", "this box", "even dust"],
+                ["", "Gyr since", "density over", "rms speed", "resolved to", "volume/smooth − 1", "", "H/smooth − 1"],
+                ["z", "the start", "the mean", "in km/s", "k in h/Mpc", "this box", "even dust", "this box", "even dust"],
                 .. history.Rows.Select((row, i) => Line(row, cosmos.Departures.ElementAtOrDefault(i))),
             ],
             "  ");
@@ -54,9 +64,18 @@ internal static class CosmosReport
             Console.WriteLine("  Before you take it for that, regge converge should confirm that it stays on finer meshes.");
         }
 
-        Console.WriteLine(cosmos.Power.LastOrDefault(shell => shell.IsResolved) is PowerShell finest
-            ? $"  The mesh resolves the spectrum up to k = {Numbers.Round(finest.K, 3)} h/Mpc.\n"
-            : "  The mesh is too coarse to resolve any shell of the spectrum.\n");
+        Console.WriteLine(cosmos.SettledRedshift is double settled
+            ? $"  The particles start at rest. The rows from z = {Numbers.Round(settled, 4)} on have reached the growing mode, to 10%."
+            : "  The particles start at rest, and no row has yet reached the growing mode.");
+        Console.WriteLine(
+            $"  On the last row their speed is {history.End["speed"] * Cosmology.SpeedUnit:F0} km/s. The whole spectrum would give "
+            + $"{cosmos.LinearSpeed * Cosmology.SpeedUnit:F0} km/s, but the box lacks its longest and shortest waves.");
+        if (history.BoxSky is not null)
+        {
+            Console.WriteLine("  Nearby sources scatter because of those speeds, so the sky below is too even by about their ratio.");
+        }
+
+        Console.WriteLine();
     }
 
     /// <summary>The lines under the table of <c>regge converge</c>.</summary>
@@ -67,11 +86,17 @@ internal static class CosmosReport
             return;
         }
 
+        Layout layout = study.Histories[0].Layout;
         double time = study.Times[^1], z = study.Histories[0].Rows.First(row => row[Column.Time.Name] == time)["z"];
         Console.WriteLine($"\n  That row is z = {Numbers.Round(z, 4)}. Lengths and times are in sides of the first slice, and speeds are over c.");
-        foreach (Column shell in study.At(time).Select(each => each.Column).Except(study.Histories[0].Layout.Columns))
+        foreach (Column shell in study.At(time).Select(each => each.Column).Except(layout.Columns).Except(layout.Diagnostics))
         {
             Console.WriteLine($"  {shell.Name} is {shell.Label} h/Mpc, in (Mpc/h)³.");
+        }
+
+        foreach (Column fitted in study.At(time).Select(each => each.Column).Intersect(layout.Diagnostics))
+        {
+            Console.WriteLine($"  {fitted.Name} is the {fitted.Label}{(fitted.Name == "hubble_fit" ? ", in km/s/Mpc" : "")}.");
         }
 
         Console.WriteLine("\n  The departure from even dust on the same cells is backreaction only if it settles as the mesh is refined:");

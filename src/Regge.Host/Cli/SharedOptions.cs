@@ -142,7 +142,7 @@ internal sealed class OutputOptions
             folder.Discard();
             throw;
         }
-        catch (Exception) when (folder.HasCheckpoint)
+        catch (Exception e) when (folder.HasCheckpoint && e is not DamagedWorkException)
         {
             call.Log.Information("The work so far is kept. To go on, repeat the command with --resume --out {Path:l}", path);
             throw;

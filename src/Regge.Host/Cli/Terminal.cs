@@ -35,7 +35,9 @@ internal sealed class ProgressBar(string label, ILogger log) : IProgress<double>
         lock (clock)
         {
             double seconds = clock.Elapsed.TotalSeconds;
-            if (!hasBegun)
+
+            // Resumed work leaps from 0 to where it was, which is no pace.
+            if (!hasBegun && value > 0)
             {
                 hasBegun = true;
                 timeLeft.After(seconds, value);
@@ -47,7 +49,7 @@ internal sealed class ProgressBar(string label, ILogger log) : IProgress<double>
             }
 
             due = seconds + (Console.IsErrorRedirected ? 2 : 0.1);
-            string left = timeLeft.After(seconds, value) is string words ? $", {words}" : "";
+            string left = hasBegun && timeLeft.After(seconds, value) is string words ? $", {words}" : "";
             if (Console.IsErrorRedirected)
             {
                 log.Information("{Label:l}: {Percent}%{Left:l}", label, (int)(100 * value), left);

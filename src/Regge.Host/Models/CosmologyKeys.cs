@@ -8,13 +8,41 @@ internal static class CosmologyKeys
 {
     private static readonly Cosmology Defaults = new();
 
-    private static readonly Key Size = new("size", Kind.Number, "The box's comoving side, in Mpc/h.") { Default = Defaults.Size, Label = "side L (Mpc/h)" };
+    private static readonly Key Size = new("size", Kind.Number, "The box's comoving side, in Mpc/h.")
+    {
+        Default = Defaults.Size,
+        Label = "side L (Mpc/h)",
+        Foreign = [(["boxsize", "box_size", "box", "boxlength"], "Give size, in Mpc/h")],
+    };
 
-    private static readonly Key OmegaMatter = new("omega_m", Kind.Number, "Ω_m today; Λ makes up the rest.") { Default = Defaults.OmegaMatter, Label = "Ω_m" };
+    private static readonly Key OmegaMatter = new("omega_m", Kind.Number, "Ω_m today, without h²; Λ makes up the rest.")
+    {
+        Default = Defaults.OmegaMatter,
+        Label = "Ω_m",
+        Foreign =
+        [
+            (["omega_cdm", "omega_c", "omega_dm", "omch2", "omega_m_h2", "ommh2"],
+                "Give omega_m, which is Ω_cdm + Ω_b without h². From CLASS's omega_cdm and omega_b, or CAMB's omch2 and ombh2, it is their sum over h²"),
+            (["omega0", "omega_0", "om0"], "Give omega_m"),
+            (["omega_lambda", "omegalambda", "omega_l", "omega_de", "omega_k", "omk"], "The box is flat, so Ω_Λ is 1 − omega_m. Give omega_m alone"),
+            (["omega_r", "omega_g", "omega_nu", "omega_ncdm", "omnuh2", "mnu", "m_ncdm", "n_eff", "n_ur", "t_cmb", "w", "w0", "wa", "tau", "tau_reio"],
+                "The box holds only dust and Λ. Leave this out, and give a spectrum that was computed with it"),
+        ],
+    };
 
-    private static readonly Key ReducedHubble = new("h", Kind.Number, "H₀ over 100 km/s/Mpc.") { Default = Defaults.ReducedHubble, Label = "h" };
+    private static readonly Key ReducedHubble = new("h", Kind.Number, "H₀ over 100 km/s/Mpc.")
+    {
+        Default = Defaults.ReducedHubble,
+        Label = "h",
+        Foreign = [(["h0", "h_0", "hubble", "hubbleparam"], "Give h, which is H₀ over 100 km/s/Mpc")],
+    };
 
-    private static readonly Key OmegaBaryon = new("omega_b", Kind.Number, "Ω_b, for the built-in spectrum.") { Default = Defaults.OmegaBaryon, Label = "Ω_b" };
+    private static readonly Key OmegaBaryon = new("omega_b", Kind.Number, "Ω_b, without h², for the built-in spectrum.")
+    {
+        Default = Defaults.OmegaBaryon,
+        Label = "Ω_b",
+        Foreign = [(["ombh2", "omega_b_h2", "omega_bh2"], "Give omega_b, which is this over h²")],
+    };
 
     private static readonly Key SpectralIndex = new("n_s", Kind.Number, "n_s, for the built-in spectrum.") { Default = Defaults.SpectralIndex, Label = "n_s" };
 
@@ -29,6 +57,11 @@ internal static class CosmologyKeys
     {
         Example = "0.81",
         Label = "σ₈",
+        Foreign =
+        [
+            (["a_s", "as", "ln10^{10}a_s", "ln_a_s_1e10", "loga", "scalar_amp"],
+                "The amplitude is set by sigma_8, which CAMB and CLASS print. Or give their spectrum, which keeps its own"),
+        ],
     };
 
     private static readonly Key Seed = new("seed", Kind.Whole, "The same seed gives the same modes on every mesh.") { Default = Defaults.Seed, Label = "seed" };

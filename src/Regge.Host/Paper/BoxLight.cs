@@ -21,7 +21,7 @@ internal sealed class BoxLight(CancellationToken cancellation)
                 Plots.Logarithmic("relative error"),
                 Plots.WithSecondOrder([.. orders.Select((errors, i) => errors.AgainstCount(i + 1))])),
             ("cubes", "error"),
-            "The error is the root mean square over 48 directions.");
+            "The error is the root mean square over 48 directions. Its order is 3/2, as the hinges that a ray passes bend it at random.");
         report.Orders("box-light-orders", "Fitted orders for the distances in a box.", orders);
     }
 }

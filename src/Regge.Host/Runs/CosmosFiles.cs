@@ -16,7 +16,7 @@ internal static class CosmosFiles
     public const string PowerFile = "power.csv";
     public const string DepartureFile = "departure.csv";
 
-    private const string SummaryKey = "cosmology", ResolvedKey = "resolved_k";
+    private const string SummaryKey = "cosmology", ResolvedKey = "resolved_k", ResolvedRowsKey = "resolved_shells";
 
     private static readonly string[] PowerColumns = ["z", "k", "modes", "power", "linear"];
     private static readonly string[] DepartureColumns = ["z", "volume", "even_volume", "hubble", "even_hubble"];
@@ -33,6 +33,9 @@ internal static class CosmosFiles
     public static double ParticleMass(Cosmology cosmology, History history) =>
         cosmology.MassUnit * history.Diagnostics["total_mass"] / history.Diagnostics["particles"];
 
+    /// <summary>The wave number of the last shell that is resolved at a row's redshift, if any is.</summary>
+    public static double? ResolvedK(Cosmos cosmos, double z) => cosmos.Power.LastOrDefault(shell => shell.Redshift == z && shell.IsResolved)?.K;
+
     public static void WriteSummary(Utf8JsonWriter json, Job job, History history)
     {
         if (history.Cosmos is not Cosmos cosmos || job.Cosmology is not Cosmology cosmology)
@@ -44,7 +47,21 @@ internal static class CosmosFiles
         json.WriteFinite("sigma_8", cosmos.Sigma8);
         json.WriteFinite("size", cosmology.Size);
         json.WriteFinite("particle_mass", ParticleMass(cosmology, history));
-        json.WriteFinite(ResolvedKey, cosmos.Power.Where(shell => shell.IsResolved).Max(shell => (double?)shell.K));
+        json.WriteFinite(ResolvedKey, ResolvedK(cosmos, history.End["z"]));
+        json.WriteStartArray(ResolvedRowsKey);
+        foreach (IGrouping<double, PowerShell> row in cosmos.Power.GroupBy(shell => shell.Redshift))
+        {
+            json.WriteNumberValue(row.Count(shell => shell.IsResolved));
+        }
+
+        json.WriteEndArray();
+        json.WriteFinite("speed", history.End["speed"] * Cosmology.SpeedUnit);
+        json.WriteFinite("linear_speed", cosmos.LinearSpeed * Cosmology.SpeedUnit);
+        if (job.Cost?.TableSigma8 is double own)
+        {
+            json.WriteFinite("file_sigma_8", own);
+        }
+
         json.WriteFinite("mass_unit", cosmology.MassUnit / cosmology.ReducedHubble);
         foreach (Departure last in cosmos.Departures.TakeLast(1))
         {
@@ -63,9 +80,19 @@ internal static class CosmosFiles
             throw new InputException(new Origin(run.Folder), null, $"this run has no {PowerFile}. A run has one if its scenario has a cosmology");
         }
 
-        double resolved = run.Summary.TryGetProperty(SummaryKey, out JsonElement own) && own.ValueKind == JsonValueKind.Object
-            && own.TryGetProperty(ResolvedKey, out JsonElement k) && k.ValueKind == JsonValueKind.Number ? k.GetDouble() : 0;
-        return [.. Read(run, PowerFile, PowerColumns).Select(row => new Shell(row[0], row[1], row[3], row[4], row[1] <= resolved))];
+        JsonElement Kept(string key) =>
+            run.Summary.TryGetProperty(SummaryKey, out JsonElement own) && own.ValueKind == JsonValueKind.Object
+                && own.TryGetProperty(key, out JsonElement value) ? value : default;
+        static double Number(JsonElement value) => value.ValueKind == JsonValueKind.Number ? value.GetDouble() : 0;
+
+        // Regge 1.1.0 kept one wave number for all the rows.
+        double[]? counts = Kept(ResolvedRowsKey) is { ValueKind: JsonValueKind.Array } list ? [.. list.EnumerateArray().Select(Number)] : null;
+        double last = Number(Kept(ResolvedKey));
+        return
+        [
+            .. Read(run, PowerFile, PowerColumns).GroupBy(row => row[0]).SelectMany((shells, row) => shells.Select((shell, j) =>
+                new Shell(shell[0], shell[1], shell[3], shell[4], counts is null ? shell[1] <= last : j < counts.ElementAtOrDefault(row)))),
+        ];
     }
 
     /// <summary>Null if the stored tables are reproduced. A power is compared with itself, and a departure with the 1 that was taken from it.</summary>

@@ -5,13 +5,16 @@ namespace Regge.Host.Runs;
 /// <summary>The memory of a process that solves large meshes. Nothing here changes a result.</summary>
 internal static class Heap
 {
-    public const string Advice = "there is not enough memory. Use fewer cells or samples";
+    public const string Advice = "there is not enough memory. Use fewer cells, rows or rays";
 
     /// <summary>Less than this is not worth a collection.</summary>
     private const long Small = 64 << 20;
 
     private const int AdviseHuge = 14;
     private const nint PageMask = (2 << 20) - 1;
+
+    /// <summary>The bytes that the heap may grow to, and the 100 MB that the runtime has outside it.</summary>
+    public static double Available => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes + 1e8;
 
     /// <summary>Whether an exception, or any that it wraps, is a lack of memory.</summary>
     public static bool IsExhausted(Exception? error) =>

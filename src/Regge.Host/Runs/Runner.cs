@@ -71,11 +71,13 @@ internal static class Runner
             return job.Solve(options);
         }
 
-        using var recorder = new SliceRecorder(job, folder, work, options.Peers is not null);
+        using RunCheckpoint? kept = work is null ? null : new RunCheckpoint(work);
+        using var recorder = new SliceRecorder(job, folder, kept, options.Peers is not null);
         options.FieldObserver = recorder;
         options.Storage = recorder;
-        recorder.Restore();
-        History history = job.Solve(options);
+        kept?.Restore();
+        var solved = Model.Solve(job.Scenario, options);
+        History history = solved is { IsError: true, ErrorValue: SolveError.BadInput { key: "resume" } } ? throw kept!.Refused() : job.Unwrap(solved);
         recorder.Finish(history);
         return history;
     }

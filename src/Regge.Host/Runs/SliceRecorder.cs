@@ -1,51 +1,28 @@
 using System.Diagnostics;
-using System.Runtime.InteropServices;
 using Regge.Host.Scenarios;
 
 namespace Regge.Host.Runs;
 
-/// <summary>
-/// Writes a model's slices as they come, and checkpoints now and then. An HDF5 file cannot be opened again
-/// for writing, so the slices also go to a spool, from which a resumed run makes the file anew.
-/// </summary>
-/// <param name="work">The folder for checkpoints; null to keep none.</param>
+/// <summary>Writes a model's slices as they come, and checkpoints now and then.</summary>
+/// <param name="kept">Null to keep no checkpoints.</param>
 /// <param name="isShared">Whether other processes share the solve.</param>
-internal sealed class SliceRecorder(Job job, string folder, string? work, bool isShared) : IFieldObserver, IStorage, IDisposable
+internal sealed class SliceRecorder(Job job, string folder, RunCheckpoint? kept, bool isShared) : IFieldObserver, IStorage, IDisposable
 {
     private readonly Stopwatch sinceSave = Stopwatch.StartNew();
     private readonly ScratchFiles scratch = new(folder);
 
-    /// <summary>The rows in the spool, in order.</summary>
-    private readonly List<int> spooled = [];
-
     private TimeSpan interval = LeastInterval;
-    private (Action<Stream> Save, int Spooled)? unsaved;
+    private (Action<Stream> Save, byte[] Header)? unsaved;
     private LoadedMesh? mesh;
     private int expectedRows;
     private Task<SliceFile>? opening;
     private SliceFile? file;
-    private FileStream? spool;
+    private RunCheckpoint? spool;
 
     /// <summary>Between checkpoints. The tests shorten it.</summary>
     public static TimeSpan LeastInterval { get; set; } = TimeSpan.FromSeconds(3);
 
-    private string CheckpointPath => Path.Combine(work!, "slices.checkpoint");
-
-    /// <summary>The model's checkpoint from an earlier attempt, once that has been restored.</summary>
-    public Stream? Checkpoint { get; private set; }
-
-    /// <summary>Takes up an earlier attempt, if it has left a whole checkpoint.</summary>
-    public void Restore()
-    {
-        if (work is not null && File.Exists(CheckpointPath))
-        {
-            var reader = new BinaryReader(Checkpoint = File.OpenRead(CheckpointPath));
-            for (int count = reader.ReadInt32(); count > 0; count--)
-            {
-                spooled.Add(reader.ReadInt32());
-            }
-        }
-    }
+    public Stream? Checkpoint => kept?.OfModel;
 
     /// <summary>The mesh is written while the first slice is solved, unless it has to come from other processes.</summary>
     public void OnMesh(LoadedMesh mesh, int rowCount)
@@ -65,16 +42,13 @@ internal sealed class SliceRecorder(Job job, string folder, string? work, bool i
         {
             Open(rowCount).Write(fields[field].Field, row, fields[field].Pieces.Select(piece =>
             {
-                spool?.Write(MemoryMarshal.AsBytes(piece.Span));
+                spool?.Append(piece.Span);
                 return piece;
             }));
         }
 
         Disk.StartWriting(Path.Combine(folder, SliceFile.FileName));
-        if (spool is not null)
-        {
-            spooled.Add(row);
-        }
+        spool?.EndRow(row);
     }
 
     public Stream NewScratch(long bytes) => scratch.Create(bytes);
@@ -89,7 +63,7 @@ internal sealed class SliceRecorder(Job job, string folder, string? work, bool i
         FreeMemory(Heap.Collect);
 
         // A run of one slice is over when that has come.
-        unsaved = work is null || (file is not null && spool is null) ? null : (save, spooled.Count);
+        unsaved = kept is null || (file is not null && spool is null) ? null : (save, kept.Header());
         if (sinceSave.Elapsed > interval)
         {
             Save();
@@ -101,23 +75,13 @@ internal sealed class SliceRecorder(Job job, string folder, string? work, bool i
     /// <summary>Stores the latest checkpoint. Doing so is kept to a twentieth of the run's time.</summary>
     private void Save()
     {
-        if (unsaved is not var (save, count))
+        if (unsaved is not var (save, header))
         {
             return;
         }
 
         sinceSave.Restart();
-        spool?.Flush(flushToDisk: true);
-        using (FileStream stream = File.Create(CheckpointPath + ".new"))
-        {
-            int[] header = [count, .. spooled.Take(count)];
-            stream.Write(MemoryMarshal.AsBytes(header.AsSpan()));
-            save(stream);
-            stream.Flush(flushToDisk: true);
-        }
-
-        Checkpoint?.Dispose();
-        File.Move(CheckpointPath + ".new", CheckpointPath, overwrite: true);
+        kept!.Save(header, save);
         FreeMemory(Heap.Trim);
         interval = TimeSpan.FromSeconds(Math.Max(LeastInterval.TotalSeconds, 20 * sinceSave.Elapsed.TotalSeconds));
         unsaved = null;
@@ -155,8 +119,6 @@ internal sealed class SliceRecorder(Job job, string folder, string? work, bool i
 
     public void Dispose()
     {
-        spool?.Dispose();
-        Checkpoint?.Dispose();
         scratch.Dispose();
 
         // If the solve stopped early the mesh may still be being written, and any fault in that no longer matters.
@@ -187,15 +149,14 @@ internal sealed class SliceRecorder(Job job, string folder, string? work, bool i
             (file, expectedRows) = (new SliceFile(job, folder, mesh!, rows), rows);
         }
 
-        if (work is not null && rows > 1)
+        if (kept is not null && rows > 1)
         {
-            spool = new FileStream(Path.Combine(work, "slices.spool"), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.Read, bufferSize: 0);
-            foreach (int row in spooled)
+            spool = kept;
+            foreach (int row in kept.Rows)
             {
                 foreach (Field field in job.Layout.Fields)
                 {
-                    long count = (long)mesh!.Count(field.Support) * field.Components;
-                    file.Write(field, row, new Values(count, (_, into) => spool.ReadExactly(MemoryMarshal.AsBytes(into.Span))).Pieces);
+                    file.Write(field, row, kept.Read((long)mesh!.Count(field.Support) * field.Components).Pieces);
                 }
             }
         }

@@ -28,10 +28,8 @@ internal sealed class Verification(StoredRun stored)
             return InTrajectory(history)
                 ?? (history.Cosmos is Cosmos cosmos ? CosmosFiles.FirstDifference(cosmos, stored, Tolerance) : null)
                 ?? SummaryKeys.Select(InKey).FirstOrDefault(found => found is not null)
-                ?? RayTable.FirstDifference(history, stored)
-                ?? HealpixFile.FirstDifference(history, stored, Tolerance)
-                ?? history.Layout.Diagnostics.Select(column => InDiagnostic(history, column.Name)).FirstOrDefault(found => found is not null)
-                ?? (fresh is null ? null : InSlices(history, fresh));
+                ?? (fresh is null ? null : InSlices(history, fresh))
+                ?? InSky(history);
         }
         catch (SolveException e)
         {
@@ -51,6 +49,18 @@ internal sealed class Verification(StoredRun stored)
     private static string Change(double old, double now) => $"stored {Numbers.Format(old)}, now {Numbers.Format(now)}";
 
     private static JsonElement Child(JsonElement parent, string name) => parent.TryGetProperty(name, out JsonElement child) ? child : default;
+
+    /// <summary>This is compared last, so that a known correction hides no other difference.</summary>
+    private string? InSky(History history)
+    {
+        string? difference = RayTable.FirstDifference(history, stored)
+            ?? HealpixFile.FirstDifference(history, stored, Tolerance)
+            ?? history.Layout.Diagnostics.Select(column => InDiagnostic(history, column.Name)).FirstOrDefault(found => found is not null);
+        return difference is not null && history.BoxSky is not null && Child(stored.Summary, "version").ToString() == "1.1.0"
+            ? $"{difference}. This is a correction: Regge 1.1.0 interpolated a ray's redshift across whole slabs, which smoothed the nearby sky, "
+                + "and it is now sampled in every cell. All but the sky is reproduced; run the scenario again for the right one"
+            : difference;
+    }
 
     /// <summary>These are pure numbers, some of them fitted, and are compared to 10⁻⁶.</summary>
     private string? InDiagnostic(History history, string name)

@@ -73,7 +73,10 @@ internal static class Binder
         Key[] all = inSet && allowed != model.SetKeys ? allowed : KnownModels.AllKeys(inSet);
         if (Keys.Find(all, name.Text) is not Key key)
         {
-            return new(name.Origin, prefix + Text.Brief(name.Text), "unknown key. " + Spelling.Advice(name.Text, [.. all.Select(known => known.Name)]));
+            string? foreign = all.SelectMany(known => known.Foreign)
+                .FirstOrDefault(other => other.Names.Any(each => Spelling.Same(name.Text, each))).Advice;
+            string advice = foreign ?? Spelling.Advice(name.Text, [.. all.Select(known => known.Name)]);
+            return new(name.Origin, prefix + Text.Brief(name.Text), "unknown key. " + advice);
         }
 
         string takers = KnownModels.NamesOf(key.Name, inSet, _ => true);

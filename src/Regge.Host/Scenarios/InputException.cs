@@ -7,7 +7,7 @@ internal readonly record struct Origin(string Source, int Line = 0)
 }
 
 /// <summary>Bad input. The message names the file, the line, the key and what is allowed.</summary>
-internal sealed class InputException(Origin origin, string? key, string problem)
+internal class InputException(Origin origin, string? key, string problem)
     : Exception(key is null ? $"{origin}: {problem}" : $"{origin}: {key}: {problem}")
 {
     public Origin Origin { get; } = origin;

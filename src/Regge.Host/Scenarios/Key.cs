@@ -111,5 +111,8 @@ internal sealed record Key(string Name, Kind Kind, string Help)
     /// <summary>Keys that cannot be given beside this one, and that then have no default.</summary>
     public string[] Supersedes { get; init; } = [];
 
+    /// <summary>Other programs' names for this or a like quantity, each with what to write instead.</summary>
+    public (string[] Names, string Advice)[] Foreign { get; init; } = [];
+
     public override string ToString() => Name;
 }

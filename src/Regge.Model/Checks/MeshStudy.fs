@@ -57,13 +57,20 @@ type MeshStudy internal (meshes: int[], histories: History[]) =
                     time
         |]
 
-    let columns =
-        [|
-            for column in histories[2].Layout.Columns do
-                if column <> Column.Time then
-                    let size = histories[2].Column column.Name |> Array.map abs |> Array.max
-                    column, 1e-9 * max size (histories[2].NaturalSize column)
-        |]
+    /// What rounding may do to a column on a row. A column that can be all but zero is set against the row's own size L and time scale,
+    /// which is 1/H or at most 100 L.
+    let rounding (column: Column) (row: Row) =
+        let length = Math.Cbrt row[Column.Volume.Name]
+
+        let natural =
+            if histories[2].NaturalSize column > 0.0 then
+                pown length column.Dimension.Length
+                * pown (min (1.0 / abs row[Columns.hubble.Name]) (100.0 * length)) column.Dimension.Time
+            else
+                0.0
+
+        // The backreaction is a square of rates, and one of 10⁻⁹ H² is real.
+        max (1e-9 * abs row[column.Name]) ((if column.Dimension.Time < -1 then 1e-13 else 1e-9) * natural)
 
     /// For each mesh from the coarsest, a box's cubes along x, or else the subdivision.
     member _.Meshes: IReadOnlyList<int> = meshes
@@ -73,8 +80,8 @@ type MeshStudy internal (meshes: int[], histories: History[]) =
     /// The times at which all three have a row, ascending. There is at least one.
     member _.Times: IReadOnlyList<float> = times
 
-    /// Every column but t, at one of those times. A cosmological box adds the power in each shell that the middle mesh resolves and
-    /// the coarsest has whole, as `power_1` and so on. An observer adds the fitted H₀, its dipole and Ω_Λ on the last row.
+    /// Every column but t, at one of those times. A cosmological box adds the power in each shell whose waves are four of the
+    /// middle mesh's cubes long and that the coarsest has whole, as `power_1` and so on. An observer adds the fitted H₀, its dipole and Ω_Λ on the last row.
     member _.At(time: float) : IReadOnlyList<Extrapolated> =
         let sizes = meshes |> Array.map (fun count -> 1.0 / float count)
 
@@ -86,8 +93,10 @@ type MeshStudy internal (meshes: int[], histories: History[]) =
         let shells = Array.map2 shellsOf histories rowsByTime
 
         [|
-            for column, rounding in columns do
-                Extrapolated(column, sizes, rowsByTime |> Array.map (fun rows -> rows[time].[column.Name]), rounding)
+            for column in histories[2].Layout.Columns do
+                if column <> Column.Time then
+                    let values = rowsByTime |> Array.map (fun rows -> rows[time].[column.Name])
+                    Extrapolated(column, sizes, values, rounding column rowsByTime[2].[time])
             for column in histories[2].Layout.Diagnostics do
                 let isFitted = column.Name.EndsWith("_fit", StringComparison.Ordinal) || column.Name = "hubble_dipole"
 
@@ -98,7 +107,7 @@ type MeshStudy internal (meshes: int[], histories: History[]) =
                 then
                     Extrapolated(column, sizes, histories |> Array.map (fun own -> own.Diagnostics[column.Name]), 0.0)
             for j in 0 .. shells[0].Length - 2 do
-                if shells[1].[j].IsResolved then
+                if 4 * (j + 1) <= meshes[1] then
                     let column =
                         Columns.number $"power_{j + 1}" (FormattableString.Invariant $"P at k = {shells[0].[j].K:G3}")
 

@@ -58,11 +58,11 @@ module internal ParticleErrors =
 
     /// Against plane dust on the slice with the same even expansion, once the volume has grown 64 times: the relative error of the
     /// volume, and the worst error of an age about their mean, over their range.
-    let plane (cancellation: CancellationToken) (n: int) : float * float =
-        let scenario, share = planeWave n 3.0 0.4 4.0
+    let plane (amplitude: float) (cancellation: CancellationToken) (n: int) : float * float =
+        let scenario, share = planeWave n 3.0 amplitude 4.0
         let run = KeptRun(scenario, cancellation)
 
-        let density (x: float) = 27.0 * (1.0 + 0.4 * Double.CosPi(2.0 * x))
+        let density (x: float) = 27.0 * (1.0 + amplitude * Double.CosPi(2.0 * x))
 
         let volume, ageAt = PlaneDust(density, 3.0).EvenSlice run.End[Columns.hubble.Name]
 
@@ -135,7 +135,7 @@ type ParticleChecks =
         let fit (name: string) (errors: float[]) =
             Convergence(name, cubes |> Array.map (fun n -> 1.0 / float n), Array.map abs errors)
 
-        let volumes, ages = cubes |> Array.map (ParticleErrors.plane cancellation) |> Array.unzip
+        let volumes, ages = cubes |> Array.map (ParticleErrors.plane 0.4 cancellation) |> Array.unzip
 
         [
             fit "plane dust: volume" volumes

@@ -1,9 +1,12 @@
 namespace Regge.Numerics
 
 open System
-open System.Numerics
 open MathNet.Numerics.Integration
+open Microsoft.FSharp.NativeInterop
 open Regge.Numerics.Lanes
+
+// A buffer on the stack.
+#nowarn "9"
 
 /// A function of several points at once.
 [<AbstractClass>]
@@ -44,18 +47,27 @@ module internal Quadrature =
     let private allDifferences =
         table (fun i -> kronrodWeights[i] - (if i % 2 = 1 then gaussWeights[i / 2] else 0.0)) 1.0
 
-    /// As `estimate`, with the points in the lanes of vectors.
+    /// Σ values · weights, as four running sums.
+    let private weighted (values: Span<float>) (weights: float[]) : float =
+        let mutable a, b, c, d = 0.0, 0.0, 0.0, 0.0
+
+        for i in 0..4 .. weights.Length - 1 do
+            a <- a + values[i] * weights[i]
+            b <- b + values[i + 1] * weights[i + 1]
+            c <- c + values[i + 2] * weights[i + 2]
+            d <- d + values[i + 3] * weights[i + 3]
+
+        (a + b) + (c + d)
+
+    /// As `estimate`, with the points in the lanes of vectors. The terms are added in one order, however many lanes there are.
     let estimateInLanes (f: LaneFunction) (a: float) (b: float) : struct (float * float) =
         let middle, half = splat ((a + b) / 2.0), splat ((b - a) / 2.0)
-        let mutable kronrod = Lane.Zero
-        let mutable difference = Lane.Zero
+        let values = Span<float>(NativePtr.toVoidPtr (NativePtr.stackalloc<float> allNodes.Length), allNodes.Length)
 
-        for i in 0 .. allNodes.Length / Lane.Count - 1 do
-            let value = half * f.At(middle + half * Lane(allNodes, i * Lane.Count))
-            kronrod <- kronrod + value * Lane(allWeights, i * Lane.Count)
-            difference <- difference + value * Lane(allDifferences, i * Lane.Count)
+        for i in 0 .. Lane.Count .. allNodes.Length - 1 do
+            (half * f.At(middle + half * Lane(allNodes, i))).CopyTo(values.Slice i)
 
-        struct (Vector.Sum kronrod, abs (Vector.Sum difference))
+        struct (weighted values allWeights, abs (weighted values allDifferences))
 
     /// ∫ f from a to b, for an f that is analytic well beyond them.
     let smooth (f: float -> float) (a: float) (b: float) : float =

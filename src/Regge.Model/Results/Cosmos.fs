@@ -1,5 +1,6 @@
 namespace Regge
 
+open System
 open System.Collections.Generic
 
 /// The power of the density in one shell of wave numbers, on one row.
@@ -19,7 +20,7 @@ type PowerShell internal (redshift: float, k: float, modes: int, power: float, l
     /// What linear theory makes of the same modes. So the ratio of the two has no cosmic variance.
     member _.Linear: float = linear
 
-    /// Whether its wavelength is at least four cubes. Beyond that the mesh loses more than about a tenth of the power.
+    /// Whether the mesh still follows it on this row, so that its power is expected to be right to about 6%.
     member _.IsResolved: bool = isResolved
 
 /// How far a box is from the smooth universe on one row. Each number is a ratio to the smooth value, less 1.
@@ -37,9 +38,15 @@ type Departure internal (redshift: float, own: float * float, even: float * floa
 
 /// What a cosmological box gives beside its rows.
 [<Sealed>]
-type Cosmos internal (sigma8: float, power: PowerShell[], departures: Departure[]) =
+type Cosmos internal (sigma8: float, power: PowerShell[], departures: Departure[], linearSpeed: float, settled: float option) =
     /// σ₈ of the linear spectrum that was used.
     member _.Sigma8: float = sigma8
+
+    /// The root-mean-square peculiar speed on the last row by linear theory for the whole spectrum, over c. The box has only some of its modes.
+    member _.LinearSpeed: float = linearSpeed
+
+    /// The redshift of the first row that has reached the growing mode, to 10% in power and in speed; null if none has.
+    member _.SettledRedshift: Nullable<float> = Option.toNullable settled
 
     /// In the order of row, and then of wave number.
     member _.Power: IReadOnlyList<PowerShell> = power

@@ -74,9 +74,14 @@ type Cosmology() =
     /// A speed of 1, in km/s.
     static member SpeedUnit: float = 299_792.458
 
+    member internal this.StartingAt(redshift: float) : Cosmology =
+        let other = this.MemberwiseClone() :?> Cosmology
+        other.StartRedshift <- redshift
+        other
+
 /// What a cosmological box will take. It is known before anything is solved.
 [<Sealed>]
-type Cost internal (cells: float, steps: float, memory: float, disk: float, sigma8: float, warnings: Warning list) =
+type Cost internal (cells: float, steps: float, memory: float, disk: float, sigma8: float, tableSigma8: float option, warnings: Warning list) =
     member _.Cells: float = cells
 
     /// There is one for each cell.
@@ -93,6 +98,9 @@ type Cost internal (cells: float, steps: float, memory: float, disk: float, sigm
 
     /// σ₈ of the spectrum that will be used.
     member _.Sigma8: float = sigma8
+
+    /// σ₈ of the table as it was given; null for the built-in spectrum.
+    member _.TableSigma8: Nullable<float> = Option.toNullable tableSigma8
 
     /// What is already doubtful about the start. The history repeats these.
     member _.Warnings: IReadOnlyList<Warning> = warnings

@@ -12,8 +12,6 @@ open Regge.Universes.Evolved
 [<Struct>]
 type internal Section =
     {
-        /// 1 + z of a source that moves with the matter there.
-        Stretch: float
         /// The angular-diameter distance.
         Distance: float
         /// The lines that join its two pairs of opposite rays, in half cubes.
@@ -87,6 +85,9 @@ type internal Beams(mesh: Mesh, border: Border, directions: Triple[], beam: floa
         else
             centre.Times(cos beam).Plus((if ray % 2 = 1 then sin beam else -(sin beam)), aside)
 
+    /// How many are traced together, in a box of some cells. They all set off from one cell, whose tents need scratch space for every ray.
+    static member Batch(cells: float) : int = max 1024 (int (cells / 16.0))
+
     member _.Lists: CellLists = lists
 
     /// Sends the rays off from a place, given as fractions of the sides. The observer's axes are those of the symmetric square root of
@@ -108,7 +109,7 @@ type internal Beams(mesh: Mesh, border: Border, directions: Triple[], beam: floa
 
             let axes = Boxes.axesOf cell
             let inverse = Flow.inverseMetric complex squared cell |> axes.Transform
-            let v = inverse.OverRoot(inverse.Times(flow.Invoke(squared, rays, 0)))
+            let v = inverse.OverRoot(inverse.Times(flow.Invoke(rays, 0)))
 
             Chunks.each count (fun ray ->
                 let n = Beams.Aim(directions[ray / 5], beam, ray % 5)
@@ -124,7 +125,7 @@ type internal Beams(mesh: Mesh, border: Border, directions: Triple[], beam: floa
         Chunks.each count (fun ray ->
             places[ray] <- places[ray].Plus(1.0, nearest (wrapped[ray].Plus(-1.0, places[ray]))))
 
-    /// The most times that a beam's centre has crossed the box along some side, from a place.
+    /// How far a beam's centre is from a place, in sides of the box, along the axis on which that is most.
     member _.Crossings(index: int, position: Triple) : float =
         let x = places[5 * index]
 
@@ -132,13 +133,13 @@ type internal Beams(mesh: Mesh, border: Border, directions: Triple[], beam: floa
             (abs (x.X / sides.X - position.X))
             (max (abs (x.Y / sides.Y - position.Y)) (abs (x.Z / sides.Z - position.Z)))
 
-    /// With e the centre's unit direction, 1 + z = |q| γ + q·v and d_A = √|volume(across, up, e)| / (2 sin β).
-    member private _.Section(ray: int, squared: float[], flow: MatterFlow) : Section =
+    /// With e the centre's unit direction, d_A = √|volume(across, up, e)| / (2 sin β).
+    member private _.Section(ray: int, squared: float[]) : Section =
         let centre = rays.Number[ray]
         let axes, at = Boxes.axesOf rays.Cell[ray], Particle.Size * ray + Particle.Velocity
         let inverse = Flow.inverseMetric complex squared rays.Cell[ray] |> axes.Transform
         let inline u k = rays.State[at + k] - rays.State[at]
-        let q, v = axes.Covector { X = u 1; Y = u 2; Z = u 3 }, flow.Invoke(squared, rays, ray)
+        let q = axes.Covector { X = u 1; Y = u 2; Z = u 3 }
         let heading = inverse.Times q
         let energy = sqrt (q.Dot heading)
 
@@ -148,15 +149,18 @@ type internal Beams(mesh: Mesh, border: Border, directions: Triple[], beam: floa
         let area = across.Cross(up).Dot heading / (energy * sqrt inverse.Determinant)
 
         {
-            Stretch = energy * sqrt (1.0 + v.Dot(inverse.Times v)) + heading.Dot v
             Distance = sqrt (abs area) / (2.0 * sin beam)
             Across = across
             Up = up
             Area = area
         }
 
-    member this.Sections(squared: float[], flow: MatterFlow) : Section[] =
-        gather 5 (fun ray -> this.Section(ray, squared, flow))
+    /// The beams on a level slice.
+    member this.Sections(squared: float[]) : Section[] = gather 5 (fun ray -> this.Section(ray, squared))
+
+    /// Their centres on any slice of a slab.
+    member _.Samples(frame: SlabFrame, clocks: float[], squared: float[]) : Sample[] =
+        gather 5 (fun ray -> frame.Sample(clocks, squared, rays, ray))
 
     /// A function that writes the rays of all the processes.
     member _.Saver() : BinaryWriter -> unit =

@@ -22,7 +22,9 @@ let columns: Column[] =
     [|
         for value, error in [ hubble; dipole; omega ] do
             yield! [ value; error ]
-            yield! towards
+
+            if value = fst dipole then
+                yield! towards
     |]
 
 /// Sources up to this redshift are nearby.

@@ -50,6 +50,25 @@ type internal Lookback(universe: Universe, observer: BoxObserver, cancellation: 
 
         stepper
 
+    /// Makes some slabs again while their moves are logged. Returns the time at which each starts, and the matter's frame in it.
+    let logged (log: MoveLog) (stepper: Stepper) (slabs: Slab[]) (watch: unit -> unit) : (float * SlabFrame)[] =
+        let flow = ref (stepper.Matter.Flow stepper.Current)
+        log.StartAt stepper.Current
+        stepper.Rounds.Witness <- Some log.Record
+
+        let frames =
+            slabs
+            |> Array.map (fun slab ->
+                let start, atStart = stepper.Position.Time, flow.Value
+                stepper.Repeat(slab, watch)
+                flow.Value <- stepper.Matter.Flow stepper.Current
+                let lapse = Array.copy stepper.Rounds.Poles.Lapse
+                universe.Vertices.Share lapse
+                start, SlabFrame(universe.Stars, slab, start, (atStart, flow.Value), lapse))
+
+        stepper.Rounds.Witness <- None
+        frames
+
     /// The time from which the evolution will be made again.
     member _.Start: float = foreseenStart
 
@@ -89,8 +108,15 @@ type internal Lookback(universe: Universe, observer: BoxObserver, cancellation: 
         let slabs, size = last.Slabs, cellSize smooth last.Level
         let beam = observer.Beam.GetValueOrDefault(Viewing.usualBeam size)
 
-        let beams, sightings =
-            Beams(universe.Mesh, universe.Border, directions, beam), Sightings(directions.Length, redshifts, smooth)
+        let batch, sightings = Beams.Batch(float universe.Part.Cells.Total), Sightings(directions.Length, redshifts, smooth)
+
+        let batches =
+            directions |> Array.chunkBySize batch |> Array.map (fun some -> Beams(universe.Mesh, universe.Border, some, beam))
+
+        let eachBeam (measure: Beams -> 'T[]) (take: Beams -> int -> int -> 'T -> unit) =
+            for index, beams in Array.indexed batches do
+                let found = measure beams
+                Chunks.each found.Length (fun i -> take beams i (index * batch + i) found[i])
 
         let log, spare = MoveLog(universe.Stars, cancellation), lazy (Stepper(universe, 1, cancellation))
         let earliest = defaultArg (smooth.TimeOf(Array.last redshifts)) 0.0
@@ -101,11 +127,12 @@ type internal Lookback(universe: Universe, observer: BoxObserver, cancellation: 
         let mutable limit = slabs.Length
 
         if saved.Length = 0 then
-            beams.Launch(position, last.Current.Squared, last.Matter.Flow last.Current)
+            let flow = last.Matter.Flow last.Current
+            batches |> Array.iter _.Launch(position, last.Current.Squared, flow)
         else
             use reader = new BinaryReader(new MemoryStream(saved))
             limit <- reader.ReadInt32()
-            beams.Load reader
+            batches |> Array.iter _.Load(reader)
             sightings.Load reader
 
         while limit > 0 && not sightings.AreComplete do
@@ -117,42 +144,34 @@ type internal Lookback(universe: Universe, observer: BoxObserver, cancellation: 
 
             let stepper = replay spare slabs limit watch
             let first = stepper.Slabs.Length
-            log.StartAt stepper.Current
-            stepper.Rounds.Witness <- Some log.Record
-
-            let flows =
-                slabs[first .. limit - 1]
-                |> Array.map (fun slab ->
-                    let start = stepper.Position.Time, stepper.Matter.Flow stepper.Current
-                    stepper.Repeat(slab, watch)
-                    start)
-
-            stepper.Rounds.Witness <- None
+            let frames = logged log stepper slabs[first .. limit - 1] watch
 
             while limit > first && not sightings.AreComplete do
                 limit <- limit - 1
-                let time, flow = flows[limit - first]
+                let time, frame = frames[limit - first]
 
-                for _ in 1 .. int slabs[limit].Rounds do
-                    log.Undo beams.Lists
-                    beams.Unwrap()
+                for round in int slabs[limit].Steps .. -1 .. 0 do
+                    let sample (undone: int) =
+                        let clocks = frame.Clocks(round, undone)
+                        eachBeam _.Samples(frame, clocks, log.Squared) (fun _ _ i found -> sightings.Add(i, found))
+
+                    log.Undo(batches |> Array.map _.Lists, sample)
+                    batches |> Array.iter _.Unwrap()
                     watch ()
 
-                let sections = beams.Sections(log.Squared, flow)
+                eachBeam _.Sections(log.Squared) (fun beams own i section ->
+                    sightings.Add(i, time, section, beams.Crossings(own, position)))
 
-                Chunks.each directions.Length (fun i ->
-                    sightings.Add(i, time, sections[i], beams.Crossings(i, position)))
-
-            let before, saveBeams = limit, beams.Saver()
+            let before, savers = limit, batches |> Array.map _.Saver()
 
             saved <-
                 CheckpointBytes.bytesOf (fun writer ->
                     writer.Write before
-                    saveBeams writer
+                    savers |> Array.iter (fun save -> save writer)
                     sightings.Save writer)
 
             checkpoint ()
 
         SkyResult.sky observer (universe.Cosmic |> Option.map _.Cosmology) directions smooth sightings,
         SkyResult.numbers universe.Scenario (directions, beam) smooth sightings,
-        Viewing.narrowBeam beam size @ SkyResult.warnings directions.Length sightings
+        Viewing.narrowBeam beam size @ SkyResult.warnings directions.Length (last.Level.Longest, smooth) sightings

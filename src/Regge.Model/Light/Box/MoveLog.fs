@@ -97,8 +97,8 @@ type internal MoveLog(stars: Stars, cancellation: CancellationToken) =
         if index = stars.ClassCount - 1 then
             squared.CopyTo(later, 0)
 
-    /// Undoes the last round that has not been undone.
-    member _.Undo(rays: CellLists) : unit =
+    /// Undoes the last round that has not been undone, and tells `undone` of each class.
+    member _.Undo(batches: CellLists[], undone: int -> unit) : unit =
         count <- count - 1
         let round = rounds[count]
 
@@ -112,13 +112,14 @@ type internal MoveLog(stars: Stars, cancellation: CancellationToken) =
                     elif int firstClass[e] = index then round.Before[e]
                     else roof[e])
 
-            let move (group: StarGroup) =
+            let move (rays: CellLists) (group: StarGroup) =
                 if not (moves.Value.Run(group, rays, roof, floor, round.Pole)) then
                     isLost.Value <- true
 
-            for stage in stars.StagesOf index do
-                stars.ForStage(stage, move)
-                rays.Share stage
+            for rays in batches do
+                for stage in stars.StagesOf index do
+                    stars.ForStage(stage, move rays)
+                    rays.Share stage
 
             later <- floor
             earlier <- roof
@@ -128,3 +129,5 @@ type internal MoveLog(stars: Stars, cancellation: CancellationToken) =
                     NotConvergedException
                         "a ray of light could not be followed round a hinge. Move the observer a little"
                 )
+
+            undone index

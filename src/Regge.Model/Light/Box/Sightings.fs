@@ -13,28 +13,37 @@ type internal Sighting =
         Distance: float
         /// 1 if the beam has passed through a focus, and otherwise 0.
         Focused: float
-        /// How many times it has crossed the box.
+        /// How far it has come, in sides of the box.
         Crossings: float
     }
 
-/// What is kept of a beam from one level slice to the next. It holds only doubles, as a checkpoint stores its bytes.
+/// What is kept of a beam as it goes back. It holds only doubles, as a checkpoint stores its bytes.
 [<Struct>]
 type internal BeamTrack =
     {
+        /// The time of its last sample, and its 1 + z there over the smooth universe's.
+        Sampled: float
+        Stretch: float
+        /// How many of the redshifts it has passed by then.
+        Passed: float
+        /// The time of the last level slice, and the beam on that.
         Time: float
         Section: Section
         Focused: float
         Crossings: float
-        /// How many of the redshifts it has reached.
+        /// How many of the redshifts have their distance.
         Reached: float
     }
 
-/// Finds where each beam reaches each of some ascending redshifts. Beams are measured only on level slices. Between two of those, the
-/// ratios of 1 + z and of the distance to the smooth universe's change slowly, and it is they that are interpolated.
+/// Finds where each beam first reaches each of some ascending redshifts. The matter's velocity changes from cell to cell, so the redshift
+/// is sampled after every move. The distance is a double integral along the beam. Its ratio to the smooth universe's changes slowly,
+/// and is interpolated between level slices.
 [<Sealed>]
 type internal Sightings(count: int, redshifts: float[], smooth: SmoothPast) =
     let found = Array.zeroCreate<Sighting>(count * redshifts.Length)
-    let tracks = Array.create count { Unchecked.defaultof<BeamTrack> with Time = smooth.Now }
+
+    let tracks =
+        Array.create count { Unchecked.defaultof<BeamTrack> with Sampled = smooth.Now; Stretch = 1.0; Time = smooth.Now }
 
     /// A focus along a line mirrors the beam's section, and a focus in a point turns it by half a turn.
     let passesFocus (before: Section) (after: Section) =
@@ -46,46 +55,57 @@ type internal Sightings(count: int, redshifts: float[], smooth: SmoothPast) =
     member _.At(beam: int, stop: int) : Sighting = found[beam * redshifts.Length + stop]
     member _.AreComplete: bool = tracks |> Array.forall (fun track -> int track.Reached = redshifts.Length)
 
-    /// Takes in a beam on the next level slice into the past.
+    /// Takes in a beam's next sample into the past.
+    member _.Add(beam: int, sample: Sample) : unit =
+        let last = tracks[beam]
+
+        if sample.Time < last.Sampled && int last.Passed < redshifts.Length then
+            let ratio = sample.Stretch / smooth.Stretch sample.Time
+            let mutable stop = int last.Passed
+
+            while stop < redshifts.Length && sample.Stretch >= 1.0 + redshifts[stop] do
+                let wanted = 1.0 + redshifts[stop]
+
+                let excess (t: float) =
+                    Double.Lerp(last.Stretch, ratio, (last.Sampled - t) / (last.Sampled - sample.Time)) * smooth.Stretch t
+                    - wanted
+
+                let t =
+                    if excess last.Sampled >= 0.0 then last.Sampled
+                    elif excess sample.Time <= 0.0 then sample.Time
+                    else Roots.between excess sample.Time last.Sampled
+
+                found[beam * redshifts.Length + stop] <- { Unchecked.defaultof<Sighting> with Lookback = smooth.Now - t }
+                stop <- stop + 1
+
+            tracks[beam] <- { last with Sampled = sample.Time; Stretch = ratio; Passed = float stop }
+
+    /// Takes in a beam on the next level slice into the past, after its samples until then.
     member _.Add(beam: int, time: float, section: Section, crossings: float) : unit =
-        let last, isFirst = tracks[beam], tracks[beam].Time = smooth.Now
+        let last, ratio = tracks[beam], section.Distance / smooth.Distance time
         let focused = if passesFocus last.Section section then 1.0 else last.Focused
 
-        let between (later: float) (earlier: float) (t: float) =
-            Double.Lerp(later, earlier, (last.Time - t) / (last.Time - time))
+        // At the observer both distances are 0.
+        let lastRatio = if last.Time = smooth.Now then ratio else last.Section.Distance / smooth.Distance last.Time
 
-        // At the observer z is 0, and both distances are 0 too.
-        let stretches =
-            between
-                (if isFirst then 1.0 else last.Section.Stretch / smooth.Stretch last.Time)
-                (section.Stretch / smooth.Stretch time)
+        for index in beam * redshifts.Length + int last.Reached .. beam * redshifts.Length + int last.Passed - 1 do
+            let t = smooth.Now - found[index].Lookback
+            let part = (last.Time - t) / (last.Time - time)
 
-        let ratio = section.Distance / smooth.Distance time
-        let ratios = between (if isFirst then ratio else last.Section.Distance / smooth.Distance last.Time) ratio
-        let mutable stop = int last.Reached
-
-        while stop < redshifts.Length && stretches time * smooth.Stretch time >= 1.0 + redshifts[stop] do
-            let wanted = 1.0 + redshifts[stop]
-            let excess (t: float) = stretches t * smooth.Stretch t - wanted
-            let t = if excess last.Time < 0.0 then Roots.between excess time last.Time else last.Time
-
-            found[beam * redshifts.Length + stop] <-
-                {
-                    Lookback = smooth.Now - t
-                    Distance = ratios t * smooth.Distance t
+            found[index] <-
+                { found[index] with
+                    Distance = Double.Lerp(lastRatio, ratio, part) * smooth.Distance t
                     Focused = focused
-                    Crossings = between last.Crossings crossings t
+                    Crossings = Double.Lerp(last.Crossings, crossings, part)
                 }
 
-            stop <- stop + 1
-
         tracks[beam] <-
-            {
+            { last with
                 Time = time
                 Section = section
                 Focused = focused
                 Crossings = crossings
-                Reached = float stop
+                Reached = last.Passed
             }
 
     member _.Save(writer: BinaryWriter) : unit =

@@ -105,12 +105,27 @@ let numbers
          else
              value))
 
-let warnings (count: int) (sightings: Sightings) : Warning list =
+/// The mesh has no flow within a cube, whose side is `cube` on the observer's slice.
+let private nearSources (cube: float, smooth: SmoothPast) (redshifts: float[]) : Warning list =
+    let comoving (time: float) = smooth.Distance time * smooth.Stretch time
+    let near = redshifts |> Array.filter (smooth.TimeOf >> Option.exists (fun time -> comoving time < cube))
+
+    [
+        if near.Length > 0 then
+            Warning(
+                "near-sources",
+                $"The sources up to z = {Array.last near} are less than one cube from the observer. The mesh has no structure that small, so they "
+                + "move almost as the observer does, and their scatter and the fitted H₀ mean little. Look further, or use smaller cubes."
+            )
+    ]
+
+let warnings (count: int) (cube: float, smooth: SmoothPast) (sightings: Sightings) : Warning list =
     let redshifts, reached = sightings.Redshifts, Array.init count sightings.Reached
 
+    // Opposite rays meet once each has gone half a side.
     let repeated =
         seen count sightings
-        |> Seq.filter (fun at -> (sightings.At at).Crossings > 1.0)
+        |> Seq.filter (fun at -> (sightings.At at).Crossings > 0.5)
         |> Seq.map snd
         |> Seq.fold min redshifts.Length
 
@@ -128,9 +143,10 @@ let warnings (count: int) (sightings: Sightings) : Warning list =
         if repeated < redshifts.Length then
             Warning(
                 "box-repeats",
-                $"By z = {redshifts[repeated]} some rays have crossed the box more than once, and in the end up to {most:G2} times. "
-                + "They meet the same structure again, so the sky repeats itself. A larger box looks further."
+                $"By z = {redshifts[repeated]} the sphere of sources is wider than the box, and in the end it is {2.0 * most:F1} times as wide. "
+                + "Rays meet the same structure more than once, so the sky repeats itself. A larger box looks further."
             )
+        yield! nearSources (cube, smooth) redshifts
         if focused count sightings > 0 then
             Warning(
                 "focused-beams",

@@ -9,14 +9,20 @@ open Regge.Universes.Requirements
 
 let private isVector (x: IReadOnlyList<float>) = x.Count = 3 && x |> Seq.forall (fun part -> abs part < 1e30)
 
+let beamCount (observer: BoxObserver) : float =
+    match observer.Directions with
+    | null -> 12.0 * pown (float observer.Nside) 2
+    | given -> float given.Count
+
 let check (isBox: bool) (observer: BoxObserver) : Check -> Check =
     let redshifts, beam = Seq.toArray observer.Redshifts, observer.Beam.GetValueOrDefault 0.1
 
-    let rays, areDirections =
+    let rays = beamCount observer
+
+    let areDirections =
         match observer.Directions with
-        | null -> 12.0 * pown (float observer.Nside) 2, true
+        | null -> true
         | given ->
-            float given.Count,
             given.Count > 0
             && given |> Seq.forall (fun n -> isVector n && n |> Array.exists (fun x -> abs x > 1e-30))
 
@@ -51,6 +57,22 @@ let directions (observer: BoxObserver) : Triple[] =
 /// A thin beam sees the hinges one at a time. The error of its distance is up to 2% times (H l/β)², where l is an edge, and is worst
 /// along the lattice's own axes. `cellSize` is the largest H l along the rays, and this beam keeps the error near 0.1%.
 let usualBeam (cellSize: float) : float = Math.Clamp(5.0 * cellSize, 0.005, 0.5)
+
+/// A position more than a side from the origin is probably a length.
+let wrapped (observer: BoxObserver) (cosmology: Cosmology option) : Warning list =
+    let shown (place: float -> float) =
+        String.Join(", ", observer.Position |> Seq.map (fun x -> $"{place x:G6}"))
+
+    let advice =
+        cosmology |> Option.fold (fun _ given -> $" If you mean Mpc/h, use position: [{shown (fun x -> x / given.Size)}].") ""
+
+    [
+        if observer.Position |> Seq.exists (fun x -> abs x > 1.0) then
+            Warning(
+                "position-wraps",
+                $"The observer's position is in fractions of the box's sides, so [{shown id}] wraps round to [{shown (fun x -> x - floor x)}].{advice}"
+            )
+    ]
 
 let narrowBeam (beam: float) (cellSize: float) : Warning list =
     [

@@ -27,6 +27,24 @@ type internal Background(cosmology: Cosmology) =
 
     let shareAt (z: float) = matter / (matter + vacuum / pown (1.0 + z) 3)
 
+    /// A small wave of dust obeys δ″ + (2 − 1.5Ω)δ′ = 1.5Ωδ in ln a. This gives
+    /// δ and δ′ at a redshift, from δ = 1 and some δ′ at an earlier one.
+    let grow (from: float) (slope: float) (z: float) =
+        let rates (logarithm: float) (state: Vector<float>) =
+            let omega = shareAt (exp -logarithm - 1.0)
+            CreateVector.DenseOfArray [| state[1]; 1.5 * omega * state[0] - (2.0 - 1.5 * omega) * state[1] |]
+
+        let first, derivative =
+            CreateVector.DenseOfArray [| 1.0; slope |], Func<float, Vector<float>, Vector<float>> rates
+
+        let last = Array.last (RungeKutta.FourthOrder(first, -log(1.0 + from), -log(1.0 + z), 400, derivative))
+        last[0], last[1]
+
+    /// Before this redshift Λ is negligible, and the growing mode is a.
+    static let early = 1e5
+
+    let growingToday = lazy (fst (grow early 1.0 0.0))
+
     member _.Lambda: float = 3.0 * today * today * vacuum
 
     /// The mass in the box.
@@ -46,14 +64,16 @@ type internal Background(cosmology: Cosmology) =
     member _.Redshift(time: float) : float =
         bent sinh sin (1.5 * (time + ageAt start) * today * sqrt matter) ** (-2.0 / 3.0) - 1.0
 
-    /// How much a small wave of dust that starts at rest has grown. It solves G″ + (2 − 1.5Ω)G′ = 1.5ΩG in ln a from G = 1 and
-    /// G′ = 0, so two fifths of the wave are a mode that decays.
-    member _.Growth(z: float) : float =
-        let rates (logarithm: float) (state: Vector<float>) =
-            let omega = shareAt (exp -logarithm - 1.0)
-            CreateVector.DenseOfArray [| state[1]; 1.5 * omega * state[0] - (2.0 - 1.5 * omega) * state[1] |]
+    /// G, the growth of a small wave of dust that starts at rest. Two fifths of that wave are a mode that decays.
+    member _.Growth(z: float) : float = fst (grow start 0.0 z)
 
-        let first, derivative =
-            CreateVector.DenseOfArray [| 1.0; 0.0 |], Func<float, Vector<float>, Vector<float>> rates
+    /// dG/d ln a.
+    member _.GrowthRate(z: float) : float = snd (grow start 0.0 z)
 
-        (Array.last (RungeKutta.FourthOrder(first, -log(1.0 + start), -log(1.0 + z), 400, derivative)))[0]
+    /// The growing mode D, which is 1 today, and dD/d ln a.
+    member _.GrowingMode(z: float) : float * float =
+        let size, slope = grow early 1.0 z
+        size / growingToday.Value, slope / growingToday.Value
+
+    /// H l, where l is the side of one of some cubes along the box.
+    member this.CubeOverHubbleLength(cubes: int, z: float) : float = this.Hubble z * this.Side z / float cubes

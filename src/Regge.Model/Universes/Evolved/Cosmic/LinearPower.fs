@@ -33,6 +33,14 @@ type internal LinearPower(cosmology: Cosmology) =
 
     member _.Sigma8: float = sigma8
 
+    /// σ₈ before the spectrum is scaled.
+    member _.OwnSigma8: float = ownSigma8
+
+    /// The root-mean-square displacement today, in Mpc/h. Its square is ∫ P dk / 2π².
+    member this.Displacement: float =
+        let variance (logarithm: float) = exp logarithm * this.At(exp logarithm) / (2.0 * Math.PI * Math.PI)
+        sqrt (SimpsonRule.IntegrateComposite(Func<float, float> variance, log least, log most, 4000))
+
     /// P, in (Mpc/h)³.
     member _.At(k: float) : float = shape k * pown (sigma8 / ownSigma8) 2
 

@@ -69,6 +69,8 @@ let check (s: EvolvedScenario) (cosmology: Cosmology) : Check =
         $"a cosmological box must be a cube, as in {{box: 16}}, and this has {box}")
     |> within "size" (1e-2, 1e6) cosmology.Size
     |> within "omega_m" (0.01, 10.0) cosmology.OmegaMatter
+    |> require "cosmology.h" (not (cosmology.ReducedHubble >= 10.0 && cosmology.ReducedHubble <= 200.0)) (fun () ->
+        $"is H₀ over 100 km/s/Mpc. For H₀ = {cosmology.ReducedHubble}, use h: {cosmology.ReducedHubble / 100.0:G6}")
     |> within "h" (0.1, 2.0) cosmology.ReducedHubble
     |> within "sigma_8" (1e-12, 100.0) (cosmology.Sigma8.GetValueOrDefault 1.0)
     |> within "start_redshift" (1e-3, 1e4) cosmology.StartRedshift
@@ -98,38 +100,6 @@ let resolve (s: EvolvedScenario) : EvolvedScenario =
         plain.MaxTime <- background.Time(Seq.last cosmology.RowRedshifts)
         plain
 
-/// H l on a first slice at some redshift, where l is a cube's side.
-let private coarseness (cosmology: Cosmology) (cubes: int) (z: float) : float =
-    let background = Background cosmology
-    background.Hubble z * background.Side z / float cubes
-
-/// The highest whole redshift, up to a limit, at which H l is at most 0.1.
-let private earliestStart (cosmology: Cosmology) (cubes: int) (limit: float) : float option =
-    seq { floor limit .. -1.0 .. 1.0 } |> Seq.tryFind (fun z -> coarseness cosmology cubes z <= 0.1)
-
-/// What is doubtful about the start.
-let warnings (cosmology: Cosmology) (cubes: int) : Warning list =
-    let size = coarseness cosmology cubes cosmology.StartRedshift
-
-    [
-        if size > 0.1 then
-            let later =
-                earliestStart cosmology cubes cosmology.StartRedshift
-                |> Option.fold (fun _ z -> $"start_redshift: {z}, or ") ""
-
-            Warning(
-                "early-start",
-                $"At the start a cube is {size:G2} of the Hubble length, so the power will end about {115.0 * size * size:F0}%% too high in "
-                + $"every shell. Use {later}a box of {2.0 * ceil (5.0 * size * float cubes)} cubes."
-            )
-        for given in Option.toList (Option.ofObj cosmology.Spectrum) do
-            if not (LinearPower.SpansSigma8 given) then
-                Warning(
-                    "short-spectrum",
-                    "The table does not reach from k = 0.01 to 1 h/Mpc, so its σ₈ comes out too small. The run is not affected."
-                )
-    ]
-
 /// Multiplies even dust by the modes' weights, or refuses a start so late that one is negative.
 let modulate (cosmology: Cosmology) (modes: Modes) (mesh: Mesh, cells: Portion) (cellMass: float[]) : Check =
     let weights = modes.Weights(mesh, cells)
@@ -143,9 +113,9 @@ let modulate (cosmology: Cosmology) (modes: Modes) (mesh: Mesh, cells: Portion) 
         let earlier, cubes = ceil (2.0 * (1.0 - least) * (1.0 + cosmology.StartRedshift)), mesh.Box.Value.X
 
         let advice =
-            if coarseness cosmology cubes earlier <= 0.1 then
+            if earlier <= 1e4 && modes.Background.CubeOverHubbleLength(cubes, earlier) <= SetupWarnings.coarsest then
                 $"Use start_redshift: {earlier}"
             else
-                $"start_redshift: {earlier} may do, but is early for this mesh. Check that σ₈ = {modes.Sigma8:G3} is what you mean"
+                $"Check that σ₈ = {modes.Sigma8:G3} and the spectrum are what you mean, as a start that is early enough would be too early for this mesh"
 
         $"by z = {cosmology.StartRedshift} the modes are so strong that a cell would have {least:G2} of the mean mass, which cannot be negative. {advice}")

@@ -56,7 +56,19 @@ type internal Shells(cosmology: Cosmology, modes: Modes) =
 
     /// Those powers at a redshift, beside linear theory's.
     member _.Describe(z: float, powers: float[]) : PowerShell[] =
-        let growth = modes.Background.Growth z
+        let growth, today = modes.Background.Growth z, modes.Background.Growth 0.0
+
+        // A mode and its opposite displace the particles by δ_k (G − 1)/k each.
+        let displacement =
+            (growth - 1.0)
+            * float n
+            * sqrt (Array.sum (sums (fun i -> 2.0 * squared modes.Contrasts[i] / pown (2.0 * Math.PI * waves[i].Length) 2)))
+
+        let excess =
+            if z < cosmology.StartRedshift then
+                Resolution.earlyExcess (modes.Background.CubeOverHubbleLength(n, cosmology.StartRedshift))
+            else
+                0.0
 
         let lengths, linear =
             means (fun i -> waves[i].Length), means (fun i -> volume * squared modes.Contrasts[i] * growth * growth)
@@ -69,5 +81,9 @@ type internal Shells(cosmology: Cosmology, modes: Modes) =
                 int counts[j],
                 power,
                 linear[j],
-                4 * (j + 1) <= n
+                Resolution.follows
+                    (2.0 * Math.PI * lengths[j] / float n, j + 1, n)
+                    displacement
+                    (sqrt (linear[j] / volume) * today / growth)
+                    excess
             ))

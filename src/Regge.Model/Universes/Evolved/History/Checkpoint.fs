@@ -7,7 +7,7 @@ open Regge
 open Regge.Universes
 
 /// Raise this when the layout or the meaning of these bytes changes; an older checkpoint is then refused.
-let private format = 4
+let private format = 5
 
 /// Numbers that differ between any two scenarios with different histories, but by rare accident.
 let identity (universe: Universe) : float[] =

@@ -101,6 +101,15 @@ let private coarseCells (rows: float[][]) : Warning list =
             )
     ]
 
+/// The warnings that need only a resolved scenario.
+let beforeSolving (scenario: EvolvedScenario) : Warning list =
+    [
+        for cosmology in Option.toList (Option.ofObj scenario.Cosmology) do
+            yield! SetupWarnings.all cosmology (Setup.boxOf scenario).X
+        for observer in Option.toList (Option.ofObj scenario.Observer) do
+            yield! Optics.Viewing.wrapped observer (Option.ofObj scenario.Cosmology)
+    ]
+
 /// The warnings of a history with these rows for t ≥ 0.
 let warnings (universe: Universe) (stepper: Stepper) (rows: float[][]) : Warning list =
     let position = stepper.Position
@@ -108,8 +117,7 @@ let warnings (universe: Universe) (stepper: Stepper) (rows: float[][]) : Warning
     [
         if not universe.Scenario.Start.IsMasses then
             yield! missedRates universe.FirstLevel (Observables.value Columns.hubble rows[0])
-        for box in Option.toList universe.Cosmic do
-            yield! Setup.warnings box.Cosmology universe.Mesh.Box.Value.X
+        yield! beforeSolving universe.Scenario
         yield! massError rows
         yield! coarseCells rows
         for box in Option.toList universe.Mesh.Box do

@@ -67,7 +67,8 @@ type internal Evolution(universe: Universe, options: SolveOptions) =
         if universe.IsMirrored && at.Time = 0.0 then
             stepper.Level
         else
-            let first = times |> Array.find (fun time -> time > 0.0)
+            let first = times |> Array.tryFind (fun time -> time > 0.0 && not (stepper.IsShort time))
+            let first = defaultArg first (Array.last times)
             stepper.FindRates((if at.Time > 0.0 then at.Step else first / stepper.StepsTo first), spare)
             universe.Measure stepper.Current.Squared spare
 
@@ -102,7 +103,15 @@ type internal Evolution(universe: Universe, options: SolveOptions) =
         let mutable next = rows.Length
 
         while obstacle.IsNone && next < times.Length do
-            if main.Position.Time < times[next] then
+            let gap = times[next] - main.Position.Time
+
+            if gap > 0.0 && universe.Cosmic.IsSome && next < times.Length - 1 && main.IsShort gap then
+                // The history goes on as if this row had not been asked for.
+                let branch = main.Copy()
+                obstacle <- branch.AdvanceTo(times[next], ignore)
+                add branch
+                next <- next + 1
+            elif gap > 0.0 then
                 light |> Option.iter _.Follow(main)
                 obstacle <- main.Advance(times[next], reportTime)
             else
@@ -141,6 +150,9 @@ type internal Evolution(universe: Universe, options: SolveOptions) =
 
         let all = if universe.IsMirrored then Rows.bothSides layout.ColumnArray total later else later
 
+        let cosmos =
+            universe.Cosmic |> Option.map (fun box -> box, Smooth.cosmos universe box slabs whole options.Cancellation)
+
         {
             Kind = Fate.kindOf universe (row (defaultArg atRest later[0])) (row (Array.last later))
             Layout = layout
@@ -159,15 +171,18 @@ type internal Evolution(universe: Universe, options: SolveOptions) =
                         "particles", float universe.Particles.Total
                     "geodesic_shift", (if universe.Shift = Shift.Geodesic then 1.0 else 0.0)
                 ]
-            Warnings = warnings @ Doubts.warnings universe main later
+            Warnings =
+                [
+                    yield! warnings @ Doubts.warnings universe main later
+                    for box, found in Option.toList cosmos do
+                        yield! Resolution.warnings box.Cosmology (Seq.toArray found.Power)
+                ]
             SkippedRows = if universe.IsMirrored then (count - total) / 2 else 0
             NaturalSizes = Observables.naturalSizes universe.FirstLevel.Volume
             Expansion = None
             Sky = None
             BoxSky = None
-            Cosmos =
-                universe.Cosmic
-                |> Option.map (fun box -> Smooth.cosmos universe box slabs whole options.Cancellation)
+            Cosmos = Option.map snd cosmos
         }
 
     /// After a start that is not from masses, the smooth universe is the one with the box's own volume.
@@ -215,10 +230,13 @@ type internal Evolution(universe: Universe, options: SolveOptions) =
         |> fun solution -> light |> Option.fold (withSky last evolved) solution
 
     member _.Run() : Result<Solution, SolveError> =
-        reportTime 0.0
-
         Checkpoint.resume options identity main (light |> Option.fold (fun _ back -> back.Load main) ignore)
         |> Option.defaultValue (Ok [])
         |> Result.map (fun restored ->
             rows <- restored
+
+            // The first report that is not 0 tells where resumed work has begun.
+            if rows.IsEmpty then
+                reportTime 0.0
+
             finish (evolve ()))

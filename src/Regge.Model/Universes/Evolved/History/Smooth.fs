@@ -1,4 +1,4 @@
-/// Sets a cosmological box beside the smooth universe, and foresees what it will cost.
+/// Sets a cosmological box beside the smooth universe.
 module internal Regge.Universes.Evolved.Smooth
 
 open System.Threading
@@ -28,7 +28,11 @@ let private evenDust
             |> Array.forall (fun slab ->
                 slab.Finish <= stepper.Position.Time || slab.Finish > time || (stepper.Make(slab, ignore)).IsNone)
 
-        let measure (_: float) =
+        // A row that ends no slab was reached on a branch.
+        let measure (time: float) =
+            let stepper = if stepper.Position.Time < time then stepper.Copy() else stepper
+            stepper.AdvanceTo(time, ignore) |> ignore
+
             stepper.FindRates(
                 (if stepper.Position.Time > 0.0 || slabs.Length = 0 then
                      stepper.Position.Step
@@ -41,7 +45,7 @@ let private evenDust
             level.Volume / share, level.Hubble
 
         times
-        |> Seq.takeWhile (fun time -> slabs.Length > 0 && reach time && stepper.Position.Time = time)
+        |> Seq.takeWhile (fun time -> slabs.Length > 0 && reach time)
         |> Seq.map measure
         |> Seq.toArray
 
@@ -56,6 +60,9 @@ let cosmos
     let value, background = Observables.value, box.Modes.Background
     let even = evenDust universe slabs (rows |> Array.map (value Column.Time)) cancellation
 
+    let redshifts = rows |> Array.map (value Observables.redshift)
+    let last = Array.last redshifts
+
     let departure (row: float[]) (ofEven: float * float) =
         let z = value Observables.redshift row
 
@@ -68,43 +75,7 @@ let cosmos
         box.Modes.Sigma8,
         rows
         |> Array.collect (fun row -> box.Shells.Describe(value Observables.redshift row, Observables.powersOf row)),
-        Array.map2 departure rows[.. even.Length - 1] even
-    )
-
-/// Of a resolved scenario.
-let cost (scenario: EvolvedScenario) (cosmology: Cosmology) : Cost =
-    let background, n = Background cosmology, float (Setup.boxOf scenario).X
-    let last, cubes = Seq.last cosmology.RowRedshifts, n * n * n
-
-    let epochs =
-        Array.init 201 (fun i ->
-            let z = (1.0 + cosmology.StartRedshift) * background.Side last ** (-float i / 200.0) - 1.0
-            { Time = background.Time z; Growth = background.Side z; Hubble = background.Hubble z })
-
-    // A cell's least altitude is 1/√2 of a cube's side.
-    let stepAt (epoch: Epoch) =
-        let timeScale = StepSize.timeScale (3.0 * epoch.Hubble * epoch.Hubble) 0.0 0.0
-
-        if scenario.Step.HasValue then
-            scenario.Step.Value
-        else
-            StepSize.automatic (epoch.Growth / (n * sqrt 2.0)) timeScale
-
-    // These are bytes for each cube, which has 2 vertices, 14 edges and 12 cells. The memory was measured on boxes of 16³ to 64³ cubes,
-    // and with an observer on 32³.
-    let ofRow, ofMesh = 8.0 * (2.0 * 2.0 + 2.0 * 14.0 + 7.5 * 12.0), 2.0 * 36.0 + 14.0 * 8.0 + 12.0 * 24.0
-
-    let ofSlice, steps =
-        8.0 * (3.0 * 2.0 + 3.0 * 14.0 + 12.0 * 12.0), ceil (Forecast.steps epochs stepAt epochs[200].Time)
-
-    let snapshots = if isNull scenario.Observer then 0.0 else min (float Optics.Snapshots.Most) (steps / 20.0)
-
-    // Until a run is complete, its rows are kept twice, beside two checkpoints and a backup.
-    Cost(
-        12.0 * cubes,
-        steps,
-        1.4e8 + (if isNull scenario.Observer then 3.4e3 else 1.8e4) * cubes,
-        cubes * (ofMesh + 2.0 * ofRow * float scenario.Samples + (3.0 + snapshots) * ofSlice),
-        LinearPower(cosmology).Sigma8,
-        Setup.warnings cosmology (int n)
+        Array.map2 departure rows[.. even.Length - 1] even,
+        background.Hubble last * background.Side last * snd (background.GrowingMode last) * LinearPower(box.Cosmology).Displacement / box.Cosmology.Size,
+        redshifts |> Array.tryFind (SetupWarnings.isTransient box.Cosmology >> not)
     )

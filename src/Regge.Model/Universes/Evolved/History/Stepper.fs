@@ -17,6 +17,7 @@ type internal Slab =
     }
 
     member this.Rounds: float = this.Steps + 1.0
+    member this.Span: float = this.Steps * this.Step
 
 /// Where an evolution stands, apart from its slice. It holds only doubles, as a checkpoint stores its bytes.
 [<Struct>]
@@ -51,6 +52,11 @@ type internal Stepper(universe: Universe, refinement: int, cancellation: Cancell
         StepSize.timeScale level.ExtrinsicSquared (level.Densest(universe.Vertices, matter.Mass)) scenario.Lambda
         / scenario.Fineness
 
+    let automaticStep () = StepSize.automatic level.Altitude (timeScale ())
+
+    /// Whether a span is too short for the lapse to even out the expansion in it.
+    let isShort (span: float) = universe.HasParticles && span < StepSize.shortestSlab * automaticStep ()
+
     /// How many of some equal steps make the next slab.
     let stepsOfSlab (count: float) (step: float) =
         if position.Time < position.CarefulUntil then
@@ -68,9 +74,10 @@ type internal Stepper(universe: Universe, refinement: int, cancellation: Cancell
 
     /// Makes a slab. Returns the slice that it reaches, and its largest residual.
     let trySlab ({ Steps = steps; Step = step }: Slab) (watch: float -> unit) : Result<Level * float, Obstacle> =
+        let span = steps * step
         backup.BeforeChange()
 
-        match matter.BeginSlab(current, level, steps * step, rounds.Poles.Lapse) with
+        match matter.BeginSlab(current, level, span, (if isShort span then automaticStep () else span), rounds.Poles.Lapse) with
         | Some obstacle -> Error obstacle
         | None -> rounds.Slab(current, int steps, step, watch) |> Result.mapError Obstacle.NoMove
         |> Result.bind (fun residual ->
@@ -145,7 +152,16 @@ type internal Stepper(universe: Universe, refinement: int, cancellation: Cancell
         if scenario.Step.HasValue then
             scenario.Step.Value / scenario.Fineness
         else
-            StepSize.automatic level.Altitude (timeScale ())
+            automaticStep ()
+
+    member _.IsShort(span: float) : bool = isShort span
+
+    /// Another stepper at the same slice.
+    member this.Copy() : Stepper =
+        let other = Stepper(universe, refinement, cancellation)
+        use saved = CheckpointBytes.scratchOf universe.NewScratch this.Save
+        other.Load(CheckpointBytes.fromStart saved, 1)
+        other
 
     /// How many equal steps lead to a time.
     member this.StepsTo(target: float) : float =
@@ -219,7 +235,7 @@ type internal Stepper(universe: Universe, refinement: int, cancellation: Cancell
     /// Writes ṡ on the current slice, by the proper time along its normal. It is the central difference of a quarter of a
     /// step forwards, and of the same with the momenta reversed. If either has no move, the rates are those of the last moves.
     member this.FindRates(step: float, rates: float[]) : unit =
-        let quarter = step / 4.0
+        let quarter = (if isShort step && not scenario.Step.HasValue then automaticStep () else step) / 4.0
         Array.Fill(rounds.Poles.Lapse, 1.0)
 
         let forwards (slice: Slice) =

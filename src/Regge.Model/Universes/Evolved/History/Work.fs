@@ -29,6 +29,9 @@ type internal Work(universe: Universe) =
 
     let stepsUntil = Forecast.steps universe.Epochs stepAt
 
+    /// The steps of the whole evolution, as FLRW foresees them.
+    member _.Steps: float = stepsUntil universe.MaxTime
+
     /// The rounds from the beginning until a time, as FLRW foresees them.
     member _.Until(time: float) : float = besideSteps time + stepsUntil time
 

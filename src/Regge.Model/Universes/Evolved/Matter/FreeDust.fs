@@ -50,8 +50,8 @@ type internal FreeDust(mesh: Mesh, border: Border, lambda: float, first: FirstPa
         member _.Mass = mass
         member _.Reverse() = particles.Reverse()
 
-        member _.BeginSlab(slice, level, span, ofPoles) =
-            let obstacle = slicing.Solve(slice, mass, span, lapse)
+        member _.BeginSlab(slice, level, span, relaxation, ofPoles) =
+            let obstacle = slicing.Solve(slice, mass, relaxation, lapse)
             lapse.CopyTo(ofPoles, 0)
             halfTide slice level span
             obstacle
@@ -73,7 +73,7 @@ type internal FreeDust(mesh: Mesh, border: Border, lambda: float, first: FirstPa
 
         /// The particles' peculiar velocities are shared among the vertices by mass, and interpolated. An empty vertex has none.
         member _.Flow slice =
-            let hubble = slicing.Expansion slice
+            let hubble, squared = slicing.Expansion slice, Array.copy slice.Squared
 
             let velocities =
                 Chunks.init particles.Count (fun i ->
@@ -88,7 +88,7 @@ type internal FreeDust(mesh: Mesh, border: Border, lambda: float, first: FirstPa
 
             let x, y, z = atVertices _.X, atVertices _.Y, atVertices _.Z
 
-            MatterFlow(fun squared places i ->
+            MatterFlow(fun places i ->
                 let cell = places.Cell[i]
                 let mutable flow = (Boxes.axesOf cell).Covector((Flow.offset complex squared places i).Times hubble)
 

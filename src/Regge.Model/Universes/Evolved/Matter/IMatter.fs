@@ -5,9 +5,9 @@ open Regge
 open Regge.Lattices
 open Regge.Numerics
 
-/// The 4-velocity of a box's matter on one level slice, as a covector in half cubes. It is given that slice's squared lengths, and
-/// the place of one of some particles or rays.
-type internal MatterFlow = delegate of squared: float[] * places: Particles * index: int -> Triple
+/// The 4-velocity of a box's matter on one level slice, as a covector in half cubes. It is given the place of one of some
+/// particles or rays.
+type internal MatterFlow = delegate of places: Particles * index: int -> Triple
 
 /// The matter of one evolution. Moves change it in place.
 type internal IMatter =
@@ -20,8 +20,9 @@ type internal IMatter =
     /// Turns time round.
     abstract Reverse: unit -> unit
 
-    /// Gets it ready for a slab of some span from a level slice, and writes the slab's lapse.
-    abstract BeginSlab: Slice * Level * span: float * lapse: float[] -> Obstacle option
+    /// Gets it ready for a slab of some span from a level slice, and writes the slab's lapse. That would make the expansion even
+    /// after the time `relaxation`.
+    abstract BeginSlab: Slice * Level * span: float * relaxation: float * lapse: float[] -> Obstacle option
 
     /// Finishes a slab that has reached a level slice.
     abstract EndSlab: Slice * Level * span: float -> unit
@@ -49,7 +50,7 @@ type internal VertexDust(mesh: Mesh, mass: float[]) =
         member _.Share _ = ()
         member _.Mass = mass
         member _.Reverse() = ()
-        member _.BeginSlab(_, _, _, _) = None
+        member _.BeginSlab(_, _, _, _, _) = None
         member _.EndSlab(_, _, _) = ()
         member _.Observe _ = [||], [||]
 
@@ -57,7 +58,7 @@ type internal VertexDust(mesh: Mesh, mass: float[]) =
         member _.Flow slice =
             let rates = Array.copy slice.Rate
 
-            MatterFlow(fun _ places i ->
+            MatterFlow(fun places i ->
                 (Boxes.axesOf places.Cell[i]).Covector((Flow.offset mesh.Complex rates places i).Times 0.5))
 
         member _.Save _ = ()

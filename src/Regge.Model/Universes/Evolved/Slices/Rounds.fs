@@ -53,17 +53,20 @@ type internal Rounds(border: Border, lambda: float, shift: Shift, lines: IWorldL
     member this.Round(slice: Slice) : int option =
         seq { 0 .. stars.ClassCount - 1 } |> Seq.tryPick (fun index -> this.MoveClass(index, slice))
 
-    /// Sets the poles for a round of a slab. With f = (class + ½)/K, round 0 has the heights f δt, which staggers the
+    /// f = (class + ½)/K, the part of a step by which a class is ahead within a slab.
+    static member Stagger(index: int, classCount: int) : float = (float index + 0.5) * (1.0 / float classCount)
+
+    /// Sets the poles for a round of a slab. Round 0 has the heights f δt, which staggers the
     /// classes; the last has (1 − f) δt, which levels them; and those between have δt.
     member _.Plan(round: int, steps: int, step: float) : unit =
-        let classes, share = stars.Classes, 1.0 / float stars.ClassCount
+        let classes = stars.Classes
 
         if round = 0 then
             System.Array.Clear poles.Clock
 
         if round <= 1 || round = steps then
             Chunks.each count (fun v ->
-                let f = (float classes[v] + 0.5) * share
+                let f = Rounds.Stagger(classes[v], stars.ClassCount)
 
                 poles.Height[v] <-
                     step

@@ -25,6 +25,10 @@ module internal StepSize =
     /// The part of the time scale that an automatic slab may last.
     let longestSlab: float = 0.05
 
+    /// The lapse evens out the expansion within a slab, so its departure from 1 grows as the slab shrinks: at a hundredth of the
+    /// automatic step it is about five times the true one. In a slab shorter than this part of that step, it is given a whole step to do so.
+    let shortestSlab: float = 0.02
+
     /// An automatic step is chosen afresh after eight, as each slab costs one round more than its steps. But cells that
     /// are far smaller than the Hubble length keep one Courant number for thousands of steps, and equal slabs then
     /// resonate with some vibration of the lattice. So the slabs of a long evolution grow, as far as its time scale allows.

@@ -32,14 +32,17 @@ let private blameCoarseCells
 
     match Flrw.radiusAt dust hubble |> Option.map (fun radius -> abs hubble * longest radius) with
     | Some size when size > 0.5 ->
-        let finer =
-            match mesh.Box with
-            | Some box -> $"a box of at least {2.0 * ceil (float box.X * size / 0.6)} cubes along x"
-            | None -> "a subdivided mesh"
+        let advice =
+            match mesh.Box, scenario.Cosmology with
+            | Some box, NonNull cosmology -> SetupWarnings.coarseAdvice cosmology box.X
+            | Some box, _ when box.Cubes * pown (size / 0.3) 3 <= float Limits.LayerCubes ->
+                $"Use a box of at least {2.0 * ceil (float box.X * size / 0.6)} cubes along x, or less mass"
+            | Some _, _ -> "Use less mass"
+            | None, _ -> "Use a subdivided mesh, or less mass"
 
         SolveError.NoSolution(
             $"no slice with H = {hubble:G6} was found, because the cells would rival the Hubble length: this mass and H make "
-            + $"the longest edge {size:G2} of it. Use {finer}, or less mass"
+            + $"the longest edge {size:G2} of it. {advice}"
         )
     | _ -> failure
 

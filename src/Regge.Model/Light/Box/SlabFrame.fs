@@ -1,0 +1,57 @@
+namespace Regge.Optics
+
+open System
+open Regge
+open Regge.Lattices
+open Regge.Numerics
+open Regge.Universes.Evolved
+
+/// Where and when a ray is, and what the matter there measures of it.
+[<Struct>]
+type internal Sample =
+    {
+        Time: float
+        /// 1 + z of a source that moves with the matter.
+        Stretch: float
+    }
+
+/// The matter's rest frame throughout one slab, from its flow on the level slices at the slab's start and end, and the slab's lapse.
+[<Sealed>]
+type internal SlabFrame(stars: Stars, slab: Slab, start: float, flows: MatterFlow * MatterFlow, lapse: float[]) =
+    let complex, (atStart, atEnd) = stars.Complex, flows
+
+    /// The coordinate time of each class since the slab's start, just before one of them is moved in a round.
+    member _.Clocks(round: int, moving: int) : float[] =
+        Array.init stars.ClassCount (fun index ->
+            let made, stagger = (if index < moving then round + 1 else round), Rounds.Stagger(index, stars.ClassCount)
+            slab.Step * Math.Clamp(stagger + float made - 1.0, 0.0, slab.Steps))
+
+    /// Measures a ray on a slice whose classes have some clocks. Its cell is tilted, as each corner is τ = N (t_i − t) later than the ray.
+    /// The level slice through the ray has the metric G = g + τ ⊗ τ, and on it the flow v is interpolated in time. With γ² = 1 + G⁻¹(v, v),
+    /// the matter's 4-velocity has the covector u = v − γτ in the cell. The backward ray q then has
+    ///
+    ///     1 + z = √(g⁻¹(q, q) (1 + g⁻¹(u, u))) + g⁻¹(q, u).
+    member _.Sample(clocks: float[], squared: float[], rays: Particles, ray: int) : Sample =
+        let cell, at = rays.Cell[ray], Particle.Size * ray
+        let inline corner (k: int) = complex.Cells[4 * cell + k]
+        let inline clock (k: int) = clocks[stars.Classes[corner k]]
+        let inline weighted (k: int) = rays.State[at + Particle.Place + k] * clock k
+        let time = weighted 0 + weighted 1 + weighted 2 + weighted 3
+        let inline fromFirst (value: int -> float) = { X = value 1 - value 0; Y = value 2 - value 0; Z = value 3 - value 0 }
+        let q = fromFirst (fun k -> rays.State[at + Particle.Velocity + k])
+        let tilt = fromFirst (fun k -> lapse[corner k] * (clock k - time))
+        let part, inverse = time / slab.Span, Flow.inverseMetric complex squared cell
+
+        let v =
+            atStart.Invoke(rays, ray).Times(1.0 - part).Plus(part, atEnd.Invoke(rays, ray))
+            |> (Boxes.axesOf cell).AtCorners
+
+        // G⁻¹ is from the Sherman–Morrison formula.
+        let raised = inverse.Times tilt
+        let gamma = sqrt (1.0 + v.Dot(inverse.Times v) - pown (v.Dot raised) 2 / (1.0 + tilt.Dot raised))
+        let u, heading = v.Plus(-gamma, tilt), inverse.Times q
+
+        {
+            Time = start + time
+            Stretch = sqrt (q.Dot heading * (1.0 + u.Dot(inverse.Times u))) + heading.Dot u
+        }
