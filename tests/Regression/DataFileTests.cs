@@ -21,6 +21,8 @@ public sealed class DataFileTests
     [InlineData("\"cell\",\"mass\"\n\"0\",\"0,5\"\n\"3\",\"1,25\"")]
     [InlineData("mass,index\n0.5,0\n1.25,3")]
     [InlineData(",index,mass,note\n0,0,0.5,a\n1,3.0,1.25,b")]
+    [InlineData("#N/A means none\n#NOTE!\n########\n### 2026\n0,0.5 #REF! was here\n3,1.25")]
+    [InlineData("index,note,mass\n0,#N/A,0.5\n3,#REF!,1.25 # heavy")]
     public void TablesAsPeopleSaveThemReadTheSame(string text)
     {
         MassTable table = MassTable.Of(NumberTable.Read(text, "t", TableForm.Masses), "t", Sites.Cells, 5, []);
@@ -39,6 +41,16 @@ public sealed class DataFileTests
     [InlineData("0\t1,234\n1\t2", 1, "thousands")]
     [InlineData("0;0,5\n1;1.234", 2, "thousands")]
     [InlineData("index,mass", 0, "no rows")]
+    [InlineData("#N/A,0.5\n1,0.25", 1, "spreadsheet")]
+    [InlineData("#VALUE! 0.5\n1 0.25", 1, "spreadsheet")]
+    [InlineData("0,0.5\n#DIV/0!,#DIV/0!\n2,0.25", 2, "spreadsheet")]
+    [InlineData("0,0.5\n\"#NAME?\",\"1\"", 2, "spreadsheet")]
+    [InlineData("0;0,5\n#WERT!;0,25\n2;1", 2, "spreadsheet")]
+    [InlineData("0\t0.5\n#¡VALOR!\t0.25", 2, "spreadsheet")]
+    [InlineData("0,0.5\n#####,0.25", 2, "spreadsheet")]
+    [InlineData("Err:502,0.5\n1,0.25", 1, "spreadsheet")]
+    [InlineData("mass\n1\n1\n#N/A\n1\n1\n1", 4, "spreadsheet")]
+    [InlineData("0 0.5\n1 1.#INF", 2, "'1.#INF'")]
     public void ABadOrAmbiguousTableIsNamedWithItsLine(string text, int line, string problem) => Refused("masses: [{file: f}]", text, line, problem);
 
     [Theory]
@@ -58,6 +70,7 @@ public sealed class DataFileTests
 
     [Theory]
     [InlineData("1 2 3 4\n1 2 3", 2, "four vertices")]
+    [InlineData("1,2,3,4\n#REF!,2,3,5", 2, "#REF!")]
     [InlineData("[[1,2,3,4],\n[1,2,x,5]]", 2, "'x' is not a vertex")]
     [InlineData("[[1,2,3,4],\n[1,2,3,5]", 2, "cut short")]
     [InlineData(Facets + "5 4 3 2", 6, "[5, 4, 3, 2] is repeated")]

@@ -13,9 +13,16 @@ internal sealed class InputFiles(Func<FileName, string, byte[]> read)
     /// <summary>Whether these are a result's own copies. What was doubtful in them was settled when the result was made.</summary>
     public bool AreStored { get; private init; }
 
+    /// <summary>Whether a path leads to a file on the disk. Only the files of <see cref="In"/> are looked for there.</summary>
+    private Func<string, bool>? IsOnDisk { get; init; }
+
     /// <summary>Paths relative to a folder.</summary>
     public static InputFiles In(string folder, bool areStored = false) =>
-        new((file, key) => Decoding.ReadFile(Path.Combine(folder, file.Path), InputLimits.DataFileBytes, file.Origin, key)) { AreStored = areStored };
+        new((file, key) => Decoding.ReadFile(Path.Combine(folder, file.Path), InputLimits.DataFileBytes, file.Origin, key))
+        {
+            AreStored = areStored,
+            IsOnDisk = path => File.Exists(Path.Combine(folder, path)),
+        };
 
     /// <summary>These files alone, by name. Nothing on the disk can be reached.</summary>
     public static InputFiles Of(IReadOnlyDictionary<string, byte[]> files) =>
@@ -28,16 +35,27 @@ internal sealed class InputFiles(Func<FileName, string, byte[]> read)
         meshes.GetOrAdd(
             (mesh.File.Path, mesh.Entry, mesh.Lengths?.Path), _ => new(() => mesh.Lengths is FileName table ? WithLengths(mesh, table) : ReadMesh(mesh))).Value;
 
-    public NumberTable Table(FileName file, string key, TableForm form) =>
-        tables.GetOrAdd((file.Path, form), _ => new(() => ArrayOf(file, key)?.ToTable(form) ?? NumberTable.Read(TextOf(file, key), file.Path, form))).Value;
+    public NumberTable Table(FileName file, string key, TableForm form) => tables.GetOrAdd(
+        (file.Path, form), _ => new(() => ArrayOf(file, key)?.ToTable(form) ?? Parse(file, key, text => NumberTable.Read(text, file.Path, form)))).Value;
 
-    public NumberTable Spectrum(FileName file, string key) => tables.GetOrAdd(
-        (file.Path, TableForm.Spectrum),
-        _ => new(() => ArrayOf(file, key) is NpyFile array ? SpectrumFile.Read(array) : SpectrumFile.Read(TextOf(file, key), file.Path))).Value;
+    public NumberTable Spectrum(FileName file, string key) => tables.GetOrAdd((file.Path, TableForm.Spectrum), _ => new(() => ReadSpectrum(file, key))).Value;
 
     /// <summary>Where a row of a table that has been read was written.</summary>
     public Origin OriginOfRow(FileName file, int row) =>
         new(file.Path, tables.First(table => table.Key.Path == file.Path).Value.Value.Lines[row]);
+
+    private NumberTable ReadSpectrum(FileName file, string key)
+    {
+        NumberTable table = ArrayOf(file, key) is NpyFile array
+            ? SpectrumFile.Read(array, AreStored)
+            : Parse(file, key, text => SpectrumFile.Read(text, file.Path, AreStored));
+        if (!AreStored)
+        {
+            CambParameters.Check(file.Path, path => TextIfAny(file with { Path = path }, key));
+        }
+
+        return table;
+    }
 
     private Mesh ReadMesh(MeshSource mesh)
     {
@@ -50,7 +68,7 @@ internal sealed class InputFiles(Func<FileName, string, byte[]> read)
 
         try
         {
-            return MeshFile.Read(TextOf(mesh.File, "lattice.file"), mesh.File.Path, mesh.Entry);
+            return Parse(mesh.File, "lattice.file", text => MeshFile.Read(text, mesh.File.Path, mesh.Entry));
         }
         catch (InputException) when (ForeignFormats.OfMesh(bytes) is string problem)
         {
@@ -70,6 +88,34 @@ internal sealed class InputFiles(Func<FileName, string, byte[]> read)
     }
 
     private NpyFile? ArrayOf(FileName file, string key) => NpyFile.Is(Bytes(file, key)) ? new NpyFile(Bytes(file, key), file.Path) : null;
+
+    /// <summary>A stored result may have been made with a spreadsheet's errors taken for comments.</summary>
+    private T Parse<T>(FileName file, string key, Func<string, T> parse)
+    {
+        string text = TextOf(file, key);
+        try
+        {
+            return parse(text);
+        }
+        catch (InputException) when (AreStored)
+        {
+            return parse(SpreadsheetErrors.AsComments(text));
+        }
+    }
+
+    /// <summary>A file that the scenario does not name, and that need not be there.</summary>
+    private string? TextIfAny(FileName file, string key)
+    {
+        try
+        {
+            return IsOnDisk?.Invoke(file.Path) == false ? null : TextOf(file, key);
+        }
+        catch (InputException) when (IsOnDisk is null)
+        {
+            // It was not sent.
+            return null;
+        }
+    }
 
     private string TextOf(FileName file, string key)
     {

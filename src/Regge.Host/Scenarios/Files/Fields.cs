@@ -46,9 +46,10 @@ internal static class Fields
     /// <summary>Whether a field stands for a number, though perhaps for one that cannot be used. It is then no title and no name.</summary>
     public static bool IsNumber(string field) => Numbers.TryParse(field.Replace(',', '.'), out _) || IsMissing(field);
 
-    /// <summary>Whether a field is what NumPy, pandas or R writes in place of a finite number.</summary>
+    /// <summary>Whether a field is what NumPy, pandas, R or a spreadsheet writes in place of a finite number.</summary>
     public static bool IsMissing(ReadOnlySpan<char> field) =>
-        field.TrimStart("+-") is "nan" or "NaN" or "NAN" or "inf" or "Inf" or "INF" or "Infinity" or "NA" or "<NA>" or "n/a" or "N/A";
+        field.TrimStart("+-") is "nan" or "NaN" or "NAN" or "inf" or "Inf" or "INF" or "Infinity" or "NA" or "<NA>" or "n/a" or "N/A"
+        || SpreadsheetErrors.Is(field);
 
     /// <summary>Whether fields are 0, 1, 2 and so on, which is how pandas names columns that have no names.</summary>
     public static bool AreCounting(IEnumerable<string> fields) => fields.Index().All(field => field.Item == field.Index.ToString());

@@ -56,6 +56,11 @@ internal sealed partial record NumberTable(List<double>[] Columns, List<int> Lin
 
     private static double Value(string field, TableColumn column, Origin origin, DecimalMarks marks)
     {
+        if (SpreadsheetErrors.Is(field))
+        {
+            throw new InputException(origin, column.Name, $"{Text.Quote(field)} is a spreadsheet's mark for an error. Put the number in its place");
+        }
+
         if (column.IsIndex)
         {
             return Numbers.TryWhole(field, out int index)

@@ -7,15 +7,21 @@ internal static partial class SpectrumFile
 {
     private static readonly TableForm Form = TableForm.Spectrum;
 
-    public static NumberTable Read(NpyFile array)
+    /// <param name="isStored">Whether a result was made from the file, so that its name and its words have been judged already.</param>
+    public static NumberTable Read(NpyFile array, bool isStored)
     {
-        SpectrumHeader.CheckName(array.Source);
+        if (!isStored)
+        {
+            SpectrumHeader.CheckName(array.Source);
+        }
+
         return array.Rows > 2 && array.Width > 2
             ? throw TooWide(new Origin(array.Source), Math.Min(array.Rows, array.Width))
-            : (array.Rows == 2 && array.Width > 2 ? array.Transposed() : array).ToTable(Form);
+            : RefuseLogarithms((array.Rows == 2 && array.Width > 2 ? array.Transposed() : array).ToTable(Form), array.Source);
     }
 
-    public static NumberTable Read(string text, string source)
+    /// <param name="isStored">Whether a result was made from the file, so that its name and its words have been judged already.</param>
+    public static NumberTable Read(string text, string source, bool isStored)
     {
         char separator = Fields.SeparatorOf(text);
         List<(int Line, string Text)> words = [];
@@ -35,11 +41,36 @@ internal static partial class SpectrumFile
             }
         }
 
-        SpectrumHeader.CheckName(source);
-        SpectrumHeader.Check(words, source);
         bool isLying = rows is [.., { Fields.Length: > 3 }] && (rows.Count == 2 || (rows.Count == 3 && Fields.AreCounting(rows[0].Fields)));
-        return isLying ? FromRows(rows[^2], rows[^1], source) : FromColumns(WithoutUnits(text, separator), source, rows);
+        string bare = WithoutUnits(separator == ' ' ? Comment().Replace(text, comment => comment.Value.Replace(',', ' ')) : text, separator);
+        bool namesLinear = !isLying && NamesLinear(bare, source);
+        if (!isStored)
+        {
+            SpectrumHeader.CheckName(source, namesLinear);
+            SpectrumHeader.Check(words, source, namesLinear);
+        }
+
+        return RefuseLogarithms(
+            isLying ? FromRows(rows[^2], rows[^1], source) : FromColumns(bare, source, namesLinear ? TableForm.LinearSpectrum : Form, rows), source);
     }
+
+    /// <summary>Whether a header picks out the linear spectrum among more than two columns.</summary>
+    private static bool NamesLinear(string text, string source)
+    {
+        try
+        {
+            return TableHeader.Find(text, source, TableForm.LinearSpectrum).Names.Length > 2;
+        }
+        catch (InputException)
+        {
+            // The header has two columns, and may call the power by any of its names.
+            return false;
+        }
+    }
+
+    /// <summary>One negative wave number is a slip, which the model reports with its line.</summary>
+    private static NumberTable RefuseLogarithms(NumberTable table, string source) => table.Columns[0].Count(k => k < 0) < 2 ? table : throw new InputException(
+        new Origin(source), null, $"the first column has negative numbers, so it seems to hold logarithms, and not k itself. {SpectrumHeader.FromLogarithms}");
 
     /// <summary>The units have been checked, and would now be taken for a row or for more columns. Every line keeps its number.</summary>
     private static string WithoutUnits(string text, char separator) => RowOfUnits().Replace(separator == ' ' ? UnitsApart().Replace(text, "") : text, "");
@@ -47,16 +78,16 @@ internal static partial class SpectrumFile
     private static IEnumerable<string> Split(string line, char separator) =>
         line.Split(separator).Select(field => field.Trim().Trim('"').Trim()).Where(field => field.Length > 0);
 
-    private static NumberTable FromColumns(string text, string source, List<(int Line, string[] Fields)> rows)
+    private static NumberTable FromColumns(string text, string source, TableForm form, List<(int Line, string[] Fields)> rows)
     {
-        TableHeader header = TableHeader.Find(text, source, Form);
+        TableHeader header = TableHeader.Find(text, source, form);
         var origin = new Origin(source, header.Line);
         if (header.Names.Length == 0 && rows.Count > 0 && rows.Min(row => row.Fields.Length) is int width && width > header.Width && !IsCutAtCommas(rows))
         {
             throw TooWide(new Origin(source, rows[0].Line), width);
         }
 
-        if (header.Names.Where(name => Form.Columns[1].IsNamed(name)).ToArray() is [string first, string second, ..])
+        if (header.Names.Where(name => form.Columns[1].IsNamed(name)).ToArray() is [string first, string second, ..])
         {
             throw new InputException(origin, null, $"both {Text.Quote(first)} and {Text.Quote(second)} could be the power. Keep only today's linear P");
         }
@@ -68,7 +99,7 @@ internal static partial class SpectrumFile
         }
 
         // No spectrum has k = 0, so a first row of 0 and 1 is the header that pandas gives to unnamed columns.
-        NumberTable table = NumberTable.Read(text, source, Form);
+        NumberTable table = NumberTable.Read(text, source, form);
         return table.Columns is [[0, _, ..], [1, ..]]
             ? table with { Columns = [table.Columns[0][1..], table.Columns[1][1..]], Lines = table.Lines[1..] }
             : table;
@@ -101,6 +132,10 @@ internal static partial class SpectrumFile
     /// <summary>A unit in brackets after a column's name, as in "k (h/Mpc)". Where spaces part the columns, it would count as one.</summary>
     [GeneratedRegex(@"(?<= )(\[[^\]\n]{1,40}\]|\([^)\n]{1,40}\))\S*")]
     private static partial Regex UnitsApart();
+
+    /// <summary>A comment may list the columns with commas, although spaces part them.</summary>
+    [GeneratedRegex("^ *#.*", RegexOptions.Multiline)]
+    private static partial Regex Comment();
 
     /// <summary>A line of units under the header, which names neither k nor P.</summary>
     [GeneratedRegex(@"^[^\na-gi-zA-Z]{0,40}(Mpc[^\na-gi-zA-Z]{0,40})+$", RegexOptions.Multiline)]

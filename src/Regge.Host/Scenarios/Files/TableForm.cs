@@ -26,7 +26,10 @@ internal sealed partial record TableForm(string Row, TableColumn[] Columns)
 
     public static TableForm LengthsAndRates { get; } = new("u, v, l and l_dot", [First, Second, Length, new("l_dot", RateName(), IsSigned: true)]);
 
-    public static TableForm Spectrum { get; } = new("k and P", [new("k", WaveNumberName()), new("P", PowerName(), IsSigned: true)]);
+    public static TableForm Spectrum { get; } = new("k and P", [new("k", WaveNumberName(), IsSigned: true), new("P", PowerName(), IsSigned: true)]);
+
+    /// <summary>A table of several spectra, whose header says which is the linear one.</summary>
+    public static TableForm LinearSpectrum { get; } = new("k and P", [Spectrum.Columns[0], new("P", LinearPowerName(), IsSigned: true)]);
 
     /// <summary>Whether rows that stand in order may leave out their index.</summary>
     public bool MayOmitIndex => Columns is [{ IsIndex: true }, _];
@@ -36,6 +39,12 @@ internal sealed partial record TableForm(string Row, TableColumn[] Columns)
 
     [GeneratedRegex(@"^(\d:)?(p|pk|pk?lin|power|power spectrum)\s*([(\[_].*)?$", RegexOptions.IgnoreCase)]
     private static partial Regex PowerName();
+
+    [GeneratedRegex(
+        @"^(?!.*(non[-_ ]?lin|(?<![a-z])nl(?![a-z])|halofit|hmcode))(\d:)?"
+        + @"((p|p_?k|p\(k\)|power)(_?(m|mm|cb|tot))?[ _]?[(\[]?(l|lin|linear)[)\]]?|(lin|linear)([ _]?(p|pk|power|power spectrum))?)\s*([(\[_].*)?$",
+        RegexOptions.IgnoreCase)]
+    private static partial Regex LinearPowerName();
 
     [GeneratedRegex(@"^(mass|masses|masse|m|weight)\s*([(\[_].*)?$", RegexOptions.IgnoreCase)]
     private static partial Regex MassName();
