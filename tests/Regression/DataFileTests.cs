@@ -21,7 +21,7 @@ public sealed class DataFileTests
     [InlineData("\"cell\",\"mass\"\n\"0\",\"0,5\"\n\"3\",\"1,25\"")]
     [InlineData("mass,index\n0.5,0\n1.25,3")]
     [InlineData(",index,mass,note\n0,0,0.5,a\n1,3.0,1.25,b")]
-    [InlineData("#N/A means none\n#NOTE!\n########\n### 2026\n0,0.5 #REF! was here\n3,1.25")]
+    [InlineData("#N/A means none\n#NOTE!\n########\n### 2026\n### 1 0.25\n0,0.5 #REF! was here\n3,1.25")]
     [InlineData("index,note,mass\n0,#N/A,0.5\n3,#REF!,1.25 # heavy")]
     public void TablesAsPeopleSaveThemReadTheSame(string text)
     {

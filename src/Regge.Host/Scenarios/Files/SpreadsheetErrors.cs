@@ -8,7 +8,7 @@ internal static partial class SpreadsheetErrors
     private const string Common = @"#(N/[ABD]|NV|(DIV/0|VALUE|REF|NUM|NULL|SPILL|CALC|FIELD|ERROR|BUSY|BLOCKED|CONNECT|UNKNOWN)!|NAME\?|GETTING_DATA)";
 
     /// <summary>Other languages have other words, and a column that is too narrow has only the sign.</summary>
-    private const string Others = @"(#[¡¿]?\p{Lu}[\p{Lu}/0_]{0,20}[!?]|#\p{Lu}/\p{Lu}|#YOK|#HIÁNYZIK|#NENÍ_K_DISPOZICI|#{3,255})";
+    private const string Others = @"(#[¡¿]?\p{Lu}[\p{Lu}/0_]{0,20}[!?]|#\p{Lu}/\p{Lu}|#YOK|#HIÁNYZIK|#NENÍ_K_DISPOZICI|#{5,255}|#{3,4}(?![ \t#]))";
 
     /// <summary>The C library of Windows writes 1.#INF.</summary>
     private const string OfWindows = @"(?<=\d\.)#(INF|IND|[QS]NAN)0*";
@@ -45,7 +45,8 @@ internal static partial class SpreadsheetErrors
 
     /// <summary>Words after an error make it a comment. One that is not common counts only before another value, as #NOTE! is a comment too.</summary>
     [GeneratedRegex(
-        $@"{Common}(?= *([,;|\t""]|$)| +[-+.\d#])|(?<!#){Others}(?=""?[ \t]*[,;|\t][ \t""]*([-+.]?\d|#)|( +[-+.]?\d[-+.,\deE]*)+ *$(?<!### \d{{1,4}} *))|{OfWindows}",
+        $@"{Common}(?= *([,;|\t""]|$)| +[-+.\d#])|{OfWindows}"
+        + $@"|(?<!#){Others}(?=""?[ \t]*[,;|\t][ \t""]*([-+.]?\d|#)|( +[-+.]?\d[-+.,\deE]*)+ *$(?<!### \d{{1,4}} *))",
         RegexOptions.Multiline)]
     private static partial Regex InRow();
 }
