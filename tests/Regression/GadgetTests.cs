@@ -1,4 +1,6 @@
 using PureHDF;
+using Regge.Host.Plotting;
+using Regge.Host.Runs;
 
 namespace Regge.Regression;
 
@@ -16,7 +18,9 @@ public sealed class GadgetTests : IDisposable
     public void EachRowIsASnapshotInGadgetsUnits(double matter)
     {
         Solve(matter);
-        Assert.Contains("3 snapshots of 768 particles, from z = 24 to 3", box.Run("export", "out", "--format", "gadget").Expect(0).Output);
+        string printed = box.Run("export", "out", "--format", "gadget").Expect(0).Output;
+        Assert.Contains("3 snapshots of 768 particles, from z = 24 to 3", printed);
+        Assert.Contains("less power than power.csv", printed);
         using var slices = H5File.OpenRead(box.Path("out/slices.h5"));
         foreach ((int row, double z) in new[] { 24.0, 9, 3 }.Index())
         {
@@ -27,6 +31,11 @@ public sealed class GadgetTests : IDisposable
             Assert.Equal(1 - matter, Header("OmegaLambda"), 1e-20);
             Assert.NotEqual(0, Header("OmegaLambda"));
             Assert.Equal([0u, 768, 0, 0, 0, 0], file.Group("Header").Attribute("NumPart_Total").Read<uint[]>());
+            Assert.Equal(new double[6], file.Group("Header").Attribute("MassTable").Read<double[]>());
+            Assert.Equal(
+                [0, 0, 0, 0, 0, 0, 1],
+                "Sfr Cooling StellarAge Metals Feedback Entropy_ICs DoublePrecision".Split(' ')
+                    .Select(flag => file.Group("Header").Attribute($"Flag_{flag}").Read<int>()));
             Assert.Equal(Enumerable.Range(1, 768), file.Dataset("PartType1/ParticleIDs").Read<uint[]>().Select(id => (int)id));
             Assert.Equal(slices.Dataset("particle_position").Read<double[]>().Chunk(3 * 768).ElementAt(row).Select(x => x * 300_000), Read("Coordinates"));
 
@@ -35,6 +44,29 @@ public sealed class GadgetTests : IDisposable
             double meanSquare = masses.Zip(Read("Velocities").Chunk(3), (mass, u) => mass * u.Sum(part => part * part)).Sum() / masses.Sum();
             Assert.Equal(box.Column("out/trajectory.csv", "speed")[row] * 299_792.458, Math.Sqrt(meanSquare / (1 + z)), 1e-8);
         }
+    }
+
+    [Fact]
+    public void ASnapshotIsWrittenInPiecesAndEqualMassesAreInItsTable()
+    {
+        const int Count = 10_001;
+        var cosmology = new Cosmology { Size = 2 };
+        double[] places = [.. Enumerable.Range(0, 3 * Count).Select(i => i / (3.0 * Count))];
+        int longest = 0;
+        var positions = new Values(places.Length, (first, into) =>
+        {
+            longest = Math.Max(longest, into.Length);
+            places.AsMemory((int)first, into.Length).CopyTo(into);
+        });
+        GadgetFile.Write(box.Path("s.hdf5"), cosmology, 0, (positions, places, Enumerable.Repeat(0.5, Count).ToArray()));
+        using var file = H5File.OpenRead(box.Path("s.hdf5"));
+        Assert.InRange(longest, 1, Count);
+        Assert.Equal(places.Select(x => x * 2000), file.Dataset("PartType1/Coordinates").Read<double[]>());
+        Assert.Equal(places.Select(x => x * Cosmology.SpeedUnit), file.Dataset("PartType1/Velocities").Read<double[]>());
+        Assert.Equal(Enumerable.Range(1, Count), file.Dataset("PartType1/ParticleIDs").Read<uint[]>().Select(id => (int)id));
+        double mass = 0.5 * (cosmology.MassUnit / 1e10);
+        Assert.Equal([0, mass, 0, 0, 0, 0], file.Group("Header").Attribute("MassTable").Read<double[]>());
+        Assert.Equal(Enumerable.Repeat(mass, Count), file.Dataset("PartType1/Masses").Read<double[]>());
     }
 
     [Fact]

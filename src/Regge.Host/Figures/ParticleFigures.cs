@@ -27,7 +27,7 @@ internal static class ParticleFigures
         string time = $"t = {Numbers.Round(run.History.End[Column.Time.Name], 4)}";
         if (run.Job.Settings[Keys.Lattice] is not Box box)
         {
-            Vector3[] opened = ParticlePlaces.Of(file.File, run.Job, run.Job.Model.Densities(file.File)(file.File, last))(file.File, last);
+            Vector3[] opened = ParticlePlaces.OnSphere(file.File, run.Job.Model.Densities(file.File)(file.File, last))(file.File, last);
             yield return ("particles.svg", Projection(run, time, i => (opened[i].X, opened[i].Y), masses));
             yield break;
         }

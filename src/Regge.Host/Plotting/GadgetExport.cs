@@ -22,7 +22,9 @@ internal sealed class GadgetExport : IExport
     {
         Cosmology cosmology = CosmologyOf(run)!;
         double[] redshifts = run.Column("z");
-        (double[] times, double[] masses) = run.ReadSlices(file => (file.Dataset("t").Read<double[]>(), file.Dataset("particle_mass").Read<double[]>()));
+        using var slices = new StoredSlices(run.Folder);
+        double[] times = slices.Read(file => file.Dataset("t").Read<double[]>());
+        Values masses = slices.Read("particle_mass");
         if (times.Length == 0 || !times.SequenceEqual(run.Column(Column.Time.Name)))
         {
             throw new InputException(new Origin(run.Folder), null, $"{Runner.TrajectoryFile} and {SliceFile.FileName} do not hold the same rows");
@@ -31,13 +33,17 @@ internal sealed class GadgetExport : IExport
         for (int row = 0; row < redshifts.Length; row++)
         {
             cancellation.ThrowIfCancellationRequested();
-            double[] Read(string name) => run.ReadSlices(file => SliceFile.ReadRow(file.Dataset(name), row));
+            Values Read(string name) => slices.Read(name, row) is var vectors && vectors.Length == 3 * masses.Length
+                ? vectors
+                : throw new InputException(new Origin(Path.Combine(run.Folder, SliceFile.FileName)), name, "there must be three values for each particle");
             GadgetFile.Write(Path.Combine(folder, NameOf(row)), cosmology, redshifts[row], (Read("particle_position"), Read("particle_velocity"), masses));
             progress.Report((row + 1.0) / redshifts.Length);
         }
 
         return $"Wrote {redshifts.Length:N0} {(redshifts.Length == 1 ? "snapshot" : "snapshots")} of {masses.Length:N0} particles, "
-            + $"from z = {Numbers.Round(redshifts[0], 4)} to {Numbers.Round(redshifts[^1], 4)}.";
+            + $"from z = {Numbers.Round(redshifts[0], 4)} to {Numbers.Round(redshifts[^1], 4)}."
+            + (GadgetFile.CommonMass(masses) is null ? "\nTheir masses differ, so weight every sum by Masses." : "")
+            + $"\n{ParticlePlaces.Caveat}";
     }
 
     private static string NameOf(int row) => $"snapshot_{row:D3}.hdf5";

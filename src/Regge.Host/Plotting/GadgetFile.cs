@@ -1,4 +1,7 @@
+using System.Runtime.InteropServices;
 using PureHDF;
+using PureHDF.Selections;
+using Regge.Host.Runs;
 
 namespace Regge.Host.Plotting;
 
@@ -10,49 +13,79 @@ internal static class GadgetFile
     /// <summary>yt takes an Ω_Λ of exactly 0 to mean that a snapshot is not cosmological. This stands in for it, and changes no sum.</summary>
     private const double NegligibleLambda = 1e-30;
 
-    /// <param name="particles">A row of <c>slices.h5</c>, in the run's own units.</param>
-    public static void Write(string path, Cosmology cosmology, double redshift, (double[] Positions, double[] Velocities, double[] Masses) particles)
-    {
-        double scaleFactor = 1 / (1 + redshift), side = cosmology.Size * KiloparsecsInMegaparsec;
+    /// <summary>Masses that differ by no more than this part differ only by rounding.</summary>
+    private const double Rounding = 1e-12;
 
-        // Gadget has six types of particle, and type 1 is collisionless matter.
-        uint[] counts = [0, (uint)particles.Masses.Length, 0, 0, 0, 0];
-        var file = new H5File
-        {
-            ["Header"] = new H5Group
-            {
-                Attributes = new()
-                {
-                    ["NumPart_ThisFile"] = Array.ConvertAll(counts, count => (int)count),
-                    ["NumPart_Total"] = counts,
-                    ["NumPart_Total_HighWord"] = new uint[counts.Length],
-                    ["NumFilesPerSnapshot"] = 1,
-                    ["MassTable"] = new double[counts.Length],
-                    ["Time"] = scaleFactor,
-                    ["Redshift"] = redshift,
-                    ["BoxSize"] = side,
-                    ["Omega0"] = cosmology.OmegaMatter,
-                    ["OmegaLambda"] = cosmology.OmegaMatter == 1 ? NegligibleLambda : 1 - cosmology.OmegaMatter,
-                    ["HubbleParam"] = cosmology.ReducedHubble,
-                    ["UnitLength_in_cm"] = 3.085678e21,
-                    ["UnitMass_in_g"] = 1.98841e43,
-                    ["UnitVelocity_in_cm_per_s"] = 1e5,
-                },
-            },
-            ["PartType1"] = new H5Group
-            {
-                ["Coordinates"] = Scaled(particles.Positions, side, 3),
-                ["Velocities"] = Scaled(particles.Velocities, Cosmology.SpeedUnit / Math.Sqrt(scaleFactor), 3),
-                ["ParticleIDs"] = Dataset<uint>(Enumerable.Range(1, particles.Masses.Length).Select(id => (uint)id).ToArray()),
-                ["Masses"] = Scaled(particles.Masses, cosmology.MassUnit / SolarMassesInUnit, 1),
-            },
-        };
-        file.Write(path, new H5WriteOptions(PreferCompactDatasetLayout: false));
+    /// <summary>These say that there is no gas and no star. Gadget-2 and Pylians fail if they are missing.</summary>
+    private static readonly string[] UnsetFlags =
+        ["Flag_Sfr", "Flag_Cooling", "Flag_StellarAge", "Flag_Metals", "Flag_Feedback", "Flag_Entropy_ICs", "Flag_IC_Info"];
+
+    /// <summary>The mass that every particle has, or null if they differ.</summary>
+    public static double? CommonMass(Values masses)
+    {
+        (double least, double most) = (masses.Aggregate(double.PositiveInfinity, Math.Min), masses.Aggregate(0, Math.Max));
+        return most > 0 && most - least <= Rounding * most ? (least + most) / 2 : null;
     }
 
-    private static H5Dataset<Memory<double>> Scaled(double[] values, double factor, int width) =>
-        Dataset<double>(Array.ConvertAll(values, value => value * factor), width);
+    /// <param name="particles">A row of <c>slices.h5</c>, in the run's own units.</param>
+    public static void Write(string path, Cosmology cosmology, double redshift, (Values Positions, Values Velocities, Values Masses) particles)
+    {
+        double scaleFactor = 1 / (1 + redshift), side = cosmology.Size * KiloparsecsInMegaparsec, massUnit = cosmology.MassUnit / SolarMassesInUnit;
+        ulong count = (ulong)particles.Masses.Length;
 
-    private static H5Dataset<Memory<T>> Dataset<T>(T[] values, int width = 1) =>
-        new(values.AsMemory(), fileDims: width == 1 ? [(ulong)values.Length] : [(ulong)(values.Length / width), (ulong)width]);
+        // Gadget has six types of particle, and type 1 is collisionless matter.
+        uint[] counts = [0, checked((uint)count), 0, 0, 0, 0];
+        Dictionary<string, object> header = new()
+        {
+            ["NumPart_ThisFile"] = Array.ConvertAll(counts, each => checked((int)each)),
+            ["NumPart_Total"] = counts,
+            ["NumPart_Total_HighWord"] = new uint[counts.Length],
+            ["NumFilesPerSnapshot"] = 1,
+            ["MassTable"] = (double[])[0, CommonMass(particles.Masses) * massUnit ?? 0, 0, 0, 0, 0],
+            ["Time"] = scaleFactor,
+            ["Redshift"] = redshift,
+            ["BoxSize"] = side,
+            ["Omega0"] = cosmology.OmegaMatter,
+            ["OmegaLambda"] = cosmology.OmegaMatter == 1 ? NegligibleLambda : 1 - cosmology.OmegaMatter,
+            ["HubbleParam"] = cosmology.ReducedHubble,
+            ["UnitLength_in_cm"] = 3.085678e21,
+            ["UnitMass_in_g"] = 1.98841e43,
+            ["UnitVelocity_in_cm_per_s"] = 1e5,
+            ["Flag_DoublePrecision"] = 1,
+        };
+        Array.ForEach(UnsetFlags, flag => header[flag] = 0);
+        H5Dataset<Memory<double>> coordinates = new([count, 3]), velocities = new([count, 3]), masses = new([count]);
+        H5Dataset<Memory<uint>> ids = new([count]);
+        var file = new H5File
+        {
+            ["Header"] = new H5Group { Attributes = header },
+            ["PartType1"] = new H5Group { ["Coordinates"] = coordinates, ["Velocities"] = velocities, ["ParticleIDs"] = ids, ["Masses"] = masses },
+        };
+        using var stream = new FileStream(path, FileMode.Create, FileAccess.ReadWrite, FileShare.Read, bufferSize: 0);
+        using H5NativeWriter writer = file.BeginWrite(stream, new H5WriteOptions(PreferCompactDatasetLayout: false));
+
+        // As in SliceFile, PureHDF is given only the first value, which leaves the stream at the dataset's place.
+        void Fill<T>(H5Dataset<Memory<T>> dataset, int rank, IEnumerable<T[]> pieces)
+            where T : struct
+        {
+            foreach ((int index, T[] piece) in pieces.Index())
+            {
+                if (index == 0)
+                {
+                    var first = new HyperslabSelection(rank, new ulong[rank], [.. Enumerable.Repeat(1UL, rank)]);
+                    writer.Write(dataset, piece.AsMemory(0, 1), fileSelection: first);
+                }
+
+                stream.Write(MemoryMarshal.AsBytes(piece.AsSpan(index == 0 ? 1 : 0)));
+            }
+        }
+
+        Fill(coordinates, 2, Scaled(particles.Positions, side));
+        Fill(velocities, 2, Scaled(particles.Velocities, Cosmology.SpeedUnit / Math.Sqrt(scaleFactor)));
+        Fill(ids, 1, Enumerable.Range(1, (int)count).Select(id => (uint)id).Chunk(1 << 12));
+        Fill(masses, 1, Scaled(particles.Masses, massUnit));
+    }
+
+    private static IEnumerable<double[]> Scaled(Values values, double factor) =>
+        values.Pieces.Select(piece => Array.ConvertAll(piece.ToArray(), value => value * factor));
 }

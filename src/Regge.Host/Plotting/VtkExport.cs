@@ -18,26 +18,28 @@ internal sealed class VtkExport : IExport
 
     public string Write(StoredRun run, string folder, IProgress<double> progress, CancellationToken cancellation)
     {
-        var densities = run.ReadSlices(run.Job.Model.Densities);
-        (double[] times, double[] masses) = run.ReadSlices(file => (file.Dataset("t").Read<double[]>(), file.Dataset("vertex_mass").Read<double[]>()));
-        Unfolding mesh = run.ReadSlices(file => Unfolding.Of(file, run.Job, densities(file, times.Length - 1)))
+        using var slices = new StoredSlices(run.Folder);
+        var densities = slices.Read(run.Job.Model.Densities);
+        (double[] times, double[] masses) = slices.Read(file => (file.Dataset("t").Read<double[]>(), file.Dataset("vertex_mass").Read<double[]>()));
+        double[] last = slices.Read(file => densities(file, times.Length - 1));
+        Unfolding mesh = Unfolding.Of(slices, run.Job, last)
             ?? throw new InputException(
                 new Origin(run.Folder), null, "this mesh has no coordinates, so it cannot be drawn. Of the files of meshes, only 4OFF gives them");
         string[] others = [.. run.Job.Layout.Fields.Where(field => field.Support.IsVertices && field.Name != "density").Select(field => field.Name)];
-        var particles = run.ReadSlices(file => ParticlePlaces.AreIn(file) ? ParticlePlaces.Of(file, run.Job, densities(file, times.Length - 1)) : null);
+        var particles = slices.Read(ParticlePlaces.AreIn) ? ParticlePlaces.Of(slices, run.Job, last) : null;
         string NameOf(int row, string kind = "slice") => $"{kind}-{row.ToString().PadLeft(Math.Max(4, times.Length.ToString().Length), '0')}.vtu";
         for (int row = 0; row < times.Length; row++)
         {
             cancellation.ThrowIfCancellationRequested();
-            (string, double[])[] fields = run.ReadSlices<(string, double[])[]>(file =>
+            (string, double[])[] fields = slices.Read<(string, double[])[]>(file =>
                 [("density", densities(file, row)), .. others.Select(name => (name, SliceFile.ReadRow(file.Dataset(name), row)))]);
 
             // The masses of particles leave the vertices that had them.
             VtkFiles.WriteGrid(Path.Combine(folder, NameOf(row)), mesh, times[row], particles is null ? [.. fields, ("vertex_mass", masses)] : fields);
             if (particles is not null)
             {
-                VtkFiles.WritePoints(
-                    Path.Combine(folder, NameOf(row, "particles")), run.ReadSlices(file => particles(file, row)), times[row], OfParticles(run, row));
+                (string, Values Values)[] carried = OfParticles(run, slices, row);
+                VtkFiles.WritePoints(Path.Combine(folder, NameOf(row, "particles")), particles(row), (int)carried[0].Values.Length, times[row], carried);
             }
 
             progress.Report((row + 1.0) / times.Length);
@@ -49,18 +51,19 @@ internal sealed class VtkExport : IExport
             VtkFiles.WriteSeries(Path.Combine(folder, ParticleSeriesFile), times.Select((time, row) => (time, NameOf(row, "particles"))));
         }
 
-        double left = run.Job.Layout.Cells - mesh.Kept.Count;
-        return $"Wrote {times.Length:N0} {(times.Length == 1 ? "slice" : "slices")} of {mesh.Kept.Count:N0} cells."
+        double kept = mesh.Kept.Count(), left = run.Job.Layout.Cells - kept;
+        return $"Wrote {times.Length:N0} {(times.Length == 1 ? "slice" : "slices")} of {kept:N0} cells."
             + (left > 0 ? $" The 3-sphere is opened into a ball, and {left:N0} of its cells became the outside." : "")
-            + (particles is null ? "" : $" The particles are beside them, in {ParticleSeriesFile}.");
+            + (particles is null ? "" : $" The particles are beside them, in {ParticleSeriesFile}.")
+            + (run.Job.Cosmology is null ? "" : $"\n{ParticlePlaces.Caveat}");
     }
 
     /// <summary>Each particle's mass, and its fields on a row but for those that place it.</summary>
-    private static (string, double[])[] OfParticles(StoredRun run, int row) => run.ReadSlices<(string, double[])[]>(file =>
+    private static (string, Values)[] OfParticles(StoredRun run, StoredSlices slices, int row) =>
     [
-        ("mass", file.Dataset("particle_mass").Read<double[]>()),
+        ("mass", slices.Read("particle_mass")),
         .. from field in run.Job.Layout.Fields
            where field.Support.IsParticles && field.Label is not ("position" or "weights")
-           select (field.Label, SliceFile.ReadRow(file.Dataset(field.Name), row)),
-    ]);
+           select (field.Label, slices.Read(field.Name, row)),
+    ];
 }

@@ -1,11 +1,17 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Security.Cryptography;
 using System.Text;
+using Regge.Host.Runs;
 using Regge.Host.Scenarios;
 
 namespace Regge.Host.Plotting;
 
-/// <summary>VTK's XML formats, which ParaView reads. Numbers are in base64, so that a file is both well-formed XML and compact.</summary>
+/// <summary>
+/// VTK's XML formats, which ParaView reads. Numbers are in base64, so that a file is both well-formed XML and compact. They are written a
+/// piece at a time, so an array may be of any size.
+/// </summary>
 internal static class VtkFiles
 {
     private const byte Point = 1, Tetrahedron = 10;
@@ -13,27 +19,32 @@ internal static class VtkFiles
     /// <summary>An unstructured grid with some fields on the mesh's vertices. ParaView colours by the first.</summary>
     public static void WriteGrid(string path, Unfolding mesh, double time, IReadOnlyList<(string Name, double[] Values)> fields)
     {
-        using StreamWriter file = Begin(path, time, [.. mesh.Points], [.. mesh.Cells], Tetrahedron);
+        int points = mesh.Points.Count, cells = mesh.Kept.Count();
+        using StreamWriter file = Begin(path, time, mesh.Points, points, cells);
+        file.Array("Int32", "connectivity", mesh.Cells.Select(cell => new Corners(cell.A, cell.B, cell.C, cell.D)), cells);
+        file.EndCells(cells, Tetrahedron);
         file.Write($"<PointData Scalars=\"{fields[0].Name}\">\n");
         foreach ((string name, double[] values) in fields)
         {
-            file.Array("Float64", name, [.. mesh.Vertices.Select(vertex => values[vertex])]);
+            file.Array("Float64", name, mesh.Vertices.Select(vertex => values[vertex]), points);
         }
 
-        file.Array("Int32", "vertex", [.. mesh.Vertices]);
+        file.Array("Int32", "vertex", mesh.Vertices, points);
         file.Write("</PointData>\n<CellData>\n");
-        file.Array("Int32", "cell", [.. mesh.Kept]);
+        file.Array("Int32", "cell", mesh.Kept, cells);
         file.Write("</CellData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n");
     }
 
     /// <summary>A grid of single points, with some fields that have one or more values for each.</summary>
-    public static void WritePoints(string path, Vector3[] points, double time, IReadOnlyList<(string Name, double[] Values)> fields)
+    public static void WritePoints(string path, IEnumerable<Vector3> points, int count, double time, IReadOnlyList<(string Name, Values Values)> fields)
     {
-        using StreamWriter file = Begin(path, time, points, [.. Enumerable.Range(0, points.Length)], Point);
+        using StreamWriter file = Begin(path, time, points, count, count);
+        file.Array("Int32", "connectivity", Enumerable.Range(0, count), count);
+        file.EndCells(count, Point);
         file.Write($"<PointData Scalars=\"{fields[0].Name}\">\n");
-        foreach ((string name, double[] values) in fields)
+        foreach ((string name, Values values) in fields)
         {
-            file.Array("Float64", name, values, $" NumberOfComponents=\"{values.Length / points.Length}\"");
+            file.Pieces("Float64", name, values.Pieces, values.Length, $" NumberOfComponents=\"{values.Length / Math.Max(1, count)}\"");
         }
 
         file.Write("</PointData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n");
@@ -45,33 +56,52 @@ internal static class VtkFiles
         Opening("Collection") + string.Concat(grids.Select(grid => $"<DataSet timestep=\"{Numbers.Format(grid.Time)}\" part=\"0\" file=\"{grid.File}\"/>\n"))
         + "</Collection>\n</VTKFile>\n");
 
-    /// <summary>Writes a grid as far as its cells, which are all of one type.</summary>
-    private static StreamWriter Begin(string path, double time, Vector3[] points, int[] corners, byte type)
+    /// <summary>Writes a grid as far as the corners of its cells.</summary>
+    private static StreamWriter Begin(string path, double time, IEnumerable<Vector3> places, int points, int cells)
     {
-        int size = type == Tetrahedron ? 4 : 1, cells = corners.Length / size;
         var file = new StreamWriter(path, append: false, new UTF8Encoding(false));
-        file.Write($"{Opening("UnstructuredGrid")}<FieldData>\n");
-        file.Array("Float64", "TimeValue", [time], " NumberOfTuples=\"1\"");
-        file.Write($"</FieldData>\n<Piece NumberOfPoints=\"{points.Length}\" NumberOfCells=\"{cells}\">\n<Points>\n");
-        file.Array("Float32", "Points", points, " NumberOfComponents=\"3\"");
-        file.Write("</Points>\n<Cells>\n");
-        file.Array("Int32", "connectivity", corners);
-        file.Array("Int32", "offsets", [.. Enumerable.Range(1, cells).Select(cell => size * cell)]);
-        file.Array("UInt8", "types", [.. Enumerable.Repeat(type, cells)]);
-        file.Write("</Cells>\n");
-        return file;
+        try
+        {
+            file.Write($"{Opening("UnstructuredGrid")}<FieldData>\n");
+            file.Array("Float64", "TimeValue", [time], 1, " NumberOfTuples=\"1\"");
+            file.Write($"</FieldData>\n<Piece NumberOfPoints=\"{points}\" NumberOfCells=\"{cells}\">\n<Points>\n");
+            file.Array("Float32", "Points", places, points, " NumberOfComponents=\"3\"");
+            file.Write("</Points>\n<Cells>\n");
+            return file;
+        }
+        catch
+        {
+            file.Dispose();
+            throw;
+        }
     }
 
-    private static void Array<T>(this StreamWriter file, string type, string name, T[] values, string shape = "")
+    /// <summary>Follows the corners of cells that are all of one type.</summary>
+    private static void EndCells(this StreamWriter file, int cells, byte type)
+    {
+        long size = type == Tetrahedron ? 4 : 1;
+        file.Array("Int64", "offsets", Enumerable.Range(1, cells).Select(cell => size * cell), cells);
+        file.Array("UInt8", "types", Enumerable.Repeat(type, cells), cells);
+        file.Write("</Cells>\n");
+    }
+
+    private static void Array<T>(this StreamWriter file, string type, string name, IEnumerable<T> values, long count, string shape = "")
+        where T : struct => file.Pieces(type, name, values.Chunk(1 << 12).Select(piece => new ReadOnlyMemory<T>(piece)), count, shape);
+
+    private static void Pieces<T>(this StreamWriter file, string type, string name, IEnumerable<ReadOnlyMemory<T>> pieces, long count, string shape)
         where T : struct
     {
-        // The bytes follow their count, in one run of base64.
-        ReadOnlySpan<byte> bytes = MemoryMarshal.AsBytes(values.AsSpan());
-        byte[] counted = [.. BitConverter.GetBytes((ulong)bytes.Length), .. bytes];
         file.Write($"<DataArray type=\"{type}\" Name=\"{name}\"{shape} format=\"binary\">");
-        foreach (byte[] piece in counted.Chunk(3 << 14))
+        file.Flush();
+
+        // The bytes follow their count, in one run of base64.
+        using (var encoded = new CryptoStream(file.BaseStream, new ToBase64Transform(), CryptoStreamMode.Write, leaveOpen: true))
         {
-            file.Write(Convert.ToBase64String(piece));
+            encoded.Write(BitConverter.GetBytes(count * Unsafe.SizeOf<T>()));
+            foreach (ReadOnlyMemory<T> piece in pieces)
+            {
+                encoded.Write(MemoryMarshal.AsBytes(piece.Span));
+            }
         }
 
         file.Write("</DataArray>\n");
@@ -79,4 +109,8 @@ internal static class VtkFiles
 
     private static string Opening(string type) =>
         $"<?xml version=\"1.0\"?>\n<VTKFile type=\"{type}\" version=\"1.0\" byte_order=\"LittleEndian\" header_type=\"UInt64\">\n<{type}>\n";
+
+    /// <summary>Unlike a tuple's, these fields keep their order in memory.</summary>
+    [StructLayout(LayoutKind.Sequential)]
+    private readonly record struct Corners(int A, int B, int C, int D);
 }
