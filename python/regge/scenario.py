@@ -9,6 +9,8 @@ from typing import Any
 
 import numpy
 
+from .spectrum import write_spectrum
+
 
 class ScenarioWriter:
     """Writes scenarios and the axes of sweeps. A spectrum that is given as arrays becomes a file in a folder."""
@@ -53,22 +55,5 @@ class ScenarioWriter:
     def _spectrum_file(self, spectrum: Any) -> str:
         self._spectra += 1
         path = self._folder / ("spectrum.txt" if self._spectra == 1 else f"spectrum-{self._spectra}.txt")
-        # Seventeen digits give back every double exactly.
-        numpy.savetxt(path, _spectrum_rows(spectrum), fmt="%.17g")
+        write_spectrum(path, spectrum)
         return str(path)
-
-
-def _spectrum_rows(spectrum: Any) -> Any:
-    """Rows of k and P, from two arrays or from a table of two columns. Regge itself checks the numbers."""
-    wanted = "cosmology.spectrum: give a file, two arrays (k, P), or a table with those two columns"
-    try:
-        # CAMB returns the powers at one redshift as a matrix of one row.
-        parts = [numpy.asarray(part, dtype=float).squeeze() for part in (spectrum.to_numpy() if hasattr(spectrum, "to_numpy") else spectrum)]
-    except (TypeError, ValueError) as error:
-        raise ValueError(f"{wanted}; {error}") from None
-    shapes = [part.shape for part in parts]
-    if len(parts) == 2 and len(shapes[0]) == 1 and shapes[0] == shapes[1]:
-        return numpy.column_stack(parts)
-    if set(shapes) == {(2,)}:
-        return numpy.array(parts)
-    raise ValueError(f"{wanted}; " + (f"k has the shape {shapes[0]}, and P has {shapes[1]}" if len(parts) == 2 else f"this has {len(parts)} parts"))

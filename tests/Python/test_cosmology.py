@@ -10,9 +10,11 @@ import unittest
 from pathlib import Path
 from unittest import mock
 
+import h5py
 import numpy as np
 import pandas
 import yt
+from astropy import units
 
 import regge
 
@@ -65,6 +67,33 @@ class Cosmology(unittest.TestCase):
         gc.collect()
         self.assertFalse(scratch.parent.exists())
         np.testing.assert_array_equal(position, pickle.loads(copy).particles(-1).position)
+
+    def test_the_names_and_units_of_a_spectrum_are_heeded(self):
+        for spectrum in (
+            pandas.DataFrame({"k [1/Mpc]": K, "P": POWER}), pandas.DataFrame([K, POWER], index=["k", "P [Mpc^3]"]), {"k (Mpc⁻¹)": K, "P": POWER},
+            pandas.Series(POWER, pandas.Index(K, name="k [1/Mpc]")), (pandas.Series(K, name="k [1/Mpc]"), POWER), (K / units.Mpc, POWER),
+        ):
+            self.assertRaisesRegex(regge.ReggeError, "names other units", solve, spectrum=spectrum)
+        self.assertRaisesRegex(regge.ReggeError, "non-linear", solve, spectrum=pandas.DataFrame({"k": K, "P_nl": POWER}))
+        table = pandas.DataFrame({"P_nl": 2 * POWER, "P_lin [(Mpc/h)³]": POWER, "k [h/Mpc]": K})
+        np.testing.assert_array_equal(self.box.power["linear"][:2], solve(omega_m=0.3, spectrum=table, redshifts=[8.5]).power["linear"][:2])
+
+    def test_todays_spectrum_is_taken_from_what_camb_returns(self):
+        for redshifts, powers in ([1, 0], [POWER / 3, POWER]), ([0], [POWER]):
+            found = solve(omega_m=0.3, spectrum=(K, redshifts, np.array(powers)), redshifts=[8.5])
+            np.testing.assert_array_equal(self.box.power["linear"][:2], found.power["linear"][:2])
+        self.assertRaisesRegex(ValueError, r"for z = \[0.5\]", solve, spectrum=(K, [0.5], POWER[None]))
+        self.assertRaisesRegex(ValueError, "a row for each z", solve, spectrum=(K, [0, 1], np.column_stack([POWER, POWER])))
+
+    def test_slices_that_have_been_compressed_are_exported_alike(self):
+        folder = shutil.copytree(self.box.folder, self.folder / "packed")
+        with h5py.File(self.box.folder / "slices.h5") as plain, h5py.File(folder / "slices.h5", "w") as packed:
+            for name, dataset in plain.items():
+                packed.create_dataset(name, data=dataset, compression="gzip")
+        for run, out in (self.box.folder, "a"), (folder, "b"):
+            subprocess.run([*shlex.split(os.environ["REGGE"]), "export", run, "--out", self.folder / out], check=True, capture_output=True)
+        for name in "slice-0002.vtu", "particles-0002.vtu":
+            self.assertEqual((self.folder / "a" / name).read_bytes(), (self.folder / "b" / name).read_bytes())
 
     def test_a_row_that_is_not_there_is_refused(self):
         self.assertRaisesRegex(ValueError, r"no row at z = 2; the rows are at \[9", self.box.particles, z=2)
