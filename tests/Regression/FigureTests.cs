@@ -113,6 +113,29 @@ public sealed class FigureTests : IDisposable
     public void ALegendIsInWords(string key, string value, string words) =>
         Assert.Equal(words, XElement.Parse($"<t>{Lettering.Set(Captions.Assignment(key, value), 13).Markup}</t>", LoadOptions.PreserveWhitespace).Value);
 
+    [Theory]
+    [InlineData(-1, true)]
+    [InlineData(-1e-15, false)]
+    [InlineData(1, false)]
+    public void AMapOfBothSignsDivergesFromZero(double least, bool diverges)
+    {
+        Panel panel = Panels.Of(new Map("", "x", "y", "value", [0, 1], [0], new[,] { { least }, { 3 } }));
+        var colours = panel.Plot.Axes.OfType<OxyPlot.Axes.LinearColorAxis>().Single();
+        OxyPlot.OxyColor middle = colours.Palette.Colors[colours.Palette.Colors.Count / 2];
+        Assert.Equal((diverges ? -3 : least, 3, diverges), (colours.Minimum, colours.Maximum, middle.R > 240 && middle.B > 240));
+    }
+
+    [Fact]
+    public void ALongCaptionIsBrokenAndEveryLineHasRoomForAWiderFont()
+    {
+        string note = "The box is 300 Mpc/h wide. " + string.Join(' ', Enumerable.Repeat("and z is long", 12)), title = note[..110];
+        box.Write("long.svg", Svg.Page(title, new SvgCanvas(), 40, note));
+        Assert.Equal([title, note], [Texts("long.svg").First(), string.Join(' ', Texts("long.svg").Skip(1))]);
+        Assert.All(Elements("long.svg", "text"), text => Assert.InRange(
+            (double)text.Attribute("x")! + (1.15 * Lettering.Width(text.Value, (double)text.Attribute("font-size")!)), 0, Svg.Width));
+        Assert.DoesNotContain("<text", Svg.WithoutTitle(box.Read("long.svg")));
+    }
+
     public void Dispose() => box.Dispose();
 
     private IEnumerable<XElement> Elements(string file, string name) =>

@@ -27,7 +27,7 @@ internal static class BoxSkyFigures
 
         var projection = new Mollweide(sky.Directions, sky.Directions.Count);
         IEnumerable<SkyShell> Some(int most) => Svg.Thin(sky.Shells.Count, most).Select(i => sky.Shells[i]);
-        Panel Of(SkyShell shell, string label, int columns) => projection.Draw(label, ray => 100 * shell.Residual(ray) ?? double.NaN, columns);
+        Panel Of(SkyShell shell, string label, int columns) => projection.Draw(label, ray => 100 * shell.Residual(ray) ?? double.NaN, isSigned: true, columns);
         foreach (SkyShell shell in Some(MostMaps))
         {
             string title = run.Title($"The sky at z = {Numbers.Format(shell.Redshift)}");

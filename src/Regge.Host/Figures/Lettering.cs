@@ -11,6 +11,9 @@ namespace Regge.Host.Figures;
 /// </summary>
 internal static partial class Lettering
 {
+    /// <summary>How much wider a text may be where Helvetica's widths are missing, and DejaVu Sans stands in.</summary>
+    public const double Widest = 1.18;
+
     private const char Open = '\uE000', Close = '\uE001', Brace = '\uE002';
     private const string Lowered = "₀₁₂₃₄₅₆₇₈₉", Raised = "⁰¹²³⁴⁵⁶⁷⁸⁹";
     private const double SymbolScale = 1.15, IndexScale = 0.72;
@@ -35,6 +38,22 @@ internal static partial class Lettering
         static double Of(string text) =>
             1.36e-2 * Metrics.MeasureText(string.Concat(text.Select(c => c < 127 ? c : 'o')), "Helvetica", 100, FontWeights.Normal).Width;
         return size * Pieces(text).Sum(piece => Of(piece.Text) * (piece.Style >= Style.Subscript ? IndexScale : 1));
+    }
+
+    /// <summary>Breaks a text into lines of at most some width: between its sentences if that will do, and else evenly between words.</summary>
+    public static IEnumerable<string> Wrap(string text, double size, double width)
+    {
+        if (Width(text, size) <= width)
+        {
+            return [text];
+        }
+
+        // A user's text is not broken.
+        int[] spaces = [.. Enumerable.Range(1, text.Length - 2).Where(i => text[i] == ' ' && text.LastIndexOf(Open, i) <= text.LastIndexOf(Close, i))];
+        double share = Width(text, size) / Math.Ceiling(Width(text, size) / width);
+        int at = spaces.Where(i => text[i - 1] == '.' && Width(text[..i], size) <= width)
+            .LastOrDefault(spaces.OrderBy(i => Math.Abs(Width(text[..i], size) - share)).FirstOrDefault());
+        return at == 0 ? [text] : [.. Wrap(text[..at], size, width), .. Wrap(text[(at + 1)..], size, width)];
     }
 
     /// <summary>The contents of a text element, and whether they are one piece.</summary>

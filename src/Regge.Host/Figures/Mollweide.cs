@@ -1,5 +1,4 @@
 using OxyPlot;
-using OxyPlot.Annotations;
 using OxyPlot.Axes;
 using OxyPlot.Series;
 
@@ -11,7 +10,7 @@ namespace Regge.Host.Figures;
 /// </summary>
 internal sealed class Mollweide
 {
-    public const string Legend = "Mollweide's projection, seen from inside: x is at the centre, z at the top, and y half way to the left.";
+    public const string Legend = "Mollweide's projection, seen from inside. Longitude runs from x to y, and latitude rises to z.";
 
     /// <summary>Each ray's direction, and the cell of the grid that it is in.</summary>
     private readonly (double X, double Y, double Z, int Cell)[] rays;
@@ -39,8 +38,9 @@ internal sealed class Mollweide
     }
 
     /// <param name="value">Of a ray; NaN if it has none. The map is blank far from any value.</param>
+    /// <param name="isSigned">Whether the value is a departure, to either side, from zero.</param>
     /// <param name="columns">How many such panels stand side by side.</param>
-    public Panel Draw(string label, Func<int, double> value, int columns = 1)
+    public Panel Draw(string label, Func<int, double> value, bool isSigned, int columns = 1)
     {
         Gathered[] cells = Gather(value);
         double[,] grid = new double[2 * rows, rows];
@@ -64,46 +64,14 @@ internal sealed class Mollweide
         (plot.Padding, plot.PlotMargins, plot.PlotAreaBorderThickness) = (new(0), new(side, 10, side, 72), new(0));
         plot.Axes.Add(new LinearAxis { Position = AxisPosition.Bottom, Minimum = -2, Maximum = 2, IsAxisVisible = false });
         plot.Axes.Add(new LinearAxis { Position = AxisPosition.Left, Minimum = -1, Maximum = 1, IsAxisVisible = false });
-        LinearColorAxis colours = Panels.Colours(label, grid);
+        LinearColorAxis colours = Panels.Colours(label, grid, isSigned);
         (colours.Position, colours.AxisDistance, colours.IntervalLength, colours.AxisTitleDistance) = (AxisPosition.Bottom, 8, columns == 1 ? 80 : 50, 8);
-        (colours.InvalidNumberColor, colours.FontSize) = (OxyColor.FromRgb(225, 225, 225), columns == 1 ? 14 : 12);
+        (colours.InvalidNumberColor, colours.FontSize) = (OxyColor.FromRgb(190, 190, 190), columns == 1 ? 14 : 12);
         plot.Axes.Add(colours);
         plot.Series.Add(
             new HeatMapSeries { X0 = -2, X1 = 2, Y0 = -1, Y1 = 1, Data = grid, CoordinateDefinition = HeatMapCoordinateDefinition.Edge, Interpolate = false });
-        AddFrame(plot);
+        plot.Annotations.Add(new SkyGrid(columns == 1 ? 12 : 9));
         return new Panel(plot, (width / 2) + 82);
-    }
-
-    /// <summary>A white surround, the meridians at every 60°, the parallels at every 30°, and the rim.</summary>
-    private static void AddFrame(PlotModel plot)
-    {
-        static IEnumerable<DataPoint> Meridian(double x) =>
-            Enumerable.Range(-30, 61).Select(k => new DataPoint(x * double.CosPi(k / 60.0), double.SinPi(k / 60.0)));
-        void Line(IEnumerable<DataPoint> points, OxyColor colour, double width)
-        {
-            var line = new PolylineAnnotation { Color = colour, StrokeThickness = width, LineStyle = LineStyle.Solid };
-            (line.ClipByXAxis, line.ClipByYAxis) = (false, false);
-            line.Points.AddRange(points);
-            plot.Annotations.Add(line);
-        }
-
-        foreach (int side in (int[])[-1, 1])
-        {
-            var surround = new PolygonAnnotation { Fill = OxyColors.White, ClipByXAxis = false, ClipByYAxis = false };
-            surround.Points.AddRange([.. Meridian(2 * side), new(0, 1.01), new(2.01 * side, 1.01), new(2.01 * side, -1.01), new(0, -1.01)]);
-            plot.Annotations.Add(surround);
-        }
-
-        // These are sin θ at latitudes of 0°, 30° and 60°, where 2θ + sin 2θ = π sin(latitude).
-        foreach (double y in (double[])[0, 0.40397, -0.40397, 0.76239, -0.76239])
-        {
-            Line([new(-2 * Math.Sqrt(1 - (y * y)), y), new(2 * Math.Sqrt(1 - (y * y)), y)], OxyColors.White, 0.3);
-        }
-
-        for (int k = -3; k <= 3; k++)
-        {
-            Line(Meridian(2 * k / 3.0), Math.Abs(k) == 3 ? OxyColors.Black : OxyColors.White, Math.Abs(k) == 3 ? 1 : 0.3);
-        }
     }
 
     private int BandOf(double latitude) => Math.Clamp((int)(rows * ((latitude / Math.PI) + 0.5)), 0, rows - 1);

@@ -16,7 +16,11 @@ internal static class Panels
 
     /// <summary>Okabe and Ito's colours, which colour-blind readers can tell apart; grey replaces their faint yellow.</summary>
     private static readonly OxyColor[] Palette =
-        [.. new uint[] { 0x000000, 0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7, 0xE69F00, 0x56B4E9, 0x777777 }.Select(rgb => OxyColor.FromUInt32(0xFF000000 | rgb))];
+        [.. new uint[] { 0x000000, 0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7, 0xE69F00, 0x56B4E9, 0x777777 }.Select(Opaque)];
+
+    /// <summary>Brewer's scale from blue to red, whose middle is white.</summary>
+    private static readonly OxyPalette Diverging = OxyPalette.Interpolate(
+        129, Array.ConvertAll<uint, OxyColor>([0x2166AC, 0x4393C3, 0x92C5DE, 0xD1E5F0, 0xF7F7F7, 0xFDDBC7, 0xF4A582, 0xD6604D, 0xB2182B], Opaque));
 
     private static readonly double[]?[] Dashes = [null, [8, 4], [2, 3], [11, 3, 2, 3], [18, 5], [11, 3, 2, 3, 2, 3], null, null];
     private static readonly MarkerType[] Markers = [MarkerType.Circle, MarkerType.Square, MarkerType.Triangle, MarkerType.Diamond];
@@ -51,7 +55,8 @@ internal static class Panels
         double[] across = Borders(map.Xs, map.X), up = Borders(map.Ys, map.Y);
         Scales.Add(plot, map.X, AxisPosition.Bottom, across, 0);
         Scales.Add(plot, map.Y, AxisPosition.Left, up, 0);
-        LinearColorAxis colours = Colours(map.Label, map.Values, map.IsLogarithmic);
+        bool isSigned = !map.IsLogarithmic && HasBothSigns(map.Values);
+        LinearColorAxis colours = Colours(map.Label, map.Values, isSigned, map.IsLogarithmic);
         colours.PositionTier = map.Y.Others.Count;
         plot.Axes.Add(colours);
         (int I, int J)[] places = [.. from i in Enumerable.Range(0, map.Xs.Length) from j in Enumerable.Range(0, map.Ys.Length) select (i, j)];
@@ -63,7 +68,9 @@ internal static class Panels
         plot.Series.Add(cells);
         foreach ((int kind, Gap gap) in map.Gaps.Index().Where(gap => places.Any(at => gap.Item.Covers(at.I, at.J))))
         {
-            var blank = new RectangleBarSeries { Title = gap.Name, FillColor = OxyColor.FromUInt32(kind == 0 ? 0xFF9A9A9A : 0xFFF7DCCB), StrokeThickness = 0 };
+            // A gap has a colour that is not on the scale.
+            OxyColor fill = Opaque(kind == 0 ? 0x9A9A9Au : isSigned ? 0xC9DB74u : 0xF7DCCBu);
+            var blank = new RectangleBarSeries { Title = gap.Name, FillColor = fill, StrokeThickness = 0 };
             foreach ((int i, int j) in places.Where(at => gap.Covers(at.I, at.J)))
             {
                 blank.Items.Add(new RectangleBarItem(across[i], up[j], across[i + 1], up[j + 1]));
@@ -78,9 +85,11 @@ internal static class Panels
     }
 
     /// <summary>A scale of colour at the right, over the range of some values.</summary>
-    public static LinearColorAxis Colours(string label, double[,] values, bool isLogarithmic = false)
+    /// <param name="isSigned">Whether the scale diverges from white at zero, and reaches as far to either side.</param>
+    public static LinearColorAxis Colours(string label, double[,] values, bool isSigned, bool isLogarithmic = false)
     {
         (double least, double most) = Scales.Range(values.Cast<double>(), 0);
+        (least, most) = isSigned ? (Math.Min(least, -most), Math.Max(most, -least)) : (least, most);
         return new LinearColorAxis
         {
             Position = AxisPosition.Right,
@@ -88,7 +97,7 @@ internal static class Panels
             MajorTickSize = 13,
             MinorTickSize = 0,
             Title = label,
-            Palette = OxyPalettes.Viridis(128),
+            Palette = isSigned ? Diverging : OxyPalettes.Viridis(128),
             Minimum = least,
             Maximum = most,
             MajorStep = isLogarithmic ? 1 : double.NaN,
@@ -100,6 +109,15 @@ internal static class Panels
     }
 
     public static PlotModel Frame() => new() { DefaultFontSize = 14, Padding = new OxyThickness(14, 10, 22, 8), Culture = CultureInfo.InvariantCulture };
+
+    private static OxyColor Opaque(uint rgb) => OxyColor.FromUInt32(0xFF000000 | rgb);
+
+    /// <summary>A value that is zero but for rounding has no sign.</summary>
+    private static bool HasBothSigns(double[,] values)
+    {
+        double[] finite = [0, .. values.Cast<double>().Where(double.IsFinite)];
+        return Math.Min(-finite.Min(), finite.Max()) > 1e-9 * finite.Max(Math.Abs);
+    }
 
     /// <summary>Returns its height. It has as many columns as fit.</summary>
     private static int AddLegend(PlotModel plot)

@@ -55,7 +55,8 @@ internal static class SkyFigures
             // A distance is shown against its mean, so that its pattern can be read whatever its size.
             int place = names.IndexOf(name);
             double mean = name == "shear" ? 0 : rows.Average(row => row[place]), scale = Sky.Columns[place].Dimension.Power == 0 ? 1 : mean;
-            return projection.Draw(mean == 0 ? name : scale == 1 ? $"{name} − mean" : $"{name} / mean − 1", ray => (rows[ray][place] - mean) / scale);
+            string label = mean == 0 ? name : scale == 1 ? $"{name} − mean" : $"{name} / mean − 1";
+            return projection.Draw(label, ray => (rows[ray][place] - mean) / scale, isSigned: mean != 0);
         }
 
         return Svg.Draw(

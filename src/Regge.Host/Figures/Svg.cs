@@ -11,6 +11,9 @@ internal static partial class Svg
     public const int Width = 720;
     private const int NoteHeight = 17;
 
+    /// <summary>A text is placed by its start, so in a wider font it grows to the right. A centred line of this width then still ends on the page.</summary>
+    private const double NoteWidth = ((Width / 2) - Margin) / (Lettering.Widest - 0.5), Margin = 6;
+
     public static string Draw(Figure figure) => Draw(figure.Title, [Panels.Of(figure)], 1, [.. figure.Notes]);
 
     public static string Draw(Map map) => Draw(map.Title, [Panels.Of(map)]);
@@ -41,11 +44,18 @@ internal static partial class Svg
     public static string Page(string title, SvgCanvas canvas, int top, params string[] notes)
     {
         SvgCanvas heading = new(), footing = new();
-        void Write(SvgCanvas on, string text, double size, double y) => on.DrawText(
-            new ScreenPoint(Width / 2, y), text, OxyColors.Black, "", Math.Min(size, (Width - 30) / Lettering.Width(text, 1)), FontWeights.Normal, 0,
-            HorizontalAlignment.Center, VerticalAlignment.Top, null);
+        void Write(SvgCanvas on, string text, double size, double y)
+        {
+            // A long title is made smaller, and moves to the left as far as the widest font would need.
+            size = Math.Min(size, (Width - (2 * Margin)) / Lettering.Widest / Lettering.Width(text, 1));
+            double shift = Lettering.Set(text, size).IsPlain ? 0 : Math.Max(0, Lettering.Width(text, size) - NoteWidth) * (Lettering.Widest - 0.5);
+            on.DrawText(
+                new ScreenPoint((Width / 2) - shift, y), text, OxyColors.Black, "", size, FontWeights.Normal, 0, HorizontalAlignment.Center,
+                VerticalAlignment.Top, null);
+        }
+
         Write(heading, title, 15, 10);
-        foreach (string note in notes)
+        foreach (string note in notes.SelectMany(note => Lettering.Wrap(note, 12, NoteWidth)))
         {
             Write(footing, note, 12, top);
             top += NoteHeight;

@@ -62,20 +62,35 @@ internal static class HealpixFile
         }
 
         int count = sky.Directions.Count;
+        double? unit = UnitOf(sky);
         foreach (SkyShell shell in sky.Shells)
         {
             byte[] primary = Header(("SIMPLE", true, ""), ("BITPIX", 8, ""), ("NAXIS", 0, ""), ("EXTEND", true, ""));
+            (string, object, string)[] distance = unit is double length
+                ?
+                [
+                    ("DSMOOTH", shell.SmoothDistance, $"[{Numbers.Round(length)} Mpc/h] the smooth d_A"), ("DUNIT", length, "[Mpc/h] the unit of DSMOOTH"),
+                    ("DA_MPCH", shell.SmoothDistance * length, "[Mpc/h] the smooth d_A"),
+                ]
+                : [("DSMOOTH", shell.SmoothDistance, "[scenario's length, G = c = 1] the smooth d_A")];
             byte[] table = Header(
+            [
                 ("XTENSION", "BINTABLE", ""), ("BITPIX", 8, ""), ("NAXIS", 2, ""), ("NAXIS1", sizeof(double), ""), ("NAXIS2", count, ""),
                 ("PCOUNT", 0, ""), ("GCOUNT", 1, ""), ("TFIELDS", 1, ""),
                 ("TTYPE1", "RESIDUAL", "d_A over the smooth universe's, less 1"), ("TFORM1", "D", ""),
                 ("PIXTYPE", "HEALPIX", ""), ("ORDERING", "RING", ""), ("NSIDE", nside, ""), ("FIRSTPIX", 0, ""), ("LASTPIX", count - 1, ""),
                 ("INDXSCHM", "IMPLICIT", ""), ("OBJECT", "FULLSKY", ""), ("BAD_DATA", Unseen, "a ray that has not come so far"),
-                ("REDSHIFT", shell.Redshift, ""), ("DSMOOTH", shell.SmoothDistance, "the smooth d_A, in the run's own unit"),
-                ("BEAM", history.Diagnostics["beam"], "the beam's half width, in radians"));
+                ("REDSHIFT", shell.Redshift, ""), .. distance, ("BEAM", history.Diagnostics["beam"], "[rad] the beam's half width"),
+            ]);
             yield return ($"{Stem(shell)}.fits", [.. primary, .. table], [.. Enumerable.Range(0, count).Select(ray => shell.Residual(ray) ?? Unseen)]);
         }
     }
+
+    /// <summary>The run's unit of length in Mpc/h, as a ray's distance in both units shows it. Null without a cosmology.</summary>
+    private static double? UnitOf(BoxSky sky) =>
+        sky.Columns.Any(column => column.Name == "d_luminosity") && sky.Rows.FirstOrDefault(row => row["d_wide"] > 0) is Row ray
+            ? double.Parse(Numbers.Round(ray["d_luminosity"] / (ray["d_wide"] * (1 + ray["z"]) * (1 + ray["z"])), 14))
+            : null;
 
     private static int WholeBlocks(int bytes) => (bytes + Block - 1) / Block * Block;
 
