@@ -36,7 +36,10 @@ let ``a row just after another changes nothing else, and is all but the same`` (
 let ``particles can be evolved for a moment only`` () =
     let after (time: float) = solve (ParticleProperties.crossed 4 0.1 0.3 time)
     Assert.Equal(Ending.MaxTime, (after 1e-9).EndReason)
-    near 2e-3 (after 0.03).End["lapse_min"] (after 1e-9).End["lapse_min"]
+    near 1e-4 (after 1e-5).End["lapse_min"] (after 1e-9).End["lapse_min"]
+
+    // Linear theory has N − 1 = −4πρδ/(k² + 12πρ) = −0.027 at the crest, of which four cubes resolve about half.
+    Assert.InRange((after 1e-9).End["lapse_min"], 0.973, 0.99)
 
 [<Theory>]
 [<InlineData(150.0, 0)>]

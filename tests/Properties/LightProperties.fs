@@ -178,7 +178,8 @@ let ``any history can be seen to its start, and no ray depends on its neighbours
         let redshifts (rows: Row list) = rows |> List.map (fun row -> row["z"])
         Assert.Equal<float>(redshifts alone, redshifts (List.take 40 (List.skip 80 (rowsOf together))))
 
-        // A cell is flat, so a redshift is the product of Doppler shifts: one at each end, and one for each wall, which is a moving mirror.
+        // A cell is flat, so a redshift is the product of Doppler shifts: one at each end, and one for each wall. To first order
+        // in the vertices' speed, the walls' shifts make up the growth of l.
         observer.Lookback <- [| 1e-9 * alone.Head["lookback"] |]
         let now, length = observer.Time.Value, (rowsOf (get (Light.Trace(history, observer)))).Head["l"]
         let interval = history.Rows[1].["t"] - history.Start["t"]
@@ -191,4 +192,4 @@ let ``any history can be seen to its start, and no ray depends on its neighbours
                 |> Seq.max
 
             let rapidity, stretch = Math.Atanh(min speed (1.0 - 1e-9)), log (length / row["l"])
-            printfn "PROBE light %g %g" (abs (log (1.0 + row["z"]) - stretch) / (rapidity * (1.0 + rapidity * abs stretch))) speed)
+            near (rapidity * (1.0 + rapidity * abs stretch)) stretch (log (1.0 + row["z"])))

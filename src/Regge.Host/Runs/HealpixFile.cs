@@ -14,9 +14,9 @@ internal static class HealpixFile
 
     public static string Stem(SkyShell shell) => $"sky-{Numbers.Format(shell.Redshift)}";
 
-    public static void WriteAll(History history, string folder)
+    public static void WriteAll(Job job, History history, string folder)
     {
-        foreach ((string name, byte[] header, double[] pixels) in Maps(history))
+        foreach ((string name, byte[] header, double[] pixels) in Maps(job, history))
         {
             byte[] table = new byte[WholeBlocks(sizeof(double) * pixels.Length)];
             for (int i = 0; i < pixels.Length; i++)
@@ -31,7 +31,7 @@ internal static class HealpixFile
     /// <summary>Null if the stored maps are reproduced.</summary>
     public static string? FirstDifference(History history, StoredRun run, double tolerance)
     {
-        foreach ((string name, byte[] header, double[] pixels) in Maps(history).Where(map => run.Has(map.Name)))
+        foreach ((string name, byte[] header, double[] pixels) in Maps(run.Job, history).Where(map => run.Has(map.Name)))
         {
             string path = Path.Combine(run.Folder, name);
             if (!File.Exists(path) || new FileInfo(path).Length != header.Length + WholeBlocks(sizeof(double) * pixels.Length))
@@ -54,7 +54,7 @@ internal static class HealpixFile
         return null;
     }
 
-    private static IEnumerable<(string Name, byte[] Header, double[] Pixels)> Maps(History history)
+    private static IEnumerable<(string Name, byte[] Header, double[] Pixels)> Maps(Job job, History history)
     {
         if (history.BoxSky is not { Nside: int nside } sky)
         {
@@ -62,11 +62,10 @@ internal static class HealpixFile
         }
 
         int count = sky.Directions.Count;
-        double? unit = UnitOf(sky);
         foreach (SkyShell shell in sky.Shells)
         {
             byte[] primary = Header(("SIMPLE", true, ""), ("BITPIX", 8, ""), ("NAXIS", 0, ""), ("EXTEND", true, ""));
-            (string, object, string)[] distance = unit is double length
+            (string, object, string)[] distance = job.Cosmology?.LengthUnit is double length
                 ?
                 [
                     ("DSMOOTH", shell.SmoothDistance, $"[{Numbers.Round(length)} Mpc/h] the smooth d_A"), ("DUNIT", length, "[Mpc/h] the unit of DSMOOTH"),
@@ -85,12 +84,6 @@ internal static class HealpixFile
             yield return ($"{Stem(shell)}.fits", [.. primary, .. table], [.. Enumerable.Range(0, count).Select(ray => shell.Residual(ray) ?? Unseen)]);
         }
     }
-
-    /// <summary>The run's unit of length in Mpc/h, as a ray's distance in both units shows it. Null without a cosmology.</summary>
-    private static double? UnitOf(BoxSky sky) =>
-        sky.Columns.Any(column => column.Name == "d_luminosity") && sky.Rows.FirstOrDefault(row => row["d_wide"] > 0) is Row ray
-            ? double.Parse(Numbers.Round(ray["d_luminosity"] / (ray["d_wide"] * (1 + ray["z"]) * (1 + ray["z"])), 14))
-            : null;
 
     private static int WholeBlocks(int bytes) => (bytes + Block - 1) / Block * Block;
 

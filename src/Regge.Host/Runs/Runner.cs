@@ -50,7 +50,7 @@ internal static class Runner
             if (history.BoxSky is BoxSky boxSky)
             {
                 RayTable.Write(boxSky, folder);
-                HealpixFile.WriteAll(history, folder);
+                HealpixFile.WriteAll(job, history, folder);
             }
         }
         finally

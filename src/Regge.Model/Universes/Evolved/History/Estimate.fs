@@ -28,7 +28,7 @@ let private steps (scenario: EvolvedScenario) (cosmology: Cosmology) : float =
     |> Seq.pairwise
     |> Seq.sumBy (fun (earlier, later) -> ceil (later - earlier))
 
-/// Bytes of memory.
+/// Bytes of memory. The rows add none, as each goes straight to the disk.
 module private Memory =
     /// The runtime, its compiled code and the figures.
     let program = 1.4e8
@@ -39,15 +39,13 @@ module private Memory =
     let cubeWithObserver = 1.8e4
 
     /// Five rays, and their copy in a checkpoint.
-    let beam = 2.4e3
+    let beam = 1.1e3
 
     /// Scratch space for each of the beams that are traced together.
     let tracedBeam = 1.2e4
 
-    /// A beam at one redshift.
-    let sighting = 1.6e2
-
-    let row = 1.0e4
+    /// A beam at one redshift, with its share of the fits and the figures.
+    let sighting = 3.6e2
 
 /// Bytes of disk. A cube has 2 vertices, 14 edges and 12 cells.
 module private Disk =
@@ -86,7 +84,7 @@ let cost (scenario: EvolvedScenario) (cosmology: Cosmology) : Cost =
     Cost(
         12.0 * cubes,
         steps,
-        Memory.program + Memory.cube * cubes + Memory.row * rows + memoryOfLight,
+        Memory.program + Memory.cube * cubes + memoryOfLight,
         cubes * (Disk.meshOfCube + 2.0 * Disk.rowOfCube * rows + 3.0 * Disk.sliceOfCube) + diskOfLight,
         power.Sigma8,
         (if isNull cosmology.Spectrum then None else Some power.OwnSigma8),

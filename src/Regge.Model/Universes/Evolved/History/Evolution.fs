@@ -42,10 +42,10 @@ type internal Evolution(universe: Universe, options: SolveOptions) =
         |> Option.map (fun observer -> Optics.Lookback(universe, observer, options.Cancellation))
 
     /// The evolution's part of all the work. A mesh that its margin does not guard will probably be evolved again with half the step.
-    /// Looking back costs about 1.3 times the part of the evolution that it crosses.
+    /// Looking back costs about 1.4 times the part of the evolution that it crosses.
     let share =
         let crossed = light |> Option.fold (fun _ back -> 1.0 - work.Until back.Start / work.Until universe.MaxTime) 0.0
-        1.0 / ((if main.IsGuarded then 1.01 else 3.0) + 1.3 * crossed)
+        1.0 / ((if main.IsGuarded then 1.01 else 3.0) + 1.4 * crossed)
 
     let mutable furthest = 0.0
 
