@@ -18,6 +18,13 @@ internal sealed record Submission(byte[] Document, IReadOnlyDictionary<string, b
 
     public Sweep Sweep()
     {
+        (ScenarioSource source, _, string[] over) = SweepRequest();
+        return new Sweep(source, over, keepRuns: false);
+    }
+
+    /// <summary>A sweep's scenario, the text of that if it was sent as text, and its keys.</summary>
+    public (ScenarioSource Source, string? Yaml, string[] Over) SweepRequest()
+    {
         ScenarioSource request = ScenarioSource.FromBytes(Document, "sweep", Inputs());
         Dictionary<string, Node> entries = [];
         foreach ((ScalarNode key, Node value) in request.Root.Entries)
@@ -43,7 +50,7 @@ internal sealed record Submission(byte[] Document, IReadOnlyDictionary<string, b
                 [.. map.Entries.Select(entry => $"{entry.Key.Text}={(entry.Value is ListNode list ? Items(list) : Inline(entry.Value))}")],
             _ => throw new InputException(request.Root.Origin, "over", OverForms),
         };
-        return new Sweep(source, over, keepRuns: false);
+        return (source, entries.GetValueOrDefault("scenario") is ScalarNode { IsNull: false } text ? text.Text : null, over);
     }
 
     /// <summary>Digests that are the same however often this is sent with a key, and in whatever form.</summary>

@@ -104,6 +104,8 @@ internal static class WebHost
         Make<RunRoutes>(RunKind.Sweep).Map(app);
         app.MapPost("/api/preview", new Preview().Solve).WithTags("page").WithSummary("Solves a small scenario at once, and stores nothing.")
             .WithName("Preview").TakesScenario().ProducesProblem(429);
+        app.MapPost("/api/fields", FormFields.Read).WithTags("page").WithSummary("A scenario as the form's fields, even if some values are at fault.")
+            .WithName("ReadFields").TakesScenario();
         app.MapGet("/api/form", Form.Declaration).WithName("GetForm").WithTags("page").WithSummary("The keys of a scenario, and the presets.");
         app.MapGet("/healthz", Make<Health>().Check).AllowAnonymous().WithName("GetHealth").WithTags("host")
             .WithSummary("Whether a run could be stored and solved now.").Produces<HealthView>(503);

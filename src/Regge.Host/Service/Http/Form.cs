@@ -9,6 +9,7 @@ namespace Regge.Host.Service.Http;
 /// <param name="Forms">By model, the keys with which a lattice may be given instead of by name.</param>
 /// <param name="Examples">By model. <paramref name="Example"/> is the first of them.</param>
 /// <param name="Parts">By model, the keys inside a group.</param>
+/// <param name="FileParts">By model, the keys inside this one that name an input file.</param>
 internal sealed record FormKey(
     string Name,
     string Kind,
@@ -20,11 +21,12 @@ internal sealed record FormKey(
     Dictionary<string, string[]> Forms,
     IReadOnlyList<string> Supersedes,
     Dictionary<string, string> Examples,
-    Dictionary<string, FormPart[]> Parts);
+    Dictionary<string, FormPart[]> Parts,
+    Dictionary<string, string[]> FileParts);
 
 /// <summary>A key inside a group.</summary>
 /// <param name="Hint">Its default, or else an example.</param>
-internal sealed record FormPart(string Name, string Help, string Hint);
+internal sealed record FormPart(string Name, string Help, string Hint, string Kind, string? Default);
 
 internal sealed record FormPreset(string Id, string Name, string Yaml, FormValues Fields);
 
@@ -67,13 +69,12 @@ internal static class Form
     /// <summary>The keys that were written, and any whose default another key has changed.</summary>
     public static FormValues Values(Settings settings) => new(
         Fields(settings, key => key.Kind != Kind.Sets && (settings.Written(key) is not null || !Equals(settings[key], key.Default))),
-        [.. ((Settings[]?)(settings[Keys.Masses] ?? Keys.Masses.Default))!.Select(set => Fields(set, _ => true))]);
+        Sets((Settings[])(settings[Keys.Masses] ?? Keys.Masses.Default)!));
 
-    private static Dictionary<string, string> Fields(Settings settings, Func<Key, bool> shown) =>
-        settings.Declared.Where(key => settings[key] is not null && shown(key)).ToDictionary(key => key.Name, key => Field(settings[key]!, key.Kind));
+    public static List<Dictionary<string, string>> Sets(Settings[] sets) => [.. sets.Select(set => Fields(set, _ => true))];
 
     /// <summary>A group shows only the keys that were written in it.</summary>
-    private static string Field(object value, Kind? kind = null) => value switch
+    public static string Field(object value, Kind? kind = null) => value switch
     {
         Settings set when kind == Kind.Group => "{" + string.Join(
             ", ",
@@ -83,12 +84,15 @@ internal static class Form
         _ => ScenarioWriter.Inline(value),
     };
 
+    private static Dictionary<string, string> Fields(Settings settings, Func<Key, bool> shown) =>
+        settings.Declared.Where(key => settings[key] is not null && shown(key)).ToDictionary(key => key.Name, key => Field(settings[key]!, key.Kind));
+
     private static FormKey Describe(Key key, bool inSet)
     {
         Dictionary<string, T> ByModel<T>(Func<Key, T> pick) => KnownModels.Taking(key.Name, inSet).ToDictionary(use => use.Model.Name, use => pick(use.Key));
         return new FormKey(
             key.Name,
-            key.Kind.ToString().ToLowerInvariant(),
+            KindOf(key),
             key.Help,
             key.Example,
             ByModel(own => own.Default is object value ? Field(value) : null),
@@ -97,8 +101,15 @@ internal static class Form
             ByModel(own => own.Forms),
             key.Supersedes,
             ByModel(own => own.Example ?? ""),
-            ByModel(own => own.Kind == Kind.Group ? Array.ConvertAll(own.Inner, PartOf) : []));
+            ByModel(own => own.Kind == Kind.Group ? Array.ConvertAll(own.Inner, PartOf) : []),
+            ByModel(own => own.Inner.Where(inner => inner.Kind == Kind.File).Select(inner => inner.Name).ToArray()));
     }
 
-    private static FormPart PartOf(Key inner) => new(inner.Name, inner.Help, inner.Default is null ? $"e.g. {inner.Example}" : Field(inner.Default));
+    private static string KindOf(Key key) => key.Kind.ToString().ToLowerInvariant();
+
+    private static FormPart PartOf(Key inner)
+    {
+        string? usual = inner.Default is null ? null : Field(inner.Default);
+        return new(inner.Name, inner.Help, usual ?? $"e.g. {inner.Example}", KindOf(inner), usual);
+    }
 }

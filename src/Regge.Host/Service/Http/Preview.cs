@@ -10,7 +10,8 @@ internal sealed record PreviewCurve(string Name, Dictionary<string, double[]> Co
 /// <param name="Fields">The keys that the scenario gives, as the form shows them.</param>
 /// <param name="Curves">The lattice's history, then its continuum counterparts; none if there is a note.</param>
 /// <param name="Note">Why there are no curves.</param>
-internal sealed record PreviewView(FormValues Fields, List<PreviewCurve> Curves, JsonElement? Summary, string? Note);
+/// <param name="Warnings">Those that are known without a summary, which has its own.</param>
+internal sealed record PreviewView(FormValues Fields, List<PreviewCurve> Curves, JsonElement? Summary, string? Note, string[] Warnings);
 
 /// <summary>Solves a small scenario while the client waits, and stores nothing. The page's sliders call this.</summary>
 internal sealed class Preview
@@ -28,12 +29,14 @@ internal sealed class Preview
         ScenarioSource source = (await Bodies.Read(request)).Scenario();
         Job job = source.Load();
         FormValues fields = Form.Values(job.Settings);
-        PreviewView Without(string note) => new(fields, [], null, note);
-        if (job.Cost is Cost cost)
+        Cost? cost = job.Cost;
+        string[] warnings = [.. job.Warnings.Concat(cost?.Warnings ?? []).Select(warning => warning.Message)];
+        PreviewView Without(string note) => new(fields, [], null, note, warnings);
+        if (cost is not null)
         {
             string words = $"This box of {cost.Particles:N0} particles, with σ₈ = {Numbers.Round(cost.Sigma8, 4)}, needs about {cost.Steps:N0} steps. "
                 + "It is not followed live. Queue a run to see its cosmic web and its spectrum.";
-            return Without(string.Join(" Warning: ", job.Warnings.Concat(cost.Warnings).Select(warning => warning.Message).Prepend(words)));
+            return Without(string.Join(" Warning: ", warnings.Prepend(words)));
         }
 
         if (job.Layout.Cells > job.Model.PreviewCells)
@@ -58,7 +61,7 @@ internal sealed class Preview
                 new("Regge", Drawn.ToDictionary(name => name, history.Column)),
                 .. job.Counterparts(history).Select(other => new PreviewCurve(other.Name, Drawn.ToDictionary(name => name, other.Column))),
             ];
-            return new PreviewView(fields, curves, JsonElement.Parse(Summary.Json(job, history)), null);
+            return new PreviewView(fields, curves, JsonElement.Parse(Summary.Json(job, history)), null, warnings);
         }
         catch (SolveException e)
         {

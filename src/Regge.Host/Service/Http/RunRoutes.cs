@@ -31,23 +31,21 @@ internal sealed class RunRoutes(
         one.MapGet("", Show).WithName($"Get{noun}").WithSummary("Its state and progress, and its summary and files or its error.");
         one.MapPost("cancel", Cancel).WithName($"Cancel{noun}").WithSummary("Stops it, if it is queued or running.").ProducesProblem(409);
         one.MapDelete("", Delete).WithName($"Delete{noun}").WithSummary("Stops it and removes it with its files.");
-        one.MapGet("files/{name}", Download).WithName($"Get{noun}File").WithSummary("A file of its folder.").Produces<Stream>(200, "application/octet-stream");
-        if (kind == RunKind.Run)
-        {
-            one.MapGet("mesh", (string id) => SliceView.Mesh(Open(id, Runs.SliceFile.FileName), DrawnField(id)))
-                .WithName("GetMesh").WithSummary("The vertices of a run that has a mesh, thinned for drawing, and the times of its slices.");
-            one.MapGet("slices/{row}", (string id, int row) => SliceView.Slice(Open(id, Runs.SliceFile.FileName), DrawnField(id), row))
-                .WithName("GetSlice").WithSummary("The run's field at those vertices, on one slice: phi, or density.");
-            var densities = new DensityViews();
-            one.MapGet(
-                "density/{row}", (string id, int row) => densities.Of(id, () => files.Submission(id).Scenario().Load(), Open(id, Runs.SliceFile.FileName), row))
-                .WithName("GetDensity").WithSummary("The density on one slice: a plane through a box, or a surface in a 3-sphere.");
-        }
+        one.MapPost("retry", Retry).WithName($"Retry{noun}").WithSummary($"Queues what was sent as a new {kind}, if this one failed or was cancelled.")
+            .ProducesProblem(400).ProducesProblem(409).ProducesProblem(422).ProducesProblem(429);
+        new FileRoutes(kind, files, Find).Map(one, noun);
     }
 
-    private async Task<Accepted<Receipt>> Submit(HttpRequest request, [FromHeader(Name = "Idempotency-Key")] string? idempotencyKey)
+    private async Task<Accepted<Receipt>> Submit(HttpRequest request, [FromHeader(Name = "Idempotency-Key")] string? idempotencyKey) =>
+        Accept(await Bodies.Read(request, kind == RunKind.Sweep), idempotencyKey);
+
+    private Accepted<Receipt> Retry(string id, [FromHeader(Name = "Idempotency-Key")] string? idempotencyKey) =>
+        Find(id).State is var state && state is RunState.Failed or RunState.Cancelled
+            ? Accept(files.Submission(id), idempotencyKey)
+            : throw new Refusal(409, $"only a {kind} that failed or was cancelled can be tried again, and this one's state is {state}");
+
+    private Accepted<Receipt> Accept(Submission submission, string? idempotencyKey)
     {
-        Submission submission = await Bodies.Read(request, kind == RunKind.Sweep);
         RequestKey? key = string.IsNullOrWhiteSpace(idempotencyKey) ? null : submission.KeyOf(kind, idempotencyKey.Trim().Trim('"'));
         if (Repeated(key) is Accepted<Receipt> again)
         {
@@ -86,17 +84,17 @@ internal sealed class RunRoutes(
         : earlier.Request == key.Request ? TypedResults.Accepted($"{Root}/{earlier.Id}", new Receipt(earlier.Id, earlier.State))
         : throw new Refusal(422, $"this Idempotency-Key was used for a different request, which queued the {earlier.Kind} {earlier.Id}. Use a new key");
 
-    private RunPage List(string? state, int offset = 0, int limit = 50)
+    private RunPage List(string? state, string? name, int offset = 0, int limit = 50)
     {
         if (offset < 0 || limit is < 1 or > ServiceLimits.PageSize || (state is not null && !RunState.All.Contains(state)))
         {
             throw new Refusal(400, $"limit is from 1 to {ServiceLimits.PageSize}, offset from 0, and state one of {string.Join(", ", RunState.All)}");
         }
 
-        (List<RunRow> rows, long total) = runs.List(kind, state, offset, limit);
+        (List<RunRow> rows, long total) = runs.List(kind, state, name, offset, limit);
         long next = (long)offset + limit;
-        return new RunPage(
-            rows.ConvertAll(RunView.Of), total, next < total ? $"{Root}?offset={next}&limit={limit}{(state is null ? "" : "&state=" + state)}" : null);
+        string filters = (state is null ? "" : "&state=" + state) + (name is null ? "" : "&name=" + Uri.EscapeDataString(name));
+        return new RunPage(rows.ConvertAll(RunView.Of), total, next < total ? $"{Root}?offset={next}&limit={limit}{filters}" : null);
     }
 
     private RunView Show(string id)
@@ -128,39 +126,6 @@ internal sealed class RunRoutes(
         log.Information("{RunId:l} removed", id);
         cleaner.TryClean(id);
         return TypedResults.NoContent();
-    }
-
-    /// <summary>The name is a key in the database and never a path, so it cannot lead out of its run.</summary>
-    private FileStreamHttpResult Download(string id, string name, HttpResponse response)
-    {
-        Stream stream = Open(id, name);
-
-        // An uploaded file comes back from here, so nothing may run as a page.
-        response.Headers.ContentSecurityPolicy = "sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src data:";
-        string type = Path.GetExtension(name) switch
-        {
-            ".csv" => "text/csv",
-            ".json" => "application/json",
-            ".yaml" => "application/yaml",
-            ".svg" => "image/svg+xml",
-            ".fits" => "application/fits",
-            ".h5" => "application/x-hdf5",
-            _ => "application/octet-stream",
-        };
-        return TypedResults.Stream(stream, type, name, enableRangeProcessing: true);
-    }
-
-    /// <summary>The field on the vertices of a run that has slices.</summary>
-    private Field DrawnField(string id) =>
-        Models.KnownModels.Named(RunView.Of(Find(id)).Summary!.Value.GetProperty("model").GetString()!).Fields.First(field => field.Support.IsVertices);
-
-    private Stream Open(string id, string name)
-    {
-        RunRow row = Find(id);
-        string folder = row.Result ?? throw new Refusal(404, $"the {kind} has no files: its state is {row.State}");
-        return (name == Text.Printable(name) ? files.Open(id, folder, name) : null)
-            ?? throw new Refusal(
-                404, $"the {kind} has no file {Text.Quote(name)}. It has {string.Join(", ", files.List(id, folder).Select(file => file.Name))}");
     }
 
     private RunRow Find(string id) =>

@@ -108,12 +108,13 @@ internal sealed class RunStore(Database database, ServiceOptions options)
     public RunRow? Find(RequestKey key) => database.Read(db => Find(db, key));
 
     /// <summary>One page, newest first, and how many there are on all pages.</summary>
-    public (List<RunRow> Rows, long Total) List(string kind, string? state, int offset, int limit) => database.Read(db =>
+    public (List<RunRow> Rows, long Total) List(string kind, string? state, string? name, int offset, int limit) => database.Read(db =>
     {
-        string where = $"WHERE kind = @kind AND {Shown}" + (state is null ? "" : " AND state = @state");
+        string where = $"WHERE kind = @kind AND {Shown}" + (state is null ? "" : " AND state = @state") + (name is null ? "" : " AND name = @name");
+        var values = new { kind, state, name = Encoding.UTF8.GetBytes(name ?? ""), limit, offset };
         return (
-            db.Query<RunRow>($"{Select} {where} ORDER BY seq DESC LIMIT @limit OFFSET @offset", new { kind, state, limit, offset }).AsList(),
-            db.ExecuteScalar<long>($"SELECT COUNT(*) FROM regge_runs {where}", new { kind, state }));
+            db.Query<RunRow>($"{Select} {where} ORDER BY seq DESC LIMIT @limit OFFSET @offset", values).AsList(),
+            db.ExecuteScalar<long>($"SELECT COUNT(*) FROM regge_runs {where}", values));
     });
 
     public Dictionary<(string Kind, string State), long> Counts() => database.Read(db => db
