@@ -3,11 +3,14 @@ namespace Regge.Regression.Service;
 /// <summary>A test that needs something outside .NET. Without it the test is skipped, but with CI=true it runs and fails, unless it needs a mount.</summary>
 public sealed class NeedsAttribute : FactAttribute
 {
-    public NeedsAttribute(string what)
+    public NeedsAttribute(params string[] all)
     {
-        if (Needs.Missing(what) is string reason && (what == Needs.SmallDisk || Environment.GetEnvironmentVariable("CI") != "true"))
+        foreach (string what in all)
         {
-            Skip = reason;
+            if (Needs.Missing(what) is string reason && (what == Needs.SmallDisk || Environment.GetEnvironmentVariable("CI") != "true"))
+            {
+                Skip = reason;
+            }
         }
     }
 }

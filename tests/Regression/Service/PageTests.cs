@@ -57,18 +57,18 @@ public sealed class PageTests : IDisposable
         page.WaitForText("#legend", "second");
         Assert.Equal(
             page.Evaluate("document.querySelectorAll('#legend li').length"), page.Evaluate("document.querySelectorAll('#volume .scatterlayer .trace').length"));
-        page["#runs li:last-child .open"].Click();
+        page.Press("#runs li:last-child .open");
         Assert.Equal(Name, page["#detail h2"].Text);
         Assert.Equal(Name, page["#runs li:last-child .name"].Text);
         Assert.Equal("0", page.Evaluate("document.querySelectorAll('main script, main b, img[src=x]').length"));
-        Assert.StartsWith("t,l0,l1", Download(page, host, "trajectory.csv"));
+        Assert.StartsWith("t,l0,l1", File.ReadAllText(page.Download("trajectory.csv")));
 
         // A sweep is refused beside its field, then queued.
         page["#queue-sweep"].Click();
         page.WaitForText("#over-error", "needs model: regular");
         page.Type("#over", "perturbation=0:0.1:3");
         page["#queue-sweep"].Click();
-        page["#sweeps .open"].Click();
+        page.Press("#sweeps .open");
         page.WaitForText("#detail", "3 of 3 points");
         page.WaitFor("document.querySelector('#detail img')?.naturalWidth > 0");
 
@@ -112,7 +112,7 @@ public sealed class PageTests : IDisposable
         page["#uploads"].SendKeys(sandbox.Path(sandbox.Write("extra.csv", "0,0.05\n")));
         page.WaitFor("!document.querySelector('[aria-invalid=true]')");
         page["#queue-run"].Click();
-        page["#runs .open"].Click();
+        page.Press("#runs .open");
 
         const string Colours = "document.getElementById('slice').data[0].marker.color";
         page.WaitFor("document.getElementById('slice-time')?.innerText === '0' && document.querySelector('#slice canvas')");
@@ -120,7 +120,7 @@ public sealed class PageTests : IDisposable
         string atRest = page.Evaluate(Colours);
         page["#slide-time"].SendKeys(Keys.End);
         page.WaitFor($"String({Colours}) !== '{atRest}' && Number(document.getElementById('slice-time').innerText) > 0");
-        Assert.Equal("0,0.05\n", Download(page, host, "extra.csv"));
+        Assert.Equal("0,0.05\n", File.ReadAllText(page.Download("extra.csv")));
         Assert.Empty(page.Errors());
     }
 
@@ -145,7 +145,7 @@ public sealed class PageTests : IDisposable
         page.WaitForText("#outcome", "(max-time)");
         page.WaitForText("#legend", "FLRW");
         page["#queue-run"].Click();
-        page["#runs .open"].Click();
+        page.Press("#runs .open");
 
         page.WaitFor("document.getElementById('slice-time')?.innerText === '4'");
         const string Peak = "Math.max(...document.getElementById('slice').data[0].z.flat())";
@@ -173,7 +173,7 @@ public sealed class PageTests : IDisposable
             page.WaitForText("#runs li:first-child .name", $"{lattice} (from Five equal masses)");
         }
 
-        page["#runs li:last-child .open"].Click();
+        page.Press("#runs li:last-child .open");
         foreach (bool reloaded in (bool[])[false, true])
         {
             page.WaitForText("#stored-scenario", "lattice: 16-cell");
@@ -212,13 +212,5 @@ public sealed class PageTests : IDisposable
         string before = page.Evaluate(Lifetime);
         input.SendKeys(Keys.PageUp);
         page.WaitFor($"Math.abs({Lifetime} / {before} - 1) > 1e-6");
-    }
-
-    private string Download(Browser page, Server host, string name)
-    {
-        page[$"#detail a[download='{name}']"].Click();
-        var file = new FileInfo(sandbox.Path("downloads/" + name));
-        host.WaitUntil(() => File.Exists(file.FullName) && new FileInfo(file.FullName).Length > 0, name + " is downloaded");
-        return File.ReadAllText(file.FullName);
     }
 }

@@ -31,7 +31,7 @@ public sealed class ParticlePageTests : IDisposable
         Assert.DoesNotMatch("masses|lambda|samples", page.Evaluate("document.getElementById('yaml').value"));
 
         page["#queue-run"].Click();
-        page["#runs .open"].Click();
+        page.Press("#runs .open");
         page.WaitForText("#detail", "from z = 24 to z = 4");
         WaitForFigure(page, "The cosmic web on");
         WaitForFigure(page, "The power spectrum");
@@ -55,7 +55,7 @@ public sealed class ParticlePageTests : IDisposable
         page["#preset"].FindElement(By.CssSelector($"[value={preset}]")).Click();
         page.WaitFor("document.getElementById('key-matter')?.value === 'particles'");
         page["#queue-run"].Click();
-        page["#runs .open"].Click();
+        page.Press("#runs .open");
         page.WaitForText("#slice-words", "logarithmic");
         WaitForFigure(page, figure);
         Assert.Empty(page.Errors());

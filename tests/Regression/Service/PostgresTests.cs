@@ -7,23 +7,12 @@ namespace Regge.Regression.Service;
 [Trait("Category", "Slow")]
 public sealed class PostgresTests : IDisposable
 {
-    private readonly string name = $"regge_test_{Guid.NewGuid():N}";
-    private readonly string server = Environment.GetEnvironmentVariable(Needs.PostgresVariable) ?? "";
-    private readonly Sandbox sandbox;
-
-    public PostgresTests()
-    {
-        Needs.Require(Needs.Postgres);
-        Administer($"CREATE DATABASE {name}");
-        sandbox = new Sandbox();
-    }
-
-    private string Connection =>
-        new NpgsqlConnectionStringBuilder(server) { Database = name, Pooling = true, Timeout = 900 }.ToString();
+    private readonly ScratchDatabase database = new();
+    private readonly Sandbox sandbox = new();
 
     public void Dispose()
     {
-        Administer($"DROP DATABASE {name} WITH (FORCE)");
+        database.Dispose();
         sandbox.Dispose();
     }
 
@@ -80,16 +69,16 @@ public sealed class PostgresTests : IDisposable
         sandbox.Hold.At(0.1);
         string run = host.Queue(Server.Slow), queued = host.Queue("name: \"a \\0 b\"");
         host.AwaitHeld();
-        Administer($"ALTER DATABASE {name} ALLOW_CONNECTIONS false");
-        Administer($"SELECT pg_terminate_backend(pid, 900000) FROM pg_stat_activity WHERE datname = '{name}'");
+        ScratchDatabase.Administer($"ALTER DATABASE {database.Name} ALLOW_CONNECTIONS false");
+        ScratchDatabase.Administer($"SELECT pg_terminate_backend(pid, 900000) FROM pg_stat_activity WHERE datname = '{database.Name}'");
         host.Send("POST", "/api/runs", Server.Body("{}")).Expect(503, "the database is not available");
         host.Get("/healthz").Expect(503);
         Assert.Contains("regge_database_up 0", host.Get("/metrics").Expect(200).Body);
-        Assert.Contains("the database is not available", sandbox.Run("serve", "--port", "0", "--database", Connection).Expect(2).Error);
+        Assert.Contains("the database is not available", sandbox.Run("serve", "--port", "0", "--database", database.Connection).Expect(2).Error);
         sandbox.Hold.Release();
         host.WaitUntil(() => host.Log.Contains("is waiting"), "the result waits to be stored");
 
-        Administer($"ALTER DATABASE {name} ALLOW_CONNECTIONS true");
+        ScratchDatabase.Administer($"ALTER DATABASE {database.Name} ALLOW_CONNECTIONS true");
         host.Await(run);
         Assert.Equal("a \0 b", host.Await(queued)["name"]);
         host.Await(host.Queue("{}"));
@@ -101,7 +90,7 @@ public sealed class PostgresTests : IDisposable
     [Needs(Needs.Postgres)]
     public void AWorkerCutOffInsideAnInsertHoldsUpNoOtherForLong()
     {
-        var settings = new NpgsqlConnectionStringBuilder(Connection);
+        var settings = new NpgsqlConnectionStringBuilder(database.Connection);
         using var link = new FailingLink(settings.Host!, settings.Port, silentAfter: 100_000);
         (settings.Host, settings.Port, settings.SslMode) = ("127.0.0.1", link.Port, SslMode.Disable);
         using Server cut = new(sandbox, "--database", settings.ToString(), "--data", "cut", "--workers", "1"), other = Worker("other");
@@ -122,19 +111,19 @@ public sealed class PostgresTests : IDisposable
     [Needs(Needs.Postgres)]
     public void AnAddressWithTheParametersOfLibpqConnects()
     {
-        var to = new NpgsqlConnectionStringBuilder(Connection);
-        string address = $"postgresql://{to.Username}:{Uri.EscapeDataString(to.Password ?? "")}@{to.Host}:{to.Port}/{name}"
+        var to = new NpgsqlConnectionStringBuilder(database.Connection);
+        string address = $"postgresql://{to.Username}:{Uri.EscapeDataString(to.Password ?? "")}@{to.Host}:{to.Port}/{database.Name}"
             + "?connect_timeout=900&application_name=cosmology-group&channel_binding=prefer&sslmode=prefer&target_session_attrs=read-write";
         using var host = new Server(sandbox, "--database", address);
         host.Await(host.Queue("{}"));
-        using var connection = new NpgsqlConnection(server);
+        using var connection = new NpgsqlConnection(ScratchDatabase.Server);
         Assert.NotEqual(0, connection.ExecuteScalar<long>("SELECT COUNT(*) FROM pg_stat_activity WHERE application_name LIKE 'cosmology-group regge-%'"));
     }
 
     /// <summary>Starts a host on an earlier build's database, checks what becomes of it, and returns the log.</summary>
     private string TakeUp(string folder)
     {
-        using (var connection = new NpgsqlConnection(new NpgsqlConnectionStringBuilder(Connection) { Pooling = false }.ToString()))
+        using (var connection = new NpgsqlConnection(new NpgsqlConnectionStringBuilder(database.Connection) { Pooling = false }.ToString()))
         {
             connection.Execute(System.Text.Encoding.UTF8.GetString(MigrationTests.Unpack($"{folder}/postgres.sql.gz")), commandTimeout: 900);
             connection.Execute($"SET search_path = public; {MigrationTests.SpoilRows}");
@@ -145,11 +134,5 @@ public sealed class PostgresTests : IDisposable
         return host.Log;
     }
 
-    private Server Worker(string folder) => new(sandbox, "--database", Connection, "--data", folder, "--workers", "1");
-
-    private void Administer(string sql)
-    {
-        using var connection = new NpgsqlConnection(server);
-        connection.Execute(sql, commandTimeout: 900);
-    }
+    private Server Worker(string folder) => new(sandbox, "--database", database.Connection, "--data", folder, "--workers", "1");
 }

@@ -11,6 +11,12 @@ export class Problem extends Error {
   }
 }
 
+/** Whether a problem lies with the host and not the request, so that it may pass. */
+export const isPassing = problem => [0, 429, 502, 503, 504].includes(problem.details?.status);
+
+/** An Idempotency-Key. crypto.randomUUID would need HTTPS. */
+export const newKey = () => crypto.getRandomValues(new Uint32Array(4)).join("-");
+
 let login = null;
 
 function askForToken() {
@@ -18,6 +24,7 @@ function askForToken() {
     say(byId("token-error"), sessionStorage.getItem(TOKEN) === null ? "" : "That is not this host's token.");
     byId("login").hidden = false;
     byId("token").focus();
+    byId("token").oninput = () => say(byId("token-error"), "");
     byId("login").onsubmit = event => {
       event.preventDefault();
       sessionStorage.setItem(TOKEN, byId("token").value.trim().replace(/[^ -~]/g, "?"));
@@ -50,21 +57,21 @@ export const json = async (path, options) => (await request(path, options)).json
 export const text = async path => (await request(path)).text();
 
 /** Posts a scenario: as YAML alone, or as a form with input files and a sweep's keys. */
-export function post(path, yaml, files, over = []) {
+export function post(path, yaml, files, over = [], options = {}) {
   if (files.length + over.length === 0) {
-    return json(path, { method: "POST", headers: { "Content-Type": "application/yaml" }, body: yaml });
+    return json(path, { ...options, method: "POST", headers: { ...options.headers, "Content-Type": "application/yaml" }, body: yaml });
   }
   const body = new FormData();
   body.append("scenario", yaml);
   over.forEach(key => body.append("over", key));
   files.forEach(file => body.append("files", file));
-  return json(path, { method: "POST", body });
+  return json(path, { ...options, method: "POST", body });
 }
 
-/** Shows why an action failed, for a while. */
+/** Shows why an action failed: for a while, or until a host that was silent answers again. */
 export function complain(error) {
   say(byId("trouble"), error.message);
-  byId("trouble").dataset.until = Date.now() + 6000;
+  byId("trouble").dataset.until = error.details?.status === 0 ? 0 : Date.now() + 6000;
 }
 
 /** Takes down the last complaint, once it has been up long enough to read. */

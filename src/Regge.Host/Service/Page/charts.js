@@ -1,22 +1,16 @@
 // The live curves, with any stored runs laid over them. Names go in our own legend: plotly would read them as markup.
-import { json, text } from "./api.js";
-import { outcome } from "./detail.js";
 import { byId, element } from "./dom.js";
-import { UNIT_NAMES, unitsIn } from "./units.js";
+import { warningItems } from "./outcome.js";
+import { drawPlot, removePlot } from "./plot.js";
+import { UNIT_NAMES } from "./units.js";
 
 const LIVE = [["#0b62a4", "solid", 2.6], ["#1c2530", "dot", 1.6], ["#d55e00", "dash", 1.6]];
-const OVERLAID = ["#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#7a4fb5", "#8c6d31"];
 const BORDERS = { solid: "solid", dot: "dotted", dash: "dashed" };
-const MOST_ROWS = 2000;
-
-export const CONFIG = { responsive: true, displaylogo: false, modeBarButtonsToRemove: ["select2d", "lasso2d", "autoScale2d"] };
-export const FONT = { family: "system-ui, sans-serif", color: "#1c2530" };
-
 const LABELS = { t: "time t", volume: "volume U", volume_dot: "dU/dt" };
 
 let live = [];
-let units = null;
-const overlays = new Map();
+let stored = [];
+let isStale = false;
 
 /**
  * Few rows become a smooth curve: the volume by the exact slope that each row has, and that slope by its neighbours.
@@ -40,84 +34,84 @@ function smooth({ t, volume, volume_dot }) {
 }
 
 /** A lattice that grows without bound would leave its counterparts as a speck. Then only this range of a column is shown. */
-function inView(name) {
-  const [lattice, ...others] = live.map(curve => curve.columns);
-  if (others.length === 0 || overlays.size > 0) return undefined;
+function inView(curves, name) {
+  const [lattice, ...others] = curves.map(curve => curve.columns);
+  if (others.length === 0 || curves.some(curve => stored.includes(curve))) return undefined;
   const most = 3 * Math.max(Math.min(...lattice.volume), ...others.flatMap(other => other.volume));
   if (Math.max(...lattice.volume) <= 2 * most) return undefined;
-  const values = [...lattice[name].filter((_, i) => lattice.volume[i] <= most), ...others.flatMap(other => other[name])].map(value => value * (units?.[name] ?? 1));
+  const values = [...lattice[name].filter((_, i) => lattice.volume[i] <= most), ...others.flatMap(other => other[name])].map(value => value * (curves[0].units?.[name] ?? 1));
   const [low, high] = [Math.min(...values), Math.max(...values)];
   return [low - 0.04 * (high - low), high + 0.04 * (high - low)];
 }
 
-function draw() {
-  const curves = [...live, ...overlays.values()].filter(curve => curve.columns);
+/** Draws curves that all have units, or all have none, on a pair of charts. Each is scaled by its own units. */
+function drawPair(pair, curves) {
+  pair.hidden = curves.length === 0;
   const axis = name => ({
-    title: { text: units ? `${LABELS[name]} (${UNIT_NAMES[name]})` : LABELS[name], standoff: 8 },
-    range: inView(name),
+    title: { text: `${LABELS[name]} (${curves[0].units ? UNIT_NAMES[name] : "G = c = 1"})`, standoff: 8 },
+    range: inView(curves, name),
     automargin: true,
     gridcolor: "#e7ebf0",
     zerolinecolor: "#b9c2cc",
     exponentformat: "power",
   });
-  const scaled = (curve, name) => curve.columns[name].map(value => value * (units ? (curve.units ?? units)[name] : 1));
-  for (const [id, x, y] of [["volume", "t", "volume"], ["expansion", "volume", "volume_dot"]]) {
+  const scaled = (curve, name) => curve.columns[name].map(value => value * (curve.units?.[name] ?? 1));
+  for (const [chart, x, y] of [[pair.children[0], "t", "volume"], [pair.children[1], "volume", "volume_dot"]]) {
     const traces = curves.map(curve => ({
       x: scaled(curve, x),
       y: scaled(curve, y),
       line: curve.line,
+      opacity: isStale && live.includes(curve) ? 0.25 : 1,
       mode: curve.columns.marks ? "lines+markers" : curve.columns.t.length > 1 ? "lines" : "markers",
       marker: { size: curve.columns.marks, color: curve.line.color, opacity: 1, line: { width: 0 } },
       hoverinfo: "x+y",
     }));
-    Plotly.react(byId(id), traces, { xaxis: axis(x), yaxis: axis(y), margin: { l: 60, r: 10, t: 24, b: 44 }, showlegend: false, font: FONT }, CONFIG);
+    if (pair.hidden) removePlot(chart);
+    else drawPlot(chart, traces, { xaxis: axis(x), yaxis: axis(y), margin: { l: 60, r: 10, t: 24, b: 44 } });
   }
-  byId("legend").replaceChildren(...curves.map(({ name, line }) => {
-    const sample = element("span");
-    sample.style.borderTop = `3px ${BORDERS[line.dash]} ${line.color}`;
-    return element("li", {}, sample, name);
-  }));
+}
 
-  // Beside stored runs, each caption says whose it is.
-  byId("live-subject").hidden = overlays.size === 0;
-  byId("overlay-outcomes").replaceChildren(...[...overlays.values()].filter(curve => curve.columns)
-    .map(curve => element("li", { className: "hint" }, element("strong", {}, `${curve.name}: `), curve.caption)));
+function legendEntry({ name, line, remove }) {
+  const sample = element("span");
+  sample.style.borderTop = `3px ${BORDERS[line.dash]} ${line.color}`;
+  const label = `Remove the overlay ${name}`;
+  return element("li", {}, sample, name, remove && element("button", { className: "small", title: label, "aria-label": label, onclick: remove }, "×"));
+}
+
+/** Curves in Mpc and Gyr cannot share axes with curves that have no units, so those that are unlike the first have charts of their own. */
+function draw() {
+  const curves = [...live, ...stored];
+  const isLikeFirst = curve => !curve.units === !curves[0].units;
+  drawPair(byId("charts"), curves.filter(isLikeFirst));
+  drawPair(byId("other-charts"), curves.filter(curve => !isLikeFirst(curve)));
+
+  // An entry stays for as long as its curve does, so that its button keeps the focus.
+  const [legend, entries] = [byId("legend"), curves.map(curve => (curve.entry ??= legendEntry(curve)))];
+  [...legend.children].filter(entry => !entries.includes(entry)).forEach(entry => entry.remove());
+  entries.forEach((entry, i) => legend.children[i] === entry || legend.insertBefore(entry, legend.children[i] ?? null));
 }
 
 /** Shows a preview's curves, in its units. With null, the last ones stay, faded. */
-export function showLive(curves, given = null) {
-  byId("charts").classList.toggle("stale", curves === null);
-  if (curves === null) return;
-  units = given;
-  live = curves.map(({ name, columns }, i) => (
-    { name: name.replace("-", "–"), columns: i === 0 ? smooth(columns) : columns, line: { color: LIVE[i][0], dash: LIVE[i][1], width: LIVE[i][2] } }));
+export function showLive(curves, units = null) {
+  if (curves === null && isStale) return;
+  isStale = curves === null;
+  live = curves?.map(({ name, columns }, i) => ({
+    name: name.replace("-", "–"),
+    units,
+    columns: i === 0 ? smooth(columns) : columns,
+    line: { color: LIVE[i][0], dash: LIVE[i][1], width: LIVE[i][2] },
+  })) ?? live;
   draw();
 }
 
-export const overlaid = () => [...overlays.keys()];
-
-export function removeOverlay(id) {
-  if (overlays.delete(id)) draw();
-}
-
-export async function addOverlay(id) {
-  if (overlays.has(id)) return;
-  const used = [...overlays.values()].map(curve => curve.line.color);
-  const color = OVERLAID.find(free => !used.includes(free)) ?? OVERLAID[used.length % OVERLAID.length];
-  const curve = { line: { color, dash: "solid", width: 1.8 } };
-  overlays.set(id, curve);
-  try {
-    const path = `api/runs/${id}`;
-    const [run, yaml, table] = await Promise.all([json(path), text(`${path}/files/scenario.yaml`), text(`${path}/files/trajectory.csv`)]);
-    const [header, ...lines] = table.trimEnd().split("\n");
-    const stride = Math.ceil(lines.length / MOST_ROWS);
-    const rows = lines.filter((_, i) => i % stride === 0 || i === lines.length - 1).map(line => line.split(","));
-    const columns = Object.fromEntries(header.split(",").map((name, i) => [name, rows.map(row => Number(row[i]))]));
-    Object.assign(curve, { name: `${run.name} (${id.slice(-6)})`, units: unitsIn(yaml, run.summary), columns: smooth(columns) });
-    curve.caption = outcome(run.summary, curve.units);
-  } catch (error) {
-    overlays.delete(id);
-    throw error;
-  }
+/** Shows stored runs. Each has a name, a color, units or null, columns, a caption, warnings, and a function that removes it. */
+export function showStored(runs) {
+  stored = runs.map(run => ({ ...run, columns: smooth(run.columns), line: { color: run.color, dash: "solid", width: 1.8 } }));
   draw();
+
+  // Beside stored runs, each caption says whose it is.
+  byId("live-subject").hidden = runs.length === 0;
+  byId("overlay-outcomes").replaceChildren(...runs.map(run => element("li", {},
+    element("p", { className: "hint" }, element("strong", {}, `${run.name}: `), run.caption),
+    element("ul", { className: "warnings" }, ...warningItems(run.warnings)))));
 }

@@ -16,7 +16,7 @@ function plane({ least, most, floor, plane: { x, y, z, values } }) {
   return {
     traces: [{ ...map, hovertemplate: `${LABEL} = %{text}<extra></extra>` }],
     layout: { xaxis: axis("comoving x"), yaxis: { ...axis("comoving y"), scaleanchor: "x" }, margin: { l: 50, r: 0, t: 24, b: 44 } },
-    words: `The density on the plane z = ${rounded(z)}, with one ${floor ? "logarithmic " : ""}scale of colour for all times.`,
+    words: `The density on the plane at comoving z = ${rounded(z)}, with one ${floor ? "logarithmic " : ""}scale of colour for all times.`,
   };
 }
 

@@ -1,8 +1,11 @@
-// One result: its outcome, its scenario, its files, and its figures or its slices.
-import { downloadable, json, request, text } from "./api.js";
-import { announce, byId, element, rounded } from "./dom.js";
+// One run or sweep that has ended: its outcome or its error, its scenario, its files, and its figures or its slices.
+import { complain, downloadable, json, newKey, request, text } from "./api.js";
+import { announce, byId, element, rounded, say } from "./dom.js";
+import { outcome, warningItems, warningsOf } from "./outcome.js";
+import { overlayOpenRun } from "./overlays.js";
+import { removePlot } from "./plot.js";
 import { showSlices } from "./slice.js";
-import { UNIT_NAMES, unitsIn } from "./units.js";
+import { unitsIn } from "./units.js";
 
 /** The figures that are shown, if a result has them. */
 const FIGURES = {
@@ -18,102 +21,113 @@ const FIGURES = {
   "phase-space.svg": "The particles in phase space",
 };
 
-/** A cosmological box in a few sentences. */
-function cosmos({ cosmology: { size: side, sigma_8: sigma, departure }, start, end }) {
-  const beyond = name => (departure[name] - departure[`even_${name}`]).toExponential(1);
-  return `A box of ${rounded(side)} Mpc/h with σ₈ = ${rounded(sigma, 4)}, from z = ${rounded(start.z)} to z = ${rounded(end.z)}.` + (!departure ? "" : (
-    ` At z = ${rounded(departure.z)} it differs from even dust on the same cells by ${beyond("volume")} of the volume and ${beyond("hubble")} of H.`
-    + " Only that can be backreaction, and regge converge should confirm it."));
-}
-
-/** What an astronomer in a box would conclude. */
-function fitted(summary) {
-  const beside = (label, name) => Number.isFinite(summary[`${name}_fit`]) && `${label} = ${rounded(summary[`${name}_fit`], 4)}`
-    + (Number.isFinite(summary[`${name}_fit_error`]) ? ` ± ${rounded(summary[`${name}_fit_error`], 2)}` : "") + ` (truly ${rounded(summary[`${name}_true`], 4)})`;
-  const found = [beside("H₀", "hubble"), beside("Ω_Λ", "omega_lambda")].filter(Boolean);
-  return found.length > 0 && `The observer fits ${found.join(" and ")}. Those errors are the uneven sky's, and leave out the mesh's.`;
-}
-
 const size = bytes => (bytes < 1e6 ? `${Math.ceil(bytes / 1e3)} kB` : `${rounded(bytes / 1e6, 3)} MB`);
 
-/** What is open, as "run/ID" or "sweep/ID". */
+/** What is open. Its `which` is "run/ID" or "sweep/ID". */
 let opened = null;
 
-export const openResult = () => opened;
-
-/** A run's summary in a sentence or two. */
-export function outcome(summary, units) {
-  const { history, start, end, time_symmetry: rest, warnings } = summary;
-  const shown = (row, name) => (units ? `${rounded(row[name] * units[name])} ${UNIT_NAMES[name]}` : rounded(row[name]));
-  const span = start.t === end.t ? "one slice" : `from t = ${shown(start, "t")} (${start.reason}) to t = ${shown(end, "t")} (${end.reason})`;
-  const fits = ["affine", "thin", "wide"].filter(beam => Number.isFinite(summary[`omega_lambda_${beam}`]));
-  return [
-    `${history[0].toUpperCase()}${history.slice(1)}, ${span}.`,
-    summary.cosmology && cosmos(summary),
-    rest && `The volume at time symmetry is ${shown(rest, "volume")}.`,
-    Number.isFinite(summary.z_scatter) && `Over the sky, the redshift scatters by ${rounded(summary.z_scatter, 2)} of 1 + z.`,
-    fits.length > 0 && `The apparent Ω_Λ is ${fits.map(beam => `${summary[`omega_lambda_${beam}`].toFixed(2)} by the ${beam} distance`).join(", ")}.`,
-    summary.distances,
-    fitted(summary),
-    ...warnings.map(warning => `Warning: ${warning.message}`),
-  ].filter(Boolean).join(" ");
-}
+export const openResult = () => opened?.which ?? null;
 
 /** Closes the result that is open, or only a given one. */
-export function closeDetail(which = opened) {
-  if (which !== opened) return;
+export function closeDetail(which = openResult()) {
+  if (which !== openResult()) return;
   const detail = byId("detail");
-  if (byId("slice")) Plotly.purge(byId("slice"));
+  if (byId("slice")) removePlot(byId("slice"));
   detail.querySelectorAll("img").forEach(image => URL.revokeObjectURL(image.src));
   detail.replaceChildren();
   detail.hidden = true;
   opened = null;
+  overlayOpenRun(null);
 }
 
-export async function openDetail(which) {
-  const [kind, id] = which.split("/");
-  const path = `api/${kind}s/${id}`;
-  const opener = document.activeElement;
-  closeDetail();
-  opened = which;
-  const [{ name, summary, files }, yaml] = await Promise.all([json(path), text(`${path}/files/scenario.yaml`)]).catch(error => {
-    closeDetail(which);
-    throw error;
-  });
-  if (opened !== which) return;
+const link = (href, name, words = name) => downloadable(element("a", { href, download: name }, words), name);
 
-  const close = () => {
-    closeDetail();
-    opener.focus();
-    announce("view-changed");
-  };
-  const picture = element("div");
-  const detail = byId("detail");
-  const units = unitsIn(yaml, summary);
-  detail.replaceChildren(
-    element("div", { className: "row spread" }, element("h2", {}, name), element("button", { className: "small", onclick: close }, "Close")),
-    element("p", { className: "hint" },
-      kind === "run" ? outcome(summary, units) : `${summary.solved} of ${summary.points} points have a solution, over ${summary.over.join(" and ")}.`),
-    element("div", { className: "row spread stored" },
-      element("pre", { id: "stored-scenario" }, yaml),
-      element("button", { id: "edit-stored", className: "small", onclick: () => announce("edit-scenario", yaml) }, "Edit a copy")),
-    element("ul", { className: "row wrap", "aria-label": "Files" }, ...files.map(file => element("li", {},
-      downloadable(element("a", { href: `${path}/files/${encodeURIComponent(file.name)}`, download: file.name }, file.name), file.name),
-      element("span", { className: "hint" }, ` ${size(file.size)}`)))),
-    picture);
-  detail.hidden = false;
-  detail.focus();
+const fileList = (label, files, href) => element("ul", { className: "row wrap", "aria-label": label },
+  ...files.map(file => element("li", {}, link(href(file.name), file.name), element("span", { className: "hint" }, ` ${size(file.size)}`))));
 
+/** The scenario, with a button that puts what was sent in the editor. */
+function scenarioOf(which, path, yaml) {
+  const edit = () => json(`${path}/submission`).then(submission => announce("edit-copy", { which, submission })).catch(complain);
+  return element("div", { className: "row spread stored" },
+    element("pre", { id: "stored-scenario" }, yaml), element("button", { id: "edit-stored", className: "small", onclick: edit }, "Edit a copy"));
+}
+
+/** What is shown of one that has no result. */
+async function withoutResult(which, path, { kind, state, error }) {
+  const { scenario, over, files } = await json(`${path}/submission`);
+  const [key, said] = [newKey(), element("span", { id: "retried", className: "hint", role: "status" })];
+  async function retry() {
+    const { id } = await json(`${path}/retry`, { method: "POST", headers: { "Idempotency-Key": key } });
+    say(said, `Queued again as the ${kind} ${id.slice(-6)}.`);
+    announce("queued", kind);
+  }
+
+  const button = element("button", { id: "retry", className: "small", onclick: () => retry().catch(problem => say(said, `Not queued: ${problem.message}`)) }, "Try again");
+  return [
+    element("p", { className: error ? "error" : "hint" }, error ? `It failed: ${error}` : `It has no result, as its state is ${state}.`),
+    ["failed", "cancelled"].includes(state) && element("div", { className: "row" }, button, said),
+    over.length > 0 && element("p", { className: "hint" }, `The sweep is over ${over.join(" and ")}.`),
+    scenarioOf(which, path, scenario),
+    fileList("Input files", files, name => `${path}/input?${new URLSearchParams({ name })}`),
+  ].filter(Boolean);
+}
+
+function withResult(which, path, { id, kind, summary, files }, yaml) {
+  const words = kind === "run" ? outcome(summary, unitsIn(yaml, summary))
+    : `${summary.solved} of ${summary.points} points have a solution, over ${summary.over.join(" and ")}.`;
+  return [
+    element("ul", { className: "warnings", "aria-label": "Warnings" }, ...warningItems(warningsOf(summary))),
+    element("p", {}, words),
+    scenarioOf(which, path, yaml),
+    element("p", {}, element("strong", {}, link(`${path}/archive`, `${kind}-${id.slice(-6)}.zip`, `Download all ${files.length} files as ZIP`))),
+    fileList("Files", files, name => `${path}/files/${encodeURIComponent(name)}`),
+  ];
+}
+
+async function showPictures(picture, path, { id, summary, files }, units) {
   const has = wanted => files.some(file => file.name === wanted);
   const [slices, figures] = [element("div"), element("div", { className: "figures" })];
 
   // A cosmological box leads with its web, and any other mesh with its slices, which take the place of the edge lengths.
   picture.append(...(summary.cosmology ? [figures, slices] : [slices, figures]));
   for (const [file, alt] of Object.entries(FIGURES).filter(([file]) => has(file) && !(file === "lengths.svg" && has("slices.h5")))) {
-    const image = element("img", { src: URL.createObjectURL(await (await request(`${path}/files/${file}`)).blob()), alt });
-    figures.append(image);
+    const blob = await (await request(`${path}/files/${file}`)).blob();
+    if (!picture.isConnected) return;
+    const image = element("img", { src: URL.createObjectURL(blob), alt });
+    figures.append(element("figure", {}, image));
     await image.decode().catch(() => {});
   }
   if (has("slices.h5") && picture.isConnected) await showSlices(slices, id, units);
-  if (picture.isConnected) detail.scrollIntoView({ block: "nearest" });
+}
+
+export async function openDetail(which) {
+  const path = `api/${which.replace("/", "s/")}`;
+  const opener = document.activeElement;
+  closeDetail();
+  const own = (opened = { which });
+  let run, yaml, parts;
+  try {
+    run = await json(path);
+    yaml = run.state === "succeeded" ? await text(`${path}/files/scenario.yaml`) : null;
+    parts = yaml === null ? await withoutResult(which, path, run) : withResult(which, path, run, yaml);
+  } catch (error) {
+    if (opened === own) closeDetail();
+    throw error;
+  }
+  if (opened !== own) return;
+
+  const close = () => {
+    closeDetail();
+    opener.focus();
+    announce("view-changed");
+  };
+  const [detail, picture] = [byId("detail"), element("div")];
+  detail.replaceChildren(
+    element("div", { className: "row spread" }, element("h2", {}, run.name), element("button", { id: "close", className: "small", onclick: close }, "Close")),
+    ...parts,
+    picture);
+  detail.hidden = false;
+  detail.focus();
+  if (yaml !== null) await Promise.all([run.kind === "run" && overlayOpenRun(run.id), showPictures(picture, path, run, unitsIn(yaml, run.summary))]);
+  if (document.activeElement === detail && opened === own) detail.scrollIntoView({ block: "nearest" });
 }

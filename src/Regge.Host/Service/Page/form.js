@@ -1,5 +1,7 @@
 // The form, built from the host's declaration of the keys.
 import { byId, element, say } from "./dom.js";
+import { fromFlow, partsOf, toFlow, withPart } from "./flow.js";
+import { inputsAtHand } from "./inputs.js";
 
 const FROM_FILE = "a file…";
 const BOX = "a box…";
@@ -11,20 +13,12 @@ const MESH_KEYS = {
   lengths: "A table of u, v and l among the input files, if the edges are not all 1.",
 };
 
-/** The keys of a lattice that is given as {file: …, entry: …, lengths: …}. */
-const meshParts = text => Object.fromEntries([...(text ?? "").matchAll(/[{,] ?(file|entry|lengths): ("(?:[^"\\]|\\.)*"|[^,}]*)/g)]
-  .map(([, name, value]) => [name, value.startsWith('"') ? JSON.parse(value) : value]));
+/** A group with one of its keys set to what was typed in that key's field. */
+const withTyped = (group, name, kind, typed) => withPart(group, name, typed.trim() && toFlow(kind, typed));
 
-const meshText = parts => `{${Object.keys(MESH_KEYS).filter(name => name === "file" || parts[name]).map(name => `${name}: ${JSON.stringify(parts[name])}`).join(", ")}}`;
-
-/** The text of each key in a group such as {size: 500, redshifts: [1, 0]}. */
-const groupParts = text => Object.fromEntries([...(text ?? "").matchAll(/(\w+): +("(?:[^"\\]|\\.)*"|\[(?:[^[\]]|\[[^\]]*\])*\]|[^,}]*)/g)].map(match => match.slice(1)));
-
-const groupText = parts => `{${Object.entries(parts).filter(([, text]) => text.trim()).map(([name, text]) => `${name}: ${text.trim()}`).join(", ")}}`;
-
-/** Draws the form anew, and keeps the focus where it was. `changed` is called after each edit. */
+/** Draws the form anew, and keeps the focus and the caret where they were. `changed` is called after each edit. */
 export function drawForm(scenario, changed) {
-  const focused = byId("form").contains(document.activeElement) ? document.activeElement.id : null;
+  const focused = byId("form").contains(document.activeElement) ? document.activeElement : null;
   const restructured = focus => {
     drawForm(scenario, changed);
     byId(focus)?.focus();
@@ -48,11 +42,11 @@ export function drawForm(scenario, changed) {
       const input = element("input", { value: values[key.name] ?? "", placeholder, spellcheck: false, autocomplete: "off" });
 
       // A group that is given also has a field for each of its keys.
-      const given = groupParts(values[key.name]);
+      const typed = part => fromFlow(partsOf(values[key.name]).get(part.name));
       const parts = (values[key.name]?.trim() ? key.parts[scenario.model] : []).map(part => {
-        const control = element("input", { value: given[part.name] ?? "", placeholder: part.hint, spellcheck: false, autocomplete: "off" });
+        const control = element("input", { value: typed(part), placeholder: part.hint, spellcheck: false, autocomplete: "off" });
         control.oninput = () => {
-          input.value = values[key.name] = groupText(Object.fromEntries(parts.map(each => [each.part.name, each.control.value])));
+          input.value = values[key.name] = withTyped(values[key.name], part.name, part.kind, control.value);
           changed();
         };
         return { part, control };
@@ -60,32 +54,34 @@ export function drawForm(scenario, changed) {
       input.oninput = () => {
         const wasGiven = Boolean(values[key.name]?.trim());
         values[key.name] = input.value;
-        parts.forEach(({ part, control }) => (control.value = groupParts(input.value)[part.name] ?? ""));
+        parts.forEach(({ part, control }) => (control.value = typed(part)));
         if (key.supersedes.length + key.parts[scenario.model].length === 0 || wasGiven === Boolean(input.value.trim())) return changed();
-        const caret = input.selectionStart;
         restructured(input.id);
-        byId(input.id).setSelectionRange(caret, caret);
       };
       const inner = parts.map(({ part, control }) => field(`${path}.${part.name}`, part.name, part.help, control));
       return [field(path, key.name, key.help, input), ...(inner.length > 0 ? [element("fieldset", { "aria-label": key.name }, ...inner)] : [])];
     }
 
-    const mesh = meshParts(values[key.name]);
-    const file = mesh.file !== undefined;
-    const box = /^\{box: (.*)\}$/.exec(values[key.name] ?? "")?.[1];
+    const mesh = partsOf(values[key.name]);
+    const file = mesh.has("file");
+    const box = file ? undefined : mesh.get("box");
     const forms = key.forms[scenario.model].map(form => (form === "box" ? BOX : FROM_FILE));
-    const select = element("select", {}, ...[...(usual ? [] : [UNSET]), ...choices, ...forms].map(choice => element("option", {}, choice)));
-    select.value = file ? FROM_FILE : box !== undefined ? BOX : values[key.name] || usual || UNSET;
+    const chosen = file ? FROM_FILE : box !== undefined ? BOX : values[key.name] || usual || UNSET;
+
+    // A value that is no choice is listed too, so that the form shows what the YAML says.
+    const listed = new Set([...(usual ? [] : [UNSET]), ...choices, ...forms, chosen]);
+    const select = element("select", {}, ...[...listed].map(choice => element("option", { value: choice }, choice)));
+    select.value = chosen;
     select.onchange = () => {
-      const special = { [FROM_FILE]: meshText({ file: byId("uploads").files[0]?.name ?? "mesh.off" }), [BOX]: "{box: 8}", [UNSET]: "" };
+      const special = { [FROM_FILE]: withTyped("", "file", "file", inputsAtHand()[0]?.name ?? "mesh.off"), [BOX]: "{box: 8}", [UNSET]: "" };
       values[key.name] = special[select.value] ?? select.value;
       if (key.name === "model") scenario.fitModel();
       restructured(select.id);
     };
     if (box !== undefined) {
-      const cubes = element("input", { value: box, spellcheck: false });
+      const cubes = element("input", { value: fromFlow(box), spellcheck: false });
       cubes.oninput = () => {
-        values[key.name] = `{box: ${cubes.value}}`;
+        values[key.name] = `{box: ${toFlow("wholetriple", cubes.value)}}`;
         changed();
       };
       return [field(path, key.name, key.help, select), field(`${path}.box`, "box", "Cubes along a side, such as 8, or along each: [16, 4, 4].", cubes)];
@@ -93,10 +89,10 @@ export function drawForm(scenario, changed) {
     if (!file) return [field(path, key.name, key.help, select)];
 
     return [field(path, key.name, key.help, select), ...Object.entries(MESH_KEYS).map(([name, help]) => {
-      const input = element("input", { value: mesh[name] ?? "", spellcheck: false });
+      const input = element("input", { value: fromFlow(mesh.get(name)), spellcheck: false });
       input.oninput = () => {
-        mesh[name] = input.value;
-        values[key.name] = meshText(mesh);
+        // An empty name of the mesh's file stays, or the lattice would no longer be a file.
+        values[key.name] = withPart(values[key.name], name, (name === "file" || input.value.trim()) && toFlow("file", input.value));
         changed();
       };
       return field(`${path}.${name}`, name, help, input);
@@ -125,13 +121,15 @@ export function drawForm(scenario, changed) {
   byId("form").replaceChildren(
     ...scenario.topKeys.flatMap(key => (key.kind === "sets" ? sets() : keyField(key, scenario.keys, key.name))),
     element("p", { id: "help", className: "hint" }, "An empty field has its default. Pick a field to see what it means."));
-  if (focused) byId(focused)?.focus();
+  const again = focused && byId(focused.id);
+  again?.focus();
+  if (again instanceof HTMLInputElement && focused instanceof HTMLInputElement) again.setSelectionRange(focused.selectionStart, focused.selectionEnd);
 }
 
 /** Shows a problem beside its field, or below the editor if it has none. Null clears it. */
 export function showProblem(problem, scenario) {
   const details = problem?.details ?? {};
-  const inForm = !byId("form").hidden;
+  const inForm = !byId("form-view").hidden && !byId("form").disabled;
   const path = inForm && [details.key, details.source === "scenario" && scenario.lines[details.line - 1]].find(name => name && byId(`error-${name}`));
   for (const error of byId("form").querySelectorAll(".error")) {
     const own = error.id === `error-${path}`;

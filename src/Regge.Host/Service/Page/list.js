@@ -1,8 +1,9 @@
 // The list of runs or of sweeps. Rows are changed in place, so that the keyboard's focus survives each refresh.
 import { complain, json, recovered, request } from "./api.js";
-import { addOverlay, overlaid, removeOverlay } from "./charts.js";
 import { closeDetail, openDetail } from "./detail.js";
 import { announce, byId, element, latest, say } from "./dom.js";
+import { warningsOf } from "./outcome.js";
+import { keepOverlay, keptOverlays, removeOverlay } from "./overlays.js";
 
 const PAGE = 8;
 
@@ -17,10 +18,10 @@ function entry(kind, first, refresh) {
     await work();
     announce("view-changed");
   });
-  overlay.onchange = changeView(() => (overlay.checked ? addOverlay(run.id) : removeOverlay(run.id)));
+  overlay.onchange = changeView(() => (overlay.checked ? keepOverlay(run.id) : removeOverlay(run.id)));
   const open = element("button", { className: "small open", "aria-label": `Open ${run.name}` }, "Open");
   open.onclick = changeView(() => {
-    const opening = Promise.all([openDetail(`${kind}/${run.id}`), kind === "run" && addOverlay(run.id)]);
+    const opening = openDetail(`${kind}/${run.id}`);
     announce("view-changed");
     return opening;
   });
@@ -36,26 +37,29 @@ function entry(kind, first, refresh) {
 
   const label = element("label", {}, overlay, " overlay");
   const state = element("span");
+  const warned = element("span", { className: "warning" });
   const progress = element("progress", { "aria-label": "Progress" });
   const error = element("p", { className: "error" });
   const row = element("li", { id: `entry-${run.id}`, className: "entry" },
     label,
-    element("span", { className: "name" }, run.name),
+    element("div", { className: "title" }, element("span", { className: "name" }, run.name), " ", warned),
     element("span", { className: "hint", title: `Queued ${new Date(run.created).toLocaleString()}` }, run.id.slice(-6)),
     element("div", { className: "row" }, state, progress),
     element("div", { className: "row" }, open, cancel, remove),
     error);
-  row.update = now => {
+  row.update = (now = run) => {
     run = now;
     const hadFocus = document.activeElement === cancel;
     say(state, run.state === "running" ? `running ${Math.floor(100 * run.progress)}%` : run.state);
     say(error, run.error ?? (run.waiting && `Waiting: ${run.waiting}`));
+    const warnings = warningsOf(run.summary);
+    say(warned, warnings.length === 0 ? "" : warnings.length === 1 ? "1 warning" : `${warnings.length} warnings`);
     state.className = `state ${run.state}`;
     progress.value = run.progress;
     progress.hidden = run.state !== "running";
-    overlay.checked = overlaid().includes(run.id);
+    overlay.checked = keptOverlays().includes(run.id);
     label.classList.toggle("unseen", kind !== "run" || run.state !== "succeeded");
-    open.hidden = run.state !== "succeeded";
+    open.hidden = isActive(run);
     cancel.hidden = !isActive(run);
     if (hadFocus && cancel.hidden) remove.focus();
   };
@@ -115,6 +119,7 @@ export function watchList(kind) {
     timer = setTimeout(refresh, busy ? 400 : 2500);
   });
 
+  document.addEventListener("overlays-changed", () => [...list.children].forEach(row => row.update()));
   refresh();
   return () => {
     offset = 0;

@@ -1,19 +1,20 @@
-// Joins the parts of the page. The YAML is what is sent; the form and the sliders are ways of writing it.
+// Joins the parts of the page, and keeps its address up to date.
 import { onAddressChange, readAddress, writeAddress } from "./address.js";
-import { complain, downloadable, json, post } from "./api.js";
-import { addOverlay, overlaid, removeOverlay, showLive } from "./charts.js";
-import { closeDetail, openDetail, openResult, outcome } from "./detail.js";
-import { byId, element, latest, say } from "./dom.js";
-import { drawForm, showProblem } from "./form.js";
+import { complain, downloadable, json } from "./api.js";
+import { closeDetail, openDetail, openResult } from "./detail.js";
+import { byId, element, say } from "./dom.js";
+import { createEditor } from "./editor.js";
+import { inputs, inputSource, useInputsOf } from "./inputs.js";
 import { watchList } from "./list.js";
-import { named, startFrom } from "./naming.js";
-import { Scenario } from "./scenario.js";
-import { drawSliders } from "./sliders.js";
-import { knowUnits, unitsOf } from "./units.js";
+import { keepOverlay, keptOverlays, removeOverlay } from "./overlays.js";
+import { createPreview } from "./preview.js";
+import { clearQueued, sweptKeys, watchQueue } from "./queue.js";
+import { knowUnits } from "./units.js";
+import { watchUploads } from "./uploads.js";
 
 const FIRST_PRESET = "five-cell";
 
-async function declaration() {
+async function readDeclaration() {
   for (;;) {
     try {
       return await json("api/form");
@@ -24,148 +25,96 @@ async function declaration() {
   }
 }
 
-const scenario = new Scenario(await declaration());
-const { presets } = scenario.declaration;
-const yaml = byId("yaml");
-const uploads = () => [...byId("uploads").files];
+const declaration = await readDeclaration();
+const { presets } = declaration;
 const preset = () => presets.find(known => known.id === byId("preset").value);
-knowUnits(scenario.declaration.solar);
+const over = byId("over");
+knowUnits(declaration.solar);
 
-function remember(isEdit) {
-  writeAddress({ preset: preset().id, scenario: yaml.value === preset().yaml ? null : yaml.value, overlays: overlaid(), open: openResult() }, isEdit);
-}
+/** The run or sweep from which the scenario was made, as "run/ID"; null if it was made from the preset. */
+let from = null;
 
-/** Where the last edit was made: "yaml", "form" or "slider". The other two follow it. */
-let edited = "yaml";
+/** What the scenario was made from. The preset stands in for a run that has been deleted. */
+const original = async () => (from === null ? preset() : json(`api/${from.replace("/", "s/")}/submission`)
+  .catch(error => (error.details?.status === 404 ? preset() : Promise.reject(error))));
 
-/** The YAML that they last followed. Drawing them again for the same text would only disturb the user. */
-let followed = null;
-
-const preview = latest(async () => {
-  const sent = yaml.value;
-  try {
-    const { fields, curves, summary, note } = await post("api/preview", sent, uploads());
-    if (sent === yaml.value && sent !== followed && edited !== "slider") {
-      followed = sent;
-      if (edited === "yaml") {
-        Object.assign(scenario, fields, { lines: [] });
-        drawForm(scenario, formEdited);
-      }
-      drawSliders(scenario, sliderMoved);
-    }
-    showProblem(null, scenario);
-    const units = unitsOf(fields.keys.mass_unit);
-    showLive(curves, units);
-    say(byId("note"), note);
-    say(byId("live-subject"), summary && `Regge, the scenario in the editor${fields.keys.name ? ` (${fields.keys.name})` : ""}: `);
-    say(byId("outcome"), summary && outcome(summary, units));
-  } catch (problem) {
-    showProblem(problem, scenario);
-    showLive(null);
-    say(byId("note"), `Not drawn: ${problem.message}`);
-    say(byId("live-subject"), "");
-    say(byId("outcome"), "");
-  }
-  byId("upload-field").hidden = !scenario.latticeForms.includes("file") && uploads().length === 0 && !/\bfile\b/i.test(yaml.value);
+const editor = createEditor(declaration, edited, () => drawUploads());
+const preview = createPreview(editor);
+const drawUploads = watchUploads(editor, sweptKeys, () => {
+  editor.tryAgain();
+  edited();
 });
+const lists = { run: watchList("run"), sweep: watchList("sweep") };
 
-function formEdited() {
-  edited = "form";
-  followed = null;
-  yaml.value = scenario.toYaml();
-  remember(true);
-  preview();
+function remember(step) {
+  writeAddress({
+    preset: preset().id,
+    scenario: editor.text() === preset().yaml ? null : editor.text(),
+    over: over.value === over.defaultValue ? null : over.value,
+    from,
+    inputs: inputSource(),
+    overlays: keptOverlays(),
+    open: openResult(),
+  }, step);
 }
 
-function sliderMoved() {
-  edited = "slider";
-  followed = null;
-  yaml.value = scenario.toYaml();
-  drawForm(scenario, formEdited);
-  remember(true);
-  preview();
+function edited() {
+  clearQueued();
+  drawUploads();
+  remember("edit");
+  preview.update();
 }
 
-function load(text) {
-  yaml.value = text;
-  edited = "yaml";
-  startFrom(scenario.declaration, preset().fields);
-  say(byId("about"), [...text.matchAll(/^# (.*)/gm)].map(comment => comment[1]).join(" "));
-  return preview();
+/** Puts a scenario in the editor, with the run or sweep that it was made from and the one that has its files. */
+function load(text, fields, sources = {}) {
+  from = sources.from ?? null;
+  useInputsOf(sources.inputs ?? null);
+  inputs().then(drawUploads);
+  editor.load(text, fields);
+  clearQueued();
+  const comments = [...text.matchAll(/^# (.*)/gm)].map(comment => comment[1]).join(" ");
+  say(byId("about"), from === null ? comments : `The scenario below began as the ${from.split("/")[0]} ${from.slice(-6)}.`);
+  preview.restart();
 }
 
 /** Makes the page what its address says. */
 function restore() {
   const state = readAddress();
   byId("preset").value = presets.some(known => known.id === state.preset) ? state.preset : FIRST_PRESET;
-  load(state.scenario ?? preset().yaml);
-  overlaid().filter(id => !state.overlays.includes(id)).forEach(removeOverlay);
-  state.overlays.forEach(id => addOverlay(id).catch(complain));
+  over.value = state.over ?? over.defaultValue;
+  load(state.scenario ?? preset().yaml, state.scenario === null && preset().fields, state);
+  keptOverlays().filter(id => !state.overlays.includes(id)).forEach(removeOverlay);
+  state.overlays.forEach(id => keepOverlay(id).catch(complain));
   if (state.open === null) closeDetail();
   else if (state.open !== openResult()) openDetail(state.open).catch(complain);
   lists.run();
 }
 
-function showEditor(shown) {
-  for (const editor of ["form", "yaml"]) {
-    byId(editor).hidden = editor !== shown;
-    byId(`show-${editor}`).setAttribute("aria-pressed", editor === shown);
-  }
-  preview();
-}
-
 byId("preset").append(...presets.map(known => element("option", { value: known.id }, known.name)));
 byId("preset").onchange = () => {
-  load(preset().yaml);
-  remember(false);
+  load(preset().yaml, preset().fields);
+  remember("new");
 };
-yaml.oninput = () => {
-  edited = "yaml";
-  remember(true);
-  preview();
+over.oninput = () => {
+  clearQueued();
+  drawUploads();
+  remember("edit");
 };
-document.addEventListener("view-changed", () => remember(false));
-document.addEventListener("edit-scenario", async ({ detail }) => {
-  const loading = load(detail);
-  remember(false);
-  byId("start").scrollIntoView({ block: "nearest" });
-  await loading;
-  startFrom(scenario.declaration, scenario);
+watchQueue(declaration, editor, original, (kind, id, hasOwnName) => {
+  // Later changes are named after the last scenario that the user has named.
+  if (hasOwnName) from = `${kind}/${id}`;
+  remember("same");
+  lists[kind]();
 });
-byId("uploads").onchange = preview;
-byId("show-form").onclick = () => showEditor("form");
-byId("show-yaml").onclick = () => showEditor("yaml");
+document.addEventListener("view-changed", () => remember("new"));
+document.addEventListener("queued", ({ detail: kind }) => lists[kind]());
+document.addEventListener("edit-copy", ({ detail: { which, submission } }) => {
+  if (submission.over.length > 0) over.value = submission.over.join("\n");
+  load(submission.scenario, submission.fields, { from: which, inputs: submission.files.length > 0 ? which : null });
+  remember("new");
+  byId("start").scrollIntoView({ block: "nearest" });
+});
 downloadable(byId("api"), "openapi.json");
-
-const lists = { run: watchList("run"), sweep: watchList("sweep") };
-
-/** The YAML with a name that tells it apart. That needs the form to have followed it. */
-async function toQueue() {
-  const isFollowed = () => edited !== "yaml" || followed === yaml.value;
-  for (let tries = 0; tries < 2 && !isFollowed(); tries++) await preview();
-  return isFollowed() ? named(scenario, yaml.value) : yaml.value;
-}
-
-async function queue(kind, over) {
-  say(byId("queued"), "");
-  say(byId("over-error"), "");
-  try {
-    if (over?.length === 0) throw new Error("Give at least one key, as in lambda=0:2:21.");
-    const { id } = await post(`api/${kind}s`, await toQueue(), uploads(), over);
-    say(byId("queued"), `Queued the ${kind} ${id.slice(-6)}.`);
-    lists[kind]();
-  } catch (problem) {
-    if (kind === "sweep" && problem.details?.source !== "scenario") say(byId("over-error"), problem.message);
-    else showProblem(problem, scenario);
-    say(byId("queued"), `The ${kind} was not queued.`);
-  }
-}
-
-byId("queue-run").onclick = () => queue("run");
-byId("sweep").onsubmit = event => {
-  event.preventDefault();
-  queue("sweep", byId("over").value.split("\n").map(line => line.trim()).filter(Boolean));
-};
 
 document.querySelector("main").hidden = false;
 onAddressChange(restore);

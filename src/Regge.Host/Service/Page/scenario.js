@@ -1,4 +1,5 @@
 // The scenario as the form holds it: text for each key, and for each key of each set of masses.
+import { groupToFlow, toFlow } from "./flow.js";
 
 export class Scenario {
   keys = {};
@@ -57,8 +58,8 @@ export class Scenario {
   toYaml() {
     const lines = [];
     const add = (indent, path, key, text) => {
-      const quoted = ["text", "file"].includes(key.kind) && !/^(?!null$)[a-z][\w .-]*\w$/i.test(text);
-      lines.push([path, `${indent}${key.name}: ${quoted ? JSON.stringify(text) : text.trim()}`]);
+      const value = key.kind === "group" ? groupToFlow(text, key.parts[this.model]) : toFlow(key.kind, text);
+      lines.push([path, `${indent}${key.name}: ${value}`]);
     };
     for (const key of this.topKeys) {
       if (key.kind !== "sets") {

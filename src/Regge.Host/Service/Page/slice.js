@@ -1,8 +1,9 @@
 // The slices of a run that has a mesh, at a time that a slider picks or that plays.
-import { complain, json, text } from "./api.js";
-import { CONFIG, FONT } from "./charts.js";
+import { complain, json } from "./api.js";
 import { densityView } from "./density.js";
 import { element, latest, rounded, say } from "./dom.js";
+import { drawPlot } from "./plot.js";
+import { trajectory } from "./trajectory.js";
 import { vertexView } from "./vertices.js";
 
 /** A 3-sphere with fewer vertices shows best as those vertices. */
@@ -10,11 +11,6 @@ const FEW_VERTICES = 200;
 
 /** Playing takes at most this many frames, each of at least so many milliseconds. */
 const [FRAMES, FRAME_TIME] = [60, 160];
-
-async function volumes(id) {
-  const [header, ...rows] = (await text(`api/runs/${id}/files/trajectory.csv`)).trimEnd().split("\n").map(line => line.split(","));
-  return rows.map(row => Number(row[header.indexOf("volume")]));
-}
 
 /** Fills a container with the view of a run that has slices. */
 export async function showSlices(container, id, units) {
@@ -27,11 +23,13 @@ export async function showSlices(container, id, units) {
   // Time symmetry if there is one, and otherwise the end, where the structure has grown.
   const last = mesh.t.length - 1;
   const first = mesh.t[0] < 0 ? mesh.t.findIndex(t => t >= 0) : last;
-  const views = { density: await densityView(id, first, await volumes(id)), vertices: vertexView(id, mesh) };
+  const { volume, z: redshifts } = await trajectory(id);
+  const views = { density: await densityView(id, first, volume), vertices: vertexView(id, mesh) };
   const note = typeof views.density === "string" ? views.density : null;
   let view = note === null && (mesh.vertices[0].length === 3 || mesh.vertex_count > FEW_VERTICES) ? "density" : "vertices";
 
   const time = element("input", { id: "slide-time", type: "range", min: 0, max: last, value: first, disabled: last === 0 });
+  const label = `Time t${units ? " (Gyr)" : ""}${redshifts ? " and redshift z" : ""}`;
   const shown = element("output", { id: "slice-time" });
   const plot = element("div", { id: "slice", role: "img", "aria-labelledby": "slice-words" });
   const words = element("p", { id: "slice-words", className: "hint" });
@@ -39,7 +37,7 @@ export async function showSlices(container, id, units) {
   const choices = ["Density", "Vertices"].map(label => element("button", { id: `show-${label.toLowerCase()}`, className: "small" }, label));
   container.append(
     element("div", { className: "row spread" }, play, element("div", { className: "switch", role: "group", "aria-label": "Show", hidden: note !== null }, ...choices)),
-    element("div", { className: "slider" }, element("label", { htmlFor: time.id }, units ? "Time t (Gyr)" : "Time t"), shown, time),
+    element("div", { className: "slider" }, element("label", { htmlFor: time.id }, label), shown, time),
     plot,
     words);
 
@@ -47,12 +45,13 @@ export async function showSlices(container, id, units) {
     const [row, drawn] = [Number(time.value), view];
     const picture = await views[drawn](row);
     if (!plot.isConnected) return;
-    const layout = { uirevision: drawn, margin: { l: 0, r: 0, t: 0, b: 0 }, showlegend: false, font: FONT, ...structuredClone(picture.layout) };
-    await Plotly.react(plot, picture.traces, layout, CONFIG);
+    const layout = { uirevision: drawn, margin: { l: 0, r: 0, t: 0, b: 0 }, ...structuredClone(picture.layout) };
+    await drawPlot(plot, picture.traces, layout);
     choices.forEach(choice => choice.setAttribute("aria-pressed", choice.id === `show-${drawn}`));
     say(words, `${picture.words} ${note ?? ""}`);
-    shown.textContent = rounded(mesh.t[row] * (units?.t ?? 1));
-    time.setAttribute("aria-valuetext", `t = ${shown.textContent}`);
+    const t = rounded(mesh.t[row] * (units?.t ?? 1));
+    shown.textContent = redshifts ? `t = ${t}, z = ${rounded(redshifts[row])}` : t;
+    time.setAttribute("aria-valuetext", redshifts ? shown.textContent : `t = ${t}`);
   });
 
   /** The playing that is under way, if any is. */
