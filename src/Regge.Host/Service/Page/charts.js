@@ -39,7 +39,8 @@ function inView(curves, name) {
   if (others.length === 0 || curves.some(curve => stored.includes(curve))) return undefined;
   const most = 3 * Math.max(Math.min(...lattice.volume), ...others.flatMap(other => other.volume));
   if (Math.max(...lattice.volume) <= 2 * most) return undefined;
-  const values = [...lattice[name].filter((_, i) => lattice.volume[i] <= most), ...others.flatMap(other => other[name])].map(value => value * (curves[0].units?.[name] ?? 1));
+  const values = [...lattice[name].filter((_, i) => lattice.volume[i] <= most), ...others.flatMap(other => other[name])]
+    .map(value => value * (curves[0].units?.[name] ?? 1));
   const [low, high] = [Math.min(...values), Math.max(...values)];
   return [low - 0.04 * (high - low), high + 0.04 * (high - low)];
 }

@@ -62,7 +62,8 @@ async function withoutResult(which, path, { kind, state, error }) {
     announce("queued", kind);
   }
 
-  const button = element("button", { id: "retry", className: "small", onclick: () => retry().catch(problem => say(said, `Not queued: ${problem.message}`)) }, "Try again");
+  const button = element("button", { id: "retry", className: "small" }, "Try again");
+  button.onclick = () => retry().catch(problem => say(said, `Not queued: ${problem.message}`));
   return [
     element("p", { className: error ? "error" : "hint" }, error ? `It failed: ${error}` : `It has no result, as its state is ${state}.`),
     ["failed", "cancelled"].includes(state) && element("div", { className: "row" }, button, said),

@@ -13,7 +13,8 @@ function cosmos({ cosmology: { size: side, sigma_8: sigma, departure }, start, e
 /** What an astronomer in a box would conclude. */
 function fitted(summary) {
   const beside = (label, name) => Number.isFinite(summary[`${name}_fit`]) && `${label} = ${rounded(summary[`${name}_fit`], 4)}`
-    + (Number.isFinite(summary[`${name}_fit_error`]) ? ` ± ${rounded(summary[`${name}_fit_error`], 2)}` : "") + ` (truly ${rounded(summary[`${name}_true`], 4)})`;
+    + (Number.isFinite(summary[`${name}_fit_error`]) ? ` ± ${rounded(summary[`${name}_fit_error`], 2)}` : "")
+    + ` (truly ${rounded(summary[`${name}_true`], 4)})`;
   const found = [beside("H₀", "hubble"), beside("Ω_Λ", "omega_lambda")].filter(Boolean);
   return found.length > 0 && `The observer fits ${found.join(" and ")}. Those errors are the uneven sky's, and leave out the mesh's.`;
 }

@@ -37,7 +37,8 @@ async function read(id) {
   };
   curves.set(id, curve);
   try {
-    const [{ name, summary }, yaml, columns] = await Promise.all([json(`api/runs/${id}`), text(`api/runs/${id}/files/scenario.yaml`), trajectory(id, MOST_ROWS)]);
+    const path = `api/runs/${id}`;
+    const [{ name, summary }, yaml, columns] = await Promise.all([json(path), text(`${path}/files/scenario.yaml`), trajectory(id, MOST_ROWS)]);
     const units = unitsIn(yaml, summary);
     Object.assign(curve, { name: `${name} (${id.slice(-6)})`, units, columns, caption: outcome(summary, units), warnings: warningsOf(summary) });
   } catch (error) {

@@ -48,8 +48,9 @@ export function watchQueue(declaration, editor, original, queued) {
     const { id, state } = await post(`api/${kind}s`, request.yaml, files, over, { headers: { "Idempotency-Key": request.key } });
     const unused = editor.scenario() ? unusedInputs(editor.scenario(), over).map(file => file.name) : [];
     const again = ["failed", "cancelled"].includes(state) ? " Open that to try it again." : "";
-    say(byId("queued"), (id === request.id ? `Nothing has changed since the ${kind} ${id.slice(-6)} was queued.${again}` : `Queued the ${kind} ${id.slice(-6)}.`)
-      + (unused.length > 0 ? ` It does not use ${unused.join(" or ")}.` : ""));
+    const which = `the ${kind} ${id.slice(-6)}`;
+    const said = id === request.id ? `Nothing has changed since ${which} was queued.${again}` : `Queued ${which}.`;
+    say(byId("queued"), said + (unused.length > 0 ? ` It does not use ${unused.join(" or ")}.` : ""));
     request.id = id;
     inputsStored(`${kind}/${id}`, files);
     queued(kind, id, request.isOwn && text === editor.text());
