@@ -68,7 +68,9 @@ let ``faint modes grow as linear theory says, and better on a finer mesh`` () =
 [<Theory>]
 [<InlineData(0.31, 0.005)>]
 [<InlineData(1.0, 0.011)>]
-let ``a box with no structure stays even, and its volume and H follow the smooth universe`` (matter: float, chequerboard: float) =
+let ``a box with no structure stays even, and its volume and H follow the smooth universe``
+    (matter: float, chequerboard: float)
+    =
     let history =
         solve (cosmic 4 (Cosmology(Size = 200.0, OmegaMatter = matter, Sigma8 = 1e-9, StartRedshift = 19.0)))
 

@@ -12,15 +12,20 @@ open Regge.Properties.DoubtProperties
 open Regge.Properties.CosmologyProperties
 
 let foreseen (cubes: int) (cosmology: Cosmology) =
-    [ for warning in (Model.Estimate(cosmic cubes cosmology)).Warnings -> warning.Code, warning.Message ]
+    [
+        for warning in (Model.Estimate(cosmic cubes cosmology)).Warnings -> warning.Code, warning.Message
+    ]
 
-let numberAfter (words: string) (message: string) = float (Regex.Match(message, words + @" ?([\d.E-]*\d)").Groups[1].Value)
+let numberAfter (words: string) (message: string) =
+    float (Regex.Match(message, words + @" ?([\d.E-]*\d)").Groups[1].Value)
 
 [<Theory>]
 [<InlineData(3e-8)>]
 [<InlineData(1e-4)>]
 let ``a row just after another changes nothing else, and is all but the same`` (gap: float) =
-    let run (redshifts: float[]) = solve (cosmic 4 (Cosmology(Size = 400.0, StartRedshift = 9.0, Redshifts = redshifts)))
+    let run (redshifts: float[]) =
+        solve (cosmic 4 (Cosmology(Size = 400.0, StartRedshift = 9.0, Redshifts = redshifts)))
+
     let plain, close = run [| 7.0 / 3.0; 1.0 |], run [| 9.0 - gap; 7.0 / 3.0; 7.0 / 3.0 - gap; 1.0; 1.0 - gap |]
     Assert.Equal(Ending.MaxTime, close.EndReason)
 
@@ -53,12 +58,16 @@ let ``a resolved shell has linear theory's power, and a box with none says so`` 
 
 [<Fact>]
 let ``the whole spectrum has the speed that an independent integral gives`` () =
-    let history = solve (cosmic 4 (Cosmology(Size = 1000.0, OmegaMatter = 0.312, Spectrum = camb, StartRedshift = 3.0)))
+    let history =
+        solve (cosmic 4 (Cosmology(Size = 1000.0, OmegaMatter = 0.312, Spectrum = camb, StartRedshift = 3.0)))
+
     near 1.0 554.0 (history.Cosmos.LinearSpeed * Cosmology.SpeedUnit)
 
 [<Fact>]
 let ``a late start is warned of, with its errors and a start that mends it`` () =
-    let late (start: float) = Cosmology(Size = 500.0, OmegaMatter = 1.0, StartRedshift = start, Redshifts = [| 2.0 |])
+    let late (start: float) =
+        Cosmology(Size = 500.0, OmegaMatter = 1.0, StartRedshift = start, Redshifts = [| 2.0 |])
+
     let code, message = List.exactlyOne (foreseen 16 (late 2.5))
 
     // In Einstein–de Sitter G = (3x + 2x^(−3/2))/5, where x = a/a_i.
@@ -69,7 +78,9 @@ let ``a late start is warned of, with its errors and a start that mends it`` () 
 
 [<Check(40)>]
 let ``every way out of an early start works`` (size: Fraction) (row: Fraction) =
-    let cosmology () = Cosmology(Size = 10.0 ** size.Between(3.0, 4.2), Redshifts = [| row.Of [ 0.0; 1.0; 5.0; 20.0 ] |])
+    let cosmology () =
+        Cosmology(Size = 10.0 ** size.Between(3.0, 4.2), Redshifts = [| row.Of [ 0.0; 1.0; 5.0; 20.0 ] |])
+
     let message = (Map(foreseen 16 (cosmology ())))["early-start"]
 
     let followed =
@@ -104,12 +115,25 @@ let ``a size in kpc, a box of too many steps and cubes lost in rounding are refu
 let ``densities times h squared, and modes lost in rounding, are warned of`` () =
     let physical = foreseen 16 (Cosmology(OmegaMatter = 0.143, OmegaBaryon = 0.0224))
     Assert.Equal<string>([ "physical-density"; "physical-density" ], List.map fst physical)
-    Assert.Empty(foreseen 16 (Cosmology(OmegaMatter = numberAfter "omega_m:" (snd physical[0]), OmegaBaryon = numberAfter "omega_b:" (snd physical[1]))))
 
-    let faint (sigma8: float) = Cosmology(Size = 600.0, Sigma8 = sigma8, StartRedshift = 9.0, Redshifts = [| 0.0 |])
+    Assert.Empty(
+        foreseen
+            16
+            (Cosmology(
+                OmegaMatter = numberAfter "omega_m:" (snd physical[0]),
+                OmegaBaryon = numberAfter "omega_b:" (snd physical[1])
+            ))
+    )
+
+    let faint (sigma8: float) =
+        Cosmology(Size = 600.0, Sigma8 = sigma8, StartRedshift = 9.0, Redshifts = [| 0.0 |])
+
     let lost = solve (cosmic 4 (faint 1e-12))
     Assert.DoesNotContain(lost.Cosmos.Power, _.IsResolved)
-    let first (sigma8: float) = (solve (cosmic 4 (faint sigma8))).Cosmos.Power[2] |> fun shell -> shell.Power / shell.Linear
+
+    let first (sigma8: float) =
+        (solve (cosmic 4 (faint sigma8))).Cosmos.Power[2] |> fun shell -> shell.Power / shell.Linear
+
     close 0.01 (first 1e-4) (first (numberAfter "sigma_8:" (warningOf "lost-in-rounding" lost)))
 
 [<Fact>]
@@ -137,7 +161,13 @@ let ``the estimate counts the steps that many rows add`` () =
 [<Fact>]
 let ``a backreaction that still changes with the mesh is not called settled`` () =
     let study =
-        get (Model.Converge(cosmic 4 (Cosmology(Size = 600.0, StartRedshift = 9.0, Redshifts = [| 2.0 |])), [| 4; 6; 8 |], SolveOptions()))
+        get (
+            Model.Converge(
+                cosmic 4 (Cosmology(Size = 600.0, StartRedshift = 9.0, Redshifts = [| 2.0 |])),
+                [| 4; 6; 8 |],
+                SolveOptions()
+            )
+        )
 
     for time in study.Times do
         for each in study.At time |> Seq.filter (fun each -> each.Limit.HasValue && not each.Order.HasValue) do

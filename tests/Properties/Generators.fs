@@ -44,7 +44,9 @@ type CheckAttribute(cases: int) as this =
         | "" -> this.Replay <- usualSeed
         | "random" -> ()
         | seed ->
-            match Text.RegularExpressions.Regex.Match(seed, @"^\s*\(?(\d{1,20})\s*,\s*(\d{0,19}[13579])(,\s*\d+)?\)?\s*$") with
+            match
+                Text.RegularExpressions.Regex.Match(seed, @"^\s*\(?(\d{1,20})\s*,\s*(\d{0,19}[13579])(,\s*\d+)?\)?\s*$")
+            with
             | found when found.Success && [ 1; 2 ] |> List.forall (fun i -> fst (UInt64.TryParse found.Groups[i].Value)) ->
                 this.Replay <- $"{found.Groups[1].Value},{found.Groups[2].Value}{found.Groups[3].Value}"
             | _ ->

@@ -62,7 +62,9 @@ let ``the nearby sky does not depend on the rows`` () =
 [<Fact>]
 let ``a beam does not depend on which others are traced with it`` () =
     let last (directions: Triple[]) =
-        let observer = BoxObserver(Directions = [| for n in directions -> [| n.X; n.Y; n.Z |] |], Redshifts = [| 0.05 |])
+        let observer =
+            BoxObserver(Directions = [| for n in directions -> [| n.X; n.Y; n.Z |] |], Redshifts = [| 0.05 |])
+
         (Array.last (rowsOf (solve (seenIn Matter.Particles 0.2 [ Mode(1, 0, 0, 0.1, 0.0) ] 1.0 observer))))[1..]
 
     // These are two batches.
@@ -80,7 +82,12 @@ let ``sources within a cube, a sphere wider than the box and a position in Mpc e
     let doubtful = seen 125.0 [| 0.02; 0.03; 0.045; 0.06 |]
     Assert.Contains("up to z = 0.02 are less than one cube", warningOf "near-sources" doubtful)
     Assert.Contains("By z = 0.06 the sphere", warningOf "box-repeats" doubtful)
-    Assert.Contains("wraps round to [0, 0, 0]. If you mean Mpc/h, use position: [0.416667,", warningOf "position-wraps" doubtful)
+
+    Assert.Contains(
+        "wraps round to [0, 0, 0]. If you mean Mpc/h, use position: [0.416667,",
+        warningOf "position-wraps" doubtful
+    )
+
     Assert.Empty(codes (seen 0.5 [| 0.03; 0.045 |]))
 
 [<Check(4)>]

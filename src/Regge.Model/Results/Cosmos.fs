@@ -38,7 +38,8 @@ type Departure internal (redshift: float, own: float * float, even: float * floa
 
 /// What a cosmological box gives beside its rows.
 [<Sealed>]
-type Cosmos internal (sigma8: float, power: PowerShell[], departures: Departure[], linearSpeed: float, settled: float option) =
+type Cosmos
+    internal (sigma8: float, power: PowerShell[], departures: Departure[], linearSpeed: float, settled: float option) =
     /// σ₈ of the linear spectrum that was used.
     member _.Sigma8: float = sigma8
 

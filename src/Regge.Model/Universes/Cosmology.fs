@@ -81,7 +81,17 @@ type Cosmology() =
 
 /// What a cosmological box will take. It is known before anything is solved.
 [<Sealed>]
-type Cost internal (cells: float, steps: float, memory: float, disk: float, sigma8: float, tableSigma8: float option, warnings: Warning list) =
+type Cost
+    internal
+    (
+        cells: float,
+        steps: float,
+        memory: float,
+        disk: float,
+        sigma8: float,
+        tableSigma8: float option,
+        warnings: Warning list
+    ) =
     member _.Cells: float = cells
 
     /// There is one for each cell.

@@ -148,12 +148,7 @@ type internal Beams(mesh: Mesh, border: Border, directions: Triple[], beam: floa
 
         let area = across.Cross(up).Dot heading / (energy * sqrt inverse.Determinant)
 
-        {
-            Distance = sqrt (abs area) / (2.0 * sin beam)
-            Across = across
-            Up = up
-            Area = area
-        }
+        { Distance = sqrt (abs area) / (2.0 * sin beam); Across = across; Up = up; Area = area }
 
     /// The beams on a level slice.
     member this.Sections(squared: float[]) : Section[] = gather 5 (fun ray -> this.Section(ray, squared))

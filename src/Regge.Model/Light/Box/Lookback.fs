@@ -108,10 +108,13 @@ type internal Lookback(universe: Universe, observer: BoxObserver, cancellation: 
         let slabs, size = last.Slabs, cellSize smooth last.Level
         let beam = observer.Beam.GetValueOrDefault(Viewing.usualBeam size)
 
-        let batch, sightings = Beams.Batch(float universe.Part.Cells.Total), Sightings(directions.Length, redshifts, smooth)
+        let batch, sightings =
+            Beams.Batch(float universe.Part.Cells.Total), Sightings(directions.Length, redshifts, smooth)
 
         let batches =
-            directions |> Array.chunkBySize batch |> Array.map (fun some -> Beams(universe.Mesh, universe.Border, some, beam))
+            directions
+            |> Array.chunkBySize batch
+            |> Array.map (fun some -> Beams(universe.Mesh, universe.Border, some, beam))
 
         let eachBeam (measure: Beams -> 'T[]) (take: Beams -> int -> int -> 'T -> unit) =
             for index, beams in Array.indexed batches do
@@ -174,4 +177,5 @@ type internal Lookback(universe: Universe, observer: BoxObserver, cancellation: 
 
         SkyResult.sky observer (universe.Cosmic |> Option.map _.Cosmology) directions smooth sightings,
         SkyResult.numbers universe.Scenario (directions, beam) smooth sightings,
-        Viewing.narrowBeam beam size @ SkyResult.warnings directions.Length (last.Level.Longest, smooth) sightings
+        Viewing.narrowBeam beam size
+        @ SkyResult.warnings directions.Length (last.Level.Longest, smooth) sightings

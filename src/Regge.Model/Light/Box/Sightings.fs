@@ -43,7 +43,13 @@ type internal Sightings(count: int, redshifts: float[], smooth: SmoothPast) =
     let found = Array.zeroCreate<Sighting>(count * redshifts.Length)
 
     let tracks =
-        Array.create count { Unchecked.defaultof<BeamTrack> with Sampled = smooth.Now; Stretch = 1.0; Time = smooth.Now }
+        Array.create
+            count
+            { Unchecked.defaultof<BeamTrack> with
+                Sampled = smooth.Now
+                Stretch = 1.0
+                Time = smooth.Now
+            }
 
     /// A focus along a line mirrors the beam's section, and a focus in a point turns it by half a turn.
     let passesFocus (before: Section) (after: Section) =
@@ -67,7 +73,8 @@ type internal Sightings(count: int, redshifts: float[], smooth: SmoothPast) =
                 let wanted = 1.0 + redshifts[stop]
 
                 let excess (t: float) =
-                    Double.Lerp(last.Stretch, ratio, (last.Sampled - t) / (last.Sampled - sample.Time)) * smooth.Stretch t
+                    Double.Lerp(last.Stretch, ratio, (last.Sampled - t) / (last.Sampled - sample.Time))
+                    * smooth.Stretch t
                     - wanted
 
                 let t =
@@ -75,7 +82,9 @@ type internal Sightings(count: int, redshifts: float[], smooth: SmoothPast) =
                     elif excess sample.Time <= 0.0 then sample.Time
                     else Roots.between excess sample.Time last.Sampled
 
-                found[beam * redshifts.Length + stop] <- { Unchecked.defaultof<Sighting> with Lookback = smooth.Now - t }
+                found[beam * redshifts.Length + stop] <-
+                    { Unchecked.defaultof<Sighting> with Lookback = smooth.Now - t }
+
                 stop <- stop + 1
 
             tracks[beam] <- { last with Sampled = sample.Time; Stretch = ratio; Passed = float stop }
@@ -86,7 +95,11 @@ type internal Sightings(count: int, redshifts: float[], smooth: SmoothPast) =
         let focused = if passesFocus last.Section section then 1.0 else last.Focused
 
         // At the observer both distances are 0.
-        let lastRatio = if last.Time = smooth.Now then ratio else last.Section.Distance / smooth.Distance last.Time
+        let lastRatio =
+            if last.Time = smooth.Now then
+                ratio
+            else
+                last.Section.Distance / smooth.Distance last.Time
 
         for index in beam * redshifts.Length + int last.Reached .. beam * redshifts.Length + int last.Passed - 1 do
             let t = smooth.Now - found[index].Lookback

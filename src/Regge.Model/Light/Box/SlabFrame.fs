@@ -37,7 +37,10 @@ type internal SlabFrame(stars: Stars, slab: Slab, start: float, flows: MatterFlo
         let inline clock (k: int) = clocks[stars.Classes[corner k]]
         let inline weighted (k: int) = rays.State[at + Particle.Place + k] * clock k
         let time = weighted 0 + weighted 1 + weighted 2 + weighted 3
-        let inline fromFirst (value: int -> float) = { X = value 1 - value 0; Y = value 2 - value 0; Z = value 3 - value 0 }
+
+        let inline fromFirst (value: int -> float) =
+            { X = value 1 - value 0; Y = value 2 - value 0; Z = value 3 - value 0 }
+
         let q = fromFirst (fun k -> rays.State[at + Particle.Velocity + k])
         let tilt = fromFirst (fun k -> lapse[corner k] * (clock k - time))
         let part, inverse = time / slab.Span, Flow.inverseMetric complex squared cell

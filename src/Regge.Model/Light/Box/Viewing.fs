@@ -60,11 +60,11 @@ let usualBeam (cellSize: float) : float = Math.Clamp(5.0 * cellSize, 0.005, 0.5)
 
 /// A position more than a side from the origin is probably a length.
 let wrapped (observer: BoxObserver) (cosmology: Cosmology option) : Warning list =
-    let shown (place: float -> float) =
-        String.Join(", ", observer.Position |> Seq.map (fun x -> $"{place x:G6}"))
+    let shown (place: float -> float) = String.Join(", ", observer.Position |> Seq.map (fun x -> $"{place x:G6}"))
 
     let advice =
-        cosmology |> Option.fold (fun _ given -> $" If you mean Mpc/h, use position: [{shown (fun x -> x / given.Size)}].") ""
+        cosmology
+        |> Option.fold (fun _ given -> $" If you mean Mpc/h, use position: [{shown (fun x -> x / given.Size)}].") ""
 
     [
         if observer.Position |> Seq.exists (fun x -> abs x > 1.0) then

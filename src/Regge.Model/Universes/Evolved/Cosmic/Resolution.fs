@@ -24,7 +24,9 @@ let follows (k: float, shell: int, cubes: int) (s: float) (contrast: float) (exc
 /// The warning of a box that has rows with no resolved shell.
 let warnings (cosmology: Cosmology) (shells: PowerShell[]) : Warning list =
     let lost =
-        shells |> Array.groupBy _.Redshift |> Array.filter (fun (_, own) -> not (Array.exists<PowerShell> _.IsResolved own))
+        shells
+        |> Array.groupBy _.Redshift
+        |> Array.filter (fun (_, own) -> not (Array.exists<PowerShell> _.IsResolved own))
 
     [
         for z, own in Array.truncate 1 lost do

@@ -21,10 +21,14 @@ let isTransient (cosmology: Cosmology) (z: float) : bool =
 
 /// The earliest row that has been asked for. Of the default rows only the last counts, as the others merely show the way there.
 let private firstWanted (cosmology: Cosmology) : float =
-    if isNull cosmology.Redshifts then Seq.last cosmology.RowRedshifts else cosmology.RowRedshifts[1]
+    if isNull cosmology.Redshifts then
+        Seq.last cosmology.RowRedshifts
+    else
+        cosmology.RowRedshifts[1]
 
 let private isSettledFrom (cosmology: Cosmology) (start: float) : bool =
-    start > firstWanted cosmology && not (isTransient (cosmology.StartingAt start) (firstWanted cosmology))
+    start > firstWanted cosmology
+    && not (isTransient (cosmology.StartingAt start) (firstWanted cosmology))
 
 /// The least even number of cubes along a side with which a start is not too early.
 let private cubesFor (cosmology: Cosmology) (start: float) : float =
@@ -48,9 +52,12 @@ let coarseAdvice (cosmology: Cosmology) (cubes: int) : string =
         ]
 
     // No horizon is so large.
-    if size >= 2e4 then $"The size is in Mpc/h. If you mean {size} kpc/h, use size: {size / 1000.0}"
-    elif ways.IsEmpty then $"Use size: {floor (size * float cubes / needed)}"
-    else "Use " + String.Join(", or ", ways)
+    if size >= 2e4 then
+        $"The size is in Mpc/h. If you mean {size} kpc/h, use size: {size / 1000.0}"
+    elif ways.IsEmpty then
+        $"Use size: {floor (size * float cubes / needed)}"
+    else
+        "Use " + String.Join(", or ", ways)
 
 /// Refuses cubes that cannot be evolved at all. A deficit is about (H l)², and has an absolute error of about 10⁻¹⁴.
 let possibleCubes (cosmology: Cosmology) (cubes: int) : Check -> Check =
@@ -120,7 +127,10 @@ let private physicalDensities (cosmology: Cosmology) : Warning list =
         ]
 
     check ("omega_m", "Ω_m") cosmology.OmegaMatter (0.22, 0.42)
-    @ (if isNull cosmology.Spectrum then check ("omega_b", "Ω_b") cosmology.OmegaBaryon (0.035, 0.062) else [])
+    @ (if isNull cosmology.Spectrum then
+           check ("omega_b", "Ω_b") cosmology.OmegaBaryon (0.035, 0.062)
+       else
+           [])
 
 let private rounding (cosmology: Cosmology) (cubes: int) : Warning list =
     let power = LinearPower cosmology

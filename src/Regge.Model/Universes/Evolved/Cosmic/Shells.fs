@@ -62,7 +62,9 @@ type internal Shells(cosmology: Cosmology, modes: Modes) =
         let displacement =
             (growth - 1.0)
             * float n
-            * sqrt (Array.sum (sums (fun i -> 2.0 * squared modes.Contrasts[i] / pown (2.0 * Math.PI * waves[i].Length) 2)))
+            * sqrt (
+                Array.sum (sums (fun i -> 2.0 * squared modes.Contrasts[i] / pown (2.0 * Math.PI * waves[i].Length) 2))
+            )
 
         let excess =
             if z < cosmology.StartRedshift then

@@ -33,7 +33,8 @@ let private ofShape (table: Spectrum) (power: LinearPower) : string option =
     let misfit (a: float, b: float) =
         family
         |> List.map (fun transfer ->
-            (ks |> Array.map (fun k -> log (power.At k) - a * log k - b * log (transfer k))).StandardDeviation(), transfer)
+            (ks |> Array.map (fun k -> log (power.At k) - a * log k - b * log (transfer k))).StandardDeviation(),
+            transfer)
         |> List.minBy fst
 
     let own, transfer = misfit (0.965, 2.0)
@@ -45,11 +46,18 @@ let private ofShape (table: Spectrum) (power: LinearPower) : string option =
         None
     elif own > 0.1 && best < 0.5 * own && best < 0.2 then
         Some $"By its shape the table looks like {words}."
-    elif highest >= 1.0 && least <= 0.05 && excess highest > 3.0 * excess 0.05 && excess 0.05 > 0.5 * excess least && own < 1.0 then
+    elif
+        highest >= 1.0
+        && least <= 0.05
+        && excess highest > 3.0 * excess 0.05
+        && excess 0.05 > 0.5 * excess least
+        && own < 1.0
+    then
         Some
             $"The table looks non-linear, as it has {excess highest / excess 0.05:F0} times the power of a linear one at k = {highest:G2} h/Mpc. Give the linear spectrum."
     elif own > 0.5 then
-        Some "The table's shape is far from that of any P(k) of cold dark matter. Check its columns, and that k is in h/Mpc."
+        Some
+            "The table's shape is far from that of any P(k) of cold dark matter. Check its columns, and that k is in h/Mpc."
     else
         None
 
@@ -64,11 +72,16 @@ let private ofSize (cosmology: Cosmology) (sigma8: float) : string option =
 
     let isNear (factor: float) = abs (log (sigma8 * sqrt factor / usual)) < 0.15
 
-    if sigma8 >= 0.6 && sigma8 <= 1.2 then None
-    elif isNear fourier then Some $"P/8π³, or {redshift ()}. Multiply it by 8π³, or give the spectrum at z = 0"
-    elif sigma8 < 0.6 && sigma8 > 1e-3 then Some $"{redshift ()}. Give the spectrum at z = 0"
-    elif isNear (pown cosmology.ReducedHubble 3) then Some "P in Mpc³. Multiply it by h³, and see that k is in h/Mpc"
-    else Some "a spectrum in other units, or one that is not normalised. Give k in h/Mpc and P in (Mpc/h)³"
+    if sigma8 >= 0.6 && sigma8 <= 1.2 then
+        None
+    elif isNear fourier then
+        Some $"P/8π³, or {redshift ()}. Multiply it by 8π³, or give the spectrum at z = 0"
+    elif sigma8 < 0.6 && sigma8 > 1e-3 then
+        Some $"{redshift ()}. Give the spectrum at z = 0"
+    elif isNear (pown cosmology.ReducedHubble 3) then
+        Some "P in Mpc³. Multiply it by h³, and see that k is in h/Mpc"
+    else
+        Some "a spectrum in other units, or one that is not normalised. Give k in h/Mpc and P in (Mpc/h)³"
     |> Option.map (fun words -> $"The table's own σ₈ is {sigma8:G3}, and today's is about 0.8. It looks like {words}.")
 
 /// A wrong shape explains a wrong size, so there is at most one.
@@ -79,7 +92,10 @@ let warnings (cosmology: Cosmology) (table: Spectrum) : Warning list =
     | Some words -> [ Warning("spectrum-shape", $"{words} It is read as today's linear P(k) all the same.") ]
     | None when LinearPower.SpansSigma8 table ->
         let scaled = if cosmology.Sigma8.HasValue then " sigma_8 mends its size, but not its shape." else ""
-        [ for words in Option.toList (ofSize cosmology power.OwnSigma8) -> Warning("spectrum-size", words + scaled) ]
+
+        [
+            for words in Option.toList (ofSize cosmology power.OwnSigma8) -> Warning("spectrum-size", words + scaled)
+        ]
     | None ->
         [
             Warning(

@@ -77,7 +77,9 @@ let cost (scenario: EvolvedScenario) (cosmology: Cosmology) : Cost =
             let traced = min beams (float (Optics.Beams.Batch(12.0 * cubes)))
             let snapshots = min (float Optics.Snapshots.Most) (steps / 20.0)
 
-            (Memory.cubeWithObserver - Memory.cube) * cubes + beams * (Memory.beam + redshifts * Memory.sighting) + traced * Memory.tracedBeam,
+            (Memory.cubeWithObserver - Memory.cube) * cubes
+            + beams * (Memory.beam + redshifts * Memory.sighting)
+            + traced * Memory.tracedBeam,
             snapshots * Disk.sliceOfCube * cubes + beams * (2.0 * Disk.beam + redshifts * Disk.sighting)
 
     // Until a run is complete, its rows are kept twice, beside two checkpoints and a backup.

@@ -151,7 +151,8 @@ type internal Evolution(universe: Universe, options: SolveOptions) =
         let all = if universe.IsMirrored then Rows.bothSides layout.ColumnArray total later else later
 
         let cosmos =
-            universe.Cosmic |> Option.map (fun box -> box, Smooth.cosmos universe box slabs whole options.Cancellation)
+            universe.Cosmic
+            |> Option.map (fun box -> box, Smooth.cosmos universe box slabs whole options.Cancellation)
 
         {
             Kind = Fate.kindOf universe (row (defaultArg atRest later[0])) (row (Array.last later))

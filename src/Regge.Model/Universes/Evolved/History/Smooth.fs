@@ -76,6 +76,10 @@ let cosmos
         rows
         |> Array.collect (fun row -> box.Shells.Describe(value Observables.redshift row, Observables.powersOf row)),
         Array.map2 departure rows[.. even.Length - 1] even,
-        background.Hubble last * background.Side last * snd (background.GrowingMode last) * LinearPower(box.Cosmology).Displacement / box.Cosmology.Size,
+        background.Hubble last
+        * background.Side last
+        * snd (background.GrowingMode last)
+        * LinearPower(box.Cosmology).Displacement
+        / box.Cosmology.Size,
         redshifts |> Array.tryFind (SetupWarnings.isTransient box.Cosmology >> not)
     )

@@ -77,7 +77,15 @@ type internal Stepper(universe: Universe, refinement: int, cancellation: Cancell
         let span = steps * step
         backup.BeforeChange()
 
-        match matter.BeginSlab(current, level, span, (if isShort span then automaticStep () else span), rounds.Poles.Lapse) with
+        match
+            matter.BeginSlab(
+                current,
+                level,
+                span,
+                (if isShort span then automaticStep () else span),
+                rounds.Poles.Lapse
+            )
+        with
         | Some obstacle -> Error obstacle
         | None -> rounds.Slab(current, int steps, step, watch) |> Result.mapError Obstacle.NoMove
         |> Result.bind (fun residual ->
