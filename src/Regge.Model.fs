@@ -26,13 +26,7 @@ type Model =
 
     /// What a cosmological box will cost, and its σ₈. It solves nothing. Null for any other scenario, and for one that is not valid.
     static member Estimate(scenario: Scenario) : Cost | null =
-        match scenario with
-        | Scenario.Evolved evolved when not (isNull evolved.Cosmology) ->
-            Solver.guard scenario (fun _ ->
-                Ok(Evolved.Estimate.cost (Evolved.Setup.resolve evolved) (nonNull evolved.Cosmology)))
-            |> Result.toOption
-            |> Option.toObj
-        | _ -> null
+        Solver.guard scenario (fun model -> Ok model.Cost) |> Result.defaultValue None |> Option.toObj
 
     /// Solves a scenario.
     static member Solve(scenario: Scenario) : Result<History, SolveError> = Model.Solve(scenario, SolveOptions())
@@ -46,7 +40,7 @@ type Model =
         (scenario: Scenario, history: History)
         : Result<IReadOnlyList<Counterpart>, SolveError> =
         Solver.guard scenario (fun model ->
-            if model.Layout.Fields.Count = 0 || obj.ReferenceEquals(model.Layout.Columns, history.Layout.Columns) then
+            if model.Layout.Fields.Count = 0 || model.Layout.ColumnArray = history.Layout.ColumnArray then
                 Ok(model.Counterparts history :> IReadOnlyList<Counterpart>)
             else
                 Error(SolveError.BadInput("history", "this history was solved by another model")))

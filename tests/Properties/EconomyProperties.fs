@@ -22,7 +22,7 @@ let ``a box's shared stars have each vertex's own edges and cells`` (seed: Fract
     let complex, classes = mesh.Complex, Array.init mesh.VertexCount (Boxes.classOf mesh.Layer.Value)
     let seen = Array.zeroCreate mesh.VertexCount
 
-    Stars(complex, classes, Part.Of mesh.Layer.Value, true)
+    Stars(complex, classes, Subdomain.Of mesh.Layer.Value, true)
         .ForAll(fun group ->
             for star in Seq.init group.Count group.Star do
                 let link = group.Link

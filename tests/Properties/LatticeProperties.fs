@@ -21,7 +21,7 @@ let ``the symbols give eleven lattices, whose counts are those of their reflecti
 [<InlineData("5-3-5", 11.19906)>]
 [<InlineData("3-5-3", 4.68603)>]
 let ``a hyperbolic cell has its known volume`` (name: string, volume: float) =
-    near 6e-6 volume (Friedmann.hyperbolicVolume (Lattice.Named name))
+    near 6e-6 volume (Flrw.hyperbolicVolume (Lattice.Named name))
 
 [<Check(25)>]
 let ``a subdivided lattice is a manifold with the stated counts`` (which: Fraction) (factor: Fraction) =

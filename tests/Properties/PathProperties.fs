@@ -14,8 +14,8 @@ let internal linesOf (lists: CellLists) =
     { new IWorldLines with
         member _.Exist = true
         member _.Share stage = lists.Share stage
-        member _.Depart(group, first, crossings) = lists.Depart(group, first, crossings.Travellers)
-        member _.Arrive(group, first, crossings) = lists.Arrive(group, first, crossings.Travellers)
+        member _.Depart(group, first, crossings) = lists.Depart(group, first, crossings.TentParticles)
+        member _.Arrive(group, first, crossings) = lists.Arrive(group, first, crossings.TentParticles)
     }
 
 /// Each particle is in one list, which is its cell's, and inside that cell.

@@ -63,7 +63,7 @@ let private ofGeneral (s: GeneralScenario) (given: int[]) : Result<(int * Scenar
     )
 
 let private ofEvolved (s: EvolvedScenario) (given: int[]) : Result<(int * Scenario)[], SolveError> =
-    let space = Space.Of(Evolved.Setup.resolve s)
+    let space = (Evolved.Setup.Of s).Space
     let own, _ = sizeOf space
 
     if s.Start.IsEdges then
@@ -96,7 +96,7 @@ let private makeAlike (scenarios: Scenario[]) (options: SolveOptions) : Result<u
 
     evolved
     |> each (fun s ->
-        Evolved.Universe.create s Numerics.Peers.Alone options.Cancellation
+        Evolved.Preparation.universeOf (Evolved.Setup.Of s) Numerics.Peers.Alone options.Cancellation
         |> Result.map (fun u -> u.Shift, u.MaxTime))
     |> Result.map (fun chosen ->
         for s in evolved do

@@ -59,7 +59,7 @@ let private measure
             else
                 largest _.Kept, Some(largest _.Spokes)
 
-        let path = if universe.HasParticles then Some(largest _.Paths) else None
+        let path = if stepper.Matter.Exist then Some(largest _.Paths) else None
 
         Some(
             AuditMoment(
@@ -86,9 +86,9 @@ let run (scenario: EvolvedScenario) (options: SolveOptions) : Result<AuditReport
     let dark = scenario.Copy()
     dark.Observer <- null
 
-    Universe.create dark Peers.Alone options.Cancellation
+    Preparation.universeOf (Setup.Of dark) Peers.Alone options.Cancellation
     |> Result.bind (fun universe ->
-        Evolution(universe, SolveOptions(Progress = progress, Cancellation = options.Cancellation)).Run()
+        Evolution(universe, SolveOptions(Progress = progress, Cancellation = options.Cancellation), None).Run()
         |> Result.bind (fun solution ->
             let mass, duration = universe.Mass, (History solution).End[Column.Time.Name]
             let extremes = [| Array.IndexOf(mass, Array.min mass); Array.IndexOf(mass, Array.max mass) |]

@@ -18,7 +18,7 @@ type internal SeenPiece = { Particle: int; Mass: float; Cell: int; Corners: int[
 type internal PathRecorder(lines: IWorldLines, watched: ISet<int>) =
     let seen = ConcurrentDictionary<int, ResizeArray<SeenPiece>>()
 
-    let witness (group: StarGroup) (first: int) (lane: int) (name: int) (mass: float) (pieces: PathPiece[]) =
+    let onPath (group: StarGroup) (first: int) (lane: int) (name: int) (mass: float) (pieces: PathPiece[]) =
         let star = group.Star(first + lane)
         let vertex = star.Centre
 
@@ -45,7 +45,7 @@ type internal PathRecorder(lines: IWorldLines, watched: ISet<int>) =
         member _.Arrive(group, first, crossings) = lines.Arrive(group, first, crossings)
 
         member _.Depart(group, first, crossings) =
-            crossings.Witness <- Some(witness group first)
+            crossings.OnPath <- Some(onPath group first)
             lines.Depart(group, first, crossings)
 
 /// The relative residuals of one move.
@@ -127,7 +127,7 @@ type internal WorldTube(universe: Universe, centre: int, cells: int[], slice: Sl
             skeleton.Equation(lengths.Varying(foot, other), segments) |> Result.defaultWith Fault.stop
 
         // A mass on the pole adds −8πMτ to the action.
-        let ofPole, onPole = equation (foot + 1), 4.0 * Math.PI * universe.MassOnPole centre / pole
+        let ofPole, onPole = equation (foot + 1), 4.0 * Math.PI * universe.First.Matter.OnPole centre / pole
         let spokes = buried |> Array.map (fst >> equation)
         let sums, scales = CreateVector.DenseOfArray(spokes |> Array.map _.Sum), spokes |> Array.map _.Scale
 

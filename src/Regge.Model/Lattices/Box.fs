@@ -32,4 +32,4 @@ type internal Layer(box: Box, planes: Planes) =
     member _.Planes: Planes = planes
 
     /// What each cube has some number of.
-    member _.Portion(perCube: int) : Portion = Portion(planes, perCube * box.Y * box.Z)
+    member _.Partition(perCube: int) : Partition = Partition(planes, perCube * box.Y * box.Z)

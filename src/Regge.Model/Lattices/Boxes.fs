@@ -3,6 +3,10 @@ namespace Regge
 open Regge.Lattices
 open Regge.Numerics
 
+/// A point of a box: the number of its cell, and its barycentric coordinates at that cell's corners 1, 2 and 3.
+[<Struct>]
+type internal BoxPoint = { Cell: int; Weights: Triple }
+
 /// Places in a box are counted here in half cubes, so that they are whole numbers.
 module internal Boxes =
 
@@ -115,8 +119,42 @@ module internal Boxes =
     /// A cell's edges from its corner 0.
     let axesOf (cell: int) : Basis = axes[cell % 24]
 
+    /// The vertex at the other end of one of the 14 spokes of an own vertex. The first seven are the edges that leave it.
+    let neighbour (layer: Layer) (vertex: int) (spoke: int) : int =
+        let inline step (axis: int) = directions[spoke % 7].[axis] * (if spoke < 7 then 1 else -1)
+
+        vertexAt
+            layer
+            (2 * cubeOf layer vertex 0 + vertex % 2 + step 0)
+            (place layer vertex 1 + step 1)
+            (place layer vertex 2 + step 2)
+
+    /// Finds a point that is given in fractions of the sides. It is Σ t_i d_i over the four diagonals d, where t_i = x·d_i/4. Its cell's corners
+    /// are the whole parts of t, and then one step more along each diagonal, in the descending order of the rest (Freudenthal's triangulation).
+    let locate (box: Box) (point: Triple) : BoxPoint =
+        let inline halves (fraction: float) (count: int) = (fraction - floor fraction) * float count / 2.0
+        let x, y, z = halves point.X box.X, halves point.Y box.Y, halves point.Z box.Z
+        let t = [| x + y + z; x - y - z; y - x - z; z - x - y |]
+        let whole = t |> Array.map (floor >> int)
+        let rest (i: int) = t[i] - float whole[i]
+        let order = [| 0; 1; 2; 3 |] |> Array.sortBy (fun i -> -(rest i))
+
+        // Each step raises the class by 1, and a cell is numbered from its corner of class 0.
+        let skipped = (-(Array.sum whole)) &&& 3
+        let step (k: int) = order[(skipped + k) % 4]
+        let weight (k: int) = rest (step (k - 1)) - rest (step k) + (if (skipped + k) % 4 = 0 then 1.0 else 0.0)
+        order[.. skipped - 1] |> Array.iter (fun i -> whole[i] <- whole[i] + 1)
+
+        let corner (axis: int) (count: int) =
+            (Array.sum (Array.mapi (fun i (steps: int) -> steps * directions[i].[axis]) whole) + 4 * count) % (2 * count)
+
+        let a, b, c = step 0, step 1, step 2
+        let cube = (corner 0 box.X / 2 * box.Y + corner 1 box.Y / 2) * box.Z + corner 2 box.Z / 2
+        let path = 6 * a + 2 * (if b > a then b - 1 else b) + (if c > step 3 then 1 else 0)
+        { Cell = 24 * (cube / 2) + path; Weights = { X = weight 1; Y = weight 2; Z = weight 3 } }
+
     let triangulation (layer: Layer) : Triangulation =
-        let count, paths = (layer.Portion 2).Length, paths ()
+        let count, paths = (layer.Partition 2).Length, paths ()
 
         let cells, cellEdges, edges =
             Chunks.uninitialized<int>(24 * count),

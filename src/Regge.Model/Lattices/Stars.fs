@@ -6,14 +6,14 @@ open System.Collections.Generic
 open Regge
 open Regge.Numerics
 
-/// The stars of a part's own vertices, arranged for work on one class at a time. No edge may join two vertices of a class. Only what
+/// The stars of a subdomain's own vertices, arranged for work on one class at a time. No edge may join two vertices of a class. Only what
 /// moves through the cells needs `hasCells`.
 ///
 /// A class is worked in *stages*, after each of which the processes share what has changed. In a box these are its even planes and
 /// then its odd ones, as two stars of one class share a side only if they are in one plane or in neighbouring ones. So an edge's
 /// momentum is added up in the same order however the box is cut. Any other mesh has one stage for each class.
 [<Sealed>]
-type internal Stars(complex: Triangulation, classes: int[], part: Part, hasCells: bool) =
+type internal Stars(complex: Triangulation, classes: int[], subdomain: Subdomain, hasCells: bool) =
     static let byContents =
         { new IEqualityComparer<int[]> with
             member _.Equals(a, b) = MemoryExtensions.SequenceEqual(ReadOnlySpan a, ReadOnlySpan b)
@@ -27,10 +27,10 @@ type internal Stars(complex: Triangulation, classes: int[], part: Part, hasCells
                 hash
         }
 
-    let own, stagesOfClass = part.Vertices, (if part.Layer.IsSome then 2 else 1)
+    let own, stagesOfClass = subdomain.Vertices, (if subdomain.Layer.IsSome then 2 else 1)
 
     /// The vertex whose entries a star uses.
-    let original: int -> int = part.Layer |> Option.fold (fun _ -> Boxes.original) id
+    let original: int -> int = subdomain.Layer |> Option.fold (fun _ -> Boxes.original) id
 
     /// A function that writes an original star's entries into a table, and one that gives any vertex's link.
     let describe () : (int -> int[] -> int -> unit) * (int -> Link) =
@@ -63,7 +63,7 @@ type internal Stars(complex: Triangulation, classes: int[], part: Part, hasCells
         let shapes =
             let shapeAt (v: int) =
                 // A box's cells come in 24 kinds. In the order of those, all the stars of a class are numbered alike.
-                if part.Layer.IsSome then
+                if subdomain.Layer.IsSome then
                     let sorted = corners[start[v] .. start[v + 1] - 1] |> Array.sortBy (fun corner -> corner % (4 * 24))
                     sorted.CopyTo(corners, start[v])
 
@@ -127,7 +127,7 @@ type internal Stars(complex: Triangulation, classes: int[], part: Part, hasCells
     let cut (members: int[]) : int[][] =
         let ofPlane = own.Size / 4
 
-        if part.Layer.IsNone then
+        if subdomain.Layer.IsNone then
             Array.chunkBySize (8 * Math.Clamp(members.Length / 128, 8, 128)) members
         elif ofPlane <= 512 then
             Array.chunkBySize (ofPlane * max 1 (64 / ofPlane)) members
@@ -183,7 +183,7 @@ type internal Stars(complex: Triangulation, classes: int[], part: Part, hasCells
     let everyBlock = byStage |> Array.collect fst
 
     /// The stars of a mesh in one piece.
-    new(complex: Triangulation, classes: int[], hasCells: bool) = Stars(complex, classes, Part.Whole complex, hasCells)
+    new(complex: Triangulation, classes: int[], hasCells: bool) = Stars(complex, classes, Subdomain.Whole complex, hasCells)
 
     /// Gives each vertex in turn the lowest class that none of its earlier neighbours has.
     static member GreedyClasses(complex: Triangulation) : int[] =
@@ -200,7 +200,7 @@ type internal Stars(complex: Triangulation, classes: int[], part: Part, hasCells
         classes
 
     member _.Complex: Triangulation = complex
-    member _.Part: Part = part
+    member _.Subdomain: Subdomain = subdomain
     member _.HasCells: bool = hasCells
     member _.Classes: int[] = classes
     member _.ClassCount: int = byStage.Length / stagesOfClass
@@ -219,7 +219,7 @@ type internal Stars(complex: Triangulation, classes: int[], part: Part, hasCells
         fst byStage[stagesOfClass * index]
         |> Array.tryHead
         |> Option.map Array.head
-        |> Option.filter (fun group -> part.Layer.IsSome || group.Count >= 32)
+        |> Option.filter (fun group -> subdomain.Layer.IsSome || group.Count >= 32)
 
     /// Visits the groups of a stage on every core. Two stars that share a side are never visited at once, and always
     /// in the same order.

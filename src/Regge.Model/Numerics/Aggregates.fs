@@ -6,7 +6,7 @@ open System.Collections.Generic
 /// Groups of neighbouring unknowns, each of which is one unknown of a coarser matrix. `group` has the group of each of the fine
 /// matrix's rows. A process's own rows make up a run of groups, which follows that of the process before.
 [<Sealed>]
-type internal Aggregates(fine: Sparse, rows: Portion, group: int[]) =
+type internal Aggregates(fine: Sparse, rows: Partition, group: int[]) =
     let start, column, peers = fine.Start, fine.Column, rows.Peers
     let first = int -(Chunks.largest rows.Count (fun i -> float -group[rows.First + i]))
     let count = int (Chunks.largest rows.Count (fun i -> float group[rows.First + i])) + 1 - first
@@ -86,7 +86,7 @@ type internal Aggregates(fine: Sparse, rows: Portion, group: int[]) =
 
                 founded[column[k]])
 
-        Aggregates(fine, Portion.Whole fine.Order, group)
+        Aggregates(fine, Partition.Whole fine.Order, group)
 
     /// Every process has all of it.
     member _.Coarse: Sparse = coarse

@@ -71,15 +71,17 @@ module internal Chunks =
         each items (fun i -> result[i] <- element i)
         result
 
+    /// The sum over one chunk.
+    let inline sumWithin (first: int) (limit: int) ([<InlineIfLambda>] term: int -> float) : float =
+        let mutable total = 0.0
+
+        for i in first .. limit - 1 do
+            total <- total + term i
+
+        total
+
     let inline sum (items: int) ([<InlineIfLambda>] term: int -> float) : float =
-        map items (fun first limit ->
-            let mutable total = 0.0
-
-            for i in first .. limit - 1 do
-                total <- total + term i
-
-            total)
-        |> Array.sum
+        map items (fun first limit -> sumWithin first limit term) |> Array.sum
 
     /// The largest term, or NaN if any is NaN.
     let inline largest (items: int) ([<InlineIfLambda>] term: int -> float) : float =

@@ -8,7 +8,7 @@ open System.Threading
 /// Restarted GMRES, preconditioned on the right, for matrices that need be neither symmetric nor definite.
 /// Its vectors are allocated once, as they are first needed.
 [<Sealed>]
-type internal Gmres(unknowns: Portion, cancellation: CancellationToken) =
+type internal Gmres(unknowns: Partition, cancellation: CancellationToken) =
     /// Small problems can afford a long memory, which the nearly singular ones need.
     let restart = Math.Clamp(4_000_000 / unknowns.Total, 8, 80)
 

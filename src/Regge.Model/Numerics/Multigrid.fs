@@ -55,7 +55,7 @@ module internal Multigrid =
             schedule.Backward(fun block -> sweep matrix rhs x (block * size) (limit block) -1)
 
     /// The same where only neighbouring planes are coupled, so that every other plane can be swept at once.
-    let private planeSmoother (rows: Portion) (matrix: Sparse) (rhs: float[]) (x: float[]) : unit =
+    let private planeSmoother (rows: Partition) (matrix: Sparse) (rhs: float[]) (x: float[]) : unit =
         for parity, by in [ 0, 1; 1, 1; 1, -1; 0, -1 ] do
             Chunks.run (rows.Planes.Count / 2) (fun pair ->
                 let first = rows.First + (2 * pair + parity) * rows.Size
@@ -103,5 +103,5 @@ module internal Multigrid =
 
     /// For a matrix whose rows are dealt out in planes, with the group of each. No group may span two processes. Every process holds
     /// the coarser levels whole, which keeps the result independent of how many there are.
-    let ofPlanes (rows: Portion) (matrix: Sparse) (group: int[]) : IPreconditioner =
+    let ofPlanes (rows: Partition) (matrix: Sparse) (group: int[]) : IPreconditioner =
         cycle (Aggregates(matrix, rows, group)) (lazy (planeSmoother rows matrix))

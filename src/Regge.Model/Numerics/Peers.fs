@@ -35,7 +35,7 @@ type internal Peers(link: IPeers, wanted: CancellationToken) =
     member _.Rank: int = rank
     member _.Count: int = count
 
-    /// Only the first process has observers and checkpoints.
+    /// Only the first process has listeners for its fields, and checkpoints.
     member _.IsFirst: bool = rank = 0
 
     /// It is cancelled at the same point of the work in every process, so that they can still write a checkpoint together.

@@ -33,7 +33,7 @@ type internal Sparse(start: int[], column: int[]) =
         (if k = last then even + term k else even) + odd
 
     /// Writes a process's own rows of the product, and renews the border of x to do so.
-    member this.Multiply(rows: Portion, x: float[], result: float[]) : unit =
+    member this.Multiply(rows: Partition, x: float[], result: float[]) : unit =
         rows.Share x
         rows.Each(fun i -> result[i] <- this.Row(i, x))
 

@@ -60,8 +60,8 @@ type Field
     /// Whether the values are whole numbers that name something, such as a cell.
     member _.IsIndex: bool = defaultArg isIndex false
 
-    /// How many values the field has on a mesh. They are in the order of the mesh's vertices or edges. Only cells with mass
-    /// have a particle, so for particles this is the most that there can be; LoadedMesh.Count is exact.
+    /// How many values the field has on a mesh. They are in the order of the mesh's vertices or edges. For particles this
+    /// counts one in each cell; LoadedMesh.Count is exact.
     member this.CountOn(mesh: Mesh) : int =
         match support with
         | Support.Vertices -> mesh.VertexCount

@@ -35,6 +35,7 @@ type internal Solution =
         Sky: Sky option
         BoxSky: BoxSky option
         Cosmos: Cosmos option
+        Tables: Table list
     }
 
 /// A solved universe. Rows run forward in time, and t = 0 is time symmetry or, without one, the first row.
@@ -87,6 +88,9 @@ type History internal (solution: Solution) =
     /// The spectra of a cosmological box, and its departure from the smooth universe; null for any other history.
     member _.Cosmos: Cosmos | null = Option.toObj solution.Cosmos
 
+    /// What has been measured beside the rows, in the order of Layout.Tables.
+    member _.Tables: IReadOnlyList<Table> = solution.Tables
+
     member internal _.Expansion: Expansion option = solution.Expansion |> Option.map _.Value
 
     /// One column, from the first row to the last.
@@ -107,7 +111,7 @@ type History internal (solution: Solution) =
     /// Whether nothing is NaN, and nothing is infinite except at an ending that explains it.
     member internal _.IsSound: bool =
         let columns = solution.Layout.ColumnArray
-        let mutable sound = Double.IsFinite solution.MaxResidual
+        let mutable sound = Double.IsFinite solution.MaxResidual && solution.Tables |> List.forall _.IsFinite
 
         for index in 0 .. rows.Length - 1 do
             for k in 0 .. columns.Length - 1 do

@@ -6,7 +6,18 @@ open System.Collections.Generic
 [<Sealed>]
 type Layout
     internal
-    (columns: Column[], edgeLengths: Column[], fields: Field[], cells: float, vertices: float, ?diagnostics: Column[]) =
+    (
+        columns: Column[],
+        edgeLengths: Column[],
+        fields: Field[],
+        cells: float,
+        vertices: float,
+        ?diagnostics: Column[],
+        ?rays: IReadOnlyList<Column>,
+        ?tables: string[],
+        ?particles: float,
+        ?box: Box
+    ) =
 
     /// For a model that needs no mesh.
     internal new(columns: Column[], edgeLengths: Column[]) = Layout(columns, edgeLengths, [||], 0.0, 0.0)
@@ -28,6 +39,22 @@ type Layout
 
     /// Numbers of the whole history that are worth a column in a sweep. History.Diagnostics has those that could be found.
     member _.Diagnostics: IReadOnlyList<Column> = defaultArg<Column[]> diagnostics [||]
+
+    /// The columns of an observer's rays; none without an observer.
+    member _.RayColumns: IReadOnlyList<Column> = defaultArg rays [||]
+
+    /// The names of History.Tables.
+    member _.Tables: IReadOnlyList<string> = defaultArg<string[]> tables [||]
+
+    /// The most free particles that there can be.
+    member _.Particles: float = defaultArg particles 0.0
+
+    /// The box of an evolved scenario, which a cosmology may have chosen; otherwise null.
+    member _.Box: Box | null = Option.toObj box
+
+    /// The same with an observer.
+    member internal _.WithLight(numbers: Column[], ofRays: IReadOnlyList<Column>) : Layout =
+        Layout(columns, edgeLengths, fields, cells, vertices, numbers, ofRays, ?tables = tables, ?particles = particles, ?box = box)
 
     member internal _.ColumnArray: Column[] = columns
     member val internal Names: string[] = columns |> Array.map _.Name

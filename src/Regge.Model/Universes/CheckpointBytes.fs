@@ -32,11 +32,11 @@ let private endings =
          |> Array.choose (fun case -> tryUnbox<Ending>(Reflection.FSharpValue.MakeUnion(case, [||]))))
 
 /// A number that differs between any two sets of values, but by rare accident.
-let digestOf (portion: Portion) (values: float[]) : float =
-    let offset = float (portion.NumberOf portion.First - portion.First)
-    portion.Sum(fun i -> values[i] * sqrt (float i + offset + 2.0))
+let digestOf (partition: Partition) (values: float[]) : float =
+    let offset = float (partition.NumberOf partition.First - partition.First)
+    partition.Sum(fun i -> values[i] * sqrt (float i + offset + 2.0))
 
-let digest (values: float[]) : float = digestOf (Portion.Whole values.Length) values
+let digest (values: float[]) : float = digestOf (Partition.Whole values.Length) values
 
 /// The same of a mesh's cells.
 let digestOfCells (cells: int[]) : float = Chunks.sum cells.Length (fun i -> float cells[i] * sqrt (float i + 2.0))
@@ -88,21 +88,21 @@ let copy (source: Stream) (count: int64) (target: Stream) : unit =
         target.Write(buffer, 0, length)
 
 /// Writes a process's own values, after the number of the first and their count.
-let writeOwn (writer: BinaryWriter) (portion: Portion, values: float[]) : unit =
-    writer.Write(portion.NumberOf portion.First)
-    writer.Write portion.Count
+let writeOwn (writer: BinaryWriter) (partition: Partition, values: float[]) : unit =
+    writer.Write(partition.NumberOf partition.First)
+    writer.Write partition.Count
 
-    inPieces portion.Count (fun start count ->
-        writer.BaseStream.Write(MemoryMarshal.AsBytes(ReadOnlySpan(values, portion.First + start, count))))
+    inPieces partition.Count (fun start count ->
+        writer.BaseStream.Write(MemoryMarshal.AsBytes(ReadOnlySpan(values, partition.First + start, count))))
 
 /// Reads what any process has written so, and keeps those of the values that this one owns.
-let readOwn (reader: BinaryReader) (portion: Portion, values: float[]) : unit =
-    let first, count, own = reader.ReadInt32(), reader.ReadInt32(), portion.NumberOf portion.First
-    let from, until = Math.Clamp(own, first, first + count), Math.Clamp(own + portion.Count, first, first + count)
+let readOwn (reader: BinaryReader) (partition: Partition, values: float[]) : unit =
+    let first, count, own = reader.ReadInt32(), reader.ReadInt32(), partition.NumberOf partition.First
+    let from, until = Math.Clamp(own, first, first + count), Math.Clamp(own + partition.Count, first, first + count)
     copy reader.BaseStream (8L * int64 (from - first)) Stream.Null
 
     inPieces (until - from) (fun start count ->
-        reader.BaseStream.ReadExactly(MemoryMarshal.AsBytes(Span(values, portion.First + from - own + start, count))))
+        reader.BaseStream.ReadExactly(MemoryMarshal.AsBytes(Span(values, partition.First + from - own + start, count))))
 
     copy reader.BaseStream (8L * int64 (first + count - until)) Stream.Null
 
@@ -155,8 +155,8 @@ let offer (options: SolveOptions) (format: int) (identity: Lazy<float[]>) (write
     options.WithCheckpoint <- fun lead -> peers.Lead(lead, (fun _ -> save Stream.Null))
 
     options.WithCheckpoint(fun () ->
-        for observer in options.Observers do
-            observer.OnCheckpoint(Func<byte[]>(fun () -> bytesOf (fun writer -> save writer.BaseStream)))
+        for listener in options.FieldListeners do
+            listener.OnCheckpoint(Func<byte[]>(fun () -> bytesOf (fun writer -> save writer.BaseStream)))
 
         storage |> Option.iter _.OnCheckpoint(Action<Stream> save))
 

@@ -11,5 +11,9 @@ type internal IModel =
     abstract CheckOnMesh: unit -> SolveError option
 
     abstract Layout: Layout
+
+    /// What solving will take, where that can be foreseen.
+    abstract Cost: Cost option
+
     abstract Solve: SolveOptions -> Result<Solution, SolveError>
     abstract Counterparts: History -> Counterpart list

@@ -8,9 +8,9 @@ open Regge.Numerics
 /// The mesh and masses on which a model is solved, after subdivision. Of a box that is shared among processes, only the counts and
 /// the constants can be had, and the other members throw InvalidOperationException.
 [<Sealed>]
-type LoadedMesh internal (mesh: Mesh, part: Part, constants: FieldValues[], classes: int[]) =
+type LoadedMesh internal (mesh: Mesh, subdomain: Subdomain, constants: FieldValues[], classes: int[]) =
     let whole (value: 'T) =
-        if part.Peers.Count = 1 then
+        if subdomain.Peers.Count = 1 then
             value
         else
             invalidOp "no process holds the whole of a shared box; use Constants"
@@ -41,9 +41,9 @@ type LoadedMesh internal (mesh: Mesh, part: Part, constants: FieldValues[], clas
     /// How many vertices, edges, particles or cells there are.
     member _.Count(support: Support) : int =
         match support with
-        | Support.Vertices -> part.Vertices.Total
-        | Support.Edges -> part.Edges.Total
-        | Support.Cells -> part.Cells.Total
+        | Support.Vertices -> subdomain.Vertices.Total
+        | Support.Edges -> subdomain.Edges.Total
+        | Support.Cells -> subdomain.Cells.Total
         | Support.Particles -> tryConstant "particle_mass" |> Option.fold (fun _ -> _.Count) 0
 
 /// The fields of a loaded mesh that do not change with time.
@@ -72,22 +72,22 @@ module internal Constants =
     let private mass (names: string * string) (support: Support) : Field = field names support (Dimension(1, 0))
     let particleMass: Field = mass ("particle_mass", "the rest mass of each particle") Support.Particles
 
-    let private ofMesh (mesh: Mesh) (part: Part) : Spread list =
-        let vertices (kind: Field) (portion: Portion) (indices: int[]) =
-            let width, numbering = kind.Components, part.Vertices
+    let private ofMesh (mesh: Mesh) (subdomain: Subdomain) : DistributedField list =
+        let vertices (kind: Field) (partition: Partition) (indices: int[]) =
+            let width, numbering = kind.Components, subdomain.Vertices
 
             let fill (first: int) (limit: int) (into: float[]) =
-                if part.Peers.Count = 1 then
+                if subdomain.Peers.Count = 1 then
                     Chunks.each ((limit - first) * width) (fun k -> into[k] <- float indices[first * width + k])
                 else
                     Chunks.each ((limit - first) * width) (fun k ->
                         into[k] <- float (numbering.NumberOf indices[first * width + k]))
 
-            Spread.Of(portion, FieldValues(kind, portion.Length, fill))
+            DistributedField.Of(partition, FieldValues(kind, partition.Length, fill))
 
         [
-            vertices cells part.Cells mesh.Complex.Cells
-            vertices edges part.Edges mesh.Complex.Edges
+            vertices cells subdomain.Cells mesh.Complex.Cells
+            vertices edges subdomain.Edges mesh.Complex.Edges
             if mesh.CoordinateCount > 0 then
                 let space = if mesh.Box.IsSome then "in a periodic box whose x side is 1" else "in flat 4-space"
                 let names = "vertices", $"the comoving place of each vertex, {space}"
@@ -98,18 +98,18 @@ module internal Constants =
                         into[k] <- Boxes.coordinate layer (first + k / 3) (k % 3))
 
                 match mesh.Layer with
-                | Some layer -> Spread.Of(part.Vertices, FieldValues(kind, mesh.VertexCount, inBox layer))
-                | None -> Spread.Of(part.Vertices, FieldValues(kind, mesh.Points))
+                | Some layer -> DistributedField.Of(subdomain.Vertices, FieldValues(kind, mesh.VertexCount, inBox layer))
+                | None -> DistributedField.Of(subdomain.Vertices, FieldValues(kind, mesh.Points))
             if not mesh.Labels.IsEmpty then
-                Spread.Of(
-                    part.Vertices,
+                DistributedField.Of(
+                    subdomain.Vertices,
                     index ("vertex_label", "the label of each vertex in the mesh's file") mesh.NamingByLabel
                 )
         ]
 
     let ofGeneral (mesh: Mesh) (cellMass: float[]) (vertexMass: float[]) : FieldValues[] =
         [|
-            yield! ofMesh mesh (Part.Whole mesh.Complex) |> List.map _.Held
+            yield! ofMesh mesh (Subdomain.Whole mesh.Complex) |> List.map _.Held
             FieldValues(
                 field ("base_length", "the base length of each edge") Support.Edges Dimension.Number,
                 mesh.Lengths
@@ -119,14 +119,14 @@ module internal Constants =
         |]
 
     /// All but the particles' masses.
-    let ofEvolved (mesh: Mesh) (stars: Stars) (vertexMass: float[]) : Spread list =
+    let ofEvolved (mesh: Mesh) (stars: Stars) (vertexMass: float[]) : DistributedField list =
         let meaning = "the rest mass on each vertex; with particles, its share on the first slice"
 
-        ofMesh mesh stars.Part
+        ofMesh mesh stars.Subdomain
         @ [
             for held in
                 [
                     FieldValues(mass ("vertex_mass", meaning) Support.Vertices, vertexMass)
                     index ("vertex_class", "the class of each vertex; class 0 moves first") stars.Classes
-                ] -> Spread.Of(stars.Part.Vertices, held)
+                ] -> DistributedField.Of(stars.Subdomain.Vertices, held)
         ]

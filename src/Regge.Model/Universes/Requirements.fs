@@ -57,3 +57,6 @@ let faultOf (result: Result<'T, SolveError>) : Check =
     match result with
     | Error fault -> Some fault
     | Ok _ -> None
+
+/// A value, or else the fault that a check has found.
+let unless (check: Check) (value: 'T) : Result<'T, SolveError> = check |> Option.fold (fun _ -> Error) (Ok value)

@@ -36,15 +36,15 @@ type ISliceObserver =
 
 /// Hands an ISliceObserver the part of the fields that it knows.
 [<Sealed>]
-type internal PhiAdapter(observer: ISliceObserver) =
+type internal PhiAdapter(listener: ISliceObserver) =
     interface IFieldObserver with
-        member _.OnMesh(mesh, _) = observer.OnMesh mesh
-        member _.OnCheckpoint save = observer.OnCheckpoint save
+        member _.OnMesh(mesh, _) = listener.OnMesh mesh
+        member _.OnCheckpoint save = listener.OnCheckpoint save
 
         member _.OnSlice(row, rowCount, fields) =
             for given in fields do
                 if given.Field = Field.Phi then
-                    observer.OnSlice(row, rowCount, given.Values)
+                    listener.OnSlice(row, rowCount, given.Values)
 
 /// Streams for what is as large as a whole slice, which a solve would otherwise hold in memory.
 type IStorage =
@@ -107,9 +107,9 @@ type SolveOptions() =
         | null -> new MemoryStream(int (min bytes 2_000_000_000L))
         | storage -> storage.NewScratch bytes
 
-    member internal this.Observers: IFieldObserver list =
+    member internal this.FieldListeners: IFieldObserver list =
         Option.toList (Option.ofObj this.FieldObserver)
-        @ [ for observer in Option.toList (Option.ofObj this.Observer) -> PhiAdapter observer ]
+        @ [ for listener in Option.toList (Option.ofObj this.Observer) -> PhiAdapter listener ]
 
     member internal this.Report(fraction: float) : unit =
         this.Cancellation.ThrowIfCancellationRequested()

@@ -9,7 +9,10 @@ let modelOf (scenario: Scenario) : IModel =
     | Scenario.Regular regular -> Regular.RegularModel regular
     | Scenario.Perturbed perturbed -> Perturbed.PerturbedModel perturbed
     | Scenario.General general -> General.GeneralModel general
-    | Scenario.Evolved evolved -> Evolved.EvolvedModel evolved
+    | Scenario.Evolved evolved ->
+        match evolved.Observer with
+        | null -> Evolved.EvolvedModel evolved
+        | observer -> Optics.ObservedBox(Evolved.EvolvedModel evolved, observer)
 
 /// Does some work if the scenario is valid, and returns a failed iteration as an error. Messages are written in the
 /// invariant culture.

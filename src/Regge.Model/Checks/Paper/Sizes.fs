@@ -10,7 +10,7 @@ open Regge.Lattices
 /// A closed lattice's size at time symmetry in four models, each over FLRW's of the same mass.
 [<Sealed>]
 type Radii internal (lattice: Lattice) =
-    let sphere = Friedmann.sphere 1.0 0.0
+    let sphere = Flrw.sphere 1.0 0.0
     let volume = (Cases.atRest (Cases.regular lattice Place.Cells Until.TimeSymmetry))["volume"]
     let corner, edge = BlackHoleLattice.radii lattice
 
@@ -19,7 +19,7 @@ type Radii internal (lattice: Lattice) =
     /// The radius of a 3-sphere of the Regge lattice's volume.
     member _.Regge: float = Math.Cbrt(volume / sphere.UnitVolume) / sphere.Source
 
-    member val LindquistWheeler: float = (Friedmann.lindquistWheeler sphere lattice.Cells).Source / sphere.Source
+    member val LindquistWheeler: float = (Flrw.lindquistWheeler sphere lattice.Cells).Source / sphere.Source
 
     /// ψ² of the exact lattice of black holes, at a cell's corner.
     member _.ExactAtCorner: float = corner
@@ -40,7 +40,7 @@ type Refinement internal (cancellation: CancellationToken) =
         GeneralScenario(Mesh = mesh, Subdivide = f, Masses = [| masses |], Until = Until.TimeSymmetry)
 
     let dustError (f: int) =
-        let sphere = Friedmann.sphere 1.0 0.0
+        let sphere = Flrw.sphere 1.0 0.0
         let history = Cases.solveUnless cancellation (Scenario.General(scenario f (GeneralMasses.Dust 1.0)))
         1.0 - history.Start["volume"] / (sphere.UnitVolume * pown sphere.Source 3)
 

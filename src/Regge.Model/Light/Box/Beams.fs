@@ -27,7 +27,7 @@ type internal Section =
 [<Sealed>]
 type internal Beams(mesh: Mesh, border: Border, directions: Triple[], beam: float) =
     let box, layer, complex, count = mesh.Box.Value, mesh.Layer.Value, mesh.Complex, 5 * directions.Length
-    let rays, cells = Particles.WithRoom 0, border.Stars.Part.Cells
+    let rays, cells = Particles.WithRoom 0, border.Stars.Subdomain.Cells
     let lists = CellLists(border, rays)
     let sides = { X = 2.0 * float box.X; Y = 2.0 * float box.Y; Z = 2.0 * float box.Z }
 

@@ -4,49 +4,39 @@ open System
 open System.IO
 open System.Threading
 open Regge
-open Regge.Numerics
 open Regge.Universes
 open Regge.Universes.Evolved
 
-/// Follows an observer's beams back through an evolved box. The last few slabs that they have not yet crossed are evolved again from
-/// a snapshot while their moves are logged, and then undone. So memory does not grow with the length of the history.
+/// Follows the beams of some observers back through an evolved box, in one pass. The last few slabs that they have not yet crossed are evolved
+/// again from a saved slice while their moves are logged, and then undone. So memory does not grow with the length of the history.
 [<Sealed>]
-type internal Lookback(universe: Universe, observer: BoxObserver, cancellation: CancellationToken) =
-    let snapshots, redshifts = Snapshots universe.NewScratch, observer.Redshifts |> Seq.sort |> Seq.toArray
-    let directions = Viewing.directions observer
-    let position = { X = observer.Position[0]; Y = observer.Position[1]; Z = observer.Position[2] }
+type internal Lookback(universe: Universe, observers: BoxObserver list, cancellation: CancellationToken) =
+    let slices = SavedSlices universe.NewScratch
 
     /// When the most distant light set out, with a little to spare, if the history goes on as foreseen.
     let foreseenStart =
-        defaultArg (SmoothPast(universe.Epochs, universe.MaxTime).TimeOf(1.02 * Array.last redshifts + 0.02)) 0.0
+        let furthest = observers |> Seq.collect _.Redshifts |> Seq.max
+        defaultArg (LightCone(universe.Epochs, universe.MaxTime).TimeOf(1.02 * furthest + 0.02)) 0.0
 
-    let mutable spacing = Snapshots.LoggedRounds
+    let mutable spacing = SavedSlices.LoggedRounds
 
     /// The rays after the last stretch that was undone: how many slabs lie before them, their beams, and their sightings.
     let mutable saved: byte[] = [||]
 
-    /// The largest H l along the rays.
-    let cellSize (smooth: SmoothPast) (last: Level) =
-        let times = [ smooth.Now; defaultArg (smooth.TimeOf(Array.last redshifts)) 0.0 ]
-
-        times
-        |> List.map (fun time -> abs (smooth.Hubble time) * last.Longest / smooth.Stretch time)
-        |> List.max
-
-    /// A stepper at the first of the last slabs before `limit` that can be logged together. It leaves snapshots on its way there.
+    /// A stepper at the first of the last slabs before `limit` that can be logged together. It saves slices on its way there.
     let replay (spare: Lazy<Stepper>) (slabs: Slab[]) (limit: int) (watch: unit -> unit) =
-        snapshots.DropFrom limit
-        let stepper = if snapshots.Latest.IsSome then spare.Value else Stepper(universe, 1, cancellation)
-        snapshots.Latest |> Option.iter (fun snapshot -> Snapshots.Restore(snapshot, stepper))
+        slices.DropFrom limit
+        let stepper = if slices.Latest.IsSome then spare.Value else Stepper(universe, 1, cancellation)
+        slices.Latest |> Option.iter (fun latest -> SavedSlices.Restore(latest, stepper))
         let roundsFrom (first: int) = slabs[first .. limit - 1] |> Array.sumBy _.Rounds
-        let isLogged (first: int) = first = limit - 1 || roundsFrom first <= Snapshots.LoggedRounds
-        let apart = max Snapshots.LoggedRounds (roundsFrom stepper.Slabs.Length / float (snapshots.Free + 1))
+        let isLogged (first: int) = first = limit - 1 || roundsFrom first <= SavedSlices.LoggedRounds
+        let apart = max SavedSlices.LoggedRounds (roundsFrom stepper.Slabs.Length / float (slices.Free + 1))
 
         while not (isLogged stepper.Slabs.Length) do
             stepper.Repeat(slabs[stepper.Slabs.Length], watch)
 
-            if snapshots.Free > 0 && not (isLogged stepper.Slabs.Length) then
-                snapshots.Offer(stepper, apart) |> ignore
+            if slices.Free > 0 && not (isLogged stepper.Slabs.Length) then
+                slices.Offer(stepper, apart) |> ignore
 
         stepper
 
@@ -54,7 +44,7 @@ type internal Lookback(universe: Universe, observer: BoxObserver, cancellation: 
     let logged (log: MoveLog) (stepper: Stepper) (slabs: Slab[]) (watch: unit -> unit) : (float * SlabFrame)[] =
         let flow = ref (stepper.Matter.Flow stepper.Current)
         log.StartAt stepper.Current
-        stepper.Rounds.Witness <- Some log.Record
+        stepper.Rounds.OnClassMoved <- Some log.Record
 
         let frames =
             slabs
@@ -66,116 +56,112 @@ type internal Lookback(universe: Universe, observer: BoxObserver, cancellation: 
                 universe.Vertices.Share lapse
                 start, SlabFrame(universe.Stars, slab, start, (atStart, flow.Value), lapse))
 
-        stepper.Rounds.Witness <- None
+        stepper.Rounds.OnClassMoved <- None
         frames
 
-    /// The time from which the evolution will be made again.
-    member _.Start: float = foreseenStart
+    /// After a start that is not from masses, the smooth universe is the one with the box's own volume.
+    let lightCone (solution: Solution) (now: float) =
+        let epochOf (row: Row) =
+            let growth = Math.Cbrt(row[Column.Volume.Name] / universe.First.Level.Volume)
+            { Time = row[Column.Time.Name]; Growth = growth; Hubble = row[Columns.hubble.Name] }
 
-    /// Is shown each level slice of the evolution.
-    member _.Follow(stepper: Stepper) : unit =
-        let at, lastSlab =
-            stepper.Position, stepper.Slabs |> Array.tryLast |> Option.fold (fun _ slab -> slab.Steps * slab.Step) 0.0
+        let isForeseen = universe.Scenario.Start.IsMasses || solution.Rows.Length < 2
+        LightCone((if isForeseen then universe.Epochs else (History solution).Rows |> Seq.map epochOf |> Seq.toArray), now)
 
-        if at.Time + 1.5 * lastSlab >= foreseenStart && at.Time < universe.MaxTime then
-            spacing <- snapshots.Offer(stepper, spacing)
+    /// Carries the beams back through one slab that is in the log, to the level slice at its start.
+    let undo (log: MoveLog) (views: ObserverBeams list) (slab: Slab) (start: float, frame: SlabFrame) (watch: unit -> unit) =
+        let lists = views |> Seq.collect _.Lists |> Seq.toArray
 
-    /// A checkpoint keeps only the earliest snapshot, from which the others can be made again.
-    member _.Saver() : BinaryWriter -> unit =
-        let earliest, rays = snapshots.Earliest, saved
+        for round in int slab.Steps .. -1 .. 0 do
+            log.Undo(lists, (fun undone -> views |> List.iter _.Sample(frame, frame.Clocks(round, undone), log.Squared)))
+            views |> List.iter _.Unwrap()
+            watch ()
 
-        fun writer ->
-            writer.Write earliest.IsSome
+        views |> List.iter _.Measure(start, log.Squared)
 
-            for { Bytes = bytes } in Option.toList earliest do
-                Streams.inTurn universe.Part.Peers writer (fun own ->
-                    CheckpointBytes.copy (CheckpointBytes.fromStart bytes).BaseStream bytes.Length own.BaseStream)
-
-            CheckpointBytes.writeNumbers writer rays
-
-    /// The snapshot may be of other processes, and is read through a stepper, whose slice is lost.
-    member _.Load (stepper: Stepper) (reader: BinaryReader) : unit =
-        if reader.ReadBoolean() then
-            stepper.Load(reader, reader.ReadInt32())
-            snapshots.Offer(stepper, spacing) |> ignore
-
-        saved <- CheckpointBytes.readNumbers reader
-
-    /// Looks back from a stepper's slice, which stays as it is. `report` is told the fraction done, and `checkpoint` when there is more to keep.
-    member _.Run
-        (last: Stepper, smooth: SmoothPast, report: float -> unit, checkpoint: unit -> unit)
-        : BoxSky * (string * float) list * Warning list =
-        let slabs, size = last.Slabs, cellSize smooth last.Level
-        let beam = observer.Beam.GetValueOrDefault(Viewing.usualBeam size)
-
-        let batch, sightings =
-            Beams.Batch(float universe.Part.Cells.Total), Sightings(directions.Length, redshifts, smooth)
-
-        let batches =
-            directions
-            |> Array.chunkBySize batch
-            |> Array.map (fun some -> Beams(universe.Mesh, universe.Border, some, beam))
-
-        let eachBeam (measure: Beams -> 'T[]) (take: Beams -> int -> int -> 'T -> unit) =
-            for index, beams in Array.indexed batches do
-                let found = measure beams
-                Chunks.each found.Length (fun i -> take beams i (index * batch + i) found[i])
-
-        let log, spare = MoveLog(universe.Stars, cancellation), lazy (Stepper(universe, 1, cancellation))
-        let earliest = defaultArg (smooth.TimeOf(Array.last redshifts)) 0.0
-
-        let roundsAfter (limit: int) =
-            slabs[.. limit - 1] |> Array.sumBy (fun slab -> if slab.Finish > earliest then slab.Rounds else 0.0)
-
-        let mutable limit = slabs.Length
-
+    /// Starts the beams, or takes them up where a checkpoint has left them. Returns how many slabs lie before them.
+    let launch (last: Stepper) (views: ObserverBeams list) =
         if saved.Length = 0 then
             let flow = last.Matter.Flow last.Current
-            batches |> Array.iter _.Launch(position, last.Current.Squared, flow)
+            views |> List.iter _.Launch(flow)
+            last.Slabs.Length
         else
             use reader = new BinaryReader(new MemoryStream(saved))
-            limit <- reader.ReadInt32()
-            batches |> Array.iter _.Load(reader)
-            sightings.Load reader
+            let limit = reader.ReadInt32()
+            views |> List.iter _.Load(reader)
+            limit
 
-        while limit > 0 && not sightings.AreComplete do
-            let total, left, made = max 1.0 (roundsAfter slabs.Length), roundsAfter limit, ref 0.0
+    interface IRetrace with
+        member _.Identity =
+            [|
+                for observer in observers do
+                    yield! Seq.append observer.Position observer.Redshifts
+                    observer.Beam.GetValueOrDefault()
+                    CheckpointBytes.digest (Viewing.directions observer |> Array.collect (fun n -> [| n.X; n.Y; n.Z |]))
+            |]
 
-            let watch () =
-                made.Value <- min Snapshots.LoggedRounds (made.Value + 0.5)
-                report (min 1.0 ((total - left + made.Value) / total))
+        member _.Start = foreseenStart
 
-            let stepper = replay spare slabs limit watch
-            let first = stepper.Slabs.Length
-            let frames = logged log stepper slabs[first .. limit - 1] watch
+        member _.Follow stepper =
+            let at, lastSlab = stepper.Position, stepper.Slabs |> Array.tryLast |> Option.fold (fun _ -> _.Span) 0.0
 
-            while limit > first && not sightings.AreComplete do
-                limit <- limit - 1
-                let time, frame = frames[limit - first]
+            if at.Time + 1.5 * lastSlab >= foreseenStart && at.Time < universe.MaxTime then
+                spacing <- slices.Offer(stepper, spacing)
 
-                for round in int slabs[limit].Steps .. -1 .. 0 do
-                    let sample (undone: int) =
-                        let clocks = frame.Clocks(round, undone)
-                        eachBeam _.Samples(frame, clocks, log.Squared) (fun _ _ i found -> sightings.Add(i, found))
+        /// A checkpoint keeps only the earliest slice, from which the others can be made again.
+        member _.Saver() =
+            let earliest, rays = slices.Earliest, saved
 
-                    log.Undo(batches |> Array.map _.Lists, sample)
-                    batches |> Array.iter _.Unwrap()
-                    watch ()
+            fun writer ->
+                writer.Write earliest.IsSome
 
-                eachBeam _.Sections(log.Squared) (fun beams own i section ->
-                    sightings.Add(i, time, section, beams.Crossings(own, position)))
+                for { Bytes = bytes } in Option.toList earliest do
+                    Streams.inTurn universe.Subdomain.Peers writer (fun own ->
+                        CheckpointBytes.copy (CheckpointBytes.fromStart bytes).BaseStream bytes.Length own.BaseStream)
 
-            let before, savers = limit, batches |> Array.map _.Saver()
+                CheckpointBytes.writeNumbers writer rays
 
-            saved <-
-                CheckpointBytes.bytesOf (fun writer ->
-                    writer.Write before
-                    savers |> Array.iter (fun save -> save writer)
-                    sightings.Save writer)
+        /// That slice may be of other processes, and so is read through the stepper.
+        member _.Load(stepper, reader) =
+            if reader.ReadBoolean() then
+                stepper.Load(reader, reader.ReadInt32())
+                slices.Offer(stepper, spacing) |> ignore
 
-            checkpoint ()
+            saved <- CheckpointBytes.readNumbers reader
 
-        SkyResult.sky observer (universe.Cosmic |> Option.map _.Cosmology) directions smooth sightings,
-        SkyResult.numbers universe.Scenario (directions, beam) smooth sightings,
-        Viewing.narrowBeam beam size
-        @ SkyResult.warnings directions.Length (last.Level.Longest, smooth) sightings
+        member _.Run(last, solution, report, checkpoint) =
+            let slabs, smooth = last.Slabs, lightCone solution last.Position.Time
+            let views = [ for observer in observers -> ObserverBeams(universe, observer, last, smooth) ]
+            let log, spare = MoveLog(universe.Stars, cancellation), lazy (Stepper(universe, 1, cancellation))
+            let earliest, areComplete = views |> List.map _.Earliest |> List.min, (fun () -> views |> List.forall _.AreComplete)
+
+            let roundsAfter (limit: int) =
+                slabs[.. limit - 1] |> Array.sumBy (fun slab -> if slab.Finish > earliest then slab.Rounds else 0.0)
+
+            let mutable limit = launch last views
+
+            while limit > 0 && not (areComplete ()) do
+                let total, left, made = max 1.0 (roundsAfter slabs.Length), roundsAfter limit, ref 0.0
+
+                let watch () =
+                    made.Value <- min SavedSlices.LoggedRounds (made.Value + 0.5)
+                    report (min 1.0 ((total - left + made.Value) / total))
+
+                let stepper = replay spare slabs limit watch
+                let first = stepper.Slabs.Length
+                let frames = logged log stepper slabs[first .. limit - 1] watch
+
+                while limit > first && not (areComplete ()) do
+                    limit <- limit - 1
+                    undo log views slabs[limit] frames[limit - first] watch
+
+                let before, savers = limit, views |> List.map _.Saver()
+
+                saved <-
+                    CheckpointBytes.bytesOf (fun writer ->
+                        writer.Write before
+                        savers |> List.iter (fun save -> save writer))
+
+                checkpoint ()
+
+            views |> List.fold (fun sum view -> view.AddTo sum) solution

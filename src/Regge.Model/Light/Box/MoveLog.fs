@@ -34,7 +34,7 @@ type internal BackwardMove(largest: Link) =
         let mutable lost = Mask.Zero
 
         for first in 0 .. Lane.Count .. group.Count - 1 do
-            rays.Depart(group, first, crossings.Travellers)
+            rays.Depart(group, first, crossings.TentParticles)
 
             if not crossings.IsEmpty then
                 floor.Lay(group, first, later)
@@ -48,7 +48,7 @@ type internal BackwardMove(largest: Link) =
                 crossings.Launch link
                 lost <- lost ||| crossings.AddToOldSpokes(link, Mask.AllBitsSet, noPull)
                 crossings.Land(link, pole[0], noPull, noPull) |> ignore
-                rays.Arrive(group, first, crossings.Travellers)
+                rays.Arrive(group, first, crossings.TentParticles)
 
         inNoLane lost
 
@@ -124,7 +124,7 @@ type internal MoveLog(stars: Stars, cancellation: CancellationToken) =
             later <- floor
             earlier <- roof
 
-            if Array.contains true (stars.Part.Peers.Gather [| isLost.Value |]) then
+            if Array.contains true (stars.Subdomain.Peers.Gather [| isLost.Value |]) then
                 raise (
                     NotConvergedException
                         "a ray of light could not be followed round a hinge. Move the observer a little"

@@ -39,7 +39,7 @@ type internal BeamTrack =
 /// is sampled after every move. The distance is a double integral along the beam. Its ratio to the smooth universe's changes slowly,
 /// and is interpolated between level slices.
 [<Sealed>]
-type internal Sightings(count: int, redshifts: float[], smooth: SmoothPast) =
+type internal Sightings(count: int, redshifts: float[], smooth: LightCone) =
     let found = Array.zeroCreate<Sighting>(count * redshifts.Length)
 
     let tracks =

@@ -12,9 +12,10 @@ let private rayCount, focusedCount =
 let private trueHubble, trueVacuum =
     Columns.number "hubble_true" "true H₀", Columns.number "omega_lambda_true" "true Ω_Λ"
 
-/// The numbers of a whole sky. Hubble rates are in km/s/Mpc if there is a cosmology.
-let diagnostics: Column[] =
-    Array.append HubbleFit.columns [| trueHubble; trueVacuum; beamAngle; rayCount; focusedCount |]
+/// Adds the numbers of a whole sky, and the columns of its rays. Hubble rates are in km/s/Mpc if there is a cosmology.
+let layout (hasCosmology: bool) (dark: Layout) : Layout =
+    let numbers = Array.append HubbleFit.columns [| trueHubble; trueVacuum; beamAngle; rayCount; focusedCount |]
+    dark.WithLight(numbers, BoxSky.ColumnsOf hasCosmology)
 
 /// Every beam and redshift that has a sighting.
 let private seen (count: int) (sightings: Sightings) : seq<int * int> =
@@ -27,7 +28,7 @@ let sky
     (observer: BoxObserver)
     (cosmology: Cosmology option)
     (directions: Triple[])
-    (smooth: SmoothPast)
+    (smooth: LightCone)
     (sightings: Sightings)
     : BoxSky =
     let rowOf (beam: int, stop: int) =
@@ -67,7 +68,7 @@ let private focused (count: int) (sightings: Sightings) : int =
 let numbers
     (scenario: EvolvedScenario)
     (directions: Triple[], beam: float)
-    (smooth: SmoothPast)
+    (smooth: LightCone)
     (sightings: Sightings)
     : (string * float) list =
     let hubble = smooth.Hubble smooth.Now
@@ -106,7 +107,7 @@ let numbers
              value))
 
 /// The mesh has no flow within a cube, whose side is `cube` on the observer's slice.
-let private nearSources (cube: float, smooth: SmoothPast) (redshifts: float[]) : Warning list =
+let private nearSources (cube: float, smooth: LightCone) (redshifts: float[]) : Warning list =
     let comoving (time: float) = smooth.Distance time * smooth.Stretch time
     let near = redshifts |> Array.filter (smooth.TimeOf >> Option.exists (fun time -> comoving time < cube))
 
@@ -119,7 +120,7 @@ let private nearSources (cube: float, smooth: SmoothPast) (redshifts: float[]) :
             )
     ]
 
-let warnings (count: int) (cube: float, smooth: SmoothPast) (sightings: Sightings) : Warning list =
+let warnings (count: int) (cube: float, smooth: LightCone) (sightings: Sightings) : Warning list =
     let redshifts, reached = sightings.Redshifts, Array.init count sightings.Reached
 
     // Opposite rays meet once each has gone half a side.

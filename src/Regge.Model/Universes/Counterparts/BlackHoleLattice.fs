@@ -14,7 +14,7 @@ let massOfHoles (holes: float[][]) : float = float holes.Length * 2.0 * potentia
 /// of FLRW of mass N m.
 let radii (lattice: Lattice) : float * float =
     let holes = Polytope.centres lattice 3
-    let radius = (Friedmann.flrw lattice (massOfHoles holes) 0.0).Source
+    let radius = (Flrw.ofLattice lattice (massOfHoles holes) 0.0).Source
     let corner, middle = Polytope.centre lattice 0, Polytope.centre lattice 1
     let arc = acos (Polytope.dot corner middle)
 

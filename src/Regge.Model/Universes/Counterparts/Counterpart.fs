@@ -26,7 +26,7 @@ module internal Counterparts =
 
     /// Rows from one radius to another, at a = first + (last − first) sin²(πs/2), which is regular at rest. The volume's
     /// rate is Eq. (37).
-    let private arc (u: Friedmann) (first: float) (last: float) (atRest: bool) : float[][] =
+    let private arc (u: Flrw) (first: float) (last: float) (atRest: bool) : float[][] =
         let count = 120
         let offset s = (last - first) * pown (Double.SinPi(s / 2.0)) 2
 
@@ -49,7 +49,7 @@ module internal Counterparts =
             [| time; a; u.UnitVolume * a * a * a; 0.0 + float (sign (last - first)) * growth |])
 
     /// The continuum history that is most like the lattice's, over a like range; None if there is none.
-    let private curve (name: string) (u: Friedmann) (history: History) : Counterpart option =
+    let private curve (name: string) (u: Flrw) (history: History) : Counterpart option =
         let radius (volume: float) = Math.Cbrt(volume / u.UnitVolume)
 
         let smallest, largest =
@@ -59,7 +59,7 @@ module internal Counterparts =
             Rows.bothSides Counterpart.Layout.ColumnArray (2 * Array.length later - 1) later
 
         let rows =
-            match Friedmann.restRadii u with
+            match Flrw.restRadii u with
             | [] when u.Source = 0.0 && u.K >= 0.0 -> [||]
             | [] ->
                 if smallest < largest && history.Kind = HistoryKind.Expanding then
@@ -79,11 +79,31 @@ module internal Counterparts =
             None
 
     /// FLRW and, if the mass is a lattice of some number of equal ones, Lindquist–Wheeler.
-    let beside (history: History) (dust: Friedmann) (masses: int option) : Counterpart list =
+    let beside (history: History) (dust: Flrw) (masses: int option) : Counterpart list =
         [
             curve "FLRW" dust history
             masses
             |> Option.filter (fun _ -> dust.Source > 0.0)
-            |> Option.bind (fun n -> curve "Lindquist-Wheeler" (Friedmann.lindquistWheeler dust n) history)
+            |> Option.bind (fun n -> curve "Lindquist-Wheeler" (Flrw.lindquistWheeler dust n) history)
         ]
         |> List.choose id
+
+    /// FLRW from the scale factor `first`, over a history's times.
+    let fromFirstSlice (history: History) (dust: Flrw) (first: float) (hubble: float) : Counterpart =
+        let steps, _ = FlrwHistory.follow dust first hubble history.End[Column.Time.Name] infinity
+        let count = min steps.Length 400
+
+        let later =
+            Array.init count (fun i ->
+                let time, a, rate = steps[i * (steps.Length - 1) / max 1 (count - 1)]
+                [| time; a; dust.UnitVolume * a * a * a; 3.0 * dust.UnitVolume * a * a * rate |])
+
+        let isMirrored = not (isNull history.TimeSymmetry)
+
+        Counterpart(
+            "FLRW",
+            (if isMirrored then
+                 Rows.bothSides Counterpart.Layout.ColumnArray (2 * count - 1) later
+             else
+                 later)
+        )

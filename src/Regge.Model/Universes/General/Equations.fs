@@ -10,7 +10,7 @@ open Regge.Numerics
 type internal Universe =
     {
         Complex: Triangulation
-        Part: Part
+        Subdomain: Subdomain
         BaseLength: float[]
         CellMass: float[]
         VertexMass: float[]
@@ -21,7 +21,7 @@ type internal Universe =
     }
 
     member this.Mass: float =
-        this.Part.Cells.Sum(fun i -> this.CellMass[i]) + this.Part.Vertices.Sum(fun i -> this.VertexMass[i])
+        this.Subdomain.Cells.Sum(fun i -> this.CellMass[i]) + this.Subdomain.Vertices.Sum(fun i -> this.VertexMass[i])
 
 /// What is measured on a slice as a whole.
 [<Struct>]
@@ -44,15 +44,15 @@ type internal SliceSummary =
 ///     Σ_edges l δ / (2√(1 − H²D)) = 8π Σ_particles M β_v / √(1 − H²Q) + Λ Σ_cells V / (4√(1 − H²P))
 ///     l_uv = l⁰_uv exp((φ_u + φ_v)/2),     ρ_v² = (3/8) (mean l⁰² at v) exp(2φ_v)
 ///
-/// Evaluating overwrites the arrays here, and allocates nothing that grows with the mesh. They hold at a part's own vertices.
+/// Evaluating overwrites the arrays here, and allocates nothing that grows with the mesh. They hold at a subdomain's own vertices.
 [<Sealed>]
 type internal Equations(universe: Universe, cancellation: CancellationToken) =
     static let batches = new ThreadLocal<Batch>(Batch)
 
     let complex, baseLength = universe.Complex, universe.BaseLength
     let cells, cellEdges, edges = complex.Cells, complex.CellEdges, complex.Edges
-    let part = universe.Part
-    let blockSize = if part.Layer.IsSome then part.Cells.Size else 2048
+    let subdomain = universe.Subdomain
+    let blockSize = if subdomain.Layer.IsSome then subdomain.Cells.Size else 2048
     let order, blocks = complex.VertexCount, Chunks.countOf blockSize complex.CellCount
     let limitOf block = min complex.CellCount ((block + 1) * blockSize)
     let valence = Array.zeroCreate<int> complex.EdgeCount
@@ -62,7 +62,7 @@ type internal Equations(universe: Universe, cancellation: CancellationToken) =
             for edge in cellEdges do
                 valence[edge] <- valence[edge] + 1
 
-            match part.Layer with
+            match subdomain.Layer with
             | Some layer -> layer.Planes.EveryThird()
             | None ->
                 let cornersOf (b: int) = ArraySegment(cells, 4 * b * blockSize, 4 * (limitOf b - b * blockSize))
@@ -95,7 +95,7 @@ type internal Equations(universe: Universe, cancellation: CancellationToken) =
 
     /// The values of every process's own blocks.
     let ofBlocks (values: float[]) =
-        part.Peers.Gather(Array.sub values (part.Cells.First / blockSize) (Chunks.countOf blockSize part.Cells.Count))
+        subdomain.Peers.Gather(Array.sub values (subdomain.Cells.First / blockSize) (Chunks.countOf blockSize subdomain.Cells.Count))
 
     /// Starts each vertex's sums with the mass on it, 8πM/√(1 − H²ρ²).
     let startVertex (factor: float) (s: float) (v: int) =
@@ -188,7 +188,7 @@ type internal Equations(universe: Universe, cancellation: CancellationToken) =
     member private _.AddEdges() : struct (float * float) =
         let mutable least = infinity
         let mutable most = 0.0
-        let own = part.Edges
+        let own = subdomain.Edges
 
         for edge in 0 .. curvature.Length - 1 do
             let u, v, term = edges[2 * edge], edges[2 * edge + 1], curvature[edge]
@@ -204,7 +204,7 @@ type internal Equations(universe: Universe, cancellation: CancellationToken) =
             if squared > most && own.Owns edge then
                 most <- squared
 
-        struct (part.Peers.Least least, part.Peers.Greatest most)
+        struct (subdomain.Peers.Least least, subdomain.Peers.Greatest most)
 
     member _.Universe: Universe = universe
     member _.Order: int = order
@@ -232,18 +232,18 @@ type internal Equations(universe: Universe, cancellation: CancellationToken) =
     member _.TimeWeight: float[] = timeWeight
 
     /// Σ l⁰ δ over the edges, as of the last evaluation at φ = 0, H = 0 and a scale of 1.
-    member _.TotalCurvature: float = 2.0 * part.Edges.Sum(fun edge -> curvature[edge])
+    member _.TotalCurvature: float = 2.0 * subdomain.Edges.Sum(fun edge -> curvature[edge])
 
     /// Σ ByHubbleSquared, after an evaluation that was not moving, which leaves in ByHubbleSquared only the masses on the vertices.
     member _.TotalByHubbleSquared: float =
-        Array.sum (ofBlocks blockByHubbleSquared) + part.Vertices.Sum(fun v -> byHubbleSquared[v])
+        Array.sum (ofBlocks blockByHubbleSquared) + subdomain.Vertices.Sum(fun v -> byHubbleSquared[v])
 
     /// Evaluates everything at φ + ln(scale), which keeps φ small and so precise at any mass, and H² = s.
     /// Where the geometry is impossible, the summary's residual is NaN. ByHubbleSquared, VolumeSlope and TimeWeight are found only
     /// if `moving`.
     member this.Evaluate(scale: float, phi: float[], s: float, moving: bool) : SliceSummary =
         cancellation.ThrowIfCancellationRequested()
-        part.Vertices.Share phi
+        subdomain.Vertices.Share phi
         Chunks.each order (fun v -> startVertex (scale * exp phi[v]) s v)
         Chunks.iter curvature.Length (fun first limit -> Array.Clear(curvature, first, limit - first))
 
@@ -284,9 +284,9 @@ type internal Equations(universe: Universe, cancellation: CancellationToken) =
             Volume = Array.sum (ofBlocks blockVolume)
             Shortest = sqrt least
             Longest = sqrt most
-            LargestRhoSquared = part.Vertices.Greatest(fun v -> rhoSquared[v])
+            LargestRhoSquared = subdomain.Vertices.Greatest(fun v -> rhoSquared[v])
             Flattest = Array.min (ofBlocks blockShape)
             Residual =
-                part.Vertices.Greatest(fun v ->
+                subdomain.Vertices.Greatest(fun v ->
                     abs residual[v] / (size[v] + 1e-3 * abs jacobian.Value[jacobian.Start[v]]))
         }

@@ -170,7 +170,7 @@ let private cutTime (problem: Problem) (trajectory: Trajectory) : Result<float o
 
 let private sample
     (problem: Problem)
-    (observers: IFieldObserver list)
+    (listeners: IFieldObserver list)
     (report: float -> unit)
     (save: Trajectory -> unit)
     (followed: Trajectory)
@@ -193,11 +193,11 @@ let private sample
         report (0.6 + 0.4 * float index / float slices.Length)
         let point = Continuation.pointAt problem.Newton trajectory time
 
-        if not observers.IsEmpty then
+        if not listeners.IsEmpty then
             let fields = [| FieldValues(Field.Phi, problem.Export(trajectory.Scales, point.State)) |]
 
-            for observer in observers do
-                places |> List.iter (fun place -> observer.OnSlice(place, count, fields))
+            for listener in listeners do
+                places |> List.iter (fun place -> listener.OnSlice(place, count, fields))
 
         let advanced = { trajectory with Rows = row problem trajectory time point :: trajectory.Rows }
         save advanced
@@ -225,6 +225,7 @@ let private sample
             Sky = None
             BoxSky = None
             Cosmos = None
+            Tables = []
             Warnings =
                 [
                     if count = 1 && reason = Ending.Fold then
@@ -249,7 +250,7 @@ let solve (scenario: GeneralScenario) (options: SolveOptions) : Result<Solution,
     Problem.Create(scenario, options.Cancellation)
     |> Result.bind (fun problem ->
         let identity = lazy problem.Identity
-        let observers = options.Observers
+        let listeners = options.FieldListeners
 
         let save, furthest = Checkpoint.offer options identity, ref 0.0
 
@@ -264,11 +265,11 @@ let solve (scenario: GeneralScenario) (options: SolveOptions) : Result<Solution,
         problem.Stepped.Add(fun residual -> report (share * min 1.0 (0.2 - log10 residual / 12.0)))
 
         let rows = if scenario.Until = Until.TimeSymmetry then 1 else scenario.Samples
-        observers |> List.iter _.OnMesh(problem.Loaded, rows)
+        listeners |> List.iter _.OnMesh(problem.Loaded, rows)
         report 0.0
 
         Checkpoint.resume options identity
         |> Option.defaultWith (fun () -> start problem (scenario.Until <> Until.TimeSymmetry))
         |> Result.map (finish problem (maxHubble problem) following save)
         |> Result.bind (fun trajectory ->
-            cutTime problem trajectory |> Result.map (sample problem observers report save trajectory)))
+            cutTime problem trajectory |> Result.map (sample problem listeners report save trajectory)))

@@ -17,6 +17,8 @@ type internal GeneralModel(scenario: GeneralScenario) =
                 None
 
         member _.Layout = General.layout scenario
+        member _.Cost = None
+
         member _.Solve options = General.solve scenario options
 
         member _.Counterparts history =
@@ -27,4 +29,4 @@ type internal GeneralModel(scenario: GeneralScenario) =
             | _ -> None
             |> Counterparts.beside
                 history
-                (Friedmann.ofMesh scenario.Box history.Diagnostics["total_mass"] scenario.Lambda)
+                (Flrw.ofMesh scenario.Box history.Diagnostics["total_mass"] scenario.Lambda)

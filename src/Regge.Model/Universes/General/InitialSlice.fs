@@ -10,7 +10,7 @@ open Regge.Numerics
 open Regge.Universes
 
 /// The relative residual to which slices are solved. Deficits shrink as a mesh is refined, and rounding does not.
-let tolerance (universe: Universe) : float = Math.Clamp(6e-16 * float universe.Part.Vertices.Total, 5e-12, 5e-10)
+let tolerance (universe: Universe) : float = Math.Clamp(6e-16 * float universe.Subdomain.Vertices.Total, 5e-12, 5e-10)
 
 [<NoComparison; NoEquality>]
 type Slice = { Scale: float; Phi: float[]; Summary: SliceSummary }
@@ -45,7 +45,7 @@ let private fromUniform
     let lambda = equations.Universe.Lambda - 3.0 * hubble * hubble
 
     let vacuum, totalLength =
-        lambda * volume, equations.Universe.Part.Edges.Sum(fun e -> equations.Universe.BaseLength[e])
+        lambda * volume, equations.Universe.Subdomain.Edges.Sum(fun e -> equations.Universe.BaseLength[e])
 
     let assumed =
         if equations.Universe.BaseLength |> Array.forall ((=) 1.0) then
@@ -107,7 +107,7 @@ let private dustHasSlice (universe: Universe) (hubble: float) (cancellation: Can
             Array.init complex.CellCount (fun cell ->
                 Tetrahedron.volume (fun k -> pown universe.BaseLength[complex.CellEdges[6 * cell + k]] 2))
 
-        let density = universe.Mass / universe.Part.Cells.Sum(fun cell -> volumes[cell])
+        let density = universe.Mass / universe.Subdomain.Cells.Sum(fun cell -> volumes[cell])
 
         let dust =
             { universe with
@@ -117,7 +117,7 @@ let private dustHasSlice (universe: Universe) (hubble: float) (cancellation: Can
 
         fromUniform (Newton(Equations(dust, cancellation), ignore, cancellation)) hubble 1e-6 (fun () -> false)
 
-    universe.Part.Cells.Total > 200_000 || (solve ()).IsOk
+    universe.Subdomain.Cells.Total > 200_000 || (solve ()).IsOk
 
 /// A guess from the same masses on a subdivision half as fine, if that has a slice. At rest only the mass that each
 /// vertex feels matters, so the coarse mesh carries it on its vertices.
@@ -139,7 +139,7 @@ let rec private coarseGuess
     let coarse =
         { universe with
             Complex = mesh.Complex
-            Part = Part.Whole mesh.Complex
+            Subdomain = Subdomain.Whole mesh.Complex
             BaseLength = mesh.Lengths
             CellMass = Array.zeroCreate mesh.CellCount
             VertexMass = vertexMass

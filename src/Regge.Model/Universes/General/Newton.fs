@@ -57,9 +57,9 @@ type internal Newton(equations: Equations, watch: float -> unit, cancellation: C
     static let noise = 1e-9
 
     let order, jacobian = equations.Order, equations.Jacobian
-    let part = equations.Universe.Part
-    let preconditioner = part.Peers.Meanwhile(fun () -> part.Multigrid jacobian)
-    let gmres = Gmres(part.Vertices, cancellation)
+    let subdomain = equations.Universe.Subdomain
+    let preconditioner = subdomain.Peers.Meanwhile(fun () -> subdomain.Multigrid jacobian)
+    let gmres = Gmres(subdomain.Vertices, cancellation)
     let border = lazy (Array.zeroCreate<float> order)
 
     /// The preconditioner is renewed for each slice and after each long step. It never outlives a slice, so that a
@@ -81,7 +81,7 @@ type internal Newton(equations: Equations, watch: float -> unit, cancellation: C
         | Chart.Hubble ->
             let missed =
                 gmres.Solve(
-                    (fun x result -> jacobian.Multiply(part.Vertices, x, result)),
+                    (fun x result -> jacobian.Multiply(subdomain.Vertices, x, result)),
                     preconditioner.Result,
                     rhs,
                     goal,
@@ -126,7 +126,7 @@ type internal Newton(equations: Equations, watch: float -> unit, cancellation: C
             else
                 let forcing = max (0.15 * tolerance / size) (min 0.01 (0.01 * size))
                 let step, missed = solveLinear scales chart state.Y equations.Residual (forcing * norm)
-                let longest = max (abs step.Y) (part.Vertices.Greatest(fun v -> abs step.Phi[v]))
+                let longest = max (abs step.Y) (subdomain.Vertices.Greatest(fun v -> abs step.Phi[v]))
 
                 stale <- longest > 0.05
 

@@ -14,10 +14,10 @@ type internal Struts(loading: Loading, lambda: float, radiusFactor: float, cance
         if loading.IsOrdered then
             {
                 Complex = mesh.Complex
-                Part = loading.Part
+                Subdomain = loading.Subdomain
                 // An evolved box needs them no longer than this.
                 BaseLength =
-                    if loading.Part.Layer.IsSome then
+                    if loading.Subdomain.Layer.IsSome then
                         Chunks.init mesh.EdgeCount mesh.LengthOf
                     else
                         mesh.Lengths
@@ -32,7 +32,7 @@ type internal Struts(loading: Loading, lambda: float, radiusFactor: float, cance
 
             {
                 Complex = complex
-                Part = loading.Part
+                Subdomain = loading.Subdomain
                 BaseLength = Array.map (Array.get mesh.Lengths) oldEdge
                 CellMass = Array.map (Array.get cellMass) oldCell
                 VertexMass = Array.map (Array.get vertexMass) oldVertex
@@ -44,7 +44,7 @@ type internal Struts(loading: Loading, lambda: float, radiusFactor: float, cance
     let stepped = Event<float>()
     let newton = lazy (Newton(Equations(universe, cancellation), stepped.Trigger, cancellation))
 
-    member _.Loaded: LoadedMesh = LoadedMesh(mesh, loading.Part, Constants.ofGeneral mesh cellMass vertexMass, [||])
+    member _.Loaded: LoadedMesh = LoadedMesh(mesh, loading.Subdomain, Constants.ofGeneral mesh cellMass vertexMass, [||])
     member _.Universe: Universe = universe
 
     /// The residual at each step of Newton's method.
@@ -64,5 +64,5 @@ type internal Struts(loading: Loading, lambda: float, radiusFactor: float, cance
         | None -> Chunks.each phi.Length (fun v -> phi[v] <- state.Phi[v] + offset)
         | Some old -> Chunks.each phi.Length (fun v -> phi[old[v]] <- state.Phi[v] + offset)
 
-        loading.Part.Vertices.Share phi
+        loading.Subdomain.Vertices.Share phi
         phi

@@ -102,5 +102,6 @@ let solve (scenario: PerturbedScenario) (options: SolveOptions) : Solution =
         Sky = None
         BoxSky = None
         Cosmos = None
+        Tables = []
         Warnings = firstOrderWarnings scenario half duration
     }

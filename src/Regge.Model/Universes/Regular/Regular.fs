@@ -22,7 +22,7 @@ let layout: Layout =
     )
 
 let layoutWithLight: Layout =
-    Layout(layout.ColumnArray, [| edgeLength |], [||], 0.0, 0.0, Optics.HubbleDiagram.columns)
+    layout.WithLight(Optics.HubbleDiagram.columns, Sky.Columns)
 
 /// v, the distance from a cell's centre over the edge length. In a tetrahedron v² = ½ Σ (b − ¼)², which is Eq. (15).
 let distance (lattice: Lattice) (place: Place) : float =
@@ -210,6 +210,7 @@ let private sample
         Sky = None
         BoxSky = None
         Cosmos = None
+        Tables = []
         Diagnostics = []
         Warnings = warnings scenario equation @ route.Warnings
     }

@@ -21,9 +21,11 @@ type internal RegularModel(scenario: RegularScenario) =
             |> Option.filter _.IsBadInput
 
         member _.Layout = if isNull scenario.Observer then Regular.layout else Regular.layoutWithLight
+        member _.Cost = None
+
         member _.Solve options = Regular.solve scenario options
 
         member _.Counterparts history =
             let lattice = scenario.Lattice
             let mass = scenario.Masses |> Seq.sumBy (Regular.total lattice)
-            Counterparts.beside history (Friedmann.flrw lattice mass scenario.Lambda) (Some lattice.Cells)
+            Counterparts.beside history (Flrw.ofLattice lattice mass scenario.Lambda) (Some lattice.Cells)

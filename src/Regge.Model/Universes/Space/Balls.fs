@@ -104,7 +104,7 @@ let inline private overlaps
 
 /// Adds balls of one mass each, or returns the first that holds no centroid.
 let add
-    (mesh: Mesh, cells: Portion)
+    (mesh: Mesh, cells: Partition)
     (centres: float[][])
     (radius: float)
     (mass: float)

@@ -10,7 +10,7 @@ open Regge.Numerics
 type internal Loading =
     {
         Mesh: Mesh
-        Part: Part
+        Subdomain: Subdomain
         Subdivision: Subdivision option
         /// Whether neighbouring vertices have near numbers, which suits the cache. A user's own mesh may be in any order.
         IsOrdered: bool
@@ -32,14 +32,14 @@ type internal Loading =
 
         let part =
             match mesh.Layer, peers with
-            | Some layer, Some _ -> Part.Of layer
-            | _ -> Part.Whole mesh.Complex
+            | Some layer, Some _ -> Subdomain.Of layer
+            | _ -> Subdomain.Whole mesh.Complex
 
         Masses.lay (mesh, part) space.ModeSites space.Masses
         |> Result.map (fun (cellMass, vertexMass) ->
             {
                 Mesh = mesh
-                Part = part
+                Subdomain = part
                 Subdivision = subdivision
                 IsOrdered = mesh.Box.IsSome || space.Mesh.Lattice.IsSome || space.Subdivide >= 4
                 CellMass = cellMass

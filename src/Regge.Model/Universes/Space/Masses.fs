@@ -56,21 +56,21 @@ let private aliasedMode (box: Box) (key: string) (modes: IReadOnlyList<Mode>) : 
             + "The waves per cube along any two sides must add up to less than 1, and to about 1/8 for an accurate result"
         ))
 
-/// The masses of a part's cells and vertices, with its border. The sets' numbers are known to be in range.
+/// The masses of a subdomain's cells and vertices, with its border. The sets' numbers are known to be in range.
 let lay
-    (mesh: Mesh, part: Part)
+    (mesh: Mesh, subdomain: Subdomain)
     (modeSites: Sites)
     (sets: IReadOnlyList<GeneralMasses>)
     : Result<float[] * float[], SolveError> =
     let cellMass, vertexMass = Array.zeroCreate<float> mesh.CellCount, Array.zeroCreate<float> mesh.VertexCount
-    let target sites = if sites = Sites.Cells then part.Cells, cellMass else part.Vertices, vertexMass
+    let target sites = if sites = Sites.Cells then subdomain.Cells, cellMass else subdomain.Vertices, vertexMass
 
-    let addEach (portion: Portion, masses: float[]) (mass: int -> float) =
-        portion.Each(fun i -> masses[i] <- masses[i] + mass i)
+    let addEach (partition: Partition, masses: float[]) (mass: int -> float) =
+        partition.Each(fun i -> masses[i] <- masses[i] + mass i)
         None
 
-    let addAt (portion: Portion, masses: float[]) (numbers: IReadOnlyList<int>) (mass: int -> float) =
-        for k, index in numbers |> Seq.map portion.IndexOf |> Seq.indexed |> Seq.filter (snd >> portion.Owns) do
+    let addAt (partition: Partition, masses: float[]) (numbers: IReadOnlyList<int>) (mass: int -> float) =
+        for k, index in numbers |> Seq.map partition.IndexOf |> Seq.indexed |> Seq.filter (snd >> partition.Owns) do
             masses[index] <- masses[index] + mass k
 
         None
@@ -84,7 +84,7 @@ let lay
             addAt (target sites) indices (fun _ -> each amount indices.Count)
         | GeneralMasses.Table(sites, indices, masses) -> addAt (target sites) indices (fun k -> masses[k])
         | GeneralMasses.Dust total ->
-            let density = total / part.Cells.Sum mesh.BaseVolume
+            let density = total / subdomain.Cells.Sum mesh.BaseVolume
             addEach (target Sites.Cells) (fun cell -> density * mesh.BaseVolume cell)
         | GeneralMasses.ModulatedDust(total, modes) ->
             let weights, (sites, _) = modulation mesh modeSites modes, target modeSites
@@ -104,7 +104,7 @@ let lay
         | GeneralMasses.Balls(centres, radius, amount) ->
             let points = Balls.centresOf mesh centres
 
-            Balls.add (mesh, part.Cells) points radius (each amount points.Length) cellMass
+            Balls.add (mesh, subdomain.Cells) points radius (each amount points.Length) cellMass
             |> Option.map (fun ball ->
                 let problem = $"ball {ball} holds no cell's centroid. Use a larger radius, or a finer mesh"
 
@@ -113,8 +113,8 @@ let lay
     match sets |> Seq.indexed |> Seq.tryPick add with
     | Some failure -> Error failure
     | None ->
-        part.Cells.Share cellMass
-        part.Vertices.Share vertexMass
+        subdomain.Cells.Share cellMass
+        subdomain.Vertices.Share vertexMass
         Ok(cellMass, vertexMass)
 
 /// The mass that each vertex feels: its own, and a quarter of each of its cells'.

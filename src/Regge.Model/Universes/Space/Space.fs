@@ -33,7 +33,7 @@ type internal Space =
             Box = s.Box
             Subdivide = s.Subdivide
             Masses = (if s.Start.IsMasses then s.Masses else [||] :> IReadOnlyList<GeneralMasses>)
-            ModeSites = (if s.Matter = Matter.Particles then Sites.Cells else Sites.Vertices)
+            ModeSites = Sites.Vertices
         }
 
     /// How many cells or vertices there are after subdivision.

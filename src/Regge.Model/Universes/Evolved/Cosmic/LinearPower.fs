@@ -29,7 +29,10 @@ type internal LinearPower(cosmology: Cosmology) =
 
         sqrt (SimpsonRule.IntegrateComposite(Func<float, float> variance, log least, log most, 4000))
 
-    let sigma8 = cosmology.Sigma8.GetValueOrDefault(if isNull cosmology.Spectrum then 0.81 else ownSigma8)
+    let sigma8 = cosmology.Sigma8.GetValueOrDefault(if isNull cosmology.Spectrum then LinearPower.UsualSigma8 else ownSigma8)
+
+    /// That of the built-in spectrum, unless another is given.
+    static member UsualSigma8: float = 0.81
 
     member _.Sigma8: float = sigma8
 

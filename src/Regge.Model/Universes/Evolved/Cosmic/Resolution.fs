@@ -17,9 +17,22 @@ let earlyExcess (cubeOverHubbleLength: float) : float = 1.15 * pown cubeOverHubb
 /// Rounding gives each mode a contrast of 10⁻¹² to 2·10⁻¹² by today. A mode below this is more than a few percent wrong.
 let leastContrast: float = 1e-10
 
-/// Whether a shell is resolved, given its wave number and the particles' displacement as for `loss`, and its modes' contrast today.
-let follows (k: float, shell: int, cubes: int) (s: float) (contrast: float) (excess: float) : bool =
-    4 * shell <= cubes && max (loss k s) excess <= tolerance && contrast >= leastContrast
+/// A function that says, of a shell's number from 1, its k and its linear power on a row, whether the shell is resolved.
+let ofVertices (box: CosmicBox) (shells: Shells) : float -> int -> float * float -> bool =
+    let contrasts, size, n = Modes(box, shells).Contrasts, box.Cosmology.Size, float box.Cubes
+
+    // A mode and its opposite displace the particles by δ_k (G − 1)/k each.
+    let shift = n * sqrt (shells.Sum(fun i -> 2.0 * pown (contrasts[i].Magnitude / (2.0 * Math.PI * shells.Waves[i].Length)) 2))
+
+    fun z ->
+        let growth = box.GrowthFromRest z
+        let excess = if z < box.Start then earlyExcess (box.CubeOverHubbleLength box.Start) else 0.0
+        let untilToday = box.GrowthFromRest 0.0 / growth
+
+        fun shell (k, linear) ->
+            4 * shell <= box.Cubes
+            && max (loss (k * size / n) ((growth - 1.0) * shift)) excess <= tolerance
+            && sqrt (linear / pown size 3) * untilToday >= leastContrast
 
 /// The warning of a box that has rows with no resolved shell.
 let warnings (cosmology: Cosmology) (shells: PowerShell[]) : Warning list =

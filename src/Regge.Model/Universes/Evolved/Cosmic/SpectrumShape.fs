@@ -62,11 +62,11 @@ let private ofShape (table: Spectrum) (power: LinearPower) : string option =
         None
 
 /// The warning about a table's own σ₈, which is from 0.6 to 1.2 in any likely universe.
-let private ofSize (cosmology: Cosmology) (sigma8: float) : string option =
-    let background, usual, fourier = Background cosmology, 0.81, pown (2.0 * Math.PI) 3
+let private ofSize (box: CosmicBox) (sigma8: float) : string option =
+    let usual, fourier = LinearPower.UsualSigma8, pown (2.0 * Math.PI) 3
 
     let redshift () =
-        let excess (logarithm: float) = usual * fst (background.GrowingMode(exp logarithm - 1.0)) - sigma8
+        let excess (logarithm: float) = usual * fst (box.Growth.Growing(exp logarithm - 1.0)) - sigma8
         let z = exp (Regge.Numerics.Roots.between excess 0.0 (log 1e4)) - 1.0
         if z < 10.0 then $"the spectrum at z ≈ {z:F1}" else $"the spectrum at z ≈ {z:F0}"
 
@@ -78,23 +78,23 @@ let private ofSize (cosmology: Cosmology) (sigma8: float) : string option =
         Some $"P/8π³, or {redshift ()}. Multiply it by 8π³, or give the spectrum at z = 0"
     elif sigma8 < 0.6 && sigma8 > 1e-3 then
         Some $"{redshift ()}. Give the spectrum at z = 0"
-    elif isNear (pown cosmology.ReducedHubble 3) then
+    elif isNear (pown box.Cosmology.ReducedHubble 3) then
         Some "P in Mpc³. Multiply it by h³, and see that k is in h/Mpc"
     else
         Some "a spectrum in other units, or one that is not normalised. Give k in h/Mpc and P in (Mpc/h)³"
     |> Option.map (fun words -> $"The table's own σ₈ is {sigma8:G3}, and today's is about 0.8. It looks like {words}.")
 
 /// A wrong shape explains a wrong size, so there is at most one.
-let warnings (cosmology: Cosmology) (table: Spectrum) : Warning list =
-    let power = LinearPower cosmology
+let warnings (box: CosmicBox) (table: Spectrum) : Warning list =
+    let power = box.Power
 
     match ofShape table power with
     | Some words -> [ Warning("spectrum-shape", $"{words} It is read as today's linear P(k) all the same.") ]
     | None when LinearPower.SpansSigma8 table ->
-        let scaled = if cosmology.Sigma8.HasValue then " sigma_8 mends its size, but not its shape." else ""
+        let scaled = if box.Cosmology.Sigma8.HasValue then " sigma_8 mends its size, but not its shape." else ""
 
         [
-            for words in Option.toList (ofSize cosmology power.OwnSigma8) -> Warning("spectrum-size", words + scaled)
+            for words in Option.toList (ofSize box power.OwnSigma8) -> Warning("spectrum-size", words + scaled)
         ]
     | None ->
         [

@@ -4,10 +4,10 @@ open System.IO
 open Regge.Lattices
 open Regge.Universes
 
-/// A copy of what a process owns of the last level slice and its matter. Moves change those in place, so a slab that fails or is
+/// A copy of what a process owns of the last level slice, its matter and its kicks. Moves change those in place, so a slab that fails or is
 /// cancelled needs it. It is in a stream, which for a large box may be a file.
 [<Sealed>]
-type internal Backup(part: Part, slice: Slice, matter: IMatter, newScratch: int64 -> Stream) =
+type internal Backup(subdomain: Subdomain, slice: Slice, matter: IMatter, kicks: IKick list, newScratch: int64 -> Stream) =
     let mutable copy: Stream option = None
 
     /// The stream may have more, from an earlier copy.
@@ -17,16 +17,18 @@ type internal Backup(part: Part, slice: Slice, matter: IMatter, newScratch: int6
     let mutable isCurrent, isChanged = false, false
 
     let write (writer: BinaryWriter) =
-        slice.Arrays part |> List.iter (CheckpointBytes.writeOwn writer)
+        slice.Arrays subdomain |> List.iter (CheckpointBytes.writeOwn writer)
+        kicks |> List.iter (fun kick -> CheckpointBytes.writeNumbers writer kick.State)
         matter.Save writer
 
     let read (eachSaved: (BinaryReader -> unit) -> unit) =
         matter.Load(fun readMatter ->
             eachSaved (fun reader ->
-                slice.Arrays part |> List.iter (CheckpointBytes.readOwn reader)
+                slice.Arrays subdomain |> List.iter (CheckpointBytes.readOwn reader)
+                kicks |> List.iter (fun kick -> CheckpointBytes.readInto reader kick.State)
                 readMatter reader))
 
-        slice.Arrays part |> List.iter (fun (portion, values) -> portion.Share values)
+        slice.Arrays subdomain |> List.iter (fun (partition, values) -> partition.Share values)
         isChanged <- false
 
     member _.BeforeChange() : unit =

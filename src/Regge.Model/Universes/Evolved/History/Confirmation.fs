@@ -12,7 +12,7 @@ let private isDistorted (universe: Universe) (slice: Slice) : bool =
     let least, most = Array.create count infinity, Array.zeroCreate<float> count
 
     for k in 0 .. edges.Length - 1 do
-        let growth = slice.Squared[k / 2] / universe.FirstSquared[k / 2]
+        let growth = slice.Squared[k / 2] / universe.First.Squared[k / 2]
         least[edges[k]] <- min least[edges[k]] growth
         most[edges[k]] <- max most[edges[k]] growth
 
@@ -26,11 +26,16 @@ let isNeeded (universe: Universe) (stepper: Stepper) (ending: Ending) : bool =
     stepper.Position.Time > 0.0
     && (ending = Ending.NoMove || (isUnguarded && isDistorted universe stepper.Current))
 
+/// Whether two rows agree to 1%.
+let private agree (universe: Universe) (first: Row) (second: Row) : bool =
+    [ Column.Volume; Columns.shortest; Columns.longest ] @ universe.Setup.Matter.Confirmed
+    |> List.forall (fun column -> abs (first[column.Name] - second[column.Name]) <= 0.01 * abs second[column.Name])
+
 /// The first of some rows, at ascending times, that half the step does not confirm; None if it confirms them all.
 let firstDoubtful
     (universe: Universe)
     (times: float[])
-    (rows: float[][])
+    (rows: Row[])
     (watch: float -> unit)
     (cancellation: CancellationToken)
     : int option =
@@ -39,7 +44,7 @@ let firstDoubtful
     seq { 0 .. rows.Length - 1 }
     |> Seq.tryFind (fun i ->
         finer.AdvanceTo(times[i], watch).IsSome
-        || not (Observables.agree universe rows[i] (Observables.rowOf universe finer)))
+        || not (agree universe rows[i] (finer.Row())))
 
 /// Goes through the confirmed times again, and then in single steps towards the doubtful one. Returns a stepper at the
 /// last slice that half the step confirms.
@@ -67,7 +72,7 @@ let lastConfirmed
             coarse.Position.Time < doubtful
             && coarse.Advance(doubtful, ignore).IsNone
             && finer.AdvanceTo(coarse.Position.Time, ignore).IsNone
-            && Observables.agree universe (Observables.rowOf universe coarse) (Observables.rowOf universe finer)
+            && agree universe (coarse.Row()) (finer.Row())
 
     kept.Position <- 0L
     coarse.Load(new BinaryReader(kept), 1)

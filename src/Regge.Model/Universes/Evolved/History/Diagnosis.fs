@@ -30,7 +30,7 @@ let private whyNoMove (universe: Universe) (stepper: Stepper) (vertex: int) : st
     let density = 8.0 * Math.PI * there mass / there level.VertexVolume
     let rateSquared = max (max level.ExtrinsicSquared (abs lambda)) density / 3.0
     let size = sqrt rateSquared * level.Longest
-    let contrast = there (Observables.densities universe mass level)
+    let contrast = there (Snapshot.densities universe mass level)
     let inertia = Forecast.inertiaOf (there mass) (there level.VertexVolume) (3.0 * rateSquared)
 
     // A mass holds its vertex on a geodesic only while Ω_m exceeds 0.1 to 0.4 of (Hl)².
@@ -38,10 +38,8 @@ let private whyNoMove (universe: Universe) (stepper: Stepper) (vertex: int) : st
 
     if isLight && lambda > density then
         "Λ now outweighs the mass, which can no longer hold the vertex on its free fall. Use shift: normal"
-    elif contrast > 2.0 && universe.HasParticles then
-        $"The density there is {contrast:G3} times the mean, and so heavy a lump is close to a black hole the size of a cell. Less mass goes further"
     elif contrast > 2.0 then
-        $"The density there is {contrast:G3} times the mean, and the cells round so heavy a vertex rival its own Hubble length. Spread the mass over more vertices"
+        $"The density there is {contrast:G3} times the mean, and {universe.Setup.Matter.HeavyLump}"
     elif size > 0.3 then
         $"The cells rival the Hubble length: the longest edge is {size:G2} of it, and there the lattice meets a fold. A finer mesh goes further"
     elif isLight || (universe.Shift = Shift.Geodesic && inertia <> Inertia.Enough) then
@@ -60,13 +58,11 @@ let ofObstacle (universe: Universe) (stepper: Stepper) (obstacle: Obstacle) : En
         if
             unstable.IsSome
             || not universe.Scenario.Start.IsMasses
-            || level.Longest * abs level.Hubble > Fate.coarseCells
+            || level.Longest * abs level.Hubble > Classification.coarseCells
         then
             advice
-        elif universe.HasParticles then
-            " Gravity is strong on the scale of a cell there, and less mass goes further."
         else
-            " The mesh falls with the masses on its vertices. To follow them further, use matter: particles."
+            " " + universe.Setup.Matter.ShearAdvice
 
     match obstacle with
     | Obstacle.NoMove vertex ->
@@ -83,7 +79,7 @@ let ofObstacle (universe: Universe) (stepper: Stepper) (obstacle: Obstacle) : En
         + "so the lapse's equation is not positive. With so little mass, matter: vertices serves."
     | Obstacle.LowLapse(vertex, lapse) ->
         let cause =
-            if level.Longest * abs level.Hubble > Fate.coarseCells then
+            if level.Longest * abs level.Hubble > Classification.coarseCells then
                 "The cells rival the Hubble length, and a finer mesh goes further."
             else
                 "A lump there is close to a black hole the size of a cell, which the mesh cannot hold. Less mass goes further."

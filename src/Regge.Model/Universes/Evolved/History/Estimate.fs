@@ -5,14 +5,13 @@ open Regge
 open Regge.Universes
 
 /// The steps of the smooth universe. Every row ends a step.
-let private steps (scenario: EvolvedScenario) (cosmology: Cosmology) : float =
-    let background, n = Background cosmology, float (Setup.boxOf scenario).X
-    let last = Seq.last cosmology.RowRedshifts
+let private steps (setup: Setup) (box: CosmicBox) : float =
+    let scenario, n, intervals = setup.Scenario, float box.Cubes, 200
 
     let epochs =
-        Array.init 201 (fun i ->
-            let z = (1.0 + cosmology.StartRedshift) * background.Side last ** (-float i / 200.0) - 1.0
-            { Time = background.Time z; Growth = background.Side z; Hubble = background.Hubble z })
+        Array.init (intervals + 1) (fun i ->
+            let z = (1.0 + box.Start) * box.Side(Array.last box.Redshifts) ** (-float i / float intervals) - 1.0
+            { Time = box.Time z; Growth = box.Side z; Hubble = box.Hubble z })
 
     // A cell's least altitude is 1/√2 of a cube's side.
     let stepAt (epoch: Epoch) =
@@ -23,8 +22,8 @@ let private steps (scenario: EvolvedScenario) (cosmology: Cosmology) : float =
         else
             StepSize.automatic (epoch.Growth / (n * sqrt 2.0)) timeScale
 
-    cosmology.RowRedshifts
-    |> Seq.map (background.Time >> Forecast.steps epochs stepAt)
+    box.Redshifts
+    |> Seq.map (box.Time >> Forecast.steps epochs stepAt)
     |> Seq.pairwise
     |> Seq.sumBy (fun (earlier, later) -> ceil (later - earlier))
 
@@ -33,73 +32,53 @@ module private Memory =
     /// The runtime, its compiled code and the figures.
     let program = 1.4e8
 
-    let cube = 3.4e3
+    /// The mesh, the slice and the lapse's multigrid.
+    let cube = 2.2e3
 
-    /// The log of moves, and a second slice to make them again.
-    let cubeWithObserver = 1.8e4
-
-    /// Five rays, and their copy in a checkpoint.
-    let beam = 1.1e3
-
-    /// Scratch space for each of the beams that are traced together.
-    let tracedBeam = 1.2e4
-
-    /// A beam at one redshift, with its share of the fits and the figures.
-    let sighting = 3.6e2
+    /// Its state, its mass, and its place in a list.
+    let particle = 1e2
 
 /// Bytes of disk. A cube has 2 vertices, 14 edges and 12 cells.
-module private Disk =
-    /// Two fields on the vertices, two on the edges, and a particle's cell, age, position and velocity.
-    let rowOfCube = 8.0 * 2.0 * 2.0 + 8.0 * 2.0 * 14.0 + 60.0 * 12.0
+module Disk =
+    /// Two fields on the vertices and two on the edges; and a particle's cell, age, position and velocity.
+    let row (cubes: float) (particles: float) : float = 8.0 * (2.0 * 2.0 + 2.0 * 14.0) * cubes + 60.0 * particles
 
-    /// Coordinates, class and mass; ends; corners and a particle's mass.
-    let meshOfCube = 2.0 * 36.0 + 14.0 * 8.0 + 12.0 * 24.0
+    /// A vertex's coordinates, class and mass, an edge's ends, and a cell's corners; and a particle's mass.
+    let mesh (cubes: float) (particles: float) : float = (2.0 * 36.0 + 14.0 * 8.0 + 12.0 * 16.0) * cubes + 8.0 * particles
 
-    /// A copy of a slice: three numbers on each vertex and edge, and twelve for each particle.
-    let sliceOfCube = 8.0 * (3.0 * 2.0 + 3.0 * 14.0 + 12.0 * 12.0)
+    /// A copy of a slice has three numbers on each vertex and edge.
+    let slice (cubes: float) (particles: float) : float = 8.0 * (3.0 * (2.0 + 14.0) * cubes + float Particle.Packed * particles)
 
-    /// Five rays and their track, in a checkpoint.
-    let beam = 7.2e2
-
-    /// A line of rays.csv, a pixel, and a place in two checkpoints.
-    let sighting = 2.0e2
-
-/// Of a resolved scenario.
-let cost (scenario: EvolvedScenario) (cosmology: Cosmology) : Cost =
-    let box, steps, rows = Setup.boxOf scenario, steps scenario cosmology, float scenario.Samples
-    let cubes, power = box.Cubes, LinearPower cosmology
-
-    let memoryOfLight, diskOfLight =
-        match scenario.Observer with
-        | null -> 0.0, 0.0
-        | observer ->
-            let beams, redshifts = Optics.Viewing.beamCount observer, float observer.Redshifts.Count
-            let traced = min beams (float (Optics.Beams.Batch(12.0 * cubes)))
-            let snapshots = min (float Optics.Snapshots.Most) (steps / 20.0)
-
-            (Memory.cubeWithObserver - Memory.cube) * cubes
-            + beams * (Memory.beam + redshifts * Memory.sighting)
-            + traced * Memory.tracedBeam,
-            snapshots * Disk.sliceOfCube * cubes + beams * (2.0 * Disk.beam + redshifts * Disk.sighting)
+let cost (setup: Setup) (box: CosmicBox) : Cost =
+    let cubes, particles, rows = box.Box.Cubes, setup.Particles, float box.Redshifts.Length
 
     // Until a run is complete, its rows are kept twice, beside two checkpoints and a backup.
     Cost(
-        12.0 * cubes,
-        steps,
-        Memory.program + Memory.cube * cubes + memoryOfLight,
-        cubes * (Disk.meshOfCube + 2.0 * Disk.rowOfCube * rows + 3.0 * Disk.sliceOfCube) + diskOfLight,
-        power.Sigma8,
-        (if isNull cosmology.Spectrum then None else Some power.OwnSigma8),
-        Doubts.beforeSolving scenario
+        setup.Space.Count Sites.Cells,
+        particles,
+        steps setup box,
+        Memory.program + Memory.cube * cubes + Memory.particle * particles,
+        Disk.mesh cubes particles + 2.0 * rows * Disk.row cubes particles + 3.0 * Disk.slice cubes particles,
+        box.Power.Sigma8,
+        (if isNull box.Cosmology.Spectrum then None else Some box.Power.OwnSigma8),
+        CosmologyWarnings.all box
     )
 
-/// Refuses a box that could never be finished. It is not among the checks of its keys, which a stored run must pass too.
-let feasible (scenario: EvolvedScenario) : Requirements.Check =
-    Option.ofObj scenario.Cosmology
-    |> Option.bind (fun cosmology ->
-        let steps = steps scenario cosmology
+let private withinSteps (key: string) (advice: string) (steps: float) : Requirements.Check -> Requirements.Check =
+    Requirements.require key (steps <= float Limits.Steps) (fun () ->
+        $"light must not cross a cell in a step, so this needs {steps:N0} steps, and the limit is {Limits.Steps:N0}. {advice}")
 
+/// Refuses a box that could never be finished. It is not among the checks of its keys, which a stored run must pass too.
+let feasible (setup: Setup) : Requirements.Check =
+    setup.Cosmic
+    |> Option.bind (fun box ->
         None
-        |> SetupWarnings.possibleCubes cosmology (Setup.boxOf scenario).X
-        |> Requirements.require "cosmology.size" (steps <= float Limits.Steps) (fun () ->
-            $"light must not cross a cell in a step, so this box needs {steps:N0} steps, and the limit is {Limits.Steps:N0}. Use a larger size, or fewer cubes"))
+        |> CosmologyWarnings.possibleCubes box
+        |> withinSteps "cosmology.size" "Use a larger size, or fewer cubes" (steps setup box))
+
+/// The same for any universe, once it has its first slice. Only an expanding one is sure to take the steps that FLRW foresees.
+let reachable (universe: Universe) : Requirements.Check =
+    if universe.Scenario.Start.IsMasses && (Array.last universe.Epochs).Hubble > 0.0 then
+        withinSteps "max_time" "Set a nearer one" (RoundCount universe).Steps None
+    else
+        None

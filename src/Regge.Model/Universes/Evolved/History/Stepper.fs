@@ -7,43 +7,21 @@ open Regge
 open Regge.Numerics
 open Regge.Universes
 
-/// The equal steps from one level slice to the next, and the time of that.
-[<Struct>]
-type internal Slab =
-    {
-        Steps: float
-        Step: float
-        Finish: float
-    }
-
-    member this.Rounds: float = this.Steps + 1.0
-    member this.Span: float = this.Steps * this.Step
-
-/// Where an evolution stands, apart from its slice. It holds only doubles, as a checkpoint stores its bytes.
-[<Struct>]
-type internal Position =
-    {
-        Time: float
-        /// The last δt; 0 before the first.
-        Step: float
-        Steps: float
-        /// Until this time each slab has one step, as a longer one has failed.
-        CarefulUntil: float
-        /// The largest residual so far.
-        Residual: float
-        LongSteps: LongSteps
-        /// The longest slab so far, as a part of the time scale.
-        LongestSlab: float
-    }
-
 /// Takes a universe from level slice to level slice, with `refinement` steps for each that the scenario asks for.
 [<Sealed>]
 type internal Stepper(universe: Universe, refinement: int, cancellation: CancellationToken) =
-    let scenario, matter = universe.Scenario, universe.NewMatter()
+    let scenario, (current, matter) = universe.Scenario, universe.Begin()
     let rounds = Rounds(universe.Border, scenario.Lambda, universe.Shift, matter, cancellation)
-    let current = universe.First()
-    let backup = Backup(universe.Part, current, matter, universe.NewScratch)
-    let mutable level = universe.FirstLevel
+
+    let kicks =
+        [
+            for particles in Option.toList matter.Free do
+                let target = { Setup = universe.Setup; Mesh = universe.Mesh; Stars = universe.Stars; Particles = particles; Mass = matter.Mass }
+                yield! Kicks.all |> List.choose (fun create -> create target)
+        ]
+
+    let backup = Backup(universe.Subdomain, current, matter, kicks, universe.NewScratch)
+    let mutable level = universe.First.Level
     let mutable position = Unchecked.defaultof<Position>
     let slabs = ResizeArray<Slab>()
     let isGuarded = level.Margin > Stepper.LeastMargin
@@ -52,44 +30,49 @@ type internal Stepper(universe: Universe, refinement: int, cancellation: Cancell
         StepSize.timeScale level.ExtrinsicSquared (level.Densest(universe.Vertices, matter.Mass)) scenario.Lambda
         / scenario.Fineness
 
+    let kicked () = { Slice = current; Level = level; Number = slabs.Count }
+
+    let halfKick (slab: Slab) =
+        for kick in kicks do
+            kick.Apply(kicked (), slab.Span / 2.0)
+
+    /// The longest slab that the kicks allow.
+    let longestSlab () =
+        let at, scale = kicked (), timeScale ()
+        kicks |> List.fold (fun least kick -> min least (kick.LongestSlab(at, scale))) infinity
+
     let automaticStep () = StepSize.automatic level.Altitude (timeScale ())
 
     /// Whether a span is too short for the lapse to even out the expansion in it.
-    let isShort (span: float) = universe.HasParticles && span < StepSize.shortestSlab * automaticStep ()
+    let isShort (span: float) = span < universe.Setup.Matter.ShortestSlab * automaticStep ()
 
     /// How many of some equal steps make the next slab.
     let stepsOfSlab (count: float) (step: float) =
         if position.Time < position.CarefulUntil then
             1.0
-        elif universe.Cosmic.IsSome || (universe.HasParticles && not scenario.Step.HasValue) then
-            StepSize.stepsOfLapse count (timeScale () / step)
-        elif universe.HasParticles then
-            // On a finer mesh the lapse must be renewed more often too, so a slab keeps the steps that the scenario gives it.
-            let interval = (if universe.IsMirrored then 2.0 else 1.0) * universe.MaxTime / float (scenario.Samples - 1)
-            min count (float refinement * max 1.0 (ceil (interval / scenario.Step.Value - 1e-9)))
-        elif scenario.Step.HasValue then
+        elif kicks.IsEmpty && scenario.Step.HasValue then
             count
-        else
+        elif kicks.IsEmpty then
             min count (StepSize.stepsOfSlab refinement position.Steps (timeScale () / step))
+        elif scenario.Step.HasValue && universe.Setup.Cosmic.IsNone then
+            // On a finer mesh the kicks must be renewed more often too, so a slab keeps the steps that the scenario gives it.
+            let interval = (if universe.Setup.IsMirrored then 2.0 else 1.0) * universe.MaxTime / float (scenario.Samples - 1)
+
+            min (StepSize.stepsWithin count (longestSlab () / step)) (float refinement * max 1.0 (ceil (interval / scenario.Step.Value - 1e-9)))
+        else
+            StepSize.stepsWithin count (longestSlab () / step)
 
     /// Makes a slab. Returns the slice that it reaches, and its largest residual.
-    let trySlab ({ Steps = steps; Step = step }: Slab) (watch: float -> unit) : Result<Level * float, Obstacle> =
-        let span = steps * step
+    let trySlab (slab: Slab) (watch: float -> unit) : Result<Level * float, Obstacle> =
         backup.BeforeChange()
 
-        match
-            matter.BeginSlab(
-                current,
-                level,
-                span,
-                (if isShort span then automaticStep () else span),
-                rounds.Poles.Lapse
-            )
-        with
+        match matter.BeginSlab(current, (if isShort slab.Span then automaticStep () else slab.Span), rounds.Poles.Lapse) with
         | Some obstacle -> Error obstacle
-        | None -> rounds.Slab(current, int steps, step, watch) |> Result.mapError Obstacle.NoMove
+        | None ->
+            halfKick slab
+            rounds.Slab(current, int slab.Steps, slab.Step, watch) |> Result.mapError Obstacle.NoMove
         |> Result.bind (fun residual ->
-            let next = universe.Measure current.Squared current.Rate
+            let next = universe.First.Measure current.Squared current.Rate
 
             if isGuarded && next.Margin <= Stepper.LeastMargin then
                 Error(Obstacle.Margin next.Weakest)
@@ -100,9 +83,10 @@ type internal Stepper(universe: Universe, refinement: int, cancellation: Cancell
         slabs.Add slab
         let altitudes = level.Altitude, next.Altitude
         let longest = max position.LongestSlab (steps * step / (timeScale () * scenario.Fineness))
-        matter.EndSlab(current, next, steps * step)
-        backup.Accept()
+        matter.EndSlab()
         level <- next
+        halfKick slab
+        backup.Accept()
 
         position <-
             { position with
@@ -137,6 +121,19 @@ type internal Stepper(universe: Universe, refinement: int, cancellation: Cancell
     /// The current slice, with the rates of its last moves.
     member _.Level: Level = level
 
+    /// The current slice, as some level has measured it.
+    member _.Snapshot(measured: Level) : Snapshot =
+        {
+            Time = position.Time
+            Slice = current
+            Level = measured
+            Matter = matter
+            Densities = Snapshot.densities universe matter.Mass measured
+        }
+
+    /// Its row, with the rates of the last moves.
+    member this.Row() : Row = Observables.rowOf universe (this.Snapshot level)
+
     /// Writes what this process owns.
     member _.Save(writer: BinaryWriter) : unit =
         CheckpointBytes.writeNumbers writer [| position |]
@@ -152,7 +149,7 @@ type internal Stepper(universe: Universe, refinement: int, cancellation: Cancell
                 slabs.AddRange(CheckpointBytes.readNumbers<Slab> reader)
                 readOne reader)
 
-        level <- universe.Measure current.Squared current.Rate
+        level <- universe.First.Measure current.Squared current.Rate
 
     member _.BeCareful() : unit = position <- { position with CarefulUntil = infinity }
 
@@ -160,7 +157,7 @@ type internal Stepper(universe: Universe, refinement: int, cancellation: Cancell
         if scenario.Step.HasValue then
             scenario.Step.Value / scenario.Fineness
         else
-            automaticStep ()
+            min (automaticStep ()) (longestSlab ())
 
     member _.IsShort(span: float) : bool = isShort span
 

@@ -8,7 +8,7 @@ open Regge.Numerics
 /// process lists those in the cells of all its stars, so a cell on a border has the same list in two.
 [<Sealed>]
 type internal CellLists(border: Border, listed: Particles) =
-    let stars, cells = border.Stars, border.Stars.Part.Cells
+    let stars, cells = border.Stars, border.Stars.Subdomain.Cells
     let heads = Chunks.uninitialized<int> stars.Complex.CellCount
     let fourLanes = FourLanes()
     let mutable next = Chunks.uninitialized<int> listed.Cell.Length
@@ -54,6 +54,11 @@ type internal CellLists(border: Border, listed: Particles) =
 
     member _.Listed: Particles = listed
 
+    /// The first particle in a cell, and the one after another in its cell. −1 ends a list.
+    member _.First(cell: int) : int = heads[cell]
+
+    member _.Next(i: int) : int = next[i]
+
     /// Lists the particles afresh, in the order of their numbers. So no sum depends on how they came to be where they are.
     member _.List() : unit =
         keepUp ()
@@ -82,38 +87,44 @@ type internal CellLists(border: Border, listed: Particles) =
         for k in 0 .. (if index < group.Count then group.Link.CellCount else 0) - 1 do
             FourLanes.Prefetch(listed.State, listed.Mass, next, Raw.get heads (star.Cell k).Index)
 
+    /// Visits the particles in a cell.
+    member inline this.InCell(cell: int, [<InlineIfLambda>] visit: int -> unit) : unit =
+        let mutable i = this.First cell
+
+        while i >= 0 do
+            visit i
+            i <- this.Next i
+
+    /// Adds a term for each particle in a cell to a sum.
+    member inline this.AddUp(cell: int, sum: float, [<InlineIfLambda>] term: int -> float) : float =
+        let mutable total, i = sum, this.First cell
+
+        while i >= 0 do
+            total <- total + term i
+            i <- this.Next i
+
+        total
+
     /// Writes Σ λ_v · amount at each vertex v, over the particles in its cells. That shares each particle's amount among its
     /// cell's corners.
     member this.Deposit(amount: int -> float, sums: float[]) : unit =
         stars.ForAll(fun group ->
             for index in 0 .. group.Count - 1 do
                 this.Prefetch(group, index + 2)
-                let star = group.Star index
+                let star, state = group.Star index, listed.State
                 let mutable sum = 0.0
 
                 for k in 0 .. group.Link.CellCount - 1 do
                     let cell = star.Cell k
-                    let mutable i = heads[cell.Index]
-
-                    while i >= 0 do
-                        sum <- sum + amount i * listed.State[Particle.Size * i + Particle.Place + cell.Centre]
-                        i <- next[i]
+                    let corner = Particle.Place + cell.Centre
+                    sum <- this.AddUp(cell.Index, sum, (fun i -> amount i * state[Particle.Size * i + corner]))
 
                 sums[star.Centre] <- sum)
 
     /// The sum of an amount over the particles of the whole slice.
-    member _.Sum(amount: int -> float) : float =
-        cells.Sum(fun cell ->
-            let mutable sum = 0.0
-            let mutable i = heads[cell]
+    member this.Sum(amount: int -> float) : float = cells.Sum(fun cell -> this.AddUp(cell, 0.0, amount))
 
-            while i >= 0 do
-                sum <- sum + amount i
-                i <- next[i]
-
-            sum)
-
-    member private _.DepartLane(star: Star, cells: int, lane: int, travellers: Travellers) : unit =
+    member private _.DepartLane(star: Star, cells: int, lane: int, inTents: TentParticles) : unit =
         let state, mass, heads, next = listed.State, listed.Mass, heads, next
 
         for k in 0 .. cells - 1 do
@@ -122,8 +133,8 @@ type internal CellLists(border: Border, listed: Particles) =
             let mutable last = -1
 
             while i >= 0 do
-                last <- travellers.Following(k, last)
-                let slot, own = travellers.At(last).FromLane lane, Particle.Size * i
+                last <- inTents.Following(k, last)
+                let slot, own = inTents.At(last).FromLane lane, Particle.Size * i
                 let atCentre = Raw.get state (own + cell.Centre + Particle.Velocity)
 
                 let inline copy (corner: int) (far: int) =
@@ -139,15 +150,15 @@ type internal CellLists(border: Border, listed: Particles) =
                 slot.PutWhole(Slot.Name, 0, i)
                 i <- Raw.get next i
 
-    member this.Depart(group: StarGroup, first: int, travellers: Travellers) : unit =
-        travellers.Clear()
+    member this.Depart(group: StarGroup, first: int, inTents: TentParticles) : unit =
+        inTents.Clear()
 
         for lane in 0 .. min Lanes.Lane.Count (group.Count - first) - 1 do
             if not FourLanes.IsSupported then
                 this.Prefetch(group, first + lane + Lanes.Lane.Count)
-                this.DepartLane(group.Star(first + lane), group.Link.CellCount, lane, travellers)
+                this.DepartLane(group.Star(first + lane), group.Link.CellCount, lane, inTents)
             elif lane % 4 = 0 then
-                fourLanes.Depart(group, first, lane, travellers, listed, heads, next)
+                fourLanes.Depart(group, first, lane, inTents, listed, heads, next)
 
     /// Takes a particle out of its cell's list, and puts it at the head of another's.
     member private _.Transfer(i: int, cell: int) : unit =
@@ -167,11 +178,11 @@ type internal CellLists(border: Border, listed: Particles) =
         push i
 
     /// Lists each particle of a lane in the cell that it has reached. With `copies`, it also takes the particle's state from there.
-    member private this.ArriveLane(star: Star, cells: int, lane: int, travellers: Travellers, copies: bool) : unit =
+    member private this.ArriveLane(star: Star, cells: int, lane: int, inTents: TentParticles, copies: bool) : unit =
         let state = listed.State
 
         for k in 0 .. cells - 1 do
-            travellers.Each(
+            inTents.Each(
                 k,
                 fun _ whole ->
                     let slot = whole.FromLane lane
@@ -195,18 +206,18 @@ type internal CellLists(border: Border, listed: Particles) =
                         this.Transfer(i, (star.Cell reached).Index)
             )
 
-    member this.Arrive(group: StarGroup, first: int, travellers: Travellers) : unit =
+    member this.Arrive(group: StarGroup, first: int, inTents: TentParticles) : unit =
         let mutable isLeft = true
 
         for lane in 0 .. min Lanes.Lane.Count (group.Count - first) - 1 do
             if FourLanes.IsSupported && lane % 4 = 0 then
-                isLeft <- fourLanes.Arrive(group, first, lane, travellers, listed)
+                isLeft <- fourLanes.Arrive(group, first, lane, inTents, listed)
 
             if isLeft then
                 this.ArriveLane(
                     group.Star(first + lane),
                     group.Link.CellCount,
                     lane,
-                    travellers,
+                    inTents,
                     not FourLanes.IsSupported
                 )

@@ -19,15 +19,22 @@ let offset (complex: Triangulation) (squared: float[]) (particles: Particles) (i
         Z = 0.5 * (atFirst - (x 0 * s03 + x 1 * s13 + x 2 * s23))
     }
 
-/// Inside a flat cell nothing pulls on a particle, so the smooth universe's own tide ä/a is felt only at the walls. A particle
-/// that stays in its cell would drift off, and structure would grow too fast at every resolution. This gives each particle
-/// that tide, as u += impulse · o, where the impulse is ä/a times a span of time. It vanishes with the cell's size.
-let kick (complex: Triangulation) (squared: float[]) (impulse: float) (particles: Particles) : unit =
-    Chunks.each particles.Count (fun i ->
-        let change, at = (offset complex squared particles i).Times impulse, Particle.Size * i + Particle.Velocity
-        particles.State[at + 1] <- particles.State[at + 1] + change.X
-        particles.State[at + 2] <- particles.State[at + 2] + change.Y
-        particles.State[at + 3] <- particles.State[at + 3] + change.Z)
+/// Adds to a particle's covector.
+let inline push (particles: Particles) (i: int) (change: Triple) : unit =
+    let at = Particle.Size * i + Particle.Velocity
+    particles.State[at + 1] <- particles.State[at + 1] + change.X
+    particles.State[at + 2] <- particles.State[at + 2] + change.Y
+    particles.State[at + 3] <- particles.State[at + 3] + change.Z
+
+/// λ_i λ_j at the ends of one of the six edges of a particle's cell.
+let inline edgeWeight (particles: Particles) (i: int) (k: int) : float =
+    let at = Particle.Size * i + Particle.Place
+    particles.State[at + Triangulation.firstCorner k] * particles.State[at + Triangulation.secondCorner k]
+
+/// γ = √(1 + H² Σ λ_i λ_j s_ij), which is a particle's proper time from the apex of a slice's cone over that of the vertices, 1/H.
+let coneFactor (complex: Triangulation) (squared: float[], hubble: float) (particles: Particles) (i: int) : float =
+    let sum = Chunks.sumWithin 0 6 (fun k -> edgeWeight particles i k * squared[complex.CellEdges[6 * particles.Cell[i] + k]])
+    sqrt (1.0 + hubble * hubble * sum)
 
 /// The inverse metric g of a cell, in the basis of its edges from corner 0.
 let inverseMetric (complex: Triangulation) (squared: float[]) (cell: int) : Symmetric =

@@ -53,7 +53,7 @@ type internal FourLanes() =
             group: StarGroup,
             first: int,
             lane: int,
-            travellers: Travellers,
+            inTents: TentParticles,
             particles: Particles,
             heads: int[],
             next: int[]
@@ -84,8 +84,8 @@ type internal FourLanes() =
             let mutable last = -1
 
             while (ofA &&& ofB &&& ofC &&& ofD) >= 0 do
-                last <- travellers.Following(k, last)
-                let slot = travellers.At(last).FromLane lane
+                last <- inTents.Following(k, last)
+                let slot = inTents.At(last).FromLane lane
                 let names = Avx2.ConvertToVector256Int64(Vector128.Create(ofA, ofB, ofC, ofD))
                 let isEmpty = Avx2.CompareGreaterThan(Vector256<int64>.Zero, names).AsDouble()
 
@@ -124,7 +124,7 @@ type internal FourLanes() =
                 ofD <- Raw.get next m ||| (ofD >>> 31)
 
     /// Takes them back from the roofs. Returns whether any has changed its cell, which is left for the caller to note.
-    member _.Arrive(group: StarGroup, first: int, lane: int, travellers: Travellers, particles: Particles) : bool =
+    member _.Arrive(group: StarGroup, first: int, lane: int, inTents: TentParticles, particles: Particles) : bool =
         let state, toCell = particles.State, toCell
 
         let a, b, c, d =
@@ -136,10 +136,10 @@ type internal FourLanes() =
         let mutable changes = 0
 
         for k in 0 .. group.Link.CellCount - 1 do
-            let mutable number = travellers.First k
+            let mutable number = inTents.First k
 
             while number >= 0 do
-                let slot = travellers.At(number).FromLane lane
+                let slot = inTents.At(number).FromLane lane
                 let inline get (index: int) = slot.GetFour index
 
                 let xa, xb, xc, xd =
@@ -179,6 +179,6 @@ type internal FourLanes() =
                     reached ^^^ k
 
                 changes <- changes ||| write 0 a xa ua ||| write 1 b xb ub ||| write 2 c xc uc ||| write 3 d xd ud
-                number <- travellers.Next number
+                number <- inTents.Next number
 
         changes <> 0

@@ -6,11 +6,10 @@ open Regge.Lattices
 open Regge.Numerics
 open Regge.Universes
 
-/// Dust as particles that cross the mesh on geodesics, while a lapse keeps the mesh even. `hasTide` is false only in the
-/// check that shows the tide to be needed.
+/// Dust as particles that cross the mesh on geodesics, while a lapse keeps the mesh even.
 [<Sealed>]
-type internal FreeDust(mesh: Mesh, border: Border, lambda: float, first: FirstParticles, hasTide: bool) =
-    let complex, part, particles = mesh.Complex, border.Stars.Part, first.Create()
+type internal FreeDust(mesh: Mesh, border: Border, lambda: float, first: FirstParticles) =
+    let complex, subdomain, particles = mesh.Complex, border.Stars.Subdomain, first.Create()
     let lists, slicing = CellLists(border, particles), Lapse(border.Stars, lambda)
     let lapse, mass = Array.create complex.VertexCount 1.0, Array.zeroCreate<float> complex.VertexCount
     let weigh () = lists.Deposit((fun i -> particles.Mass[i]), mass)
@@ -19,16 +18,7 @@ type internal FreeDust(mesh: Mesh, border: Border, lambda: float, first: FirstPa
         lists.ListOwn()
         weigh ()
 
-    let total = part.Vertices.Sum(fun v -> mass[v])
-
-    /// Half of a slab's tide is given before it and half after, with ä/a = (Λ − 4πρ̄)/3.
-    let halfTide (slice: Slice) (level: Level) (span: float) =
-        if hasTide then
-            Flow.kick
-                complex
-                slice.Squared
-                (span / 2.0 * (lambda - 4.0 * Math.PI * total / level.Volume) / 3.0)
-                particles
+    let total = subdomain.Vertices.Sum(fun v -> mass[v])
 
     /// Shares each particle's mass times some value of its own among the vertices.
     let byMass (ofParticle: int -> float) =
@@ -40,25 +30,43 @@ type internal FreeDust(mesh: Mesh, border: Border, lambda: float, first: FirstPa
     let mean (ofParticle: int -> float) =
         if total > 0.0 then lists.Sum(fun i -> particles.Mass[i] * ofParticle i) / total else 0.0
 
-    member _.Lists: CellLists = lists
-
     interface IMatter with
         member _.Exist = true
-        member _.Depart(group, first, crossings) = lists.Depart(group, first, crossings.Travellers)
-        member _.Arrive(group, first, crossings) = lists.Arrive(group, first, crossings.Travellers)
+        member _.Depart(group, first, crossings) = lists.Depart(group, first, crossings.TentParticles)
+        member _.Arrive(group, first, crossings) = lists.Arrive(group, first, crossings.TentParticles)
         member _.Share stage = lists.Share stage
         member _.Mass = mass
+        member _.Free = Some lists
+
+        /// In the cone whose apex is at the proper time 1/H from every vertex, a particle that is at rest gives the edge ij of its cell
+        /// −4πH m λ_i λ_j/γ.
+        member _.AddFirstMomenta(hubble, slice) =
+            for cell in 0 .. complex.CellCount - 1 do
+                lists.InCell(
+                    cell,
+                    fun i ->
+                        let gamma = Flow.coneFactor complex (slice.Squared, hubble) particles i
+
+                        for k in 0..5 do
+                            let edge, share = complex.CellEdges[6 * cell + k], 4.0 * Flow.edgeWeight particles i k
+                            slice.Momentum[edge] <- slice.Momentum[edge] + -Math.PI * hubble * particles.Mass[i] * share / gamma
+                )
+
+        member _.Digest() =
+            lists.Sum(fun i ->
+                let ofState = Chunks.sumWithin 0 Particle.Size (fun k -> particles.State[Particle.Size * i + k] * sqrt (float k + 2.0))
+                let cell = float (subdomain.Cells.NumberOf particles.Cell[i])
+                particles.Mass[i] * (ofState + sqrt (cell + 2.0)) * sqrt (float particles.Number[i] + 2.0))
+
         member _.Reverse() = particles.Reverse()
 
-        member _.BeginSlab(slice, level, span, relaxation, ofPoles) =
+        member _.BeginSlab(slice, relaxation, ofPoles) =
             let obstacle = slicing.Solve(slice, mass, relaxation, lapse)
             lapse.CopyTo(ofPoles, 0)
-            halfTide slice level span
             obstacle
 
-        member _.EndSlab(slice, level, span) =
+        member _.EndSlab() =
             lists.List()
-            halfTide slice level span
             weigh ()
 
         member _.Observe slice =
@@ -67,9 +75,9 @@ type internal FreeDust(mesh: Mesh, border: Border, lambda: float, first: FirstPa
             [|
                 mean (fun i -> particles.State[Particle.Size * i + Particle.Age])
                 sqrt (mean (fun i -> Flow.speedSquared (Flow.peculiar complex expanding particles i)))
-                part.Vertices.Least(fun v -> lapse[v])
+                subdomain.Vertices.Least(fun v -> lapse[v])
             |],
-            ParticleFields.values (mesh, part) expanding lapse (particles, first.Total)
+            ParticleFields.values (mesh, subdomain) expanding lapse (particles, first.Total)
 
         /// The particles' peculiar velocities are shared among the vertices by mass, and interpolated. An empty vertex has none.
         member _.Flow slice =
@@ -82,8 +90,8 @@ type internal FreeDust(mesh: Mesh, border: Border, lambda: float, first: FirstPa
 
             let atVertices (pick: Triple -> float) =
                 let means = byMass (fun i -> pick velocities[i])
-                part.Vertices.Each(fun v -> means[v] <- if mass[v] > 0.0 then means[v] / mass[v] else 0.0)
-                part.Vertices.Share means
+                subdomain.Vertices.Each(fun v -> means[v] <- if mass[v] > 0.0 then means[v] / mass[v] else 0.0)
+                subdomain.Vertices.Share means
                 means
 
             let x, y, z = atVertices _.X, atVertices _.Y, atVertices _.Z
@@ -104,16 +112,16 @@ type internal FreeDust(mesh: Mesh, border: Border, lambda: float, first: FirstPa
                 flow)
 
         member _.Save writer =
-            particles.Save(part.Cells, writer)
-            CheckpointBytes.writeOwn writer (part.Vertices, lapse)
-            CheckpointBytes.writeOwn writer (part.Vertices, mass)
+            particles.Save(subdomain.Cells, writer)
+            CheckpointBytes.writeOwn writer (subdomain.Vertices, lapse)
+            CheckpointBytes.writeOwn writer (subdomain.Vertices, mass)
 
         member _.Load eachSaved =
             particles.Count <- 0
 
             eachSaved (fun reader ->
-                particles.Load(part.Cells, reader)
-                CheckpointBytes.readOwn reader (part.Vertices, lapse)
-                CheckpointBytes.readOwn reader (part.Vertices, mass))
+                particles.Load(subdomain.Cells, reader)
+                CheckpointBytes.readOwn reader (subdomain.Vertices, lapse)
+                CheckpointBytes.readOwn reader (subdomain.Vertices, mass))
 
             lists.ListOwn()

@@ -4,6 +4,7 @@ open System.IO
 open Regge
 open Regge.Lattices
 open Regge.Numerics
+open Regge.Universes
 
 /// The 4-velocity of a box's matter on one level slice, as a covector in half cubes. It is given the place of one of some
 /// particles or rays.
@@ -17,18 +18,26 @@ type internal IMatter =
     /// The mass that each vertex feels on the last level slice.
     abstract Mass: float[]
 
+    /// Those of its particles that can be kicked and counted, listed by cell.
+    abstract Free: CellLists option
+
+    /// Adds its part of the momenta of a first slice that expands evenly, at a Hubble rate.
+    abstract AddFirstMomenta: hubble: float * Slice -> unit
+
+    /// A number that differs between any two states of it, but by rare accident.
+    abstract Digest: unit -> float
+
     /// Turns time round.
     abstract Reverse: unit -> unit
 
-    /// Gets it ready for a slab of some span from a level slice, and writes the slab's lapse. That would make the expansion even
-    /// after the time `relaxation`.
-    abstract BeginSlab: Slice * Level * span: float * relaxation: float * lapse: float[] -> Obstacle option
+    /// Writes the lapse of a slab from a level slice. It would make the expansion even after the time `relaxation`.
+    abstract BeginSlab: Slice * relaxation: float * lapse: float[] -> Obstacle option
 
     /// Finishes a slab that has reached a level slice.
-    abstract EndSlab: Slice * Level * span: float -> unit
+    abstract EndSlab: unit -> unit
 
     /// The values of its own columns and fields.
-    abstract Observe: Slice -> float[] * Spread[]
+    abstract Observe: Slice -> float[] * DistributedField[]
 
     /// How it moves on the level slice of a box. The result does not change as the evolution goes on.
     abstract Flow: Slice -> MatterFlow
@@ -39,27 +48,61 @@ type internal IMatter =
     /// Replaces it with what some processes have saved. The function that it is given calls its argument once for each of those.
     abstract Load: ((BinaryReader -> unit) -> unit) -> unit
 
-/// Dust whose mass stays on the vertices. Its world lines are the poles themselves, so nothing crosses a tent, and every
-/// pole has a lapse of 1.
-[<Sealed>]
-type internal VertexDust(mesh: Mesh, mass: float[]) =
-    interface IMatter with
-        member _.Exist = false
-        member _.Depart(_, _, _) = ()
-        member _.Arrive(_, _, _) = ()
-        member _.Share _ = ()
-        member _.Mass = mass
-        member _.Reverse() = ()
-        member _.BeginSlab(_, _, _, _, _) = None
-        member _.EndSlab(_, _, _) = ()
-        member _.Observe _ = [||], [||]
+/// The matter on a first slice.
+[<NoComparison; NoEquality>]
+type internal FirstMatter =
+    {
+        /// The mass that each vertex feels.
+        Mass: float[]
+        /// The mass that a vertex's pole should measure.
+        OnPole: int -> float
+        /// Its fields that do not change with time.
+        Constants: DistributedField list
+        /// Its entries in History.Diagnostics.
+        Diagnostics: (string * float) list
+        Create: Border -> IMatter
+    }
 
-        /// Each vertex is at rest. Its pole has the product −ṡ/4 with each of its spokes, which is H o if all expand alike.
-        member _.Flow slice =
-            let rates = Array.copy slice.Rate
+/// What the warnings of a kind of matter need to know of a finished history.
+[<NoComparison; NoEquality>]
+type internal Review =
+    {
+        Mesh: Mesh
+        Stars: Stars
+        /// Those for t ≥ 0.
+        Rows: Row[]
+        /// The density over the mean at each vertex, on the last row.
+        Densities: float[]
+        /// The longest slab, as a part of the time scale.
+        LongestSlab: float
+    }
 
-            MatterFlow(fun places i ->
-                (Boxes.axesOf places.Cell[i]).Covector((Flow.offset mesh.Complex rates places i).Times 0.5))
-
-        member _.Save _ = ()
-        member _.Load eachSaved = eachSaved ignore
+/// All that the rest of the model knows of a kind of matter.
+[<NoComparison; NoEquality>]
+type internal MatterKind =
+    {
+        /// Where the modes of a box's dust are evaluated.
+        Sites: Sites
+        /// Whether anything crosses the cells, which the stars must then name.
+        CrossesCells: bool
+        /// What it asks of a scenario.
+        Check: EvolvedScenario -> Requirements.Check -> Requirements.Check
+        /// Turns a scenario's masses into this matter. It also returns the masses as the constraint is to see them.
+        OfMasses: Loading -> Loading * FirstMatter
+        /// The most particles that those can make for each cell.
+        ParticlesPerCell: float
+        Columns: Column[]
+        /// Its fields, in a box or elsewhere.
+        Fields: bool -> Field[]
+        /// The columns beside the volume and the lengths that half the step must confirm.
+        Confirmed: Column list
+        /// What an error in a pole's mass is set against beside the mean mass, given the vertex's own mass and that of Λ.
+        LocalEnergy: float -> float -> float
+        /// The part of the automatic step below which a slab is too short for its lapse.
+        ShortestSlab: float
+        /// Why a move has failed where the density is high, to follow "and".
+        HeavyLump: string
+        /// What to do about a mesh that has sheared.
+        ShearAdvice: string
+        Warnings: Review -> Warning list
+    }

@@ -60,15 +60,15 @@ let private triples (field: Field) (count: int) (ofParticle: int -> Triple) : Fi
 
 /// Their values on a level slice with some squared lengths and mean expansion. There are `total` particles in all.
 let values
-    (mesh: Mesh, part: Part)
+    (mesh: Mesh, subdomain: Subdomain)
     (squared: float[], hubble: float)
     (lapses: float[])
     (particles: Particles, total: int)
-    : Spread[] =
+    : DistributedField[] =
     let complex, count, state = mesh.Complex, particles.Count, particles.State
 
     [|
-        FieldValues.Of(cell, count, (fun i -> float (part.Cells.NumberOf particles.Cell[i])))
+        FieldValues.Of(cell, count, (fun i -> float (subdomain.Cells.NumberOf particles.Cell[i])))
         FieldValues.Of(ownAge, count, (fun i -> state[Particle.Size * i + Particle.Age]))
         match mesh.Layer with
         | Some layer ->
@@ -90,4 +90,4 @@ let values
             NumberOf = Array.get particles.Number
             IndexFrom = particles.IndexFrom
         })
-    |> Array.append [| Spread.Of(part.Vertices, FieldValues(lapse, lapses)) |]
+    |> Array.append [| DistributedField.Of(subdomain.Vertices, FieldValues(lapse, lapses)) |]

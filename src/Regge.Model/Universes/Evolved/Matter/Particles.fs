@@ -3,7 +3,6 @@ namespace Regge.Universes.Evolved
 open System
 open System.IO
 open System.Runtime.InteropServices
-open Regge
 open Regge.Numerics
 
 /// Where each number of a particle lies among its own in Particles.State.
@@ -64,7 +63,7 @@ type internal Particles =
         this.Count <- this.Count + 1
         this.Count - 1
 
-    /// Adds one at rest at the centroid of a cell.
+    /// Adds one at rest at the centroid of a cell. Its state can then be changed.
     member this.Add(number: int, mass: float, cell: int) : unit =
         let i = this.Extend()
         this.Number[i] <- number
@@ -128,7 +127,7 @@ type internal Particles =
                 this.State[k] <- 0.0 - this.State[k])
 
     /// Writes those in the process's own cells, in runs that each start with their length. An empty run is the last.
-    member this.Save(cells: Portion, writer: BinaryWriter) : unit =
+    member this.Save(cells: Partition, writer: BinaryWriter) : unit =
         let run, offset = Chunks.uninitialized<float>(512 * Particle.Packed), cells.NumberOf cells.First - cells.First
         let mutable i = 0
         let mutable count = -1
@@ -147,7 +146,7 @@ type internal Particles =
             writer.BaseStream.Write(MemoryMarshal.AsBytes(ReadOnlySpan(run, 0, count)))
 
     /// Reads what any process has saved, and adds those that are in this one's own cells.
-    member this.Load(cells: Portion, reader: BinaryReader) : unit =
+    member this.Load(cells: Partition, reader: BinaryReader) : unit =
         let run, offset = Chunks.uninitialized<float>(512 * Particle.Packed), cells.NumberOf cells.First - cells.First
         let mutable count = -1
 
@@ -158,49 +157,3 @@ type internal Particles =
             for at in 0 .. Particle.Packed .. count - 1 do
                 if cells.Owns(int run[at + 1] - offset) then
                     this.Unpack(this.Extend(), int run[at + 1] - offset, ReadOnlySpan(run, at, Particle.Packed))
-
-/// The particles of a first slice: one for each cell that has mass, numbered in the order of those. `cellMass` is empty if the matter
-/// is of another kind.
-[<Sealed>]
-type internal FirstParticles(cells: Portion, cellMass: float[]) =
-    let eachOwn (body: int -> unit) =
-        for cell in cells.First .. (if cellMass.Length > 0 then cells.First + cells.Count - 1 else -1) do
-            if cellMass[cell] > 0.0 then
-                body cell
-
-    let counts =
-        let count = ref 0
-        eachOwn (fun _ -> count.Value <- count.Value + 1)
-        cells.Peers.Gather [| count.Value |]
-
-    let count, firstNumber = counts[cells.Peers.Rank], Array.sum counts[.. cells.Peers.Rank - 1]
-
-    member _.CellMass: float[] = cellMass
-
-    /// How many all the processes have.
-    member _.Total: int = Array.sum counts
-
-    /// Those in the process's own cells. With others it has room for its border's, and for a few more to come.
-    member _.Create() : Particles =
-        let particles =
-            Particles.WithRoom(if count = Array.sum counts then count else count + count / 16 + 2 * cells.Size)
-
-        eachOwn (fun cell -> particles.Add(firstNumber + particles.Count, cellMass[cell], cell))
-        particles
-
-    member this.Masses: Spread =
-        let masses =
-            if count = cells.Count then
-                ArraySegment(cellMass, cells.First, count)
-            else
-                let found = ResizeArray<float> count
-                eachOwn (fun cell -> found.Add cellMass[cell])
-                ArraySegment(found.ToArray())
-
-        Spread.OfRun(
-            FieldValues.Of(Constants.particleMass, count, (fun i -> masses[i])),
-            this.Total,
-            0,
-            count,
-            firstNumber
-        )

@@ -24,8 +24,8 @@ type internal Unpacking = delegate of Changes * message: ReadOnlySpan<float> -> 
 /// what it has changed.
 [<Sealed>]
 type internal Border(stars: Stars) =
-    let part = stars.Part
-    let planes, peers = part.Vertices.Planes, part.Peers
+    let subdomain = stars.Subdomain
+    let planes, peers = subdomain.Vertices.Planes, subdomain.Peers
 
     /// Way 0 is down the stack, and way 1 is up.
     let changesOf (stage: int) (way: int) : Changes =
@@ -35,21 +35,21 @@ type internal Border(stars: Stars) =
             else
                 planes.First + planes.Count - 1, planes.First + planes.Count
 
-        let isIn (plane: int) (portion: Portion) (index: int) = index / portion.Size = planes.PlaceOf plane
-        let isCommon (portion: Portion) (index: int) = isIn inner portion index || isIn outer portion index
+        let isIn (plane: int) (partition: Partition) (index: int) = index / partition.Size = planes.PlaceOf plane
+        let isCommon (partition: Partition) (index: int) = isIn inner partition index || isIn outer partition index
         let spokes, sides, cells = HashSet<int>(), HashSet<int>(), HashSet<int>()
 
         for group in stars.GroupsOf stage do
             for index in 0 .. group.Count - 1 do
                 let star, link = group.Star index, group.Link
 
-                if isIn inner part.Vertices star.Centre || isIn (2 * inner - outer) part.Vertices star.Centre then
+                if isIn inner subdomain.Vertices star.Centre || isIn (2 * inner - outer) subdomain.Vertices star.Centre then
                     for k in 0 .. link.SpokeCount + link.SideCount - 1 do
-                        if isCommon part.Edges (star.Edge k) then
+                        if isCommon subdomain.Edges (star.Edge k) then
                             (if k < link.SpokeCount then spokes else sides).Add(star.Edge k) |> ignore
 
                     for k in 0 .. (if stars.HasCells then link.Corners.Length else 0) - 1 do
-                        if isIn outer part.Vertices (star.Neighbour link.Corners[k]) then
+                        if isIn outer subdomain.Vertices (star.Neighbour link.Corners[k]) then
                             cells.Add(star.Cell(k / 3).Index) |> ignore
 
         let sorted = Seq.toArray >> Array.sort
@@ -62,15 +62,15 @@ type internal Border(stars: Stars) =
             |> Array.mapi (fun way (target, source) ->
                 let sent = changesOf stage way
 
-                let swap (portion: Portion) (indices: int[]) =
-                    peers.Exchange(target, ReadOnlySpan(Array.map portion.NumberOf indices), source).ToArray()
-                    |> Array.map portion.IndexOf
+                let swap (partition: Partition) (indices: int[]) =
+                    peers.Exchange(target, ReadOnlySpan(Array.map partition.NumberOf indices), source).ToArray()
+                    |> Array.map partition.IndexOf
 
                 sent,
                 {
-                    Spokes = swap part.Edges sent.Spokes
-                    Sides = swap part.Edges sent.Sides
-                    Cells = swap part.Cells sent.Cells
+                    Spokes = swap subdomain.Edges sent.Spokes
+                    Sides = swap subdomain.Edges sent.Sides
+                    Cells = swap subdomain.Cells sent.Cells
                 }))
 
     let message = Buffers.ArrayBufferWriter<float>()
@@ -79,8 +79,8 @@ type internal Border(stars: Stars) =
     let outside =
         let all =
             [|
-                for v in 0 .. part.Vertices.Length - 1 do
-                    if not (part.Vertices.Owns v) then
+                for v in 0 .. subdomain.Vertices.Length - 1 do
+                    if not (subdomain.Vertices.Owns v) then
                         v
             |]
 

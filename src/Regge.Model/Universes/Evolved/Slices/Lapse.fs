@@ -16,7 +16,7 @@ open Regge.Numerics.Lanes
 /// the height of the two circumcentres above a triangle, 6 V_v = Σ_spokes s Σ_triangles d ∂|A|/∂s, and 6 V_v H_v = −Σ_spokes s p.
 [<Sealed>]
 type internal Lapse(stars: Stars, lambda: float) =
-    let vertices, complex = stars.Part.Vertices, stars.Complex
+    let vertices, complex = stars.Subdomain.Vertices, stars.Complex
 
     /// A row has its vertex's neighbours in the order of the spokes.
     let laplacian =
@@ -37,7 +37,7 @@ type internal Lapse(stars: Stars, lambda: float) =
     let volume, swelling = perVertex (), perVertex ()
 
     let potential, residual, direction, image = perVertex (), perVertex (), perVertex (), perVertex ()
-    let smoothed, multigrid = perVertex (), stars.Part.Multigrid laplacian
+    let smoothed, multigrid = perVertex (), stars.Subdomain.Multigrid laplacian
 
     let spaces =
         new ThreadLocal<_>(fun () ->

@@ -32,7 +32,7 @@ type internal Level =
     member this.Hubble: float = this.VolumeRate / (3.0 * this.Volume)
 
     /// 8π times the greatest density, where the vertices feel some masses.
-    member this.Densest(vertices: Portion, mass: float[]) : float =
+    member this.Densest(vertices: Partition, mass: float[]) : float =
         let volume = this.VertexVolume
         8.0 * System.Math.PI * vertices.Greatest(fun v -> abs mass[v] / volume[v])
 
@@ -105,7 +105,7 @@ module internal Level =
 
     /// A function that measures a level slice from its squared lengths and their rates.
     let measurer (stars: Stars) : float[] -> float[] -> Level =
-        let vertices = stars.Part.Vertices
+        let vertices = stars.Subdomain.Vertices
         let count, largest = stars.Classes.Length, stars.Largest
         let kept = Array.init 5 (fun _ -> Chunks.uninitialized<float> count)
 
@@ -146,8 +146,8 @@ module internal Level =
                 VolumeRate = volumeRate
                 ExtrinsicSquared = extrinsic / volume
                 Backreaction = (sum each[2] - extrinsic) / volume - 2.0 / 3.0 * pown (volumeRate / volume) 2
-                Shortest = sqrt (stars.Part.Edges.Least(fun edge -> squared[edge]))
-                Longest = sqrt (stars.Part.Edges.Greatest(fun edge -> squared[edge]))
+                Shortest = sqrt (stars.Subdomain.Edges.Least(fun edge -> squared[edge]))
+                Longest = sqrt (stars.Subdomain.Edges.Greatest(fun edge -> squared[edge]))
                 Altitude = vertices.Least(fun v -> each[4].[v])
                 Margin = margin
                 Weakest = weakest

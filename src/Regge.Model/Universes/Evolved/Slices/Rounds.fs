@@ -4,10 +4,10 @@ open System.Threading
 open Regge
 open Regge.Numerics
 
-/// Moves every vertex of a part, class by class. The moves of one class share no unknown, so they run together.
+/// Moves every vertex of a subdomain, class by class. The moves of one class share no unknown, so they run together.
 [<Sealed>]
 type internal Rounds(border: Border, lambda: float, shift: Shift, lines: IWorldLines, cancellation: CancellationToken) =
-    let stars, count, peers = border.Stars, border.Stars.Classes.Length, border.Stars.Part.Peers
+    let stars, count, peers = border.Stars, border.Stars.Classes.Length, border.Stars.Subdomain.Peers
     let moves = new ThreadLocal<Move>((fun () -> Move(stars.Largest, lambda, shift, lines)), trackAllValues = true)
 
     let poles =
@@ -20,7 +20,7 @@ type internal Rounds(border: Border, lambda: float, shift: Shift, lines: IWorldL
     member _.Poles: Poles = poles
 
     /// If it is set, this is told of each class that has been moved.
-    member val Witness: (int * Slice * Poles -> unit) option = None with get, set
+    member val OnClassMoved: (int * Slice * Poles -> unit) option = None with get, set
 
     /// Moves one class. Returns the least vertex at which that has failed, after which the slice is of no use.
     member this.MoveClass(index: int, slice: Slice) : int option =
@@ -37,7 +37,7 @@ type internal Rounds(border: Border, lambda: float, shift: Shift, lines: IWorldL
 
             if vertex >= 0 then
                 lock unmoved (fun () ->
-                    unmoved.Value <- min (float (stars.Part.Vertices.NumberOf vertex)) unmoved.Value)
+                    unmoved.Value <- min (float (stars.Subdomain.Vertices.NumberOf vertex)) unmoved.Value)
 
         for stage in stars.StagesOf index do
             stars.ForStage(stage, move)
@@ -45,7 +45,7 @@ type internal Rounds(border: Border, lambda: float, shift: Shift, lines: IWorldL
             lines.Share stage
 
         border.AdvanceClocks(index, poles)
-        this.Witness |> Option.iter (fun witness -> witness (index, slice, poles))
+        this.OnClassMoved |> Option.iter (fun notify -> notify (index, slice, poles))
         let least = peers.Least unmoved.Value
         if least < infinity then Some(int least) else None
 

@@ -35,13 +35,12 @@ module internal StepSize =
     let stepsOfSlab (refinement: int) (stepsSoFar: float) (stepsOfTimeScale: float) : float =
         max (8.0 * float refinement) (floor (min (stepsSoFar / 64.0) (longestSlab * stepsOfTimeScale)))
 
-    /// With particles a slab also renews the lapse and the tide, so it is never longer than `longestSlab`. The slabs to a row are
-    /// made nearly equal, because the lapse of a very short one would have to even out the expansion very fast. Flat space at
-    /// rest has an infinite time scale.
-    let stepsOfLapse (count: float) (stepsOfTimeScale: float) : float =
-        ceil (count / ceil (count / System.Math.Clamp(floor (longestSlab * stepsOfTimeScale + 1e-9), 1.0, count)))
+    /// How many of `count` steps make the next slab, if it may have at most `most`. The slabs to a row are made nearly equal, because the
+    /// lapse of a very short one would have to even out the expansion very fast. In flat space at rest `most` is infinite.
+    let stepsWithin (count: float) (most: float) : float =
+        ceil (count / ceil (count / System.Math.Clamp(floor (most + 1e-9), 1.0, count)))
 
-    /// Light is measured only on level slices, and a whole slab's moves must fit in its log. So with an observer, a slab of more than 32
+    /// Distances are measured only on level slices, and a whole slab's moves must fit in its log. So with an observer, a slab of more than 32
     /// steps, or in which the universe would grow by more than a fifth, is cut into nearly equal ones. `growth` is H δt.
     let stepsForLight (steps: float) (growth: float) : float =
         ceil (steps / ceil (steps / System.Math.Clamp(floor (0.2 / growth), 1.0, 32.0)))

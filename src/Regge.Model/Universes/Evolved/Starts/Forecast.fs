@@ -2,17 +2,8 @@ namespace Regge.Universes.Evolved
 
 open System
 open MathNet.Numerics.Interpolation
+open Regge
 open Regge.Numerics
-
-/// A moment of the FLRW universe that an evolution is expected to follow.
-[<Struct>]
-type internal Epoch =
-    {
-        Time: float
-        /// The scale factor, over that of the first slice.
-        Growth: float
-        Hubble: float
-    }
 
 /// How well the mass on a vertex holds it on its free fall, which the geodesic shift relies on.
 [<RequireQualifiedAccess>]
@@ -38,7 +29,7 @@ module internal Forecast =
         else Inertia.Enough
 
     /// The inertia of the thinnest vertex when the universe is largest.
-    let leastInertia (epochs: Epoch[]) (lambda: float) (vertices: Portion, mass: float[]) (first: Level) : Inertia =
+    let leastInertia (epochs: Epoch[]) (lambda: float) (vertices: Partition, mass: float[]) (first: Level) : Inertia =
         let largest, volume = Array.maxBy _.Growth epochs, first.VertexVolume
         let thinnest, _ = vertices.Lowest(fun v -> mass[v] / volume[v])
         let swelling = pown largest.Growth 3

@@ -12,14 +12,12 @@ open Regge.Universes
 let curvature (stars: Stars) (lambda: float) (squared: float[]) (level: Level) : float =
     let deficits = Chunks.uninitialized<float> squared.Length
     General.Cone.deficits stars.Complex squared 0.0 deficits
-    let ofSpace = stars.Part.Edges.Greatest(fun e -> (abs deficits[e] + 1e-10) / squared[e])
+    let ofSpace = stars.Subdomain.Edges.Greatest(fun e -> (abs deficits[e] + 1e-10) / squared[e])
     level.ExtrinsicSquared + abs lambda + ofSpace
 
-/// The masses that one short round of poles measures. A density is taken for zero if it is within the error of the
-/// start. In a flat box that is the curvature times the cells' size in its units. A table may bend on the scale of a few
-/// cells, so there it is a twentieth of the curvature. A wave without Λ is vacuum, however coarse it is.
+/// The masses that one short round of poles measures. A density is taken for zero if it is within `error` of the curvature.
 let measure
-    (scenario: EvolvedScenario)
+    (lambda: float, error: float)
     (mesh: Mesh, border: Border)
     (writeFirst: Slice -> unit)
     (level: Level)
@@ -30,16 +28,10 @@ let measure
     writeFirst trial
     let step = min (0.1 * level.Altitude) (0.005 / sqrt curvature)
 
-    let error =
-        match scenario.Start with
-        | Start.Rates _ -> min 0.05 (1e-6 + 0.1 * curvature * pown level.Longest 2)
-        | Start.Wave _ when scenario.Lambda = 0.0 -> infinity
-        | _ -> 0.05
-
     let least = max (error * curvature) (1e-10 / pown level.Shortest 2) / (8.0 * Math.PI)
 
     match
-        Rounds(border, scenario.Lambda, Shift.Normal, VertexDust(mesh, [||]), cancellation).Slab(trial, 1, step, ignore)
+        Rounds(border, lambda, Shift.Normal, VertexDust(mesh, border.Stars.Subdomain.Vertices, [||]), cancellation).Slab(trial, 1, step, ignore)
     with
     | Ok _ ->
         trial.PoleMass

@@ -15,7 +15,7 @@ let private onEdges
     (result: float[])
     (ofStar: Floor -> StarGroup -> int -> Vectors -> Vectors -> unit)
     : unit =
-    let largest, isBox = stars.Largest, stars.Part.Layer.IsSome
+    let largest, isBox = stars.Largest, stars.Subdomain.Layer.IsSome
 
     use spaces =
         new ThreadLocal<_>(fun () ->
@@ -74,21 +74,6 @@ let ofCone (stars: Stars) (hubble: float) (slice: Slice) (deficits: float[]) : u
                 let lift = rate * Level.altitude floor link index i * Level.circumcentre floor link index (i, j, k)
                 let light = root (Lane.One + rate * rate * radiusSquared + lift * lift)
                 bend floor link side (halfLogRatio (light + lift) (light - lift)) momenta))
-
-/// Adds what a particle at rest at a cell's centroid gives each of that cell's six edges in the same cone:
-/// −π H m / (4 √(1 + H² Σs/16)), where Σs is over those edges.
-let addParticles (complex: Triangulation) (hubble: float) (cellMass: float[]) (slice: Slice) : unit =
-    for cell in 0 .. cellMass.Length - 1 do
-        let edges = System.ReadOnlySpan(complex.CellEdges, 6 * cell, 6)
-        let mutable sum = 0.0
-
-        for edge in edges do
-            sum <- sum + slice.Squared[edge]
-
-        let momentum = -System.Math.PI * hubble * cellMass[cell] / (4.0 * sqrt (1.0 + hubble * hubble * sum / 16.0))
-
-        for edge in edges do
-            slice.Momentum[edge] <- slice.Momentum[edge] + momentum
 
 /// The momenta of any lengths and rates, to first order in the rates. A cell whose corner f is off a triangle adds to
 /// that triangle's ψ the sum over its edges ab of ṡ_ab ([a ≠ f] g^fb + [b ≠ f] g^fa) / (12 √g^ff).

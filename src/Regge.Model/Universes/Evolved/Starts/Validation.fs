@@ -6,9 +6,6 @@ open Regge
 open Regge.Universes
 open Regge.Universes.Requirements
 
-/// H on the first slice of a start from masses.
-let hubbleOf (s: EvolvedScenario) : float = s.Hubble.GetValueOrDefault(if isNull s.Box then 0.0 else 1.0)
-
 let private table
     (u: IReadOnlyList<int>)
     (v: IReadOnlyList<int>)
@@ -44,59 +41,43 @@ let private start (s: EvolvedScenario) : Check =
             $"the amplitude is a relative change in the metric, below 1 in size, not {amplitude}")
     | Start.Edges(u, v, lengths, rates) -> table u v lengths rates
 
-let private isInCells (set: GeneralMasses) : Check =
-    match set with
-    | GeneralMasses.All(Sites.Vertices, _)
-    | GeneralMasses.Only(Sites.Vertices, _, _)
-    | GeneralMasses.Table(Sites.Vertices, _, _) ->
-        let problem =
-            "a particle starts inside a cell, and cannot sit on a vertex. Use cells, dust or balls, or else matter: vertices"
-
-        Some(SolveError.BadInput("at", problem))
-    | _ -> None
-
-let private particles (s: EvolvedScenario) : Check -> Check =
-    require "start" s.Start.IsMasses (fun () ->
-        "particles are made from masses, and start gives only a geometry. Use masses and hubble, or else matter: vertices")
-    >> require "shift" (s.Shift <> Shift.Geodesic) (fun () ->
-        "geodesic needs mass on the vertices to hold them, and with particles they have none. Use normal")
-    >> sets isInCells s.Masses
-
 /// The last row's time, against the step.
 let duration (s: EvolvedScenario) (maxTime: float) : Check -> Check =
     require "step" (not s.Step.HasValue || maxTime / s.Step.Value <= float Limits.Steps) (fun () ->
         $"max_time is {maxTime / s.Step.Value:G3} such steps, and the limit is {Limits.Steps}")
 
-let private plain (s: EvolvedScenario) : Check =
-    let space = Space.Of s
+let private plain (setup: Setup) : Check =
+    let s, space = setup.Scenario, setup.Space
     let cells, vertices = space.Count Sites.Cells, space.Count Sites.Vertices
 
     // By Euler's formula a closed 3-manifold has as many edges as cells and vertices together.
-    let edges = cells + vertices
+    let valuesOf (field: Field) =
+        float field.Components
+        * match field.Support with
+          | Support.Vertices -> vertices
+          | Support.Edges -> cells + vertices
+          | Support.Cells -> cells
+          | Support.Particles -> setup.Particles
 
-    // A row of a large box is itself many gigabytes.
-    let fields (each: string) (ofRow: float) =
-        stored each (float s.Samples * ofRow) (if isNull s.Box then 0.0 else 32.0 * ofRow)
+    let ofRow = Array.sumBy valuesOf setup.Fields
 
     None
     |> samples s.Samples
     |> lambda s.Lambda
     |> positive "max_time" s.MaxTime
     |> positive "step" s.Step
-    |> require "hubble" (isOrdinary Limits.Magnitude (hubbleOf s)) (fun () ->
-        $"must be 0, or from 1e-30 to 1e30 in size, not {hubbleOf s}")
+    |> require "hubble" (isOrdinary Limits.Magnitude setup.Hubble) (fun () ->
+        $"must be 0, or from 1e-30 to 1e30 in size, not {setup.Hubble}")
     |> require "hubble" (s.Start.IsMasses || not s.Hubble.HasValue) (fun () ->
         "start takes the place of hubble; give one of them")
     |> SpaceValidation.check (12 * Limits.BoxCubes) space
-    |> (if s.Matter = Matter.Particles then
-            particles s >> fields "(2 edges + 2 vertices + 8 cells)" (2.0 * (edges + vertices) + 8.0 * cells)
-        else
-            fields "(2 edges + vertices)" (2.0 * edges + vertices))
+    |> setup.Matter.Check s
+    // A row of a large box is itself many gigabytes.
+    |> stored "the values on a slice" (float s.Samples * ofRow) (if isNull s.Box then 0.0 else 32.0 * ofRow)
     |> Option.orElseWith (fun () -> start s)
     |> require "max_time" (s.Start.IsMasses || s.MaxTime.HasValue) (fun () ->
         "must be given with start, which has no FLRW universe to set it")
     |> duration s (s.MaxTime.GetValueOrDefault())
-    |> Option.foldBack (Optics.Viewing.check (not (isNull s.Box))) (Option.ofObj s.Observer)
 
 /// Whether some processes can share a valid scenario, with its cosmology resolved. Each needs a layer at least two cubes thick.
 let sharing (s: EvolvedScenario) (processes: int) : Check =
@@ -122,7 +103,6 @@ let sharing (s: EvolvedScenario) (processes: int) : Check =
                   $"so a box of {box} must be shared among at least {least}, as in: mpiexec -n {least} regge run"
               | None -> $"and even the thinnest layer of a box of {box} has more. Make x its longest side")
 
-let check (s: EvolvedScenario) : Check =
-    Option.ofObj s.Cosmology
-    |> Option.bind (Setup.check s)
-    |> Option.orElseWith (fun () -> plain (Setup.resolve s))
+/// `given` is the scenario before it was resolved.
+let check (given: EvolvedScenario) (setup: Setup) : Check =
+    setup.Cosmic |> Option.bind (CosmologyChecks.check given) |> Option.orElseWith (fun () -> plain setup)

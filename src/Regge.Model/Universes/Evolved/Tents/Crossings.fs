@@ -13,10 +13,10 @@ open Regge.Numerics.Lanes
 [<Sealed>]
 type internal Crossings(tent: Tent, largest: Link) =
     let arena = tent.Floor.Arena
-    let travellers = Travellers(arena, largest.CellCount)
+    let inTents = TentParticles(arena, largest.CellCount)
 
     /// The pull of the paths that meet walls, and where each ends, by its slot and lane.
-    let bent, arrivals = Pull.On arena largest, ResizeArray<struct (int * int * Traveller)>()
+    let bent, arrivals = Pull.On arena largest, ResizeArray<struct (int * int * TentParticle)>()
 
     /// The pull of all the paths on the pole, by cell.
     let onPole = arena.Take largest.CellCount
@@ -30,8 +30,8 @@ type internal Crossings(tent: Tent, largest: Link) =
 
         wTop, w1, w2, w3, wTop + w1 + w2 + w3
 
-    member _.Travellers: Travellers = travellers
-    member _.IsEmpty: bool = travellers.IsEmpty
+    member _.TentParticles: TentParticles = inTents
+    member _.IsEmpty: bool = inTents.IsEmpty
 
     /// The lanes in which a path meets a wall.
     member _.Bent: Mask =
@@ -43,9 +43,9 @@ type internal Crossings(tent: Tent, largest: Link) =
         lanes
 
     /// If it is set, this is told the lane, the name and the pieces of each path when a move is made. The audit sets it.
-    member val Witness: (int -> int -> float -> PathPiece[] -> unit) option = None with get, set
+    member val OnPath: (int -> int -> float -> PathPiece[] -> unit) option = None with get, set
 
-    /// Finds the velocities on the floor, once it is laid and the travellers are on it. Light has no mass.
+    /// Finds the velocities on the floor, once it is laid and the particles are on it. Light has no mass.
     member _.Launch(link: Link) : unit =
         if arrivals.Count > 0 then
             arrivals.Clear()
@@ -54,7 +54,7 @@ type internal Crossings(tent: Tent, largest: Link) =
         for index in 0 .. link.CellCount - 1 do
             let cell = tent.Floor.Cells.From(Cell.Size * index)
 
-            travellers.Each(
+            inTents.Each(
                 index,
                 fun _ slot ->
                     let u, v = slot.From Slot.Velocity, slot.From Slot.Along
@@ -69,21 +69,21 @@ type internal Crossings(tent: Tent, largest: Link) =
         let mutable lost = Mask.Zero
 
         for index in 0 .. link.CellCount - 1 do
-            let mutable number = travellers.First index
+            let mutable number = inTents.First index
 
             while number >= 0 do
-                let found = lanes &&& Vector.AsVectorInt64(travellers.At(number)[Slot.MeetsWall])
+                let found = lanes &&& Vector.AsVectorInt64(inTents.At(number)[Slot.MeetsWall])
 
                 for lane in 0 .. (if inNoLane found then 0 else Lane.Count) - 1 do
                     if found[lane] <> 0L then
-                        let mutable traveller = travellers.Read(number, lane)
+                        let mutable particle = inTents.Read(number, lane)
 
-                        if not (Path.carry (tent, link, lane, bent, &traveller, null)) then
+                        if not (Path.carry (tent, link, lane, bent, &particle, null)) then
                             lost <- Vector.WithElement(lost, lane, -1L)
 
-                        arrivals.Add(struct (number, lane, traveller))
+                        arrivals.Add(struct (number, lane, particle))
 
-                number <- travellers.Next number
+                number <- inTents.Next number
 
         lost
 
@@ -111,10 +111,10 @@ type internal Crossings(tent: Tent, largest: Link) =
         for index in 0 .. link.CellCount - 1 do
             let top = tent.Tops.From(Top.Size * index)
             let mutable on1, on2, on3, onTop = Lane.Zero, Lane.Zero, Lane.Zero, Lane.Zero
-            let mutable number = travellers.First index
+            let mutable number = inTents.First index
 
             while number >= 0 do
-                let slot = travellers.At number
+                let slot = inTents.At number
                 let x, (wTop, w1, w2, w3, fall) = slot.From Slot.Place, Crossings.Rates(slot, top)
 
                 let nearest =
@@ -132,7 +132,7 @@ type internal Crossings(tent: Tent, largest: Link) =
                 onTop <- fma weight wTop onTop
 
                 anyFound <- anyFound ||| found
-                number <- travellers.Next number
+                number <- inTents.Next number
 
             let inline spoke i = Raw.get link.Corners (3 * index + i)
             sums[spoke 0] <- sums[spoke 0] + on1
@@ -166,32 +166,32 @@ type internal Crossings(tent: Tent, largest: Link) =
                 matrix[a * order + b] <- matrix[a * order + b] + shared
                 matrix[b * order + a] <- matrix[b * order + a] + shared)
 
-    member private _.Testify(link: Link, witness: int -> int -> float -> PathPiece[] -> unit) : unit =
+    member private _.ReportPaths(link: Link, onPath: int -> int -> float -> PathPiece[] -> unit) : unit =
         let unused = Pull.On (Arena()) link
 
         for index in 0 .. link.CellCount - 1 do
-            travellers.Each(
+            inTents.Each(
                 index,
                 fun number slot ->
                     for lane in 0 .. Lane.Count - 1 do
                         if slot.GetWhole(Slot.Name, lane) >= 0 then
-                            let moved, pieces = [| travellers.Read(number, lane) |], ResizeArray()
+                            let moved, pieces = [| inTents.Read(number, lane) |], ResizeArray()
                             Path.carry (tent, link, lane, unused, &moved[0], pieces) |> ignore
-                            witness lane (slot.GetWhole(Slot.Name, lane)) moved[0].Mass (pieces.ToArray())
+                            onPath lane (slot.GetWhole(Slot.Name, lane)) moved[0].Mass (pieces.ToArray())
             )
 
-    /// Puts the travellers on the roof. It adds their parts of ∂S/∂s_v′a and ∂S/∂s_ab, and returns their part of ∂S/∂τ.
+    /// Puts the particles on the roof. It adds their parts of ∂S/∂s_v′a and ∂S/∂s_ab, and returns their part of ∂S/∂τ.
     member this.Land(link: Link, tau: Lane, ofSpokes: Vectors, ofSides: Vectors) : Lane =
         let mutable ofPole = Lane.Zero
 
-        if this.Witness.IsSome then
-            this.Testify(link, this.Witness.Value)
+        if this.OnPath.IsSome then
+            this.ReportPaths(link, this.OnPath.Value)
 
         for index in 0 .. link.CellCount - 1 do
             let top = tent.Tops.From(Top.Size * index)
             ofPole <- ofPole + onPole[index]
 
-            travellers.Each(
+            inTents.Each(
                 index,
                 fun _ slot ->
                     let x, u = slot.From Slot.Place, slot.From Slot.Velocity
@@ -226,8 +226,8 @@ type internal Crossings(tent: Tent, largest: Link) =
                     Cell.eachCorner (fun i _ _ -> x[i + 1] <- scale * x[i + 1])
             )
 
-        for struct (number, lane, traveller) in arrivals do
-            travellers.Write(number, lane, traveller)
+        for struct (number, lane, particle) in arrivals do
+            inTents.Write(number, lane, particle)
 
         for a in 0 .. link.SpokeCount - 1 do
             ofSpokes[a] <- ofSpokes[a] + bent.OnNewSpokes[a]

@@ -8,7 +8,7 @@ open Regge.Numerics
 /// are those of the link's triangle. The velocity is a covector, given by its values at the corners. Those of a shared
 /// face do not change from one simplex to the next, so no frame is ever needed.
 [<Struct; NoComparison; NoEquality>]
-type internal Traveller =
+type internal TentParticle =
     {
         /// The cell's place in the link.
         mutable Cell: int
@@ -81,14 +81,14 @@ module internal Path =
 
     let inline private next (corner: int) : int = if corner = 2 then 0 else corner + 1
 
-    /// Carries a traveller from the floor to the roof of the tent in one lane, as of its last evaluation, and adds its pull.
+    /// Carries a particle from the floor to the roof of the tent in one lane, as of its last evaluation, and adds its pull.
     /// It tells `log`, if there is one, of each piece. It returns false if the path does not reach the roof.
     ///
     /// In a simplex the path is straight, with dλ_i/dτ = uⁱ = n^ij u_j. On the floor, the mass shell n^ij u_i u_j = −1, or 0
     /// for light, gives u at the top. At a wall, the velocity's component along the wall's normal stays the same, which
     /// gives u at the new corner. The three far corners are called a, b and c, and a is the new one.
     let carry
-        (tent: Tent, link: Link, lane: int, pull: Pull, p: byref<Traveller>, log: ResizeArray<PathPiece> | null)
+        (tent: Tent, link: Link, lane: int, pull: Pull, p: byref<TentParticle>, log: ResizeArray<PathPiece> | null)
         : bool =
         let cells, tops, corners, sides = tent.Floor.Cells, tent.Tops, link.Corners, link.Sides
         let mutable cell, a = p.Cell, 0

@@ -39,13 +39,13 @@ type internal Slice =
             PoleMass = Array.zeroCreate complex.VertexCount
         }
 
-    /// Each array, with a part's portion of it.
-    member this.Arrays(part: Part) : (Portion * float[]) list =
+    /// Each array, with a subdomain's partition of it.
+    member this.Arrays(subdomain: Subdomain) : (Partition * float[]) list =
         [
-            part.Edges, this.Squared
-            part.Edges, this.Momentum
-            part.Edges, this.Rate
-            part.Vertices, this.PoleMass
+            subdomain.Edges, this.Squared
+            subdomain.Edges, this.Momentum
+            subdomain.Edges, this.Rate
+            subdomain.Vertices, this.PoleMass
         ]
 
     /// Turns time round.

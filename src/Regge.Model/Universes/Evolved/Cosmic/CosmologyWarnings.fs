@@ -1,0 +1,156 @@
+/// What is doubtful about a valid cosmology before anything is solved, and what would mend it.
+module internal Regge.Universes.Evolved.CosmologyWarnings
+
+open System
+open Regge
+open Regge.Universes.Requirements
+
+/// The largest H l on a first slice that gets no warning.
+let coarsest: float = 0.1
+
+/// The relative errors of the linear power and of the speeds on a row, against the growing mode alone.
+let private transient (box: CosmicBox) (z: float) : float * float =
+    let (size, slope), today = box.Growth.Growing z, box.GrowthFromRest 0.0
+    pown (box.GrowthFromRest z / (today * size)) 2 - 1.0, snd (box.Growth.FromRest(box.Start, z)) / (today * slope) - 1.0
+
+/// Whether the power or the speeds at a redshift are more than a tenth wrong, because the start was at rest.
+let isTransient (box: CosmicBox) (z: float) : bool =
+    let power, speed = transient box z
+    max (abs power) (abs speed) > 0.1
+
+/// The earliest row that has been asked for. Of the default rows only the last counts, as the others merely show the way there.
+let private firstWanted (box: CosmicBox) : float =
+    if isNull box.Cosmology.Redshifts then
+        Seq.last box.Redshifts
+    else
+        box.Redshifts[1]
+
+let private isSettledFrom (box: CosmicBox) (start: float) : bool =
+    start > firstWanted box
+    && not (isTransient (box.StartingAt start) (firstWanted box))
+
+/// The least even number of cubes along a side with which a start is not too early.
+let private cubesFor (box: CosmicBox) (start: float) : float =
+    2.0 * ceil (box.SideOverHubbleLength start / coarsest / 2.0)
+
+/// What to do about cubes that are too large for the start.
+let coarseAdvice (box: CosmicBox) : string =
+    let needed, size = cubesFor box box.Start, box.Cosmology.Size
+
+    let later =
+        seq { floor box.Start .. -1.0 .. 1.0 }
+        |> Seq.tryFind (fun z -> cubesFor box z <= float box.Cubes)
+        |> Option.filter (isSettledFrom box)
+
+    let ways =
+        [
+            for z in Option.toList later do
+                $"start_redshift: {z}"
+            if pown needed 3 <= float Limits.LayerCubes then
+                $"a box of {needed} cubes"
+        ]
+
+    // No horizon is so large.
+    if size >= 2e4 then
+        $"The size is in Mpc/h. If you mean {size} kpc/h, use size: {size / 1000.0}"
+    elif ways.IsEmpty then
+        $"Use size: {floor (size * float box.Cubes / needed)}"
+    else
+        "Use " + String.Join(", or ", ways)
+
+/// Refuses cubes that cannot be evolved at all. A deficit is about (H l)², and has an absolute error of about 10⁻¹⁴.
+let possibleCubes (box: CosmicBox) : Check -> Check =
+    let at (z: float) = box.CubeOverHubbleLength z
+    let first, last = at box.Start, at (Seq.last box.Redshifts)
+
+    require "cosmology.size" (first <= 4.0) (fun () ->
+        $"at the start a cube would be {first:G2} times the Hubble length. {coarseAdvice box}")
+    >> require "cosmology.size" (last >= 1e-5) (fun () ->
+        $"a cube would be only {last:G2} of the Hubble length, so its curvature would be lost in rounding, after more than a million steps. "
+        + $"The size is in Mpc/h, and on this mesh it must be at least {ceil (box.Cosmology.Size * 1e-3 / last) / 100.0}")
+
+let private earlyStart (box: CosmicBox) : Warning list =
+    let size = box.CubeOverHubbleLength box.Start
+
+    let effect =
+        if size <= 0.6 then
+            $"the power will end about {100.0 * Resolution.earlyExcess size:F0}%% too high in every shell"
+        else
+            "the run will show the lattice, and not a universe"
+
+    [
+        if size > coarsest then
+            Warning(
+                "early-start",
+                $"At the start a cube is {size:G2} of the Hubble length, so {effect}. {coarseAdvice box}."
+            )
+    ]
+
+let private lateStart (box: CosmicBox) : Warning list =
+    let z = firstWanted box
+
+    [
+        if isTransient box z then
+            let power, speed = transient box z
+
+            // The decaying mode falls as a^(−5/2) of the growing one, so a factor of 4 is enough unless Λ rules.
+            let advice =
+                [ 4.0; 8.0; 16.0 ]
+                |> List.map (fun factor -> ceil (factor * (1.0 + z)) - 1.0)
+                |> List.tryFind (fun start -> start <= 1e4 && isSettledFrom box start)
+                |> Option.map (fun start -> start, cubesFor box start)
+                |> function
+                    | Some(start, needed) when needed <= float box.Cubes -> $"Use start_redshift: {start}"
+                    | Some(start, needed) when pown needed 3 <= float Limits.LayerCubes ->
+                        $"Use start_redshift: {start} and a box of {needed} cubes"
+                    | _ -> "Leave that row out"
+
+            Warning(
+                "late-start",
+                $"The particles start at rest at z = {box.Start}, and by z = {z} they have not reached the growing mode. There the power "
+                + $"is {100.0 * power:F0}%% too high, and the speeds are {-100.0 * speed:F0}%% too low. {advice}."
+            )
+    ]
+
+/// CLASS and CAMB take Ω h², and CLASS calls it by these very names.
+let private physicalDensities (box: CosmicBox) : Warning list =
+    let squared = pown box.Cosmology.ReducedHubble 2
+
+    let check (key: string, symbol: string) (value: float) (least: float, most: float) =
+        [
+            if value < 0.8 * least && value / squared >= least && value / squared <= most then
+                Warning(
+                    "physical-density",
+                    $"{key} is {symbol}, but {value} looks like {symbol} h², as CLASS and CAMB take it. If so, use {key}: {value / squared:G4}."
+                )
+        ]
+
+    check ("omega_m", "Ω_m") box.Cosmology.OmegaMatter (0.22, 0.42)
+    @ (if isNull box.Cosmology.Spectrum then
+           check ("omega_b", "Ω_b") box.Cosmology.OmegaBaryon (0.035, 0.062)
+       else
+           [])
+
+let private rounding (box: CosmicBox) : Warning list =
+    let power = box.Power
+
+    let faintest =
+        [ 1.0; max 1.0 (float (box.Cubes / 4)) ]
+        |> List.map (fun shell -> sqrt (power.At(2.0 * Math.PI * shell / box.Cosmology.Size) / pown box.Cosmology.Size 3))
+        |> List.min
+
+    [
+        if faintest < Resolution.leastContrast then
+            Warning(
+                "lost-in-rounding",
+                $"With σ₈ = {power.Sigma8:G3} some modes have a contrast of only {faintest:G2}, so their measured power is that of rounding. "
+                + $"That does no harm if you want even dust. For a spectrum, use sigma_8: {10.0 ** ceil (log10 (10.0 * power.Sigma8 * Resolution.leastContrast / faintest)):G1} or more."
+            )
+    ]
+
+let all (box: CosmicBox) : Warning list =
+    earlyStart box
+    @ lateStart box
+    @ physicalDensities box
+    @ rounding box
+    @ (Option.ofObj box.Cosmology.Spectrum |> Option.fold (fun _ -> SpectrumShape.warnings box) [])

@@ -1,0 +1,12 @@
+namespace Regge.Universes.Evolved
+
+/// A wave vector in whole waves along the box's sides.
+[<Struct>]
+type internal Waves =
+    {
+        I: int
+        J: int
+        K: int
+    }
+
+    member this.Length: float = sqrt (float (this.I * this.I + this.J * this.J + this.K * this.K))

@@ -1,0 +1,68 @@
+namespace Regge.Universes.Evolved
+
+open Regge
+open Regge.Numerics
+
+/// What is kept of one row's slice.
+[<NoComparison; NoEquality>]
+type internal Record =
+    {
+        Values: float[]
+        /// Its rows of each measure's table.
+        Tables: float[][][]
+    }
+
+/// Measures the slices that become rows, and shows their fields to a solve's listeners.
+[<Sealed>]
+type internal Recording(universe: Universe, listeners: IFieldObserver list) =
+    let count, isMirrored, peers = universe.Scenario.Samples, universe.Setup.IsMirrored, universe.Subdomain.Peers
+
+    do
+        let constants = Constants.ofEvolved universe.Mesh universe.Stars universe.Mass @ universe.First.Matter.Constants
+
+        DistributedField.show peers (List.toArray constants) (fun whole ->
+            listeners |> List.iter _.OnMesh(LoadedMesh(universe.Mesh, universe.Subdomain, whole, universe.Stars.Classes), count))
+
+    let measures = Measures.ofSetup universe.Setup
+    let prepared = [| for measure in measures -> measure.Prepare universe |]
+    let rates = lazy (Chunks.uninitialized<float> universe.Mesh.EdgeCount)
+
+    /// A stepper's slice, measured with its true rates. A slice of time symmetry is at rest.
+    let levelOf (stepper: Stepper) =
+        let at, times = stepper.Position, universe.RowTimes
+
+        let firstStep () =
+            let first = times |> Array.tryFind (fun time -> time > 0.0 && not (stepper.IsShort time))
+            let time = defaultArg first (Array.last times)
+            time / stepper.StepsTo time
+
+        if isMirrored && at.Time = 0.0 then
+            stepper.Level
+        else
+            stepper.FindRates((if at.Time > 0.0 then at.Step else firstStep ()), rates.Value)
+            universe.First.Measure stepper.Current.Squared rates.Value
+
+    /// Records a stepper's slice, which has some rows with t ≥ 0 before it.
+    member _.Take(stepper: Stepper, before: int) : Record =
+        let snapshot = stepper.Snapshot(levelOf stepper)
+        let values, distributed = Observables.observe universe snapshot
+
+        let place =
+            if not isMirrored then before
+            elif snapshot.Time = 0.0 then (count - 1) / 2
+            else count / 2 + before
+
+        DistributedField.show peers distributed (fun fields ->
+            for listener in listeners do
+                listener.OnSlice(place, count, fields)
+
+                if isMirrored && snapshot.Time > 0.0 && count - 1 - place <> place then
+                    listener.OnSlice(count - 1 - place, count, fields |> Array.map _.Mirrored))
+
+        { Values = values; Tables = prepared |> Array.map (fun measure -> measure snapshot) }
+
+    /// The measures' tables over some records.
+    member _.Tables(records: Record[]) : Table list =
+        measures
+        |> List.mapi (fun index measure ->
+            Table(measure.Name, measure.Columns, measure.NaturalSize, records |> Array.collect (fun record -> record.Tables[index])))

@@ -1,0 +1,39 @@
+namespace Regge.Universes.Evolved
+
+open Regge
+
+/// One row's level slice, with all that can be measured on it. It is valid until the evolution goes on.
+[<NoComparison; NoEquality>]
+type internal Snapshot =
+    {
+        Time: float
+        Slice: Slice
+        /// With the slice's true rates.
+        Level: Level
+        Matter: IMatter
+        /// Each vertex's mass over a quarter of its cells' volume, relative to the mean; 0 in vacuum.
+        Densities: float[]
+    }
+
+/// Something that is measured on every row, and gives a table.
+[<NoComparison; NoEquality>]
+type internal Measure =
+    {
+        /// The table's name, and so its file's.
+        Name: string
+        Columns: Column[]
+        /// See Table.NaturalSize.
+        NaturalSize: float
+        /// Does what need be done only once, and returns the function that gives a snapshot's rows of the table. Every process calls both, and
+        /// must get the same rows.
+        Prepare: Universe -> Snapshot -> float[][]
+    }
+
+module internal Snapshot =
+
+    /// The sum of the masses' sizes.
+    let totalSize (universe: Universe) (mass: float[]) : float = universe.Vertices.Sum(fun v -> abs mass[v])
+
+    let densities (universe: Universe) (mass: float[]) (level: Level) : float[] =
+        let mean = totalSize universe mass / level.Volume
+        Numerics.Chunks.init mass.Length (fun v -> if mean = 0.0 then 0.0 else mass[v] / level.VertexVolume[v] / mean)

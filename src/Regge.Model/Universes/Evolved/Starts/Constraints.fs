@@ -1,0 +1,122 @@
+namespace Regge.Universes.Evolved
+
+open System
+open System.Threading
+open Regge
+open Regge.Numerics
+open Regge.Universes
+
+/// A first slice, which meets Einstein's constraints.
+[<NoComparison; NoEquality>]
+type internal FirstSlice =
+    {
+        Border: Border
+        /// Measures a level slice from its squared lengths and their rates.
+        Measure: float[] -> float[] -> Level
+        /// s on each edge.
+        Squared: float[]
+        /// With the rates that the start gives.
+        Level: Level
+        /// ⟨K_ab K^ab⟩ + |Λ| + max |δ|/l².
+        Curvature: float
+        Matter: FirstMatter
+        /// Writes the slice, beside some new matter. Its momenta and rates are found again each time, which saves keeping them.
+        Write: IMatter -> Slice -> unit
+    }
+
+/// Makes a first slice from any initial data. The stars are arranged while the lengths are found, so `border` may wait for them.
+[<Sealed>]
+type internal Constraints(setup: Setup, loading: Loading, border: Lazy<Border>, cancellation: CancellationToken) =
+    let mesh, subdomain, hubble, lambda = loading.Mesh, loading.Subdomain, setup.Hubble, setup.Scenario.Lambda
+
+    let assemble (squared: float[], rate: float[]) (write: IMatter -> Slice -> unit) (matter: Level -> float -> FirstMatter) =
+        let measure = Level.measurer border.Value.Stars
+        let level = measure squared rate
+        let curvature = GivenMatter.curvature border.Value.Stars lambda squared level
+
+        {
+            Border = border.Value
+            Measure = measure
+            Squared = squared
+            Level = level
+            Curvature = curvature
+            Matter = matter level curvature
+            Write = write
+        }
+
+    let ofEdges (given: EdgeData) =
+        let write (slice: Slice) =
+            given.Squared.CopyTo(slice.Squared, 0)
+            given.Rate.CopyTo(slice.Rate, 0)
+            Momenta.ofRates border.Value.Stars slice
+            subdomain.Edges.Share slice.Momentum
+
+        assemble (given.Squared, given.Rate) (fun _ -> write) (fun level curvature ->
+            GivenMatter.measure (lambda, given.Error curvature level.Longest) (mesh, border.Value) write level curvature cancellation
+            |> VertexMatter.first mesh)
+
+    /// The base of a cone, on which ṡ = 2Hs. `more` adds to its momenta.
+    let ofCone (matter: FirstMatter) (more: Slice -> unit) (squared: float[]) =
+        let evenRates (rate: float[]) =
+            Chunks.each rate.Length (fun e -> rate[e] <- 2.0 * hubble * squared[e])
+            rate
+
+        let write (own: IMatter) (slice: Slice) =
+            squared.CopyTo(slice.Squared, 0)
+            Momenta.ofCone border.Value.Stars hubble slice slice.Rate
+            own.AddFirstMomenta(hubble, slice)
+            more slice
+            subdomain.Edges.Share slice.Momentum
+            evenRates slice.Rate |> ignore
+
+        assemble (squared, evenRates (Chunks.uninitialized squared.Length)) write (fun _ _ -> matter)
+
+    let ofMasses () =
+        let seen, matter = setup.Matter.OfMasses loading
+        EnergyConstraint.lengths setup seen cancellation |> Result.map (ofCone matter ignore)
+
+    /// The vertices have the masses Σ m λ/γ. As γ depends on the lengths, those are found twice. A particle's covector is then H o/γ, and
+    /// that of its peculiar velocity.
+    let ofParticles (set: ParticleSet) =
+        let layer, complex = mesh.Layer.Value, mesh.Complex
+        let placed = FirstParticles.ofSet (layer, subdomain.Cells) set
+        let lists = CellLists(border.Value, (placed (fun _ _ -> ())).Create())
+        let particles = lists.Listed
+        lists.ListOwn()
+        Array.Clear loading.CellMass
+
+        let deposit (share: int -> float) =
+            let sums = Array.zeroCreate<float> mesh.VertexCount
+            lists.Deposit((fun i -> particles.Mass[i] * share i), sums)
+            subdomain.Vertices.Share sums
+            sums
+
+        let lengthsAfter (squared: float[]) =
+            let mass = deposit (fun i -> 1.0 / Flow.coneFactor complex (squared, hubble) particles i)
+            EnergyConstraint.lengths setup { loading with VertexMass = mass } cancellation
+
+        let fourVelocity (number: int) =
+            let v = set.Velocity[number]
+            v.Times(1.0 / sqrt (1.0 - v.Dot v))
+
+        lengthsAfter (Chunks.init mesh.EdgeCount (fun e -> pown (mesh.LengthOf e) 2))
+        |> Result.bind lengthsAfter
+        |> Result.map (fun squared ->
+            let side = Math.Cbrt(subdomain.Cells.Sum(fun cell -> Lattices.Tetrahedron.volume (fun k -> squared[complex.CellEdges[6 * cell + k]])))
+
+            let move (own: Particles) (i: int) =
+                let peculiar = (Boxes.axesOf own.Cell[i]).AtCorners(fourVelocity own.Number[i]).Times(side / float (2 * layer.Box.X))
+                let expansion = hubble / Flow.coneFactor complex (squared, hubble) own i
+                Flow.push own i (peculiar.Plus(expansion, Flow.offset complex squared own i))
+
+            let along (pick: Triple -> float) = deposit (fun i -> pick (fourVelocity particles.Number[i]) / side)
+            let x, y, z = along _.X, along _.Y, along _.Z
+            let carried = MomentumConstraint.solve layer subdomain.Vertices (fun v -> { X = x[v]; Y = y[v]; Z = z[v] })
+            let more (slice: Slice) = subdomain.Edges.Each(fun e -> slice.Momentum[e] <- slice.Momentum[e] + carried e)
+            ofCone (ParticleMatter.first mesh (deposit (fun _ -> 1.0)) (placed move) lambda) more squared)
+
+    member _.Solve(data: InitialData) : Result<FirstSlice, SolveError> =
+        match data with
+        | InitialData.Edges given -> Ok(ofEdges given)
+        | InitialData.Masses -> ofMasses ()
+        | InitialData.Particles set -> ofParticles set

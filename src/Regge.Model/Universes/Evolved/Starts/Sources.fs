@@ -1,0 +1,12 @@
+/// All the ways to start.
+module internal Regge.Universes.Evolved.Sources
+
+open Regge
+open Regge.Universes
+
+/// The first that a scenario asks for is taken.
+let private all: Source list = [ GivenGeometry.source; SpectrumInMasses.source ]
+
+/// A scenario that asks for none starts from its own masses.
+let dataOf (setup: Setup) (loading: Loading) : Result<InitialData, SolveError> =
+    all |> List.tryPick (fun source -> source setup loading) |> Option.defaultValue (Ok InitialData.Masses)
