@@ -70,7 +70,7 @@ class Package(unittest.TestCase):
         self.assertEqual((None, None, (600, 4)), (particles.position, result.power, particles.weights.shape))
         self.assertAlmostEqual(1, particles.mass.sum(), 12)
         self.assertRaisesRegex(ValueError, "no redshifts", result.particles, z=0)
-        stored = regge.load(Path(__file__).parents[1] / "Regression/release-1.0.0/runs/evolved")
+        stored = regge.load(Path(__file__).parents[1] / "Regression/Data/release-1.0.0/runs/evolved")
         self.assertRaisesRegex(ValueError, "has no particles", stored.particles)
 
     def test_progress_is_shown_on_a_terminal_and_otherwise_only_if_asked_for(self):

@@ -3,7 +3,7 @@
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 scenario=${1:?usage: tests/Regression/store.sh examples/NAME.yaml}
-stored=tests/Regression/stored/$(basename "$scenario" .yaml)
+stored=tests/Regression/Data/stored/$(basename "$scenario" .yaml)
 fresh=$(mktemp -d)
 trap 'rm -rf "$fresh"' EXIT
 

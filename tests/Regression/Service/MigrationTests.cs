@@ -13,7 +13,7 @@ public sealed class MigrationTests
 
     public static byte[] Unpack(string name)
     {
-        using var packed = new GZipStream(File.OpenRead(Path.Combine(Sandbox.Repository, "tests/Regression", name)), CompressionMode.Decompress);
+        using var packed = new GZipStream(File.OpenRead(Path.Combine(Sandbox.Repository, "tests/Regression/Data", name)), CompressionMode.Decompress);
         using var bytes = new MemoryStream();
         packed.CopyTo(bytes);
         return bytes.ToArray();

@@ -5,7 +5,7 @@ namespace Regge.Regression;
 
 public sealed class StoredRunTests : IDisposable
 {
-    private static readonly string Stored = Path.Combine(Sandbox.Repository, "tests/Regression/stored");
+    private static readonly string Stored = Path.Combine(Sandbox.Repository, "tests/Regression/Data/stored");
     private static readonly string[] ExampleFiles = Directory.GetFiles(Path.Combine(Sandbox.Repository, "examples"), "*.yaml", SearchOption.AllDirectories);
 
     private readonly Sandbox box = new();

@@ -3,7 +3,7 @@ namespace Regge.Regression;
 /// <summary>The folders in <c>release-1.0.0</c> and <c>release-1.1.0</c> were written by those releases, and are never renewed.</summary>
 public sealed class ReleaseTests : IDisposable
 {
-    private static readonly string Runs = Path.Combine(Sandbox.Repository, "tests/Regression/release-1.0.0/runs");
+    private static readonly string Runs = Path.Combine(Sandbox.Repository, "tests/Regression/Data/release-1.0.0/runs");
 
     private readonly Sandbox box = new();
 
@@ -31,7 +31,7 @@ public sealed class ReleaseTests : IDisposable
     [Fact]
     public void ABoxOfTheSecondReleaseOpensAndItsRaysAreNamedAsCorrected()
     {
-        string run = Path.Combine(Sandbox.Repository, "tests/Regression/release-1.1.0/runs/sky");
+        string run = Path.Combine(Sandbox.Repository, "tests/Regression/Data/release-1.1.0/runs/sky");
         Assert.Matches("rays.csv, line 2.*This is a correction: Regge 1.1.0 .* All but the sky is reproduced", box.Run("verify", run).Expect(1).Output);
         Assert.Contains("3 slices", box.Run("export", run, "--out", "vtk").Expect(0).Output);
         foreach (string[] axes in (string[][])[[], ["--x", "k", "--y", "power"], ["--x", "z", "--y", "d_luminosity"]])

@@ -9,7 +9,7 @@ namespace Regge.Regression;
 public sealed class ReferenceTests
 {
     private static readonly JsonElement[] Cases =
-        [.. JsonElement.Parse(File.ReadAllText(Path.Combine(Sandbox.Repository, "tests/Regression/reference-values.json"))).EnumerateArray()];
+        [.. JsonElement.Parse(File.ReadAllText(Path.Combine(Sandbox.Repository, "tests/Regression/Data/reference-values.json"))).EnumerateArray()];
 
     public static TheoryData<int> Numbers { get; } = [.. Enumerable.Range(0, Cases.Length)];
 

@@ -112,7 +112,7 @@ public sealed class CosmologyTests : IDisposable
     /// <summary>The first row is fixed by the method. Later ones also depend on the steps.</summary>
     private void MeetReference(int index)
     {
-        JsonElement reference = JsonElement.Parse(File.ReadAllText(Path.Combine(Sandbox.Repository, "tests/Regression/reference-spectra.json")))[index];
+        JsonElement reference = JsonElement.Parse(File.ReadAllText(Path.Combine(Sandbox.Repository, "tests/Regression/Data/reference-spectra.json")))[index];
         box.Write("camb_matterpower.dat", Camb);
         box.Run("run", box.Write("s.json", reference.GetProperty("scenario").GetRawText()), "--out", "a").Expect(0);
         double[] Expected(string column) => [.. reference.GetProperty("power").EnumerateArray().Select(row => row.GetProperty(column).GetDouble())];

@@ -13,7 +13,7 @@ public sealed class BoxSkyTests : IDisposable
     [Fact]
     public void TheDistancesInPlaneDustAreGeneralRelativitys()
     {
-        JsonElement reference = JsonElement.Parse(File.ReadAllText(Path.Combine(Sandbox.Repository, "tests/Regression/reference-distances.json")))[0];
+        JsonElement reference = JsonElement.Parse(File.ReadAllText(Path.Combine(Sandbox.Repository, "tests/Regression/Data/reference-distances.json")))[0];
         box.Run("run", box.Write("s.json", reference.GetProperty("scenario").GetRawText()), "--out", "out").Expect(0);
         double[] Expected(string column) => [.. reference.GetProperty("distances").EnumerateArray().Select(row => row.GetProperty(column).GetDouble())];
         Assert.Equal(Expected("ray"), box.Column("out/rays.csv", "ray"));

@@ -8,7 +8,7 @@ public sealed class LightTests : IDisposable
 {
     /// <summary>From an independent implementation.</summary>
     private static readonly JsonElement[] Cases =
-        [.. JsonElement.Parse(File.ReadAllText(Path.Combine(Sandbox.Repository, "tests/Regression/reference-rays.json"))).EnumerateArray()];
+        [.. JsonElement.Parse(File.ReadAllText(Path.Combine(Sandbox.Repository, "tests/Regression/Data/reference-rays.json"))).EnumerateArray()];
 
     private readonly Sandbox box = new();
 

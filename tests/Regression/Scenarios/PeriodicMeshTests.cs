@@ -7,7 +7,7 @@ namespace Regge.Regression;
 /// <summary>A unit cube with its opposite faces paired, which is a flat 3-torus: as Gmsh meshed it, and as a grid in Gmsh's format 2.</summary>
 public sealed class PeriodicMeshTests : IDisposable
 {
-    private static readonly string Cube = File.ReadAllText(Path.Combine(Sandbox.Repository, "tests/Regression/faults/periodic-cube.msh"));
+    private static readonly string Cube = File.ReadAllText(Path.Combine(Sandbox.Repository, "tests/Regression/Data/faults/periodic-cube.msh"));
 
     private readonly Sandbox box = new();
 

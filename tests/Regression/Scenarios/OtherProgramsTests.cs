@@ -10,7 +10,7 @@ public sealed class OtherProgramsTests
     private const string List = "[[1,2,3,4],[1,2,3,5],[1,2,4,5],[1,3,4,5],[2,3,4,5]]";
     private const string Join = "[[1,2,4,5],[1,2,5,6],[1,2,4,6],[2,3,4,5],[2,3,5,6],[2,3,4,6],[1,3,4,5],[1,3,5,6],[1,3,4,6]]";
 
-    private static readonly string Folder = Path.Combine(Sandbox.Repository, "tests/Regression/faults");
+    private static readonly string Folder = Path.Combine(Sandbox.Repository, "tests/Regression/Data/faults");
 
     [Theory]
     [InlineData("numpy-header.txt", "0:3 4:1 5:2")]
