@@ -264,7 +264,10 @@ def _comoving_side(scenario: Path) -> float:
 
 @dataclass(frozen=True)
 class Run:
-    """A solved scenario. `rays` is None without an observer, `power` and `departure` without a cosmology, and `folder` unless the run was kept."""
+    """A solved scenario. `rays` is None without an observer, `power` and `departure` without a cosmology, and `folder` unless the run was kept.
+
+    `tables` has every table that was measured, by its name.
+    """
 
     summary: dict[str, Any]
     trajectory: pandas.DataFrame
@@ -274,6 +277,7 @@ class Run:
     power: pandas.DataFrame | None = None
     departure: pandas.DataFrame | None = None
     _files: Folder | None = field(default=None, repr=False, compare=False)
+    tables: dict[str, pandas.DataFrame] = field(default_factory=dict, repr=False, compare=False)
 
     @property
     def sky(self) -> dict[float, Path]:
@@ -323,11 +327,13 @@ def load(folder: str | os.PathLike[str]) -> Run:
 def read_run(files: Folder) -> Run:
     trajectory = files.table("trajectory.csv")
     is_needed = _has_particles(trajectory) or bool(files.sky_maps())
-    # In any other run, a file of one of these names is a copy of the user's input.
-    power, departure = (files.optional_table(name) if "z" in trajectory else None for name in ("power.csv", "departure.csv"))
+    summary = files.document("summary.json")
+    # Any other CSV file is a copy of the user's input. Regge 1.1.0 did not list its two tables.
+    names = summary.get("tables", ["power", "departure"] if "z" in trajectory else [])
+    tables = {name: table for name in names if (table := files.optional_table(f"{name}.csv")) is not None}
     return Run(
-        files.document("summary.json"), trajectory, files.table("counterparts.csv"), files.optional_table("rays.csv"), _kept(files),
-        power, departure, files if is_needed else None)
+        summary, trajectory, files.table("counterparts.csv"), files.optional_table("rays.csv"), _kept(files),
+        tables.get("power"), tables.get("departure"), files if is_needed else None, tables)
 
 
 def read_convergence(files: Folder) -> Convergence:

@@ -37,13 +37,13 @@ internal static class CosmosReport
         [
             Numbers.Round(row["z"], 4), Numbers.Round(row[Column.Time.Name] * cosmology.Units.Gigayears, 4),
             $"{row["density_min"]:F2} to {row["density_max"]:F2}", $"{row["speed"] * Cosmology.SpeedUnit:F0}",
-            CosmosFiles.ResolvedK(cosmos, row["z"]) is double k ? Numbers.Round(k, 3) : "none",
+            CosmosSummary.ResolvedK(cosmos, row["z"]) is double k ? Numbers.Round(k, 3) : "none",
             .. departure is null ? [] : ((double[])[departure.Volume, departure.EvenVolume, departure.Hubble, departure.EvenHubble]).Select(Small),
         ];
 
         Console.WriteLine(
             $"  The side is {Numbers.Round(cosmology.Size)} Mpc/h, σ₈ is {Numbers.Round(cosmos.Sigma8, 4)}, "
-            + $"and a particle has {Numbers.Round(CosmosFiles.ParticleMass(cosmology, history), 3)} M☉/h on average.\n");
+            + $"and a particle has {Numbers.Round(CosmosSummary.ParticleMass(cosmology, history), 3)} M☉/h on average.\n");
         Terminal.Table(
             [
                 ["", "Gyr since", "density over", "rms speed", "resolved to", "volume/smooth − 1", "", "H/smooth − 1"],

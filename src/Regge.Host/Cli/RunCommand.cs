@@ -77,7 +77,7 @@ internal static class RunCommand
                 Print(job, history);
                 string more = (hasSlices ? $", {SliceFile.FileName}" : "") + (history is { Sky: null, BoxSky: null } ? "" : $", {RayTable.FileName}");
                 more += history.BoxSky is { Nside: not null, Shells.Count: > 0 } ? ", sky-*.fits" : "";
-                more += history.Cosmos is null ? "" : $", {CosmosFiles.PowerFile}, {CosmosFiles.DepartureFile}";
+                more += string.Concat(history.Tables.Select(table => $", {TableFiles.FileOf(table.Name)}"));
                 Console.WriteLine($"\nFiles are in {Text.Printable(path)}: trajectory.csv, summary.json, figures{more} and the scenario.");
             }
 

@@ -19,7 +19,7 @@ internal static class CosmosFigures
         yield return ("power.svg", PowerFigure.Draw(run.Title("Power spectrum"), spectra));
         yield return ("departure.svg", Departures(run.Title("Departure from the smooth universe"), cosmos.Departures));
 
-        var web = new WebFigures(run.Folder, run.Job.Settings.Get<Box>(Keys.Lattice).X, cosmology.Size, run.History.Column("z"));
+        var web = new WebFigures(run.Folder, cosmology.Size, run.History.Column("z"));
         yield return ("web.svg", web.Last(run.Title("The cosmic web")));
         yield return ("web-sheet.svg", web.Sheet(run.Title("The cosmic web grows")));
     }

@@ -7,22 +7,23 @@ namespace Regge.Host.Figures;
 /// Projects the particles of a periodic box through a slab, along z. Each is spread over a kernel that narrows where particles
 /// crowd, so that a void is smooth and a cluster sharp. Lengths are fractions of the side.
 /// </summary>
-/// <param name="cubes">The mesh's cubes along a side.</param>
-internal sealed class SlabProjection(int cubes, Values masses)
+internal sealed class SlabProjection(Values masses)
 {
-    /// <summary>A kernel's radius at the mean density, in cubes. A smaller one would show the grid on which the particles start.</summary>
+    /// <summary>A kernel's radius at the mean density, in blocks. A smaller one would show the grid on which the particles start.</summary>
     private const double Reach = 1.15;
 
     private readonly double totalMass = masses.Aggregate(0, (sum, mass) => sum + mass);
 
     /// <summary>The side of the grid on which neighbours are counted.</summary>
-    private readonly int counted = Math.Min(2 * cubes, 256);
+    private readonly int counted = Math.Min(2 * Blocks(masses), 256);
+
+    private readonly int blocks = Blocks(masses);
 
     /// <summary>Along a side of the picture.</summary>
-    public int Pixels { get; } = Math.Clamp(28 * cubes, 112, 640);
+    public int Pixels { get; } = Math.Clamp(28 * Blocks(masses), 112, 640);
 
     /// <summary>The slab's thickness at half its weight. Its faces are soft, or whole layers of the first grid would cross them at once.</summary>
-    public double Thickness { get; } = Math.Min(0.5, Math.Max(1.5 / cubes, 0.06));
+    public double Thickness { get; } = Math.Min(0.5, Math.Max(1.5 / Blocks(masses), 0.06));
 
     /// <summary>The z at which the particles are most crowded.</summary>
     /// <param name="places">Three coordinates for each particle.</param>
@@ -53,7 +54,7 @@ internal sealed class SlabProjection(int cubes, Values masses)
             }
 
             // Matter gathers into sheets and threads, whose spacing changes faster than the cube root of the density.
-            double radius = Math.Clamp(Pixels * Reach / (cubes * Math.Sqrt(crowd)), 1.5, (Pixels / 2) - 1);
+            double radius = Math.Clamp(Pixels * Reach / (blocks * Math.Sqrt(crowd)), 1.5, (Pixels / 2) - 1);
             double share = masses[i] / totalMass * (1 + Math.Cos(Math.PI * depth)) / (2 * Thickness);
             (int left, int width) = Kernel(place[0], radius, across);
             (int top, int height) = Kernel(-place[1], radius, up);
@@ -69,6 +70,9 @@ internal sealed class SlabProjection(int cubes, Values masses)
 
         return picture;
     }
+
+    /// <summary>How many blocks of twelve particles lie along a side.</summary>
+    private static int Blocks(Values masses) => (int)Math.Round(Math.Cbrt(masses.Length / 12.0));
 
     /// <summary>Each product is rounded before it is added, so the width of a vector changes no bit.</summary>
     private static void Add(Span<float> sums, ReadOnlySpan<float> values, float factor)

@@ -20,11 +20,11 @@ internal sealed class WebFigures
 
     /// <param name="size">The box's side, in Mpc/h.</param>
     /// <param name="redshifts">Those of the rows of the folder's slices.</param>
-    public WebFigures(string folder, int cubes, double size, double[] redshifts)
+    public WebFigures(string folder, double size, double[] redshifts)
     {
         using var file = new SliceReader(Path.Combine(folder, SliceFile.FileName));
         Values Places(int row) => file.Read("particle_position", row);
-        var projection = new SlabProjection(cubes, file.Read("particle_mass"));
+        var projection = new SlabProjection(file.Read("particle_mass"));
         double centre = projection.Densest(Places(redshifts.Length - 1));
         int[] rows = Svg.Thin(redshifts.Length, MostRows);
         float[][] densities = Array.ConvertAll(rows, row => projection.Density(Places(row), centre));

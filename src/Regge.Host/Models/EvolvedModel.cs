@@ -103,7 +103,7 @@ internal sealed class EvolvedModel : UniverseModel
             FillInCosmology(settings);
         }
 
-        return new EvolvedScenario
+        var scenario = new EvolvedScenario
         {
             Mesh = MeshKeys.MeshOf(settings, files) ?? Defaults.Mesh,
             Box = settings[Keys.Lattice] as Box,
@@ -122,6 +122,10 @@ internal sealed class EvolvedModel : UniverseModel
             Step = (double?)settings[Step],
             Samples = (int?)settings[Keys.Samples] ?? Defaults.Samples,
         };
+
+        // The stored scenario shows the box that a cosmology has chosen.
+        settings[Keys.Lattice] ??= Model.Describe(scenario).Box;
+        return scenario;
     }
 
     public override IEnumerable<Warning> InputWarnings(Settings settings, InputFiles files) =>
@@ -213,7 +217,7 @@ internal sealed class EvolvedModel : UniverseModel
     /// <summary>A cosmology changes the defaults of two other keys, and the stored scenario shows what was used.</summary>
     private static void FillInCosmology(Settings settings)
     {
-        settings[Keys.Lattice] = settings.Written(Keys.Lattice) is null ? new Box(16)
+        settings[Keys.Lattice] = settings.Written(Keys.Lattice) is null ? null
             : settings[Keys.Lattice] as Box
                 ?? throw new InputException(settings.OriginOf(Keys.Lattice.Name), Keys.Lattice.Name, "cosmology needs a box, as in {box: 16}");
         settings[Matter] = settings.Written(Matter) is null || settings[Matter] is "particles"

@@ -23,7 +23,7 @@ internal static class SharedRun
         job.Solve(new SolveOptions { Peers = peers, Storage = storage, Progress = storage, Cancellation = cancellation });
     }
 
-    /// <summary>It keeps scratch files, and frees memory when the first process's <see cref="SliceRecorder"/> does.</summary>
+    /// <summary>It keeps scratch files, and frees memory when the first process's <see cref="RunStorage"/> does.</summary>
     private sealed class ScratchOnly(ScratchFiles scratch) : IStorage, IProgress<double>, IDisposable
     {
         public Stream? Checkpoint => null;

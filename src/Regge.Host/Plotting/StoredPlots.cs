@@ -17,9 +17,9 @@ internal static class StoredPlots
     {
         // A run's table of rays or of spectra stands for its folder.
         static string? TableAt(string path) =>
-            Path.GetFileName(path) is RayTable.FileName or CosmosFiles.PowerFile && !Directory.Exists(path) ? Path.GetFileName(path) : null;
+            Path.GetFileName(path) is RayTable.FileName or CosmosSummary.PowerFile && !Directory.Exists(path) ? Path.GetFileName(path) : null;
         bool wantsRays = folders.Any(path => TableAt(path) == RayTable.FileName);
-        bool wantsSpectra = folders.Any(path => TableAt(path) == CosmosFiles.PowerFile) || request.Z.Length > 0
+        bool wantsSpectra = folders.Any(path => TableAt(path) == CosmosSummary.PowerFile) || request.Z.Length > 0
             || request.Y.Any(name => Spelling.Same(name, StoredSpectra.Column));
         folders = [.. folders.Select(path => TableAt(path) is null ? path : Path.GetDirectoryName(path) is { Length: > 0 } folder ? folder : ".")];
         if (Array.Find(folders, folder => !Directory.Exists(folder)) is string missing)
@@ -50,7 +50,7 @@ internal static class StoredPlots
 
         // A column that only the rays have asks for their table too.
         static bool Has(IEnumerable<Column> columns, string? name) => columns.Any(column => Spelling.Same(name, column.Name));
-        Column[] shared = [.. RayTable.ColumnsOf(runs[0].Job).Where(column => runs.All(run => Has(RayTable.ColumnsOf(run.Job), column.Name)))];
+        Column[] shared = [.. runs[0].Job.Layout.RayColumns.Where(column => runs.All(run => Has(run.Job.Layout.RayColumns, column.Name)))];
         bool ofRays = wantsRays || request.Y.Append(request.X).Any(name => Has(shared, name) && !Has(known, name) && runs[0].Has(RayTable.FileName));
         known = ofRays ? shared : known;
         string[] distances = [.. SkyWords.Fits.Select(fit => fit.Distance).Where(name => Has(shared, name))], usual = ofRays ? distances : [Column.Volume.Name];

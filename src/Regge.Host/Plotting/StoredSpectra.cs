@@ -18,7 +18,7 @@ internal static class StoredSpectra
             throw new InputException(new Origin("plot"), null, $"spectra are drawn as {Column} against k, so leave out --x and any other --y");
         }
 
-        Shell[][] tables = Array.ConvertAll(runs, CosmosFiles.ReadShells);
+        Shell[][] tables = Array.ConvertAll(runs, CosmosSummary.ReadShells);
         double[] shared = [.. tables.Select(table => table.Select(shell => shell.Redshift)).Aggregate(Enumerable.Intersect).Distinct()];
         string choices = shared.Length == 0 ? "They share no redshift" : $"They share {Text.Brief(string.Join(", ", shared.Select(Numbers.Format)), 200)}";
         double Shared(string written) => Numbers.TryParse(written, out double z) && shared.Contains(z)

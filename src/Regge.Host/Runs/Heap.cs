@@ -5,7 +5,7 @@ namespace Regge.Host.Runs;
 /// <summary>The memory of a process that solves large meshes. Nothing here changes a result.</summary>
 internal static class Heap
 {
-    public const string Advice = "there is not enough memory. Use fewer cells, rows or rays";
+    public const string Advice = "there is not enough memory. Use fewer cells or samples or rays";
 
     /// <summary>Less than this is not worth a collection.</summary>
     private const long Small = 64 << 20;

@@ -13,9 +13,6 @@ internal static class RayTable
     /// <summary>Of each distance; and absolutely, of a direction, 1 + z and the shear.</summary>
     private const double Tolerance = 1e-8;
 
-    /// <summary>The columns that a job's table has.</summary>
-    public static IReadOnlyList<Column> ColumnsOf(Job job) => job.Scenario.IsEvolved ? BoxSky.ColumnsOf(job.Cosmology is not null) : Sky.Columns;
-
     public static void Write(BoxSky sky, string folder) => CsvWriter.Save(
         Path.Combine(folder, FileName), sky.Columns.Select(column => column.Name), sky.Rows.Select(row => ((string?)null, row.Values.AsEnumerable())));
 
@@ -57,7 +54,7 @@ internal static class RayTable
             return null;
         }
 
-        IReadOnlyList<Column> columns = ColumnsOf(run.Job);
+        IReadOnlyList<Column> columns = run.Job.Layout.RayColumns;
         string path = Path.Combine(run.Folder, FileName), header = string.Join(',', columns);
         using var stored = File.Exists(path) ? new StreamReader(path) : throw new InputException(new Origin(path), null, "there is no such file");
         if (stored.ReadLine() != header)
@@ -93,7 +90,7 @@ internal static class RayTable
     public static Func<string, double[]> Sample(StoredRun run, int most, Action<string> warn)
     {
         string path = Path.Combine(run.Folder, FileName);
-        string[] names = [.. ColumnsOf(run.Job).Select(column => column.Name)];
+        string[] names = [.. run.Job.Layout.RayColumns.Select(column => column.Name)];
         if (!File.Exists(path))
         {
             throw new InputException(new Origin(run.Folder), null, $"this run has no {FileName}. A run has one if its scenario has an observer");

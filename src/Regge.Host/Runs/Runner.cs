@@ -37,11 +37,7 @@ internal static class Runner
                 Path.Combine(folder, "counterparts.csv"),
                 ["model", .. Counterpart.Layout.Columns.Select(column => column.Name)],
                 counterparts.SelectMany(curve => curve.Rows.Select(row => ((string?)curve.Name, row.Values.AsEnumerable()))));
-            if (history.Cosmos is Cosmos cosmos)
-            {
-                CosmosFiles.Write(cosmos, folder);
-            }
-
+            TableFiles.Write(history, folder);
             if (history.Sky is Sky sky)
             {
                 RayTable.Write(sky, folder, cancellation);
@@ -73,11 +69,13 @@ internal static class Runner
 
         using RunCheckpoint? kept = work is null ? null : new RunCheckpoint(work);
         using var recorder = new SliceRecorder(job, folder, kept, options.Peers is not null);
+        using var storage = new RunStorage(folder, kept, recorder);
         options.FieldObserver = recorder;
-        options.Storage = recorder;
+        options.Storage = storage;
         kept?.Restore();
         var solved = Model.Solve(job.Scenario, options);
         History history = solved is { IsError: true, ErrorValue: SolveError.BadInput { key: "resume" } } ? throw kept!.Refused() : job.Unwrap(solved);
+        storage.Dispose();
         recorder.Finish(history);
         return history;
     }

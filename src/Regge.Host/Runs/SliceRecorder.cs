@@ -1,28 +1,20 @@
-using System.Diagnostics;
 using Regge.Host.Scenarios;
 
 namespace Regge.Host.Runs;
 
-/// <summary>Writes a model's slices as they come, and checkpoints now and then.</summary>
-/// <param name="kept">Null to keep no checkpoints.</param>
+/// <summary>Writes a model's slices to <c>slices.h5</c> as they come.</summary>
+/// <param name="kept">Where the rows also go, for a resumed run; or null.</param>
 /// <param name="isShared">Whether other processes share the solve.</param>
-internal sealed class SliceRecorder(Job job, string folder, RunCheckpoint? kept, bool isShared) : IFieldObserver, IStorage, IDisposable
+internal sealed class SliceRecorder(Job job, string folder, RunCheckpoint? kept, bool isShared) : IFieldObserver, IDisposable
 {
-    private readonly Stopwatch sinceSave = Stopwatch.StartNew();
-    private readonly ScratchFiles scratch = new(folder);
-
-    private TimeSpan interval = LeastInterval;
-    private (Action<Stream> Save, byte[] Header)? unsaved;
     private LoadedMesh? mesh;
     private int expectedRows;
     private Task<SliceFile>? opening;
     private SliceFile? file;
     private RunCheckpoint? spool;
 
-    /// <summary>Between checkpoints. The tests shorten it.</summary>
-    public static TimeSpan LeastInterval { get; set; } = TimeSpan.FromSeconds(3);
-
-    public Stream? Checkpoint => kept?.OfModel;
+    /// <summary>Whether the one slice of a run that has no more has come.</summary>
+    public bool IsComplete => file is not null && expectedRows == 1;
 
     /// <summary>The mesh is written while the first slice is solved, unless it has to come from other processes.</summary>
     public void OnMesh(LoadedMesh mesh, int rowCount)
@@ -51,47 +43,15 @@ internal sealed class SliceRecorder(Job job, string folder, RunCheckpoint? kept,
         spool?.EndRow(row);
     }
 
-    public Stream NewScratch(long bytes) => scratch.Create(bytes);
-
-    /// <summary>Checkpoints are taken through the other method, which needs no copy in memory.</summary>
+    /// <summary>Checkpoints go to <see cref="RunStorage"/>, which needs no copy in memory.</summary>
     public void OnCheckpoint(Func<byte[]> save)
     {
-    }
-
-    public void OnCheckpoint(Action<Stream> save)
-    {
-        FreeMemory(Heap.Collect);
-
-        // A run of one slice is over when that has come.
-        unsaved = kept is null || (file is not null && spool is null) ? null : (save, kept.Header());
-        if (sinceSave.Elapsed > interval)
-        {
-            Save();
-        }
-    }
-
-    public void OnCancelled() => Save();
-
-    /// <summary>Stores the latest checkpoint. Doing so is kept to a twentieth of the run's time.</summary>
-    private void Save()
-    {
-        if (unsaved is not var (save, header))
-        {
-            return;
-        }
-
-        sinceSave.Restart();
-        kept!.Save(header, save);
-        FreeMemory(Heap.Trim);
-        interval = TimeSpan.FromSeconds(Math.Max(LeastInterval.TotalSeconds, 20 * sinceSave.Elapsed.TotalSeconds));
-        unsaved = null;
     }
 
     /// <summary>Completes the file. If the history has ended early, its rows are first moved to a file of the right size.</summary>
     public void Finish(History history)
     {
         // What follows must not come on top of the model's memory.
-        unsaved = null;
         Open(expectedRows);
         FreeMemory(Heap.Trim);
         if (history.Rows.Count != expectedRows)
@@ -117,22 +77,20 @@ internal sealed class SliceRecorder(Job job, string folder, RunCheckpoint? kept,
         file!.Finish(history);
     }
 
-    public void Dispose()
-    {
-        scratch.Dispose();
-
-        // If the solve stopped early the mesh may still be being written, and any fault in that no longer matters.
-        ((Task?)opening)?.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
-        (file ?? (opening is { IsCompletedSuccessfully: true } ? opening.Result : null))?.Dispose();
-    }
-
     /// <summary>A collection stops every thread of the host, so only a large history is worth one.</summary>
-    private void FreeMemory(Action collect)
+    public void FreeMemory(Action collect)
     {
         if (expectedRows > 1 && mesh!.Count(Support.Cells) > 200_000)
         {
             collect();
         }
+    }
+
+    public void Dispose()
+    {
+        // If the solve stopped early the mesh may still be being written, and any fault in that no longer matters.
+        ((Task?)opening)?.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
+        (file ?? (opening is { IsCompletedSuccessfully: true } ? opening.Result : null))?.Dispose();
     }
 
     private SliceFile Open(int rows)

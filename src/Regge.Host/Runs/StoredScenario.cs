@@ -19,7 +19,8 @@ internal sealed partial class StoredScenario
         {
             // A file keeps its name unless that is odd, taken, or one that a result could have.
             string name = Path.GetFileName(input.Path);
-            for (int n = 1; !Harmless().IsMatch(name) || names.Values.Contains(name, StringComparer.OrdinalIgnoreCase); n++)
+            IEnumerable<string> taken = names.Values.Concat(job.Layout.Tables.Select(TableFiles.FileOf));
+            for (int n = 1; !Harmless().IsMatch(name) || taken.Contains(name, StringComparer.OrdinalIgnoreCase); n++)
             {
                 name = $"input-{n}.txt";
             }

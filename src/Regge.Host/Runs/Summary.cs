@@ -22,7 +22,7 @@ internal static class Summary
         WriteRow(json, "start", history, history.Start, history.StartReason);
         WriteRow(json, "end", history, history.End, history.EndReason);
         WriteRow(json, "time_symmetry", history, history.TimeSymmetry, null);
-        CosmosFiles.WriteSummary(json, job, history);
+        CosmosSummary.Write(json, job, history);
         json.WriteFinite("age", history.Age);
         json.WriteNumber("max_residual", history.MaxResidual);
         foreach ((string name, double value) in history.Diagnostics)
@@ -38,6 +38,13 @@ internal static class Summary
         if (history.Sky is not null)
         {
             json.WriteString("distances", string.Join(' ', SkyWords.Caveat));
+        }
+
+        if (history.Tables.Count > 0)
+        {
+            json.WriteStartArray("tables");
+            history.Tables.ToList().ForEach(table => json.WriteStringValue(table.Name));
+            json.WriteEndArray();
         }
 
         WriteWarnings(json, job.Warnings.Concat(history.Warnings));

@@ -26,7 +26,7 @@ internal sealed class Verification(StoredRun stored)
             JsonElement summary = JsonElement.Parse(Summary.Json(stored.Job, history));
             string? InKey(string key) => InSummary(history, key, Child(stored.Summary, key), summary.GetProperty(key));
             return InTrajectory(history)
-                ?? (history.Cosmos is Cosmos cosmos ? CosmosFiles.FirstDifference(cosmos, stored, Tolerance) : null)
+                ?? TableFiles.FirstDifference(history, stored, Tolerance)
                 ?? SummaryKeys.Select(InKey).FirstOrDefault(found => found is not null)
                 ?? (fresh is null ? null : InSlices(history, fresh))
                 ?? InSky(history);

@@ -6,7 +6,7 @@ namespace Regge.Regression;
 
 public sealed class WebPictureTests
 {
-    private const int Cubes = 6, Side = 16;
+    private const int Side = 16;
 
     /// <summary>Particles on an even grid.</summary>
     private static readonly double[] Grid =
@@ -14,14 +14,14 @@ public sealed class WebPictureTests
 
     [Fact]
     public void EvenDustHasTheMeanDensityUpToTheEdges() =>
-        Assert.All(new SlabProjection(Cubes, Grid.Chunk(3).Select(_ => 2.0).ToArray()).Density(Grid, 0.97), density => Assert.InRange(density, 0.97, 1.03));
+        Assert.All(new SlabProjection(Grid.Chunk(3).Select(_ => 2.0).ToArray()).Density(Grid, 0.97), density => Assert.InRange(density, 0.97, 1.03));
 
     [Fact]
     public void ALumpIsFoundAndDrawnInItsPlaceWithItsMass()
     {
         const int Lump = 512;
         double[] places = [.. Grid, .. Enumerable.Repeat<double[]>([0.002, 0.752, 0.25], Lump).SelectMany(place => place)];
-        var projection = new SlabProjection(Cubes, places.Chunk(3).Select(_ => 1.0).ToArray());
+        var projection = new SlabProjection(places.Chunk(3).Select(_ => 1.0).ToArray());
         Assert.Equal(0.25, projection.Densest(places));
 
         // The lump is on the left edge, a quarter of the way down, and wraps round to the right.

@@ -30,7 +30,7 @@ internal static class StartupHook
         Preview.Patience = Seconds(PreviewSeconds) ?? TimeSpan.FromHours(1);
         Heartbeat.Silence = Seconds(SilenceSeconds) ?? Heartbeat.Silence;
         SharedCommand.LongestStart = Seconds(StartSeconds) ?? SharedCommand.LongestStart;
-        SliceRecorder.LeastInterval = TimeSpan.FromSeconds(0.5);
+        RunStorage.LeastInterval = TimeSpan.FromSeconds(0.5);
         var hold = new Hold(Environment.GetEnvironmentVariable(Hold.Variable)!);
         Milestones.Reached += hold.Obey;
         if (Launcher.Detect() is Launcher launcher)

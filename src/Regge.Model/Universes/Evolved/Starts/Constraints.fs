@@ -76,7 +76,7 @@ type internal Constraints(setup: Setup, loading: Loading, border: Lazy<Border>, 
         EnergyConstraint.lengths setup seen cancellation |> Result.map (ofCone matter ignore)
 
     /// The vertices have the masses Σ m λ/γ. As γ depends on the lengths, those are found twice. A particle's covector is then H o/γ, and
-    /// that of its peculiar velocity.
+    /// that of its peculiar velocity less the mean.
     let ofParticles (set: ParticleSet) =
         let layer, complex = mesh.Layer.Value, mesh.Complex
         let placed = FirstParticles.ofSet (layer, subdomain.Cells) set
@@ -95,9 +95,16 @@ type internal Constraints(setup: Setup, loading: Loading, border: Lazy<Border>, 
             let mass = deposit (fun i -> 1.0 / Flow.coneFactor complex (squared, hubble) particles i)
             EnergyConstraint.lengths setup { loading with VertexMass = mass } cancellation
 
-        let fourVelocity (number: int) =
-            let v = set.Velocity[number]
-            v.Times(1.0 / sqrt (1.0 - v.Dot v))
+        let boosted (v: Triple) = v.Times(1.0 / sqrt (1.0 - v.Dot v))
+
+        // A torus can carry no net momentum.
+        let drift =
+            let mean (pick: Triple -> float) =
+                Chunks.sum set.Mass.Length (fun k -> set.Mass[k] * pick (boosted set.Velocity[k])) / Array.sum set.Mass
+
+            { X = mean _.X; Y = mean _.Y; Z = mean _.Z }
+
+        let fourVelocity (number: int) = (boosted set.Velocity[number]).Plus(-1.0, drift)
 
         lengthsAfter (Chunks.init mesh.EdgeCount (fun e -> pown (mesh.LengthOf e) 2))
         |> Result.bind lengthsAfter

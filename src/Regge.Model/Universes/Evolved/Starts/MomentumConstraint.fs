@@ -34,7 +34,7 @@ let private onSpoke (layer: Layer) (potentials: Potentials[]) (v: int) (spoke: i
     (if spoke % 7 < 4 then 2.0 else 1.0)
     * (2.0 * delta.Dot(b.Vector.Plus(-1.0, a.Vector)) + float layer.Box.X * delta.Dot delta * (a.Scalar + b.Scalar))
 
-/// δp on each own edge, given P at each vertex. A torus can carry no net momentum, so their mean is left out. The equations are symmetric and
+/// δp on each own edge, given P at each vertex. Their sum must be zero, and what rounding leaves of it is taken out. The equations are symmetric and
 /// positive, and conjugate gradients solve them.
 let solve (layer: Layer) (vertices: Partition) (momentum: int -> Triple) : int -> float =
     let mean (pick: Triple -> float) = vertices.Sum(fun v -> pick (momentum v)) / float vertices.Total

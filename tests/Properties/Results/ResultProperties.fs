@@ -7,6 +7,7 @@ open Xunit
 open Regge
 open Regge.Universes
 open Regge.Properties.GeneralProperties
+open Regge.Properties.Histories
 
 /// A scenario of each model that is symmetric in time, at any mass.
 let symmetric (mass: float) =
@@ -27,25 +28,6 @@ let symmetric (mass: float) =
             )
         )
     ]
-
-/// Keeps every field of every row, and every checkpoint.
-type FieldRecorder() =
-    member val Mesh: LoadedMesh option = None with get, set
-    member val Slices = Map.empty<int * string, float[]> with get, set
-    member val Checkpoints = ResizeArray<byte[]>()
-
-    interface IFieldObserver with
-        member this.OnMesh(mesh, _) = this.Mesh <- Some mesh
-        member this.OnCheckpoint save = this.Checkpoints.Add(save.Invoke())
-
-        member this.OnSlice(row, _, fields) =
-            for given in fields do
-                Assert.Equal(this.Mesh.Value.Count given.Field.Support * given.Field.Components, given.Values.Length)
-                this.Slices <- this.Slices.Add((row, given.Field.Name), given.Values.ToArray())
-
-let recordFields (scenario: Scenario) =
-    let recorder = FieldRecorder()
-    get (Model.Solve(scenario, SolveOptions(FieldObserver = recorder))), recorder
 
 [<Check(20)>]
 let ``columns and fields scale as their dimensions say`` (which: Fraction) (size: Fraction) =

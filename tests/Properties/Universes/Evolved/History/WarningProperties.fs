@@ -1,20 +1,11 @@
 /// An evolved history is right, or says why it may not be.
-module Regge.Properties.DoubtProperties
+module Regge.Properties.WarningProperties
 
 open System
 open Xunit
 open Regge
 open Regge.Checks
-open Regge.Properties.EvolvedProperties
-
-let dust (mass: float) (modes: Mode list) = [ GeneralMasses.ModulatedDust(mass, modes) ]
-let contrast (row: Row) = (row["density_max"] - row["density_min"]) / 2.0
-let warningOf (code: string) (history: History) = (history.Warnings |> Seq.find (fun w -> w.Code = code)).Message
-
-let refusal (scenario: EvolvedScenario) =
-    match Model.Solve scenario with
-    | Error fault -> fault.ToString()
-    | Ok _ -> "it was solved"
+open Regge.Properties.Histories
 
 /// δ̈ + 2Hδ̇ = 4πρδ gives a growth of 1.079 here, from δ̇ = 0.
 [<Fact>]

@@ -9,8 +9,7 @@ open System.Threading.Tasks
 open Xunit
 open Regge
 open Regge.Numerics
-open Regge.Properties.DoubtProperties
-open Regge.Properties.ParticleProperties
+open Regge.Properties.Histories
 
 /// Does some work in each of several processes. When one ends, any that waits for it fails.
 let together (count: int) (work: IPeers -> 'T) : 'T[] =
@@ -236,12 +235,12 @@ let ``a shared Fourier transform is the sum that defines it`` (seed: Fraction) =
         together 4 (fun link ->
             let planes = Planes(Peers(link, CancellationToken.None), n)
             let own = Array.sub values (planes.First * n * n) (planes.Count * n * n)
-            Fourier.forward planes own
+            Universes.Evolved.Fourier.forward planes own
             own)
 
     let term (at: int) (value: Complex) =
         let turns = float (wave[0] * (at / n / n) + wave[1] * (at / n % n) + wave[2] * (at % n)) / float n
         value * Complex.FromPolarCoordinates(1.0, -2.0 * Math.PI * turns)
 
-    let found = (Array.concat transformed)[Fourier.placeOf n (wave[0], wave[1], wave[2])]
+    let found = (Array.concat transformed)[Universes.Evolved.Fourier.placeOf n (wave[0], wave[1], wave[2])]
     near 1e-10 0.0 (found - (Array.mapi term values |> Array.reduce (+))).Magnitude

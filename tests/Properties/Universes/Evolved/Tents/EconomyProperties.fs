@@ -8,9 +8,8 @@ open Xunit
 open Regge
 open Regge.Lattices
 open Regge.Universes.Evolved
-open Regge.Properties.ResultProperties
-open Regge.Properties.TentProperties
-open Regge.Properties.ParticleProperties
+open Regge.Properties.Histories
+open Regge.Properties.Evolutions
 
 /// Cells so small beside the Hubble length that all the tents of a class are alike.
 let weak (phase: float) = crossed 4 1e-4 phase 1.0
@@ -58,13 +57,13 @@ let ``moves with a shared linearisation are those with their own Jacobians`` (se
     let universe = universeOf (weak seed.Value)
 
     let slab (isShared: bool) =
-        let slice, matter = universe.First(), universe.NewMatter()
+        let slice, matter = universe.Begin()
         let rounds = Rounds(universe.Border, 0.0, Shift.Normal, matter, CancellationToken.None)
         let move = Move(universe.Stars.Largest, 0.0, Shift.Normal, matter)
 
         for round, index in List.allPairs [ 0..4 ] [ 0..3 ] do
             if index = 0 then
-                rounds.Plan(round, 4, 0.4 * universe.FirstLevel.Altitude)
+                rounds.Plan(round, 4, 0.4 * universe.First.Level.Altitude)
 
             let group = (universe.Stars.TypicalOf index).Value
             let shared = if isShared then Some (move.Linearise(group, slice, rounds.Poles)).Value else None

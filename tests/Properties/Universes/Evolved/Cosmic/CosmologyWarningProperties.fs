@@ -6,10 +6,7 @@ open System.Text.RegularExpressions
 open Xunit
 open Regge
 open Regge.Universes.Evolved
-open Regge.Properties.ResultProperties
-open Regge.Properties.EvolvedProperties
-open Regge.Properties.DoubtProperties
-open Regge.Properties.CosmologyProperties
+open Regge.Properties.Histories
 
 let foreseen (cubes: int) (cosmology: Cosmology) =
     [
@@ -39,7 +36,7 @@ let ``a row just after another changes nothing else, and is all but the same`` (
 
 [<Fact>]
 let ``particles can be evolved for a moment only`` () =
-    let after (time: float) = solve (ParticleProperties.crossed 4 0.1 0.3 time)
+    let after (time: float) = solve (crossed 4 0.1 0.3 time)
     Assert.Equal(Ending.MaxTime, (after 1e-9).EndReason)
     near 1e-4 (after 1e-5).End["lapse_min"] (after 1e-9).End["lapse_min"]
 

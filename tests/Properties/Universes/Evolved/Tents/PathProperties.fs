@@ -8,7 +8,7 @@ open Regge
 open Regge.Lattices
 open Regge.Numerics
 open Regge.Universes.Evolved
-open Regge.Properties.TentProperties
+open Regge.Properties.Evolutions
 
 let internal linesOf (lists: CellLists) =
     { new IWorldLines with
@@ -17,20 +17,6 @@ let internal linesOf (lists: CellLists) =
         member _.Depart(group, first, crossings) = lists.Depart(group, first, crossings.TentParticles)
         member _.Arrive(group, first, crossings) = lists.Arrive(group, first, crossings.TentParticles)
     }
-
-/// Each particle is in one list, which is its cell's, and inside that cell.
-let internal assertHoused (lists: CellLists) (vertices: int) =
-    let particles, before, after = lists.Listed, Array.zeroCreate vertices, Array.zeroCreate vertices
-    let names = Array.init particles.Count (fun i -> sqrt (float i + 2.0))
-    lists.Deposit(Array.get names, before)
-    lists.List()
-    lists.Deposit(Array.get names, after)
-    sameColumn 1e-13 after before
-    close 1e-13 (Array.sum names) (Array.sum before)
-
-    for own in Array.chunkBySize Particle.Size particles.State do
-        Assert.True(Array.min own[..3] >= 0.0)
-        near 1e-15 1.0 (Array.sum own[..3])
 
 /// Half of them start on a vertex, an edge or a face, and run along the lattice's own directions. So they stay in faces, and
 /// hit hinges and poles exactly. One in four is light.
@@ -71,7 +57,7 @@ let ``in flat space a particle goes straight and ages as special relativity says
             particles.State[Particle.Size * i + Particle.Velocity + k] <- List.sumBy along [ 0..2 ]
 
     let placeOf (i: int) = Flow.position layer complex particles i |> fun x -> [| x.X; x.Y; x.Z |]
-    let starts, slice, lists = Array.init count placeOf, universe.First(), CellLists(universe.Border, particles)
+    let starts, slice, lists = Array.init count placeOf, fst (universe.Begin()), CellLists(universe.Border, particles)
     let rounds = Rounds(universe.Border, 0.0, Shift.Normal, linesOf lists, CancellationToken.None)
     lists.List()
 
@@ -101,7 +87,7 @@ let ``in flat space a particle goes straight and ages as special relativity says
 let ``a path run backwards through a curved tent returns`` (seed: Fraction) (inBox: bool) =
     let universe, random = universeOf (lumpy seed seed inBox), seed.Stream
     let group = seed.Of(universe.Stars.GroupsOf 0)
-    let link, squared = group.Link, Array.copy universe.FirstSquared
+    let link, squared = group.Link, Array.copy universe.First.Squared
     let tau = 0.2 * sqrt squared[group.Star(0).Edge 0]
     let products = Array.init link.SpokeCount (fun _ -> tau * tau * (random.NextDouble() - 0.5) / 2.0)
 

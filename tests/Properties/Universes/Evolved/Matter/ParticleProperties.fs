@@ -7,15 +7,8 @@ open Xunit
 open Regge
 open Regge.Checks
 open Regge.Universes.Evolved
-open Regge.Properties.ResultProperties
-open Regge.Properties.TentProperties
-open Regge.Properties.EvolvedProperties
-open Regge.Properties.DoubtProperties
-
-/// Three crossed waves. With no phase they are symmetric, and particles run along faces into the vertex at the origin.
-let crossed (cubes: int) (mass: float) (phase: float) (time: float) =
-    let modes = [ Mode(1, 0, 0, 0.3, phase); Mode(0, 1, 0, 0.3, 2.0 * phase); Mode(0, 0, 1, 0.3, 3.0 * phase) ]
-    EvolvedScenario(Box = Box cubes, Matter = Matter.Particles, Masses = dust mass modes, MaxTime = time, Samples = 3)
+open Regge.Properties.Histories
+open Regge.Properties.Evolutions
 
 let inCells (masses: GeneralMasses list) = EvolvedScenario(Matter = Matter.Particles, Masses = masses, Samples = 3)
 
@@ -68,7 +61,7 @@ let ``the neighbours of a heavier mass fall towards it, and equal masses stay`` 
 let ``through collapse no particle is lost, doubled or outside its cell, and the mass is conserved`` (phase: float) =
     let universe = universeOf (crossed 4 0.02 phase 25.0)
     let stepper = Stepper(universe, 1, CancellationToken.None)
-    let matter = stepper.Matter :?> FreeDust
+    let lists = stepper.Matter.Free.Value
 
     for time in [ 5.0..5.0..25.0 ] do
         Assert.Equal(None, stepper.AdvanceTo(time, ignore))
@@ -77,10 +70,10 @@ let ``through collapse no particle is lost, doubled or outside its cell, and the
         // These moves keep the lists up themselves.
         stepper.Try(fun slice ->
             Assert.True(stepper.Rounds.Slab(slice, 2, stepper.Position.Step, ignore).IsOk)
-            PathProperties.assertHoused matter.Lists universe.Mesh.VertexCount)
+            assertHoused lists universe.Mesh.VertexCount)
 
     Assert.Equal(0.0, Array.min stepper.Matter.Mass)
-    Assert.True(matter.Lists.Listed.Cell |> Array.countBy id |> Array.exists (fun (_, count) -> count > 8))
+    Assert.True(lists.Listed.Cell |> Array.countBy id |> Array.exists (fun (_, count) -> count > 8))
 
 [<Check(4)>]
 let ``the audit finds the particles' terms to be the derivatives of their proper time`` (seed: Fraction) (inBox: bool) =
@@ -88,7 +81,7 @@ let ``the audit finds the particles' terms to be the derivatives of their proper
         if inBox then
             crossed 4 0.05 seed.Value 6.0
         else
-            inCells [ GeneralProperties.uneven seed.Stream Sites.Cells 600 1.0 ]
+            inCells [ uneven seed.Stream Sites.Cells 600 1.0 ]
 
     scenario.Lambda <- seed.Between(-0.02, 0.02)
     scenario.MaxTime <- if inBox then 6.0 else 0.3

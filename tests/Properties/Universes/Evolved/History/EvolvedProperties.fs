@@ -5,12 +5,7 @@ open System.Threading
 open Xunit
 open Regge
 open Regge.Checks
-open Regge.Properties.ResultProperties
-
-let solve (scenario: EvolvedScenario) = get (Model.Solve scenario)
-let codes (history: History) = [ for warning in history.Warnings -> warning.Code ]
-let kasner = Start.Rates(-0.0625, 0.09375, 0.1875)
-let equal600 = [ GeneralProperties.everywhere Sites.Vertices 1.0 ]
+open Regge.Properties.Histories
 
 [<Fact>]
 let ``the errors against five exact solutions, and against the paper's model, are of second order`` () =
@@ -46,7 +41,7 @@ let ``at H = 0 the first slice is the general model's, in a box too`` (seed: Fra
                 GeneralMasses.Balls(Centres.Points [ [| 0.9; seed.Value; 0.0 |] ], 0.4, Amount.Total 0.1)
             ]
         else
-            Unchecked.defaultof<Box>, [ GeneralProperties.uneven seed.Stream Sites.Cells 600 1.0 ]
+            Unchecked.defaultof<Box>, [ uneven seed.Stream Sites.Cells 600 1.0 ]
 
     let general =
         GeneralScenario(

@@ -6,20 +6,7 @@ open System.IO
 open Xunit
 open Regge
 open Regge.Universes.Evolved
-open Regge.Properties.EvolvedProperties
-open Regge.Properties.DoubtProperties
-
-let cosmic (cubes: int) (cosmology: Cosmology) =
-    EvolvedScenario(Box = Box cubes, Matter = Matter.Particles, Cosmology = cosmology)
-
-let camb =
-    let rows =
-        File.ReadLines(Path.Combine(AppContext.BaseDirectory, "camb_matterpower.dat"))
-        |> Seq.filter (fun line -> not (line.StartsWith '#'))
-        |> Seq.map (fun line -> line.Split(' ', StringSplitOptions.RemoveEmptyEntries) |> Array.map float)
-        |> Seq.toArray
-
-    Spectrum(rows |> Array.map Array.head, rows |> Array.map Array.last)
+open Regge.Properties.Histories
 
 [<Fact>]
 let ``CAMB's spectrum has its own sigma 8, and the built-in fit follows it`` () =

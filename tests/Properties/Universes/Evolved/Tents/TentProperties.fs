@@ -9,8 +9,8 @@ open Regge
 open Regge.Lattices
 open Regge.Numerics
 open Regge.Universes.Evolved
-
-let internal universeOf (scenario: EvolvedScenario) = get (Universe.create scenario Peers.Alone CancellationToken.None)
+open Regge.Properties.Histories
+open Regge.Properties.Evolutions
 
 let internal copyOf (slice: Slice) : Slice =
     {
@@ -21,23 +21,7 @@ let internal copyOf (slice: Slice) : Slice =
     }
 
 let internal roundsOf (universe: Universe) (stars: Stars) =
-    Rounds(Border stars, universe.Scenario.Lambda, universe.Shift, universe.NewMatter(), CancellationToken.None)
-
-/// Uneven masses in motion, with Λ, on a box or on a mesh whose vertices differ in valence.
-let lumpy (seed: Fraction) (lambda: Fraction) (inBox: bool) =
-    let random = seed.Stream
-
-    let scenario =
-        if inBox then
-            EvolvedScenario(Box = Box 4, Masses = [ GeneralProperties.uneven random Sites.Vertices 128 0.3 ])
-        else
-            let masses = [ GeneralMasses.Dust 1.0; GeneralProperties.uneven random Sites.Vertices 48 0.02 ]
-            EvolvedScenario(Mesh = Mesh.OfLattice tetrahedral[1], Subdivide = 2, Masses = masses, Hubble = 0.3)
-
-    scenario.Lambda <- lambda.Between(-0.5, 0.5)
-    scenario.MaxTime <- 0.1
-    scenario.Shift <- Shift.Geodesic
-    scenario
+    Rounds(Border stars, universe.Scenario.Lambda, universe.Shift, snd (universe.Begin()), CancellationToken.None)
 
 [<Check(40)>]
 let ``a tent's Jacobian agrees with differences`` (seed: Fraction) (lambda: Fraction) (inBox: bool) =
@@ -45,7 +29,7 @@ let ``a tent's Jacobian agrees with differences`` (seed: Fraction) (lambda: Frac
     let group = seed.Of(universe.Stars.GroupsOf 0)
     let link, floor = group.Link, Floor group.Link
     let n, tent = link.SpokeCount, Tent(floor, link, 20.0 * universe.Scenario.Lambda)
-    floor.Lay(group, 0, universe.FirstSquared)
+    floor.Lay(group, 0, universe.First.Squared)
     let tau = 0.2 * sqrt floor.Spokes[0].[0]
     let k = Array.init n (fun _ -> tau * tau * (random.NextDouble() - 0.5) / 2.0)
     let sums, matrix = floor.Arena.Take n, floor.Arena.Take(n * n)
@@ -68,7 +52,7 @@ let ``a tent's Jacobian agrees with differences`` (seed: Fraction) (lambda: Frac
 let ``flat space stays flat under any poles`` (seed: Fraction) =
     let random = seed.Stream
     let universe = universeOf (EvolvedScenario(Box = Box(4, 6, 4), Start = Start.Rates(0.0, 0.0, 0.0), MaxTime = 1.0))
-    let slice, rounds = universe.First(), roundsOf universe universe.Stars
+    let slice, rounds = fst (universe.Begin()), roundsOf universe universe.Stars
     let edges = universe.Mesh.Edges.ToArray()
 
     for _ in 1..3 do
@@ -83,7 +67,7 @@ let ``flat space stays flat under any poles`` (seed: Fraction) =
     |> Array.iteri (fun e s ->
         near
             1e-14
-            (universe.FirstSquared[e]
+            (universe.First.Squared[e]
              - pown (rounds.Poles.Clock[edges[2 * e]] - rounds.Poles.Clock[edges[2 * e + 1]]) 2)
             s)
 
@@ -93,12 +77,12 @@ let ``with the geodesic shift a round is symplectic`` (seed: Fraction) (lambda: 
     let rounds, count = roundsOf universe universe.Stars, universe.Mesh.EdgeCount
 
     let any () =
-        Array.init count (fun e -> universe.FirstSquared[e] * (random.NextDouble() - 0.5)),
+        Array.init count (fun e -> universe.First.Squared[e] * (random.NextDouble() - 0.5)),
         Array.init count (fun _ -> random.NextDouble() - 0.5)
 
     let pushed (ds: float[], dp: float[]) =
         let after (by: float) =
-            let slice = universe.First()
+            let slice = fst (universe.Begin())
             ds |> Array.iteri (fun e x -> slice.Squared[e] <- slice.Squared[e] + by * x)
             dp |> Array.iteri (fun e x -> slice.Momentum[e] <- slice.Momentum[e] + by * x)
             rounds.Plan(0, 1, 0.03)
@@ -121,15 +105,15 @@ let ``a slab run backwards, with its classes reversed, returns its start``
     (inBox: bool)
     =
     let universe = universeOf (lumpy seed lambda inBox)
-    let stars, slice, steps = universe.Stars, universe.First(), seed.Of [ 1; 2; 5 ]
+    let stars, slice, steps = universe.Stars, fst (universe.Begin()), seed.Of [ 1; 2; 5 ]
     let reversed = Stars(stars.Complex, stars.Classes |> Array.map (fun own -> stars.ClassCount - 1 - own), false)
     Assert.True((roundsOf universe stars).Slab(slice, steps, 0.02, ignore).IsOk)
-    Assert.True(abs (slice.Squared[0] / universe.FirstSquared[0] - 1.0) > 1e-4)
+    Assert.True(abs (slice.Squared[0] / universe.First.Squared[0] - 1.0) > 1e-4)
     slice.Reverse()
     Assert.True((roundsOf universe reversed).Slab(slice, steps, 0.02, ignore).IsOk)
     slice.Reverse()
-    sameColumn 1e-11 universe.FirstSquared slice.Squared
-    sameColumn 1e-9 (universe.First().Momentum) slice.Momentum
+    sameColumn 1e-11 universe.First.Squared slice.Squared
+    sameColumn 1e-9 (fst (universe.Begin())).Momentum slice.Momentum
 
 [<Check(10)>]
 let ``relabelling the vertices and cells changes no slab`` (seed: Fraction) (lambda: Fraction) (normal: bool) =
@@ -157,7 +141,7 @@ let ``relabelling the vertices and cells changes no slab`` (seed: Fraction) (lam
         |> Array.map (fun pair -> Array.IndexOf(known |> Array.map List.ofArray, List.ofArray pair))
 
     let onEdges (values: float[]) = Array.map (Array.get values) oldEdge
-    let expected = universe.First()
+    let expected = fst (universe.Begin())
 
     let actual =
         {

@@ -9,16 +9,6 @@ open Regge.Universes.General
 let general (lattice: Lattice) (masses: GeneralMasses list) (lambda: float) =
     GeneralScenario(Mesh = Mesh.OfLattice lattice, Masses = masses, Lambda = lambda, Samples = 7)
 
-let everywhere sites total = GeneralMasses.All(sites, Amount.Total total)
-
-/// Masses that differ by up to a fraction on each of some sites.
-let uneven (random: Random) (sites: Sites) (count: int) (total: float) =
-    GeneralMasses.Table(
-        sites,
-        [| 0 .. count - 1 |],
-        Array.init count (fun _ -> total / float count * (0.7 + 0.6 * random.NextDouble()))
-    )
-
 let agreesWithRegular (regular: RegularScenario) (scenario: GeneralScenario) =
     regular.Samples <- scenario.Samples
     let expected, actual = get (Model.Solve regular), get (Model.Solve scenario)

@@ -7,10 +7,7 @@ open Xunit
 open Regge
 open Regge.Checks
 open Regge.Numerics
-open Regge.Properties.ResultProperties
-open Regge.Properties.EvolvedProperties
-open Regge.Properties.DoubtProperties
-open Regge.Properties.CosmologyProperties
+open Regge.Properties.Histories
 
 /// Dust of the critical density in a box of 4³ cubes.
 let seenIn (matter: Matter) (hubble: float) (modes: Mode list) (time: float) (observer: BoxObserver) =
@@ -70,6 +67,16 @@ let ``a beam does not depend on which others are traced with it`` () =
     // These are two batches.
     let all = Optics.Healpix.centres 10
     Assert.Equal<float>(last [| Array.last all |], last all)
+
+[<Fact>]
+let ``an observer who shares the pass back with another sees the same as alone`` () =
+    let own, other = BoxObserver(Nside = 1, Redshifts = [| 0.1 |]), BoxObserver(Position = [| 0.1; 0.2; 0.3 |], Nside = 1, Redshifts = [| 0.2 |])
+    let scenario = seenIn Matter.Particles 0.2 [ Mode(1, 0, 0, 0.1, 0.0) ] 2.0 own
+
+    let shared =
+        (Universes.Evolved.EvolvedModel scenario).Solve(SolveOptions(), (fun universe -> Some(Optics.Lookback(universe, [ other; own ], CancellationToken.None))))
+
+    Array.iter2 (sameColumn 1e-9) (rowsOf (solve scenario)) (rowsOf (History(get shared)))
 
 [<Fact>]
 let ``sources within a cube, a sphere wider than the box and a position in Mpc each have their warning`` () =
@@ -171,7 +178,7 @@ let ``a redshift before the first slice has no row, and each doubt has its warni
 
 [<Fact>]
 let ``a thin beam that runs along a collapsed sheet passes a focus, and is flagged`` () =
-    let scenario = ParticleProperties.crossed 4 0.1 0.0 25.0
+    let scenario = crossed 4 0.1 0.0 25.0
 
     scenario.Observer <-
         BoxObserver(Position = [| 0.01; 0.02; 0.5 |], Nside = 2, Redshifts = [| 0.01; 3.0 |], Beam = 0.002)
