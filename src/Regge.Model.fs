@@ -68,4 +68,10 @@ type Model =
     static member Converge
         (scenario: Scenario, meshes: IReadOnlyList<int>, options: SolveOptions)
         : Result<MeshStudy, SolveError> =
-        Solver.guard scenario (fun _ -> Checks.MeshRefinement.study scenario (Seq.toArray meshes) options)
+        Solver.guard scenario (fun _ -> Checks.MeshRefinement.study scenario (Seq.toArray meshes, false) options)
+
+    /// Solves a box with Cosmology.Particles on its own mesh with three numbers of particles along a side, which are chosen if `counts` is empty.
+    static member ConvergeInParticles
+        (scenario: Scenario, counts: IReadOnlyList<int>, options: SolveOptions)
+        : Result<MeshStudy, SolveError> =
+        Solver.guard scenario (fun _ -> Checks.MeshRefinement.study scenario (Seq.toArray counts, true) options)

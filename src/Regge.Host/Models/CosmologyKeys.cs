@@ -73,7 +73,15 @@ internal static class CosmologyKeys
         Label = "amplitudes",
     };
 
-    private static readonly Key StartRedshift = new("start_redshift", Kind.Number, "The redshift of the first slice.")
+    private static readonly Key Particles = new(
+        "particles", Kind.Whole, "N, for N³ particles that form halos. It must be even. Without it, each cell has one particle and nothing smaller forms.")
+    {
+        Example = "32",
+        Label = "particles along a side",
+        Foreign = [(["nsample", "npart", "n_particles", "ngrid"], "Give particles, which is their number along a side")],
+    };
+
+    private static readonly Key StartRedshift = new("start_redshift", Kind.Number, "The redshift of the first slice; with particles it is 24 by default.")
     {
         Default = Defaults.StartRedshift,
         Label = "first redshift",
@@ -89,7 +97,7 @@ internal static class CosmologyKeys
         "cosmology", Kind.Group, "A box of particles from a power spectrum, in Mpc/h and redshifts. {} has every default.")
     {
         Example = "{size: 500}",
-        Inner = [Size, OmegaMatter, ReducedHubble, Table, OmegaBaryon, SpectralIndex, Sigma8, Seed, Amplitudes, StartRedshift, Redshifts],
+        Inner = [Size, Particles, OmegaMatter, ReducedHubble, Table, OmegaBaryon, SpectralIndex, Sigma8, Seed, Amplitudes, StartRedshift, Redshifts],
         Supersedes = [Keys.Masses.Name, "hubble", "start", Keys.Lambda.Name, "max_time", Keys.Samples.Name, Keys.MassUnit.Name],
     };
 
@@ -109,7 +117,14 @@ internal static class CosmologyKeys
             given[key] = null;
         }
 
-        return Read(given, files);
+        Cosmology cosmology = Read(given, files);
+        if (given.Written(StartRedshift) is not null)
+        {
+            cosmology.StartRedshift = given.Get<double>(StartRedshift);
+        }
+
+        given[StartRedshift] = cosmology.StartRedshift;
+        return cosmology;
     }
 
     public static IEnumerable<Warning> Warnings(Settings scenario) =>
@@ -128,7 +143,7 @@ internal static class CosmologyKeys
         Sigma8 = (double?)given[Sigma8],
         Seed = given.Get<int>(Seed),
         Amplitudes = given.Choose(Amplitudes, ("gaussian", Regge.Amplitudes.Gaussian), ("fixed", Regge.Amplitudes.Fixed)),
-        StartRedshift = given.Get<double>(StartRedshift),
+        Particles = (int?)given[Particles],
         Redshifts = (double[]?)given[Redshifts],
     };
 

@@ -60,6 +60,13 @@ internal sealed class EvolvedModel : UniverseModel
         Dimension = new(0, 1),
     };
 
+    private static readonly Key Softening = new(
+        "softening", Kind.NumberOrNone, "ε of Newton's force below the mesh, in mean spacings of the particles; or none. 0.1 with cosmology.particles.")
+    {
+        Example = "0.1",
+        Label = "softening ε",
+    };
+
     public override string Name => "evolved";
 
     public override string Help => "all of Regge's equations, so that masses fall together";
@@ -67,8 +74,8 @@ internal sealed class EvolvedModel : UniverseModel
     public override Key[] OwnKeys { get; } =
     [
         MeshKeys.Lattice with { Default = Lattice.Named("600-cell") }, MeshKeys.Subdivide, Keys.Masses with { Default = Keys.OneSet("dust") },
-        Matter, CosmologyKeys.Cosmology, Hubble, Start, Keys.Lambda, Shift, MaxTime, Step, Keys.Samples with { Default = Defaults.Samples }, Keys.MassUnit,
-        BoxObserverKeys.Observer,
+        Matter, CosmologyKeys.Cosmology, Softening, Hubble, Start, Keys.Lambda, Shift, MaxTime, Step, Keys.Samples with { Default = Defaults.Samples },
+        Keys.MassUnit, BoxObserverKeys.Observer,
     ];
 
     public override Key[] SetKeys => MeshKeys.OfSet;
@@ -112,6 +119,12 @@ internal sealed class EvolvedModel : UniverseModel
             Masses = MeshKeys.MassesOf(settings, files),
             Matter = settings.Choose(Matter, ("vertices", Regge.Matter.Vertices), ("particles", Regge.Matter.Particles)),
             Cosmology = cosmology,
+            Softening = settings[Softening] switch
+            {
+                null => Regge.Softening.Automatic,
+                double spacings => Regge.Softening.NewSpacings(spacings),
+                _ => Regge.Softening.Off,
+            },
             Observer = BoxObserverKeys.Bind(settings),
             Hubble = (double?)settings[Hubble],
             Lambda = (double?)settings[Keys.Lambda] ?? Defaults.Lambda,
@@ -123,8 +136,14 @@ internal sealed class EvolvedModel : UniverseModel
             Samples = (int?)settings[Keys.Samples] ?? Defaults.Samples,
         };
 
-        // The stored scenario shows the box that a cosmology has chosen.
-        settings[Keys.Lattice] ??= Model.Describe(scenario).Box;
+        // The stored scenario shows what a cosmology has chosen.
+        if (cosmology is not null)
+        {
+            Layout chosen = Model.Describe(scenario);
+            settings[Keys.Lattice] ??= chosen.Box;
+            settings[Softening] ??= chosen.Softening;
+        }
+
         return scenario;
     }
 

@@ -12,6 +12,9 @@ internal enum Kind
     /// <summary>A double.</summary>
     Number,
 
+    /// <summary>A double, or the string <c>none</c>.</summary>
+    NumberOrNone,
+
     /// <summary>An int.</summary>
     Whole,
 

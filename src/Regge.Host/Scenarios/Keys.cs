@@ -5,6 +5,9 @@ internal static class Keys
 {
     public const string Untitled = "untitled";
 
+    /// <summary>What turns off a key of the kind <see cref="Kind.NumberOrNone"/>.</summary>
+    public const string None = "none";
+
     public static readonly Key At = new("at", Kind.Choice, "Where the masses lie.") { Default = "cells", Label = "place of the masses" };
 
     public static readonly Key Total =

@@ -57,6 +57,7 @@ internal static class ScenarioSchema
         {
             Kind.Choice => OneOf(choices),
             Kind.Number => Number(),
+            Kind.NumberOrNone => AnyOf(Number(), OneOf([Keys.None])),
             Kind.Whole => Type("integer"),
             Kind.Lattice => AnyOf(
                 OneOf(Lattice.All.Select(lattice => lattice.Name).Concat(Lattice.All.Select(lattice => lattice.Symbol))),

@@ -10,6 +10,7 @@ internal readonly struct ValueReader(Key key, UniverseModel model, string prefix
         Kind.Text => FreeText(node),
         Kind.Choice => Choice(node),
         Kind.Number => InRange(Number(node), node),
+        Kind.NumberOrNone => node is ScalarNode word && Spelling.Same(word.Text, Keys.None) ? Keys.None : Number(node),
         Kind.Whole => (int)InRange(Whole(node), node),
         Kind.Lattice => Lattice(node),
         Kind.Indices => node is ListNode list ? Array.ConvertAll(list.Items, Whole) : new[] { Whole(node) },

@@ -63,13 +63,23 @@ let private ofGeneral (s: GeneralScenario) (given: int[]) : Result<(int * Scenar
     )
 
 let private ofEvolved (s: EvolvedScenario) (given: int[]) : Result<(int * Scenario)[], SolveError> =
-    let space = (Evolved.Setup.Of s).Space
+    let setup = Evolved.Setup.Of s
+    let space = setup.Space
     let own, _ = sizeOf space
+
+    // Many particles need meshes that they fit. Those nearest to the scenario's own are taken, if there are three.
+    let fitting =
+        setup.Cosmic
+        |> Option.bind _.Particles
+        |> Option.fold (fun _ along -> [| 4..2..along |] |> Array.filter (fun n -> along % (2 * n) = 0)) [||]
+        |> Array.sortBy (fun n -> abs (log (float n / float own)), n)
+
+    let sizes = if given.Length = 0 && fitting.Length >= 3 then fitting[..2] else given
 
     if s.Start.IsEdges then
         Error(SolveError.BadInput("start.file", "a table of edges fits one mesh only"))
     else
-        meshesOf space given
+        meshesOf space sizes
         |> Result.map (
             Array.map (fun (size, box, subdivide) ->
                 let finer = s.Copy()
@@ -79,6 +89,25 @@ let private ofEvolved (s: EvolvedScenario) (given: int[]) : Result<(int * Scenar
                 size, Scenario.Evolved finer)
         )
 
+/// The same box with three numbers of particles. By default they are the largest multiples of twice the cubes up to the scenario's own, or else the least.
+let private ofParticles (s: EvolvedScenario) (given: int[]) : Result<(int * Scenario)[], SolveError> =
+    match (Evolved.Setup.Of s).Cosmic with
+    | Some box when box.Particles.IsSome ->
+        let period = 2 * box.Cubes
+        let most = max 3 (box.Points / period)
+        let counts = if given.Length = 0 then [| max 1 (most / 2); (most / 2 + most + 1) / 2; most |] |> Array.map ((*) period) else Array.sort given
+
+        let withCount (along: int) =
+            let own, cosmology = s.Copy(), box.Cosmology.StartingAt box.Start
+            cosmology.Particles <- along
+            own.Cosmology <- cosmology
+            own.Box <- box.Box
+            along, Scenario.Evolved own
+
+        Array.map withCount counts
+        |> unless (require "particles" (counts.Length = 3 && (Array.distinct counts).Length = 3) (fun () -> "give three different numbers, as in 32,48,64") None)
+    | _ -> Error(SolveError.BadInput("cosmology.particles", "must be given, for the particles to be refined"))
+
 /// The first error of some attempts, after which no more are made; or else all their results.
 let private each (attempt: 'T -> Result<'R, SolveError>) (items: 'T[]) : Result<'R[], SolveError> =
     (Ok [||], items)
@@ -87,11 +116,12 @@ let private each (attempt: 'T -> Result<'R, SolveError>) (items: 'T[]) : Result<
         |> Result.bind (fun found -> attempt item |> Result.map (fun next -> Array.append found [| next |])))
 
 /// The two shifts have different errors, so all the meshes take the normal one if any would. They also end at one time.
+/// A cosmology has settled both.
 let private makeAlike (scenarios: Scenario[]) (options: SolveOptions) : Result<unit, SolveError> =
     let evolved =
         scenarios
         |> Array.choose (function
-            | Scenario.Evolved s -> Some s
+            | Scenario.Evolved s when isNull s.Cosmology -> Some s
             | _ -> None)
 
     evolved
@@ -101,7 +131,7 @@ let private makeAlike (scenarios: Scenario[]) (options: SolveOptions) : Result<u
     |> Result.map (fun chosen ->
         for s in evolved do
             s.Shift <- if chosen |> Array.exists (fst >> _.IsNormal) then Shift.Normal else Shift.Geodesic
-            s.MaxTime <- if isNull s.Cosmology then Nullable(snd (Array.last chosen)) else s.MaxTime)
+            s.MaxTime <- Nullable(snd (Array.last chosen)))
 
 let private solveAll (sizes: int[]) (scenarios: Scenario[]) (options: SolveOptions) : Result<History[], SolveError> =
     // The work goes as the cells times the steps.
@@ -117,8 +147,10 @@ let private solveAll (sizes: int[]) (scenarios: Scenario[]) (options: SolveOptio
 
         Solver.solve scenarios[i] (SolveOptions(Progress = progress, Cancellation = options.Cancellation)))
 
-let study (scenario: Scenario) (given: int[]) (options: SolveOptions) : Result<MeshStudy, SolveError> =
+let study (scenario: Scenario) (given: int[], isOfParticles: bool) (options: SolveOptions) : Result<MeshStudy, SolveError> =
     match scenario with
+    | Scenario.Evolved evolved when isOfParticles -> ofParticles evolved given
+    | _ when isOfParticles -> Error(SolveError.BadInput("model", "only an evolved box has particles to refine"))
     | Scenario.General general -> ofGeneral general given
     | Scenario.Evolved evolved -> ofEvolved evolved given
     | Scenario.Regular _
@@ -131,6 +163,6 @@ let study (scenario: Scenario) (given: int[]) (options: SolveOptions) : Result<M
         |> Result.bind (fun _ -> makeAlike scenarios options)
         |> Result.bind (fun () -> solveAll sizes scenarios options)
         |> Result.bind (fun histories ->
-            match MeshStudy(sizes, histories) with
+            match MeshStudy(sizes, histories, isOfParticles) with
             | study when study.Times.Count > 0 -> Ok study
             | _ -> Error(SolveError.NoSolution "a history ends before its first row. Set a nearer max_time")))

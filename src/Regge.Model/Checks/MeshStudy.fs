@@ -46,7 +46,7 @@ type Extrapolated internal (column: Column, sizes: float[], values: float[], rou
 
 /// A scenario's histories on three meshes, compared at the times that they share.
 [<Sealed>]
-type MeshStudy internal (meshes: int[], histories: History[]) =
+type MeshStudy internal (meshes: int[], histories: History[], isOfParticles: bool) =
     let timeOf (row: Row) = row[Column.Time.Name]
     let rowsByTime = histories |> Array.map (fun history -> dict [ for row in history.Rows -> timeOf row, row ])
 
@@ -72,8 +72,11 @@ type MeshStudy internal (meshes: int[], histories: History[]) =
         // The backreaction is a square of rates, and one of 10⁻⁹ H² is real.
         max (1e-9 * abs row[column.Name]) ((if column.Dimension.Time < -1 then 1e-13 else 1e-9) * natural)
 
-    /// For each mesh from the coarsest, a box's cubes along x, or else the subdivision.
+    /// For each mesh from the coarsest, a box's cubes along x, or else the subdivision. In a study of the particles, their number along a side.
     member _.Meshes: IReadOnlyList<int> = meshes
+
+    /// Whether the particles have been refined on one mesh.
+    member _.IsOfParticles: bool = isOfParticles
 
     member _.Histories: IReadOnlyList<History> = histories
 
@@ -81,7 +84,7 @@ type MeshStudy internal (meshes: int[], histories: History[]) =
     member _.Times: IReadOnlyList<float> = times
 
     /// Every column but t, at one of those times. A cosmological box adds the power in each shell whose waves are four of the
-    /// middle mesh's cubes long and that the coarsest has whole, as `power_1` and so on. An observer adds the fitted H₀, its dipole and Ω_Λ on the last row.
+    /// middle mesh's cubes or particles long and that the coarsest has whole, as `power_1` and so on. An observer adds the fitted H₀, its dipole and Ω_Λ on the last row.
     member _.At(time: float) : IReadOnlyList<Extrapolated> =
         let sizes = meshes |> Array.map (fun count -> 1.0 / float count)
 
@@ -107,7 +110,7 @@ type MeshStudy internal (meshes: int[], histories: History[]) =
                 then
                     Extrapolated(column, sizes, histories |> Array.map (fun own -> own.Diagnostics[column.Name]), 0.0)
             for j in 0 .. shells[0].Length - 2 do
-                if 4 * (j + 1) <= meshes[1] then
+                if 4 * (j + 1) <= (if shells[1].[j].Comoving.HasValue then 2 * shells[1].Length else meshes[1]) then
                     let column =
                         Columns.number $"power_{j + 1}" (FormattableString.Invariant $"P at k = {shells[0].[j].K:G3}")
 

@@ -142,8 +142,8 @@ module internal Boxes =
         // Each step raises the class by 1, and a cell is numbered from its corner of class 0.
         let skipped = (-(Array.sum whole)) &&& 3
         let step (k: int) = order[(skipped + k) % 4]
-        let weight (k: int) = rest (step (k - 1)) - rest (step k) + (if (skipped + k) % 4 = 0 then 1.0 else 0.0)
         order[.. skipped - 1] |> Array.iter (fun i -> whole[i] <- whole[i] + 1)
+        let weight (k: int) = rest (step (k - 1)) - rest (step k)
 
         let corner (axis: int) (count: int) =
             (Array.sum (Array.mapi (fun i (steps: int) -> steps * directions[i].[axis]) whole) + 4 * count) % (2 * count)

@@ -5,7 +5,7 @@ open System.Collections.Generic
 
 /// The power of the density in one shell of wave numbers, on one row.
 [<Sealed>]
-type PowerShell internal (redshift: float, k: float, modes: int, power: float, linear: float, isResolved: bool) =
+type PowerShell internal (redshift: float, k: float, modes: int, power: float, linear: float, comoving: float option, isResolved: bool) =
     member _.Redshift: float = redshift
 
     /// The mean wave number of its modes, in h/Mpc.
@@ -20,7 +20,11 @@ type PowerShell internal (redshift: float, k: float, modes: int, power: float, l
     /// What linear theory makes of the same modes. So the ratio of the two has no cosmic variance.
     member _.Linear: float = linear
 
-    /// Whether the mesh still follows it on this row, so that its power is expected to be right to about 6%.
+    /// With Cosmology.Particles, the given spectrum's own power for the same modes, which is Newton's linear theory. Linear is then
+    /// relativity's on these slices, and is higher near the horizon. Otherwise null.
+    member _.Comoving: Nullable<float> = Option.toNullable comoving
+
+    /// Whether the run still follows it on this row, so that its power is expected to be right to about 6%.
     member _.IsResolved: bool = isResolved
 
 /// How far a box is from the smooth universe on one row. Each number is a ratio to the smooth value, less 1.

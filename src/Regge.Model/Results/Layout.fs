@@ -1,5 +1,6 @@
 namespace Regge
 
+open System
 open System.Collections.Generic
 
 /// What a scenario's result holds. It is known before anything is solved.
@@ -16,7 +17,8 @@ type Layout
         ?rays: IReadOnlyList<Column>,
         ?tables: string[],
         ?particles: float,
-        ?box: Box
+        ?box: Box,
+        ?softening: float
     ) =
 
     /// For a model that needs no mesh.
@@ -52,9 +54,12 @@ type Layout
     /// The box of an evolved scenario, which a cosmology may have chosen; otherwise null.
     member _.Box: Box | null = Option.toObj box
 
+    /// ε of the force below the mesh, in mean spacings of the particles; null if there is no such force.
+    member _.Softening: Nullable<float> = Option.toNullable softening
+
     /// The same with an observer.
     member internal _.WithLight(numbers: Column[], ofRays: IReadOnlyList<Column>) : Layout =
-        Layout(columns, edgeLengths, fields, cells, vertices, numbers, ofRays, ?tables = tables, ?particles = particles, ?box = box)
+        Layout(columns, edgeLengths, fields, cells, vertices, numbers, ofRays, ?tables = tables, ?particles = particles, ?box = box, ?softening = softening)
 
     member internal _.ColumnArray: Column[] = columns
     member val internal Names: string[] = columns |> Array.map _.Name

@@ -24,6 +24,8 @@ type Spectrum(k: IReadOnlyList<float>, power: IReadOnlyList<float>) =
 /// first slice.
 [<Sealed>]
 type Cosmology() =
+    let mutable start: float option = None
+
     /// The comoving side, in Mpc/h.
     member val Size: float = 500.0 with get, set
 
@@ -49,7 +51,15 @@ type Cosmology() =
     member val Seed: int = 1 with get, set
 
     member val Amplitudes: Amplitudes = Amplitudes.Gaussian with get, set
-    member val StartRedshift: float = 99.0 with get, set
+
+    /// N, for N³ equal particles that start from second-order Lagrangian theory, and feel Newton's force below the mesh. It must be even.
+    /// Without it each cell has one particle, which starts at rest.
+    member val Particles: Nullable<int> = Nullable() with get, set
+
+    /// By default 24 with Particles, and otherwise 99.
+    member this.StartRedshift
+        with get (): float = defaultArg start (if this.Particles.HasValue then 24.0 else 99.0)
+        and set (value: float) = start <- Some value
 
     /// The rows after the first, in any order. By default they are those of 19, 9, 4, 2, 1, 0.5 and 0 that come after the start.
     member val Redshifts: IReadOnlyList<float> | null = null with get, set

@@ -197,6 +197,16 @@ type Start =
         lengths: IReadOnlyList<float> *
         rates: IReadOnlyList<float>
 
+/// The Newtonian force that particles get below the mesh of a cubic box.
+[<RequireQualifiedAccess>]
+type Softening =
+    /// 0.1 spacings with Cosmology.Particles, and otherwise Off.
+    | Automatic
+    /// There is only the mesh's own gravity.
+    | Off
+    /// The Plummer-equivalent length ε, in mean spacings of the particles. The force is exactly Newton's beyond 2.8ε.
+    | Spacings of spacings: float
+
 /// Any closed triangulation or a periodic box, evolved by tent moves. Every edge is free, so masses fall together.
 [<Sealed>]
 type EvolvedScenario() =
@@ -234,8 +244,10 @@ type EvolvedScenario() =
     member val Samples: int = 21 with get, set
 
     /// A box of particles that starts from a power spectrum. It takes the place of Masses, Hubble, Lambda, MaxTime and Samples, and
-    /// implies Matter.Particles. The box is a cube, by default of 16³ cubes.
+    /// implies Matter.Particles. The box is a cube, by default of 16³ cubes, or with Cosmology.Particles a coarse one that suits them.
     member val Cosmology: Cosmology | null = null with get, set
+
+    member val Softening: Softening = Softening.Automatic with get, set
 
     /// Someone on a box's last row, whose light is traced back into History.BoxSky.
     member val Observer: BoxObserver | null = null with get, set

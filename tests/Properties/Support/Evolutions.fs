@@ -5,7 +5,6 @@ open System.Threading
 open Xunit
 open Regge
 open Regge.Numerics
-open Regge.Universes
 open Regge.Universes.Evolved
 
 let internal universeOf (scenario: EvolvedScenario) = get (Preparation.universeOf (Setup.Of scenario) Peers.Alone CancellationToken.None)
@@ -42,6 +41,4 @@ let internal assertHoused (lists: CellLists) (vertices: int) =
 
 /// The universe of a box whose masses are replaced by some particles.
 let internal universeWith (set: ParticleSet) (scenario: EvolvedScenario) =
-    let setup = Setup.Of scenario
-    let loading = get (Loading.Of(setup.Space, Some Peers.Alone, CancellationToken.None))
-    get (Preparation.ofData setup CancellationToken.None (loading, InitialData.Particles set))
+    get (Preparation.ofParticles (Setup.Of scenario) set CancellationToken.None)

@@ -102,6 +102,7 @@ internal static class ApiDescription
         Type = key.Kind switch
         {
             Kind.Number => JsonSchemaType.Number,
+            Kind.NumberOrNone => JsonSchemaType.Number | JsonSchemaType.String,
             Kind.Whole => JsonSchemaType.Integer,
             Kind.Sets or Kind.Indices or Kind.Weights or Kind.Triple or Kind.WholeTriple or Kind.Records => JsonSchemaType.Array,
             Kind.OneOf or Kind.Group => JsonSchemaType.Object,

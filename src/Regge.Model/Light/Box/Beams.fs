@@ -51,21 +51,6 @@ type internal Beams(mesh: Mesh, border: Border, directions: Triple[], beam: floa
 
         [| 1.0 - x.X - x.Y - x.Z; x.X; x.Y; x.Z |]
 
-    /// Finds something of the rays whose numbers are multiples of `every`, each in the process that owns its cell. Every process gets them all.
-    let gather (every: int) (ofRay: int -> Plain<'T>) : 'T[] =
-        let own =
-            [|
-                for i in 0 .. rays.Count - 1 do
-                    if rays.Number[i] <> Particle.Gone && rays.Number[i] % every = 0 && cells.Owns rays.Cell[i] then
-                        i
-            |]
-
-        let numbers, values =
-            cells.Peers.Gather(Array.map (Array.get rays.Number) own),
-            cells.Peers.Gather(Chunks.init own.Length (fun k -> ofRay own[k]))
-
-        Array.permute (fun k -> numbers[k] / every) values
-
     /// The direction of one of a beam's rays.
     static member Aim(centre: Triple, beam: float, ray: int) : Triple =
         let across =
@@ -120,7 +105,7 @@ type internal Beams(mesh: Mesh, border: Border, directions: Triple[], beam: floa
 
     /// Notes where the rays have come to. None may have gone half way round the box since the last time.
     member _.Unwrap() : unit =
-        let wrapped = gather 1 placeOf
+        let wrapped = rays.Gather(cells, 1, placeOf)
 
         Chunks.each count (fun ray ->
             places[ray] <- places[ray].Plus(1.0, nearest (wrapped[ray].Plus(-1.0, places[ray]))))
@@ -151,11 +136,11 @@ type internal Beams(mesh: Mesh, border: Border, directions: Triple[], beam: floa
         { Distance = sqrt (abs area) / (2.0 * sin beam); Across = across; Up = up; Area = area }
 
     /// The beams on a level slice.
-    member this.Sections(squared: float[]) : Section[] = gather 5 (fun ray -> this.Section(ray, squared))
+    member this.Sections(squared: float[]) : Section[] = rays.Gather(cells, 5, (fun ray -> this.Section(ray, squared)))
 
     /// Their centres on any slice of a slab.
     member _.Samples(frame: SlabFrame, clocks: float[], squared: float[]) : Sample[] =
-        gather 5 (fun ray -> frame.Sample(clocks, squared, rays, ray))
+        rays.Gather(cells, 5, (fun ray -> frame.Sample(clocks, squared, rays, ray)))
 
     /// A function that writes the rays of all the processes.
     member _.Saver() : BinaryWriter -> unit =

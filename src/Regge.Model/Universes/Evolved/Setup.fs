@@ -13,12 +13,17 @@ type internal Setup =
         Matter: MatterKind
         /// H on the first slice of a start from masses.
         Hubble: float
+        /// ε of the force below the mesh, in mean spacings of the particles, if there is that force.
+        Softening: float option
     }
 
     member this.Space: Space = { Space.Of this.Scenario with ModeSites = this.Matter.Sites }
 
     /// The most particles that there can be.
-    member this.Particles: float = this.Matter.ParticlesPerCell * this.Space.Count Sites.Cells
+    member this.Particles: float =
+        match this.Cosmic |> Option.bind _.Particles with
+        | Some along -> pown (float along) 3
+        | None -> this.Matter.ParticlesPerCell * this.Space.Count Sites.Cells
 
     /// The columns of the rows.
     member this.Columns: Column[] =
@@ -56,4 +61,9 @@ type internal Setup =
                 | Matter.Vertices -> VertexMatter.kind
                 | Matter.Particles -> ParticleMatter.kind scenario.Lambda
             Hubble = scenario.Hubble.GetValueOrDefault(if isNull scenario.Box then 0.0 else 1.0)
+            Softening =
+                match scenario.Softening with
+                | Softening.Automatic -> cosmic |> Option.bind _.Particles |> Option.map (fun _ -> 0.1)
+                | Softening.Off -> None
+                | Softening.Spacings given -> Some given
         }

@@ -11,7 +11,24 @@ type internal CosmicBox(cosmology: Cosmology, given: Box | null) =
     let matter, start = cosmology.OmegaMatter, cosmology.StartRedshift
     let today, vacuum = cosmology.LengthUnit * 100.0 / Cosmology.SpeedUnit, 1.0 - matter
     let power, redshifts = lazy (LinearPower cosmology), Seq.toArray cosmology.RowRedshifts
-    let box = defaultArg (Option.ofObj given) (Box 16)
+    let hubbleAt (z: float) = today * sqrt (matter * pown (1.0 + z) 3 + vacuum)
+
+    /// For N³ particles, the coarsest mesh of at least 8³ that has H l ≤ 0.06. It is one on which they repeat every half cube, if there is such a one.
+    let boxFor (along: int) =
+        let needed = hubbleAt start / 0.06
+        let fine = [ for n in 4..2 .. Math.Clamp(along, 4, Limits.ParticlesAlong) do if float n >= needed then n ]
+        let fitting = fine |> List.filter (fun n -> along % (2 * n) = 0)
+
+        [
+            fitting |> List.tryFind (fun n -> n >= 8)
+            (if along < 16 then List.tryLast fitting else None)
+            fine |> List.tryFind (fun n -> n >= 8)
+        ]
+        |> List.tryPick id
+        |> Option.defaultValue (max 4 (along / 2 * 2))
+
+    let particles = Option.ofNullable cosmology.Particles
+    let box = defaultArg (Option.ofObj given) (Box(particles |> Option.fold (fun _ -> boxFor) 16))
     let ageAt = FlrwHistory.flatAge (today, matter)
 
     member _.Cosmology: Cosmology = cosmology
@@ -19,6 +36,12 @@ type internal CosmicBox(cosmology: Cosmology, given: Box | null) =
 
     /// The cubes along a side.
     member _.Cubes: int = box.X
+
+    /// N, if there are N³ particles that start from Lagrangian theory.
+    member _.Particles: int option = particles
+
+    /// The box has the modes with fewer than half so many waves along a side.
+    member _.Points: int = defaultArg particles box.X
 
     /// Today's linear spectrum. The cosmology must be valid.
     member _.Power: LinearPower = power.Value
@@ -34,7 +57,7 @@ type internal CosmicBox(cosmology: Cosmology, given: Box | null) =
     /// The mass in the box.
     member _.Mass: float = 3.0 * today * today * matter * pown (1.0 + start) 3 / (8.0 * Math.PI)
 
-    member _.Hubble(z: float) : float = today * sqrt (matter * pown (1.0 + z) 3 + vacuum)
+    member _.Hubble(z: float) : float = hubbleAt z
 
     /// The box's side, which is 1 at the start.
     member _.Side(z: float) : float = (1.0 + start) / (1.0 + z)
@@ -56,6 +79,12 @@ type internal CosmicBox(cosmology: Cosmology, given: Box | null) =
 
     /// G, the growth of a wave that starts at rest.
     member this.GrowthFromRest(z: float) : float = fst (this.Growth.FromRest(start, z))
+
+    /// How much the density's contrast on slices of even expansion exceeds the comoving one, in linear theory: 1 + 3fℋ²/(k² + 4.5Ωℋ²), where
+    /// f = d ln D/d ln a, ℋ is the side over the Hubble length, and k is 2π times the waves along a side. It is a function of those.
+    member this.SlicingFactor(z: float) : float -> float =
+        let (size, slope), squared, omega = this.Growth.Growing z, pown (this.SideOverHubbleLength z) 2, this.Growth.Omega z
+        fun waves -> 1.0 + 3.0 * slope / size * squared / (pown (2.0 * Math.PI * waves) 2 + 4.5 * omega * squared)
 
     /// The same box from another redshift.
     member _.StartingAt(redshift: float) : CosmicBox = CosmicBox(cosmology.StartingAt redshift, box)

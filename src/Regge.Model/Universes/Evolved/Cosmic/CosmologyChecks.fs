@@ -53,6 +53,15 @@ let private redshifts (cosmology: Cosmology) : Check -> Check =
          |> Seq.forall (fun (a, b) -> 1.0 + a > (1.0 + b) * (1.0 + 1e-9)))
         (fun () -> "two of them are the same; give each once")
 
+let private particles (box: Box) (along: int) : Check -> Check =
+    let key = "cosmology.particles"
+
+    require key (along >= 4 && along <= Limits.ParticlesAlong) (fun () ->
+        $"is the number along a side, from 4 to {Limits.ParticlesAlong}, and not {along}")
+    >> require key (along % 2 = 0) (fun () -> $"must be even, as {along - 1} and {along + 1} are")
+    >> require key (along >= box.X) (fun () ->
+        $"{along}³ particles are fewer than the mesh's {box}. Use at least {2 * box.X}, or leave out lattice")
+
 /// The scenario is as it was given.
 let check (s: EvolvedScenario) (cosmic: CosmicBox) : Check =
     let cosmology, box = cosmic.Cosmology, cosmic.Box
@@ -62,6 +71,7 @@ let check (s: EvolvedScenario) (cosmic: CosmicBox) : Check =
     |> require "cosmology" isAlone (fun () -> "takes the place of hubble, lambda, max_time and start; leave those out")
     |> require "lattice" (box.X = box.Y && box.Y = box.Z) (fun () ->
         $"a cosmological box must be a cube, as in {{box: 16}}, and this has {box}")
+    |> Option.foldBack (particles box) cosmic.Particles
     |> within "size" (1e-2, 1e6) cosmology.Size
     |> within "omega_m" (0.01, 10.0) cosmology.OmegaMatter
     |> require "cosmology.h" (not (cosmology.ReducedHubble >= 10.0 && cosmology.ReducedHubble <= 200.0)) (fun () ->
@@ -78,5 +88,5 @@ let check (s: EvolvedScenario) (cosmic: CosmicBox) : Check =
                (cosmology.OmegaBaryon >= 1e-6 && cosmology.OmegaBaryon < cosmology.OmegaMatter)
                (fun () ->
                    $"the baryons are part of the matter, so this must be from 1e-6 to below omega_m, not {cosmology.OmegaBaryon}")
-       | given -> Option.orElseWith (fun () -> if box.X < 4 then None else table cosmology box.X given)
+       | given -> Option.orElseWith (fun () -> if box.X < 4 then None else table cosmology cosmic.Points given)
 

@@ -16,7 +16,7 @@ let private transient (box: CosmicBox) (z: float) : float * float =
 /// Whether the power or the speeds at a redshift are more than a tenth wrong, because the start was at rest.
 let isTransient (box: CosmicBox) (z: float) : bool =
     let power, speed = transient box z
-    max (abs power) (abs speed) > 0.1
+    box.Particles.IsNone && max (abs power) (abs speed) > 0.1
 
 /// The earliest row that has been asked for. Of the default rows only the last counts, as the others merely show the way there.
 let private firstWanted (box: CosmicBox) : float =
@@ -46,7 +46,7 @@ let coarseAdvice (box: CosmicBox) : string =
         [
             for z in Option.toList later do
                 $"start_redshift: {z}"
-            if pown needed 3 <= float Limits.LayerCubes then
+            if pown needed 3 <= float Limits.LayerCubes && box.Particles |> Option.forall (fun along -> needed <= float along) then
                 $"a box of {needed} cubes"
         ]
 
@@ -74,7 +74,7 @@ let private earlyStart (box: CosmicBox) : Warning list =
 
     let effect =
         if size <= 0.6 then
-            $"the power will end about {100.0 * Resolution.earlyExcess size:F0}%% too high in every shell"
+            $"the power will end about {100.0 * Resolution.earlyExcess box:F0}%% too high in every shell"
         else
             "the run will show the lattice, and not a universe"
 
@@ -148,9 +148,39 @@ let private rounding (box: CosmicBox) : Warning list =
             )
     ]
 
+/// Lagrangian theory needs the shortest waves to be small at the start.
+let private lateLagrangian (box: CosmicBox) (along: int) : Warning list =
+    let k = Math.PI * sqrt (float (along * along - 4)) / box.Cosmology.Size
+    let dimensionless (z: float) = pown k 3 * box.Power.At k * pown (fst (box.Growth.Growing z)) 2 / (2.0 * Math.PI * Math.PI)
+
+    [
+        if dimensionless box.Start > 0.1 then
+            let earlier = ceil ((1.0 + box.Start) * sqrt (dimensionless box.Start / 0.05))
+
+            Warning(
+                "late-start",
+                $"At z = {box.Start} the shortest waves already have k³P/2π² = {dimensionless box.Start:G2}, which is too much for Lagrangian theory. "
+                + $"Small halos will come out too few. Use start_redshift: {earlier}."
+            )
+    ]
+
+/// Unless the particles repeat every half cube, the vertices get unequal shares of an even grid.
+let private falsePattern (box: CosmicBox) (along: int) : Warning list =
+    let period = 2 * box.Cubes
+
+    [
+        if along % period <> 0 then
+            Warning(
+                "false-pattern",
+                $"A grid of {along}³ particles does not fit a mesh of {box.Box}, which sees a false pattern in it. That adds up to about half a percent to the "
+                + $"first shells, and swamps a faint spectrum. Use a multiple of {period}, such as particles: {period * max 1 ((along + period / 2) / period)}."
+            )
+    ]
+
 let all (box: CosmicBox) : Warning list =
     earlyStart box
     @ lateStart box
+    @ (box.Particles |> Option.fold (fun _ along -> lateLagrangian box along @ falsePattern box along) [])
     @ physicalDensities box
     @ rounding box
     @ (Option.ofObj box.Cosmology.Spectrum |> Option.fold (fun _ -> SpectrumShape.warnings box) [])

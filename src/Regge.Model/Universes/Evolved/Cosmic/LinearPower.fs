@@ -19,15 +19,17 @@ type internal LinearPower(cosmology: Cosmology) =
             let line = LinearSpline.InterpolateSorted(logarithms table.K, logarithms table.Power)
             (log >> line.Interpolate >> exp), table.K[0], table.K[table.K.Count - 1]
 
-    /// σ₈² = ∫ k³ P W² d ln k / 2π², where W is the transform of a ball of radius 8 Mpc/h. A table is never extrapolated.
-    let ownSigma8 =
+    /// σ² = ∫ k³ P W² d ln k / 2π², where W is the transform of a ball of a radius in Mpc/h. A table is never extrapolated.
+    let ownSigma (radius: float) =
         let variance (logarithm: float) =
             let k = exp logarithm
-            let x = 8.0 * k
+            let x = radius * k
             let window = if x < 1e-2 then 1.0 - x * x / 10.0 else 3.0 * (sin x - x * cos x) / pown x 3
             pown k 3 * shape k * window * window / (2.0 * Math.PI * Math.PI)
 
         sqrt (SimpsonRule.IntegrateComposite(Func<float, float> variance, log least, log most, 4000))
+
+    let ownSigma8 = ownSigma 8.0
 
     let sigma8 = cosmology.Sigma8.GetValueOrDefault(if isNull cosmology.Spectrum then LinearPower.UsualSigma8 else ownSigma8)
 
@@ -35,6 +37,9 @@ type internal LinearPower(cosmology: Cosmology) =
     static member UsualSigma8: float = 0.81
 
     member _.Sigma8: float = sigma8
+
+    /// The root-mean-square contrast today in balls of a radius.
+    member _.Sigma(radius: float) : float = ownSigma radius * sigma8 / ownSigma8
 
     /// σ₈ before the spectrum is scaled.
     member _.OwnSigma8: float = ownSigma8

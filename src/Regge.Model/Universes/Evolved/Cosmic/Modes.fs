@@ -20,7 +20,7 @@ type internal Modes(box: CosmicBox, shells: Shells) =
     /// δ_k = √(P/L³) R e^{2πi u₂} / G(1), where R is 1 or √(−ln u₁). The random numbers u depend on the seed and on k alone, so a
     /// finer box is the same universe in more detail.
     let contrasts =
-        let growth = box.GrowthFromRest 0.0
+        let growth = if box.Particles.IsSome then 1.0 else box.GrowthFromRest 0.0
 
         Chunks.init waves.Length (fun index ->
             let wave = waves[index]
@@ -34,5 +34,5 @@ type internal Modes(box: CosmicBox, shells: Shells) =
                 2.0 * Math.PI * uniform 2UL
             ))
 
-    /// δ_k on the first slice, in the order of the waves.
+    /// δ_k in the order of the waves: on the first slice for a start at rest, and otherwise today, without the division by G.
     member _.Contrasts: Complex[] = contrasts

@@ -11,8 +11,14 @@ let tolerance: float = 0.06
 /// a cube's side. The second term sets in when particles leave their first cells.
 let loss (k: float) (s: float) : float = 0.014 * k * k + 0.35 * k * max 0.0 (s - 0.16)
 
-/// The part by which all the power ends too high, if a cube's side l is not small on the first slice: 1.15 (H l)².
-let earlyExcess (cubeOverHubbleLength: float) : float = 1.15 * pown cubeOverHubbleLength 2
+/// The part by which all the power ends too high, if a cube's side l is not small on the first slice.
+let earlyExcess (box: CosmicBox) : float =
+    (if box.Particles.IsSome then 0.5 else 1.15) * pown (box.CubeOverHubbleLength box.Start) 2
+
+/// A grid of particles is not a fluid, and its linear waves grow too slowly. This is the part of the power that is lost at a fraction of its Nyquist
+/// frequency, once they have grown by a factor. Where Δ² = k³P/2π² is not small, longer waves feed the shell, and make up for that.
+let gridLoss (fraction: float) (growth: float) (dimensionless: float) : float =
+    (1.0 - exp (-0.243 * fraction * fraction * log growth)) / (1.0 + dimensionless)
 
 /// Rounding gives each mode a contrast of 10⁻¹² to 2·10⁻¹² by today. A mode below this is more than a few percent wrong.
 let leastContrast: float = 1e-10
@@ -26,13 +32,31 @@ let ofVertices (box: CosmicBox) (shells: Shells) : float -> int -> float * float
 
     fun z ->
         let growth = box.GrowthFromRest z
-        let excess = if z < box.Start then earlyExcess (box.CubeOverHubbleLength box.Start) else 0.0
+        let excess = if z < box.Start then earlyExcess box else 0.0
         let untilToday = box.GrowthFromRest 0.0 / growth
 
         fun shell (k, linear) ->
             4 * shell <= box.Cubes
             && max (loss (k * size / n) ((growth - 1.0) * shift)) excess <= tolerance
             && sqrt (linear / pown size 3) * untilToday >= leastContrast
+
+/// The same for N³ particles. Without the force below the mesh, they follow only what that does.
+let ofParticles (box: CosmicBox) (along: int) (hasForce: bool) : float -> int -> float * float -> bool =
+    let size, first = box.Cosmology.Size, fst (box.Growth.Growing box.Start)
+    let cube = size / float box.Cubes
+
+    fun z ->
+        let growth = fst (box.Growth.Growing z)
+
+        fun _ (k, linear) ->
+            let error =
+                if hasForce then
+                    gridLoss (k * size / (Math.PI * float along)) (growth / first) (pown k 3 * linear / (2.0 * Math.PI * Math.PI))
+                else
+                    // The particles' own spectrum keeps the mesh's smoothing, which docs/figures.md measures.
+                    loss (k * cube) ((growth - first) * box.Power.Displacement / cube) + 0.06 * pown (k * cube) 2
+
+            (z = box.Start || max error (earlyExcess box) <= tolerance) && sqrt (linear / pown size 3) / growth >= leastContrast
 
 /// The warning of a box that has rows with no resolved shell.
 let warnings (cosmology: Cosmology) (shells: PowerShell[]) : Warning list =
@@ -48,7 +72,8 @@ let warnings (cosmology: Cosmology) (shells: PowerShell[]) : Warning list =
                 Warning(
                     "no-resolved-shell",
                     $"From z = {Math.Round(z, 4)} the mesh resolves no shell of the spectrum: even the first is expected to be more than "
-                    + $"{100.0 * tolerance:F0}%% wrong. Use more cubes"
+                    + $"{100.0 * tolerance:F0}%% wrong. Use more "
+                    + (if cosmology.Particles.HasValue then "particles and cubes" else "cubes")
                     + (if z < cosmology.StartRedshift then " and a larger size, or stop earlier." else ".")
                 )
     ]

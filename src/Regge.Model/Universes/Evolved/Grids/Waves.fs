@@ -9,4 +9,5 @@ type internal Waves =
         K: int
     }
 
-    member this.Length: float = sqrt (float (this.I * this.I + this.J * this.J + this.K * this.K))
+    member this.Squared: int = this.I * this.I + this.J * this.J + this.K * this.K
+    member this.Length: float = sqrt (float this.Squared)

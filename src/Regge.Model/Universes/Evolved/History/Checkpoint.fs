@@ -17,6 +17,7 @@ let identity (universe: Universe) (matter: IMatter) (retrace: IRetrace option) :
         float scenario.Samples
         scenario.Lambda
         scenario.Step.GetValueOrDefault()
+        defaultArg universe.Setup.Softening 0.0
         CheckpointBytes.digest universe.RowTimes
         (if universe.Shift = Shift.Geodesic then 1.0 else 0.0)
         (if universe.Setup.IsMirrored then 1.0 else 0.0)

@@ -12,7 +12,7 @@ let private smallest = Box 4
 /// The volume and H of even dust at some of the times at which a box's slabs ended, for as long as it can follow them. Even dust
 /// repeats itself every two cubes, so a box of 4³ cubes of the same size does for the whole, at a small part of the cost.
 let private evenDust
-    (universe: Universe)
+    (universe: Universe, box: CosmicBox)
     (slabs: Slab[])
     (times: float[])
     (cancellation: CancellationToken)
@@ -22,8 +22,17 @@ let private evenDust
     scenario.Observer <- null
     scenario.Box <- smallest
     scenario.Masses <- [| GeneralMasses.Dust(share * universe.TotalMass) |]
+    scenario.Softening <- Softening.Off
 
-    match Preparation.universeOf (Setup.Of scenario) Numerics.Peers.Alone cancellation with
+    // The lattice's error depends on where the particles are in their cells, so these lie as the box's own do at home.
+    let prepared =
+        match box.Particles with
+        | Some along ->
+            let own = int (System.Math.Round(float (along * smallest.X) / float box.Cubes))
+            Preparation.ofParticles (Setup.Of scenario) (LagrangianStart.grid own (share * universe.TotalMass)) cancellation
+        | None -> Preparation.universeOf (Setup.Of scenario) Numerics.Peers.Alone cancellation
+
+    match prepared with
     | Error _ -> [||]
     | Ok even ->
         let stepper, rates = Stepper(even, 1, cancellation), Array.zeroCreate even.Mesh.EdgeCount
@@ -56,7 +65,7 @@ let private evenDust
 
 /// The volume and H of a box and of even dust, over the smooth universe's and less 1, from its rows and the slabs that made them.
 let table (universe: Universe) (box: CosmicBox) (slabs: Slab[]) (rows: Row[]) (cancellation: CancellationToken) : Table =
-    let even = evenDust universe slabs (rows |> Array.map (fun row -> row[Column.Time.Name])) cancellation
+    let even = evenDust (universe, box) slabs (rows |> Array.map (fun row -> row[Column.Time.Name])) cancellation
 
     let departures (row: Row) (volume: float, hubble: float) =
         let z = row[SliceColumns.redshift.Name]

@@ -38,6 +38,9 @@ module private Memory =
     /// Its state, its mass, and its place in a list.
     let particle = 1e2
 
+    /// What a particle adds with the force below the mesh or a start of its own: above all, eight points of the grids for the force and the spectrum.
+    let fineParticle = 6e2
+
 /// Bytes of disk. A cube has 2 vertices, 14 edges and 12 cells.
 module Disk =
     /// Two fields on the vertices and two on the edges; and a particle's cell, age, position and velocity.
@@ -57,11 +60,11 @@ let cost (setup: Setup) (box: CosmicBox) : Cost =
         setup.Space.Count Sites.Cells,
         particles,
         steps setup box,
-        Memory.program + Memory.cube * cubes + Memory.particle * particles,
+        Memory.program + Memory.cube * cubes + (if setup.Softening.IsSome || box.Particles.IsSome then Memory.particle + Memory.fineParticle else Memory.particle) * particles,
         Disk.mesh cubes particles + 2.0 * rows * Disk.row cubes particles + 3.0 * Disk.slice cubes particles,
         box.Power.Sigma8,
         (if isNull box.Cosmology.Spectrum then None else Some box.Power.OwnSigma8),
-        CosmologyWarnings.all box
+        CosmologyWarnings.all box @ FineWarnings.beforeSolving setup
     )
 
 let private withinSteps (key: string) (advice: string) (steps: float) : Requirements.Check -> Requirements.Check =

@@ -127,6 +127,7 @@ let all (universe: Universe) (stepper: Stepper) (rows: Row[]) : Warning list =
                     Rows = rows
                     Densities = Snapshot.densities universe stepper.Matter.Mass stepper.Level
                     LongestSlab = position.LongestSlab
+                    HasFineGravity = universe.Setup.Softening.IsSome
                 }
         if universe.Vertices.Least(fun v -> universe.Mass[v]) < 0.0 then
             Warning(

@@ -8,8 +8,11 @@ let layout (setup: Setup) : Layout =
     let tables =
         [|
             yield! Measures.ofSetup setup |> List.map _.Name
-            if setup.Cosmic.IsSome then
+            for box in Option.toList setup.Cosmic do
                 Departures.name
+
+                if box.Particles.IsSome then
+                    MassFunction.name
         |]
 
     Layout(
@@ -20,13 +23,19 @@ let layout (setup: Setup) : Layout =
         setup.Space.Count Sites.Vertices,
         tables = tables,
         particles = setup.Particles,
-        ?box = Option.ofObj setup.Scenario.Box
+        ?box = Option.ofObj setup.Scenario.Box,
+        ?softening = setup.Softening
     )
 
 /// The spectra and the departures of a cosmological box as the library gives them, from their tables.
 let private cosmosOf (universe: Universe) (box: CosmicBox) (rows: Row[]) (tables: Table list) : Cosmos =
     let rowsOf (name: string) = (tables |> List.find (fun table -> table.Name = name)).Rows
-    let isResolvedAt = Resolution.ofVertices box (Shells universe.Vertices.Planes)
+
+    let isResolvedAt =
+        match box.Particles with
+        | Some along -> Resolution.ofParticles box along universe.Setup.Softening.IsSome
+        | None -> Resolution.ofVertices box (Shells universe.Vertices.Planes)
+
     let redshifts = rows |> Array.map (fun row -> row["z"])
 
     let shells =
@@ -35,7 +44,7 @@ let private cosmosOf (universe: Universe) (box: CosmicBox) (rows: Row[]) (tables
                 let isResolved = isResolvedAt z
 
                 for j, row in Seq.indexed own ->
-                    PowerShell(z, row["k"], int row["modes"], row["power"], row["linear"], isResolved (j + 1) (row["k"], row["linear"]))
+                    PowerShell(z, row["k"], int row["modes"], row["power"], row["linear"], box.Particles |> Option.map (fun _ -> row[ParticleSpectrum.comoving.Name]), isResolved (j + 1) (row["k"], row["linear"]))
         |]
 
     // The speed is ȧ dD/da times today's displacement.
@@ -68,7 +77,16 @@ let assemble
         elif rows[0].[Column.Time.Name] = 0.0 then 2 * later.Length - 1
         else 2 * later.Length
 
-    let tables = measured @ [ for box in Option.toList setup.Cosmic -> Departures.table universe box slabs rows cancellation ]
+    let tables =
+        [
+            yield! measured
+            for box in Option.toList setup.Cosmic do
+                Departures.table universe box slabs rows cancellation
+
+                for along in Option.toList box.Particles do
+                    MassFunction.table box along (measured |> List.find (fun table -> table.Name = Halos.name))
+        ]
+
     let cosmos = setup.Cosmic |> Option.map (fun box -> cosmosOf universe box rows tables)
 
     {
@@ -93,6 +111,7 @@ let assemble
                 yield! warnings @ HistoryWarnings.all universe main rows
                 for box, found in Option.toList (Option.map2 (fun box found -> box, found) setup.Cosmic cosmos) do
                     yield! Resolution.warnings box.Cosmology (Seq.toArray found.Power)
+                yield! FineWarnings.afterSolving setup rows cosmos
             ]
         SkippedRows = if setup.IsMirrored then (setup.Scenario.Samples - total) / 2 else 0
         NaturalSizes = Observables.naturalSizes universe.First.Level.Volume

@@ -36,6 +36,9 @@ let coneFactor (complex: Triangulation) (squared: float[], hubble: float) (parti
     let sum = Chunks.sumWithin 0 6 (fun k -> edgeWeight particles i k * squared[complex.CellEdges[6 * particles.Cell[i] + k]])
     sqrt (1.0 + hubble * hubble * sum)
 
+let cellVolume (complex: Triangulation) (squared: float[]) (cell: int) : float =
+    Tetrahedron.volume (fun k -> squared[complex.CellEdges[6 * cell + k]])
+
 /// The inverse metric g of a cell, in the basis of its edges from corner 0.
 let inverseMetric (complex: Triangulation) (squared: float[]) (cell: int) : Symmetric =
     let inline s k = squared[complex.CellEdges[6 * cell + k]]

@@ -75,6 +75,8 @@ type internal Review =
         Densities: float[]
         /// The longest slab, as a part of the time scale.
         LongestSlab: float
+        /// Whether gravity acts below the mesh too.
+        HasFineGravity: bool
     }
 
 /// All that the rest of the model knows of a kind of matter.

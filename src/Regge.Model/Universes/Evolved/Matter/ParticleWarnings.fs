@@ -75,9 +75,10 @@ let private longSlabs (longest: float) : Warning list =
     ]
 
 let all (history: Review) : Warning list =
-    // Lumps of one cell set the classes apart too, and their own warning says more.
+    // Lumps of one cell set the classes apart too, and their own warning says more. With gravity below the mesh, both are real structure.
     let ofMesh =
         match history.Mesh.Box, lumps history.Rows with
+        | _ when history.HasFineGravity -> []
         | Some _, [] -> chequerboard history.Stars history.Densities
         | Some _, found -> found
         | None, found -> found @ unevenCells history.Mesh

@@ -120,6 +120,21 @@ type internal Particles =
         while this.Count > 0 && numbers[this.Count - 1] = Particle.Gone do
             this.Count <- this.Count - 1
 
+    /// Finds something of those whose numbers are multiples of `every`, each in the process that owns its cell. Every process gets them all, in
+    /// the order of their numbers.
+    member this.Gather(cells: Partition, every: int, value: int -> Plain<'T>) : 'T[] =
+        let own = ResizeArray<int>(this.Count / every)
+
+        for i in 0 .. this.Count - 1 do
+            if this.Number[i] <> Particle.Gone && this.Number[i] % every = 0 && cells.Owns this.Cell[i] then
+                own.Add i
+
+        let numbers = cells.Peers.Gather(Chunks.init own.Count (fun k -> this.Number[own[k]]))
+        let values = cells.Peers.Gather(Chunks.init own.Count (fun k -> value own[k]))
+        let sorted = Chunks.uninitialized<'T> values.Length
+        Chunks.each values.Length (fun k -> sorted[numbers[k] / every] <- values[k])
+        sorted
+
     /// Turns time round.
     member this.Reverse() : unit =
         Chunks.each this.Count (fun i ->

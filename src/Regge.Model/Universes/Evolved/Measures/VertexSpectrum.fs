@@ -32,4 +32,4 @@ let private prepare (box: CosmicBox) (universe: Universe) : Snapshot -> float[][
         |> Array.mapi (fun j power -> [| z; 2.0 * Math.PI * lengths[j] / size; shells.Counts[j]; power; linear[j] |])
 
 let measure (setup: Setup) : Measure option =
-    setup.Cosmic |> Option.map (fun box -> { Name = name; Columns = columns; NaturalSize = 0.0; Prepare = prepare box })
+    setup.Cosmic |> Option.filter _.Particles.IsNone |> Option.map (fun box -> { Name = name; Columns = columns; NaturalSize = 0.0; Prepare = prepare box })

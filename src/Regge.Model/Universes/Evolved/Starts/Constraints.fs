@@ -109,7 +109,7 @@ type internal Constraints(setup: Setup, loading: Loading, border: Lazy<Border>, 
         lengthsAfter (Chunks.init mesh.EdgeCount (fun e -> pown (mesh.LengthOf e) 2))
         |> Result.bind lengthsAfter
         |> Result.map (fun squared ->
-            let side = Math.Cbrt(subdomain.Cells.Sum(fun cell -> Lattices.Tetrahedron.volume (fun k -> squared[complex.CellEdges[6 * cell + k]])))
+            let side = Math.Cbrt(subdomain.Cells.Sum(Flow.cellVolume complex squared))
 
             let move (own: Particles) (i: int) =
                 let peculiar = (Boxes.axesOf own.Cell[i]).AtCorners(fourVelocity own.Number[i]).Times(side / float (2 * layer.Box.X))

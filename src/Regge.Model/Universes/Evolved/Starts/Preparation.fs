@@ -104,19 +104,24 @@ let private beginningWith (setup: Setup) (mesh: Mesh) (first: FirstSlice) : Resu
         })
 
 /// The universe of some initial data on a mesh.
-let ofData (setup: Setup) (cancellation: CancellationToken) (loading: Loading, data: InitialData) : Result<Universe, SolveError> =
+let private ofData (setup: Setup) (cancellation: CancellationToken) (loading: Loading, data: InitialData) : Result<Universe, SolveError> =
     let arranging = Task.Run(fun () -> starsOf loading (setup.Matter.CrossesCells || not (isNull setup.Scenario.Observer)))
 
     Constraints(setup, loading, lazy (Border(arranging.GetAwaiter().GetResult())), cancellation).Solve data
     |> Result.bind (beginningWith setup loading.Mesh)
 
+/// The universe of some particles, which take the place of a box's masses, in one process.
+let ofParticles (setup: Setup) (set: ParticleSet) (cancellation: CancellationToken) : Result<Universe, SolveError> =
+    Loading.Of(setup.Space, Some Peers.Alone, cancellation)
+    |> Result.bind (fun loading -> ofData setup cancellation (loading, InitialData.Particles set))
+
 let universeOf (setup: Setup) (peers: Peers) (cancellation: CancellationToken) : Result<Universe, SolveError> =
     load setup peers cancellation |> Result.bind (ofData setup cancellation)
 
-/// The first fault that shows on the mesh. A box that is too large for one process shows its faults only when it is run. Whether a given
-/// start leaves a vertex empty shows only in its first poles.
+/// The first fault that shows on the mesh. A box that is too large for one process shows its faults only when it is run. So do many particles,
+/// which are not made here. Whether a given start leaves a vertex empty shows only in its first poles.
 let checkOnMesh (setup: Setup) : Check =
-    if (Validation.sharing setup.Scenario 1).IsSome then
+    if (Validation.sharing setup.Scenario 1).IsSome || setup.Cosmic |> Option.exists _.Particles.IsSome then
         None
     elif setup.Scenario.Shift = Shift.Geodesic && not setup.Scenario.Start.IsMasses then
         faultOf (universeOf setup Peers.Alone CancellationToken.None)

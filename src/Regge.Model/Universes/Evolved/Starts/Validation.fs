@@ -46,6 +46,17 @@ let duration (s: EvolvedScenario) (maxTime: float) : Check -> Check =
     require "step" (not s.Step.HasValue || maxTime / s.Step.Value <= float Limits.Steps) (fun () ->
         $"max_time is {maxTime / s.Step.Value:G3} such steps, and the limit is {Limits.Steps}")
 
+let private softening (setup: Setup) (spacings: float) : Check -> Check =
+    let box = defaultArg (Option.ofObj setup.Scenario.Box) (Box(1, 1, 0))
+    let cube = System.Math.Cbrt setup.Particles / float box.X
+
+    require "softening" (setup.Particles > 0.0 && box.X = box.Y && box.Y = box.Z) (fun () ->
+        "the force below the mesh needs a cubic box of particles, as in lattice: {box: 8} with matter: particles")
+    >> require "softening" (spacings >= 1e-3) (fun () ->
+        $"must be positive, and at least 0.001 of the particles' mean spacing, not {spacings}. For the mesh's gravity alone, use softening: none")
+    >> require "softening" (spacings <= cube * (1.0 + 1e-12)) (fun () ->
+        $"{spacings} mean spacings is wider than a cube, which is {cube:G3} of them. The usual value is 0.1")
+
 let private plain (setup: Setup) : Check =
     let s, space = setup.Scenario, setup.Space
     let cells, vertices = space.Count Sites.Cells, space.Count Sites.Vertices
@@ -74,6 +85,7 @@ let private plain (setup: Setup) : Check =
     |> setup.Matter.Check s
     // A row of a large box is itself many gigabytes.
     |> stored "the values on a slice" (float s.Samples * ofRow) (if isNull s.Box then 0.0 else 32.0 * ofRow)
+    |> Option.foldBack (softening setup) setup.Softening
     |> Option.orElseWith (fun () -> start s)
     |> require "max_time" (s.Start.IsMasses || s.MaxTime.HasValue) (fun () ->
         "must be given with start, which has no FLRW universe to set it")
