@@ -31,6 +31,11 @@ class Run:
     tables: dict[str, pandas.DataFrame] = field(default_factory=dict, repr=False, compare=False)
 
     @property
+    def halos(self) -> pandas.DataFrame | None:
+        """The halos of every row, the largest first; None unless the cosmology has `particles`."""
+        return self.tables.get("halos")
+
+    @property
     def sky(self) -> dict[float, Path]:
         """The paths of the HEALPix maps, by redshift. Unless the run was kept, the files last until Python ends."""
         return {} if self._files is None else self._files.sky_maps()

@@ -30,6 +30,15 @@ def solve(out=None, **cosmology):
 
 
 class Cosmology(unittest.TestCase):
+    def test_many_particles_have_halos_and_converge(self):
+        box = {"size": 150, "particles": 16, "sigma_8": 8, "start_redshift": 19, "redshifts": [3]}
+        result = regge.run(model="evolved", lattice={"box": 4}, cosmology=box)
+        self.assertEqual(len(result.halos), result.summary["cosmology"]["halos"])
+        self.assertTrue(result.halos.members.is_monotonic_decreasing and result.halos.members.min() >= 20)
+        self.assertIsNone(solve().halos)
+        study = regge.converge(particles=[8, 12, 16], model="evolved", lattice={"box": 4}, cosmology=box | {"redshifts": [18]})
+        self.assertEqual(study.summary["particles"], [8, 12, 16])
+
     @classmethod
     def setUpClass(cls):
         yt.set_log_level("error")

@@ -12,29 +12,42 @@ internal static class ConvergeCommand
     {
         Command command = CommandLine.Describe(
             "converge", "Solves a scenario on three meshes, and estimates the error of each column.", "regge converge universe.yaml",
-            "regge converge universe.yaml --meshes 8,16,20 --out my-study");
+            "regge converge universe.yaml --meshes 8,16,20 --out my-study", "regge converge halos.yaml --particles 32,48,64");
         var scenario = new ScenarioOptions(command, needsSome: true);
         var meshes = new Option<string?>("--meshes")
         {
             HelpName = "A,B,C",
             Description = "The box's cubes along x, or the subdivisions. By default the scenario's own, about 1.5 times that, and twice it.",
         };
+        var particles = new Option<string?>("--particles")
+        {
+            HelpName = "A,B,C",
+            Arity = ArgumentArity.ZeroOrOne,
+            Description = "Keeps the mesh, and takes these numbers of particles along a side. By default three that fit it, up to the scenario's own.",
+        };
         var asJson = new Option<bool>("--json") { Description = $"Prints {StudyFiles.JsonFile} instead of a table." };
         command.Options.Add(meshes);
+        command.Options.Add(particles);
         command.Options.Add(asJson);
         var output = new OutputOptions(command, "convergence/ and the scenario's file name", resumable: false);
         return CommandService.Host(command, call =>
         {
             Job job = scenario.Load(call);
-            int[] sizes = Sizes(call.Parsed.GetValue(meshes));
+            bool ofParticles = call.Parsed.GetResult(particles) is not null;
+            Option<string?> refined = ofParticles ? particles : meshes;
+            int[] sizes = ofParticles && call.Parsed.GetResult(meshes) is not null
+                ? throw new InputException(new Origin(particles.Name), null, "a study refines either the mesh or the particles, so leave out --meshes")
+                : Sizes(refined.Name, call.Parsed.GetValue(refined));
+            MemoryCheck.Require(ofParticles && sizes.Length > 0 ? WithParticles(job, sizes.Max()) : job);
             var stored = new StoredScenario(job);
-            string fingerprint = StoredScenario.Digest([Encoding.UTF8.GetBytes($"{stored.Fingerprint} {string.Join(',', sizes)}")]);
+            string fingerprint = StoredScenario.Digest([Encoding.UTF8.GetBytes($"{stored.Fingerprint} {string.Join(',', sizes)}{(ofParticles ? " particles" : "")}")]);
             StudyFiles Solve(ResultFolder folder)
             {
-                using var progress = new ProgressBar("Solving three meshes", call.Log);
-                var solved = Model.Converge(job.Scenario, sizes, new SolveOptions { Progress = progress, Cancellation = call.Cancellation });
-                var files = solved is { IsError: true, ErrorValue: SolveError.BadInput { key: "meshes" } bad }
-                    ? throw new InputException(new Origin("--meshes"), null, bad.problem)
+                using var progress = new ProgressBar(ofParticles ? "Solving three boxes" : "Solving three meshes", call.Log);
+                var options = new SolveOptions { Progress = progress, Cancellation = call.Cancellation };
+                var solved = ofParticles ? Model.ConvergeInParticles(job.Scenario, sizes, options) : Model.Converge(job.Scenario, sizes, options);
+                var files = solved is { IsError: true, ErrorValue: SolveError.BadInput { key: "meshes" or "particles" } bad }
+                    ? throw new InputException(new Origin(refined.Name), null, bad.problem)
                     : new StudyFiles(job, job.Unwrap(solved));
                 stored.WriteTo(folder.Files);
                 files.Write(folder.Files);
@@ -59,12 +72,19 @@ internal static class ConvergeCommand
         });
     }
 
-    private static int[] Sizes(string? given) =>
+    private static int[] Sizes(string option, string? given) =>
     [
         .. (given?.Split(',') ?? []).Select(part => Numbers.TryWhole(part.Trim(), out int size)
             ? size
-            : throw new InputException(new Origin("--meshes"), null, $"{Text.Quote(part)} is not a whole number. Give three, as in 8,12,16")),
+            : throw new InputException(new Origin(option), null, $"{Text.Quote(part)} is not a whole number. Give three, as in 8,12,16")),
     ];
+
+    private static Job WithParticles(Job job, int along)
+    {
+        var other = new Job(job.Settings, job.Files);
+        other.Cosmology?.Particles = Math.Min(along, Limits.ParticlesAlong);
+        return Model.ValidateQuickly(other.Scenario) is null ? other : job;
+    }
 
     private static void Print(Job job, StudyFiles files)
     {
@@ -77,11 +97,14 @@ internal static class ConvergeCommand
                 : (string[])[StudyFiles.Verdict(each)],
         ];
 
-        Console.WriteLine($"The {job.Model.Name} model at t = {Numbers.Round(files.LastTime)}, which is the last row that all three meshes share.\n");
+        Console.WriteLine($"The {job.Model.Name} model at t = {Numbers.Round(files.LastTime)}, which is the last row that all three {files.Subjects} share.\n");
         Terminal.Table([["", .. files.MeshNames, "order", "limit", "error"], .. files.Last.Select(Line)], "  ");
-        Console.WriteLine(
-            "\n  The limit is extrapolated to cells of no size, and the error is that of the finest mesh's value."
-            + "\n  A coarser mesh's error is its distance from the limit. The edges' lengths tend to zero with the cells.");
+        Console.WriteLine(files.Study.IsOfParticles
+            ? "\n  The limit is extrapolated to endless particles on this mesh, and the error is that of the most particles' value."
+                + "\n  More particles also bring shorter waves and smaller halos. The mesh has an error of its own, which --meshes finds."
+            : "\n  The limit is extrapolated to cells of no size, and the error is that of the finest mesh's value."
+                + "\n  A coarser mesh's error is its distance from the limit. The edges' lengths tend to zero with the cells."
+                + (job.Cosmology?.Particles is null ? "" : "\n  The particles have an error of their own, which is usually the larger. --particles finds it."));
         CosmosReport.Print(files.Study, files.MeshNames);
     }
 }

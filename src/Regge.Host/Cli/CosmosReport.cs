@@ -16,19 +16,13 @@ internal static class CosmosReport
 
         call.Log.Information(
             "The box has {Cells:l} cells and {Particles:l} particles. It needs about {Steps:l} steps, {Memory:l} of memory and {Disk:l} of disk.",
-            $"{cost.Cells:N0}", $"{cost.Particles:N0}", $"{cost.Steps:N0}", Bytes(cost.Memory), Bytes(cost.Disk));
+            $"{cost.Cells:N0}", $"{cost.Particles:N0}", $"{cost.Steps:N0}", MemoryCheck.Bytes(cost.Memory), MemoryCheck.Bytes(cost.Disk));
         string own = cost.TableSigma8 is not double table ? ""
             : job.Cosmology!.Sigma8 is null ? ", which is the file's own"
             : $", scaled from the file's own {Numbers.Round(table, 4)}";
         call.Log.Information("Its linear spectrum has σ₈ = {Sigma8:l} today{Own:l}.", Numbers.Round(cost.Sigma8, 4), own);
         call.Warn(cost.Warnings);
     }
-
-    /// <summary>Why a box does not fit in this machine's memory; null if it does.</summary>
-    public static string? LackOfMemory(Job job) => job.Cost is Cost cost && cost.Memory > Heap.Available
-        ? $"this needs about {Bytes(cost.Memory)} of memory, and only {Bytes(Heap.Available)} may be used here. "
-            + "Use fewer cells, rows or rays, or share the box among machines with mpiexec"
-        : null;
 
     /// <summary>The table of a run, with a line for each redshift.</summary>
     public static void Print(Cosmology cosmology, History history, Cosmos cosmos)
@@ -55,6 +49,12 @@ internal static class CosmosReport
         if (history.Rows.Count < cosmology.RowRedshifts.Count || !history.EndReason.IsMaxTime)
         {
             Console.WriteLine($"  The history ends early, at z = {Numbers.Round(history.End["z"], 4)}: {history.EndReason}.");
+        }
+
+        if (CosmosSummary.Halos(history, history.End["z"]) is Row[] halos)
+        {
+            PrintHalos(cosmology, history, halos);
+            return;
         }
 
         foreach (Departure last in cosmos.Departures.Skip(1).TakeLast(1))
@@ -99,6 +99,11 @@ internal static class CosmosReport
             Console.WriteLine($"  {fitted.Name} is the {fitted.Label}{(fitted.Name == "hubble_fit" ? ", in km/s/Mpc" : "")}.");
         }
 
+        if (layout.Softening is not null)
+        {
+            return;
+        }
+
         Console.WriteLine("\n  The departure from even dust on the same cells is backreaction only if it settles as the mesh is refined:");
         foreach ((History history, string mesh) in study.Histories.Zip(meshes))
         {
@@ -107,9 +112,24 @@ internal static class CosmosReport
         }
     }
 
+    private static void PrintHalos(Cosmology cosmology, History history, Row[] halos)
+    {
+        Console.WriteLine(halos.Length == 0
+            ? "  The last row has no halo of 20 particles or more."
+            : $"  Halos of 20 particles or more on the last row: {halos.Length:N0}. They hold "
+                + $"{100 * halos.Sum(halo => halo["members"]) / history.Diagnostics["particles"]:F1}% of the mass, "
+                + $"and the largest has {Numbers.Round(halos[0]["mass"], 3)} M☉/h.");
+        if (history.Layout is { Softening: double softening, Box: Box box })
+        {
+            Console.WriteLine(
+                $"  Gravity is Einstein's above a cube of {Numbers.Round(cosmology.Size / box.X, 3)} Mpc/h, and Newton's below, "
+                + $"softened at {Numbers.Round(softening * cosmology.Size / cosmology.Particles!.Value, 3)} Mpc/h.");
+        }
+
+        Console.WriteLine("  The table's densities are those of the mesh. Its departures from even dust bound backreaction, and do not measure it.\n");
+    }
+
     private static string Difference(Departure row) => $"{Small(row.Volume - row.EvenVolume)} of the volume and {Small(row.Hubble - row.EvenHubble)} of H";
 
     private static string Small(double value) => value.ToString("+0.00e+00;-0.00e+00;0");
-
-    private static string Bytes(double bytes) => bytes < 1e9 ? $"{Math.Ceiling(bytes / 1e6):F0} MB" : $"{bytes / 1e9:N1} GB";
 }

@@ -23,11 +23,7 @@ internal static class RunCommand
             Job job = scenario.Load(call);
             WarmUp.Start(job);
             CosmosReport.Forecast(call, job);
-            if (peers is null && CosmosReport.LackOfMemory(job) is string problem)
-            {
-                throw new InputException(job.Settings.Origin, null, problem);
-            }
-
+            MemoryCheck.Require(job, mayBeShared: peers is not null);
             bool hasSlices = job.Layout.Fields.Count > 0;
             if (hasSlices)
             {

@@ -18,7 +18,8 @@ internal static class ScenarioCommands
             Job job = scenario.Load(call).Validate();
             Console.Write(ScenarioWriter.Write(job.Settings));
             CosmosReport.Forecast(call, job);
-            call.Warn(CosmosReport.LackOfMemory(job) is string problem ? [new Warning("memory", problem + ".")] : []);
+            MemoryCheck.Require(job);
+            call.Warn(MemoryCheck.Problem(job) is string problem ? [new Warning("memory", problem + ".")] : []);
             return ExitCode.Done;
         });
     }

@@ -17,7 +17,9 @@ internal sealed class StudyFiles(Job job, MeshStudy study)
 
     public IReadOnlyList<Extrapolated> Last => study.At(LastTime);
 
-    public string[] MeshNames => [.. study.Meshes.Select(size => IsBox ? $"box {size}" : $"subdivide {size}")];
+    public string[] MeshNames => [.. study.Meshes.Select(size => study.IsOfParticles ? $"{size}³ particles" : IsBox ? $"box {size}" : $"subdivide {size}")];
+
+    public string Subjects => study.IsOfParticles ? "boxes" : "meshes";
 
     /// <summary>The warnings of each mesh's history, which name that mesh.</summary>
     public IEnumerable<Warning> Warnings =>
@@ -44,7 +46,8 @@ internal sealed class StudyFiles(Job job, MeshStudy study)
 
         File.WriteAllBytes(Path.Combine(folder, TableFile), csv.Written);
         File.WriteAllBytes(Path.Combine(folder, JsonFile), Json());
-        File.WriteAllText(Path.Combine(folder, "convergence.svg"), StudyFigures.Limits(job, study, IsBox ? "cubes along x" : "subdivision"));
+        string size = study.IsOfParticles ? "particles along x" : IsBox ? "cubes along x" : "subdivision";
+        File.WriteAllText(Path.Combine(folder, "convergence.svg"), StudyFigures.Limits(job, study, size));
         File.WriteAllText(Path.Combine(folder, "histories.svg"), StudyFigures.Histories(job, study, MeshNames));
         if (study.Histories[0].Cosmos is not null)
         {
@@ -58,7 +61,7 @@ internal sealed class StudyFiles(Job job, MeshStudy study)
         json.WriteStartObject();
         json.WriteNumber("format", Summary.Format);
         json.WriteString("version", Summary.Version);
-        json.WriteStartArray("meshes");
+        json.WriteStartArray(study.IsOfParticles ? "particles" : "meshes");
         study.Meshes.ToList().ForEach(json.WriteNumberValue);
         json.WriteEndArray();
         json.WriteNumber(Column.Time.Name, LastTime);

@@ -18,10 +18,47 @@ internal static class CosmosFigures
             [.. Svg.Thin(rows.Length, PowerFigure.MostSpectra).Select(i => ($"z = {Numbers.Round(rows[i][0].Redshift, 4)}", rows[i]))];
         yield return ("power.svg", PowerFigure.Draw(run.Title("Power spectrum"), spectra));
         yield return ("departure.svg", Departures(run.Title("Departure from the smooth universe"), cosmos.Departures));
+        if (cosmology.Particles is not null)
+        {
+            yield return ("relativity.svg", OverNewton(run.Title("Power over Newton's linear theory"), cosmos));
+        }
 
-        var web = new WebFigures(run.Folder, cosmology.Size, run.History.Column("z"));
+        if (run.History.Tables.FirstOrDefault(table => table.Name == "mass_function") is { Rows.Count: > 0 } halos)
+        {
+            yield return ("halos.svg", HaloFigure.Draw(run.Title("The halos' mass function"), halos));
+        }
+
+        var web = new WebFigures(run.Folder, cosmology.Size, run.History.Column("z"), cosmology.Particles is not null);
         yield return ("web.svg", web.Last(run.Title("The cosmic web")));
         yield return ("web-sheet.svg", web.Sheet(run.Title("The cosmic web grows")));
+    }
+
+    /// <summary>The first shells on a few rows. Shorter waves would bury the few percent that relativity adds.</summary>
+    private static string OverNewton(string title, Cosmos cosmos)
+    {
+        PowerShell[][] rows = [.. cosmos.Power.GroupBy(shell => shell.Redshift).Select(row => row.Take(8).ToArray())];
+        IEnumerable<Curve> Curves(PowerShell[] shells, int colour)
+        {
+            Curve Of(string name, IEnumerable<PowerShell> part, Func<PowerShell, double> power, Stroke stroke) =>
+                new(name, [.. part.Select(shell => shell.K)], [.. part.Select(shell => power(shell) / shell.Comoving!.Value)], colour, stroke);
+            yield return Of("", shells, shell => shell.Linear, Stroke.Dashed) with { Width = 1.2 };
+            yield return Of($"z = {Numbers.Round(shells[0].Redshift, 4)}", shells.Where(shell => shell.IsResolved), shell => shell.Power, Stroke.Markers);
+            yield return Of("", shells.Where(shell => !shell.IsResolved), shell => shell.Power, Stroke.Markers) with { IsHollow = true };
+        }
+
+        Curve[] curves =
+        [
+            new("", [rows[0][0].K, rows[0][^1].K], [1, 1], 0) { Width = 1 },
+            .. Svg.Thin(rows.Length, 4).SelectMany((row, n) => Curves(rows[row], n + 1)),
+        ];
+        return Svg.Draw(new Figure(title, new Axis("k (h/Mpc)") { Logarithmic = true }, "P over Newton's linear P", curves)
+        {
+            Notes =
+            [
+                "Dashed lines are relativity's linear theory on these slices, which rises near the horizon.",
+                "Short waves leave it as structure forms, in Newton's gravity too. Open marks are not resolved.",
+            ],
+        });
     }
 
     private static string Departures(string title, IReadOnlyList<Departure> rows)

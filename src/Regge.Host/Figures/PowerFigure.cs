@@ -36,7 +36,8 @@ internal static class PowerFigure
         Array.ForEach(panels, panel => panel.Plot.PlotMargins = new(70, double.NaN, double.NaN, double.NaN));
         return Svg.Draw(
             title, panels, 1, "Dashed lines are linear theory for the same modes, so the ratio has no cosmic variance.",
-            "Open marks are shells that the mesh does not resolve. It loses their power, so do not trust them.");
+            $"Open marks are shells that the {(spectra.Any(each => each.Shells.Any(shell => shell.IsOfParticles)) ? "run" : "mesh")} does not resolve. "
+            + "It loses their power, so do not trust them.");
     }
 
     private static Curve Through(string name, Shell[] shells, Func<Shell, double> value, int colour, Stroke stroke) =>

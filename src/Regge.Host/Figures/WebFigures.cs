@@ -20,21 +20,31 @@ internal sealed class WebFigures
 
     /// <param name="size">The box's side, in Mpc/h.</param>
     /// <param name="redshifts">Those of the rows of the folder's slices.</param>
-    public WebFigures(string folder, double size, double[] redshifts)
+    /// <param name="isFine">Whether there is structure below the mesh.</param>
+    public WebFigures(string folder, double size, double[] redshifts, bool isFine)
     {
         using var file = new SliceReader(Path.Combine(folder, SliceFile.FileName));
         Values Places(int row) => file.Read("particle_position", row);
-        var projection = new SlabProjection(file.Read("particle_mass"));
+        Values masses = file.Read("particle_mass");
+        (SlabProjection projection, NeighbourProjection? fine) = (new(masses), isFine ? new(masses) : null);
         double centre = projection.Densest(Places(redshifts.Length - 1));
         int[] rows = Svg.Thin(redshifts.Length, MostRows);
-        float[][] densities = Array.ConvertAll(rows, row => projection.Density(Places(row), centre));
+        int PixelsOf(int row) => fine is null ? projection.Pixels : row == rows[^1] ? fine.Pixels : Math.Min(fine.Pixels, 360);
+        float[][] densities = Array.ConvertAll(rows, row => fine?.Density(Places(row), centre, PixelsOf(row)) ?? projection.Density(Places(row), centre));
 
         // The scale never narrows so far that the grain of an even box would look like structure.
         (this.size, least, most) = (size, Math.Clamp(densities.Min(row => row.Min()), 0.03, 0.8), Math.Max(1.25, densities.Max(row => row.Max())));
-        byte Shade(float density) => (byte)Math.Round(255 * Height(Math.Max(density, least)));
-        pictures = [.. rows.Zip(densities, (row, density) => (redshifts[row], Png.Encode(Array.ConvertAll(density, Shade), projection.Pixels, Palette)))];
+        if (isFine)
+        {
+            // The hearts of voids and the cores of a few halos would take half the scale.
+            (least, most) = (Math.Max(least, 0.22), Math.Min(most, 10 + (2.5 * Math.Sqrt(most))));
+        }
+
+        byte Shade(float density) => (byte)Math.Round(255 * Height(Math.Clamp(density, least, most)));
+        pictures = [.. rows.Zip(densities, (row, density) => (redshifts[row], Png.Encode(Array.ConvertAll(density, Shade), PixelsOf(row), Palette)))];
         slab = $"The box is {Numbers.Round(size, 4)} Mpc/h wide, comoving. "
-            + $"The slab is {Numbers.Round(size * projection.Thickness, 3)} Mpc/h thick, and holds the densest place of the last row.";
+            + $"The slab is {Numbers.Round(size * (fine?.Thickness ?? projection.Thickness), 3)} Mpc/h thick, "
+            + "and holds the densest place of the last row.";
     }
 
     public string Last(string title) => Draw(title, pictures[^1..], 1);

@@ -43,7 +43,7 @@ internal sealed class GadgetExport : IExport
         return $"Wrote {redshifts.Length:N0} {(redshifts.Length == 1 ? "snapshot" : "snapshots")} of {masses.Length:N0} particles, "
             + $"from z = {Numbers.Round(redshifts[0], 4)} to {Numbers.Round(redshifts[^1], 4)}."
             + (GadgetFile.CommonMass(masses) is null ? "\nTheir masses differ, so weight every sum by Masses." : "")
-            + $"\n{ParticlePlaces.Caveat}";
+            + (cosmology.Particles is null ? $"\n{ParticlePlaces.Caveat}" : "");
     }
 
     private static string NameOf(int row) => $"snapshot_{row:D3}.hdf5";

@@ -55,7 +55,7 @@ internal sealed class VtkExport : IExport
         return $"Wrote {times.Length:N0} {(times.Length == 1 ? "slice" : "slices")} of {kept:N0} cells."
             + (left > 0 ? $" The 3-sphere is opened into a ball, and {left:N0} of its cells became the outside." : "")
             + (particles is null ? "" : $" The particles are beside them, in {ParticleSeriesFile}.")
-            + (run.Job.Cosmology is null ? "" : $"\n{ParticlePlaces.Caveat}");
+            + (run.Job.Cosmology is { Particles: null } ? $"\n{ParticlePlaces.Caveat}" : "");
     }
 
     /// <summary>Each particle's mass, and its fields on a row but for those that place it.</summary>

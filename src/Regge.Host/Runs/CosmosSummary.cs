@@ -4,9 +4,10 @@ using Regge.Host.Scenarios;
 namespace Regge.Host.Runs;
 
 /// <summary>One row of <c>power.csv</c>, from a history or from a stored run.</summary>
-internal sealed record Shell(double Redshift, double K, double Power, double Linear, bool IsResolved)
+internal sealed record Shell(double Redshift, double K, double Power, double Linear, bool IsResolved, bool IsOfParticles = false)
 {
-    public static Shell[] Of(Cosmos cosmos) => [.. cosmos.Power.Select(each => new Shell(each.Redshift, each.K, each.Power, each.Linear, each.IsResolved))];
+    public static Shell[] Of(Cosmos cosmos) =>
+        [.. cosmos.Power.Select(each => new Shell(each.Redshift, each.K, each.Power, each.Linear, each.IsResolved, each.Comoving is not null))];
 }
 
 /// <summary>The part of a summary that only a cosmological run has, which also says which shells of its spectrum are resolved.</summary>
@@ -24,6 +25,10 @@ internal static class CosmosSummary
 
     /// <summary>The wave number of the last shell that is resolved at a row's redshift, if any is.</summary>
     public static double? ResolvedK(Cosmos cosmos, double z) => cosmos.Power.LastOrDefault(shell => shell.Redshift == z && shell.IsResolved)?.K;
+
+    /// <summary>The halos on a row, the largest first; null if the box is not searched for them.</summary>
+    public static Row[]? Halos(History history, double z) =>
+        history.Tables.FirstOrDefault(table => table.Name == "halos")?.Rows.Where(halo => halo["z"] == z).ToArray();
 
     public static void Write(Utf8JsonWriter json, Job job, History history)
     {
@@ -49,6 +54,12 @@ internal static class CosmosSummary
         if (job.Cost?.TableSigma8 is double own)
         {
             json.WriteFinite("file_sigma_8", own);
+        }
+
+        if (Halos(history, history.End["z"]) is Row[] halos)
+        {
+            json.WriteNumber("halos", halos.Length);
+            json.WriteFinite("grouped", halos.Sum(halo => halo["members"]) / history.Diagnostics["particles"]);
         }
 
         json.WriteFinite("mass_unit", cosmology.MassUnit / cosmology.ReducedHubble);
@@ -81,7 +92,7 @@ internal static class CosmosSummary
         return
         [
             .. TableFiles.Read(run, PowerTable, PowerColumns).GroupBy(row => row[0]).SelectMany((shells, row) => shells.Select((shell, j) =>
-                new Shell(shell[0], shell[1], shell[3], shell[4], counts is null ? shell[1] <= last : j < counts.ElementAtOrDefault(row)))),
+                new Shell(shell[0], shell[1], shell[3], shell[4], counts is null ? shell[1] <= last : j < counts.ElementAtOrDefault(row), shell.Length > 5))),
         ];
     }
 }

@@ -15,6 +15,13 @@ public sealed class MpiTests : IDisposable
         observer: {nside: 1, redshifts: [0.1], position: [0.26, 0.5, 0.1]}
         """;
 
+    /// <summary>Its particles feel the force below the mesh across the borders.</summary>
+    private const string Halos = """
+        model: evolved
+        lattice: {box: 6}
+        cosmology: {size: 300, particles: 12, sigma_8: 12, start_redshift: 9, redshifts: [6]}
+        """;
+
     /// <summary>Dust on the vertices, whose mesh shears before the last row.</summary>
     private const string Dust = """
         model: evolved
@@ -32,7 +39,7 @@ public sealed class MpiTests : IDisposable
     [Trait("Category", "Slow")]
     public void TwoAndThreeProcessesWriteAndPrintWhatOneDoes()
     {
-        foreach ((string name, string scenario) in ((string, string)[])[("cosmos", Cosmos), ("dust", Dust)])
+        foreach ((string name, string scenario) in ((string, string)[])[("cosmos", Cosmos), ("dust", Dust), ("halos", Halos)])
         {
             Outcome alone = box.Run("run", box.Write($"{name}.yaml", scenario), "--out", name).Expect(0);
             string[] expected = box.Digest(name);

@@ -18,9 +18,10 @@ public sealed class StoredRunTests : IDisposable
     [Fact]
     public void EveryCheapStoredRunIsReproduced() => Verify(job => !IsCostly(job));
 
+    /// <summary>The README's box takes minutes, and runs the same code as <c>camb-halos</c>. It is left to <c>regge verify</c>.</summary>
     [Fact]
     [Trait("Category", "Slow")]
-    public void EveryCostlyStoredRunIsReproduced() => Verify(IsCostly);
+    public void EveryCostlyStoredRunIsReproduced() => Verify(job => IsCostly(job) && job.Cost!.Particles < 1e5);
 
     /// <summary>Tent moves then emulate fused multiply-add, which is very slow. <see cref="VectorWidthTests"/> has a box with the same bytes.</summary>
     [Fact]
@@ -28,7 +29,7 @@ public sealed class StoredRunTests : IDisposable
     public void EverySmallStoredRunIsReproducedWithoutVectorInstructions()
     {
         box.Environment["DOTNET_EnableHWIntrinsic"] = "0";
-        Verify(job => job.Model.Name != "evolved" || job.Layout.Cells < 1000);
+        Verify(job => job.Model.Name != "evolved" || (job.Layout.Cells < 1000 && !IsCostly(job)));
     }
 
     [Fact]
@@ -96,8 +97,8 @@ public sealed class StoredRunTests : IDisposable
 
     public void Dispose() => box.Dispose();
 
-    /// <summary>A costly run is one whose cells make more than ten million steps in all.</summary>
-    private static bool IsCostly(Job job) => job.Cost is Cost cost && cost.Cells * cost.Steps > 1e7;
+    /// <summary>A costly run is one whose cells or particles make more than ten million steps in all.</summary>
+    private static bool IsCostly(Job job) => job.Cost is Cost cost && Math.Max(cost.Cells, cost.Particles) * cost.Steps > 1e7;
 
     private void Verify(Func<Job, bool> isChosen)
     {

@@ -41,6 +41,27 @@ public sealed class ParticlePageTests : IDisposable
 
     [Needs(Needs.Chromium)]
     [Trait("Category", "Slow")]
+    public void ThePresetWithHalosShowsTheirMassFunction()
+    {
+        using var host = new Server(sandbox);
+        using var page = new Browser(sandbox);
+        page.Driver.Navigate().GoToUrl(host.Address);
+        page.Choose("#preset", "halos");
+        page.WaitForText("#note", "262,144 particles");
+        page.Type("[id='key-cosmology.particles']", "16");
+        page.Type("[id='key-cosmology.sigma_8']", "8");
+        page.Type("[id='key-cosmology.redshifts']", "[4]");
+        page.WaitForText("#note", "4,096 particles, with σ₈ = 8");
+        page.WaitFor("document.getElementById('yaml').value.includes('[4]')");
+        page["#queue-run"].Click();
+        page.Press("#runs .open");
+        page.WaitForText("#detail", "Halos of 20 particles or more");
+        WaitForFigure(page, "The halos");
+        Assert.Empty(page.Errors());
+    }
+
+    [Needs(Needs.Chromium)]
+    [Trait("Category", "Slow")]
     public void APlaneWaveShowsItsLogarithmicDensityAndItsPhaseSpace() => ShowParticles("pancake", "The particles in phase space");
 
     [Needs(Needs.Chromium)]

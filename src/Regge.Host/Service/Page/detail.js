@@ -15,6 +15,8 @@ const FIGURES = {
   "lengths.svg": "The edge lengths against time",
   "web.svg": "The cosmic web on the last row",
   "power.svg": "The power spectrum, and its ratio to linear theory",
+  "halos.svg": "The halos' mass function",
+  "relativity.svg": "The power over Newton's linear theory",
   "web-sheet.svg": "The cosmic web at each redshift",
   "departure.svg": "The departure from the smooth universe",
   "particles.svg": "The particles on the last row",

@@ -3,9 +3,11 @@ import { element, rounded } from "./dom.js";
 import { UNIT_NAMES } from "./units.js";
 
 /** A cosmological box in a few sentences. */
-function cosmos({ cosmology: { size: side, sigma_8: sigma, departure }, start, end }) {
+function cosmos({ cosmology: { size: side, sigma_8: sigma, departure, halos, grouped }, start, end }) {
   const beyond = name => (departure[name] - departure[`even_${name}`]).toExponential(1);
-  return `A box of ${rounded(side)} Mpc/h with σ₈ = ${rounded(sigma, 4)}, from z = ${rounded(start.z)} to z = ${rounded(end.z)}.` + (!departure ? "" : (
+  const box = `A box of ${rounded(side)} Mpc/h with σ₈ = ${rounded(sigma, 4)}, from z = ${rounded(start.z)} to z = ${rounded(end.z)}.`;
+  if (halos !== undefined) return `${box} Halos of 20 particles or more on its last row: ${halos}, with ${rounded(100 * grouped, 3)}% of the mass.`;
+  return box + (!departure ? "" : (
     ` At z = ${rounded(departure.z)} it differs from even dust on the same cells by ${beyond("volume")} of the volume and ${beyond("hubble")} of H.`
     + " Only that can be backreaction, and regge converge should confirm it."));
 }

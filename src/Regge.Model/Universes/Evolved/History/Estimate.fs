@@ -39,7 +39,7 @@ module private Memory =
     let particle = 1e2
 
     /// What a particle adds with the force below the mesh or a start of its own: above all, eight points of the grids for the force and the spectrum.
-    let fineParticle = 6e2
+    let fineParticle = 8.5e2
 
 /// Bytes of disk. A cube has 2 vertices, 14 edges and 12 cells.
 module Disk =
