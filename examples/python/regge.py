@@ -280,6 +280,11 @@ class Run:
     tables: dict[str, pandas.DataFrame] = field(default_factory=dict, repr=False, compare=False)
 
     @property
+    def halos(self) -> pandas.DataFrame | None:
+        """The halos of every row, the largest first; None unless the cosmology has `particles`."""
+        return self.tables.get("halos")
+
+    @property
     def sky(self) -> dict[float, Path]:
         """The paths of the HEALPix maps, by redshift. Unless the run was kept, the files last until Python ends."""
         return {} if self._files is None else self._files.sky_maps()
@@ -475,10 +480,16 @@ def sweep(
 
 
 def converge(
-    meshes: Iterable[int] | None = None, *, out: str | os.PathLike[str] | None = None, force: bool = False, progress: bool | None = None, **keys: Any
+    meshes: Iterable[int] | None = None, *, particles: Iterable[int] | None = None,
+    out: str | os.PathLike[str] | None = None, force: bool = False, progress: bool | None = None, **keys: Any,
 ) -> Convergence:
-    """Solves a scenario on three meshes, and estimates the error of each column. `meshes` are the box's cubes along x, or the subdivisions."""
-    sizes = [] if meshes is None else ["--meshes", meshes if isinstance(meshes, str) else ",".join(map(str, meshes))]
+    """Solves a scenario on three meshes, and estimates the error of each column. `meshes` are the box's cubes along x, or the subdivisions.
+
+    With `particles`, which are three numbers along a side, the mesh is kept and the particles are refined.
+    """
+    sizes = [
+        word for option, given in (("--meshes", meshes), ("--particles", particles)) if given is not None
+        for word in (option, given if isinstance(given, str) else ",".join(map(str, given)))]
     return read_convergence(_solve(["converge", *sizes], {}, keys, out, force, False, progress))
 
 

@@ -40,7 +40,8 @@ internal static class ConvergeCommand
                 : Sizes(refined.Name, call.Parsed.GetValue(refined));
             MemoryCheck.Require(ofParticles && sizes.Length > 0 ? WithParticles(job, sizes.Max()) : job);
             var stored = new StoredScenario(job);
-            string fingerprint = StoredScenario.Digest([Encoding.UTF8.GetBytes($"{stored.Fingerprint} {string.Join(',', sizes)}{(ofParticles ? " particles" : "")}")]);
+            string study = $"{stored.Fingerprint} {string.Join(',', sizes)}{(ofParticles ? " particles" : "")}";
+            string fingerprint = StoredScenario.Digest([Encoding.UTF8.GetBytes(study)]);
             StudyFiles Solve(ResultFolder folder)
             {
                 using var progress = new ProgressBar(ofParticles ? "Solving three boxes" : "Solving three meshes", call.Log);

@@ -56,7 +56,8 @@ internal static class CosmosFigures
             Notes =
             [
                 "Dashed lines are relativity's linear theory on these slices, which rises near the horizon.",
-                "Short waves leave it as structure forms, in Newton's gravity too. Open marks are not resolved.",
+                "Short waves leave it in any N-body code, as structure forms and a grid of particles lags.",
+                "Open marks are shells that the run does not resolve.",
             ],
         });
     }

@@ -13,13 +13,15 @@ internal static class HaloFigure
         // The bar of a bin with one halo reaches to zero, which a logarithmic axis cannot show.
         static IEnumerable<Curve> Curves(Row[] bins, int colour, Func<Row, double> unit) =>
         [
-            new("", [.. bins.Select(bin => bin["mass"])], [.. bins.Select(bin => bin["fit"] / unit(bin))], colour, Stroke.Dashed) { Width = 1.2 },
+            bins is [Row only]
+                ? new("", [only["mass"] / 1.1, only["mass"] * 1.1], [only["fit"] / unit(only), only["fit"] / unit(only)], colour, Stroke.Dashed)
+                : new("", [.. bins.Select(bin => bin["mass"])], [.. bins.Select(bin => bin["fit"] / unit(bin))], colour, Stroke.Dashed),
             .. from bin in bins
                let low = Math.Max(bin["density"] - bin["error"], 0.2 * bin["density"])
                select new Curve("", [bin["mass"], bin["mass"]], [low / unit(bin), (bin["density"] + bin["error"]) / unit(bin)], colour) { Width = 1.2 },
             new(
                 $"z = {Numbers.Round(bins[0]["z"], 4)}", [.. bins.Select(bin => bin["mass"])], [.. bins.Select(bin => bin["density"] / unit(bin))], colour,
-                Stroke.Dots),
+                Stroke.Markers) { IsHollow = true },
         ];
 
         double[] masses = [.. rows.SelectMany(bins => bins).Select(bin => bin["mass"])];

@@ -16,7 +16,7 @@ internal sealed class Neighbours
         Divide(points, new float[points.Length], 0);
     }
 
-    /// <summary>Fills in the offsets from a place to its nearest points, nearest first, with their squared lengths as W. That is infinite if none is left.</summary>
+    /// <summary>Fills in the offsets to a place's nearest points, in order. W is the squared distance, and infinite if no point is left.</summary>
     public void Find(Vector3 place, Span<Vector4> nearest)
     {
         nearest.Fill(new Vector4(0, 0, 0, float.PositiveInfinity));

@@ -95,7 +95,12 @@ let private ofParticles (s: EvolvedScenario) (given: int[]) : Result<(int * Scen
     | Some box when box.Particles.IsSome ->
         let period = 2 * box.Cubes
         let most = max 3 (box.Points / period)
-        let counts = if given.Length = 0 then [| max 1 (most / 2); (most / 2 + most + 1) / 2; most |] |> Array.map ((*) period) else Array.sort given
+
+        let counts =
+            if given.Length = 0 then
+                [| max 1 (most / 2); (most / 2 + most + 1) / 2; most |] |> Array.map ((*) period)
+            else
+                Array.sort given
 
         let withCount (along: int) =
             let own, cosmology = s.Copy(), box.Cosmology.StartingAt box.Start
@@ -105,7 +110,13 @@ let private ofParticles (s: EvolvedScenario) (given: int[]) : Result<(int * Scen
             along, Scenario.Evolved own
 
         Array.map withCount counts
-        |> unless (require "particles" (counts.Length = 3 && (Array.distinct counts).Length = 3) (fun () -> "give three different numbers, as in 32,48,64") None)
+        |> unless (
+            require
+                "particles"
+                (counts.Length = 3 && (Array.distinct counts).Length = 3)
+                (fun () -> "give three different numbers, as in 32,48,64")
+                None
+        )
     | _ -> Error(SolveError.BadInput("cosmology.particles", "must be given, for the particles to be refined"))
 
 /// The first error of some attempts, after which no more are made; or else all their results.
@@ -147,7 +158,11 @@ let private solveAll (sizes: int[]) (scenarios: Scenario[]) (options: SolveOptio
 
         Solver.solve scenarios[i] (SolveOptions(Progress = progress, Cancellation = options.Cancellation)))
 
-let study (scenario: Scenario) (given: int[], isOfParticles: bool) (options: SolveOptions) : Result<MeshStudy, SolveError> =
+let study
+    (scenario: Scenario)
+    (given: int[], isOfParticles: bool)
+    (options: SolveOptions)
+    : Result<MeshStudy, SolveError> =
     match scenario with
     | Scenario.Evolved evolved when isOfParticles -> ofParticles evolved given
     | _ when isOfParticles -> Error(SolveError.BadInput("model", "only an evolved box has particles to refine"))

@@ -146,7 +146,8 @@ module internal Boxes =
         let weight (k: int) = rest (step (k - 1)) - rest (step k)
 
         let corner (axis: int) (count: int) =
-            (Array.sum (Array.mapi (fun i (steps: int) -> steps * directions[i].[axis]) whole) + 4 * count) % (2 * count)
+            (Array.sum (Array.mapi (fun i (steps: int) -> steps * directions[i].[axis]) whole) + 4 * count) %
+                (2 * count)
 
         let a, b, c = step 0, step 1, step 2
         let cube = (corner 0 box.X / 2 * box.Y + corner 1 box.Y / 2) * box.Z + corner 2 box.Z / 2

@@ -183,7 +183,8 @@ type internal Stars(complex: Triangulation, classes: int[], subdomain: Subdomain
     let everyBlock = byStage |> Array.collect fst
 
     /// The stars of a mesh in one piece.
-    new(complex: Triangulation, classes: int[], hasCells: bool) = Stars(complex, classes, Subdomain.Whole complex, hasCells)
+    new(complex: Triangulation, classes: int[], hasCells: bool) =
+        Stars(complex, classes, Subdomain.Whole complex, hasCells)
 
     /// Gives each vertex in turn the lowest class that none of its earlier neighbours has.
     static member GreedyClasses(complex: Triangulation) : int[] =

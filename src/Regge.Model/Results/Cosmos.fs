@@ -5,7 +5,9 @@ open System.Collections.Generic
 
 /// The power of the density in one shell of wave numbers, on one row.
 [<Sealed>]
-type PowerShell internal (redshift: float, k: float, modes: int, power: float, linear: float, comoving: float option, isResolved: bool) =
+type PowerShell
+    internal
+    (redshift: float, k: float, modes: int, power: float, linear: float, comoving: float option, isResolved: bool) =
     member _.Redshift: float = redshift
 
     /// The mean wave number of its modes, in h/Mpc.

@@ -7,7 +7,9 @@ open System.Collections.Generic
 [<Sealed>]
 type Cost
     internal
-    (cells: float, particles: float,
+    (
+        cells: float,
+        particles: float,
         steps: float,
         memory: float,
         disk: float,

@@ -26,7 +26,13 @@ type internal DistributedField =
         }
 
     static member Of(partition: Partition, held: FieldValues) : DistributedField =
-        DistributedField.OfRun(held, partition.Total, partition.First, partition.Count, partition.NumberOf partition.First)
+        DistributedField.OfRun(
+            held,
+            partition.Total,
+            partition.First,
+            partition.Count,
+            partition.NumberOf partition.First
+        )
 
 module internal DistributedField =
 
@@ -64,10 +70,7 @@ module internal DistributedField =
                 peers.Ask [| field; first; limit |]
                 gather field first limit into
 
-            if peers.Count = 1 then
-                each.Held
-            else
-                FieldValues(each.Held.Field, each.Total, fill)
+            if peers.Count = 1 then each.Held else FieldValues(each.Held.Field, each.Total, fill)
 
         peers.Lead(
             (fun () -> observe (Array.mapi whole distributed)),

@@ -59,7 +59,19 @@ type Layout
 
     /// The same with an observer.
     member internal _.WithLight(numbers: Column[], ofRays: IReadOnlyList<Column>) : Layout =
-        Layout(columns, edgeLengths, fields, cells, vertices, numbers, ofRays, ?tables = tables, ?particles = particles, ?box = box, ?softening = softening)
+        Layout(
+            columns,
+            edgeLengths,
+            fields,
+            cells,
+            vertices,
+            numbers,
+            ofRays,
+            ?tables = tables,
+            ?particles = particles,
+            ?box = box,
+            ?softening = softening
+        )
 
     member internal _.ColumnArray: Column[] = columns
     member val internal Names: string[] = columns |> Array.map _.Name

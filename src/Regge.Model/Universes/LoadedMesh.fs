@@ -98,7 +98,8 @@ module internal Constants =
                         into[k] <- Boxes.coordinate layer (first + k / 3) (k % 3))
 
                 match mesh.Layer with
-                | Some layer -> DistributedField.Of(subdomain.Vertices, FieldValues(kind, mesh.VertexCount, inBox layer))
+                | Some layer ->
+                    DistributedField.Of(subdomain.Vertices, FieldValues(kind, mesh.VertexCount, inBox layer))
                 | None -> DistributedField.Of(subdomain.Vertices, FieldValues(kind, mesh.Points))
             if not mesh.Labels.IsEmpty then
                 DistributedField.Of(

@@ -7,7 +7,8 @@ open Regge
 open Regge.Numerics
 open Regge.Universes.Evolved
 
-let internal universeOf (scenario: EvolvedScenario) = get (Preparation.universeOf (Setup.Of scenario) Peers.Alone CancellationToken.None)
+let internal universeOf (scenario: EvolvedScenario) =
+    get (Preparation.universeOf (Setup.Of scenario) Peers.Alone CancellationToken.None)
 
 /// Uneven masses in motion, with Λ, on a box or on a mesh whose vertices differ in valence.
 let lumpy (seed: Fraction) (lambda: Fraction) (inBox: bool) =

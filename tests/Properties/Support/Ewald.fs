@@ -16,19 +16,28 @@ let private waves =
                     let squared = float (i * i + j * j + k * k)
 
                     if (i, j, k) > (0, 0, 0) && squared < 50.0 then
-                        { X = float i; Y = float j; Z = float k }, 2.0 * exp (-squared * pown (Math.PI / split) 2) / (Math.PI * squared)
+                        { X = float i; Y = float j; Z = float k },
+                        2.0 * exp (-squared * pown (Math.PI / split) 2) / (Math.PI * squared)
     |]
 
-let internal nearest (gap: Triple) = { X = gap.X - Math.Round gap.X; Y = gap.Y - Math.Round gap.Y; Z = gap.Z - Math.Round gap.Z }
+let internal nearest (gap: Triple) =
+    {
+        X = gap.X - Math.Round gap.X
+        Y = gap.Y - Math.Round gap.Y
+        Z = gap.Z - Math.Round gap.Z
+    }
 
 /// The potential of a unit mass that Gadget's spline spreads over 2.8ε, less the part that the waves have.
 let private nearby (softening: float) (r: float) =
     let u = r / (2.8 * softening)
 
     let inside =
-        if u < 0.5 then Polynomial.Evaluate(u, -2.8, 0.0, 16.0 / 3.0, 0.0, -9.6, 6.4)
-        elif u < 1.0 then Polynomial.Evaluate(u, -3.2, 0.0, 32.0 / 3.0, -16.0, 9.6, -32.0 / 15.0) + 1.0 / (15.0 * u)
-        else -1.0 / u
+        if u < 0.5 then
+            Polynomial.Evaluate(u, -2.8, 0.0, 16.0 / 3.0, 0.0, -9.6, 6.4)
+        elif u < 1.0 then
+            Polynomial.Evaluate(u, -3.2, 0.0, 32.0 / 3.0, -16.0, 9.6, -32.0 / 15.0) + 1.0 / (15.0 * u)
+        else
+            -1.0 / u
 
     inside / (2.8 * softening) + SpecialFunctions.Erf(split * r) / r
 
@@ -39,7 +48,8 @@ let internal pull (softening: float) (offset: Triple) =
         gap.Times((nearby softening (r * (1.0 - 1e-6)) - nearby softening (r * (1.0 + 1e-6))) / (2e-6 * r * r))
 
     [
-        for n in 0..26 -> ofImage (offset.Plus(1.0, { X = float (n / 9 - 1); Y = float (n / 3 % 3 - 1); Z = float (n % 3 - 1) }))
+        for n in 0..26 ->
+            ofImage (offset.Plus(1.0, { X = float (n / 9 - 1); Y = float (n / 3 % 3 - 1); Z = float (n % 3 - 1) }))
         for wave, weight in waves -> wave.Times(-2.0 * Math.PI * weight * Double.SinPi(2.0 * wave.Dot offset))
     ]
     |> List.reduce (fun sum term -> sum.Plus(1.0, term))
@@ -61,4 +71,5 @@ let internal energy (softening: float) (places: Triple[]) =
         let sum (part: float -> float) = places |> Array.sumBy (fun place -> part (2.0 * wave.Dot place))
         -0.5 * weight * (pown (sum Double.CosPi) 2 + pown (sum Double.SinPi) 2)
 
-    (Array.sum (Array.Parallel.init places.Length pairsOf) + Array.sumBy ofWave waves) / pown (float places.Length) 2
+    (Array.sum (Array.Parallel.init places.Length pairsOf) + Array.sumBy ofWave waves)
+    / pown (float places.Length) 2

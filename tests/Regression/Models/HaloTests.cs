@@ -100,9 +100,8 @@ public sealed class HaloTests : IDisposable
         box.Environment["DOTNET_MaxVectorTBitWidth"] = "128";
         Process held = box.StartHeld(0.5, "run", "s.yaml", "--out", "resumed");
         Sandbox.Signal(held, "TERM");
-        Sandbox.Finish(held);
+        Assert.Contains("--resume", Sandbox.Finish(held).Expect(130).Error);
         box.Hold.Release();
-        Assert.False(File.Exists(box.Path("resumed/halos.csv")));
         box.Run("run", "s.yaml", "--out", "resumed", "--resume").Expect(0);
         Assert.Equal(box.Digest("whole"), box.Digest("resumed"));
     }
@@ -112,7 +111,8 @@ public sealed class HaloTests : IDisposable
     {
         box.Write("s.yaml", "{model: evolved, lattice: {box: 4}, cosmology: {size: 300, particles: 24, redshifts: [22]}}");
         Assert.Matches(@"box 4 +box 6 +box 12", box.Run("converge", "s.yaml", "--out", "m").Expect(0).Output);
-        Assert.Matches(@"8³ particles +16³ particles +24³ particles[\s\S]*power_1", box.Run("converge", "s.yaml", "--particles", "--out", "p").Expect(0).Output);
+        string printed = box.Run("converge", "s.yaml", "--particles", "--out", "p").Expect(0).Output;
+        Assert.Matches(@"8³ particles +16³ particles +24³ particles[\s\S]*power_1", printed);
         Assert.Equal([8, 16, 24], Values(box.Json("p/convergence.json"), "particles"));
         Assert.Contains("--particles: give three", box.Run("converge", "s.yaml", "--particles", "8,16", "--out", "x").Expect(2).Error);
         Assert.Contains("must be even", box.Run("converge", "s.yaml", "--particles", "8,15,16", "--out", "x").Expect(2).Error);

@@ -66,14 +66,31 @@ type internal Lookback(universe: Universe, observers: BoxObserver list, cancella
             { Time = row[Column.Time.Name]; Growth = growth; Hubble = row[Columns.hubble.Name] }
 
         let isForeseen = universe.Scenario.Start.IsMasses || solution.Rows.Length < 2
-        LightCone((if isForeseen then universe.Epochs else (History solution).Rows |> Seq.map epochOf |> Seq.toArray), now)
+
+        LightCone(
+            (if isForeseen then
+                 universe.Epochs
+             else
+                 (History solution).Rows |> Seq.map epochOf |> Seq.toArray),
+            now
+        )
 
     /// Carries the beams back through one slab that is in the log, to the level slice at its start.
-    let undo (log: MoveLog) (views: ObserverBeams list) (slab: Slab) (start: float, frame: SlabFrame) (watch: unit -> unit) =
+    let undo
+        (log: MoveLog)
+        (views: ObserverBeams list)
+        (slab: Slab)
+        (start: float, frame: SlabFrame)
+        (watch: unit -> unit)
+        =
         let lists = views |> Seq.collect _.Lists |> Seq.toArray
 
         for round in int slab.Steps .. -1 .. 0 do
-            log.Undo(lists, (fun undone -> views |> List.iter _.Sample(frame, frame.Clocks(round, undone), log.Squared)))
+            log.Undo(
+                lists,
+                (fun undone -> views |> List.iter _.Sample(frame, frame.Clocks(round, undone), log.Squared))
+            )
+
             views |> List.iter _.Unwrap()
             watch ()
 
@@ -133,7 +150,9 @@ type internal Lookback(universe: Universe, observers: BoxObserver list, cancella
             let slabs, smooth = last.Slabs, lightCone solution last.Position.Time
             let views = [ for observer in observers -> ObserverBeams(universe, observer, last, smooth) ]
             let log, spare = MoveLog(universe.Stars, cancellation), lazy (Stepper(universe, 1, cancellation))
-            let earliest, areComplete = views |> List.map _.Earliest |> List.min, (fun () -> views |> List.forall _.AreComplete)
+
+            let earliest, areComplete =
+                views |> List.map _.Earliest |> List.min, (fun () -> views |> List.forall _.AreComplete)
 
             let roundsAfter (limit: int) =
                 slabs[.. limit - 1] |> Array.sumBy (fun slab -> if slab.Finish > earliest then slab.Rounds else 0.0)

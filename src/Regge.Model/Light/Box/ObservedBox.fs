@@ -32,5 +32,8 @@ type internal ObservedBox(evolved: EvolvedModel, observer: BoxObserver) =
         member _.CheckOnMesh() = dark.CheckOnMesh()
         member _.Layout = SkyResult.layout cosmology.IsSome dark.Layout
         member _.Cost = Option.map withLight dark.Cost
-        member _.Solve options = evolved.Solve(options, (fun universe -> Some(Lookback(universe, [ observer ], options.Cancellation))))
+
+        member _.Solve options =
+            evolved.Solve(options, (fun universe -> Some(Lookback(universe, [ observer ], options.Cancellation))))
+
         member _.Counterparts history = dark.Counterparts history

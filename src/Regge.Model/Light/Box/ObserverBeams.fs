@@ -19,8 +19,14 @@ type internal ObserverBeams(universe: Universe, observer: BoxObserver, last: Ste
         |> List.max
 
     let beam = observer.Beam.GetValueOrDefault(Viewing.usualBeam cellSize)
-    let batch, sightings = Beams.Batch(float universe.Subdomain.Cells.Total), Sightings(directions.Length, redshifts, smooth)
-    let batches = directions |> Array.chunkBySize batch |> Array.map (fun some -> Beams(universe.Mesh, universe.Border, some, beam))
+
+    let batch, sightings =
+        Beams.Batch(float universe.Subdomain.Cells.Total), Sightings(directions.Length, redshifts, smooth)
+
+    let batches =
+        directions
+        |> Array.chunkBySize batch
+        |> Array.map (fun some -> Beams(universe.Mesh, universe.Border, some, beam))
 
     /// Gives `take` each beam's batch, its index there, its number, and what has been measured of it.
     let eachBeam (measure: Beams -> 'T[]) (take: Beams -> int -> int -> 'T -> unit) =
@@ -44,7 +50,8 @@ type internal ObserverBeams(universe: Universe, observer: BoxObserver, last: Ste
 
     /// Takes the distances on a level slice.
     member _.Measure(time: float, squared: float[]) : unit =
-        eachBeam _.Sections(squared) (fun beams own i section -> sightings.Add(i, time, section, beams.Crossings(own, position)))
+        eachBeam _.Sections(squared) (fun beams own i section ->
+            sightings.Add(i, time, section, beams.Crossings(own, position)))
 
     member _.Saver() : BinaryWriter -> unit =
         let savers = batches |> Array.map _.Saver()

@@ -15,12 +15,16 @@ type internal EvolvedModel(scenario: EvolvedScenario) =
 
         Requirements.unless (Estimate.feasible setup) setup
         |> Result.bind (fun _ -> Preparation.universeOf setup options.Processes options.Cancellation)
-        |> Result.bind (fun universe -> Requirements.unless (Estimate.reachable universe) { universe with NewScratch = options.NewScratch })
+        |> Result.bind (fun universe ->
+            Requirements.unless (Estimate.reachable universe) { universe with NewScratch = options.NewScratch })
         |> Result.bind (fun universe -> Evolution(universe, options, retrace universe).Run())
 
     interface IModel with
         member _.Check() = Validation.check scenario setup
-        member _.CheckOnMesh() = Estimate.feasible setup |> Option.orElseWith (fun () -> Preparation.checkOnMesh setup)
+
+        member _.CheckOnMesh() =
+            Estimate.feasible setup |> Option.orElseWith (fun () -> Preparation.checkOnMesh setup)
+
         member _.Layout = Outcome.layout setup
         member _.Cost = setup.Cosmic |> Option.map (Estimate.cost setup)
         member this.Solve options = this.Solve(options, (fun _ -> None))
@@ -34,6 +38,12 @@ type internal EvolvedModel(scenario: EvolvedScenario) =
             if scenario.Start.IsMasses then
                 [ Counterparts.fromFirstSlice history dust radius setup.Hubble ]
             elif rateSquared > 0.0 && dust.Source >= 0.0 then
-                [ Counterparts.fromFirstSlice history dust radius (System.Math.CopySign(sqrt rateSquared, first[Columns.hubble.Name])) ]
+                [
+                    Counterparts.fromFirstSlice
+                        history
+                        dust
+                        radius
+                        (System.Math.CopySign(sqrt rateSquared, first[Columns.hubble.Name]))
+                ]
             else
                 []

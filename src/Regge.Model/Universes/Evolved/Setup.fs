@@ -42,7 +42,8 @@ type internal Setup =
     member this.IsMirrored: bool = this.Scenario.Start.IsMasses && this.Hubble = 0.0
 
     static member Of(given: EvolvedScenario) : Setup =
-        let scenario, cosmic = given.Copy(), Option.ofObj given.Cosmology |> Option.map (fun own -> CosmicBox(own, given.Box))
+        let scenario, cosmic =
+            given.Copy(), Option.ofObj given.Cosmology |> Option.map (fun own -> CosmicBox(own, given.Box))
 
         for box in Option.toList cosmic do
             scenario.Box <- box.Box

@@ -21,7 +21,8 @@ type internal Universe =
     }
 
     member this.Mass: float =
-        this.Subdomain.Cells.Sum(fun i -> this.CellMass[i]) + this.Subdomain.Vertices.Sum(fun i -> this.VertexMass[i])
+        this.Subdomain.Cells.Sum(fun i -> this.CellMass[i])
+        + this.Subdomain.Vertices.Sum(fun i -> this.VertexMass[i])
 
 /// What is measured on a slice as a whole.
 [<Struct>]
@@ -95,7 +96,9 @@ type internal Equations(universe: Universe, cancellation: CancellationToken) =
 
     /// The values of every process's own blocks.
     let ofBlocks (values: float[]) =
-        subdomain.Peers.Gather(Array.sub values (subdomain.Cells.First / blockSize) (Chunks.countOf blockSize subdomain.Cells.Count))
+        subdomain.Peers.Gather(
+            Array.sub values (subdomain.Cells.First / blockSize) (Chunks.countOf blockSize subdomain.Cells.Count)
+        )
 
     /// Starts each vertex's sums with the mass on it, 8πM/√(1 − H²ρ²).
     let startVertex (factor: float) (s: float) (v: int) =

@@ -27,6 +27,4 @@ type internal GeneralModel(scenario: GeneralScenario) =
             | GeneralMasses.All(Sites.Cells, _) :: _ when scenario.Subdivide = 1 && isNull scenario.Box ->
                 scenario.Mesh.Lattice |> Option.map _.Cells
             | _ -> None
-            |> Counterparts.beside
-                history
-                (Flrw.ofMesh scenario.Box history.Diagnostics["total_mass"] scenario.Lambda)
+            |> Counterparts.beside history (Flrw.ofMesh scenario.Box history.Diagnostics["total_mass"] scenario.Lambda)

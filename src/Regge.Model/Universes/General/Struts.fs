@@ -44,7 +44,9 @@ type internal Struts(loading: Loading, lambda: float, radiusFactor: float, cance
     let stepped = Event<float>()
     let newton = lazy (Newton(Equations(universe, cancellation), stepped.Trigger, cancellation))
 
-    member _.Loaded: LoadedMesh = LoadedMesh(mesh, loading.Subdomain, Constants.ofGeneral mesh cellMass vertexMass, [||])
+    member _.Loaded: LoadedMesh =
+        LoadedMesh(mesh, loading.Subdomain, Constants.ofGeneral mesh cellMass vertexMass, [||])
+
     member _.Universe: Universe = universe
 
     /// The residual at each step of Newton's method.

@@ -21,8 +21,7 @@ let layout: Layout =
         [| edgeLength |]
     )
 
-let layoutWithLight: Layout =
-    layout.WithLight(Optics.HubbleDiagram.columns, Sky.Columns)
+let layoutWithLight: Layout = layout.WithLight(Optics.HubbleDiagram.columns, Sky.Columns)
 
 /// v, the distance from a cell's centre over the edge length. In a tetrahedron v² = ½ Σ (b − ¼)², which is Eq. (15).
 let distance (lattice: Lattice) (place: Place) : float =

@@ -63,7 +63,9 @@ let lay
     (sets: IReadOnlyList<GeneralMasses>)
     : Result<float[] * float[], SolveError> =
     let cellMass, vertexMass = Array.zeroCreate<float> mesh.CellCount, Array.zeroCreate<float> mesh.VertexCount
-    let target sites = if sites = Sites.Cells then subdomain.Cells, cellMass else subdomain.Vertices, vertexMass
+
+    let target sites =
+        if sites = Sites.Cells then subdomain.Cells, cellMass else subdomain.Vertices, vertexMass
 
     let addEach (partition: Partition, masses: float[]) (mass: int -> float) =
         partition.Each(fun i -> masses[i] <- masses[i] + mass i)

@@ -70,11 +70,18 @@ let ``a beam does not depend on which others are traced with it`` () =
 
 [<Fact>]
 let ``an observer who shares the pass back with another sees the same as alone`` () =
-    let own, other = BoxObserver(Nside = 1, Redshifts = [| 0.1 |]), BoxObserver(Position = [| 0.1; 0.2; 0.3 |], Nside = 1, Redshifts = [| 0.2 |])
+    let own, other =
+        BoxObserver(Nside = 1, Redshifts = [| 0.1 |]),
+        BoxObserver(Position = [| 0.1; 0.2; 0.3 |], Nside = 1, Redshifts = [| 0.2 |])
+
     let scenario = seenIn Matter.Particles 0.2 [ Mode(1, 0, 0, 0.1, 0.0) ] 2.0 own
 
     let shared =
-        (Universes.Evolved.EvolvedModel scenario).Solve(SolveOptions(), (fun universe -> Some(Optics.Lookback(universe, [ other; own ], CancellationToken.None))))
+        (Universes.Evolved.EvolvedModel scenario)
+            .Solve(
+                SolveOptions(),
+                (fun universe -> Some(Optics.Lookback(universe, [ other; own ], CancellationToken.None)))
+            )
 
     Array.iter2 (sameColumn 1e-9) (rowsOf (solve scenario)) (rowsOf (History(get shared)))
 

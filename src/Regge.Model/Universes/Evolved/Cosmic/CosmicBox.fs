@@ -16,7 +16,14 @@ type internal CosmicBox(cosmology: Cosmology, given: Box | null) =
     /// For N³ particles, the coarsest mesh of at least 8³ that has H l ≤ 0.06. It is one on which they repeat every half cube, if there is such a one.
     let boxFor (along: int) =
         let needed = hubbleAt start / 0.06
-        let fine = [ for n in 4..2 .. Math.Clamp(along, 4, Limits.ParticlesAlong) do if float n >= needed then n ]
+
+        let fine =
+            [
+                for n in 4..2 .. Math.Clamp(along, 4, Limits.ParticlesAlong) do
+                    if float n >= needed then
+                        n
+            ]
+
         let fitting = fine |> List.filter (fun n -> along % (2 * n) = 0)
 
         [
@@ -83,7 +90,9 @@ type internal CosmicBox(cosmology: Cosmology, given: Box | null) =
     /// How much the density's contrast on slices of even expansion exceeds the comoving one, in linear theory: 1 + 3fℋ²/(k² + 4.5Ωℋ²), where
     /// f = d ln D/d ln a, ℋ is the side over the Hubble length, and k is 2π times the waves along a side. It is a function of those.
     member this.SlicingFactor(z: float) : float -> float =
-        let (size, slope), squared, omega = this.Growth.Growing z, pown (this.SideOverHubbleLength z) 2, this.Growth.Omega z
+        let (size, slope), squared, omega =
+            this.Growth.Growing z, pown (this.SideOverHubbleLength z) 2, this.Growth.Omega z
+
         fun waves -> 1.0 + 3.0 * slope / size * squared / (pown (2.0 * Math.PI * waves) 2 + 4.5 * omega * squared)
 
     /// The same box from another redshift.

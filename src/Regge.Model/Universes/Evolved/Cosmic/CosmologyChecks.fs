@@ -58,7 +58,10 @@ let private particles (box: Box) (along: int) : Check -> Check =
 
     require key (along >= 4 && along <= Limits.ParticlesAlong) (fun () ->
         $"is the number along a side, from 4 to {Limits.ParticlesAlong}, and not {along}"
-        + (if along > Limits.ParticlesAlong then ". More would need over 100 GB of memory in every process" else ""))
+        + (if along > Limits.ParticlesAlong then
+               ". More would need over 100 GB of memory in every process"
+           else
+               ""))
     >> require key (along % 2 = 0) (fun () -> $"must be even, as {along - 1} and {along + 1} are")
     >> require key (along >= box.X) (fun () ->
         $"{along}³ particles are fewer than the mesh's {box}. Use at least {2 * box.X}, or leave out lattice")
@@ -90,4 +93,3 @@ let check (s: EvolvedScenario) (cosmic: CosmicBox) : Check =
                (fun () ->
                    $"the baryons are part of the matter, so this must be from 1e-6 to below omega_m, not {cosmology.OmegaBaryon}")
        | given -> Option.orElseWith (fun () -> if box.X < 4 then None else table cosmology cosmic.Points given)
-

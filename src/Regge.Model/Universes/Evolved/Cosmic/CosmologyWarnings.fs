@@ -11,7 +11,9 @@ let coarsest: float = 0.1
 /// The relative errors of the linear power and of the speeds on a row, against the growing mode alone.
 let private transient (box: CosmicBox) (z: float) : float * float =
     let (size, slope), today = box.Growth.Growing z, box.GrowthFromRest 0.0
-    pown (box.GrowthFromRest z / (today * size)) 2 - 1.0, snd (box.Growth.FromRest(box.Start, z)) / (today * slope) - 1.0
+
+    pown (box.GrowthFromRest z / (today * size)) 2 - 1.0,
+    snd (box.Growth.FromRest(box.Start, z)) / (today * slope) - 1.0
 
 /// Whether the power or the speeds at a redshift are more than a tenth wrong, because the start was at rest.
 let isTransient (box: CosmicBox) (z: float) : bool =
@@ -20,14 +22,10 @@ let isTransient (box: CosmicBox) (z: float) : bool =
 
 /// The earliest row that has been asked for. Of the default rows only the last counts, as the others merely show the way there.
 let private firstWanted (box: CosmicBox) : float =
-    if isNull box.Cosmology.Redshifts then
-        Seq.last box.Redshifts
-    else
-        box.Redshifts[1]
+    if isNull box.Cosmology.Redshifts then Seq.last box.Redshifts else box.Redshifts[1]
 
 let private isSettledFrom (box: CosmicBox) (start: float) : bool =
-    start > firstWanted box
-    && not (isTransient (box.StartingAt start) (firstWanted box))
+    start > firstWanted box && not (isTransient (box.StartingAt start) (firstWanted box))
 
 /// The least even number of cubes along a side with which a start is not too early.
 let private cubesFor (box: CosmicBox) (start: float) : float =
@@ -46,7 +44,10 @@ let coarseAdvice (box: CosmicBox) : string =
         [
             for z in Option.toList later do
                 $"start_redshift: {z}"
-            if pown needed 3 <= float Limits.LayerCubes && box.Particles |> Option.forall (fun along -> needed <= float along) then
+            if
+                pown needed 3 <= float Limits.LayerCubes
+                && box.Particles |> Option.forall (fun along -> needed <= float along)
+            then
                 $"a box of {needed} cubes"
         ]
 
@@ -136,7 +137,8 @@ let private rounding (box: CosmicBox) : Warning list =
 
     let faintest =
         [ 1.0; max 1.0 (float (box.Cubes / 4)) ]
-        |> List.map (fun shell -> sqrt (power.At(2.0 * Math.PI * shell / box.Cosmology.Size) / pown box.Cosmology.Size 3))
+        |> List.map (fun shell ->
+            sqrt (power.At(2.0 * Math.PI * shell / box.Cosmology.Size) / pown box.Cosmology.Size 3))
         |> List.min
 
     [
@@ -151,7 +153,9 @@ let private rounding (box: CosmicBox) : Warning list =
 /// Lagrangian theory needs the shortest waves to be small at the start.
 let private lateLagrangian (box: CosmicBox) (along: int) : Warning list =
     let k = Math.PI * sqrt (float (along * along - 4)) / box.Cosmology.Size
-    let dimensionless (z: float) = pown k 3 * box.Power.At k * pown (fst (box.Growth.Growing z)) 2 / (2.0 * Math.PI * Math.PI)
+
+    let dimensionless (z: float) =
+        pown k 3 * box.Power.At k * pown (fst (box.Growth.Growing z)) 2 / (2.0 * Math.PI * Math.PI)
 
     [
         if dimensionless box.Start > 0.1 then

@@ -31,7 +31,8 @@ type internal LinearPower(cosmology: Cosmology) =
 
     let ownSigma8 = ownSigma 8.0
 
-    let sigma8 = cosmology.Sigma8.GetValueOrDefault(if isNull cosmology.Spectrum then LinearPower.UsualSigma8 else ownSigma8)
+    let sigma8 =
+        cosmology.Sigma8.GetValueOrDefault(if isNull cosmology.Spectrum then LinearPower.UsualSigma8 else ownSigma8)
 
     /// That of the built-in spectrum, unless another is given.
     static member UsualSigma8: float = 0.81

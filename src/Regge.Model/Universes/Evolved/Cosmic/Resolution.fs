@@ -28,7 +28,9 @@ let ofVertices (box: CosmicBox) (shells: Shells) : float -> int -> float * float
     let contrasts, size, n = Modes(box, shells).Contrasts, box.Cosmology.Size, float box.Cubes
 
     // A mode and its opposite displace the particles by δ_k (G − 1)/k each.
-    let shift = n * sqrt (shells.Sum(fun i -> 2.0 * pown (contrasts[i].Magnitude / (2.0 * Math.PI * shells.Waves[i].Length)) 2))
+    let shift =
+        n
+        * sqrt (shells.Sum(fun i -> 2.0 * pown (contrasts[i].Magnitude / (2.0 * Math.PI * shells.Waves[i].Length)) 2))
 
     fun z ->
         let growth = box.GrowthFromRest z
@@ -51,12 +53,16 @@ let ofParticles (box: CosmicBox) (along: int) (hasForce: bool) : float -> int ->
         fun _ (k, linear) ->
             let error =
                 if hasForce then
-                    gridLoss (k * size / (Math.PI * float along)) (growth / first) (pown k 3 * linear / (2.0 * Math.PI * Math.PI))
+                    gridLoss
+                        (k * size / (Math.PI * float along))
+                        (growth / first)
+                        (pown k 3 * linear / (2.0 * Math.PI * Math.PI))
                 else
-                    // The particles' own spectrum keeps the mesh's smoothing, which docs/figures.md measures.
+                    // The particles' own spectrum keeps the mesh's smoothing.
                     loss (k * cube) ((growth - first) * box.Power.Displacement / cube) + 0.06 * pown (k * cube) 2
 
-            (z = box.Start || max error (earlyExcess box) <= tolerance) && sqrt (linear / pown size 3) / growth >= leastContrast
+            (z = box.Start || max error (earlyExcess box) <= tolerance)
+            && sqrt (linear / pown size 3) / growth >= leastContrast
 
 /// The warning of a box that has rows with no resolved shell.
 let warnings (cosmology: Cosmology) (shells: PowerShell[]) : Warning list =

@@ -91,7 +91,11 @@ let warnings (box: CosmicBox) (table: Spectrum) : Warning list =
     match ofShape table power with
     | Some words -> [ Warning("spectrum-shape", $"{words} It is read as today's linear P(k) all the same.") ]
     | None when LinearPower.SpansSigma8 table ->
-        let scaled = if box.Cosmology.Sigma8.HasValue then " sigma_8 mends its size, but not its shape." else ""
+        let scaled =
+            if box.Cosmology.Sigma8.HasValue then
+                " sigma_8 mends its size, but not its shape."
+            else
+                ""
 
         [
             for words in Option.toList (ofSize box power.OwnSigma8) -> Warning("spectrum-size", words + scaled)

@@ -30,5 +30,6 @@ type internal Bins(count: int, binOf: int[]) =
 
         Bins(
             across * across * along,
-            Chunks.init places.Length (fun p -> (bin places[p].X across * across + bin places[p].Y across) * along + bin places[p].Z along)
+            Chunks.init places.Length (fun p ->
+                (bin places[p].X across * across + bin places[p].Y across) * along + bin places[p].Z along)
         )

@@ -22,15 +22,29 @@ type internal CloudGrid(least: int) =
     let nearest (x: float) (shift: float) = int (x * float n + shift + 0.5) % n
 
     /// Visits the 27 points of a cloud, with their weights.
-    static member inline private Cloud(n: int, place: Triple, shift: Triple, [<InlineIfLambda>] visit: int -> float32 -> unit) : unit =
+    static member inline private Cloud
+        (n: int, place: Triple, shift: Triple, [<InlineIfLambda>] visit: int -> float32 -> unit)
+        : unit =
         let inline along (x: float) (shift: float) =
             let point = int (x * float n + shift + 0.5)
             struct (point, float32 (x * float n + shift - float point))
 
-        let inline wrapped (point: int) = if point < 0 then point + n elif point >= n then point - n else point
-        let inline weight (gap: float32) (step: int) = if step = 0 then 0.75f - gap * gap else 0.5f * (0.5f + float32 step * gap) * (0.5f + float32 step * gap)
-        let struct (i, x), struct (j, y), struct (k, z) = along place.X shift.X, along place.Y shift.Y, along place.Z shift.Z
-        let below, middle, above, lower, own, upper = wrapped (k - 1), wrapped k, wrapped (k + 1), weight z -1, weight z 0, weight z 1
+        let inline wrapped (point: int) =
+            if point < 0 then point + n
+            elif point >= n then point - n
+            else point
+
+        let inline weight (gap: float32) (step: int) =
+            if step = 0 then
+                0.75f - gap * gap
+            else
+                0.5f * (0.5f + float32 step * gap) * (0.5f + float32 step * gap)
+
+        let struct (i, x), struct (j, y), struct (k, z) =
+            along place.X shift.X, along place.Y shift.Y, along place.Z shift.Z
+
+        let below, middle, above, lower, own, upper =
+            wrapped (k - 1), wrapped k, wrapped (k + 1), weight z -1, weight z 0, weight z 1
 
         for a in -1 .. 1 do
             for b in -1 .. 1 do
@@ -41,13 +55,22 @@ type internal CloudGrid(least: int) =
 
     /// Fills a grid with the particles' shares of their total weight.
     member private _.Deposit(places: Triple[], weights: float[], shift: Triple, grid: float32[]) : unit =
-        let bins, scale = Bins(n, Chunks.init places.Length (fun p -> nearest places[p].X shift.X)), 1.0 / Chunks.sum weights.Length (fun p -> weights[p])
+        let bins, scale =
+            Bins(n, Chunks.init places.Length (fun p -> nearest places[p].X shift.X)),
+            1.0 / Chunks.sum weights.Length (fun p -> weights[p])
+
         Array.Clear grid
 
         planes.Forward(fun plane ->
             for at in bins.Starts[plane] .. bins.Starts[plane + 1] - 1 do
                 let weight = float32 (scale * weights[bins.Order[at]])
-                CloudGrid.Cloud(n, places[bins.Order[at]], shift, (fun point share -> grid[point] <- grid[point] + weight * share)))
+
+                CloudGrid.Cloud(
+                    n,
+                    places[bins.Order[at]],
+                    shift,
+                    (fun point share -> grid[point] <- grid[point] + weight * share)
+                ))
 
     member _.Side: int = n
 
@@ -96,7 +119,9 @@ type internal CloudGrid(least: int) =
 
         Chunks.each places.Length (fun p ->
             let add (point: int) (share: float32) =
-                gradients[p] <- gradients[p].Plus(float share, { X = float re[point]; Y = float im[point]; Z = float thirdRe[point] })
+                gradients[p] <-
+                    gradients[p]
+                        .Plus(float share, { X = float re[point]; Y = float im[point]; Z = float thirdRe[point] })
 
             CloudGrid.Cloud(n, places[p], shift, add))
 

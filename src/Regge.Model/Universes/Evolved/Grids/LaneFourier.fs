@@ -9,7 +9,7 @@ type internal Singles = Vector<float32>
 
 /// Fourier transforms of a large cubic grid in single precision, by Stockham's algorithm (Van Loan, Computational Frameworks for the Fast Fourier
 /// Transform, section 1.7). Each lane of a vector transforms a line of its own, so the bits do not depend on the width. MathNet's transform takes
-/// one line at a time, and is far too slow for a force. The side is a multiple of 16, and the point (i, j, k) is at (i n + j) n + k.
+/// one line at a time, and three times as long. The side is a multiple of 16, and the point (i, j, k) is at (i n + j) n + k.
 [<Sealed>]
 type internal LaneFourier(n: int) =
     let cosines = Array.init n (fun k -> Singles(float32 (Double.CosPi(2.0 * float k / float n))))
@@ -66,7 +66,13 @@ type internal LaneFourier(n: int) =
 
         while stride < n do
             let left = n / stride
-            let radix = if left % 4 = 0 then 4 elif left % 2 = 0 then 2 elif left % 3 = 0 then 3 else 5
+
+            let radix =
+                if left % 4 = 0 then 4
+                elif left % 2 = 0 then 2
+                elif left % 3 = 0 then 3
+                else 5
+
             (if radix = 4 then byFour stride from into else byAny radix stride from into)
             let last = from
             from <- into

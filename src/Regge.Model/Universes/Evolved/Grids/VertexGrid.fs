@@ -20,7 +20,9 @@ let transform (vertices: Partition) (value: int -> float) : Waves -> Complex =
     let planes, n = vertices.Planes, vertices.Planes.Total
 
     let ofGrid (grid: int) =
-        let values = Chunks.init (vertices.Count / 2) (fun cube -> Complex(value (vertices.First + 2 * cube + grid), 0.0))
+        let values =
+            Chunks.init (vertices.Count / 2) (fun cube -> Complex(value (vertices.First + 2 * cube + grid), 0.0))
+
         Fourier.forward planes values
         values
 
@@ -28,7 +30,10 @@ let transform (vertices: Partition) (value: int -> float) : Waves -> Complex =
 
     fun wave ->
         let at = Fourier.placeOf n (wave.I - planes.First, wave.J, wave.K)
-        corners[at] + Complex.FromPolarCoordinates(1.0, -Math.PI * float (wave.I + wave.J + wave.K) / float n) * centres[at]
+
+        corners[at]
+        + Complex.FromPolarCoordinates(1.0, -Math.PI * float (wave.I + wave.J + wave.K) / float n)
+          * centres[at]
 
 /// The potential that the lattice itself gives to some masses on all of its vertices, where ∇²φ is their density's contrast in the unit box. Regge's
 /// equations have the Laplacian of the Voronoi cells, Σ_e c_e (φ_b − φ_a)/n with c = 3/8 on the short edges and 1/8 on the long ones.

@@ -7,7 +7,8 @@ open Regge.Universes
 /// A copy of what a process owns of the last level slice, its matter and its kicks. Moves change those in place, so a slab that fails or is
 /// cancelled needs it. It is in a stream, which for a large box may be a file.
 [<Sealed>]
-type internal Backup(subdomain: Subdomain, slice: Slice, matter: IMatter, kicks: IKick list, newScratch: int64 -> Stream) =
+type internal Backup
+    (subdomain: Subdomain, slice: Slice, matter: IMatter, kicks: IKick list, newScratch: int64 -> Stream) =
     let mutable copy: Stream option = None
 
     /// The stream may have more, from an earlier copy.

@@ -37,9 +37,16 @@ let private writeList (writer: BinaryWriter) (write: 'T -> unit) (items: 'T[]) :
     writer.Write items.Length
     Array.iter write items
 
-let private readList (reader: BinaryReader) (read: unit -> 'T) : 'T[] = Array.init (reader.ReadInt32()) (fun _ -> read ())
+let private readList (reader: BinaryReader) (read: unit -> 'T) : 'T[] =
+    Array.init (reader.ReadInt32()) (fun _ -> read ())
 
-let offer (options: SolveOptions) (identity: Lazy<float[]>) (stepper: Stepper) (records: Record list) (retrace: IRetrace option) : unit =
+let offer
+    (options: SolveOptions)
+    (identity: Lazy<float[]>)
+    (stepper: Stepper)
+    (records: Record list)
+    (retrace: IRetrace option)
+    : unit =
     let saveRetrace = retrace |> Option.map _.Saver()
 
     CheckpointBytes.offer options format identity (fun writer ->
@@ -52,10 +59,18 @@ let offer (options: SolveOptions) (identity: Lazy<float[]>) (stepper: Stepper) (
         writeList writer writeRecord (List.toArray records))
 
 /// Restores a stepper if there is a checkpoint, and returns the records.
-let resume (options: SolveOptions) (identity: Lazy<float[]>) (stepper: Stepper) (retrace: IRetrace option) : Result<Record list, SolveError> option =
+let resume
+    (options: SolveOptions)
+    (identity: Lazy<float[]>)
+    (stepper: Stepper)
+    (retrace: IRetrace option)
+    : Result<Record list, SolveError> option =
     CheckpointBytes.resume options format identity (fun reader ->
         let readRow () = CheckpointBytes.readNumbers<float> reader
-        let readRecord () = { Values = readRow (); Tables = readList reader (fun () -> readList reader readRow) }
+
+        let readRecord () =
+            { Values = readRow (); Tables = readList reader (fun () -> readList reader readRow) }
+
         retrace |> Option.iter _.Load(stepper, reader)
         stepper.Load(reader, reader.ReadInt32())
         List.ofArray (readList reader readRecord))

@@ -42,9 +42,7 @@ let firstDoubtful
     let finer = Stepper(universe, 2, cancellation)
 
     seq { 0 .. rows.Length - 1 }
-    |> Seq.tryFind (fun i ->
-        finer.AdvanceTo(times[i], watch).IsSome
-        || not (agree universe rows[i] (finer.Row())))
+    |> Seq.tryFind (fun i -> finer.AdvanceTo(times[i], watch).IsSome || not (agree universe rows[i] (finer.Row())))
 
 /// Goes through the confirmed times again, and then in single steps towards the doubtful one. Returns a stepper at the
 /// last slice that half the step confirms.

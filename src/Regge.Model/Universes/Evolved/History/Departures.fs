@@ -29,7 +29,11 @@ let private evenDust
         match box.Particles with
         | Some along ->
             let own = int (System.Math.Round(float (along * smallest.X) / float box.Cubes))
-            Preparation.ofParticles (Setup.Of scenario) (LagrangianStart.grid own (share * universe.TotalMass)) cancellation
+
+            Preparation.ofParticles
+                (Setup.Of scenario)
+                (LagrangianStart.grid own (share * universe.TotalMass))
+                cancellation
         | None -> Preparation.universeOf (Setup.Of scenario) Numerics.Peers.Alone cancellation
 
     match prepared with
@@ -64,14 +68,27 @@ let private evenDust
         |> Seq.toArray
 
 /// The volume and H of a box and of even dust, over the smooth universe's and less 1, from its rows and the slabs that made them.
-let table (universe: Universe) (box: CosmicBox) (slabs: Slab[]) (rows: Row[]) (cancellation: CancellationToken) : Table =
+let table
+    (universe: Universe)
+    (box: CosmicBox)
+    (slabs: Slab[])
+    (rows: Row[])
+    (cancellation: CancellationToken)
+    : Table =
     let even = evenDust (universe, box) slabs (rows |> Array.map (fun row -> row[Column.Time.Name])) cancellation
 
     let departures (row: Row) (volume: float, hubble: float) =
         let z = row[SliceColumns.redshift.Name]
         let ofVolume (own: float) = own / pown (box.Side z) 3 - 1.0
         let ofHubble (own: float) = own / box.Hubble z - 1.0
-        [| z; ofVolume row[Column.Volume.Name]; ofVolume volume; ofHubble row[Columns.hubble.Name]; ofHubble hubble |]
+
+        [|
+            z
+            ofVolume row[Column.Volume.Name]
+            ofVolume volume
+            ofHubble row[Columns.hubble.Name]
+            ofHubble hubble
+        |]
 
     let columns =
         [|

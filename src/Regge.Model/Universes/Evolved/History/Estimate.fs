@@ -47,10 +47,12 @@ module Disk =
     let row (cubes: float) (particles: float) : float = 8.0 * (2.0 * 2.0 + 2.0 * 14.0) * cubes + 60.0 * particles
 
     /// A vertex's coordinates, class and mass, an edge's ends, and a cell's corners; and a particle's mass.
-    let mesh (cubes: float) (particles: float) : float = (2.0 * 36.0 + 14.0 * 8.0 + 12.0 * 16.0) * cubes + 8.0 * particles
+    let mesh (cubes: float) (particles: float) : float =
+        (2.0 * 36.0 + 14.0 * 8.0 + 12.0 * 16.0) * cubes + 8.0 * particles
 
     /// A copy of a slice has three numbers on each vertex and edge.
-    let slice (cubes: float) (particles: float) : float = 8.0 * (3.0 * (2.0 + 14.0) * cubes + float Particle.Packed * particles)
+    let slice (cubes: float) (particles: float) : float =
+        8.0 * (3.0 * (2.0 + 14.0) * cubes + float Particle.Packed * particles)
 
 let cost (setup: Setup) (box: CosmicBox) : Cost =
     let cubes, particles, rows = box.Box.Cubes, setup.Particles, float box.Redshifts.Length
@@ -60,7 +62,13 @@ let cost (setup: Setup) (box: CosmicBox) : Cost =
         setup.Space.Count Sites.Cells,
         particles,
         steps setup box,
-        Memory.program + Memory.cube * cubes + (if setup.Softening.IsSome || box.Particles.IsSome then Memory.particle + Memory.fineParticle else Memory.particle) * particles,
+        Memory.program
+        + Memory.cube * cubes
+        + (if setup.Softening.IsSome || box.Particles.IsSome then
+               Memory.particle + Memory.fineParticle
+           else
+               Memory.particle)
+          * particles,
         Disk.mesh cubes particles + 2.0 * rows * Disk.row cubes particles + 3.0 * Disk.slice cubes particles,
         box.Power.Sigma8,
         (if isNull box.Cosmology.Spectrum then None else Some box.Power.OwnSigma8),

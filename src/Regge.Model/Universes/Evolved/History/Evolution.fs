@@ -15,7 +15,10 @@ type internal Evolution(universe: Universe, options: SolveOptions, retrace: IRet
     /// The evolution's part of all the work. A mesh that its margin does not guard will probably be evolved again with half the step.
     /// Going back costs about 1.4 times the part of the evolution that it crosses.
     let share =
-        let crossed = retrace |> Option.fold (fun _ back -> 1.0 - rounds.Until back.Start / rounds.Until universe.MaxTime) 0.0
+        let crossed =
+            retrace
+            |> Option.fold (fun _ back -> 1.0 - rounds.Until back.Start / rounds.Until universe.MaxTime) 0.0
+
         1.0 / ((if main.IsGuarded then 1.01 else 3.0) + 1.4 * crossed)
 
     let mutable furthest = 0.0
@@ -98,9 +101,14 @@ type internal Evolution(universe: Universe, options: SolveOptions, retrace: IRet
             |> Option.defaultValue (Ending.MaxTime, [])
 
         let solution =
-            Outcome.assemble (universe, main, last.Slabs) (all |> Array.map _.Values, atRest, recording.Tables all) ending options.Cancellation
+            Outcome.assemble
+                (universe, main, last.Slabs)
+                (all |> Array.map _.Values, atRest, recording.Tables all)
+                ending
+                options.Cancellation
 
-        retrace |> Option.fold (fun _ back -> back.Run(last, solution, reportRest (), (fun () -> checkpoint evolved))) solution
+        retrace
+        |> Option.fold (fun _ back -> back.Run(last, solution, reportRest (), (fun () -> checkpoint evolved))) solution
 
     member _.Run() : Result<Solution, SolveError> =
         Checkpoint.resume options identity main retrace

@@ -16,7 +16,10 @@ let beforeSolving (setup: Setup) : Warning list =
                     $"A softening of {spacings} spacings is wider than a small halo, so there will be too few of those, and too little power in the last shells. The usual value is 0.1."
             )
         | None when setup.Cosmic |> Option.exists _.Particles.IsSome ->
-            Warning("softening", "Without softening the particles have only the mesh's gravity, so no halo forms, and no structure is smaller than a few cubes.")
+            Warning(
+                "softening",
+                "Without softening the particles have only the mesh's gravity, so no halo forms, and no structure is smaller than a few cubes."
+            )
         | _ -> ()
         if setup.Softening.IsSome && not (isNull setup.Scenario.Observer) then
             Warning(

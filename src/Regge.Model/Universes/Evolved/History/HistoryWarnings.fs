@@ -91,7 +91,8 @@ let private massError (rows: Row[]) : Warning list =
     ]
 
 let private coarseCells (rows: Row[]) : Warning list =
-    let isCoarse (row: Row) = abs (value Columns.hubble row) * value Columns.longest row > Classification.coarseCells
+    let isCoarse (row: Row) =
+        abs (value Columns.hubble row) * value Columns.longest row > Classification.coarseCells
 
     [
         for first in rows |> Array.tryFind isCoarse |> Option.toList ->

@@ -44,7 +44,15 @@ let private cosmosOf (universe: Universe) (box: CosmicBox) (rows: Row[]) (tables
                 let isResolved = isResolvedAt z
 
                 for j, row in Seq.indexed own ->
-                    PowerShell(z, row["k"], int row["modes"], row["power"], row["linear"], box.Particles |> Option.map (fun _ -> row[ParticleSpectrum.comoving.Name]), isResolved (j + 1) (row["k"], row["linear"]))
+                    PowerShell(
+                        z,
+                        row["k"],
+                        int row["modes"],
+                        row["power"],
+                        row["linear"],
+                        box.Particles |> Option.map (fun _ -> row[ParticleSpectrum.comoving.Name]),
+                        isResolved (j + 1) (row["k"], row["linear"])
+                    )
         |]
 
     // The speed is ȧ dD/da times today's displacement.
@@ -57,7 +65,8 @@ let private cosmosOf (universe: Universe) (box: CosmicBox) (rows: Row[]) (tables
             for row in rowsOf Departures.name ->
                 Departure(row["z"], (row["volume"], row["hubble"]), (row["even_volume"], row["even_hubble"]))
         |],
-        box.SideOverHubbleLength last * snd (box.Growth.Growing last) * box.Power.Displacement / box.Cosmology.Size,
+        box.SideOverHubbleLength last * snd (box.Growth.Growing last) * box.Power.Displacement
+        / box.Cosmology.Size,
         redshifts |> Array.tryFind (CosmologyWarnings.isTransient box >> not)
     )
 

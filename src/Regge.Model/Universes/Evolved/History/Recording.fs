@@ -21,7 +21,8 @@ type internal Recording(universe: Universe, listeners: IFieldObserver list) =
         let constants = Constants.ofEvolved universe.Mesh universe.Stars universe.Mass @ universe.First.Matter.Constants
 
         DistributedField.show peers (List.toArray constants) (fun whole ->
-            listeners |> List.iter _.OnMesh(LoadedMesh(universe.Mesh, universe.Subdomain, whole, universe.Stars.Classes), count))
+            listeners
+            |> List.iter _.OnMesh(LoadedMesh(universe.Mesh, universe.Subdomain, whole, universe.Stars.Classes), count))
 
     let measures = Measures.ofSetup universe.Setup
     let prepared = [| for measure in measures -> measure.Prepare universe |]
@@ -65,4 +66,9 @@ type internal Recording(universe: Universe, listeners: IFieldObserver list) =
     member _.Tables(records: Record[]) : Table list =
         measures
         |> List.mapi (fun index measure ->
-            Table(measure.Name, measure.Columns, measure.NaturalSize, records |> Array.collect (fun record -> record.Tables[index])))
+            Table(
+                measure.Name,
+                measure.Columns,
+                measure.NaturalSize,
+                records |> Array.collect (fun record -> record.Tables[index])
+            ))

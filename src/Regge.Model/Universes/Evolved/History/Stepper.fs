@@ -16,7 +16,15 @@ type internal Stepper(universe: Universe, refinement: int, cancellation: Cancell
     let kicks =
         [
             for particles in Option.toList matter.Free do
-                let target = { Setup = universe.Setup; Mesh = universe.Mesh; Stars = universe.Stars; Particles = particles; Mass = matter.Mass }
+                let target =
+                    {
+                        Setup = universe.Setup
+                        Mesh = universe.Mesh
+                        Stars = universe.Stars
+                        Particles = particles
+                        Mass = matter.Mass
+                    }
+
                 yield! Kicks.all |> List.choose (fun create -> create target)
         ]
 
@@ -56,9 +64,12 @@ type internal Stepper(universe: Universe, refinement: int, cancellation: Cancell
             min count (StepSize.stepsOfSlab refinement position.Steps (timeScale () / step))
         elif scenario.Step.HasValue && universe.Setup.Cosmic.IsNone then
             // On a finer mesh the kicks must be renewed more often too, so a slab keeps the steps that the scenario gives it.
-            let interval = (if universe.Setup.IsMirrored then 2.0 else 1.0) * universe.MaxTime / float (scenario.Samples - 1)
+            let interval =
+                (if universe.Setup.IsMirrored then 2.0 else 1.0) * universe.MaxTime / float (scenario.Samples - 1)
 
-            min (StepSize.stepsWithin count (longestSlab () / step)) (float refinement * max 1.0 (ceil (interval / scenario.Step.Value - 1e-9)))
+            min
+                (StepSize.stepsWithin count (longestSlab () / step))
+                (float refinement * max 1.0 (ceil (interval / scenario.Step.Value - 1e-9)))
         else
             StepSize.stepsWithin count (longestSlab () / step)
 
@@ -66,7 +77,9 @@ type internal Stepper(universe: Universe, refinement: int, cancellation: Cancell
     let trySlab (slab: Slab) (watch: float -> unit) : Result<Level * float, Obstacle> =
         backup.BeforeChange()
 
-        match matter.BeginSlab(current, (if isShort slab.Span then automaticStep () else slab.Span), rounds.Poles.Lapse) with
+        match
+            matter.BeginSlab(current, (if isShort slab.Span then automaticStep () else slab.Span), rounds.Poles.Lapse)
+        with
         | Some obstacle -> Error obstacle
         | None ->
             halfKick slab

@@ -22,7 +22,9 @@ type internal Forces =
 /// covector changes at the rate 4πM/a × (g_Newton − g_mesh). So Einstein's equations hold above a cell, and Newton's law below.
 [<Sealed>]
 type internal FineGravity(target: KickTarget, spacings: float) =
-    let complex, layer, particles, subdomain = target.Mesh.Complex, target.Mesh.Layer.Value, target.Particles.Listed, target.Stars.Subdomain
+    let complex, layer, particles, subdomain =
+        target.Mesh.Complex, target.Mesh.Layer.Value, target.Particles.Listed, target.Stars.Subdomain
+
     let cubes, masses = layer.Box.X, particles.Gather(subdomain.Cells, 1, (fun i -> particles.Mass[i]))
     let total, softening = Array.sum masses, spacings / Math.Cbrt(float masses.Length)
     let newton = lazy (NewtonianForce(masses.Length, softening))
@@ -35,7 +37,9 @@ type internal FineGravity(target: KickTarget, spacings: float) =
     /// The kicks at the end of one slab and at the start of the next share their forces.
     let forcesOn (at: KickedSlice) =
         if latest |> Option.forall (fun forces -> forces.Number <> at.Number) then
-            let vertices, places = subdomain.Vertices, particles.Gather(subdomain.Cells, 1, Flow.position layer complex particles)
+            let vertices, places =
+                subdomain.Vertices, particles.Gather(subdomain.Cells, 1, Flow.position layer complex particles)
+
             let pulls = newton.Value.At(places, masses, at.Number)
 
             latest <-
@@ -44,7 +48,10 @@ type internal FineGravity(target: KickTarget, spacings: float) =
                         Number = at.Number
                         Newtonian = pulls
                         Strongest = sqrt (Chunks.largest pulls.Length (fun p -> pulls[p].Dot pulls[p]))
-                        OfMesh = VertexGrid.potential cubes (vertices.Peers.Gather(Array.sub target.Mass vertices.First vertices.Count))
+                        OfMesh =
+                            VertexGrid.potential
+                                cubes
+                                (vertices.Peers.Gather(Array.sub target.Mass vertices.First vertices.Count))
                     }
 
         latest.Value
@@ -59,7 +66,10 @@ type internal FineGravity(target: KickTarget, spacings: float) =
     /// Adds a factor times ∂V/∂s to each edge's momentum. A cell has ∂V/∂s_ij = −V g^ij/2.
     let addPressure (slice: Slice) (factor: float) =
         for cell in 0 .. complex.CellCount - 1 do
-            let g, share = Flow.inverseMetric complex slice.Squared cell, -0.5 * factor * Flow.cellVolume complex slice.Squared cell
+            let g, share =
+                Flow.inverseMetric complex slice.Squared cell,
+                -0.5 * factor * Flow.cellVolume complex slice.Squared cell
+
             let toFirst = g.Times { X = -1.0; Y = -1.0; Z = -1.0 }
 
             let inline add (k: int) (product: float) =
@@ -99,6 +109,7 @@ type internal FineGravity(target: KickTarget, spacings: float) =
 
         /// T² ≤ 0.1 ε/(4πρ̄ max|g|), which is Gadget's criterion with η = 0.05 (Springel, astro-ph/0505010, section 4.2).
         member _.LongestSlab(at, _) =
-            sqrt (0.1 * softening * at.Level.Volume / (4.0 * Math.PI * total * (forcesOn at).Strongest)) / target.Setup.Scenario.Fineness
+            sqrt (0.1 * softening * at.Level.Volume / (4.0 * Math.PI * total * (forcesOn at).Strongest))
+            / target.Setup.Scenario.Fineness
 
         member _.State = binding

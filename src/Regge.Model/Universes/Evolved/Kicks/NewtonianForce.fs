@@ -22,7 +22,10 @@ type internal NewtonianForce(count: int, softening: float) =
     /// −φ_k = δ_k/k².
     let potential =
         Potential(fun wave contrast ->
-            let green = smoothing[abs wave.I] * smoothing[abs wave.J] * smoothing[abs wave.K] / (4.0 * Math.PI * Math.PI * float wave.Squared)
+            let green =
+                smoothing[abs wave.I] * smoothing[abs wave.J] * smoothing[abs wave.K]
+                / (4.0 * Math.PI * Math.PI * float wave.Squared)
+
             contrast * (if wave.Squared = 0 then 0.0 else green))
 
     /// −∇φ at each particle, where ∇²φ is the density's contrast. The grid is shifted by another part of a cell for each `turn`, so that its errors

@@ -27,11 +27,21 @@ type internal PairForce(split: float, reach: float, softening: float) =
     static member inline private Spline(r: Singles, newton: Singles, radius: float32) : Singles =
         let q, scale = r * (1.0f / radius), 1.0f / (radius * radius * radius)
         let inner = (Singles(32.0f / 3.0f) + q * q * (q * 32.0f - Singles 38.4f)) * scale
-        let outer = (Singles(64.0f / 3.0f) + q * (Singles -48.0f + q * (Singles 38.4f - q * (32.0f / 3.0f)))) * scale - newton * (1.0f / 15.0f)
-        Vector.ConditionalSelect(Vector.LessThan(q, Singles 0.5f), inner, Vector.ConditionalSelect(Vector.LessThan(q, Singles.One), outer, newton))
+
+        let outer =
+            (Singles(64.0f / 3.0f) + q * (Singles -48.0f + q * (Singles 38.4f - q * (32.0f / 3.0f)))) * scale
+            - newton * (1.0f / 15.0f)
+
+        Vector.ConditionalSelect(
+            Vector.LessThan(q, Singles 0.5f),
+            inner,
+            Vector.ConditionalSelect(Vector.LessThan(q, Singles.One), outer, newton)
+        )
 
     /// Adds to three sums the pull of the particles from `first` up to `limit`, on some at x, y and z.
-    member private _.Pull(sorted: Vector4[], first: int, limit: int, x: Singles, y: Singles, z: Singles, sums: Singles[]) : unit =
+    member private _.Pull
+        (sorted: Vector4[], first: int, limit: int, x: Singles, y: Singles, z: Singles, sums: Singles[])
+        : unit =
         let c, radius, within = ofGrid, radius, Singles(radius * radius)
         let mutable onX, onY, onZ = sums[0], sums[1], sums[2]
 
@@ -45,7 +55,13 @@ type internal PairForce(split: float, reach: float, softening: float) =
                 let newton, t2 = Singles.One / (r * squared), t * t
                 let inline pair (k: int) = Vector.FusedMultiplyAdd(t, Singles c[k + 1], Singles c[k])
                 let inline more (k: int) (higher: Singles) = Vector.FusedMultiplyAdd(t2, higher, pair k)
-                let soft = if Vector.LessThanAny(squared, within) then PairForce.Spline(r, newton, radius) else newton
+
+                let soft =
+                    if Vector.LessThanAny(squared, within) then
+                        PairForce.Spline(r, newton, radius)
+                    else
+                        newton
+
                 let pull = (soft - more 0 (more 2 (more 4 (more 6 (pair 8))))) * source.W
                 let near = Vector.ConditionalSelect(Vector.LessThan(squared, Singles.One), pull, Singles.Zero)
                 onX <- Vector.FusedMultiplyAdd(near, dx, onX)
@@ -57,12 +73,15 @@ type internal PairForce(split: float, reach: float, softening: float) =
         sums[2] <- onZ
 
     /// The pull on a vector of particles from `first` on, which lie in some bins of a column, from all the columns and images within reach.
-    member private this.OnGroup(sorted: Vector4[], starts: int[], column: int, first: int, bins: int * int, sums: Singles[]) : unit =
+    member private this.OnGroup
+        (sorted: Vector4[], starts: int[], column: int, first: int, bins: int * int, sums: Singles[])
+        : unit =
         let inline lanes (pick: Vector4 -> float32) =
             let mutable values = Singles.Zero
 
             for lane in 0 .. Singles.Count - 1 do
-                values <- Vector.WithElement(values, lane, pick sorted[min (first + lane) (starts[(column + 1) * along] - 1)])
+                values <-
+                    Vector.WithElement(values, lane, pick sorted[min (first + lane) (starts[(column + 1) * along] - 1)])
 
             values
 
@@ -92,7 +111,9 @@ type internal PairForce(split: float, reach: float, softening: float) =
 
     /// Adds it to each particle's acceleration −∇φ, where ∇²φ is the density's contrast in the unit box.
     member this.AddTo(places: Triple[], masses: float[], accelerations: Triple[]) : unit =
-        let bins, mean = Bins.OfColumns(places, across, along), Chunks.sum masses.Length (fun p -> masses[p]) / float masses.Length
+        let bins, mean =
+            Bins.OfColumns(places, across, along), Chunks.sum masses.Length (fun p -> masses[p]) / float masses.Length
+
         let order, scale = bins.Order, 1.0 / (4.0 * Math.PI * reach * reach * float masses.Length)
 
         let sorted =
@@ -109,5 +130,11 @@ type internal PairForce(split: float, reach: float, softening: float) =
                 this.OnGroup(sorted, bins.Starts, column, first, (binOf first, binOf last), sums)
 
                 for at in first..last do
-                    let pull = { X = float sums[0].[at - first]; Y = float sums[1].[at - first]; Z = float sums[2].[at - first] }
+                    let pull =
+                        {
+                            X = float sums[0].[at - first]
+                            Y = float sums[1].[at - first]
+                            Z = float sums[2].[at - first]
+                        }
+
                     accelerations[order[at]] <- accelerations[order[at]].Plus(scale, pull))

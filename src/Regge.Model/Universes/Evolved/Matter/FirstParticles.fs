@@ -50,7 +50,9 @@ module internal FirstParticles =
             if count = cells.Count then
                 ArraySegment(cellMass, cells.First, count)
             else
-                ArraySegment(cellMass[cells.First .. cells.First + cells.Count - 1] |> Array.filter (fun mass -> mass > 0.0))
+                ArraySegment(
+                    cellMass[cells.First .. cells.First + cells.Count - 1] |> Array.filter (fun mass -> mass > 0.0)
+                )
 
         let create () =
             let particles = room cells count total
@@ -65,7 +67,9 @@ module internal FirstParticles =
         let total = set.Mass.Length
 
         let create () =
-            let homes = Chunks.init total (fun number -> cells.IndexOf (Boxes.locate layer.Box set.Position[number]).Cell)
+            let homes =
+                Chunks.init total (fun number -> cells.IndexOf (Boxes.locate layer.Box set.Position[number]).Cell)
+
             let particles = room cells (homes |> Array.sumBy (fun cell -> if cells.Owns cell then 1 else 0)) total
 
             for number in 0 .. total - 1 do
@@ -73,7 +77,10 @@ module internal FirstParticles =
                     particles.Add(number, set.Mass[number], homes[number])
 
             Chunks.each particles.Count (fun i ->
-                let far, at = (Boxes.locate layer.Box set.Position[particles.Number[i]]).Weights, Particle.Size * i + Particle.Place
+                let far, at =
+                    (Boxes.locate layer.Box set.Position[particles.Number[i]]).Weights,
+                    Particle.Size * i + Particle.Place
+
                 particles.State[at] <- max 0.0 (1.0 - far.X - far.Y - far.Z)
                 particles.State[at + 1] <- far.X
                 particles.State[at + 2] <- far.Y
@@ -83,4 +90,8 @@ module internal FirstParticles =
             particles
 
         let sent = if cells.Peers.IsFirst then total else 0
-        { Masses = DistributedField.OfRun(FieldValues(Constants.particleMass, set.Mass), total, 0, sent, 0); Create = create }
+
+        {
+            Masses = DistributedField.OfRun(FieldValues(Constants.particleMass, set.Mass), total, 0, sent, 0)
+            Create = create
+        }

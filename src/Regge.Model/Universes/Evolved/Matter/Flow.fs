@@ -29,11 +29,15 @@ let inline push (particles: Particles) (i: int) (change: Triple) : unit =
 /// λ_i λ_j at the ends of one of the six edges of a particle's cell.
 let inline edgeWeight (particles: Particles) (i: int) (k: int) : float =
     let at = Particle.Size * i + Particle.Place
-    particles.State[at + Triangulation.firstCorner k] * particles.State[at + Triangulation.secondCorner k]
+
+    particles.State[at + Triangulation.firstCorner k]
+    * particles.State[at + Triangulation.secondCorner k]
 
 /// γ = √(1 + H² Σ λ_i λ_j s_ij), which is a particle's proper time from the apex of a slice's cone over that of the vertices, 1/H.
 let coneFactor (complex: Triangulation) (squared: float[], hubble: float) (particles: Particles) (i: int) : float =
-    let sum = Chunks.sumWithin 0 6 (fun k -> edgeWeight particles i k * squared[complex.CellEdges[6 * particles.Cell[i] + k]])
+    let sum =
+        Chunks.sumWithin 0 6 (fun k -> edgeWeight particles i k * squared[complex.CellEdges[6 * particles.Cell[i] + k]])
+
     sqrt (1.0 + hubble * hubble * sum)
 
 let cellVolume (complex: Triangulation) (squared: float[]) (cell: int) : float =

@@ -49,12 +49,17 @@ type internal FreeDust(mesh: Mesh, border: Border, lambda: float, first: FirstPa
 
                         for k in 0..5 do
                             let edge, share = complex.CellEdges[6 * cell + k], 4.0 * Flow.edgeWeight particles i k
-                            slice.Momentum[edge] <- slice.Momentum[edge] + -Math.PI * hubble * particles.Mass[i] * share / gamma
+
+                            slice.Momentum[edge] <-
+                                slice.Momentum[edge] + -Math.PI * hubble * particles.Mass[i] * share / gamma
                 )
 
         member _.Digest() =
             lists.Sum(fun i ->
-                let ofState = Chunks.sumWithin 0 Particle.Size (fun k -> particles.State[Particle.Size * i + k] * sqrt (float k + 2.0))
+                let ofState =
+                    Chunks.sumWithin 0 Particle.Size (fun k ->
+                        particles.State[Particle.Size * i + k] * sqrt (float k + 2.0))
+
                 let cell = float (subdomain.Cells.NumberOf particles.Cell[i])
                 particles.Mass[i] * (ofState + sqrt (cell + 2.0)) * sqrt (float particles.Number[i] + 2.0))
 

@@ -33,8 +33,7 @@ let private chequerboard (stars: Stars) (densities: float[]) : Warning list =
     let classes, vertices = stars.Classes, stars.Subdomain.Vertices
 
     let meanOf (index: int) =
-        vertices.Sum(fun v -> if classes[v] = index then densities[v] else 0.0)
-        * float stars.ClassCount
+        vertices.Sum(fun v -> if classes[v] = index then densities[v] else 0.0) * float stars.ClassCount
         / float vertices.Total
 
     let means = Array.init stars.ClassCount meanOf

@@ -61,7 +61,9 @@ module internal VertexMatter =
             Confirmed = [ SliceColumns.leastDensity; SliceColumns.greatestDensity ]
             LocalEnergy = fun _ _ -> 0.0
             ShortestSlab = 0.0
-            HeavyLump = "the cells round so heavy a vertex rival its own Hubble length. Spread the mass over more vertices"
-            ShearAdvice = "The mesh falls with the masses on its vertices. To follow them further, use matter: particles."
+            HeavyLump =
+                "the cells round so heavy a vertex rival its own Hubble length. Spread the mass over more vertices"
+            ShearAdvice =
+                "The mesh falls with the masses on its vertices. To follow them further, use matter: particles."
             Warnings = fun _ -> []
         }

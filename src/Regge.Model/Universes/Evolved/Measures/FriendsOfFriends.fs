@@ -7,7 +7,12 @@ open Regge.Numerics
 /// The shortest way from one place to another, round the box if need be.
 let inline separation (from: Triple) (place: Triple) : Triple =
     let inline nearest (gap: float) = gap - Math.Round gap
-    { X = nearest (place.X - from.X); Y = nearest (place.Y - from.Y); Z = nearest (place.Z - from.Z) }
+
+    {
+        X = nearest (place.X - from.X)
+        Y = nearest (place.Y - from.Y)
+        Z = nearest (place.Z - from.Z)
+    }
 
 /// For each point, the lowest-numbered one of its group. Two points are friends if they are less than `link` apart.
 let roots (places: Triple[]) (link: float) : int[] =
@@ -39,7 +44,11 @@ let roots (places: Triple[]) (link: float) : int[] =
             // These are the bin itself, and one of each opposite pair of its 26 neighbours.
             for step in 13..26 do
                 let inline moved (index: int) (by: int) = (index + by - 1 + side) % side
-                join bin ((moved (bin / (side * side)) (step / 9) * side + moved (bin / side % side) (step / 3 % 3)) * side + moved (bin % side) (step % 3))
+
+                join
+                    bin
+                    ((moved (bin / (side * side)) (step / 9) * side + moved (bin / side % side) (step / 3 % 3)) * side
+                     + moved (bin % side) (step % 3))
 
     Array.init places.Length rootOf
 

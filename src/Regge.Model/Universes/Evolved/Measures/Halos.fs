@@ -30,18 +30,32 @@ let private rowsOf (box: CosmicBox) (along: int) (universe: Universe) (at: Snaps
     let places, expanding = Snapshot.places universe at, (at.Slice.Squared, at.Level.Hubble)
 
     let velocities =
-        Snapshot.ofParticles universe at (fun own i -> Flow.peculiar universe.Mesh.Complex expanding own i |> Flow.alongAxes own.Cell[i])
+        Snapshot.ofParticles universe at (fun own i ->
+            Flow.peculiar universe.Mesh.Complex expanding own i |> Flow.alongAxes own.Cell[i])
 
     let describe (members: int[]) =
         let mean (value: int -> Triple) =
-            (members |> Array.fold (fun (sum: Triple) p -> sum.Plus(1.0, value p)) Unchecked.defaultof<Triple>).Times(1.0 / float members.Length)
+            (members |> Array.fold (fun (sum: Triple) p -> sum.Plus(1.0, value p)) Unchecked.defaultof<Triple>)
+                .Times(1.0 / float members.Length)
 
         let first, bulk = places[members[0]], mean (Array.get velocities)
-        let centre = EvenSlicing.wrapped(first.Plus(1.0, mean (fun p -> FriendsOfFriends.separation first places[p]))).Times box.Cosmology.Size
+
+        let centre =
+            EvenSlicing.wrapped(first.Plus(1.0, mean (fun p -> FriendsOfFriends.separation first places[p]))).Times
+                box.Cosmology.Size
+
         let variance = members |> Array.averageBy (fun p -> velocities[p].Plus(-1.0, bulk) |> fun own -> own.Dot own)
 
         [|
-            yield! [ box.Redshift at.Time; float members.Length; float members.Length * particleMass box along; centre.X; centre.Y; centre.Z ]
+            yield!
+                [
+                    box.Redshift at.Time
+                    float members.Length
+                    float members.Length * particleMass box along
+                    centre.X
+                    centre.Y
+                    centre.Z
+                ]
             for speed in [ bulk.X; bulk.Y; bulk.Z; sqrt (variance / 3.0) ] -> speed * Cosmology.SpeedUnit
         |]
 
@@ -50,4 +64,5 @@ let private rowsOf (box: CosmicBox) (along: int) (universe: Universe) (at: Snaps
 let measure (setup: Setup) : Measure option =
     setup.Cosmic
     |> Option.bind (fun box ->
-        box.Particles |> Option.map (fun along -> { Name = name; Columns = columns; NaturalSize = 1.0; Prepare = rowsOf box along }))
+        box.Particles
+        |> Option.map (fun along -> { Name = name; Columns = columns; NaturalSize = 1.0; Prepare = rowsOf box along }))

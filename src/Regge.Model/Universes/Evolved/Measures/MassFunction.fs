@@ -34,15 +34,25 @@ let private fitted (box: CosmicBox) (least: float, most: float) : float -> float
     fun growth ->
         let integrand (part: float) =
             let sigma = growth * upper * (lower / upper) ** part
-            density / (least * (most / least) ** part) * 0.282 * ((1.406 / sigma) ** 2.163 + 1.0) * exp (-1.21 / (sigma * sigma))
+
+            density / (least * (most / least) ** part)
+            * 0.282
+            * ((1.406 / sigma) ** 2.163 + 1.0)
+            * exp (-1.21 / (sigma * sigma))
 
         log (upper / lower) * GaussLegendreRule.Integrate(integrand, 0.0, 1.0, 8)
 
 /// Each bin has groups of up to twice the members of the last. A row's bins reach to its largest halo.
 let table (box: CosmicBox) (along: int) (halos: Table) : Table =
-    let edge (bin: int) = Halos.particleMass box along * corrected (float (Halos.leastMembers <<< bin) - 0.5)
-    let binOf (halo: Row) = System.Numerics.BitOperations.Log2(uint32 halo["members"] / uint32 Halos.leastMembers)
-    let fits = Array.init (halos.Rows |> Seq.fold (fun most halo -> max most (binOf halo + 1)) 0) (fun bin -> fitted box (edge bin, edge (bin + 1)))
+    let edge (bin: int) =
+        Halos.particleMass box along * corrected (float (Halos.leastMembers <<< bin) - 0.5)
+
+    let binOf (halo: Row) =
+        System.Numerics.BitOperations.Log2(uint32 halo["members"] / uint32 Halos.leastMembers)
+
+    let fits =
+        Array.init (halos.Rows |> Seq.fold (fun most halo -> max most (binOf halo + 1)) 0) (fun bin ->
+            fitted box (edge bin, edge (bin + 1)))
 
     let rows =
         [|
@@ -50,9 +60,20 @@ let table (box: CosmicBox) (along: int) (halos: Table) : Table =
                 let bins, growth = own |> Seq.map binOf |> Seq.toArray, fst (box.Growth.Growing z)
 
                 for bin in 0 .. Array.max bins do
-                    let count, width = bins |> Array.sumBy (fun each -> if each = bin then 1.0 else 0.0), log (edge (bin + 1) / edge bin)
+                    let count, width =
+                        bins |> Array.sumBy (fun each -> if each = bin then 1.0 else 0.0),
+                        log (edge (bin + 1) / edge bin)
+
                     let each = 1.0 / (width * pown box.Cosmology.Size 3)
-                    [| z; sqrt (edge bin * edge (bin + 1)); count; count * each; sqrt count * each; fits[bin] growth / width |]
+
+                    [|
+                        z
+                        sqrt (edge bin * edge (bin + 1))
+                        count
+                        count * each
+                        sqrt count * each
+                        fits[bin] growth / width
+                    |]
         |]
 
     Table(name, columns, 0.0, rows)

@@ -23,7 +23,10 @@ let naturalSizes (volume: float) : (Column * float) list =
 /// own local energy. In vacuum the mean is the mass that would give the first slice's curvature, or that of Λ if it has grown larger.
 let private driftOfMasses (universe: Universe) (at: Snapshot) : float =
     let mass, first, lambda = at.Matter.Mass, universe.First, abs universe.Scenario.Lambda
-    let total, curvature = Snapshot.totalSize universe mass, max (first.Curvature * first.Level.Volume) (at.Level.Volume * lambda)
+
+    let total, curvature =
+        Snapshot.totalSize universe mass, max (first.Curvature * first.Level.Volume) (at.Level.Volume * lambda)
+
     let mean = (if total > 0.0 then total else curvature / (8.0 * Math.PI)) / float universe.Vertices.Total
 
     universe.Vertices.Greatest(fun v ->
@@ -52,7 +55,10 @@ let observe (universe: Universe) (at: Snapshot) : float[] * DistributedField[] =
             box.Redshift at.Time
     |],
     [|
-        DistributedField.Of(subdomain.Edges, FieldValues.Of(SliceColumns.length, slice.Squared.Length, (fun edge -> sqrt slice.Squared[edge])))
+        DistributedField.Of(
+            subdomain.Edges,
+            FieldValues.Of(SliceColumns.length, slice.Squared.Length, (fun edge -> sqrt slice.Squared[edge]))
+        )
         DistributedField.Of(subdomain.Edges, FieldValues(SliceColumns.momentum, slice.Momentum))
         DistributedField.Of(subdomain.Vertices, FieldValues(SliceColumns.density, at.Densities))
         yield! ownFields

@@ -28,8 +28,12 @@ let private prepare (box: CosmicBox) (universe: Universe) : Snapshot -> float[][
         let growth = box.GrowthFromRest z
         let linear = shells.Means(fun i -> volume * squared contrasts[i] * growth * growth)
 
-        shells.Means(fun i -> volume * squared (sumAt waves[i]) / pown (float vertices.Total * VertexGrid.window box.Cubes waves[i]) 2)
+        shells.Means(fun i ->
+            volume * squared (sumAt waves[i])
+            / pown (float vertices.Total * VertexGrid.window box.Cubes waves[i]) 2)
         |> Array.mapi (fun j power -> [| z; 2.0 * Math.PI * lengths[j] / size; shells.Counts[j]; power; linear[j] |])
 
 let measure (setup: Setup) : Measure option =
-    setup.Cosmic |> Option.filter _.Particles.IsNone |> Option.map (fun box -> { Name = name; Columns = columns; NaturalSize = 0.0; Prepare = prepare box })
+    setup.Cosmic
+    |> Option.filter _.Particles.IsNone
+    |> Option.map (fun box -> { Name = name; Columns = columns; NaturalSize = 0.0; Prepare = prepare box })

@@ -43,7 +43,9 @@ type internal Border(stars: Stars) =
             for index in 0 .. group.Count - 1 do
                 let star, link = group.Star index, group.Link
 
-                if isIn inner subdomain.Vertices star.Centre || isIn (2 * inner - outer) subdomain.Vertices star.Centre then
+                if
+                    isIn inner subdomain.Vertices star.Centre || isIn (2 * inner - outer) subdomain.Vertices star.Centre
+                then
                     for k in 0 .. link.SpokeCount + link.SideCount - 1 do
                         if isCommon subdomain.Edges (star.Edge k) then
                             (if k < link.SpokeCount then spokes else sides).Add(star.Edge k) |> ignore

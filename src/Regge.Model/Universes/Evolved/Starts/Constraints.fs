@@ -29,7 +29,11 @@ type internal FirstSlice =
 type internal Constraints(setup: Setup, loading: Loading, border: Lazy<Border>, cancellation: CancellationToken) =
     let mesh, subdomain, hubble, lambda = loading.Mesh, loading.Subdomain, setup.Hubble, setup.Scenario.Lambda
 
-    let assemble (squared: float[], rate: float[]) (write: IMatter -> Slice -> unit) (matter: Level -> float -> FirstMatter) =
+    let assemble
+        (squared: float[], rate: float[])
+        (write: IMatter -> Slice -> unit)
+        (matter: Level -> float -> FirstMatter)
+        =
         let measure = Level.measurer border.Value.Stars
         let level = measure squared rate
         let curvature = GivenMatter.curvature border.Value.Stars lambda squared level
@@ -52,7 +56,13 @@ type internal Constraints(setup: Setup, loading: Loading, border: Lazy<Border>, 
             subdomain.Edges.Share slice.Momentum
 
         assemble (given.Squared, given.Rate) (fun _ -> write) (fun level curvature ->
-            GivenMatter.measure (lambda, given.Error curvature level.Longest) (mesh, border.Value) write level curvature cancellation
+            GivenMatter.measure
+                (lambda, given.Error curvature level.Longest)
+                (mesh, border.Value)
+                write
+                level
+                curvature
+                cancellation
             |> VertexMatter.first mesh)
 
     /// The base of a cone, on which ṡ = 2Hs. `more` adds to its momenta.
@@ -100,7 +110,8 @@ type internal Constraints(setup: Setup, loading: Loading, border: Lazy<Border>, 
         // A torus can carry no net momentum.
         let drift =
             let mean (pick: Triple -> float) =
-                Chunks.sum set.Mass.Length (fun k -> set.Mass[k] * pick (boosted set.Velocity[k])) / Array.sum set.Mass
+                Chunks.sum set.Mass.Length (fun k -> set.Mass[k] * pick (boosted set.Velocity[k]))
+                / Array.sum set.Mass
 
             { X = mean _.X; Y = mean _.Y; Z = mean _.Z }
 
@@ -112,14 +123,21 @@ type internal Constraints(setup: Setup, loading: Loading, border: Lazy<Border>, 
             let side = Math.Cbrt(subdomain.Cells.Sum(Flow.cellVolume complex squared))
 
             let move (own: Particles) (i: int) =
-                let peculiar = (Boxes.axesOf own.Cell[i]).AtCorners(fourVelocity own.Number[i]).Times(side / float (2 * layer.Box.X))
+                let peculiar =
+                    (Boxes.axesOf own.Cell[i])
+                        .AtCorners(fourVelocity own.Number[i])
+                        .Times(side / float (2 * layer.Box.X))
+
                 let expansion = hubble / Flow.coneFactor complex (squared, hubble) own i
                 Flow.push own i (peculiar.Plus(expansion, Flow.offset complex squared own i))
 
             let along (pick: Triple -> float) = deposit (fun i -> pick (fourVelocity particles.Number[i]) / side)
             let x, y, z = along _.X, along _.Y, along _.Z
             let carried = MomentumConstraint.solve layer subdomain.Vertices (fun v -> { X = x[v]; Y = y[v]; Z = z[v] })
-            let more (slice: Slice) = subdomain.Edges.Each(fun e -> slice.Momentum[e] <- slice.Momentum[e] + carried e)
+
+            let more (slice: Slice) =
+                subdomain.Edges.Each(fun e -> slice.Momentum[e] <- slice.Momentum[e] + carried e)
+
             ofCone (ParticleMatter.first mesh (deposit (fun _ -> 1.0)) (placed move) lambda) more squared)
 
     member _.Solve(data: InitialData) : Result<FirstSlice, SolveError> =

@@ -9,12 +9,7 @@ open Regge.Universes
 
 /// A slice with a Hubble rate exists only while the cells are smaller than about the Hubble length. If FLRW's would not
 /// be, that is why none was found.
-let private blameCoarseCells
-    (setup: Setup)
-    (loading: Loading)
-    (mass: float)
-    (failure: SolveError)
-    : SolveError =
+let private blameCoarseCells (setup: Setup) (loading: Loading) (mass: float) (failure: SolveError) : SolveError =
     let mesh = loading.Mesh
     let hubble, dust = setup.Hubble, Flrw.ofMesh setup.Scenario.Box mass setup.Scenario.Lambda
 
@@ -39,11 +34,7 @@ let private blameCoarseCells
 
 /// s on the general model's slice at the Hubble rate H, with every ρ_v = 0: the base of a cone whose apex is at one proper
 /// time from every vertex.
-let lengths
-    (setup: Setup)
-    (loading: Loading)
-    (cancellation: CancellationToken)
-    : Result<float[], SolveError> =
+let lengths (setup: Setup) (loading: Loading) (cancellation: CancellationToken) : Result<float[], SolveError> =
     let mesh, hubble, lambda = loading.Mesh, setup.Hubble, setup.Scenario.Lambda
 
     let excess, subdomain = 3.0 * hubble * hubble - lambda, loading.Subdomain

@@ -58,7 +58,8 @@ let private ofTable
 
     match EdgeRows.find mesh.Complex names (u, v) with
     | Ok rows ->
-        let each (value: int -> float) = Array.init held.EdgeCount (fun edge -> value rows[subdomain.Edges.NumberOf edge])
+        let each (value: int -> float) =
+            Array.init held.EdgeCount (fun edge -> value rows[subdomain.Edges.NumberOf edge])
 
         Ok
             {
@@ -98,5 +99,6 @@ let source: Source =
         | Start.Masses -> None
         | Start.Rates(x, y, z) -> Some(Ok(ofRates mesh [| x; y; z |]))
         | Start.Wave amplitude -> Some(ofWave mesh amplitude setup.Scenario.Lambda |> possible "start.wave" held)
-        | Start.Edges(u, v, lengths, rates) -> Some(ofTable held (u, v) lengths rates |> Result.bind (possible "start.file" held))
+        | Start.Edges(u, v, lengths, rates) ->
+            Some(ofTable held (u, v) lengths rates |> Result.bind (possible "start.file" held))
         |> Option.map (Result.map InitialData.Edges)

@@ -32,7 +32,8 @@ let private onSpoke (layer: Layer) (potentials: Potentials[]) (v: int) (spoke: i
     let a, b, delta = potentials[v], potentials[Boxes.neighbour layer v spoke], spokeVector layer.Box spoke
 
     (if spoke % 7 < 4 then 2.0 else 1.0)
-    * (2.0 * delta.Dot(b.Vector.Plus(-1.0, a.Vector)) + float layer.Box.X * delta.Dot delta * (a.Scalar + b.Scalar))
+    * (2.0 * delta.Dot(b.Vector.Plus(-1.0, a.Vector))
+       + float layer.Box.X * delta.Dot delta * (a.Scalar + b.Scalar))
 
 /// δp on each own edge, given P at each vertex. Their sum must be zero, and what rounding leaves of it is taken out. The equations are symmetric and
 /// positive, and conjugate gradients solve them.
@@ -50,7 +51,12 @@ let solve (layer: Layer) (vertices: Partition) (momentum: int -> Triple) : int -
 
         for spoke in 0..13 do
             let delta = spokeVector layer.Box spoke
-            sums <- sums.Plus(onSpoke layer direction v spoke, { Vector = delta.Times -2.0; Scalar = float layer.Box.X * delta.Dot delta })
+
+            sums <-
+                sums.Plus(
+                    onSpoke layer direction v spoke,
+                    { Vector = delta.Times -2.0; Scalar = float layer.Box.X * delta.Dot delta }
+                )
 
         sums
 

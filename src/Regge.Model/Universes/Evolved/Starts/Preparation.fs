@@ -34,7 +34,11 @@ let private starsOf (loading: Loading) (hasCells: bool) : Stars =
     | None -> Stars(complex, Stars.GreedyClasses complex, hasCells)
 
 /// Builds the mesh and gets its initial data. That makes every check that needs no solving.
-let private load (setup: Setup) (peers: Peers) (cancellation: CancellationToken) : Result<Loading * InitialData, SolveError> =
+let private load
+    (setup: Setup)
+    (peers: Peers)
+    (cancellation: CancellationToken)
+    : Result<Loading * InitialData, SolveError> =
     let ofMasses (loading: Loading) =
         if setup.Scenario.Shift = Shift.Geodesic && setup.Scenario.Start.IsMasses then
             let mass = Masses.onVertices loading.Mesh.Complex.Cells loading.CellMass loading.VertexMass
@@ -104,8 +108,13 @@ let private beginningWith (setup: Setup) (mesh: Mesh) (first: FirstSlice) : Resu
         })
 
 /// The universe of some initial data on a mesh.
-let private ofData (setup: Setup) (cancellation: CancellationToken) (loading: Loading, data: InitialData) : Result<Universe, SolveError> =
-    let arranging = Task.Run(fun () -> starsOf loading (setup.Matter.CrossesCells || not (isNull setup.Scenario.Observer)))
+let private ofData
+    (setup: Setup)
+    (cancellation: CancellationToken)
+    (loading: Loading, data: InitialData)
+    : Result<Universe, SolveError> =
+    let arranging =
+        Task.Run(fun () -> starsOf loading (setup.Matter.CrossesCells || not (isNull setup.Scenario.Observer)))
 
     Constraints(setup, loading, lazy (Border(arranging.GetAwaiter().GetResult())), cancellation).Solve data
     |> Result.bind (beginningWith setup loading.Mesh)

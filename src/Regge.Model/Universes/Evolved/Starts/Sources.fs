@@ -9,4 +9,6 @@ let private all: Source list = [ GivenGeometry.source; LagrangianStart.source; S
 
 /// A scenario that asks for none starts from its own masses.
 let dataOf (setup: Setup) (loading: Loading) : Result<InitialData, SolveError> =
-    all |> List.tryPick (fun source -> source setup loading) |> Option.defaultValue (Ok InitialData.Masses)
+    all
+    |> List.tryPick (fun source -> source setup loading)
+    |> Option.defaultValue (Ok InitialData.Masses)

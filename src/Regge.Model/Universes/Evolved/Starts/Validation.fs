@@ -117,4 +117,6 @@ let sharing (s: EvolvedScenario) (processes: int) : Check =
 
 /// `given` is the scenario before it was resolved.
 let check (given: EvolvedScenario) (setup: Setup) : Check =
-    setup.Cosmic |> Option.bind (CosmologyChecks.check given) |> Option.orElseWith (fun () -> plain setup)
+    setup.Cosmic
+    |> Option.bind (CosmologyChecks.check given)
+    |> Option.orElseWith (fun () -> plain setup)

@@ -12,14 +12,21 @@ open Regge.Properties.Histories
 [<Check(3)>]
 let ``a seed gives the same large modes for any number of particles, and those of the start at rest`` (seed: Fraction) =
     let own = seed.Stream.Next 100000
-    let boxOf (along: Nullable<int>) = CosmicBox(Cosmology(Size = 800.0, Seed = own, StartRedshift = 49.0, Particles = along), Box 8)
+
+    let boxOf (along: Nullable<int>) =
+        CosmicBox(Cosmology(Size = 800.0, Seed = own, StartRedshift = 49.0, Particles = along), Box 8)
+
     let shells, atRest = Shells(Planes(Peers.Alone, 8)), boxOf (Nullable())
     let scale = atRest.GrowthFromRest 0.0 * fst (atRest.Growth.Growing 49.0)
 
     for along in [ 16; 24 ] do
         let set = LagrangianStart.newtonian (boxOf (Nullable along)) along
         let contrast = CloudGrid(2 * along).Contrast(set.Position, set.Mass)
-        let pairs = Array.zip shells.Waves (Modes(atRest, shells).Contrasts) |> Array.filter (fun (wave, _) -> wave.Squared <= 4)
+
+        let pairs =
+            Array.zip shells.Waves (Modes(atRest, shells).Contrasts)
+            |> Array.filter (fun (wave, _) -> wave.Squared <= 4)
+
         let typical = pairs |> Array.averageBy (fun (_, mode) -> scale * mode.Magnitude)
 
         for wave, mode in pairs do
@@ -31,7 +38,9 @@ let ``a seed gives the same large modes for any number of particles, and those o
 [<InlineData(100.0, 8, 4)>]
 [<InlineData(1000.0, 64, 16)>]
 [<InlineData(100.0, 22, 8)>]
-let ``the mesh is the coarsest that is well inside the horizon and fits the particles`` (size: float, along: int, cubes: int) =
+let ``the mesh is the coarsest that is well inside the horizon and fits the particles``
+    (size: float, along: int, cubes: int)
+    =
     let scenario = EvolvedScenario(Cosmology = Cosmology(Size = size, Particles = along))
     let layout = Model.Describe(Scenario.Evolved scenario)
     Assert.Equal((cubes, 0.1, 24.0), (layout.Box.X, layout.Softening.Value, scenario.Cosmology.StartRedshift))
@@ -50,7 +59,10 @@ let ``what is not to be believed has a warning`` () =
     warns "softening" (fun s -> s.Softening <- Softening.Spacings 0.5)
     warns "softening" (fun s -> s.Softening <- Softening.Off)
     warns "early-start" (fun s -> s.Cosmology.Size <- 600.0)
-    warns "late-start" (fun s -> s.Cosmology <- Cosmology(Size = 30.0, Particles = 8, StartRedshift = 2.0, Redshifts = [| 1.99 |]))
+
+    warns "late-start" (fun s ->
+        s.Cosmology <- Cosmology(Size = 30.0, Particles = 8, StartRedshift = 2.0, Redshifts = [| 1.99 |]))
+
     warns "particle-grid" (fun s -> s.Cosmology <- Cosmology(Size = 300.0, Particles = 16, Redshifts = [| 2.0 |]))
     warns "light-on-mesh" (fun s -> s.Observer <- BoxObserver(Nside = 1, Redshifts = [| 0.01 |]))
 
@@ -58,7 +70,11 @@ let ``what is not to be believed has a warning`` () =
 let ``Newton's force warns of fast particles, and of cubes near the horizon`` () =
     let scenario = crossed 4 (3.0 / (8.0 * Math.PI)) 1.0 5.0
     scenario.Softening <- Softening.Spacings 0.2
-    Assert.Superset(Collections.Generic.HashSet [ "fast-particles"; "newton-near-horizon" ], Collections.Generic.HashSet(codes (solve scenario)))
+
+    Assert.Superset(
+        Collections.Generic.HashSet [ "fast-particles"; "newton-near-horizon" ],
+        Collections.Generic.HashSet(codes (solve scenario))
+    )
 
 [<Fact>]
 let ``impossible particles and softenings are refused`` () =
@@ -72,4 +88,7 @@ let ``impossible particles and softenings are refused`` () =
     for spacings in [ 0.0; -0.1; nan ] do
         refused "must be positive" (fun s -> s.Softening <- Softening.Spacings spacings)
 
-    Assert.Contains("cubic box of particles", refusal (EvolvedScenario(Box = Box 4, Softening = Softening.Spacings 0.1)))
+    Assert.Contains(
+        "cubic box of particles",
+        refusal (EvolvedScenario(Box = Box 4, Softening = Softening.Spacings 0.1))
+    )

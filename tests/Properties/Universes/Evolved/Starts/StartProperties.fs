@@ -12,7 +12,8 @@ open Regge.Properties.Evolutions
 
 let hubble = 0.3
 
-let inBox (cubes: int) = EvolvedScenario(Box = Box cubes, Matter = Matter.Particles, Hubble = hubble, MaxTime = 1.0, Samples = 2)
+let inBox (cubes: int) =
+    EvolvedScenario(Box = Box cubes, Matter = Matter.Particles, Hubble = hubble, MaxTime = 1.0, Samples = 2)
 
 /// Equal particles of the critical density, with a velocity that depends on the place.
 let internal setOf (places: Triple[]) (velocity: Triple -> Triple) : ParticleSet =
@@ -23,7 +24,8 @@ let internal setOf (places: Triple[]) (velocity: Triple -> Triple) : ParticleSet
     }
 
 let internal grid (n: int) =
-    Array.init (n * n * n) (fun p -> { X = float (p / n / n); Y = float (p / n % n) + 0.25; Z = float (p % n) + 0.5 }.Times(1.0 / float n))
+    Array.init (n * n * n) (fun p ->
+        { X = float (p / n / n); Y = float (p / n % n) + 0.25; Z = float (p % n) + 0.5 }.Times(1.0 / float n))
 
 let internal rest (_: Triple) = { X = 0.0; Y = 0.0; Z = 0.0 }
 
@@ -46,7 +48,10 @@ let ``any number of particles start where they were put, with their velocities``
         Assert.All([ gap.X; gap.Y; gap.Z ], (fun x -> near 1e-12 (Math.Round x) x))
 
         // A torus can carry no net momentum.
-        let velocity = Flow.peculiar universe.Mesh.Complex (slice.Squared, hubble) particles i |> Flow.alongAxes particles.Cell[i]
+        let velocity =
+            Flow.peculiar universe.Mesh.Complex (slice.Squared, hubble) particles i
+            |> Flow.alongAxes particles.Cell[i]
+
         near 1e-4 (set.Velocity[i].X - drift) velocity.X
         near 1e-4 0.0 velocity.Y
 
@@ -54,17 +59,30 @@ let ``any number of particles start where they were put, with their velocities``
 [<Fact>]
 let ``the edges carry the particles' momentum, so shearing dust slows as it should`` () =
     let speed, places = 1e-3, grid 16
-    let moving = universeWith (setOf places (fun x -> { X = 0.0; Y = speed * Double.SinPi(2.0 * x.X); Z = 0.0 })) (inBox 8)
-    let momenta, still = (fst (moving.Begin())).Momentum, (fst ((universeWith (setOf places rest) (inBox 8)).Begin())).Momentum
+
+    let moving =
+        universeWith (setOf places (fun x -> { X = 0.0; Y = speed * Double.SinPi(2.0 * x.X); Z = 0.0 })) (inBox 8)
+
+    let momenta, still =
+        (fst (moving.Begin())).Momentum, (fst ((universeWith (setOf places rest) (inBox 8)).Begin())).Momentum
+
     let layer, edges = moving.Mesh.Layer.Value, moving.Mesh.EdgeCount
 
     // Σ_v J_v sin 2πx, where an edge gives +2Δ δp to its head and as much less to its tail.
     let current =
         Array.init edges (fun e ->
             let wave (v: int) = Double.SinPi(2.0 * Boxes.coordinate layer v 0)
-            2.0 * Boxes.edgeVector layer.Box e 1 * (momenta[e] - still[e]) * (wave (Boxes.neighbour layer (e / 7) (e % 7)) - wave (e / 7)))
 
-    close 0.01 (8.0 * Math.PI * moving.TotalMass * speed / 2.0 * VertexGrid.window 8 { I = 1; J = 0; K = 0 }) (Array.sum current)
+            2.0
+            * Boxes.edgeVector layer.Box e 1
+            * (momenta[e] - still[e])
+            * (wave (Boxes.neighbour layer (e / 7) (e % 7)) - wave (e / 7)))
+
+    close
+        0.01
+        (8.0 * Math.PI * moving.TotalMass * speed / 2.0 * VertexGrid.window 8 { I = 1; J = 0; K = 0 })
+        (Array.sum current)
+
     let stepper = Stepper(moving, 1, CancellationToken.None)
     Assert.Equal(None, stepper.AdvanceTo(1.0, ignore))
     close 0.02 (speed / sqrt 2.0 / Math.Cbrt stepper.Level.Volume) (stepper.Row()["speed"])
