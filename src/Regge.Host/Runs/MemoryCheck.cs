@@ -17,7 +17,7 @@ internal static class MemoryCheck
     {
         if ((!mayBeShared || HasManyParticles(job)) && Problem(job) is string problem)
         {
-            throw new InputException(job.Settings.Origin, null, problem);
+            throw new InputException(job.Settings.Origin, HasManyParticles(job) ? "cosmology.particles" : null, problem);
         }
     }
 

@@ -102,6 +102,7 @@ internal sealed class Sweep
             try
             {
                 Job job = At(point).Load();
+                MemoryCheck.Require(job);
                 var result = keepRuns ? Keep(job, Path.Combine(folder, run), cancellation) : Model.Solve(job.Scenario, options);
                 (history, status) = result.IsOk ? (result.ResultValue, status) : (null, result.ErrorValue.ToString());
                 warnings = history is null ? [] : job.Warnings.Concat(history.Warnings);

@@ -68,7 +68,7 @@ let internal energy (softening: float) (places: Triple[]) =
         sum
 
     let ofWave (wave: Triple, weight: float) =
-        let sum (part: float -> float) = places |> Array.sumBy (fun place -> part (2.0 * wave.Dot place))
+        let sum (part: float -> float) = places |> Array.sumBy (wave.Times(2.0).Dot >> part)
         -0.5 * weight * (pown (sum Double.CosPi) 2 + pown (sum Double.SinPi) 2)
 
     (Array.sum (Array.Parallel.init places.Length pairsOf) + Array.sumBy ofWave waves)

@@ -40,23 +40,18 @@ let private rowsOf (box: CosmicBox) (along: int) (universe: Universe) (at: Snaps
 
         let first, bulk = places[members[0]], mean (Array.get velocities)
 
-        let centre =
-            EvenSlicing.wrapped(first.Plus(1.0, mean (fun p -> FriendsOfFriends.separation first places[p]))).Times
-                box.Cosmology.Size
-
-        let variance = members |> Array.averageBy (fun p -> velocities[p].Plus(-1.0, bulk) |> fun own -> own.Dot own)
+        let centre = EvenSlicing.wrapped (first.Plus(1.0, mean (fun p -> FriendsOfFriends.separation first places[p])))
+        let unrest = members |> Array.map (fun p -> velocities[p].Plus(-1.0, bulk))
+        let dispersion = sqrt (Array.average [| for own in unrest -> own.Dot own |] / 3.0)
 
         [|
-            yield!
-                [
-                    box.Redshift at.Time
-                    float members.Length
-                    float members.Length * particleMass box along
-                    centre.X
-                    centre.Y
-                    centre.Z
-                ]
-            for speed in [ bulk.X; bulk.Y; bulk.Z; sqrt (variance / 3.0) ] -> speed * Cosmology.SpeedUnit
+            box.Redshift at.Time
+            float members.Length
+            float members.Length * particleMass box along
+            for fraction in [ centre.X; centre.Y; centre.Z ] do
+                fraction * box.Cosmology.Size
+            for speed in [ bulk.X; bulk.Y; bulk.Z; dispersion ] do
+                speed * Cosmology.SpeedUnit
         |]
 
     FriendsOfFriends.groups places (link / float along) leastMembers |> Array.map describe

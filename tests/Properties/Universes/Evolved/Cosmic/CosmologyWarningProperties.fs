@@ -93,7 +93,7 @@ let ``every way out of an early start works`` (size: Fraction) (row: Fraction) =
         ]
 
     Assert.NotEmpty followed
-    Assert.All(followed, (fun warnings -> Assert.Empty warnings))
+    Assert.Empty(Seq.concat followed)
 
 [<Fact>]
 let ``a size in kpc, a box of too many steps and cubes lost in rounding are refused at once`` () =

@@ -71,10 +71,9 @@ let ``Newton's force warns of fast particles, and of cubes near the horizon`` ()
     let scenario = crossed 4 (3.0 / (8.0 * Math.PI)) 1.0 5.0
     scenario.Softening <- Softening.Spacings 0.2
 
-    Assert.Superset(
-        Collections.Generic.HashSet [ "fast-particles"; "newton-near-horizon" ],
-        Collections.Generic.HashSet(codes (solve scenario))
-    )
+    let given = codes (solve scenario)
+    Assert.Contains("fast-particles", given)
+    Assert.Contains("newton-near-horizon", given)
 
 [<Fact>]
 let ``impossible particles and softenings are refused`` () =
