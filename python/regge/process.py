@@ -68,7 +68,7 @@ def _program() -> list[str]:
 
 def _environment() -> dict[str, str]:
     """If Python is one of a launcher's processes, its command is still its own."""
-    return {name: value for name, value in os.environ.items() if name not in ("PMI_SIZE", "OMPI_COMM_WORLD_SIZE", "SLURM_STEP_NUM_TASKS")}
+    return {name: value for name, value in os.environ.items() if name not in ("PMI_SIZE", "PMI_PORT", "OMPI_COMM_WORLD_SIZE", "SLURM_STEP_NUM_TASKS")}
 
 
 def _stop(process: subprocess.Popen[str]) -> None:

@@ -2,47 +2,33 @@ using System.Numerics;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using System.Text;
-using Regge.Host.Mpi;
 
 namespace Regge.Host.Cli;
 
 /// <summary>
-/// .NET takes the width of its vectors and its number of cores from variables of the environment, and only when it starts. So on Linux,
-/// a command that would gain by others sets those and starts again in the same process. No result changes.
+/// .NET takes the width of its vectors from a variable of the environment, and only when it starts. So on Linux,
+/// a command that would gain by another sets that and starts again in the same process. No result changes.
 /// </summary>
 internal static class Restart
 {
     public const string VectorBits = "DOTNET_MaxVectorTBitWidth";
 
-    private const string Cores = "DOTNET_PROCESSOR_COUNT";
-
     public static void For(string[] args)
     {
-        List<(string, int)> wanted = [];
         if (args is ["run" or "converge" or "verify" or "audit" or "serve", ..] && Vector512.IsHardwareAccelerated && Vector<byte>.Count < 64)
         {
-            wanted.Add((VectorBits, 512));
+            With(VectorBits, 512);
         }
-
-        // Processes that a launcher has not bound to cores of their own divide the machine's among them.
-        const int OnlineCores = 84;
-        if (args is ["run", ..] && Launcher.OnThisMachine > 1 && OperatingSystem.IsLinux() && Environment.ProcessorCount == Configuration(OnlineCores))
-        {
-            wanted.Add((Cores, Math.Max(1, Environment.ProcessorCount / Launcher.OnThisMachine)));
-        }
-
-        With(wanted);
     }
 
     /// <summary>Sets a variable for native code and later programs, unless it has a value.</summary>
     public static void SetDefault(string name, string value) => _ = OperatingSystem.IsWindows() ? 0 : SetVariable(Terminated(name), Terminated(value), 0);
 
-    /// <summary>Returns only if the user has chosen all those values, or the program cannot be started again. It then goes on as it is.</summary>
-    public static void With(List<(string Name, int Value)> variables)
+    /// <summary>Returns only if the user has chosen that value, or the program cannot be started again. It then goes on as it is.</summary>
+    public static void With(string name, int value)
     {
         const string OwnArguments = "/proc/self/cmdline";
-        if (variables.TrueForAll(variable => Environment.GetEnvironmentVariable(variable.Name) is not null)
-            || !File.Exists(OwnArguments) || Environment.ProcessPath is not string program)
+        if (Environment.GetEnvironmentVariable(name) is not null || !File.Exists(OwnArguments) || Environment.ProcessPath is not string program)
         {
             return;
         }
@@ -57,8 +43,7 @@ internal static class Restart
         }
 
         RemoveDiagnosticSocket();
-        bool areSet = variables.TrueForAll(variable => SetVariable(Terminated(variable.Name), Terminated(variable.Value.ToString()), 0) == 0);
-        _ = areSet ? Execute(Terminated(program), starts) : -1;
+        _ = SetVariable(Terminated(name), Terminated(value.ToString()), 0) == 0 ? Execute(Terminated(program), starts) : -1;
         pinned.Free();
     }
 
@@ -79,9 +64,6 @@ internal static class Restart
 
     [DllImport("libc", EntryPoint = "setenv")]
     private static extern int SetVariable(byte[] name, byte[] value, int overwrite);
-
-    [DllImport("libc", EntryPoint = "sysconf")]
-    private static extern nint Configuration(int name);
 
     [DllImport("libc", EntryPoint = "execv")]
     private static extern int Execute(byte[] program, nint[] arguments);

@@ -23,7 +23,7 @@ internal static class RunCommand
             Job job = scenario.Load(call);
             WarmUp.Start(job);
             CosmosReport.Forecast(call, job);
-            MemoryCheck.Require(job, mayBeShared: peers is not null);
+            MemoryCheck.Require(job, mayBeShared: peers is not null, peers?.Count ?? 1);
             bool hasSlices = job.Layout.Fields.Count > 0;
             if (hasSlices)
             {
@@ -43,7 +43,8 @@ internal static class RunCommand
             {
                 if (peers is not null)
                 {
-                    call.Log.Information("{Count} processes share the work. Threads in the first: {Threads}.", peers.Count, Environment.ProcessorCount);
+                    call.Log.Information("{Count} processes share the work. Threads in the first: {Threads}.", peers.Count, peers.Threads);
+                    call.Log.Debug("MPI's library is {Library}.", peers.Library);
                     SharedRun.Lead(peers, stored, folder.Work);
                 }
 
@@ -55,9 +56,9 @@ internal static class RunCommand
             if (history is not null)
             {
                 call.Log.Information("Solved and written in {Seconds:F2} s", clock.Elapsed.TotalSeconds);
-                if (peers is not null)
+                foreach (string use in peers is null ? [] : SharedRun.Use(peers))
                 {
-                    call.Log.Debug("The first process has sent {Messages} messages, of {Bytes} bytes in all.", peers.Sent.Messages, peers.Sent.Bytes);
+                    call.Log.Debug("{Use:l}", use);
                 }
 
                 call.Warn(history.Warnings);

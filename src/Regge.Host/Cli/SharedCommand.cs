@@ -18,13 +18,18 @@ internal static class SharedCommand
         try
         {
             using var watch = new Timer(_ => GiveUp(launcher), null, LongestStart, Timeout.InfiniteTimeSpan);
-            peers = launcher.Refusal is string refusal ? throw new NotSupportedException(refusal)
-                : args is ["run", ..] ? new MpiPeers(launcher)
-                : throw new NotSupportedException($"only 'regge run' can be shared among processes, and this was started as {launcher.Count}. Run it as one");
+            peers = args is ["run", ..] || launcher.Count is null ? new MpiPeers(launcher) : throw new NotSupportedException(OnlyRun(launcher.Least));
         }
         catch (NotSupportedException e)
         {
             return Refuse(launcher, e.Message);
+        }
+
+        // Where only the library could count the processes, it is only now known whether there are any others.
+        if (peers.Count == 1 || args is not ["run", ..])
+        {
+            peers.End(ExitCode.Done);
+            return peers.Count == 1 ? CommandLine.RunAsync(args).GetAwaiter().GetResult() : Refuse(launcher, OnlyRun(peers.Count));
         }
 
         if (peers.Rank > 0)
@@ -45,6 +50,8 @@ internal static class SharedCommand
         return code;
     }
 
+    private static string OnlyRun(int count) => $"only 'regge run' can be shared among processes, and this was started as {count}. Run it as one";
+
     private static int Refuse(Launcher launcher, string problem)
     {
         Console.Error.Write(launcher.Rank == 0 ? Text.Printable($"error: {problem}") + "\n" : "");
@@ -53,7 +60,7 @@ internal static class SharedCommand
     }
 
     private static void GiveUp(Launcher launcher) => Environment.Exit(
-        Refuse(launcher, "some of the processes have not started MPI. Check that every machine has Regge and MPICH's library"));
+        Refuse(launcher, "some of the processes have not started MPI. Check that every machine has Regge and MPI's library"));
 
     private static PosixSignalRegistration Ignore(PosixSignal signal) => PosixSignalRegistration.Create(signal, context => context.Cancel = true);
 }

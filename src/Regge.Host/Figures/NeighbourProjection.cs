@@ -22,20 +22,33 @@ internal sealed class NeighbourProjection(Values masses)
     /// <summary>The slab's thickness at half its weight.</summary>
     public double Thickness => Math.Min(0.25, 7 * spacing);
 
-    /// <summary>The slab's density over the box's mean, row by row from the top.</summary>
-    public float[] Density(Values places, double centre, int pixels)
+    /// <summary>The particles in the slab and just outside it, each with its depth as Z and its share of all the mass as W.</summary>
+    public Vector4[] Gather(Values places, double centre)
     {
-        Vector3 At(int i) => new((float)places[3L * i], (float)places[(3L * i) + 1], (float)Math.IEEERemainder(places[(3L * i) + 2] - centre, 1));
-        IEnumerable<int> Within(double depth) => Enumerable.Range(0, (int)masses.Length).Where(i => Math.Abs(At(i).Z) < depth);
-        var tree = new Neighbours(Within(Thickness + (2 * spacing)).Select(At));
+        List<Vector4> near = [];
+        for (long i = 0; i < masses.Length; i++)
+        {
+            var place = new Vector3((float)places[3 * i], (float)places[(3 * i) + 1], (float)Math.IEEERemainder(places[(3 * i) + 2] - centre, 1));
+            if (Math.Abs(place.Z) < Thickness + (2 * spacing))
+            {
+                near.Add(new Vector4(place, (float)(masses[i] / totalMass)));
+            }
+        }
+
+        return [.. near];
+    }
+
+    /// <summary>Their density over the box's mean, row by row from the top. Several may be found at once.</summary>
+    public float[] Density(Vector4[] gathered, int pixels)
+    {
+        var tree = new Neighbours(gathered.Select(point => point.AsVector3()));
         float[] picture = new float[pixels * pixels];
         var nearest = new Vector4[NeighbourCount];
-        foreach (int i in Within(Thickness))
+        foreach (Vector4 point in gathered.Where(point => Math.Abs(point.Z) < Thickness))
         {
-            Vector3 place = At(i);
-            tree.Find(place, nearest);
-            double share = masses[i] / totalMass * (1 + Math.Cos(Math.PI * place.Z / Thickness)) / (2 * Thickness);
-            Spread(picture, pixels, ((place.X * pixels) - 0.5, ((1 - place.Y) * pixels) - 0.5), Ellipse(nearest, pixels), share * pixels * pixels);
+            tree.Find(point.AsVector3(), nearest);
+            double share = point.W * (1 + Math.Cos(Math.PI * point.Z / Thickness)) / (2 * Thickness);
+            Spread(picture, pixels, ((point.X * pixels) - 0.5, ((1 - point.Y) * pixels) - 0.5), Ellipse(nearest, pixels), share * pixels * pixels);
         }
 
         return picture;
@@ -58,18 +71,19 @@ internal sealed class NeighbourProjection(Values masses)
     /// <summary>Adds an amount in the proportions (1 − d·C⁻¹d)³.</summary>
     private static void Spread(float[] picture, int pixels, (double X, double Y) at, (double XX, double XY, double YY) c, double amount)
     {
-        double slant = c.XY / c.YY, width = c.XX - (slant * c.XY), sum = 0;
+        double slant = c.XY / c.YY, width = c.XX - (slant * c.XY), inverse = 1 / width, sum = 0;
         for (int pass = 0; pass < 2; pass++)
         {
             double factor = pass == 0 ? 0 : amount / sum;
             for (int y = (int)Math.Ceiling(at.Y - Math.Sqrt(c.YY)); y < at.Y + Math.Sqrt(c.YY); y++)
             {
                 double left = Math.Max(0, 1 - ((y - at.Y) * (y - at.Y) / c.YY)), middle = at.X + (slant * (y - at.Y)), half = Math.Sqrt(left * width);
-                for (int x = (int)Math.Ceiling(middle - half), row = (y + (4 * pixels)) % pixels * pixels; x < middle + half; x++)
+                int first = (int)Math.Ceiling(middle - half), column = (first + (4 * pixels)) % pixels, row = (y + (4 * pixels)) % pixels * pixels;
+                for (double gap = first - middle; gap < half; gap++, column = column + 1 < pixels ? column + 1 : 0)
                 {
-                    double height = left - ((x - middle) * (x - middle) / width), weight = height * height * height;
+                    double height = left - (gap * gap * inverse), weight = height * height * height;
                     sum += weight;
-                    picture[row + ((x + (4 * pixels)) % pixels)] += (float)(factor * weight);
+                    picture[row + column] += (float)(factor * weight);
                 }
             }
         }

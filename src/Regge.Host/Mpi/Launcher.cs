@@ -1,28 +1,47 @@
 namespace Regge.Host.Mpi;
 
 /// <summary>What has started this process as one of several, as far as its environment shows.</summary>
-/// <param name="Refusal">Why Regge cannot work under it, or null.</param>
-internal sealed record Launcher(int Rank, int Count, string? Refusal)
+/// <param name="Count">Null if only the library can tell. It may then be 1.</param>
+/// <param name="Libraries">The names of the libraries that can work with it, the likeliest first. There are none if nothing can join its processes.</param>
+internal sealed record Launcher(int Rank, int? Count, string[] Libraries)
 {
-    private const string Mpich = "Use MPICH's launcher, which Debian calls mpiexec.mpich, or srun --mpi=pmi2";
+    private static readonly string[] Mpich = ["libmpi.so.12", "libmpich.so.12", "libmpi_abi.so.1"], OpenMpi = ["libmpi.so.40", "libmpi_abi.so.1"];
 
-    /// <summary>How many of the processes are on this machine, if that is known; otherwise 1.</summary>
-    public static int OnThisMachine => Number("MPI_LOCALNRANKS") ?? 1;
+    /// <summary>The fewest that it can have started.</summary>
+    public int Least => Count ?? Math.Max(Rank + 1, Number("MPI_LOCALNRANKS") ?? 1);
 
-    /// <summary>Null for a process that is alone. A batch script's own variables, such as SLURM_NTASKS, start nothing.</summary>
+    /// <summary>
+    /// The launcher of a command that solves; null for any other command, and for a process that is alone. A batch script's own variables, such as
+    /// SLURM_NTASKS, start nothing.
+    /// </summary>
+    public static Launcher? Of(string[] args) =>
+        args is ["run" or "sweep" or "converge" or "reproduce" or "audit" or "verify" or "serve", ..] && !args.Intersect(["--help", "-h", "-?"]).Any()
+            ? Detect()
+            : null;
+
     public static Launcher? Detect()
     {
-        Launcher? mpich = Of("PMI_RANK", "PMI_SIZE", null);
-        Launcher? openMpi =
-            Of("OMPI_COMM_WORLD_RANK", "OMPI_COMM_WORLD_SIZE", $"this launcher is Open MPI's, and Regge can use only MPICH's kind of library. {Mpich}");
-
-        // mpiexec may itself have been started by srun.
-        Launcher? found = (mpich is { Count: > 1 } ? mpich : openMpi ?? mpich)
-            ?? Of("SLURM_PROCID", "SLURM_STEP_NUM_TASKS", $"srun has started several processes without the PMI that would join them. {Mpich}");
-        return found is { Count: > 1 } ? found : null;
+        // mpiexec may itself have been started by srun, whose variables are then there too.
+        Launcher?[] found =
+        [
+            From("OMPI_COMM_WORLD_RANK", "OMPI_COMM_WORLD_SIZE", OpenMpi),
+            Has("PMI_PORT") && Number("PMI_ID") is int id ? new(id, null, Mpich) : null,
+            Has("MPI_LOCALNRANKS") ? From("PMI_RANK", "PMI_SIZE", Mpich) : null,
+            IsTask ? From("PMI_RANK", "PMI_SIZE", Mpich) : null,
+            IsTask ? From("SLURM_PROCID", "SLURM_STEP_NUM_TASKS", Has("PMIX_RANK") ? [.. OpenMpi, .. Mpich] : []) : null,
+        ];
+        return found.FirstOrDefault(launcher => launcher is not null) is { Count: null or > 1 } first ? first : null;
     }
 
-    private static Launcher? Of(string rank, string count, string? refusal) => Number(count) is int n ? new(Number(rank) ?? 0, n, refusal) : null;
+    /// <summary>
+    /// A shell from srun --pty is the first task of a step, and its commands and the jobs that it submits inherit that step's variables. There, only a
+    /// process that Slurm has itself started is a task.
+    /// </summary>
+    private static bool IsTask => !Has("SLURM_PTY_PORT") || Number("SLURM_PROCID") > 0 || Number("SLURM_TASK_PID") == Environment.ProcessId;
+
+    private static Launcher? From(string rank, string count, string[] libraries) => Number(count) is int n ? new(Number(rank) ?? 0, n, libraries) : null;
+
+    private static bool Has(string variable) => Environment.GetEnvironmentVariable(variable) is not null;
 
     private static int? Number(string variable) => int.TryParse(Environment.GetEnvironmentVariable(variable), out int value) ? value : null;
 }

@@ -21,7 +21,7 @@ internal sealed unsafe class MpiPeers : IPeers
     /// <summary>A longer wait is for a file or a figure, and need not keep a core busy.</summary>
     private static readonly TimeSpan EagerWait = TimeSpan.FromMilliseconds(50);
 
-    private readonly Mpich mpi = new();
+    private readonly MpiLibrary mpi;
     private readonly Lock calling = new();
 
     /// <summary>The last message of each process that has ended.</summary>
@@ -33,18 +33,30 @@ internal sealed unsafe class MpiPeers : IPeers
     /// <exception cref="NotSupportedException">The library is missing, or does not suit the launcher.</exception>
     public MpiPeers(Launcher launcher)
     {
+        mpi = new MpiLibrary(launcher);
         (Rank, Count) = mpi.Start();
-        if (Count != launcher.Count)
+        if (Count < launcher.Least || Count > launcher.Count)
         {
             mpi.Finish();
             throw new NotSupportedException(
-                $"the launcher has started {launcher.Count} processes, but MPI's library finds {Count}. Use the launcher that came with that library");
+                $"the launcher has started {launcher.Least} processes, but "
+                + (Count == 1 ? "each believes itself alone" : $"MPI finds {Count}")
+                + $", so the library {mpi.Name} does not match the launcher. Use a launcher and a library that were built together, "
+                + $"and give that library's path in {LibrarySearch.Variable}. Ubuntu 24.04's MPICH has this fault; use Open MPI there");
         }
+
+        Threads = Cores.Divide(this);
     }
 
     public int Rank { get; }
 
     public int Count { get; }
+
+    /// <summary>How many this process uses.</summary>
+    public int Threads { get; }
+
+    /// <summary>See <see cref="MpiLibrary.Name"/>.</summary>
+    public string Library => mpi.Name;
 
     /// <summary>What this process has sent so far.</summary>
     public (long Messages, long Bytes) Sent { get; private set; }
@@ -57,7 +69,7 @@ internal sealed unsafe class MpiPeers : IPeers
             fixed (byte* bytes = message)
             {
                 // A process that has ended still takes what is sent to it, until all have.
-                int sending = mpi.Send(bytes, message.Length, target, DataTag);
+                nint sending = mpi.Send(bytes, message.Length, target, DataTag);
                 ReadOnlyMemory<byte> reply = ended.ContainsKey(source) ? default : Receive(source);
                 Finish(sending);
                 return ended.TryGetValue(source, out PeerEndedException? end) ? throw end : reply;
@@ -77,6 +89,19 @@ internal sealed unsafe class MpiPeers : IPeers
         return bytes;
     }
 
+    /// <summary>What each process has to say, in every process.</summary>
+    public string[] Gather(string own)
+    {
+        byte[] told = Encoding.UTF8.GetBytes(own + '\0');
+        if (Rank > 0)
+        {
+            Exchange(0, told, 0);
+        }
+
+        return Encoding.UTF8.GetString(OfFirst(() => [.. told, .. Enumerable.Range(1, Count - 1).SelectMany(other => Exchange(other, [], other).ToArray())]))
+            .Split('\0')[..^1];
+    }
+
     /// <summary>Notes why this process will end.</summary>
     public void Fail(Exception cause, string message) => reason = cause is PeerEndedException ? message : $"in process {Rank}: {message}";
 
@@ -88,7 +113,7 @@ internal sealed unsafe class MpiPeers : IPeers
             byte[] last = [(byte)code, .. Encoding.UTF8.GetBytes(reason)];
             fixed (byte* bytes = last)
             {
-                List<int> sending = [];
+                List<nint> sending = [];
                 foreach (int other in Enumerable.Range(0, Count).Except([Rank]))
                 {
                     sending.Add(mpi.Send(bytes, last.Length, other, LastTag));
@@ -96,7 +121,7 @@ internal sealed unsafe class MpiPeers : IPeers
 
                 while (ended.Count < Count - 1)
                 {
-                    Receive(Mpich.AnySource);
+                    Receive(mpi.AnySource);
                 }
 
                 sending.ForEach(Finish);
@@ -120,7 +145,7 @@ internal sealed unsafe class MpiPeers : IPeers
         }
     }
 
-    private void Finish(int request)
+    private void Finish(nint request)
     {
         for (long since = Stopwatch.GetTimestamp(); !mpi.IsDone(request);)
         {

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Text;
 using Regge.Host.Runs;
 using Regge.Host.Scenarios;
@@ -21,6 +22,15 @@ internal static class SharedRun
 
         using var storage = new ScratchOnly(new ScratchFiles(told[stored.Fingerprint.Length..], peers.Rank));
         job.Solve(new SolveOptions { Peers = peers, Storage = storage, Progress = storage, Cancellation = cancellation });
+        Use(peers);
+    }
+
+    /// <summary>A sentence on what each process has used. Every process calls this once its work is done.</summary>
+    public static string[] Use(MpiPeers peers)
+    {
+        using var own = Process.GetCurrentProcess();
+        return peers.Gather(
+            $"Process {peers.Rank} has used {own.PeakWorkingSet64 >> 20} MiB, and has sent {peers.Sent.Messages} messages, of {peers.Sent.Bytes} bytes in all.");
     }
 
     /// <summary>It keeps scratch files, and frees memory when the first process's <see cref="RunStorage"/> does.</summary>

@@ -5,17 +5,18 @@ namespace Regge.Host.Runs;
 /// <summary>Whether a box fits in this machine's memory, by its forecast.</summary>
 internal static class MemoryCheck
 {
-    /// <summary>Why it does not; null if it does.</summary>
-    public static string? Problem(Job job) => job.Cost is Cost cost && cost.Memory > Heap.Available
-        ? $"this needs about {Bytes(cost.Memory)} of memory, and only {Bytes(Heap.Available)} may be used here. "
-            + (HasManyParticles(job) ? "Use fewer particles" : "Use fewer cells, rows or rays, or share the box among machines with mpiexec")
+    /// <summary>Why it does not, even if some processes have equal parts of it; null if it does.</summary>
+    public static string? Problem(Job job, int processes = 1) => job.Cost is Cost cost && cost.Memory / processes > Heap.Available
+        ? $"this needs about {Bytes(cost.Memory / processes)} of memory{(processes > 1 ? " in each process" : "")}, "
+            + $"and only {Bytes(Heap.Available)} may be used here. "
+            + $"Use fewer {(HasManyParticles(job) ? "particles" : "cells, rows or rays")}, or share the box among more machines with mpiexec"
         : null;
 
-    /// <summary>Refuses a box that cannot fit. Every process holds all of many particles, so only a mesh is helped by being shared.</summary>
+    /// <summary>Refuses a box that cannot fit. A mesh that may yet be shared is let through.</summary>
     /// <exception cref="InputException">It does not fit.</exception>
-    public static void Require(Job job, bool mayBeShared = true)
+    public static void Require(Job job, bool mayBeShared = true, int processes = 1)
     {
-        if ((!mayBeShared || HasManyParticles(job)) && Problem(job) is string problem)
+        if ((!mayBeShared || HasManyParticles(job)) && Problem(job, processes) is string problem)
         {
             throw new InputException(job.Settings.Origin, HasManyParticles(job) ? "cosmology.particles" : null, problem);
         }

@@ -67,7 +67,7 @@ internal static class Runner
             return job.Solve(options);
         }
 
-        MemoryCheck.Require(job);
+        MemoryCheck.Require(job, processes: options.Peers?.Count ?? 1);
         using RunCheckpoint? kept = work is null ? null : new RunCheckpoint(work);
         using var recorder = new SliceRecorder(job, folder, kept, options.Peers is not null);
         using var storage = new RunStorage(folder, kept, recorder);

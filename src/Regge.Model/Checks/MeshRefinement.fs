@@ -137,7 +137,7 @@ let private makeAlike (scenarios: Scenario[]) (options: SolveOptions) : Result<u
 
     evolved
     |> each (fun s ->
-        Evolved.Preparation.universeOf (Evolved.Setup.Of s) Numerics.Peers.Alone options.Cancellation
+        Evolved.Preparation.universeOf (Evolved.Setup.Of s) options.Cancellation
         |> Result.map (fun u -> u.Shift, u.MaxTime))
     |> Result.map (fun chosen ->
         for s in evolved do

@@ -31,8 +31,9 @@ let private measure
         |> Seq.concat
         |> Seq.collect (fun cell -> stars.Complex.Cells[4 * cell .. 4 * cell + 3])
 
-    let recorder = PathRecorder(stepper.Matter, HashSet near)
-    let rounds = Rounds(universe.Border, universe.Scenario.Lambda, universe.Shift, recorder, cancellation)
+    let recorder = PathRecorder(HashSet near)
+    let lines = stepper.Matter.Free |> Option.map (fun lists -> recorder.Watching lists.Lines)
+    let rounds = Rounds(universe.Border, universe.Scenario.Lambda, universe.Shift, lines, cancellation)
     stepper.Rounds.Poles.Lapse.CopyTo(rounds.Poles.Lapse, 0)
 
     let move (round: int, index: int) =
@@ -59,7 +60,7 @@ let private measure
             else
                 largest _.Kept, Some(largest _.Spokes)
 
-        let path = if stepper.Matter.Exist then Some(largest _.Paths) else None
+        let path = if lines.IsSome then Some(largest _.Paths) else None
 
         Some(
             AuditMoment(
@@ -86,7 +87,7 @@ let run (scenario: EvolvedScenario) (options: SolveOptions) : Result<AuditReport
     let dark = scenario.Copy()
     dark.Observer <- null
 
-    Preparation.universeOf (Setup.Of dark) Peers.Alone options.Cancellation
+    Preparation.universeOf (Setup.Of dark) options.Cancellation
     |> Result.bind (fun universe ->
         Evolution(universe, SolveOptions(Progress = progress, Cancellation = options.Cancellation), None).Run()
         |> Result.bind (fun solution ->

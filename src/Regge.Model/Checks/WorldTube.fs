@@ -13,17 +13,16 @@ open Regge.Universes.Evolved
 [<NoComparison; NoEquality>]
 type internal SeenPiece = { Particle: int; Mass: float; Cell: int; Corners: int[]; Piece: PathPiece }
 
-/// Passes on some world lines, and keeps the pieces of their paths through the latest tents of some vertices.
+/// Keeps the pieces of the paths through the latest tents of some vertices.
 [<Sealed>]
-type internal PathRecorder(lines: IWorldLines, watched: ISet<int>) =
+type internal PathRecorder(watched: ISet<int>) =
     let seen = ConcurrentDictionary<int, ResizeArray<SeenPiece>>()
 
-    let onPath (group: StarGroup) (first: int) (lane: int) (name: int) (mass: float) (pieces: PathPiece[]) =
-        let star = group.Star(first + lane)
+    let onPath (link: Link) (star: Star) (name: int) (mass: float) (pieces: PathPiece[]) =
         let vertex = star.Centre
 
         for piece in (if watched.Contains vertex then pieces else [||]) do
-            let spokes = group.Link.Corners[3 * piece.Cell .. 3 * piece.Cell + 2]
+            let spokes = link.Corners[3 * piece.Cell .. 3 * piece.Cell + 2]
 
             seen.GetOrAdd(vertex, (fun _ -> ResizeArray())).Add
                 {
@@ -39,14 +38,7 @@ type internal PathRecorder(lines: IWorldLines, watched: ISet<int>) =
     /// Forgets the pieces so far.
     member _.Clear() : unit = seen.Clear()
 
-    interface IWorldLines with
-        member _.Exist = lines.Exist
-        member _.Share stage = lines.Share stage
-        member _.Arrive(group, first, crossings) = lines.Arrive(group, first, crossings)
-
-        member _.Depart(group, first, crossings) =
-            crossings.OnPath <- Some(onPath group first)
-            lines.Depart(group, first, crossings)
+    member _.Watching(lines: WorldLines) : WorldLines = { lines with Watcher = Some(PathWatcher onPath) }
 
 /// The relative residuals of one move.
 type internal MoveResiduals =

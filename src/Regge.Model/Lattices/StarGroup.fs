@@ -62,6 +62,8 @@ type internal StarGroup =
         Table: int[]
         /// For each vertex, where its entries start in the table, and its shift.
         Places: int[]
+        /// How many sides the links of the class's earlier groups have together.
+        FirstSide: int
     }
 
     /// Lanes beyond the last vertex repeat it.

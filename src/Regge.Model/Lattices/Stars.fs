@@ -9,9 +9,9 @@ open Regge.Numerics
 /// The stars of a subdomain's own vertices, arranged for work on one class at a time. No edge may join two vertices of a class. Only what
 /// moves through the cells needs `hasCells`.
 ///
-/// A class is worked in *stages*, after each of which the processes share what has changed. In a box these are its even planes and
-/// then its odd ones, as two stars of one class share a side only if they are in one plane or in neighbouring ones. So an edge's
-/// momentum is added up in the same order however the box is cut. Any other mesh has one stage for each class.
+/// A class adds to the momenta of its links' sides in *stages*, after each of which the processes share what has changed. In a box these are its
+/// even planes and then its odd ones, as two stars of one class share a side only if they are in one plane or in neighbouring ones. So an edge's
+/// momentum is added up in the same order however the box is cut. Any other mesh is one plane, and has one stage for each class.
 [<Sealed>]
 type internal Stars(complex: Triangulation, classes: int[], subdomain: Subdomain, hasCells: bool) =
     static let byContents =
@@ -120,67 +120,48 @@ type internal Stars(complex: Triangulation, classes: int[], subdomain: Subdomain
         for KeyValue(v, at) in starts do
             write v table at
 
-        { Link = link; Count = vertices.Length; Table = table; Places = places }
+        { Link = link; Count = vertices.Length; Table = table; Places = places; FirstSide = 0 }
 
-    /// Cuts a stage into blocks of neighbouring vertices. Small blocks share out better, and large ones fill more lanes. Each
-    /// plane of a box is cut alike, and into an even number of blocks, so that two colours serve.
+    /// Cuts a plane of one class into blocks of neighbouring vertices. Small blocks share out better, and large ones fill more lanes where the
+    /// links differ. A box has only one link in a class, so its blocks may be as small as a vector, and their size changes no sum.
     let cut (members: int[]) : int[][] =
-        let ofPlane = own.Size / 4
-
         if subdomain.Layer.IsNone then
             Array.chunkBySize (8 * Math.Clamp(members.Length / 128, 8, 128)) members
-        elif ofPlane <= 512 then
-            Array.chunkBySize (ofPlane * max 1 (64 / ofPlane)) members
         else
-            let size = 8 * Chunks.countOf (16 * Chunks.countOf 1024 ofPlane) ofPlane
-            Array.chunkBySize ofPlane members |> Array.collect (Array.chunkBySize size)
+            let vectors = Math.Clamp(own.Count / (4 * 64 * Lanes.Lane.Count), 1, 64)
+            Array.chunkBySize (vectors * Lanes.Lane.Count) members
 
-    /// The groups of each block of a stage, and an order for the blocks.
-    let arrange
-        (used: uint64[])
-        (write: int -> int[] -> int -> unit)
-        (linkOf: int -> Link, largest: Link)
-        (members: int[])
-        =
-        let vertices = cut members
-        let blocks = Array.zeroCreate<StarGroup[]> vertices.Length
-
-        Chunks.run blocks.Length (fun block ->
-            blocks[block] <- vertices[block] |> Array.groupBy linkOf |> Array.map (groupOf write))
-
-        let sides =
-            Chunks.uninitialized<int>(
-                (vertices |> Array.fold (fun most block -> max most block.Length) 0) * largest.SideCount
-            )
-
-        let sidesOf (block: int) =
-            let mutable count = 0
-
-            for group in blocks[block] do
-                for index in 0 .. group.Count - 1 do
-                    let star = group.Star index
-
-                    for side in 0 .. group.Link.SideCount - 1 do
-                        sides[count] <- star.Edge(group.Link.SpokeCount + side)
-                        count <- count + 1
-
-            ArraySegment(sides, 0, count)
-
-        Array.Clear used
-        blocks, Schedule.Greedy(blocks.Length, used, sidesOf)
-
-    let byStage, largest =
+    /// The groups of each plane of each class, and the link with the most spokes.
+    let byPlane, largest =
         let write, linkOf = describe ()
-        let largest = Chunks.init own.Count (fun i -> linkOf (own.First + i)) |> Array.maxBy _.SpokeCount
-        let used = Chunks.uninitialized<uint64> complex.EdgeCount
-        let members = Array.init (stagesOfClass * (Array.max classes + 1)) (fun _ -> ResizeArray<int>())
+        let classCount, planes = (if subdomain.Layer.IsSome then 4 else Array.max classes + 1), own.Planes.Count
+        let members = Array2D.init classCount planes (fun _ _ -> ResizeArray<int>())
 
-        for i in 0 .. own.Count - 1 do
-            members[stagesOfClass * classes[own.First + i] + i / own.Size % stagesOfClass].Add(own.First + i)
+        for v in own.First .. own.First + own.Count - 1 do
+            members[classes[v], (v - own.First) / own.Size].Add v
 
-        members |> Array.map (fun stage -> arrange used write (linkOf, largest) (stage.ToArray())), largest
+        let arrange (index: int) =
+            let ofPlane (plane: ResizeArray<int>) =
+                cut (plane.ToArray()) |> Array.Parallel.collect (Array.groupBy linkOf >> Array.map (groupOf write))
 
-    let everyBlock = byStage |> Array.collect fst
+            let place (first: int) (group: StarGroup) =
+                { group with FirstSide = first }, first + group.Count * group.Link.SideCount
+
+            members[index, *] |> Array.map ofPlane |> Array.mapFold (Array.mapFold place) 0 |> fst
+
+        let arranged = Array.init classCount arrange
+
+        // A process may have no stars, and no link is smaller than a tetrahedron's surface.
+        let least = Link [| 0; 1; 2; 0; 3; 1; 0; 2; 3; 1; 3; 2 |]
+        arranged, arranged |> Seq.collect Seq.concat |> Seq.map _.Link |> Seq.append [ least ] |> Seq.rev |> Seq.maxBy _.SpokeCount
+
+    let byClass = byPlane |> Array.map Array.concat
+    let everyGroup = Array.concat byClass
+
+    let byStage =
+        Array.init (stagesOfClass * byClass.Length) (fun stage ->
+            let planes = byPlane[stage / stagesOfClass]
+            [| for plane in stage % stagesOfClass .. stagesOfClass .. planes.Length - 1 -> planes[plane] |])
 
     /// The stars of a mesh in one piece.
     new(complex: Triangulation, classes: int[], hasCells: bool) =
@@ -204,7 +185,7 @@ type internal Stars(complex: Triangulation, classes: int[], subdomain: Subdomain
     member _.Subdomain: Subdomain = subdomain
     member _.HasCells: bool = hasCells
     member _.Classes: int[] = classes
-    member _.ClassCount: int = byStage.Length / stagesOfClass
+    member _.ClassCount: int = byClass.Length
     member _.StageCount: int = byStage.Length
 
     /// The stages of a class, in order.
@@ -213,30 +194,32 @@ type internal Stars(complex: Triangulation, classes: int[], subdomain: Subdomain
     /// The link with the most spokes.
     member _.Largest: Link = largest
 
-    member _.GroupsOf(stage: int) : StarGroup[] = Array.concat (fst byStage[stage])
+    /// The most sides that the links of one class have together.
+    member val SidesOfClass: int =
+        everyGroup |> Array.fold (fun most group -> max most (group.FirstSide + group.Count * group.Link.SideCount)) 0
+
+    /// The groups of each of a stage's planes. Those of two planes share no side.
+    member _.PlanesOf(stage: int) : StarGroup[][] = byStage[stage]
+
+    member _.GroupsOf(stage: int) : StarGroup[] = Array.concat byStage[stage]
 
     /// The first group of a class, if at least 32 of the class have its link. In a box they all have.
     member _.TypicalOf(index: int) : StarGroup option =
-        fst byStage[stagesOfClass * index]
-        |> Array.tryHead
-        |> Option.map Array.head
-        |> Option.filter (fun group -> subdomain.Layer.IsSome || group.Count >= 32)
+        Array.tryHead byClass[index] |> Option.filter (fun group -> subdomain.Layer.IsSome || group.Count >= 32)
 
-    /// Visits the groups of a stage on every core. Two stars that share a side are never visited at once, and always
-    /// in the same order.
-    member _.ForStage(stage: int, visit: StarGroup -> unit) : unit =
-        let blocks, schedule = byStage[stage]
-        schedule.Forward(fun block -> Array.iter visit blocks[block])
+    /// Visits the groups of a class on every core, in any order.
+    member _.ForClass(index: int, visit: StarGroup -> unit) : unit =
+        let groups = byClass[index]
+        Chunks.run groups.Length (fun group -> visit groups[group])
 
-    /// Visits every group on every core, in any order.
-    member _.ForAll(visit: StarGroup -> unit) : unit =
-        Chunks.run everyBlock.Length (fun block -> Array.iter visit everyBlock[block])
+    /// The same for every group.
+    member _.ForAll(visit: StarGroup -> unit) : unit = Chunks.run everyGroup.Length (fun group -> visit everyGroup[group])
 
     /// The three modes of a vertex's link at each of its neighbours. This searches for the vertex, so it is slow.
-    member this.ModesAt(vertex: int) : IDictionary<int, float[]> =
+    member _.ModesAt(vertex: int) : IDictionary<int, float[]> =
         dict
             [
-                for group in Array.collect this.GroupsOf (this.StagesOf classes[vertex]) do
+                for group in byClass[classes[vertex]] do
                     for index in 0 .. group.Count - 1 do
                         if group.Star(index).Centre = vertex then
                             let count = group.Link.SpokeCount

@@ -8,8 +8,8 @@ open System.Collections.Generic
 [<Sealed>]
 type internal Aggregates(fine: Sparse, rows: Partition, group: int[]) =
     let start, column, peers = fine.Start, fine.Column, rows.Peers
-    let first = int -(Chunks.largest rows.Count (fun i -> float -group[rows.First + i]))
-    let count = int (Chunks.largest rows.Count (fun i -> float group[rows.First + i])) + 1 - first
+    let own = Array.sub group rows.First rows.Count
+    let first, count = if own.Length = 0 then 0, 0 else Array.min own, Array.max own + 1 - Array.min own
     let firstGroups = peers.Starts count
     let total = Array.last firstGroups
 

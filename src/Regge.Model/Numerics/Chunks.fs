@@ -16,7 +16,11 @@ module internal Chunks =
     /// An array whose every element the caller will write.
     let inline uninitialized<'T> (length: int) : 'T[] = GC.AllocateUninitializedArray<'T> length
 
-    let private everyCore = ParallelOptions(MaxDegreeOfParallelism = Environment.ProcessorCount)
+    /// The host sets Regge.Threads where several processes share the cores.
+    let private everyCore =
+        match AppContext.GetData "Regge.Threads" with
+        | :? int as threads -> ParallelOptions(MaxDegreeOfParallelism = threads)
+        | _ -> ParallelOptions(MaxDegreeOfParallelism = Environment.ProcessorCount)
 
     /// A core that has gone to sleep takes long to wake, most of all in a virtual machine, and a round of moves has eight loops.
     let private awaitBriefly (working: int ref) : unit =
@@ -92,7 +96,7 @@ module internal Chunks =
                 most <- Math.Max(most, term i)
 
             most)
-        |> Array.reduce max
+        |> Array.fold max -infinity
 
 /// An order for blocks of work that write to shared places. Blocks of one colour share no place and run together;
 /// the colours run in turn. So there are no locks, and every place sees its writes in one fixed order.

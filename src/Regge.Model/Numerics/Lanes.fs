@@ -12,9 +12,6 @@ type Mask = Vector<int64>
 
 let inline splat (x: float) : Lane = Vector.Create x
 
-/// A whole number in every lane, for Vectors.GetWhole.
-let inline whole (n: int) : Lane = Vector.AsVectorDouble(Vector.Create(int64 n))
-
 let inline root (x: Lane) : Lane = Vector.SquareRoot x
 
 /// Lane by lane: `yes` where a > b, and otherwise `no`.

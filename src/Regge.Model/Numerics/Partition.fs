@@ -4,12 +4,23 @@ open System
 
 /// A periodic stack of planes, dealt out to the processes in layers of an even thickness. A process owns one layer, and also holds
 /// its border, which is the next plane on either side. It keeps those planes in the order of their numbers in the stack. So any sum
-/// that runs in the order of its indices has the same bits however the stack is cut.
+/// that runs in the order of its indices has the same bits however the stack is cut. If the processes outnumber the pairs of planes, some
+/// hold nothing. Those are spread evenly, and the first is never one of them.
 [<Sealed>]
 type internal Planes(peers: Peers, total: int) =
-    let bound (rank: int) = if rank = peers.Count then total else 2 * (rank * (total / 2) / peers.Count)
+    let bound (rank: int) =
+        if rank = peers.Count then total
+        elif peers.Count <= total / 2 then 2 * (rank * (total / 2) / peers.Count)
+        else 2 * Chunks.countOf peers.Count (rank * (total / 2))
+
     let first, limit = bound peers.Rank, bound (peers.Rank + 1)
-    let held = [| for plane in first - 1 .. limit -> (plane + total) % total |] |> Array.distinct |> Array.sort
+    let owners = [| for rank in 0 .. peers.Count - 1 do yield! Array.create (bound (rank + 1) - bound rank) rank |]
+
+    let held =
+        [| for plane in first - 1 .. (if limit > first then limit else first - 2) -> (plane + total) % total |]
+        |> Array.distinct
+        |> Array.sort
+
     let places = Array.create total -1
     do held |> Array.iteri (fun place plane -> places[plane] <- place)
 
@@ -22,6 +33,7 @@ type internal Planes(peers: Peers, total: int) =
     /// The first of the planes that a process owns, by its number in the stack.
     member _.FirstOf(rank: int) : int = bound rank
 
+    member _.OwnerOf(plane: int) : int = owners[plane]
     member _.First: int = first
     member _.Count: int = limit - first
 
@@ -36,16 +48,16 @@ type internal Planes(peers: Peers, total: int) =
         Schedule(held |> Array.map (fun plane -> if plane < total - total % 3 then plane % 3 else 3 + plane % 3))
 
     /// The two ways to pass a message round the stack, which are down and up. Each has the process to send to and the one to receive
-    /// from. A process that is alone has neither.
+    /// from. A process that is alone or holds nothing has neither.
     member val Neighbours: (int * int)[] =
-        let below, above = (peers.Rank + peers.Count - 1) % peers.Count, (peers.Rank + 1) % peers.Count
-        if peers.Count = 1 then [||] else [| below, above; above, below |]
+        let below, above = owners[(first + total - 1) % total], owners[limit % total]
+        if peers.Count = 1 || limit = first then [||] else [| below, above; above, below |]
 
 /// One process's partition of a mesh's vertices, edges or cells, of which each plane has `size`. An *index* counts those that the
 /// process holds, and a *number* those of the whole mesh. Its loops run over those that it owns, and its sums over all the processes.
 [<Sealed>]
 type internal Partition(planes: Planes, size: int) =
-    let peers, first = planes.Peers, size * planes.PlaceOf planes.First
+    let peers, first = planes.Peers, size * max 0 (planes.PlaceOf planes.First)
     let perPlane = Chunks.countOf Chunks.Size size
 
     /// No chunk spans two planes.
@@ -63,6 +75,9 @@ type internal Partition(planes: Planes, size: int) =
     member _.First: int = first
 
     member _.Count: int = size * planes.Count
+
+    /// The number of the first that is owned.
+    member _.FirstNumber: int = size * planes.First
 
     /// How many the whole mesh has.
     member _.Total: int = size * planes.Total

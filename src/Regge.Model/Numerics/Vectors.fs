@@ -1,6 +1,5 @@
 namespace Regge.Numerics
 
-open System.Runtime.Intrinsics
 open Microsoft.FSharp.NativeInterop
 open Regge.Numerics.Lanes
 
@@ -28,21 +27,6 @@ module internal VectorsMembers =
 
         member inline this.Put(index: int, lane: int, value: float) : unit =
             NativePtr.write (this.First.At<float>(nativeint index * nativeint sizeof<Lane> + 8n * nativeint lane)) value
-
-        /// The first four lanes, of at least that many.
-        member inline this.GetFour(index: int) : Vector256<float> =
-            NativePtr.read (this.First.At<Vector256<float>>(nativeint index * nativeint sizeof<Lane>))
-
-        member inline this.PutFour(index: int, values: Vector256<float>) : unit =
-            NativePtr.write (this.First.At<Vector256<float>>(nativeint index * nativeint sizeof<Lane>)) values
-
-        member inline this.GetWhole(index: int, lane: int) : int =
-            int (NativePtr.read (this.First.At<int64>(nativeint index * nativeint sizeof<Lane> + 8n * nativeint lane)))
-
-        member inline this.PutWhole(index: int, lane: int, value: int) : unit =
-            NativePtr.write
-                (this.First.At<int64>(nativeint index * nativeint sizeof<Lane> + 8n * nativeint lane))
-                (int64 value)
 
         /// The same numbers, with one of their lanes as lane 0.
         member inline this.FromLane(lane: int) : Vectors = { First = this.First.Plus lane }

@@ -31,7 +31,7 @@ type internal DistributedField =
             partition.Total,
             partition.First,
             partition.Count,
-            partition.NumberOf partition.First
+            partition.FirstNumber
         )
 
 module internal DistributedField =

@@ -33,7 +33,7 @@ let private endings =
 
 /// A number that differs between any two sets of values, but by rare accident.
 let digestOf (partition: Partition) (values: float[]) : float =
-    let offset = float (partition.NumberOf partition.First - partition.First)
+    let offset = float (partition.FirstNumber - partition.First)
     partition.Sum(fun i -> values[i] * sqrt (float i + offset + 2.0))
 
 let digest (values: float[]) : float = digestOf (Partition.Whole values.Length) values
@@ -89,7 +89,7 @@ let copy (source: Stream) (count: int64) (target: Stream) : unit =
 
 /// Writes a process's own values, after the number of the first and their count.
 let writeOwn (writer: BinaryWriter) (partition: Partition, values: float[]) : unit =
-    writer.Write(partition.NumberOf partition.First)
+    writer.Write(partition.FirstNumber)
     writer.Write partition.Count
 
     inPieces partition.Count (fun start count ->
@@ -97,7 +97,7 @@ let writeOwn (writer: BinaryWriter) (partition: Partition, values: float[]) : un
 
 /// Reads what any process has written so, and keeps those of the values that this one owns.
 let readOwn (reader: BinaryReader) (partition: Partition, values: float[]) : unit =
-    let first, count, own = reader.ReadInt32(), reader.ReadInt32(), partition.NumberOf partition.First
+    let first, count, own = reader.ReadInt32(), reader.ReadInt32(), partition.FirstNumber
     let from, until = Math.Clamp(own, first, first + count), Math.Clamp(own + partition.Count, first, first + count)
     copy reader.BaseStream (8L * int64 (from - first)) Stream.Null
 

@@ -15,8 +15,8 @@ module Limits =
     /// The most cubes of it that one process can hold, as the stars name their cells in 26 bits. That allows 176³.
     let LayerCubes: int = (1 <<< 26) / 12
 
-    /// The most particles along a side of a cosmological box. Every process holds them all, and their numbers are counted in 31 bits.
-    let ParticlesAlong: int = 512
+    /// The most particles along a side of a cosmological box. Their numbers are counted in 31 bits.
+    let ParticlesAlong: int = 1024
 
     /// The most sets of masses.
     let MassSets: int = 1000

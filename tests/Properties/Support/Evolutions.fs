@@ -4,11 +4,10 @@ module Regge.Properties.Evolutions
 open System.Threading
 open Xunit
 open Regge
-open Regge.Numerics
 open Regge.Universes.Evolved
 
 let internal universeOf (scenario: EvolvedScenario) =
-    get (Preparation.universeOf (Setup.Of scenario) Peers.Alone CancellationToken.None)
+    get (Preparation.universeOf (Setup.Of scenario) CancellationToken.None)
 
 /// Uneven masses in motion, with Λ, on a box or on a mesh whose vertices differ in valence.
 let lumpy (seed: Fraction) (lambda: Fraction) (inBox: bool) =
@@ -26,19 +25,22 @@ let lumpy (seed: Fraction) (lambda: Fraction) (inBox: bool) =
     scenario.Shift <- Shift.Geodesic
     scenario
 
-/// Each particle is in one list, which is its cell's, and inside that cell.
-let internal assertHoused (lists: CellLists) (vertices: int) =
-    let particles, before, after = lists.Listed, Array.zeroCreate vertices, Array.zeroCreate vertices
-    let names = Array.init particles.Count (fun i -> sqrt (float i + 2.0))
-    lists.Deposit(Array.get names, before)
-    lists.List()
-    lists.Deposit(Array.get names, after)
-    sameColumn 1e-13 after before
-    close 1e-13 (Array.sum names) (Array.sum before)
+/// The particles of one process, in the order of their numbers.
+let internal inOrder (lists: CellLists) = lists.List(fun _ -> id) |> Array.sortBy _.Number
 
-    for own in Array.chunkBySize Particle.Size particles.State do
-        Assert.True(Array.min own[..3] >= 0.0)
-        near 1e-15 1.0 (Array.sum own[..3])
+/// Each of so many particles is in one cell, and inside it. What a cell's blocks have to spare is zero.
+let internal assertHoused (lists: CellLists) (count: int) =
+    let particles, held = inOrder lists, lists.Listed
+    Assert.Equal<int>([| 0 .. count - 1 |], particles |> Array.map _.Number)
+
+    for particle in particles do
+        let weights = Array.init 4 (fun corner -> particle.Place corner)
+        Assert.True(Array.min weights >= 0.0)
+        near 1e-15 1.0 (Array.sum weights)
+
+    for cell in 0 .. held.Cells.Length - 1 do
+        for spare in held.Count cell .. Slot.lengthOf (held.Count cell) / Slot.Size - 1 do
+            Assert.All([ 0 .. Slot.Size - 1 ], (fun slot -> Assert.Equal(0.0, held.At(cell, spare).Get slot)))
 
 /// The universe of a box whose masses are replaced by some particles.
 let internal universeWith (set: ParticleSet) (scenario: EvolvedScenario) =

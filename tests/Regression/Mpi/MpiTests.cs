@@ -15,11 +15,11 @@ public sealed class MpiTests : IDisposable
         observer: {nside: 1, redshifts: [0.1], position: [0.26, 0.5, 0.1]}
         """;
 
-    /// <summary>Its particles feel the force below the mesh across the borders.</summary>
+    /// <summary>Its particles feel the force below the mesh across the borders. It has layers for only two processes.</summary>
     private const string Halos = """
         model: evolved
-        lattice: {box: 6}
-        cosmology: {size: 300, particles: 12, sigma_8: 12, start_redshift: 9, redshifts: [6]}
+        lattice: {box: 4}
+        cosmology: {size: 300, particles: 16, sigma_8: 12, start_redshift: 9, redshifts: [6]}
         """;
 
     /// <summary>Dust on the vertices, whose mesh shears before the last row.</summary>
@@ -91,30 +91,9 @@ public sealed class MpiTests : IDisposable
         Assert.Contains("have not started MPI", stranded.Error);
 
         box.Environment.Clear();
-        box.Environment[Mpich.LibraryVariable] = "libm.so.6";
-        Refused(Launch(2, "run", "in.yaml", "--out", "out"), 2, "MPICH's library");
+        box.Environment[LibrarySearch.Variable] = "libm.so.6";
+        Refused(Launch(2, "run", "in.yaml", "--out", "out"), 2, "not MPI's library");
         Assert.Equal(["in.yaml", "taken"], Directory.GetFileSystemEntries(box.Root).Select(Path.GetFileName).Order());
-    }
-
-    [Theory]
-    [InlineData("OMPI_COMM_WORLD_RANK", "OMPI_COMM_WORLD_SIZE", "Open MPI")]
-    [InlineData("SLURM_PROCID", "SLURM_STEP_NUM_TASKS", "--mpi=pmi2")]
-    public void AnotherLauncherNeverRunsCopiesIntoOneFolder(string rank, string count, string words)
-    {
-        (box.Environment[count], box.Environment[rank]) = ("2", "1");
-        Process second = box.Start("run", "--out", "out");
-        box.Environment[rank] = "0";
-        Refused(box.Start("run", "--out", "out"), 2, words);
-        Assert.Equal(new Outcome(2, "", ""), Sandbox.Finish(second));
-        Assert.Empty(Directory.GetFileSystemEntries(box.Root));
-    }
-
-    [Fact]
-    public void OneProcessNeedsNoLibrary()
-    {
-        (box.Environment["PMI_SIZE"], box.Environment["SLURM_NTASKS"], box.Environment[Mpich.LibraryVariable]) = ("1", "8", "missing.so");
-        box.Run("run", "--out", "out").Expect(0);
-        Assert.True(File.Exists(box.Path("out/summary.json")));
     }
 
     [Needs(Needs.Mpich)]

@@ -22,6 +22,7 @@ public static class Needs
     public const string Shell = "sh";
     public const string Prlimit = "prlimit";
     public const string Mpich = "MPICH";
+    public const string OpenMpi = "Open MPI";
 
     public const string SmallDisk = "REGGE_TEST_SMALL_DISK";
 
@@ -35,6 +36,7 @@ public static class Needs
         Shell when Find("sh") is null => "there is no POSIX shell with which to send signals and set limits",
         Prlimit when Find("prlimit") is null => "prlimit, from util-linux, is not on the PATH",
         Mpich when Launcher is null => "there is no MPI: neither mpiexec.mpich nor mpiexec.hydra, from MPICH, is on the PATH",
+        OpenMpi when OpenLauncher is null => "there is no mpiexec.openmpi on the PATH",
         SmallDisk when string.IsNullOrEmpty(Environment.GetEnvironmentVariable(SmallDisk)) => "there is no small disk to fill: source .ci/services",
         _ => null,
     };
@@ -44,6 +46,8 @@ public static class Needs
     public static string? Driver => Environment.GetEnvironmentVariable("CHROMEDRIVER") ?? Find("chromedriver");
 
     public static string? Launcher => Find("mpiexec.mpich") ?? Find("mpiexec.hydra");
+
+    public static string? OpenLauncher => Find("mpiexec.openmpi");
 
     public static void Require(string what) => Assert.True(Missing(what) is null, Missing(what));
 

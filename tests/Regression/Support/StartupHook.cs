@@ -21,7 +21,7 @@ internal static class StartupHook
     {
         if (Environment.GetEnvironmentVariable(RestartBits) is string bits)
         {
-            Restart.With([(Restart.VectorBits, int.Parse(bits, CultureInfo.InvariantCulture))]);
+            Restart.With(Restart.VectorBits, int.Parse(bits, CultureInfo.InvariantCulture));
             Console.Error.WriteLine($"vectors of {8 * System.Numerics.Vector<byte>.Count} bits");
         }
 

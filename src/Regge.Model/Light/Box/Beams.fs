@@ -27,15 +27,14 @@ type internal Section =
 [<Sealed>]
 type internal Beams(mesh: Mesh, border: Border, directions: Triple[], beam: float) =
     let box, layer, complex, count = mesh.Box.Value, mesh.Layer.Value, mesh.Complex, 5 * directions.Length
-    let rays, cells = Particles.WithRoom 0, border.Stars.Subdomain.Cells
-    let lists = CellLists(border, rays)
+    let lists, cells = CellLists border, border.Stars.Subdomain.Cells
     let sides = { X = 2.0 * float box.X; Y = 2.0 * float box.Y; Z = 2.0 * float box.Z }
 
     /// Each ray's place in half cubes, counted on from the observer's and never wrapped round the box.
     let places = Array.zeroCreate<Triple> count
 
-    let placeOf (ray: int) =
-        Flow.position layer complex rays ray
+    let placeOf (ray: Particle) =
+        Flow.position layer complex ray
         |> fun x -> { X = x.X * sides.X; Y = x.Y * sides.Y; Z = x.Z * sides.Z }
 
     let nearest (gap: Triple) =
@@ -70,10 +69,10 @@ type internal Beams(mesh: Mesh, border: Border, directions: Triple[], beam: floa
         else
             centre.Times(cos beam).Plus((if ray % 2 = 1 then sin beam else -(sin beam)), aside)
 
-    /// How many are traced together, in a box of some cells. They all set off from one cell, whose tents need scratch space for every ray.
+    /// How many are traced together, in a box of some cells.
     static member Batch(cells: float) : int = max 1024 (int (cells / 16.0))
 
-    member _.Lists: CellLists = lists
+    member _.Lines: WorldLines = lists.Lines
 
     /// Sends the rays off from a place, given as fractions of the sides. The observer's axes are those of the symmetric square root of
     /// the cell's metric. With v the matter's 4-velocity in those axes and γ = √(1 + v²), the ray towards n has
@@ -84,28 +83,27 @@ type internal Beams(mesh: Mesh, border: Border, directions: Triple[], beam: floa
         let cell = cells.IndexOf deepest
         Array.Fill(places, point)
 
-        if cells.Owns cell then
+        let fill (rays: Particles) =
             // On a face, a coordinate can be negative by rounding.
             let weights = weightsIn cell point |> Array.map (max 0.0)
 
             for ray in 0 .. count - 1 do
-                rays.Add(ray, 0.0, cell)
-                weights.CopyTo(rays.State, Particle.Size * ray + Particle.Place)
+                rays.Add(cell, ray, 0.0, weights) |> ignore
 
             let axes = Boxes.axesOf cell
             let inverse = Flow.inverseMetric complex squared cell |> axes.Transform
-            let v = inverse.OverRoot(inverse.Times(flow.Invoke(rays, 0)))
+            let v = inverse.OverRoot(inverse.Times(flow.Invoke(rays.At(cell, 0))))
 
             Chunks.each count (fun ray ->
                 let n = Beams.Aim(directions[ray / 5], beam, ray % 5)
-                let q = inverse.OverRoot(n.Plus(n.Dot v / (1.0 + sqrt (1.0 + v.Dot v)) - 1.0, v)) |> axes.AtCorners
-                [| 0.0; q.X; q.Y; q.Z |].CopyTo(rays.State, Particle.Size * ray + Particle.Velocity))
+                let q = inverse.OverRoot(n.Plus(n.Dot v / (1.0 + sqrt (1.0 + v.Dot v)) - 1.0, v))
+                Flow.push (rays.At(cell, ray)) (axes.AtCorners q))
 
-        lists.ListOwn()
+        lists.Replace(if cells.Owns cell then fill else ignore)
 
     /// Notes where the rays have come to. None may have gone half way round the box since the last time.
     member _.Unwrap() : unit =
-        let wrapped = rays.Gather(cells, 1, placeOf)
+        let wrapped = lists.Gather(1, placeOf)
 
         Chunks.each count (fun ray ->
             places[ray] <- places[ray].Plus(1.0, nearest (wrapped[ray].Plus(-1.0, places[ray]))))
@@ -119,12 +117,9 @@ type internal Beams(mesh: Mesh, border: Border, directions: Triple[], beam: floa
             (max (abs (x.Y / sides.Y - position.Y)) (abs (x.Z / sides.Z - position.Z)))
 
     /// With e the centre's unit direction, d_A = √|volume(across, up, e)| / (2 sin β).
-    member private _.Section(ray: int, squared: float[]) : Section =
-        let centre = rays.Number[ray]
-        let axes, at = Boxes.axesOf rays.Cell[ray], Particle.Size * ray + Particle.Velocity
-        let inverse = Flow.inverseMetric complex squared rays.Cell[ray] |> axes.Transform
-        let inline u k = rays.State[at + k] - rays.State[at]
-        let q = axes.Covector { X = u 1; Y = u 2; Z = u 3 }
+    member private _.Section(ray: Particle, squared: float[]) : Section =
+        let centre, axes = ray.Number, Boxes.axesOf ray.Cell
+        let inverse, q = Flow.inverseMetric complex squared ray.Cell |> axes.Transform, axes.Covector ray.Covector
         let heading = inverse.Times q
         let energy = sqrt (q.Dot heading)
 
@@ -136,16 +131,15 @@ type internal Beams(mesh: Mesh, border: Border, directions: Triple[], beam: floa
         { Distance = sqrt (abs area) / (2.0 * sin beam); Across = across; Up = up; Area = area }
 
     /// The beams on a level slice.
-    member this.Sections(squared: float[]) : Section[] = rays.Gather(cells, 5, (fun ray -> this.Section(ray, squared)))
+    member this.Sections(squared: float[]) : Section[] = lists.Gather(5, (fun ray -> this.Section(ray, squared)))
 
     /// Their centres on any slice of a slab.
     member _.Samples(frame: SlabFrame, clocks: float[], squared: float[]) : Sample[] =
-        rays.Gather(cells, 5, (fun ray -> frame.Sample(clocks, squared, rays, ray)))
+        lists.Gather(5, (fun ray -> frame.Sample(clocks, squared, ray)))
 
     /// A function that writes the rays of all the processes.
     member _.Saver() : BinaryWriter -> unit =
-        lists.List()
-        let saved = cells.Peers.Gather(CheckpointBytes.bytesOf (fun writer -> rays.Save(cells, writer)))
+        let saved = cells.Peers.Gather(CheckpointBytes.bytesOf lists.Listed.Save)
 
         fun writer ->
             writer.Write cells.Peers.Count
@@ -153,8 +147,8 @@ type internal Beams(mesh: Mesh, border: Border, directions: Triple[], beam: floa
             CheckpointBytes.writeNumbers writer places
 
     member _.Load(reader: BinaryReader) : unit =
-        for _ in 1 .. reader.ReadInt32() do
-            rays.Load(cells, reader)
+        lists.Replace(fun rays ->
+            for _ in 1 .. reader.ReadInt32() do
+                rays.Load reader)
 
         CheckpointBytes.readInto reader places
-        lists.ListOwn()

@@ -83,11 +83,11 @@ type internal Lookback(universe: Universe, observers: BoxObserver list, cancella
         (start: float, frame: SlabFrame)
         (watch: unit -> unit)
         =
-        let lists = views |> Seq.collect _.Lists |> Seq.toArray
+        let lines = views |> Seq.collect _.Lines |> Seq.toArray
 
         for round in int slab.Steps .. -1 .. 0 do
             log.Undo(
-                lists,
+                lines,
                 (fun undone -> views |> List.iter _.Sample(frame, frame.Clocks(round, undone), log.Squared))
             )
 

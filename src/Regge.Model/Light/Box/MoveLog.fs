@@ -25,16 +25,13 @@ type internal BackwardMove(largest: Link) =
     let tent = Tent(floor, largest, 0.0)
     let crossings, pole = Crossings(tent, largest), floor.Arena.Take 1
 
-    /// Light has no mass, so its pull is zero.
-    let noPull = floor.Arena.Take largest.SideCount
-
     /// `later` and `earlier` are s after and before the moves. Returns whether all the rays have come through.
-    member _.Run(group: StarGroup, rays: CellLists, later: float[], earlier: float[], poles: float[]) : bool =
+    member _.Run(group: StarGroup, rays: WorldLines, later: float[], earlier: float[], poles: float[]) : bool =
         let link = group.Link
         let mutable lost = Mask.Zero
 
         for first in 0 .. Lane.Count .. group.Count - 1 do
-            rays.Depart(group, first, crossings.TentParticles)
+            crossings.Begin(rays, group, first)
 
             if not crossings.IsEmpty then
                 floor.Lay(group, first, later)
@@ -45,10 +42,7 @@ type internal BackwardMove(largest: Link) =
                     tent.Products[a] <- splat 0.5 * (floor.Spokes[a] - tent.Products[a] - pole[0] * pole[0])
 
                 tent.PlaceTops(link, pole[0])
-                crossings.Launch link
-                lost <- lost ||| crossings.AddToOldSpokes(link, Mask.AllBitsSet, noPull)
-                crossings.Land(link, pole[0], noPull, noPull) |> ignore
-                rays.Arrive(group, first, crossings.TentParticles)
+                lost <- lost ||| crossings.Land()
 
         inNoLane lost
 
@@ -98,7 +92,7 @@ type internal MoveLog(stars: Stars, cancellation: CancellationToken) =
             squared.CopyTo(later, 0)
 
     /// Undoes the last round that has not been undone, and tells `undone` of each class.
-    member _.Undo(batches: CellLists[], undone: int -> unit) : unit =
+    member _.Undo(batches: WorldLines[], undone: int -> unit) : unit =
         count <- count - 1
         let round = rounds[count]
 
@@ -112,14 +106,13 @@ type internal MoveLog(stars: Stars, cancellation: CancellationToken) =
                     elif int firstClass[e] = index then round.Before[e]
                     else roof[e])
 
-            let move (rays: CellLists) (group: StarGroup) =
+            let move (rays: WorldLines) (group: StarGroup) =
                 if not (moves.Value.Run(group, rays, roof, floor, round.Pole)) then
                     isLost.Value <- true
 
             for rays in batches do
-                for stage in stars.StagesOf index do
-                    stars.ForStage(stage, move rays)
-                    rays.Share stage
+                stars.ForClass(index, move rays)
+                rays.News.Exchange()
 
             later <- floor
             earlier <- roof

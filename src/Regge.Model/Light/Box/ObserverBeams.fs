@@ -38,7 +38,7 @@ type internal ObserverBeams(universe: Universe, observer: BoxObserver, last: Ste
     member _.Earliest: float = earliest
 
     member _.AreComplete: bool = sightings.AreComplete
-    member _.Lists: CellLists[] = batches |> Array.map _.Lists
+    member _.Lines: WorldLines[] = batches |> Array.map _.Lines
     member _.Launch(flow: MatterFlow) : unit = batches |> Array.iter _.Launch(position, last.Current.Squared, flow)
 
     /// Takes the redshifts on a slice within a slab.

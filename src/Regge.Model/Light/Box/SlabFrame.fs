@@ -31,22 +31,19 @@ type internal SlabFrame(stars: Stars, slab: Slab, start: float, flows: MatterFlo
     /// the matter's 4-velocity has the covector u = v − γτ in the cell. The backward ray q then has
     ///
     ///     1 + z = √(g⁻¹(q, q) (1 + g⁻¹(u, u))) + g⁻¹(q, u).
-    member _.Sample(clocks: float[], squared: float[], rays: Particles, ray: int) : Sample =
-        let cell, at = rays.Cell[ray], Particle.Size * ray
+    member _.Sample(clocks: float[], squared: float[], ray: Particle) : Sample =
+        let cell = ray.Cell
         let inline corner (k: int) = complex.Cells[4 * cell + k]
         let inline clock (k: int) = clocks[stars.Classes[corner k]]
-        let inline weighted (k: int) = rays.State[at + Particle.Place + k] * clock k
+        let inline weighted (k: int) = ray.Place k * clock k
         let time = weighted 0 + weighted 1 + weighted 2 + weighted 3
 
-        let inline fromFirst (value: int -> float) =
-            { X = value 1 - value 0; Y = value 2 - value 0; Z = value 3 - value 0 }
-
-        let q = fromFirst (fun k -> rays.State[at + Particle.Velocity + k])
-        let tilt = fromFirst (fun k -> lapse[corner k] * (clock k - time))
+        let inline later (k: int) = lapse[corner k] * (clock k - time)
+        let q, tilt = ray.Covector, { X = later 1 - later 0; Y = later 2 - later 0; Z = later 3 - later 0 }
         let part, inverse = time / slab.Span, Flow.inverseMetric complex squared cell
 
         let v =
-            atStart.Invoke(rays, ray).Times(1.0 - part).Plus(part, atEnd.Invoke(rays, ray))
+            atStart.Invoke(ray).Times(1.0 - part).Plus(part, atEnd.Invoke ray)
             |> (Boxes.axesOf cell).AtCorners
 
         // G⁻¹ is from the Sherman–Morrison formula.

@@ -14,9 +14,8 @@ type internal EvolvedModel(scenario: EvolvedScenario) =
         options.Report 0.0
 
         Requirements.unless (Estimate.feasible setup) setup
-        |> Result.bind (fun _ -> Preparation.universeOf setup options.Processes options.Cancellation)
-        |> Result.bind (fun universe ->
-            Requirements.unless (Estimate.reachable universe) { universe with NewScratch = options.NewScratch })
+        |> Result.bind (fun _ -> Preparation.universeFor setup options)
+        |> Result.bind (fun universe -> Requirements.unless (Estimate.reachable universe) universe)
         |> Result.bind (fun universe -> Evolution(universe, options, retrace universe).Run())
 
     interface IModel with

@@ -84,7 +84,7 @@ type internal Equations(universe: Universe, cancellation: CancellationToken) =
     let schedule = scheduling.Result
 
     let shares =
-        Array.init (int (Chunks.largest valence.Length (fun e -> float valence[e])) + 1) (fun n ->
+        Array.init (int (max 0.0 (Chunks.largest valence.Length (fun e -> float valence[e]))) + 1) (fun n ->
             2.0 * Math.PI / float n)
 
     let mass = universe.Mass

@@ -7,7 +7,7 @@ open Regge
 open Regge.Universes
 
 /// Raise this when the layout or the meaning of these bytes changes; an older checkpoint is then refused.
-let private format = 6
+let private format = 7
 
 /// Numbers that differ between any two scenarios with different histories, but by rare accident. The matter is that of the first slice.
 let identity (universe: Universe) (matter: IMatter) (retrace: IRetrace option) : Lazy<float[]> =

@@ -34,7 +34,7 @@ let private evenDust
                 (Setup.Of scenario)
                 (LagrangianStart.grid own (share * universe.TotalMass))
                 cancellation
-        | None -> Preparation.universeOf (Setup.Of scenario) Numerics.Peers.Alone cancellation
+        | None -> Preparation.universeOf (Setup.Of scenario) cancellation
 
     match prepared with
     | Error _ -> [||]

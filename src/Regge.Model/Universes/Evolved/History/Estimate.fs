@@ -52,7 +52,7 @@ module Disk =
 
     /// A copy of a slice has three numbers on each vertex and edge.
     let slice (cubes: float) (particles: float) : float =
-        8.0 * (3.0 * (2.0 + 14.0) * cubes + float Particle.Packed * particles)
+        8.0 * (3.0 * (2.0 + 14.0) * cubes + float (Slot.Size + 2) * particles)
 
 let cost (setup: Setup) (box: CosmicBox) : Cost =
     let cubes, particles, rows = box.Box.Cubes, setup.Particles, float box.Redshifts.Length

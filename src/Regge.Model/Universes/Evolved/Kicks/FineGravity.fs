@@ -1,6 +1,7 @@
 namespace Regge.Universes.Evolved
 
 open System
+open System.Numerics
 open Regge
 open Regge.Lattices
 open Regge.Numerics
@@ -11,8 +12,8 @@ type internal Forces =
     {
         /// See KickedSlice.Number.
         Number: int
-        /// The softened Newtonian g = −∇φ at each particle, by its number.
-        Newtonian: Triple[]
+        /// The softened Newtonian g = −∇φ at the particles of each cell.
+        Newtonian: int -> ArraySegment<Vector4>
         Strongest: float
         /// The φ that the mesh gives by itself, at each vertex of the whole box.
         OfMesh: float[]
@@ -25,9 +26,10 @@ type internal FineGravity(target: KickTarget, spacings: float) =
     let complex, layer, particles, subdomain =
         target.Mesh.Complex, target.Mesh.Layer.Value, target.Particles.Listed, target.Stars.Subdomain
 
-    let cubes, masses = layer.Box.X, particles.Gather(subdomain.Cells, 1, (fun i -> particles.Mass[i]))
-    let total, softening = Array.sum masses, spacings / Math.Cbrt(float masses.Length)
-    let newton = lazy (NewtonianForce(masses.Length, softening))
+    let cubes, peers, total = layer.Box.X, subdomain.Peers, particles.Sum _.Mass
+    let count = particles.SumCells(particles.Count >> float)
+    let softening = spacings / Math.Cbrt count
+    let newton = lazy (NewtonianForce(peers, int count, softening))
 
     /// Ũ, which is a times the binding energy below the mesh.
     let binding = [| 0.0 |]
@@ -37,31 +39,48 @@ type internal FineGravity(target: KickTarget, spacings: float) =
     /// The kicks at the end of one slab and at the start of the next share their forces.
     let forcesOn (at: KickedSlice) =
         if latest |> Option.forall (fun forces -> forces.Number <> at.Number) then
-            let vertices, places =
-                subdomain.Vertices, particles.Gather(subdomain.Cells, 1, Flow.position layer complex particles)
+            latest <- None
 
-            let pulls = newton.Value.At(places, masses, at.Number)
+            let points =
+                target.Particles.List(fun cell ->
+                    let position = Flow.positionIn layer complex cell
+                    fun particle -> CloudGrid.Point(position particle, particle.Mass / total))
+
+            let pulls, vertices = newton.Value.At(points, at.Number), subdomain.Vertices
+
+            let strongest =
+                Chunks.largest pulls.Length (fun p -> float (pulls[p].X * pulls[p].X + pulls[p].Y * pulls[p].Y + pulls[p].Z * pulls[p].Z))
 
             latest <-
                 Some
                     {
                         Number = at.Number
-                        Newtonian = pulls
-                        Strongest = sqrt (Chunks.largest pulls.Length (fun p -> pulls[p].Dot pulls[p]))
-                        OfMesh =
-                            VertexGrid.potential
-                                cubes
-                                (vertices.Peers.Gather(Array.sub target.Mass vertices.First vertices.Count))
+                        Newtonian = target.Particles.ByCell pulls
+                        Strongest = sqrt (peers.Greatest strongest)
+                        OfMesh = VertexGrid.potential cubes (peers.Gather(Array.sub target.Mass vertices.First vertices.Count))
                     }
 
         latest.Value
 
-    /// Σ m γ of the peculiar velocities, less the rest mass.
-    let kineticEnergy (at: KickedSlice) =
-        target.Particles.Sum(fun i ->
-            let struct (covector, inverse) = Flow.peculiar complex (at.Slice.Squared, at.Level.Hubble) particles i
-            let squared = covector.Dot(inverse.Times covector)
-            particles.Mass[i] * squared / (1.0 + sqrt (1.0 + squared)))
+    /// Kicks a cell's particles, and returns what that adds to Σ m γ of their peculiar velocities.
+    let kickCell (at: KickedSlice) (forces: Forces) (impulse: float) (cell: int) =
+        let inline potential (k: int) = forces.OfMesh[subdomain.Vertices.NumberOf complex.Cells[4 * cell + k]]
+        let againstMesh = { X = potential 1 - potential 0; Y = potential 2 - potential 0; Z = potential 3 - potential 0 }
+        let lengths, g = Flow.lengths complex at.Slice.Squared cell, Flow.inverseMetric complex at.Slice.Squared cell
+        let axes, pulls, hubble, halfCube = Boxes.axesOf cell, forces.Newtonian cell, at.Level.Hubble, 0.5 / float cubes
+        let inline norm (u: Triple) = u.X * u.Dot g.RowX + u.Y * u.Dot g.RowY + u.Z * u.Dot g.RowZ
+
+        particles.SumIn(
+            cell,
+            fun particle ->
+                let pull = pulls[particle.Index]
+                let own = { X = float pull.X; Y = float pull.Y; Z = float pull.Z }
+                let change = againstMesh.Plus(halfCube, { X = own.Dot axes.A; Y = own.Dot axes.B; Z = own.Dot axes.C }).Times impulse
+                let peculiar = particle.Covector.Plus(-hubble, Flow.offsetIn lengths particle)
+                let before, after = norm peculiar, norm (peculiar.Plus(1.0, change))
+                Flow.push particle change
+                particle.Mass * (after - before) / (sqrt (1.0 + before) + sqrt (1.0 + after))
+        )
 
     /// Adds a factor times ∂V/∂s to each edge's momentum. A cell has ∂V/∂s_ij = −V g^ij/2.
     let addPressure (slice: Slice) (factor: float) =
@@ -94,17 +113,8 @@ type internal FineGravity(target: KickTarget, spacings: float) =
         /// The mesh sees the kinetic energy that the kicks give, so it must also see the binding energy that has paid for it. That is the same as
         /// seeing a pressure of a third of its density (Layzer, Astrophys. J. 138, 174).
         member _.Apply(at, span) =
-            let forces, side, before = forcesOn at, Math.Cbrt at.Level.Volume, kineticEnergy at
-            let impulse = span * 4.0 * Math.PI * total / side
-
-            Chunks.each particles.Count (fun i ->
-                let cell = particles.Cell[i]
-                let inline potential (k: int) = forces.OfMesh[subdomain.Vertices.NumberOf complex.Cells[4 * cell + k]]
-                let first, newtonian = potential 0, (Boxes.axesOf cell).AtCorners forces.Newtonian[particles.Number[i]]
-                let againstMesh = { X = potential 1 - first; Y = potential 2 - first; Z = potential 3 - first }
-                Flow.push particles i (againstMesh.Plus(0.5 / float cubes, newtonian).Times impulse))
-
-            binding[0] <- binding[0] - side * (kineticEnergy at - before)
+            let side = Math.Cbrt at.Level.Volume
+            binding[0] <- binding[0] - side * particles.SumCells(kickCell at (forcesOn at) (span * 4.0 * Math.PI * total / side))
             addPressure at.Slice (span * 8.0 * Math.PI * binding[0] / (3.0 * side * at.Level.Volume))
 
         /// T² ≤ 0.1 ε/(4πρ̄ max|g|), which is Gadget's criterion with η = 0.05 (Springel, astro-ph/0505010, section 4.2).

@@ -1,39 +1,46 @@
 namespace Regge.Universes.Evolved
 
 open System
+open System.Numerics
 open Regge.Numerics
 
-/// The periodic Newtonian force among some particles in the unit box, softened by a cubic spline of the radius 2.8ε. A grid gives it from afar and
+/// The periodic Newtonian force among `total` particles in the unit box, softened by a cubic spline of the radius 2.8ε. A grid gives it from afar and
 /// pairs give it nearby, which is P³M (Hockney and Eastwood, Computer Simulation Using Particles, chapter 8).
+///
+/// The box is cut afresh for each call, so that the work of the last would have been shared evenly. No bit depends on the cut.
 [<Sealed>]
-type internal NewtonianForce(count: int, softening: float) =
-    /// The pairs reach this many widths of the Gaussian, beyond which 0.2% of a pair's force is left to them.
-    static let widths = 5.5
+type internal NewtonianForce(peers: Peers, total: int, softening: float) =
+    /// The pairs reach this many cells of the grid.
+    static let cellsReached = 5.0
 
-    let grid = CloudGrid(2 * int (Math.Round(Math.Cbrt(float count))))
-    let split = max (1.25 / float grid.Side) (2.8 * softening / widths)
-    let pairs = PairForce(split, widths * split, softening)
+    /// The time of a grid point and of a particle, over that of a pair.
+    static let pairsPerPoint, pairsPerParticle = 10.0, 300.0
 
-    /// The Gaussian along one axis, over the square of the clouds' window.
-    let smoothing =
-        Array.init (grid.Side / 2 + 1) (fun k ->
-            exp -(pown (2.0 * Math.PI * float k * split) 2) / pown (grid.Window { I = k; J = 0; K = 0 }) 2)
+    let grid = CloudGrid(peers, 2 * int (Math.Round(Math.Cbrt(float total))))
+    let reach = max (cellsReached / float grid.Side) (2.8 * softening)
+    let mutable work = Array.create (PairForce.Strips reach) 1.0
 
-    /// −φ_k = δ_k/k².
-    let potential =
-        Potential(fun wave contrast ->
-            let green =
-                smoothing[abs wave.I] * smoothing[abs wave.J] * smoothing[abs wave.K]
-                / (4.0 * Math.PI * Math.PI * float wave.Squared)
+    /// −φ_k/δ_k, by the squared number of waves.
+    let green =
+        Chunks.init (3 * pown (grid.Side / 2) 2 + 1) (fun squared ->
+            let k = 2.0 * Math.PI * sqrt (float squared)
+            if squared = 0 then 0.0 else PairForce.Spread(k * reach) / (k * k))
 
-            contrast * (if wave.Squared = 0 then 0.0 else green))
-
-    /// −∇φ at each particle, where ∇²φ is the density's contrast. The grid is shifted by another part of a cell for each `turn`, so that its errors
-    /// average out. Those parts are the powers of 1/g, where g⁴ = g + 1, whose multiples fill a cube evenly.
-    member _.At(places: Triple[], masses: float[], turn: int) : Triple[] =
+    /// −∇φ at each of this process's particles, where ∇²φ is the density's contrast. They are given as for CloudGrid, in an array that may become the
+    /// result. The grid is shifted by another part of a cell for each `turn`, so that its errors average out. Those parts are the powers of 1/g,
+    /// where g⁴ = g + 1, whose multiples fill a cube evenly.
+    member _.At(points: Vector4[], turn: int) : Vector4[] =
         let part (power: int) = float (turn + 1) / pown 1.2207440846057596 power % 1.0
-        let shift = { X = part 1; Y = part 2; Z = part 3 }
-        grid.Load(places, masses, shift)
-        let accelerations = grid.Gradient(potential, places, shift)
-        pairs.AddTo(places, masses, accelerations)
-        accelerations
+        let shift, cut = { X = part 1; Y = part 2; Z = part 3 }, Cut.Balanced(peers, work)
+        let delivery = cut.Deliver(points.Length, (fun p -> float points[p].X), PairForce.Span reach)
+        let received = delivery.Send points
+        let pairs = PairForce(cut, received, reach, softening)
+        grid.Solve(cut, pairs.Sorted, shift, green)
+        Array.Clear received
+
+        let ofStrips =
+            pairs.Write((fun point -> grid.Gradient(point, shift)), received)
+            |> Array.mapi (fun k met -> met + pairsPerParticle * float (pairs.CountIn(cut.First + k)))
+
+        work <- peers.Gather ofStrips |> Array.map ((+) (pairsPerPoint * pown (float grid.Side) 3 / float work.Length))
+        delivery.Return(received, Vector4.Zero, (+))

@@ -2,26 +2,34 @@ namespace Regge.Universes.Evolved
 
 open System
 open System.Numerics
-open MathNet.Numerics
 open Regge.Numerics
 
-/// The part of the softened Newtonian force that a Gaussian of the width σ takes from a grid (Bagla, astro-ph/9911025). It is summed over the pairs
-/// within `reach`, in single precision. Each lane has a particle of its own, and meets its neighbours in one order whatever the width.
+type private Singles = Vector<float32>
+
+/// The part of the softened Newtonian force that is left to pairs, when a grid gives the force of masses that are spread as (1 − r²)³ over a ball of the
+/// radius `reach`. So it is zero beyond that. It is summed in single precision. Each lane has a particle of its own, and meets its neighbours in one
+/// order whatever the width.
+///
+/// The particles lie in columns along z, which are as wide as a cut's strips. The process needs those within `Span` strips of its own.
 [<Sealed>]
-type internal PairForce(split: float, reach: float, softening: float) =
-    /// The grid's force over the distance, as a polynomial in 2r² − 1. Lengths are in reaches from here on.
-    let ofGrid =
-        let nodes = Array.init 64 (fun k -> Double.CosPi((float k + 0.5) / 64.0))
+type internal PairForce(cut: Cut, points: Vector4[], reach: float, softening: float) =
+    let across, along, span = cut.Strips, max 1 (int (4.0 / reach)), PairForce.Span reach
+    let places, held = cut.Places span
 
-        let exact (t: float) =
-            let r = sqrt ((t + 1.0) / 2.0)
-            let x = r * reach / (2.0 * split)
-            (SpecialFunctions.Erf x - 2.0 * x / sqrt Math.PI * exp -(x * x)) / pown r 3
+    /// The spline's radius in reaches, and what turns a squared length into those.
+    let radius, inReaches = float32 (2.8 * softening / reach), float32 (1.0 / (reach * reach))
 
-        Fit.Polynomial(nodes, Array.map exact nodes, 9) |> Array.map float32
+    let binOf (z: float32) = min (int (z * float32 along)) (along - 1)
 
-    let radius = float32 (2.8 * softening / reach)
-    let across, along = max 1 (int (2.0 / reach)), max 1 (int (8.0 / reach))
+    let bins =
+        Bins(
+            held * across * along,
+            Chunks.init points.Length (fun p ->
+                (places[cut.StripOf(float points[p].X)] * across + cut.StripOf(float points[p].Y)) * along + binOf points[p].Z)
+        )
+
+    let starts, order = bins.Starts, bins.Order
+    let sorted = Chunks.init order.Length (fun at -> points[order[at]])
 
     /// The force over the distance within the radius h of a cubic spline (Springel, Yoshida and White, astro-ph/0003162, appendix A).
     static member inline private Spline(r: Singles, newton: Singles, radius: float32) : Singles =
@@ -38,103 +46,95 @@ type internal PairForce(split: float, reach: float, softening: float) =
             Vector.ConditionalSelect(Vector.LessThan(q, Singles.One), outer, newton)
         )
 
-    /// Adds to three sums the pull of the particles from `first` up to `limit`, on some at x, y and z.
-    member private _.Pull
-        (sorted: Vector4[], first: int, limit: int, x: Singles, y: Singles, z: Singles, sums: Singles[])
-        : unit =
-        let c, radius, within = ofGrid, radius, Singles(radius * radius)
+    /// The transform of such a ball, at a wave number times its radius.
+    static member Spread(x: float) : float = 945.0 * MathNet.Numerics.SpecialFunctions.SphericalBesselJ(4.0, x) / pown x 4
+
+    /// How many strips a cut is to have.
+    static member Strips(reach: float) : int = max 1 (int (1.0 / reach))
+
+    static member Span(reach: float) : int = int (ceil (reach * float (PairForce.Strips reach) - 1e-9))
+
+    /// Adds to three sums the pull of the particles from `first` up to `limit`, on some at x, y and z. The ball's force over the distance is the series of
+    /// (1 − s)^(−3/2) up to s³, where s = 1 − r².
+    member private _.Pull(first: int, limit: int, x: Singles, y: Singles, z: Singles, sums: Singles[]) : unit =
+        let sorted, radius, within, scale = sorted, radius, Singles(radius * radius), Singles inReaches
         let mutable onX, onY, onZ = sums[0], sums[1], sums[2]
+        let inline fma (a: Singles) (b: Singles) (c: Singles) = Vector.FusedMultiplyAdd(a, b, c)
 
         for other in first .. limit - 1 do
-            let source = &sorted[other]
+            let source = &Raw.at sorted other
             let dx, dy, dz = Singles source.X - x, Singles source.Y - y, Singles source.Z - z
-            let squared = dx * dx + dy * dy + dz * dz
-
-            if Vector.LessThanAny(squared, Singles.One) then
-                let r, t = Vector.SquareRoot squared, squared + squared - Singles.One
-                let newton, t2 = Singles.One / (r * squared), t * t
-                let inline pair (k: int) = Vector.FusedMultiplyAdd(t, Singles c[k + 1], Singles c[k])
-                let inline more (k: int) (higher: Singles) = Vector.FusedMultiplyAdd(t2, higher, pair k)
-
-                let soft =
-                    if Vector.LessThanAny(squared, within) then
-                        PairForce.Spline(r, newton, radius)
-                    else
-                        newton
-
-                let pull = (soft - more 0 (more 2 (more 4 (more 6 (pair 8))))) * source.W
-                let near = Vector.ConditionalSelect(Vector.LessThan(squared, Singles.One), pull, Singles.Zero)
-                onX <- Vector.FusedMultiplyAdd(near, dx, onX)
-                onY <- Vector.FusedMultiplyAdd(near, dy, onY)
-                onZ <- Vector.FusedMultiplyAdd(near, dz, onZ)
+            let squared = Vector.MinNative(fma dx dx (fma dy dy (dz * dz)) * scale, Singles.One)
+            let r, s = Vector.SquareRoot squared, Singles.One - squared
+            let newton = Singles.One / (r * squared)
+            let soft = if Vector.LessThanAny(squared, within) then PairForce.Spline(r, newton, radius) else newton
+            let pull = (soft - fma (fma (fma (Singles 2.1875f) s (Singles 1.875f)) s (Singles 1.5f)) s Singles.One) * Singles source.W
+            onX <- fma pull dx onX
+            onY <- fma pull dy onY
+            onZ <- fma pull dz onZ
 
         sums[0] <- onX
         sums[1] <- onY
         sums[2] <- onZ
 
-    /// The pull on a vector of particles from `first` on, which lie in some bins of a column, from all the columns and images within reach.
-    member private this.OnGroup
-        (sorted: Vector4[], starts: int[], column: int, first: int, bins: int * int, sums: Singles[])
-        : unit =
-        let inline lanes (pick: Vector4 -> float32) =
-            let mutable values = Singles.Zero
+    /// The pull on some particles of a column, one in each lane, from all the columns and images within reach. Returns how many sources that has taken.
+    member private this.OnGroup(strip: int, column: int, first: int, last: int, lanes: float32[], sums: Singles[]) : int =
+        let mutable low, high, met = sorted[first], sorted[first], 0
 
-            for lane in 0 .. Singles.Count - 1 do
-                values <-
-                    Vector.WithElement(values, lane, pick sorted[min (first + lane) (starts[(column + 1) * along] - 1)])
+        for lane in 0 .. Singles.Count - 1 do
+            let point = sorted[min (first + lane) last]
+            low <- Vector4.MinNative(low, point)
+            high <- Vector4.MaxNative(high, point)
+            lanes[lane] <- point.X
+            lanes[Singles.Count + lane] <- point.Y
+            lanes[2 * Singles.Count + lane] <- point.Z
 
-            values
+        let inline image (index: int) (count: int) = if index < 0 then (index + 1) / count - 1 elif index < count then 0 else index / count
+        let inline from (axis: int) (turns: int) = Singles(lanes, axis * Singles.Count) - Singles(float32 turns)
+        let inline gap (index: int) (least: float32) (most: float32) =
+            max 0.0 (max (float index / float across - float most) (float least - float (index + 1) / float across))
 
-        let x, y, z = lanes _.X, lanes _.Y, lanes _.Z
-        let side, span = float32 (1.0 / reach), int (ceil (reach * float across))
-        let inline image (index: int) (count: int) = (index + 8 * count) / count - 8
         Array.Clear sums
 
-        for a in -span .. span do
-            for b in -span .. span do
-                let i, j = column / across + a, column % across + b
-                let aside = float (pown (max 0 (abs a - 1)) 2 + pown (max 0 (abs b - 1)) 2) / float (across * across)
-                let rise = int (sqrt (max 0.0 (reach * reach - aside)) * float along) + 1
-                let line = ((i - across * image i across) * across + j - across * image j across) * along
-                let low, high = fst bins - rise, snd bins + rise
+        for i in strip - span .. strip + span do
+            for j in column - span .. column + span do
+                let gapX, gapY, turnsX, turnsY = gap i low.X high.X, gap j low.Y high.Y, image i across, image j across
+                let left = reach * reach - gapX * gapX - gapY * gapY
 
-                for k in image low along .. image high along do
-                    this.Pull(
-                        sorted,
-                        starts[line + max 0 (low - k * along)],
-                        starts[line + min along (high + 1 - k * along)],
-                        x - Singles(side * float32 (image i across)),
-                        y - Singles(side * float32 (image j across)),
-                        z - Singles(side * float32 k),
-                        sums
-                    )
+                if left > 0.0 then
+                    let line = (places[i - across * turnsX] * across + j - across * turnsY) * along
+                    let bottom = int (floor ((float low.Z - sqrt left) * float along))
+                    let top = int (floor ((float high.Z + sqrt left) * float along))
 
-    /// Adds it to each particle's acceleration −∇φ, where ∇²φ is the density's contrast in the unit box.
-    member this.AddTo(places: Triple[], masses: float[], accelerations: Triple[]) : unit =
-        let bins, mean =
-            Bins.OfColumns(places, across, along), Chunks.sum masses.Length (fun p -> masses[p]) / float masses.Length
+                    for turns in image bottom along .. image top along do
+                        let lowest, limit = starts[line + max 0 (bottom - turns * along)], starts[line + min along (top + 1 - turns * along)]
+                        this.Pull(lowest, limit, from 0 turnsX, from 1 turnsY, from 2 turns, sums)
+                        met <- met + limit - lowest
 
-        let order, scale = bins.Order, 1.0 / (4.0 * Math.PI * reach * reach * float masses.Length)
+        met
 
-        let sorted =
-            Chunks.init order.Length (fun at ->
-                let x = places[order[at]].Times(1.0 / reach)
-                Vector4(float32 x.X, float32 x.Y, float32 x.Z, float32 (masses[order[at]] / mean)))
+    /// The particles, column after column.
+    member _.Sorted: Vector4[] = sorted
 
-        Chunks.run (across * across) (fun column ->
-            let sums, limit = Array.zeroCreate<Singles> 3, bins.Starts[(column + 1) * along]
-            let inline binOf (at: int) = min (int (places[order[at]].Z * float along)) (along - 1)
+    /// How many lie in one of the process's strips.
+    member _.CountIn(strip: int) : int = starts[(places[strip] + 1) * across * along] - starts[places[strip] * across * along]
 
-            for first in bins.Starts[column * along] .. Singles.Count .. limit - 1 do
-                let last = min (first + Singles.Count) limit - 1
-                this.OnGroup(sorted, bins.Starts, column, first, (binOf first, binOf last), sums)
+    /// Writes the acceleration −∇φ of each particle in the process's own strips, where ∇²φ is the density's contrast in the unit box. `afar` gives the
+    /// grid's part. Returns how many pairs each of those strips has taken.
+    member this.Write(afar: Func<Vector4, Vector4>, accelerations: Vector4[]) : float[] =
+        let pairs, scale = Array.zeroCreate<float>((cut.Limit - cut.First) * across), float32 (1.0 / (4.0 * Math.PI * pown reach 3))
 
-                for at in first..last do
-                    let pull =
-                        {
-                            X = float sums[0].[at - first]
-                            Y = float sums[1].[at - first]
-                            Z = float sums[2].[at - first]
-                        }
+        Chunks.run pairs.Length (fun task ->
+            let strip, column = cut.First + task / across, task % across
+            let lanes, sums = Array.zeroCreate<float32>(3 * Singles.Count), Array.zeroCreate<Singles> 3
+            let line = (places[strip] * across + column) * along
 
-                    accelerations[order[at]] <- accelerations[order[at]].Plus(scale, pull))
+            for first in starts[line] .. Singles.Count .. starts[line + along] - 1 do
+                let last = min (first + Singles.Count) starts[line + along] - 1
+                pairs[task] <- pairs[task] + float (Singles.Count * this.OnGroup(strip, column, first, last, lanes, sums))
+
+                for lane in 0 .. last - first do
+                    let near = Vector4(sums[0].[lane], sums[1].[lane], sums[2].[lane], 0.0f)
+                    accelerations[order[first + lane]] <- afar.Invoke sorted[first + lane] + near * scale)
+
+        pairs |> Array.chunkBySize across |> Array.map Array.sum

@@ -4,7 +4,6 @@
 module internal Regge.Universes.Evolved.Tide
 
 open System
-open Regge.Numerics
 
 let kick (target: KickTarget) : IKick option =
     let scenario, complex, particles = target.Setup.Scenario, target.Mesh.Complex, target.Particles.Listed
@@ -19,8 +18,9 @@ let kick (target: KickTarget) : IKick option =
                 let impulse = span * (scenario.Lambda - 4.0 * Math.PI * total / at.Level.Volume) / 3.0
 
                 if scenario.HasTide then
-                    Chunks.each particles.Count (fun i ->
-                        Flow.push particles i ((Flow.offset complex at.Slice.Squared particles i).Times impulse))
+                    particles.EachCell(fun cell ->
+                        let lengths = Flow.lengths complex at.Slice.Squared cell
+                        particles.InCell(cell, (fun own -> Flow.push own ((Flow.offsetIn lengths own).Times impulse))))
 
             /// The lapse is renewed as seldom as the tide.
             member _.LongestSlab(_, timeScale) = if isLimited then StepSize.longestSlab * timeScale else infinity

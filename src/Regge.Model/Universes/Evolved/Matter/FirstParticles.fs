@@ -3,8 +3,9 @@ namespace Regge.Universes.Evolved
 open System
 open Regge
 open Regge.Numerics
+open Regge.Universes
 
-/// Any number of point masses in a cubic box, in the order of their numbers. Every process has them all.
+/// Any number of point masses in a cubic box. Each process has a run of them, and they are numbered in the order of those runs.
 [<NoComparison; NoEquality>]
 type internal ParticleSet =
     {
@@ -15,14 +16,14 @@ type internal ParticleSet =
         Velocity: Triple[]
     }
 
-/// The particles of a first slice. They are made again for each evolution, which saves keeping them.
+/// The particles of a first slice. Each evolution gets them afresh, which saves keeping them in memory.
 [<NoComparison; NoEquality>]
 type internal FirstParticles =
     {
         /// In the order of their numbers.
         Masses: DistributedField
-        /// Makes those in the process's own cells.
-        Create: unit -> Particles
+        /// Adds those of the process's own cells.
+        Fill: Particles -> unit
     }
 
     /// How many all the processes have.
@@ -30,68 +31,60 @@ type internal FirstParticles =
 
 module internal FirstParticles =
 
-    /// Room for a process's own particles and, beside other processes, for those of its border and a few more to come.
-    let private room (cells: Partition) (own: int) (total: int) : Particles =
-        Particles.WithRoom(if own = total then own else own + own / 16 + 2 * cells.Size)
+    let private massesOf (peers: Peers) (masses: ArraySegment<float>) : DistributedField =
+        let starts, held = peers.Starts masses.Count, FieldValues.Of(Constants.particleMass, masses.Count, (fun i -> masses[i]))
+        DistributedField.OfRun(held, Array.last starts, 0, masses.Count, starts[peers.Rank])
 
     /// One at rest at the centroid of each cell that has mass, numbered in the order of those cells.
     let atCentroids (cells: Partition) (cellMass: float[]) : FirstParticles =
-        let eachOwn (body: int -> unit) =
-            for cell in cells.First .. cells.First + cells.Count - 1 do
-                if cellMass[cell] > 0.0 then
-                    body cell
-
-        let counted = ref 0
-        eachOwn (fun _ -> counted.Value <- counted.Value + 1)
-        let count, starts = counted.Value, cells.Peers.Starts counted.Value
-        let first, total = starts[cells.Peers.Rank], Array.last starts
+        let own, centroid = ArraySegment(cellMass, cells.First, cells.Count), Array.create 4 0.25
+        let isHeavy (mass: float) = mass > 0.0
 
         let masses =
-            if count = cells.Count then
-                ArraySegment(cellMass, cells.First, count)
-            else
-                ArraySegment(
-                    cellMass[cells.First .. cells.First + cells.Count - 1] |> Array.filter (fun mass -> mass > 0.0)
-                )
+            massesOf cells.Peers (if Seq.forall isHeavy own then own else ArraySegment(Array.filter isHeavy (own.ToArray())))
 
-        let create () =
-            let particles = room cells count total
-            eachOwn (fun cell -> particles.Add(first + particles.Count, cellMass[cell], cell))
-            particles
+        let fill (particles: Particles) =
+            let mutable number = masses.NumberOf 0
 
-        let held = FieldValues.Of(Constants.particleMass, count, (fun i -> masses[i]))
-        { Masses = DistributedField.OfRun(held, total, 0, count, first); Create = create }
+            for cell in cells.First .. cells.First + cells.Count - 1 do
+                if isHeavy cellMass[cell] then
+                    particles.Add(cell, number, cellMass[cell], centroid) |> ignore
+                    number <- number + 1
 
-    /// Those of a set, each in its cell and at rest. `move` may then give each its velocity, and is told its index.
-    let ofSet (layer: Layer, cells: Partition) (set: ParticleSet) (move: Particles -> int -> unit) : FirstParticles =
-        let total = set.Mass.Length
+        { Masses = masses; Fill = fill }
 
-        let create () =
-            let homes =
-                Chunks.init total (fun number -> cells.IndexOf (Boxes.locate layer.Box set.Position[number]).Cell)
+    /// Sends each particle of a set to the process that owns its cell, where they are added in the order of their numbers. For now, the covector of
+    /// each is its velocity along the box's axes.
+    let place (layer: Layer) (set: ParticleSet) (particles: Particles) : unit =
+        let cells, count = particles.Cells, set.Mass.Length
+        let homes = Chunks.init count (fun i -> (Boxes.locate layer.Box set.Position[i]).Cell)
+        let ranks, first = Array.init cells.Peers.Count Array.singleton, (cells.Peers.Starts count)[cells.Peers.Rank]
+        let delivery = Delivery(cells.Peers, count, (fun i -> ranks[layer.Planes.OwnerOf(homes[i] / cells.Size)]))
+        let bins = Bins(cells.Length, delivery.Send homes |> Array.map cells.IndexOf)
 
-            let particles = room cells (homes |> Array.sumBy (fun cell -> if cells.Owns cell then 1 else 0)) total
+        for cell in 0 .. cells.Length - 1 do
+            particles.Resize(cell, bins.Starts[cell + 1] - bins.Starts[cell])
 
-            for number in 0 .. total - 1 do
-                if cells.Owns homes[number] then
-                    particles.Add(number, set.Mass[number], homes[number])
+        let inline take (values: 'T[]) (put: Particle -> 'T -> unit) =
+            let received = delivery.Send values
+            particles.Each(fun particle -> put particle received[bins.Order[bins.Starts[particle.Cell] + particle.Index]])
 
-            Chunks.each particles.Count (fun i ->
-                let far, at =
-                    (Boxes.locate layer.Box set.Position[particles.Number[i]]).Weights,
-                    Particle.Size * i + Particle.Place
+        take (Chunks.init count ((+) first)) (fun particle number -> particle.Set(Slot.Number, float number))
+        take set.Mass (fun particle mass -> particle.Set(Slot.Mass, mass))
+        take set.Velocity Flow.push
 
-                particles.State[at] <- max 0.0 (1.0 - far.X - far.Y - far.Z)
-                particles.State[at + 1] <- far.X
-                particles.State[at + 2] <- far.Y
-                particles.State[at + 3] <- far.Z
-                move particles i)
+        take set.Position (fun particle position ->
+            let far = (Boxes.locate layer.Box position).Weights
+            particle.Set(Slot.Place, max 0.0 (1.0 - far.X - far.Y - far.Z))
+            particle.Set(Slot.Place + 1, far.X)
+            particle.Set(Slot.Place + 2, far.Y)
+            particle.Set(Slot.Place + 3, far.Z))
 
-            particles
-
-        let sent = if cells.Peers.IsFirst then total else 0
+    /// Keeps some particles in a scratch stream. `masses` are those of the process's run of their numbers.
+    let stored (newScratch: int64 -> IO.Stream) (masses: float[]) (particles: Particles) : FirstParticles =
+        let stream = CheckpointBytes.scratchOf newScratch particles.Save
 
         {
-            Masses = DistributedField.OfRun(FieldValues(Constants.particleMass, set.Mass), total, 0, sent, 0)
-            Create = create
+            Masses = massesOf particles.Cells.Peers (ArraySegment masses)
+            Fill = fun empty -> lock stream (fun () -> empty.Load(CheckpointBytes.fromStart stream))
         }

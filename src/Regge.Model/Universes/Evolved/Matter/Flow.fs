@@ -5,39 +5,42 @@ open Regge
 open Regge.Lattices
 open Regge.Numerics
 
+/// s on a cell's six edges.
+[<Struct>]
+type CellLengths = { S01: float; S02: float; S03: float; S12: float; S13: float; S23: float }
+
+let inline lengths (complex: Triangulation) (squared: float[]) (cell: int) : CellLengths =
+    let inline s k = squared[complex.CellEdges[6 * cell + k]]
+    { S01 = s 0; S02 = s 1; S03 = s 2; S12 = s 3; S13 = s 4; S23 = s 5 }
+
 /// The covector from the circumcentre of a particle's cell to the particle, o_i = −½ Σ_j λ_j s_ij. Like the others here, it
 /// is given at the corners 1, 2 and 3, less its value at corner 0.
-let offset (complex: Triangulation) (squared: float[]) (particles: Particles) (i: int) : Triple =
-    let inline s k = squared[complex.CellEdges[6 * particles.Cell[i] + k]]
-    let inline x k = particles.State[Particle.Size * i + Particle.Place + k]
-    let s01, s02, s03, s12, s13, s23 = s 0, s 1, s 2, s 3, s 4, s 5
-    let atFirst = x 1 * s01 + x 2 * s02 + x 3 * s03
+let inline offsetIn (s: CellLengths) (particle: Particle) : Triple =
+    let x0, x1, x2, x3 = particle.Place 0, particle.Place 1, particle.Place 2, particle.Place 3
+    let atFirst = x1 * s.S01 + x2 * s.S02 + x3 * s.S03
 
     {
-        X = 0.5 * (atFirst - (x 0 * s01 + x 2 * s12 + x 3 * s13))
-        Y = 0.5 * (atFirst - (x 0 * s02 + x 1 * s12 + x 3 * s23))
-        Z = 0.5 * (atFirst - (x 0 * s03 + x 1 * s13 + x 2 * s23))
+        X = 0.5 * (atFirst - (x0 * s.S01 + x2 * s.S12 + x3 * s.S13))
+        Y = 0.5 * (atFirst - (x0 * s.S02 + x1 * s.S12 + x3 * s.S23))
+        Z = 0.5 * (atFirst - (x0 * s.S03 + x1 * s.S13 + x2 * s.S23))
     }
 
+let offset (complex: Triangulation) (squared: float[]) (particle: Particle) : Triple =
+    offsetIn (lengths complex squared particle.Cell) particle
+
 /// Adds to a particle's covector.
-let inline push (particles: Particles) (i: int) (change: Triple) : unit =
-    let at = Particle.Size * i + Particle.Velocity
-    particles.State[at + 1] <- particles.State[at + 1] + change.X
-    particles.State[at + 2] <- particles.State[at + 2] + change.Y
-    particles.State[at + 3] <- particles.State[at + 3] + change.Z
+let inline push (particle: Particle) (change: Triple) : unit =
+    particle.Set(Slot.Velocity + 1, particle.Velocity 1 + change.X)
+    particle.Set(Slot.Velocity + 2, particle.Velocity 2 + change.Y)
+    particle.Set(Slot.Velocity + 3, particle.Velocity 3 + change.Z)
 
 /// λ_i λ_j at the ends of one of the six edges of a particle's cell.
-let inline edgeWeight (particles: Particles) (i: int) (k: int) : float =
-    let at = Particle.Size * i + Particle.Place
-
-    particles.State[at + Triangulation.firstCorner k]
-    * particles.State[at + Triangulation.secondCorner k]
+let inline edgeWeight (particle: Particle) (k: int) : float =
+    particle.Place(Triangulation.firstCorner k) * particle.Place(Triangulation.secondCorner k)
 
 /// γ = √(1 + H² Σ λ_i λ_j s_ij), which is a particle's proper time from the apex of a slice's cone over that of the vertices, 1/H.
-let coneFactor (complex: Triangulation) (squared: float[], hubble: float) (particles: Particles) (i: int) : float =
-    let sum =
-        Chunks.sumWithin 0 6 (fun k -> edgeWeight particles i k * squared[complex.CellEdges[6 * particles.Cell[i] + k]])
-
+let coneFactor (complex: Triangulation) (squared: float[], hubble: float) (particle: Particle) : float =
+    let sum = Chunks.sumWithin 0 6 (fun k -> edgeWeight particle k * squared[complex.CellEdges[6 * particle.Cell + k]])
     sqrt (1.0 + hubble * hubble * sum)
 
 let cellVolume (complex: Triangulation) (squared: float[]) (cell: int) : float =
@@ -52,36 +55,31 @@ let inverseMetric (complex: Triangulation) (squared: float[]) (cell: int) : Symm
     { RowX = row c11 c12 c13; RowY = row c12 c22 c23; RowZ = row c13 c23 c33 }
 
 /// The peculiar velocity u − H o, as a covector, and the inverse metric of the particle's cell.
-let peculiar
-    (complex: Triangulation)
-    (squared: float[], hubble: float)
-    (particles: Particles)
-    (i: int)
-    : struct (Triple * Symmetric) =
-    let inline u k = particles.State[Particle.Size * i + Particle.Velocity + k]
-    let covector = { X = u 1 - u 0; Y = u 2 - u 0; Z = u 3 - u 0 }.Plus(-hubble, offset complex squared particles i)
-    struct (covector, inverseMetric complex squared particles.Cell[i])
+let peculiar (complex: Triangulation) (squared: float[], hubble: float) (particle: Particle) : struct (Triple * Symmetric) =
+    struct (particle.Covector.Plus(-hubble, offset complex squared particle), inverseMetric complex squared particle.Cell)
 
 /// v² = w/(1 + w), where w is the covector's squared norm.
 let speedSquared (struct (covector: Triple, inverse: Symmetric)) : float =
     let norm = covector.Dot(inverse.Times covector)
     norm / (1.0 + norm)
 
-/// A particle's place in a box, as fractions of the sides from 0 up to 1.
-let position (layer: Layer) (complex: Triangulation) (particles: Particles) (i: int) : Triple =
-    let box, cell = layer.Box, particles.Cell[i]
-    let inline x corner = particles.State[Particle.Size * i + Particle.Place + corner]
-    let moved = (Boxes.axesOf cell).Vector { X = x 1; Y = x 2; Z = x 3 }
+/// A place in the unit box, from 0 up to 1.
+let inline wrapped (place: Triple) : Triple =
+    let inline along (x: float) = if x - floor x < 1.0 then x - floor x else 0.0
+    { X = along place.X; Y = along place.Y; Z = along place.Z }
 
-    let inline fraction (axis: int) (count: int) (gap: float) =
-        let unwrapped = (float (Boxes.place layer complex.Cells[4 * cell] axis) + gap) / float (2 * count)
-        if unwrapped - floor unwrapped < 1.0 then unwrapped - floor unwrapped else 0.0
+/// A function that gives the place in a box of a particle in some cell, as fractions of the sides from 0 up to 1.
+let inline positionIn (layer: Layer) (complex: Triangulation) (cell: int) : Particle -> Triple =
+    let inline corner (axis: int) = float (Boxes.place layer complex.Cells[4 * cell] axis)
+    let axes, first = Boxes.axesOf cell, { X = corner 0; Y = corner 1; Z = corner 2 }
+    let sides = { X = float (2 * layer.Box.X); Y = float (2 * layer.Box.Y); Z = float (2 * layer.Box.Z) }
 
-    {
-        X = fraction 0 box.X moved.X
-        Y = fraction 1 box.Y moved.Y
-        Z = fraction 2 box.Z moved.Z
-    }
+    fun particle ->
+        let moved = { X = particle.Place 1; Y = particle.Place 2; Z = particle.Place 3 }.Along(axes.A, axes.B, axes.C)
+        wrapped { X = (first.X + moved.X) / sides.X; Y = (first.Y + moved.Y) / sides.Y; Z = (first.Z + moved.Z) / sides.Z }
+
+let position (layer: Layer) (complex: Triangulation) (particle: Particle) : Triple =
+    positionIn layer complex particle.Cell particle
 
 /// A peculiar velocity along a box's axes, as a part of the speed of light. The axes are made orthonormal in the cell by the
 /// symmetric square root of its metric, which turns them least.

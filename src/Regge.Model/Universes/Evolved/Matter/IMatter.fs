@@ -6,19 +6,15 @@ open Regge.Lattices
 open Regge.Numerics
 open Regge.Universes
 
-/// The 4-velocity of a box's matter on one level slice, as a covector in half cubes. It is given the place of one of some
-/// particles or rays.
-type internal MatterFlow = delegate of places: Particles * index: int -> Triple
+/// The 4-velocity of a box's matter on one level slice, as a covector in half cubes. It is given the place of a particle or a ray.
+type internal MatterFlow = delegate of Particle -> Triple
 
 /// The matter of one evolution. Moves change it in place.
 type internal IMatter =
-    /// What crosses the tents.
-    inherit IWorldLines
-
     /// The mass that each vertex feels on the last level slice.
     abstract Mass: float[]
 
-    /// Those of its particles that can be kicked and counted, listed by cell.
+    /// Those of its particles that cross the tents, and can be kicked and counted.
     abstract Free: CellLists option
 
     /// Adds its part of the momenta of a first slice that expands evenly, at a Hubble rate.

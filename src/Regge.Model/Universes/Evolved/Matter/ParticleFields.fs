@@ -48,46 +48,57 @@ let fields (isBox: bool) : Field[] =
     else
         [| lapse; cell; ownAge; weights |]
 
-let private triples (field: Field) (count: int) (ofParticle: int -> Triple) : FieldValues =
-    let fill first limit (into: float[]) =
-        Chunks.each (limit - first) (fun i ->
-            let own = ofParticle (first + i)
-            into[3 * i] <- own.X
-            into[3 * i + 1] <- own.Y
-            into[3 * i + 2] <- own.Z)
-
-    FieldValues(field, count, fill)
+/// The numbers of a process's own particles in order, and the cell and the index of each.
+let private inOrder (lists: CellLists) : int[] * struct (int * int)[] =
+    let numbers, places = lists.List(fun _ -> _.Number), lists.List(fun cell particle -> struct (cell, particle.Index))
+    System.Array.Sort(numbers, places)
+    numbers, places
 
 /// Their values on a level slice with some squared lengths and mean expansion. There are `total` particles in all.
 let values
     (mesh: Mesh, subdomain: Subdomain)
     (squared: float[], hubble: float)
     (lapses: float[])
-    (particles: Particles, total: int)
+    (lists: CellLists, total: int)
     : DistributedField[] =
-    let complex, count, state = mesh.Complex, particles.Count, particles.State
+    let complex, sorted, count = mesh.Complex, lazy (inOrder lists), Array.last (lists.Starts())
+
+    let ofEach (field: Field) (write: Particle -> float[] -> int -> unit) =
+        let fill first limit (into: float[]) =
+            let places = snd sorted.Value
+
+            Chunks.each (limit - first) (fun i ->
+                let struct (cell, index) = places[first + i]
+                write (lists.Listed.At(cell, index)) into (field.Components * i))
+
+        let indexFrom (number: int) =
+            let found = System.Array.BinarySearch(fst sorted.Value, number)
+            if found < 0 then ~~~found else found
+
+        {
+            Held = FieldValues(field, count, fill)
+            Total = total
+            NumberOf = fun index -> (fst sorted.Value)[index]
+            IndexFrom = indexFrom
+        }
+
+    let triples (field: Field) (value: Particle -> Triple) =
+        ofEach field (fun particle into at ->
+            let own = value particle
+            into[at] <- own.X
+            into[at + 1] <- own.Y
+            into[at + 2] <- own.Z)
 
     [|
-        FieldValues.Of(cell, count, (fun i -> float (subdomain.Cells.NumberOf particles.Cell[i])))
-        FieldValues.Of(ownAge, count, (fun i -> state[Particle.Size * i + Particle.Age]))
+        DistributedField.Of(subdomain.Vertices, FieldValues(lapse, lapses))
+        ofEach cell (fun particle into at -> into[at] <- float (subdomain.Cells.NumberOf particle.Cell))
+        ofEach ownAge (fun particle into at -> into[at] <- particle.Age)
         match mesh.Layer with
         | Some layer ->
-            triples position count (Flow.position layer complex particles)
-
-            triples velocity count (fun i ->
-                Flow.peculiar complex (squared, hubble) particles i |> Flow.alongAxes particles.Cell[i])
+            triples position (Flow.position layer complex)
+            triples velocity (fun particle -> Flow.peculiar complex (squared, hubble) particle |> Flow.alongAxes particle.Cell)
         | None ->
-            let fill first limit (into: float[]) =
-                Chunks.each (limit - first) (fun i ->
-                    System.Array.Copy(state, Particle.Size * (first + i) + Particle.Place, into, 4 * i, 4))
-
-            FieldValues(weights, count, fill)
+            ofEach weights (fun particle into at ->
+                for corner in 0..3 do
+                    into[at + corner] <- particle.Place corner)
     |]
-    |> Array.map (fun held ->
-        {
-            Held = held
-            Total = total
-            NumberOf = Array.get particles.Number
-            IndexFrom = particles.IndexFrom
-        })
-    |> Array.append [| DistributedField.Of(subdomain.Vertices, FieldValues(lapse, lapses)) |]

@@ -9,10 +9,6 @@ open Regge.Universes
 [<Sealed>]
 type internal VertexDust(mesh: Mesh, vertices: Numerics.Partition, mass: float[]) =
     interface IMatter with
-        member _.Exist = false
-        member _.Depart(_, _, _) = ()
-        member _.Arrive(_, _, _) = ()
-        member _.Share _ = ()
         member _.Mass = mass
         member _.Free = None
         member _.AddFirstMomenta(_, _) = ()
@@ -26,8 +22,8 @@ type internal VertexDust(mesh: Mesh, vertices: Numerics.Partition, mass: float[]
         member _.Flow slice =
             let rates = Array.copy slice.Rate
 
-            MatterFlow(fun places i ->
-                (Boxes.axesOf places.Cell[i]).Covector((Flow.offset mesh.Complex rates places i).Times 0.5))
+            MatterFlow(fun place ->
+                (Boxes.axesOf place.Cell).Covector((Flow.offset mesh.Complex rates place).Times 0.5))
 
         member _.Save _ = ()
         member _.Load eachSaved = eachSaved ignore

@@ -26,22 +26,43 @@ let private columns =
 /// A particle's mass, in M☉/h.
 let particleMass (box: CosmicBox) (along: int) : float = box.Mass * box.Cosmology.MassUnit / pown (float along) 3
 
+[<Struct>]
+type private Member = { Halo: int; Number: int; Place: Triple; Velocity: Triple }
+
+/// The members of some whole halos, in the order of their numbers. Each process has others.
+let private groups (along: int) (universe: Universe) (at: Snapshot) : Member[][] =
+    let lists, complex, peers = at.Matter.Free.Value, universe.Mesh.Complex, universe.Subdomain.Peers
+    let places, numbers = lists.List(Flow.positionIn universe.Mesh.Layer.Value complex), lists.List(fun _ -> _.Number)
+    let halos = FriendsOfFriends.labels peers places numbers (link / float along) leastMembers
+    let cells, starts, found = universe.Subdomain.Cells, lists.Starts(), ResizeArray<Member>()
+
+    for cell in cells.First .. cells.First + cells.Count - 1 do
+        lists.Listed.InCell(
+            cell,
+            fun particle ->
+                let p = starts[cell - cells.First] + particle.Index
+
+                if halos[p] >= 0 then
+                    let velocity = Flow.peculiar complex (at.Slice.Squared, at.Level.Hubble) particle |> Flow.alongAxes cell
+                    found.Add { Halo = halos[p]; Number = numbers[p]; Place = places[p]; Velocity = velocity }
+        )
+
+    let ranks = Array.init peers.Count Array.singleton
+
+    Delivery(peers, found.Count, (fun k -> ranks[found[k].Halo % peers.Count])).Send(found.ToArray())
+    |> Array.groupBy _.Halo
+    |> Array.map (snd >> Array.sortBy _.Number)
+
+/// The largest come first.
 let private rowsOf (box: CosmicBox) (along: int) (universe: Universe) (at: Snapshot) : float[][] =
-    let places, expanding = Snapshot.places universe at, (at.Slice.Squared, at.Level.Hubble)
-
-    let velocities =
-        Snapshot.ofParticles universe at (fun own i ->
-            Flow.peculiar universe.Mesh.Complex expanding own i |> Flow.alongAxes own.Cell[i])
-
-    let describe (members: int[]) =
-        let mean (value: int -> Triple) =
-            (members |> Array.fold (fun (sum: Triple) p -> sum.Plus(1.0, value p)) Unchecked.defaultof<Triple>)
+    let describe (members: Member[]) =
+        let mean (value: Member -> Triple) =
+            (members |> Array.fold (fun (sum: Triple) own -> sum.Plus(1.0, value own)) Unchecked.defaultof<Triple>)
                 .Times(1.0 / float members.Length)
 
-        let first, bulk = places[members[0]], mean (Array.get velocities)
-
-        let centre = EvenSlicing.wrapped (first.Plus(1.0, mean (fun p -> FriendsOfFriends.separation first places[p])))
-        let unrest = members |> Array.map (fun p -> velocities[p].Plus(-1.0, bulk))
+        let first, bulk = members[0].Place, mean _.Velocity
+        let centre = Flow.wrapped (first.Plus(1.0, mean (fun own -> FriendsOfFriends.separation first own.Place)))
+        let unrest = members |> Array.map _.Velocity.Plus(-1.0, bulk)
         let dispersion = sqrt (Array.average [| for own in unrest -> own.Dot own |] / 3.0)
 
         [|
@@ -54,7 +75,10 @@ let private rowsOf (box: CosmicBox) (along: int) (universe: Universe) (at: Snaps
                 speed * Cosmology.SpeedUnit
         |]
 
-    FriendsOfFriends.groups places (link / float along) leastMembers |> Array.map describe
+    let own, peers = groups along universe at, universe.Subdomain.Peers
+    let firsts = peers.Gather(own |> Array.map (fun members -> members[0].Number))
+    let rows = peers.Gather(Array.collect describe own) |> Array.chunkBySize columns.Length
+    Array.zip firsts rows |> Array.sortBy (fun (first, row) -> -row[1], first) |> Array.map snd
 
 let measure (setup: Setup) : Measure option =
     setup.Cosmic

@@ -34,15 +34,6 @@ module internal Snapshot =
     /// The sum of the masses' sizes.
     let totalSize (universe: Universe) (mass: float[]) : float = universe.Vertices.Sum(fun v -> abs mass[v])
 
-    /// Something of each free particle, which is given with its index. Every process gets them all, in the order of their numbers.
-    let ofParticles (universe: Universe) (at: Snapshot) (value: Particles -> int -> Numerics.Plain<'T>) : 'T[] =
-        let particles = at.Matter.Free.Value.Listed
-        particles.Gather(universe.Subdomain.Cells, 1, value particles)
-
-    /// Their places in a box, as fractions of its sides.
-    let places (universe: Universe) (at: Snapshot) : Numerics.Triple[] =
-        ofParticles universe at (Flow.position universe.Mesh.Layer.Value universe.Mesh.Complex)
-
     let densities (universe: Universe) (mass: float[]) (level: Level) : float[] =
         let mean = totalSize universe mass / level.Volume
         Numerics.Chunks.init mass.Length (fun v -> if mean = 0.0 then 0.0 else mass[v] / level.VertexVolume[v] / mean)

@@ -1,7 +1,6 @@
 namespace Regge.Universes.Evolved
 
 open System
-open System.Collections.Generic
 open Regge.Lattices
 open Regge.Numerics
 
@@ -13,12 +12,7 @@ type internal Changes =
         Spokes: int[]
         /// Only their momenta change.
         Sides: int[]
-        /// Their particles change. These are the cells that have a corner in each of the two layers.
-        Cells: int[]
     }
-
-/// Takes in a neighbour's message about some changes.
-type internal Unpacking = delegate of Changes * message: ReadOnlySpan<float> -> unit
 
 /// Keeps a process's border up to date. No two processes change one edge or cell in the same stage, so each simply sends the other
 /// what it has changed.
@@ -27,35 +21,50 @@ type internal Border(stars: Stars) =
     let subdomain = stars.Subdomain
     let planes, peers = subdomain.Vertices.Planes, subdomain.Peers
 
-    /// Way 0 is down the stack, and way 1 is up.
+    /// The process's own plane on one side, and the neighbour's next to it. Way 0 is down the stack, and way 1 is up.
+    let planesOf (way: int) =
+        if way = 0 then
+            planes.First, planes.First - 1
+        else
+            planes.First + planes.Count - 1, planes.First + planes.Count
+
+    let isIn (plane: int) (partition: Partition) (index: int) = index / partition.Size = planes.PlaceOf plane
+    let sorted (indices: seq<int>) = indices |> Seq.distinct |> Seq.toArray |> Array.sort
+
+    /// The stars of a stage whose centres are in a plane.
+    let starsIn (plane: int) (stage: int) =
+        seq {
+            for group in stars.GroupsOf stage do
+                for index in 0 .. (if isIn plane subdomain.Vertices (group.Star 0).Centre then group.Count else 0) - 1 do
+                    group.Link, group.Star index
+        }
+
     let changesOf (stage: int) (way: int) : Changes =
-        let inner, outer =
-            if way = 0 then
-                planes.First, planes.First - 1
-            else
-                planes.First + planes.Count - 1, planes.First + planes.Count
+        let inner, outer = planesOf way
+        let spokes, sides = ResizeArray<int>(), ResizeArray<int>()
 
-        let isIn (plane: int) (partition: Partition) (index: int) = index / partition.Size = planes.PlaceOf plane
-        let isCommon (partition: Partition) (index: int) = isIn inner partition index || isIn outer partition index
-        let spokes, sides, cells = HashSet<int>(), HashSet<int>(), HashSet<int>()
+        for link, star in Seq.append (starsIn inner stage) (starsIn (2 * inner - outer) stage) do
+            for k in 0 .. link.SpokeCount + link.SideCount - 1 do
+                if isIn inner subdomain.Edges (star.Edge k) || isIn outer subdomain.Edges (star.Edge k) then
+                    (if k < link.SpokeCount then spokes else sides).Add(star.Edge k)
 
-        for group in stars.GroupsOf stage do
-            for index in 0 .. group.Count - 1 do
-                let star, link = group.Star index, group.Link
+        { Spokes = sorted spokes; Sides = sorted sides }
 
-                if
-                    isIn inner subdomain.Vertices star.Centre || isIn (2 * inner - outer) subdomain.Vertices star.Centre
-                then
-                    for k in 0 .. link.SpokeCount + link.SideCount - 1 do
-                        if isCommon subdomain.Edges (star.Edge k) then
-                            (if k < link.SpokeCount then spokes else sides).Add(star.Edge k) |> ignore
+    let sharedCells =
+        Array.init planes.Neighbours.Length (fun way ->
+            let inner, outer = planesOf way
 
-                    for k in 0 .. (if stars.HasCells then link.Corners.Length else 0) - 1 do
-                        if isIn outer subdomain.Vertices (star.Neighbour link.Corners[k]) then
-                            cells.Add(star.Cell(k / 3).Index) |> ignore
+            sorted (
+                seq {
+                    for link, star in Seq.collect (starsIn inner) (seq { 0 .. stars.StageCount - 1 }) do
+                        for k in 0 .. (if stars.HasCells then link.Corners.Length else 0) - 1 do
+                            if isIn outer subdomain.Vertices (star.Neighbour link.Corners[k]) then
+                                star.Cell(k / 3).Index
+                }
+            ))
 
-        let sorted = Seq.toArray >> Array.sort
-        { Spokes = sorted spokes; Sides = sorted sides; Cells = sorted cells }
+    let ways = Array.create (if sharedCells.Length = 0 then 0 else subdomain.Cells.Length) -1y
+    do sharedCells |> Array.iteri (fun way -> Array.iter (fun cell -> ways[cell] <- sbyte way))
 
     /// For each stage and way, what is sent and what is received.
     let traffic =
@@ -72,7 +81,6 @@ type internal Border(stars: Stars) =
                 {
                     Spokes = swap subdomain.Edges sent.Spokes
                     Sides = swap subdomain.Edges sent.Sides
-                    Cells = swap subdomain.Cells sent.Cells
                 }))
 
     let message = Buffers.ArrayBufferWriter<float>()
@@ -90,18 +98,14 @@ type internal Border(stars: Stars) =
 
     member _.Stars: Stars = stars
 
-    /// Whether there is any other process.
-    member _.Exists: bool = peers.Count > 1
+    /// For each way, the cells that have a corner in this layer and one in that neighbour's, in order.
+    member _.SharedCells: int[][] = sharedCells
 
-    /// Sends each neighbour what `pack` writes of a stage's changes, and hands what they send to `unpack`.
-    member _.Exchange(stage: int, pack: Changes -> Buffers.IBufferWriter<float> -> unit, unpack: Unpacking) : unit =
-        for way in 0 .. planes.Neighbours.Length - 1 do
-            let (target, source), (sent, received) = planes.Neighbours[way], traffic[stage].[way]
-            message.ResetWrittenCount()
-            pack sent message
-            unpack.Invoke(received, peers.Exchange(target, message.WrittenSpan, source))
+    /// The way to the neighbour that shares each cell, or −1. It is empty if there is no neighbour.
+    member _.Ways: sbyte[] = ways
 
-    member this.ShareEdges(stage: int, slice: Slice) : unit =
+    /// Sends each neighbour the edges that a stage has changed, and takes in theirs.
+    member _.ShareEdges(stage: int, slice: Slice) : unit =
         let columns (changes: Changes) =
             [
                 slice.Squared, changes.Spokes
@@ -110,26 +114,25 @@ type internal Border(stars: Stars) =
                 slice.Momentum, changes.Sides
             ]
 
-        let pack (changes: Changes) (writer: Buffers.IBufferWriter<float>) =
-            for values, edges in columns changes do
-                let into = writer.GetSpan edges.Length
+        for way in 0 .. planes.Neighbours.Length - 1 do
+            let (target, source), (sent, received) = planes.Neighbours[way], traffic[stage].[way]
+            message.ResetWrittenCount()
+
+            for values, edges in columns sent do
+                let into = message.GetSpan edges.Length
 
                 for k in 0 .. edges.Length - 1 do
                     into[k] <- values[edges[k]]
 
-                writer.Advance edges.Length
+                message.Advance edges.Length
 
-        let unpack =
-            Unpacking(fun changes from ->
-                let mutable at = 0
+            let mutable from = peers.Exchange(target, message.WrittenSpan, source)
 
-                for values, edges in columns changes do
-                    for k in 0 .. edges.Length - 1 do
-                        values[edges[k]] <- from[at + k]
+            for values, edges in columns received do
+                for k in 0 .. edges.Length - 1 do
+                    values[edges[k]] <- from[k]
 
-                    at <- at + edges.Length)
-
-        this.Exchange(stage, pack, unpack)
+                from <- from.Slice edges.Length
 
     /// Moves on the clocks of a class in the border, as their owners have.
     member _.AdvanceClocks(index: int, poles: Poles) : unit =

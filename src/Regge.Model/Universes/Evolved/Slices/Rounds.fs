@@ -6,9 +6,10 @@ open Regge.Numerics
 
 /// Moves every vertex of a subdomain, class by class. The moves of one class share no unknown, so they run together.
 [<Sealed>]
-type internal Rounds(border: Border, lambda: float, shift: Shift, lines: IWorldLines, cancellation: CancellationToken) =
+type internal Rounds(border: Border, lambda: float, shift: Shift, lines: WorldLines option, cancellation: CancellationToken) =
     let stars, count, peers = border.Stars, border.Stars.Classes.Length, border.Stars.Subdomain.Peers
-    let moves = new ThreadLocal<Move>((fun () -> Move(stars.Largest, lambda, shift, lines)), trackAllValues = true)
+    let sides = SideMomenta stars
+    let moves = new ThreadLocal<Move>((fun () -> Move(stars.Largest, lambda, shift, lines, sides)), trackAllValues = true)
 
     let poles =
         {
@@ -28,9 +29,7 @@ type internal Rounds(border: Border, lambda: float, shift: Shift, lines: IWorldL
         let unmoved = ref infinity
 
         let linearised =
-            stars.TypicalOf index
-            |> Option.bind (fun group ->
-                Linearised.ofFirst peers group.Link (fun () -> moves.Value.Linearise(group, slice, poles)))
+            Linearised.ofFirst peers (stars.TypicalOf index) (fun group -> moves.Value.Linearise(group, slice, poles))
 
         let move (group: Lattices.StarGroup) =
             let vertex = moves.Value.Run(group, slice, poles, linearised)
@@ -39,10 +38,13 @@ type internal Rounds(border: Border, lambda: float, shift: Shift, lines: IWorldL
                 lock unmoved (fun () ->
                     unmoved.Value <- min (float (stars.Subdomain.Vertices.NumberOf vertex)) unmoved.Value)
 
+        stars.ForClass(index, move)
+
         for stage in stars.StagesOf index do
-            stars.ForStage(stage, move)
+            sides.AddTo(slice, stage)
             border.ShareEdges(stage, slice)
-            lines.Share stage
+
+        lines |> Option.iter _.News.Exchange()
 
         border.AdvanceClocks(index, poles)
         this.OnClassMoved |> Option.iter (fun notify -> notify (index, slice, poles))

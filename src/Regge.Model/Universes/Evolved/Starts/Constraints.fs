@@ -1,7 +1,6 @@
 namespace Regge.Universes.Evolved
 
 open System
-open System.Threading
 open Regge
 open Regge.Numerics
 open Regge.Universes
@@ -26,7 +25,8 @@ type internal FirstSlice =
 
 /// Makes a first slice from any initial data. The stars are arranged while the lengths are found, so `border` may wait for them.
 [<Sealed>]
-type internal Constraints(setup: Setup, loading: Loading, border: Lazy<Border>, cancellation: CancellationToken) =
+type internal Constraints(setup: Setup, loading: Loading, border: Lazy<Border>, options: SolveOptions) =
+    let cancellation = options.Cancellation
     let mesh, subdomain, hubble, lambda = loading.Mesh, loading.Subdomain, setup.Hubble, setup.Scenario.Lambda
 
     let assemble
@@ -88,57 +88,50 @@ type internal Constraints(setup: Setup, loading: Loading, border: Lazy<Border>, 
     /// The vertices have the masses Σ m λ/γ. As γ depends on the lengths, those are found twice. A particle's covector is then H o/γ, and
     /// that of its peculiar velocity less the mean.
     let ofParticles (set: ParticleSet) =
-        let layer, complex = mesh.Layer.Value, mesh.Complex
-        let placed = FirstParticles.ofSet (layer, subdomain.Cells) set
-        let lists = CellLists(border.Value, (placed (fun _ _ -> ())).Create())
+        let layer, complex, lists, masses = mesh.Layer.Value, mesh.Complex, CellLists border.Value, set.Mass
         let particles = lists.Listed
-        lists.ListOwn()
+        lists.Replace(FirstParticles.place layer set)
         Array.Clear loading.CellMass
 
-        let deposit (share: int -> float) =
+        let deposit (share: Particle -> float) =
             let sums = Array.zeroCreate<float> mesh.VertexCount
-            lists.Deposit((fun i -> particles.Mass[i] * share i), sums)
+            lists.Deposit((fun particle -> particle.Mass * share particle), sums)
             subdomain.Vertices.Share sums
             sums
 
         let lengthsAfter (squared: float[]) =
-            let mass = deposit (fun i -> 1.0 / Flow.coneFactor complex (squared, hubble) particles i)
+            let mass = deposit (fun particle -> 1.0 / Flow.coneFactor complex (squared, hubble) particle)
             EnergyConstraint.lengths setup { loading with VertexMass = mass } cancellation
 
-        let boosted (v: Triple) = v.Times(1.0 / sqrt (1.0 - v.Dot v))
+        let boosted (particle: Particle) =
+            let v = particle.Covector
+            v.Times(1.0 / sqrt (1.0 - v.Dot v))
 
         // A torus can carry no net momentum.
         let drift =
-            let mean (pick: Triple -> float) =
-                Chunks.sum set.Mass.Length (fun k -> set.Mass[k] * pick (boosted set.Velocity[k]))
-                / Array.sum set.Mass
-
+            let mean (pick: Triple -> float) = particles.Sum(fun own -> own.Mass * pick (boosted own)) / particles.Sum _.Mass
             { X = mean _.X; Y = mean _.Y; Z = mean _.Z }
 
-        let fourVelocity (number: int) = (boosted set.Velocity[number]).Plus(-1.0, drift)
+        let fourVelocity (particle: Particle) = (boosted particle).Plus(-1.0, drift)
 
         lengthsAfter (Chunks.init mesh.EdgeCount (fun e -> pown (mesh.LengthOf e) 2))
         |> Result.bind lengthsAfter
         |> Result.map (fun squared ->
             let side = Math.Cbrt(subdomain.Cells.Sum(Flow.cellVolume complex squared))
-
-            let move (own: Particles) (i: int) =
-                let peculiar =
-                    (Boxes.axesOf own.Cell[i])
-                        .AtCorners(fourVelocity own.Number[i])
-                        .Times(side / float (2 * layer.Box.X))
-
-                let expansion = hubble / Flow.coneFactor complex (squared, hubble) own i
-                Flow.push own i (peculiar.Plus(expansion, Flow.offset complex squared own i))
-
-            let along (pick: Triple -> float) = deposit (fun i -> pick (fourVelocity particles.Number[i]) / side)
+            let along (pick: Triple -> float) = deposit (fun particle -> pick (fourVelocity particle) / side)
             let x, y, z = along _.X, along _.Y, along _.Z
             let carried = MomentumConstraint.solve layer subdomain.Vertices (fun v -> { X = x[v]; Y = y[v]; Z = z[v] })
 
-            let more (slice: Slice) =
-                subdomain.Edges.Each(fun e -> slice.Momentum[e] <- slice.Momentum[e] + carried e)
+            particles.Each(fun particle ->
+                let peculiar = (Boxes.axesOf particle.Cell).AtCorners(fourVelocity particle).Times(side / float (2 * layer.Box.X))
+                let expansion = hubble / Flow.coneFactor complex (squared, hubble) particle
+                Flow.push particle (particle.Covector.Times -1.0)
+                Flow.push particle (peculiar.Plus(expansion, Flow.offset complex squared particle)))
 
-            ofCone (ParticleMatter.first mesh (deposit (fun _ -> 1.0)) (placed move) lambda) more squared)
+            let edges = subdomain.Edges
+            let more (slice: Slice) = edges.Each(fun e -> slice.Momentum[e] <- slice.Momentum[e] + carried e)
+            let first = FirstParticles.stored options.NewScratch masses particles
+            ofCone (ParticleMatter.first mesh (deposit (fun _ -> 1.0)) first lambda) more squared)
 
     member _.Solve(data: InitialData) : Result<FirstSlice, SolveError> =
         match data with

@@ -6,35 +6,36 @@ open System
 open System.Numerics
 open Regge.Numerics
 
-/// A place in the unit box, from 0 up to 1.
-let wrapped (place: Triple) : Triple =
-    let inline along (x: float) = if x - floor x < 1.0 then x - floor x else 0.0
-    { X = along place.X; Y = along place.Y; Z = along place.Z }
-
 /// The particles are at the start of a cosmological box, and have modes up to N/2 waves along a side. With their own δ_k, χ = ∇(δ_k/k²) and
 /// f = d ln D/d ln a, linear theory gives
 ///
 ///     x += (4.5Ω + 3f) H²/k² × χ,     dx/d ln a −= f × 4.5ΩH²/(k² + 4.5ΩH²) × χ.
-let ofNewtonian (box: CosmicBox) (along: int) (given: ParticleSet) : ParticleSet =
+///
+/// The set is changed in place. Each term is the mean of two grids that are half a cell apart, which cancels the odd aliases.
+let ofNewtonian (peers: Peers) (box: CosmicBox) (along: int) (set: ParticleSet) : unit =
     let hubble, omega, (size, slope) = box.Hubble box.Start, box.Growth.Omega box.Start, box.Growth.Growing box.Start
-    let rate, pull = slope / size, 4.5 * omega * hubble * hubble
-    let contrast, grid = CloudGrid(2 * along).Contrast(given.Position, given.Mass), CloudGrid(2 * along)
+    let rate, pull, grid = slope / size, 4.5 * omega * hubble * hubble, CloudGrid(peers, 2 * along)
+    let points = Chunks.init set.Mass.Length (fun p -> CloudGrid.Point(set.Position[p], set.Mass[p] / box.Mass))
+    let cut, delivery = grid.Deal points
+    let received = delivery.Send points
+    let gradients = Array.zeroCreate<Vector4> received.Length
 
-    let field (factor: float -> float) =
-        let potential (wave: Waves) (_: Complex) =
-            let squared = 4.0 * Math.PI * Math.PI * float wave.Squared
+    let add (factor: float -> float) (values: Triple[]) =
+        let green =
+            Array.init (along * along / 4) (fun waves ->
+                let squared = 4.0 * Math.PI * Math.PI * float waves
+                if waves = 0 then 0.0 else factor squared / squared)
 
-            if wave.Squared > 0 && 4 * wave.Squared < along * along then
-                contrast wave * (factor squared / (squared * grid.Window wave))
-            else
-                Complex.Zero
+        for shift in [ for part in [ 0.0; 0.5 ] -> { X = part; Y = part; Z = part } ] do
+            grid.Solve(cut, received, shift, green)
 
-        grid.Gradient(Potential potential, given.Position, { X = 0.0; Y = 0.0; Z = 0.0 })
+            Chunks.each received.Length (fun p ->
+                if cut.Owns(float received[p].X) then
+                    gradients[p] <- grid.Gradient(received[p], shift))
 
-    let shifts = field (fun squared -> (pull + 3.0 * rate * hubble * hubble) / squared)
-    let slowing = field (fun squared -> hubble * rate * pull / (squared + pull))
+            let own = delivery.Return(gradients, Vector4.Zero, (+))
+            Chunks.each own.Length (fun p -> values[p] <- values[p].Plus(0.5, { X = float own[p].X; Y = float own[p].Y; Z = float own[p].Z }))
 
-    { given with
-        Position = Chunks.init shifts.Length (fun p -> wrapped (given.Position[p].Plus(1.0, shifts[p])))
-        Velocity = Chunks.init shifts.Length (fun p -> given.Velocity[p].Plus(-1.0, slowing[p]))
-    }
+    add (fun squared -> (pull + 3.0 * rate * hubble * hubble) / squared) set.Position
+    add (fun squared -> -hubble * rate * pull / (squared + pull)) set.Velocity
+    Chunks.each set.Mass.Length (fun p -> set.Position[p] <- Flow.wrapped set.Position[p])

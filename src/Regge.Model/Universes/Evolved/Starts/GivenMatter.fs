@@ -31,7 +31,7 @@ let measure
     let least = max (error * curvature) (1e-10 / pown level.Shortest 2) / (8.0 * Math.PI)
 
     match
-        Rounds(border, lambda, Shift.Normal, VertexDust(mesh, border.Stars.Subdomain.Vertices, [||]), cancellation)
+        Rounds(border, lambda, Shift.Normal, None, cancellation)
             .Slab(trial, 1, step, ignore)
     with
     | Ok _ ->

@@ -13,7 +13,7 @@ open Regge.Universes.Requirements
 let private spokesWithinLimit (complex: Triangulation) : Check =
     let spokes = Array.zeroCreate<int> complex.VertexCount
     complex.Edges |> Array.iter (fun v -> spokes[v] <- spokes[v] + 1)
-    let most = Array.max spokes
+    let most = Array.fold max 0 spokes
 
     None
     |> require "lattice" (most <= Limits.Spokes) (fun () ->
@@ -46,7 +46,7 @@ let private load
         else
             None
 
-    unless (Validation.sharing setup.Scenario peers.Count) peers
+    unless (Validation.sharing setup peers.Count) peers
     |> Result.bind (fun _ -> Loading.Of(setup.Space, Some peers, cancellation))
     |> Result.bind (fun loading -> unless (spokesWithinLimit loading.Mesh.Complex) loading)
     |> Result.bind (fun loading -> unless (ofMasses loading) loading)
@@ -87,7 +87,7 @@ let private shiftOf (scenario: EvolvedScenario) (epochs: Epoch[]) (vertices: Par
     | chosen -> chosen
 
 /// The universe of a first slice.
-let private beginningWith (setup: Setup) (mesh: Mesh) (first: FirstSlice) : Result<Universe, SolveError> =
+let private beginningWith (setup: Setup) (options: SolveOptions) (mesh: Mesh) (first: FirstSlice) : Result<Universe, SolveError> =
     let vertices, mass = first.Border.Stars.Subdomain.Vertices, first.Matter.Mass
     let total = vertices.Sum(fun v -> mass[v])
 
@@ -104,35 +104,40 @@ let private beginningWith (setup: Setup) (mesh: Mesh) (first: FirstSlice) : Resu
             TotalMass = total
             MaxTime = maxTime
             Epochs = epochs
-            NewScratch = SolveOptions().NewScratch
+            NewScratch = options.NewScratch
         })
 
 /// The universe of some initial data on a mesh.
 let private ofData
     (setup: Setup)
-    (cancellation: CancellationToken)
+    (options: SolveOptions)
     (loading: Loading, data: InitialData)
     : Result<Universe, SolveError> =
     let arranging =
         Task.Run(fun () -> starsOf loading (setup.Matter.CrossesCells || not (isNull setup.Scenario.Observer)))
 
-    Constraints(setup, loading, lazy (Border(arranging.GetAwaiter().GetResult())), cancellation).Solve data
-    |> Result.bind (beginningWith setup loading.Mesh)
+    Constraints(setup, loading, lazy (Border(arranging.GetAwaiter().GetResult())), options).Solve data
+    |> Result.bind (beginningWith setup options loading.Mesh)
 
 /// The universe of some particles, which take the place of a box's masses, in one process.
 let ofParticles (setup: Setup) (set: ParticleSet) (cancellation: CancellationToken) : Result<Universe, SolveError> =
     Loading.Of(setup.Space, Some Peers.Alone, cancellation)
-    |> Result.bind (fun loading -> ofData setup cancellation (loading, InitialData.Particles set))
+    |> Result.bind (fun loading -> ofData setup (SolveOptions(Cancellation = cancellation)) (loading, InitialData.Particles set))
 
-let universeOf (setup: Setup) (peers: Peers) (cancellation: CancellationToken) : Result<Universe, SolveError> =
-    load setup peers cancellation |> Result.bind (ofData setup cancellation)
+/// The universe of a solve, with its processes and its scratch streams.
+let universeFor (setup: Setup) (options: SolveOptions) : Result<Universe, SolveError> =
+    load setup options.Processes options.Cancellation |> Result.bind (ofData setup options)
+
+/// The same in one process, and in memory.
+let universeOf (setup: Setup) (cancellation: CancellationToken) : Result<Universe, SolveError> =
+    universeFor setup (SolveOptions(Cancellation = cancellation))
 
 /// The first fault that shows on the mesh. A box that is too large for one process shows its faults only when it is run. So do many particles,
 /// which are not made here. Whether a given start leaves a vertex empty shows only in its first poles.
 let checkOnMesh (setup: Setup) : Check =
-    if (Validation.sharing setup.Scenario 1).IsSome || setup.Cosmic |> Option.exists _.Particles.IsSome then
+    if (Validation.sharing setup 1).IsSome || setup.Cosmic |> Option.exists _.Particles.IsSome then
         None
     elif setup.Scenario.Shift = Shift.Geodesic && not setup.Scenario.Start.IsMasses then
-        faultOf (universeOf setup Peers.Alone CancellationToken.None)
+        faultOf (universeOf setup CancellationToken.None)
     else
         faultOf (load setup Peers.Alone CancellationToken.None)

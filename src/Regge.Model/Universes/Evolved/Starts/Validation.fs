@@ -91,9 +91,9 @@ let private plain (setup: Setup) : Check =
         "must be given with start, which has no FLRW universe to set it")
     |> duration s (s.MaxTime.GetValueOrDefault())
 
-/// Whether some processes can share a valid scenario, with its cosmology resolved. Each needs a layer at least two cubes thick.
-let sharing (s: EvolvedScenario) (processes: int) : Check =
-    match s.Box with
+/// Whether some processes can share a valid scenario. A layer is at least two cubes thick, and a process that has none can help only with the force below the mesh.
+let sharing (setup: Setup) (processes: int) : Check =
+    match setup.Scenario.Box with
     | Null ->
         None
         |> require "lattice" (processes = 1) (fun () ->
@@ -106,7 +106,7 @@ let sharing (s: EvolvedScenario) (processes: int) : Check =
             <= float Limits.LayerCubes
 
         None
-        |> require "lattice" (processes <= pairs) (fun () ->
+        |> require "lattice" (processes <= pairs || setup.Softening.IsSome) (fun () ->
             $"a box of {box} has room for at most {pairs} processes, as each needs a layer two cubes thick along x, and this was started as {processes}")
         |> require "lattice" (fits processes) (fun () ->
             $"one process can hold at most {Limits.LayerCubes:N0} cubes, "

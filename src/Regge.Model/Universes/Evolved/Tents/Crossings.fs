@@ -8,146 +8,143 @@ open Regge.Numerics.Lanes
 
 /// The paths that cross the tents in a vector's lanes, and their pull on those tents. It is one thread's scratch space.
 ///
-/// Path.carry would do for every path. But nearly all meet no wall, and are then the one straight piece from the floor to the
-/// roof, with w = dλ/dτ and Δτ = −λ₀/w₀. Those are worked in the lanes, and only the others go to Path.carry.
+/// Path.carry would do for every path. But the pull of those that meet no wall follows from four sums for each cell, wherever the top is. So the
+/// particles are read once before Newton's method and moved once after it, and its iterations trace only the few that are near a wall.
 [<Sealed>]
 type internal Crossings(tent: Tent, largest: Link) =
-    let arena = tent.Floor.Arena
-    let inTents = TentParticles(arena, largest.CellCount)
+    /// The particles are read again if β or ln h has changed by this much, which moves the end of a path by at most six times as far.
+    static let slack = StraightPaths.Margin / 10.0
 
-    /// The pull of the paths that meet walls, and where each ends, by its slot and lane.
-    let bent, arrivals = Pull.On arena largest, ResizeArray<struct (int * int * TentParticle)>()
+    let arena, floor = tent.Floor.Arena, tent.Floor
+    let pullSums = arena.Take(StraightPaths.PullSums * largest.CellCount)
+    let roofSums = arena.Take(StraightPaths.RoofSums * largest.CellCount)
+
+    /// β and h over each cell, as they were when the particles were read.
+    let readTops = arena.Take(4 * largest.CellCount)
+
+    /// In each lane, the particles that are near a wall.
+    let near = Array.init Lane.Count (fun _ -> ResizeArray<TentParticle>())
+
+    /// The pull of the paths that have been traced, and the mass of those that have changed their cell.
+    let traced, bentMass = Pull.On arena largest, arena.Take 1
 
     /// The pull of all the paths on the pole, by cell.
     let onPole = arena.Take largest.CellCount
 
-    /// w at the top and at the three far corners, and −w at the foot, for a slot's paths from the floor.
-    static member inline private Rates(slot: Vectors, top: Vectors) : Lane * Lane * Lane * Lane * Lane =
-        let wTop = slot[Slot.Energy] * top[Top.InverseHeight]
+    let leaving = ResizeArray<TentParticle>()
+    let mutable indices: int[] = [||]
+    let mutable lines, group, first = Unchecked.defaultof<WorldLines>, Unchecked.defaultof<StarGroup>, 0
+    let mutable unread, isEmpty, hasTraced = Mask.Zero, true, false
 
-        let w1, w2, w3 =
-            slot[Slot.Along] - top[0] * wTop, slot[Slot.Along + 1] - top[1] * wTop, slot[Slot.Along + 2] - top[2] * wTop
+    let forgetTraced () =
+        if hasTraced then
+            traced.Clear(largest, Mask.AllBitsSet)
+            bentMass[0] <- Lane.Zero
+            hasTraced <- false
 
-        wTop, w1, w2, w3, wTop + w1 + w2 + w3
+    member _.IsEmpty: bool = isEmpty
 
-    member _.TentParticles: TentParticles = inTents
-    member _.IsEmpty: bool = inTents.IsEmpty
+    /// The lanes in which so much mass meets a wall that it slows Newton's method. Its share in the Jacobian is about 4πm/l.
+    member _.Bent: Mask = exceeds (splat (4.0 * Math.PI) * bentMass[0]) (splat 1e-5 * root floor.Spokes[0])
 
-    /// The lanes in which a path meets a wall.
-    member _.Bent: Mask =
-        let mutable lanes = Mask.Zero
+    /// Turns to the tents of a group, from its vertex `from` on.
+    member _.Begin(crossing: WorldLines, stars: StarGroup, from: int) : unit =
+        lines <- crossing
+        group <- stars
+        first <- from
+        unread <- Mask.AllBitsSet
+        isEmpty <- true
+        forgetTraced ()
 
-        for struct (_, lane, _) in arrivals do
-            lanes <- Vector.WithElement(lanes, lane, -1L)
+        for index in from .. min stars.Count (from + Lane.Count) - 1 do
+            let star = stars.Star index
+            let mutable k = 0
 
-        lanes
+            while isEmpty && k < stars.Link.CellCount do
+                isEmpty <- crossing.Particles.Count (star.Cell k).Index = 0
+                k <- k + 1
 
-    /// If it is set, this is told the lane, the name and the pieces of each path when a move is made. The audit sets it.
-    member val OnPath: (int -> int -> float -> PathPiece[] -> unit) option = None with get, set
+    /// Finds the sums of one lane's cells, and its particles that are near a wall. Lanes beyond the last vertex have none.
+    member private _.Read(lane: int) : unit =
+        let particles, star, ahead = lines.Particles, group.Star(first + lane), group.Star(first + lane + 1)
+        let cells, tops, sums = floor.Cells.FromLane lane, tent.Tops.FromLane lane, pullSums.FromLane lane
+        near[lane].Clear()
 
-    /// Finds the velocities on the floor, once it is laid and the particles are on it. Light has no mass.
-    member _.Launch(link: Link) : unit =
-        if arrivals.Count > 0 then
-            arrivals.Clear()
-            bent.Clear(largest, Mask.AllBitsSet)
+        for k in 0 .. group.Link.CellCount - 1 do
+            let cell = star.Cell k
+            let count = if first + lane < group.Count then particles.Count cell.Index else 0
+            let next = particles.AddressOf (ahead.Cell k).Index
 
-        for index in 0 .. link.CellCount - 1 do
-            let cell = tent.Floor.Cells.From(Cell.Size * index)
+            if count > indices.Length then
+                indices <- Array.zeroCreate(2 * count)
 
-            inTents.Each(
-                index,
-                fun _ slot ->
-                    let u, v = slot.From Slot.Velocity, slot.From Slot.Along
-                    Cell.eachCorner (fun i j l -> v[i] <- Cell.raise cell (i, j, l) (u[i], u[j], u[l]))
-                    let shell = whereGreater slot[Slot.Mass] Lane.Zero Lane.One Lane.Zero
-                    slot[Slot.Energy] <- root (fma u[0] v[0] (fma u[1] v[1] (fma u[2] v[2] shell)))
-                    slot[Slot.MeetsWall] <- Lane.Zero
-            )
+            let g, top, own = cells.From(Cell.Size * k), tops.From(Top.Size * k), sums.From(StraightPaths.PullSums * k)
 
-    /// Carries the paths that meet walls, in some lanes. Returns those in which one has not reached the roof.
-    member private _.Carry(link: Link, lanes: Mask) : Mask =
+            for i in 0 .. StraightPaths.pull (particles.Numbers cell.Index) count cell g top own indices next - 1 do
+                near[lane].Add(StraightPaths.onFloor (particles.At(cell.Index, indices[i])) cell k)
+
+    /// Reads those of some lanes that have not been read, or whose tops have moved too far since.
+    member private this.ReadStale(link: Link, lanes: Mask) : unit =
+        let mutable moved = Lane.Zero
+
+        for index in 0 .. (if inNoLane (except lanes unread) then 0 else link.CellCount) - 1 do
+            let top, before = tent.Tops.From(Top.Size * index), readTops.From(4 * index)
+            let inline change (k: int) = Vector.Abs(top[k] - before[k])
+            let ofHeight = change Top.Height * top[Top.InverseHeight]
+            moved <- greater moved (greater (greater (change 0) (change 1)) (greater (change 2) ofHeight))
+
+        let stale = lanes &&& (unread ||| exceeds moved (splat slack))
+
+        if not (inNoLane stale) then
+            unread <- except unread stale
+
+            for index in 0 .. link.CellCount - 1 do
+                for k in 0..3 do
+                    readTops[4 * index + k] <- choose stale tent.Tops[Top.Size * index + k] readTops[4 * index + k]
+
+            for lane in 0 .. Lane.Count - 1 do
+                if stale[lane] <> 0L then
+                    this.Read lane
+
+    /// Traces the paths that are near walls, in some lanes. Returns those in which one has not reached the roof.
+    member private _.Trace(link: Link, lanes: Mask) : Mask =
         let mutable lost = Mask.Zero
 
-        for index in 0 .. link.CellCount - 1 do
-            let mutable number = inTents.First index
+        if hasTraced then
+            traced.Clear(link, lanes)
+            bentMass[0] <- choose lanes Lane.Zero bentMass[0]
 
-            while number >= 0 do
-                let found = lanes &&& Vector.AsVectorInt64(inTents.At(number)[Slot.MeetsWall])
+        for lane in 0 .. Lane.Count - 1 do
+            for i in 0 .. (if lanes[lane] = 0L then 0 else near[lane].Count) - 1 do
+                let mutable particle = near[lane].[i]
+                hasTraced <- true
 
-                for lane in 0 .. (if inNoLane found then 0 else Lane.Count) - 1 do
-                    if found[lane] <> 0L then
-                        let mutable particle = inTents.Read(number, lane)
+                if not (Path.carry (tent, link, lane, traced, &particle, null)) then
+                    lost <- Vector.WithElement(lost, lane, -1L)
 
-                        if not (Path.carry (tent, link, lane, bent, &particle, null)) then
-                            lost <- Vector.WithElement(lost, lane, -1L)
-
-                        arrivals.Add(struct (number, lane, particle))
-
-                number <- inTents.Next number
+                if particle.Cell <> near[lane].[i].Cell then
+                    bentMass.Add(0, lane, particle.Mass)
 
         lost
 
-    member private _.Forget(link: Link, lanes: Mask) : unit =
-        let mutable kept = 0
-        bent.Clear(link, lanes)
-
-        for i in 0 .. arrivals.Count - 1 do
-            let struct (_, lane, _) = arrivals[i]
-
-            if lanes[lane] = 0L then
-                arrivals[kept] <- arrivals[i]
-                kept <- kept + 1
-
-        arrivals.RemoveRange(kept, arrivals.Count - kept)
-
-    /// Adds the paths' part of ∂S/∂s_va, in the tents as last evaluated. Only in the lanes of `tracing` are paths looked for that
-    /// meet walls; the others keep those that they have. Returns the lanes in which a path has not reached the roof.
+    /// Adds the paths' part of ∂S/∂s_va, in the tents as last evaluated. Only in the lanes of `tracing` are paths traced again; the others keep
+    /// those that they have. Returns the lanes in which a path has not reached the roof.
     member this.AddToOldSpokes(link: Link, tracing: Mask, sums: Vectors) : Mask =
-        let mutable anyFound = Mask.Zero
+        this.ReadStale(link, tracing)
+        let lost, scale = this.Trace(link, tracing), splat (4.0 * Math.PI)
 
-        if arrivals.Count > 0 then
-            this.Forget(link, tracing)
-
+        // A straight path gives −4πm Δτ w₀ w_i = 4πm λ₀ w_i, where w_top = E/h and w_i = v_i − β_i w_top.
         for index in 0 .. link.CellCount - 1 do
-            let top = tent.Tops.From(Top.Size * index)
-            let mutable on1, on2, on3, onTop = Lane.Zero, Lane.Zero, Lane.Zero, Lane.Zero
-            let mutable number = inTents.First index
+            let top, own = tent.Tops.From(Top.Size * index), pullSums.From(StraightPaths.PullSums * index)
+            let onTop = own[3] * top[Top.InverseHeight]
+            onPole[index] <- fma scale onTop traced.OnPole[index]
 
-            while number >= 0 do
-                let slot = inTents.At number
-                let x, (wTop, w1, w2, w3, fall) = slot.From Slot.Place, Crossings.Rates(slot, top)
+            Cell.eachCorner (fun i _ _ ->
+                let a = Raw.get link.Corners (3 * index + i)
+                sums[a] <- fma scale (own[i] - top[i] * onTop) sums[a])
 
-                let nearest =
-                    lesser (fma x[1] fall (x[0] * w1)) (lesser (fma x[2] fall (x[0] * w2)) (fma x[3] fall (x[0] * w3)))
-
-                let found = tracing &&& exceeds (splat -Path.Rounding * fall) nearest
-                let meetsWall = found ||| except (Vector.AsVectorInt64 slot[Slot.MeetsWall]) tracing
-                slot[Slot.MeetsWall] <- Vector.AsVectorDouble meetsWall
-
-                // −4πm Δτ w₀ = 4πm λ₀.
-                let weight = choose meetsWall Lane.Zero (splat (4.0 * Math.PI) * slot[Slot.Mass] * x[0])
-                on1 <- fma weight w1 on1
-                on2 <- fma weight w2 on2
-                on3 <- fma weight w3 on3
-                onTop <- fma weight wTop onTop
-
-                anyFound <- anyFound ||| found
-                number <- inTents.Next number
-
-            let inline spoke i = Raw.get link.Corners (3 * index + i)
-            sums[spoke 0] <- sums[spoke 0] + on1
-            sums[spoke 1] <- sums[spoke 1] + on2
-            sums[spoke 2] <- sums[spoke 2] + on3
-            onPole[index] <- onTop
-
-        let lost = if inNoLane anyFound then anyFound else this.Carry(link, tracing)
-
-        if arrivals.Count > 0 then
-            for a in 0 .. link.SpokeCount - 1 do
-                sums[a] <- sums[a] + bent.OnOldSpokes[a]
-
-            for index in 0 .. link.CellCount - 1 do
-                onPole[index] <- onPole[index] + bent.OnPole[index]
+        for a in 0 .. link.SpokeCount - 1 do
+            sums[a] <- sums[a] + traced.OnOldSpokes[a]
 
         lost
 
@@ -166,88 +163,99 @@ type internal Crossings(tent: Tent, largest: Link) =
                 matrix[a * order + b] <- matrix[a * order + b] + shared
                 matrix[b * order + a] <- matrix[b * order + a] + shared)
 
-    member private _.ReportPaths(link: Link, onPath: int -> int -> float -> PathPiece[] -> unit) : unit =
+    member private _.ReportPaths(lane: int, watcher: PathWatcher) : unit =
+        let star, link = group.Star(first + lane), group.Link
         let unused = Pull.On (Arena()) link
 
-        for index in 0 .. link.CellCount - 1 do
-            inTents.Each(
-                index,
-                fun number slot ->
-                    for lane in 0 .. Lane.Count - 1 do
-                        if slot.GetWhole(Slot.Name, lane) >= 0 then
-                            let moved, pieces = [| inTents.Read(number, lane) |], ResizeArray()
-                            Path.carry (tent, link, lane, unused, &moved[0], pieces) |> ignore
-                            onPath lane (slot.GetWhole(Slot.Name, lane)) moved[0].Mass (pieces.ToArray())
-            )
+        for k in 0 .. link.CellCount - 1 do
+            for index in 0 .. lines.Particles.Count (star.Cell k).Index - 1 do
+                let mutable moved = StraightPaths.onFloor (lines.Particles.At((star.Cell k).Index, index)) (star.Cell k) k
+                let pieces = ResizeArray()
+                Path.carry (tent, link, lane, unused, &moved, pieces) |> ignore
+                watcher.Invoke(link, star, moved.Number, moved.Mass, pieces.ToArray())
 
-    /// Puts the particles on the roof. It adds their parts of ∂S/∂s_v′a and ∂S/∂s_ab, and returns their part of ∂S/∂τ.
-    member this.Land(link: Link, tau: Lane, ofSpokes: Vectors, ofSides: Vectors) : Lane =
+    /// Adds a particle on the roof to the cell that it has reached.
+    member private _.Arrive(star: Star, from: inref<TentParticle>) : unit =
+        let cell = star.Cell from.Cell
+        let added = lines.Particles.Add cell.Index
+
+        let inline atCorner (corner: int) (x: float) (u: float) =
+            added.Set(Slot.Place + corner, x)
+            added.Set(Slot.Velocity + corner, u)
+
+        atCorner cell.Centre from.X0 0.0
+        atCorner cell.First from.X1 from.U1
+        atCorner cell.Second from.X2 from.U2
+        atCorner cell.Third from.X3 from.U3
+        added.Set(Slot.Age, from.Age)
+        added.Set(Slot.Mass, from.Mass)
+        added.Set(Slot.Number, float from.Number)
+
+        if lines.News.IsShared cell.Index then
+            lines.News.Added added
+
+    /// Returns whether all the particles of a lane have reached the roof.
+    member private this.LandLane(lane: int) : bool =
+        let particles, news, star, link = lines.Particles, lines.News, group.Star(first + lane), group.Link
+        let cells, tops, sums = floor.Cells.FromLane lane, tent.Tops.FromLane lane, roofSums.FromLane lane
+        let mutable areThrough = true
+        leaving.Clear()
+
+        for k in 0 .. link.CellCount - 1 do
+            let cell = star.Cell k
+
+            if particles.Count cell.Index > 0 then
+                let g, top = cells.From(Cell.Size * k), tops.From(Top.Size * k)
+                StraightPaths.advance particles cell k g top (sums.From(StraightPaths.RoofSums * k)) leaving
+
+                if news.IsShared cell.Index then
+                    news.Advanced(cell, g, top)
+
+        for i in 0 .. leaving.Count - 1 do
+            let mutable particle = leaving[i]
+            hasTraced <- true
+            areThrough <- Path.carry (tent, link, lane, traced, &particle, null) && areThrough
+            this.Arrive(star, &particle)
+
+        areThrough
+
+    /// Puts the particles on the roof, under the tops as they are now. Returns the lanes in which one has not got there.
+    member this.Land() : Mask =
+        let mutable lost = Mask.Zero
+        forgetTraced ()
+
+        for i in 0 .. StraightPaths.RoofSums * group.Link.CellCount - 1 do
+            roofSums[i] <- Lane.Zero
+
+        for lane in 0 .. min Lane.Count (group.Count - first) - 1 do
+            if lines.Watcher.IsSome then
+                this.ReportPaths(lane, lines.Watcher.Value)
+
+            if not (this.LandLane lane) then
+                lost <- Vector.WithElement(lost, lane, -1L)
+
+        lost
+
+    /// Once they have landed, adds their parts of ∂S/∂s_v′a and ∂S/∂s_ab, and returns their part of ∂S/∂τ.
+    member _.AddToRoof(link: Link, tau: Lane, ofSpokes: Vectors, ofSides: Vectors) : Lane =
+        let scale = splat (-4.0 * Math.PI)
         let mutable ofPole = Lane.Zero
 
-        if this.OnPath.IsSome then
-            this.ReportPaths(link, this.OnPath.Value)
-
         for index in 0 .. link.CellCount - 1 do
-            let top = tent.Tops.From(Top.Size * index)
+            let own = roofSums.From(StraightPaths.RoofSums * index)
             ofPole <- ofPole + onPole[index]
 
-            inTents.Each(
-                index,
-                fun _ slot ->
-                    let x, u = slot.From Slot.Place, slot.From Slot.Velocity
-                    let wTop, w1, w2, w3, fall = Crossings.Rates(slot, top)
-                    let time = whereGreater x[0] Lane.Zero (x[0] / fall) Lane.Zero
-                    let uTop = fma top[0] u[0] (fma top[1] u[1] (top[2] * u[2])) - top[Top.Height] * slot[Slot.Energy]
+            Cell.eachCorner (fun i _ _ ->
+                let a, side = Raw.get link.Corners (3 * index + i), Raw.get link.Sides (3 * index + i)
+                ofSpokes[a] <- fma scale own[i] ofSpokes[a]
+                ofSides[side] <- fma scale own[3 + i] ofSides[side])
 
-                    let weight =
-                        choose
-                            (Vector.AsVectorInt64 slot[Slot.MeetsWall])
-                            Lane.Zero
-                            (splat (-4.0 * Math.PI) * slot[Slot.Mass] * time)
+        if hasTraced then
+            for a in 0 .. link.SpokeCount - 1 do
+                ofSpokes[a] <- ofSpokes[a] + traced.OnNewSpokes[a]
 
-                    // A coordinate can be negative here by rounding alone.
-                    let inline arrive (i: int) (own: Lane) (others: Lane) =
-                        let a, side = Raw.get link.Corners (3 * index + i), Raw.get link.Sides (3 * index + i)
-                        ofSpokes[a] <- fma (weight * wTop) own ofSpokes[a]
-                        ofSides[side] <- fma weight others ofSides[side]
-                        x[i + 1] <- greater (fma time own x[i + 1]) Lane.Zero
-                        u[i] <- u[i] - uTop
-
-                    arrive 0 w1 (w2 * w3)
-                    arrive 1 w2 (w1 * w3)
-                    arrive 2 w3 (w1 * w2)
-                    x[0] <- time * wTop
-                    slot[Slot.Age] <- slot[Slot.Age] + time
-
-                    // The sum is 1 but for rounding, which one step of Newton's method for its reciprocal keeps from adding up.
-                    let scale = splat 2.0 - (x[0] + x[1] + x[2] + x[3])
-
-                    x[0] <- scale * x[0]
-                    Cell.eachCorner (fun i _ _ -> x[i + 1] <- scale * x[i + 1])
-            )
-
-        for struct (number, lane, particle) in arrivals do
-            inTents.Write(number, lane, particle)
-
-        for a in 0 .. link.SpokeCount - 1 do
-            ofSpokes[a] <- ofSpokes[a] + bent.OnNewSpokes[a]
-
-        for side in 0 .. link.SideCount - 1 do
-            ofSides[side] <- ofSides[side] + bent.OnSides[side]
+            for side in 0 .. link.SideCount - 1 do
+                ofSides[side] <- ofSides[side] + traced.OnSides[side]
 
         // The pole's squared length is −τ².
         -((tau + tau) * ofPole)
-
-/// Whatever moves through the mesh on geodesics. The moves of one class share no cell, so they may call this together.
-type internal IWorldLines =
-    /// Whether there are any.
-    abstract Exist: bool
-
-    /// Puts on the tents' floors all that is in the cells at a group's vertices, one in each lane from `first` on.
-    abstract Depart: group: StarGroup * first: int * Crossings -> unit
-
-    /// Takes it back from the roofs, once the moves are made.
-    abstract Arrive: group: StarGroup * first: int * Crossings -> unit
-
-    /// After a stage of moves, exchanges with the neighbouring processes what is in the cells that they share.
-    abstract Share: stage: int -> unit

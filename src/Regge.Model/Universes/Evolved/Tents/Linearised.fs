@@ -42,10 +42,8 @@ type internal Linearised =
 
 module internal Linearised =
 
-    /// The tent that the first process has found, in every process.
-    let ofFirst (peers: Peers) (link: Link) (find: unit -> Linearised option) : Linearised option =
-        let n = link.SpokeCount
-
+    /// The tent that the first process has found in its typical group, in every process that has such a group.
+    let ofFirst (peers: Peers) (typical: StarGroup option) (find: StarGroup -> Linearised option) : Linearised option =
         let pack (tent: Linearised) =
             Array.concat
                 [
@@ -57,10 +55,12 @@ module internal Linearised =
                     tent.OfRoof.Entries
                 ]
 
-        match peers.OfFirst(fun () -> find () |> Option.fold (fun _ -> pack) [||]) with
-        | [||] -> None
-        | all ->
+        match typical, peers.OfFirst(fun () -> typical |> Option.bind find |> Option.fold (fun _ -> pack) [||]) with
+        | None, _
+        | _, [||] -> None
+        | Some { Link = link }, all ->
             // The normal shift has three more unknowns.
+            let n = link.SpokeCount
             let roof = 1 + 3 * n + CommonMatrix(n + 3, n + 3).Entries.Length
 
             Some

@@ -17,7 +17,7 @@ open Regge.Numerics.Lanes
 ///
 /// An instance is one thread's scratch space.
 [<Sealed>]
-type internal Move(largest: Link, lambda: float, shift: Shift, lines: IWorldLines) =
+type internal Move(largest: Link, lambda: float, shift: Shift, lines: WorldLines option, sides: SideMomenta) =
     let floor = Floor largest
     let tent = Tent(floor, largest, lambda)
     let crossings = Crossings(tent, largest)
@@ -37,7 +37,7 @@ type internal Move(largest: Link, lambda: float, shift: Shift, lines: IWorldLine
         floor.Lay(group, first, slice.Squared)
         Floor.Gather(group, first, 0, n, slice.Momentum, equations.Momenta)
         Floor.Gather(group, first, 0, n, slice.Rate, oldRates)
-        Floor.Prefetch(group, first, n + group.Link.SideCount, slice.Momentum)
+        Floor.Prefetch(group, first, n, slice.Momentum)
         Floor.Prefetch(group, first, n, slice.Rate)
         Floor.AtCentres(group, first, poles.Height, height)
         Floor.AtCentres(group, first, poles.Lapse, lapse)
@@ -56,9 +56,8 @@ type internal Move(largest: Link, lambda: float, shift: Shift, lines: IWorldLine
             guesses[a] <- tau * equations.Leads[a] - splat 0.25 * height[0] * oldRates[a]
             tent.Products[a] <- guesses[a]
 
-        if lines.Exist then
-            lines.Depart(group, first, crossings)
-            crossings.Launch group.Link
+        if lines.IsSome then
+            crossings.Begin(lines.Value, group, first)
 
         equations.Begin(group.Link, tau)
         tau
@@ -116,8 +115,8 @@ type internal Move(largest: Link, lambda: float, shift: Shift, lines: IWorldLine
 
         -roofChanges[n + link.SideCount]
 
-    /// Finds the lengths, momenta and rates on the tent's roof, and the pole's mass.
-    member private this.FindRoof(link: Link, tau: Lane, shared: Linearised option) : unit =
+    /// Finds the lengths, momenta and rates on the tent's roof, and the pole's mass. Returns the lanes in which a path has not got there.
+    member private this.FindRoof(link: Link, tau: Lane, shared: Linearised option) : Mask =
         let asEvaluated = tent.Momenta(link, tau, newMomenta, sideMomenta)
 
         let ofGeometry =
@@ -126,11 +125,13 @@ type internal Move(largest: Link, lambda: float, shift: Shift, lines: IWorldLine
             else
                 asEvaluated
 
+        let lost = if crossings.IsEmpty then Mask.Zero else crossings.Land()
+
         let ofPaths =
             if crossings.IsEmpty then
                 Lane.Zero
             else
-                crossings.Land(link, tau, newMomenta, sideMomenta)
+                crossings.AddToRoof(link, tau, newMomenta, sideMomenta)
 
         poleMass[0] <- (ofGeometry + ofPaths) * splat (1.0 / (8.0 * Math.PI))
         let perTime = splat 4.0 / height[0]
@@ -139,6 +140,8 @@ type internal Move(largest: Link, lambda: float, shift: Shift, lines: IWorldLine
             let k = tent.Products[a]
             newSpokes[a] <- floor.Spokes[a] - (tau * tau + k + k)
             newRates[a] <- (tau * equations.Leads[a] - k) * perTime
+
+        lost
 
     /// Puts the roofs in the place of the floors.
     member private _.Write(group: StarGroup, first: int, slice: Slice, clocks: float[]) : unit =
@@ -157,11 +160,7 @@ type internal Move(largest: Link, lambda: float, shift: Shift, lines: IWorldLine
                 Raw.set momentum edge (newMomenta.Get(a, lane))
                 Raw.set rate edge (newRates.Get(a, lane))
 
-            for side in 0 .. link.SideCount - 1 do
-                Raw.add momentum (star.Edge(n + side)) (sideMomenta.Get(side, lane))
-
-        if not crossings.IsEmpty then
-            lines.Arrive(group, first, crossings)
+            sides.Put(group, first + lane, sideMomenta, lane)
 
     /// The largest residual of the equations solved since this was last asked.
     member _.TakeResidual() : float =
@@ -176,7 +175,7 @@ type internal Move(largest: Link, lambda: float, shift: Shift, lines: IWorldLine
         else
             equations.Linearise(group.Link, this.Read({ group with Count = 1 }, 0, slice, poles), roofChanges)
 
-    /// Moves each vertex of a group by its height. Returns the first vertex that has no move, or −1.
+    /// Moves each vertex of a group by its height, but for the momenta of its link's sides. Returns the first vertex that has no move, or −1.
     member this.Run(group: StarGroup, slice: Slice, poles: Poles, linearised: Linearised option) : int =
         let shared = linearised |> Option.filter (fun tent -> obj.ReferenceEquals(tent.Link, group.Link))
         let mutable first = 0
@@ -184,11 +183,11 @@ type internal Move(largest: Link, lambda: float, shift: Shift, lines: IWorldLine
 
         while first < group.Count && unmoved < 0 do
             let tau, lanes = this.Read(group, first, slice, poles), firstLanes (group.Count - first)
-            let failed = this.Solve(group.Link, tau, lanes, shared)
+            let unsolved = this.Solve(group.Link, tau, lanes, shared)
+            let failed = if inNoLane unsolved then this.FindRoof(group.Link, tau, shared) else unsolved
 
             if inNoLane failed then
                 this.NoteResiduals(group.Link, lanes)
-                this.FindRoof(group.Link, tau, shared)
                 this.Write(group, first, slice, poles.Clock)
             else
                 unmoved <- group.Star(first + Vector.IndexOf(failed, -1L)).Centre

@@ -25,6 +25,7 @@ type internal TentParticle =
         mutable Age: float
         /// Light has none.
         Mass: float
+        Number: int
     }
 
 /// The straight piece of a path in one simplex. Its arrays are for the foot, the top and the cell's three far corners.

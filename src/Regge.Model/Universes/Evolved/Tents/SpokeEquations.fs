@@ -38,7 +38,7 @@ type internal SpokeEquations(tent: Tent, crossings: Crossings, largest: Link) =
 
     member _.Tent: Tent = tent
 
-    /// The lanes in which a path meets a wall.
+    /// See Crossings.Bent.
     member _.Bent: Mask = crossings.Bent
 
     /// What a spoke's equation missed by at the last evaluation or, after a last step, is expected to.

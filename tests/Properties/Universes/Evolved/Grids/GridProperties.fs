@@ -9,42 +9,43 @@ open Regge.Universes.Evolved
 
 let internal anywhere (random: Random) = { X = random.NextDouble(); Y = random.NextDouble(); Z = random.NextDouble() }
 
-/// These sides need every radix.
+let internal pointsOf (places: Triple[]) (weights: float[]) =
+    let total = Array.sum weights
+    Array.map2 (fun place weight -> CloudGrid.Point(place, weight / total)) places weights
+
+/// δ_k from the Hartley coefficients, by e^{−iθ} = ((1 − i) cas θ + (1 + i) cas −θ)/2 along each axis.
+let internal contrastOf (side: int) (places: Triple[]) (weights: float[]) =
+    let grid, points = CloudGrid(Peers.Alone, side), pointsOf places weights
+    let _, coefficient = grid.Contrast(fst (grid.Deal points), points, side / 4)
+    let part (sign: int) = Complex(0.5, -0.5 * float sign)
+
+    fun (wave: Waves) ->
+        [
+            for a, (b, c) in List.allPairs [ 1; -1 ] (List.allPairs [ 1; -1 ] [ 1; -1 ]) ->
+                part a * part b * part c * coefficient { I = a * wave.I; J = b * wave.J; K = c * wave.K }
+        ]
+        |> List.reduce (+)
+
+/// These lengths need every radix.
 [<Theory>]
-[<InlineData(16)>]
-[<InlineData(32)>]
-[<InlineData(48)>]
-[<InlineData(80)>]
-let ``the fast transform is the plain sum, and the backward one undoes it`` (n: int) =
-    let random, fourier = Random n, LaneFourier n
-    let given () = Array.init (n * n * n) (fun _ -> random.NextSingle() - 0.5f)
-    let re, im = given (), given ()
-    let newRe, newIm = Array.copy re, Array.copy im
-    fourier.Forward(newRe, newIm)
+[<InlineData(16, false)>]
+[<InlineData(32, true)>]
+[<InlineData(48, false)>]
+[<InlineData(80, true)>]
+let ``the fast transform is the plain sum`` (n: int, isShifted: bool) =
+    let random, lines = Random n, Hartley n
+    let given, found = Array.init (16 * n) (fun _ -> random.NextSingle() - 0.5f), Array.zeroCreate (16 * n)
+    [ 0 .. n - 1 ] |> List.iter (fun x -> lines.Read(x, given, 16 * x))
+    lines.Transform isShifted
+    [ 0 .. n - 1 ] |> List.iter (fun k -> lines.Write(k, found, 16 * k))
 
-    for _ in 1..4 do
-        let i, j, k = random.Next n, random.Next n, random.Next n
+    // Half a cell away, the wave n/2 is not the wave −n/2.
+    for line, k in List.allPairs [ 0..15 ] [ 1 - n / 2 .. n / 2 - (if isShifted then 1 else 0) ] do
+        let term (x: int) =
+            let angle = 2.0 * Math.PI * float k * (float x - (if isShifted then 0.5 else 0.0)) / float n
+            float given[16 * x + line] * (cos angle + sin angle)
 
-        let term (at: int) =
-            Complex.FromPolarCoordinates(
-                1.0,
-                -2.0 * Math.PI * float ((at / (n * n) * i + at / n % n * j + at % n * k) % n) / float n
-            )
-
-        let sum = Seq.init re.Length (fun at -> Complex(float re[at], float im[at]) * term at) |> Seq.reduce (+)
-
-        near
-            (1e-6 * float n ** 1.5)
-            0.0
-            (sum - Complex(float newRe[(i * n + k) * n + j], float newIm[(i * n + k) * n + j])).Magnitude
-
-    fourier.Backward(newRe, newIm)
-
-    near
-        2e-6
-        0.0
-        (Array.map2 (fun (old: float32) (now: float32) -> abs (float old - float now / float re.Length)) re newRe
-         |> Array.max)
+        near (1e-6 * sqrt (float n)) (List.sumBy term [ 0 .. n - 1 ]) (float found[16 * ((k + n) % n) + line])
 
 [<Check(3)>]
 let ``interlaced clouds give the particles' own Fourier sum up to their Nyquist frequency`` (seed: Fraction) =
@@ -53,7 +54,7 @@ let ``interlaced clouds give the particles' own Fourier sum up to their Nyquist 
     let places, weights =
         Array.init 4096 (fun _ -> anywhere random), Array.init 4096 (fun _ -> 1.0 + random.NextDouble())
 
-    let contrast = CloudGrid(32).Contrast(places, weights)
+    let contrast = contrastOf 32 places weights
 
     for wave in
         [
@@ -72,7 +73,7 @@ let ``interlaced clouds give the particles' own Fourier sum up to their Nyquist 
         near (0.006 / 64.0) 0.0 (contrast wave - sum / Array.sum weights).Magnitude
 
 [<Check(12)>]
-let ``the halo finder agrees with a search over all pairs, across the box's faces too``
+let ``the halo finder agrees with a search over all pairs, across the faces of the box and of its processes too``
     (seed: Fraction)
     (reach: Fraction)
     =
@@ -88,7 +89,7 @@ let ``the halo finder agrees with a search over all pairs, across the box's face
 
     let nearClump (i: int) =
         clumps[i % 4].Plus(0.12 * random.NextDouble(), Ewald.nearest (anywhere random))
-        |> EvenSlicing.wrapped
+        |> Flow.wrapped
 
     let places = Array.init 900 (fun i -> if i < 600 then nearClump i else anywhere random)
     let expected = Array.create places.Length -1
@@ -106,13 +107,16 @@ let ``the halo finder agrees with a search over all pairs, across the box's face
         if expected[point] < 0 then
             spread point point
 
-    Assert.Equal<int>(expected, FriendsOfFriends.roots places link)
+    let sizes = Map(Array.countBy id expected)
 
-    let sizes =
-        expected
-        |> Array.countBy id
-        |> Array.map snd
-        |> Array.filter (fun size -> size >= 20)
-        |> Array.sortDescending
+    for count, least in [ 1, 1; 1, 20; 3, 20; 5, 2 ] do
+        let found =
+            Processes.together count (fun own ->
+                let numbers = [| own.Rank .. count .. places.Length - 1 |]
+                let peers = Peers(own, Threading.CancellationToken.None)
+                Array.zip numbers (FriendsOfFriends.labels peers (Array.map (Array.get places) numbers) numbers link least))
 
-    Assert.Equal<int>(sizes, FriendsOfFriends.groups places link 20 |> Array.map Array.length)
+        Assert.Equal<int>(
+            expected |> Array.map (fun root -> if sizes[root] >= least then root else -1),
+            Array.concat found |> Array.sort |> Array.map snd
+        )

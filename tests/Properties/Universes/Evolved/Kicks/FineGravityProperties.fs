@@ -19,12 +19,13 @@ let internal evolved (universe: Universe) (time: float) =
     stepper
 
 let internal velocities (universe: Universe) (stepper: Stepper) =
-    Snapshot.ofParticles universe (stepper.Snapshot stepper.Level) (fun own i ->
-        Flow.peculiar universe.Mesh.Complex (stepper.Current.Squared, stepper.Level.Hubble) own i
-        |> Flow.alongAxes own.Cell[i])
+    inOrder stepper.Matter.Free.Value
+    |> Array.map (fun particle ->
+        Flow.peculiar universe.Mesh.Complex (stepper.Current.Squared, stepper.Level.Hubble) particle
+        |> Flow.alongAxes particle.Cell)
 
 [<Check(4)>]
-let ``the grid and the pairs give Ewald's force on any particles, and keep momentum``
+let ``the grid and the pairs give Ewald's force on any particles, keep momentum, and have the same bits in any processes``
     (seed: Fraction)
     (soft: Fraction)
     =
@@ -32,7 +33,20 @@ let ``the grid and the pairs give Ewald's force on any particles, and keep momen
     let count = 64 + random.Next 200
     let places = Array.init count (fun i -> (anywhere random).Times(if i % 2 = 0 then 0.1 else 1.0))
     let masses = Array.init count (fun _ -> 0.1 + random.NextDouble())
-    let pulls = NewtonianForce(count, softening).At(places, masses, random.Next 100)
+    let points, turn = pointsOf places masses, random.Next 100
+
+    let foundBy (processes: int) =
+        Processes.together processes (fun own ->
+            let force = NewtonianForce(Peers(own, CancellationToken.None), count, softening)
+            let share () = Array.splitInto processes points |> Array.item own.Rank
+
+            // The second call has a cut that is balanced by the work of the first.
+            force.At(share (), turn + 1) |> ignore
+            force.At(share (), turn))
+        |> Array.collect (Array.map (fun pull -> { X = float pull.X; Y = float pull.Y; Z = float pull.Z }))
+
+    let pulls = foundBy 1
+    Assert.Equal<Triple>(pulls, foundBy (2 + random.Next 4))
     let sum (terms: Triple seq) = terms |> Seq.reduce (fun sum term -> sum.Plus(1.0, term))
     let typical = Array.averageBy size pulls
 
@@ -69,7 +83,7 @@ let pullsByTheLaw (cubes: int) =
         let places =
             Array.concat
                 [
-                    offsets |> Array.map (fun x -> EvenSlicing.wrapped (centre.Plus(1.0, x)))
+                    offsets |> Array.map (fun x -> Flow.wrapped (centre.Plus(1.0, x)))
                     [| centre |]
                     dust.Position
                 ]
@@ -142,7 +156,7 @@ let ``the poles' mass shows the binding energy below the mesh, and halos keep th
     let below (stepper: Stepper) =
         let mass = stepper.Matter.Mass
         let ofMesh = 2.0 * Math.PI * Array.sum (Array.map2 (*) mass (VertexGrid.potential 4 mass)) / universe.TotalMass
-        Ewald.energy (0.1 / 16.0) (Snapshot.places universe (stepper.Snapshot stepper.Level)) - ofMesh
+        Ewald.energy (0.1 / 16.0) (inOrder stepper.Matter.Free.Value |> Array.map (Flow.position universe.Mesh.Layer.Value universe.Mesh.Complex)) - ofMesh
 
     let first, stepper = below (Stepper(universe, 1, CancellationToken.None)), evolved universe universe.MaxTime
     let binding = universe.TotalMass * (below stepper - first) / Math.Cbrt stepper.Level.Volume

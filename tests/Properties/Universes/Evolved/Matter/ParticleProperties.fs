@@ -67,13 +67,10 @@ let ``through collapse no particle is lost, doubled or outside its cell, and the
         Assert.Equal(None, stepper.AdvanceTo(time, ignore))
         close 1e-14 0.02 (Array.sum stepper.Matter.Mass)
 
-        // These moves keep the lists up themselves.
-        stepper.Try(fun slice ->
-            Assert.True(stepper.Rounds.Slab(slice, 2, stepper.Position.Step, ignore).IsOk)
-            assertHoused lists universe.Mesh.VertexCount)
+        assertHoused lists universe.Mesh.CellCount
 
     Assert.Equal(0.0, Array.min stepper.Matter.Mass)
-    Assert.True(lists.Listed.Cell |> Array.countBy id |> Array.exists (fun (_, count) -> count > 8))
+    Assert.True(inOrder lists |> Array.exists (fun particle -> particle.Index > 8))
 
 [<Check(4)>]
 let ``the audit finds the particles' terms to be the derivatives of their proper time`` (seed: Fraction) (inBox: bool) =

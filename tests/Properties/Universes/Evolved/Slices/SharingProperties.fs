@@ -2,36 +2,13 @@
 module Regge.Properties.SharingProperties
 
 open System
-open System.Collections.Concurrent
 open System.Numerics
 open System.Threading
-open System.Threading.Tasks
 open Xunit
 open Regge
 open Regge.Numerics
 open Regge.Properties.Histories
-
-/// Does some work in each of several processes. When one ends, any that waits for it fails.
-let together (count: int) (work: IPeers -> 'T) : 'T[] =
-    let mail = Array2D.init count count (fun _ _ -> new BlockingCollection<byte[]>())
-
-    let run (rank: int) () =
-        try
-            work
-                { new IPeers with
-                    member _.Rank = rank
-                    member _.Count = count
-
-                    member _.Exchange(target, message, source) =
-                        mail[rank, target].Add(message.ToArray())
-                        ReadOnlyMemory(mail[source, rank].Take())
-                }
-        finally
-            mail[rank, *] |> Array.iter _.CompleteAdding()
-
-    Task
-        .WhenAll([ for rank in 0 .. count - 1 -> Task.Factory.StartNew(run rank, TaskCreationOptions.LongRunning) ])
-        .Result
+open Regge.Properties.Processes
 
 /// Keeps the constants and the last row's fields, as they come in pieces, and every checkpoint.
 type Keeper() =
@@ -61,6 +38,7 @@ let wordsOf (result: Result<History, SolveError>) =
             line (Seq.append [ history.MaxResidual ] history.Diagnostics.Values)
             yield! history.Warnings |> Seq.map _.Message
             yield! history.Rows |> Seq.map (_.Values >> line)
+            yield! history.Tables |> Seq.collect _.Rows |> Seq.map (_.Values >> line)
             if not (isNull history.BoxSky) then
                 yield! history.BoxSky.Rows |> Seq.map (_.Values >> line)
             if not (isNull history.Cosmos) then
@@ -172,6 +150,65 @@ let ``a cosmological box and its sky go on from any checkpoint in another number
         Assert.Equal<string>(alone, fst (solveIn count checkpoint scenario))
 
     Assert.Contains("damaged", (fst (solveIn 2 whole.Checkpoints[1].[1..] scenario)).Head)
+
+/// With 4³ cubes, only two of the processes have a layer.
+[<Fact>]
+[<Trait("Category", "Slow")>]
+let ``halos and their sky have the same bits in more processes than layers, and go on from their checkpoints`` () =
+    let cosmology = Cosmology(Size = 120.0, Particles = 16, StartRedshift = 9.0, Sigma8 = 3.0, Redshifts = [| 3.0; 2.0 |])
+    let scenario = EvolvedScenario(Box = Box 4, Cosmology = cosmology, Observer = BoxObserver(Nside = 1, Redshifts = [| 0.02 |]))
+    let (alone, whole), (shared, gathered) = solveIn 1 null scenario, solveIn 5 null scenario
+    Assert.NotEmpty((solve scenario).Tables |> Seq.find (fun table -> table.Name = "halos") |> _.Rows)
+    Assert.Equal<string>(alone, shared)
+    Assert.True((whole.Values = gathered.Values), "the fields differ")
+    Assert.Equal<string>(alone, fst (solveIn 2 gathered.Checkpoints[gathered.Checkpoints.Count * 2 / 3] scenario))
+    Assert.Equal<string>(alone, fst (solveIn 3 whole.Checkpoints[whole.Checkpoints.Count * 2 / 3] scenario))
+
+[<Fact>]
+let ``more processes than planes of particles make the same start`` () =
+    assertShared 5 "max-time" (cosmic 4 (Cosmology(Size = 200.0, Particles = 8, Redshifts = [| 23.0 |])))
+
+[<Check(20)>]
+let ``a cut gives no process more than its share of the work and one strip's`` (seed: Fraction) =
+    let random = seed.Stream
+    let work, count = Array.init (1 + random.Next 40) (fun _ -> pown (random.NextDouble()) 6), 1 + random.Next 6
+
+    let runs =
+        together count (fun link ->
+            let cut = Universes.Evolved.Cut.Balanced(Peers(link, CancellationToken.None), work)
+            work[cut.First .. cut.Limit - 1])
+
+    Assert.Equal<float>(work, Array.concat runs)
+    Assert.InRange(runs |> Array.map Array.sum |> Array.max, 0.0, Array.sum work / float count + Array.max work + 1e-12)
+
+/// Eight times as many add next to nothing to the messages of a few rounds.
+[<Fact>]
+let ``the moves send only the particles that change their cell`` () =
+    let bytesOf (along: int) =
+        let scenario = cosmic 4 (Cosmology(Size = 200.0, Particles = along))
+
+        together 2 (fun link ->
+            let sent = ref 0
+
+            let counting =
+                { new IPeers with
+                    member _.Rank = link.Rank
+                    member _.Count = link.Count
+
+                    member _.Exchange(target, message, source) =
+                        sent.Value <- sent.Value + message.Length
+                        link.Exchange(target, message, source)
+                }
+
+            let options = SolveOptions(Peers = counting).ForSolve()
+            let universe = get (Universes.Evolved.Preparation.universeFor (Universes.Evolved.Setup.Of scenario) options)
+            let stepper = Universes.Evolved.Stepper(universe, 1, CancellationToken.None)
+            let step, before = stepper.WantedStep, sent.Value
+            Assert.True(stepper.Rounds.Slab(stepper.Current, 4, step, ignore).IsOk)
+            float (sent.Value - before))
+        |> Array.max
+
+    Assert.InRange(bytesOf 32 / bytesOf 16, 1.0, 1.2)
 
 [<Fact>]
 let ``when one process is cancelled in a slab, all stop and can still save a checkpoint`` () =

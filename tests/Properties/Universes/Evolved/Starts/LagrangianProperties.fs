@@ -20,8 +20,8 @@ let ``a seed gives the same large modes for any number of particles, and those o
     let scale = atRest.GrowthFromRest 0.0 * fst (atRest.Growth.Growing 49.0)
 
     for along in [ 16; 24 ] do
-        let set = LagrangianStart.newtonian (boxOf (Nullable along)) along
-        let contrast = CloudGrid(2 * along).Contrast(set.Position, set.Mass)
+        let set = LagrangianStart.newtonian Peers.Alone (boxOf (Nullable along)) along
+        let contrast = GridProperties.contrastOf (2 * along) set.Position set.Mass
 
         let pairs =
             Array.zip shells.Waves (Modes(atRest, shells).Contrasts)

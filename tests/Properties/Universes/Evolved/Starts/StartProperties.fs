@@ -39,18 +39,18 @@ let ``any number of particles start where they were put, with their velocities``
     let set = setOf places (fun x -> { X = 1e-2 * Double.SinPi(2.0 * x.Y); Y = 2e-2; Z = 0.0 })
     let universe = universeWith set (inBox 4)
     let slice, matter = universe.Begin()
-    let particles, drift = matter.Free.Value.Listed, set.Velocity |> Array.averageBy _.X
-    assertHoused matter.Free.Value universe.Mesh.VertexCount
+    let particles, drift = inOrder matter.Free.Value, set.Velocity |> Array.averageBy _.X
+    assertHoused matter.Free.Value places.Length
     close 1e-12 (Array.sum set.Mass) universe.TotalMass
 
     for i in 0 .. places.Length - 1 do
-        let gap = (Flow.position universe.Mesh.Layer.Value universe.Mesh.Complex particles i).Plus(-1.0, places[i])
+        let gap = (Flow.position universe.Mesh.Layer.Value universe.Mesh.Complex particles[i]).Plus(-1.0, places[i])
         Assert.All([ gap.X; gap.Y; gap.Z ], (fun x -> near 1e-12 (Math.Round x) x))
 
         // A torus can carry no net momentum.
         let velocity =
-            Flow.peculiar universe.Mesh.Complex (slice.Squared, hubble) particles i
-            |> Flow.alongAxes particles.Cell[i]
+            Flow.peculiar universe.Mesh.Complex (slice.Squared, hubble) particles[i]
+            |> Flow.alongAxes particles[i].Cell
 
         near 1e-4 (set.Velocity[i].X - drift) velocity.X
         near 1e-4 0.0 velocity.Y

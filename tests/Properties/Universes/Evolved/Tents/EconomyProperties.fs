@@ -58,8 +58,9 @@ let ``moves with a shared linearisation are those with their own Jacobians`` (se
 
     let slab (isShared: bool) =
         let slice, matter = universe.Begin()
-        let rounds = Rounds(universe.Border, 0.0, Shift.Normal, matter, CancellationToken.None)
-        let move = Move(universe.Stars.Largest, 0.0, Shift.Normal, matter)
+        let lines, sides = matter.Free |> Option.map _.Lines, SideMomenta universe.Stars
+        let rounds = Rounds(universe.Border, 0.0, Shift.Normal, lines, CancellationToken.None)
+        let move = Move(universe.Stars.Largest, 0.0, Shift.Normal, lines, sides)
 
         for round, index in List.allPairs [ 0..4 ] [ 0..3 ] do
             if index = 0 then
@@ -68,8 +69,11 @@ let ``moves with a shared linearisation are those with their own Jacobians`` (se
             let group = (universe.Stars.TypicalOf index).Value
             let shared = if isShared then Some (move.Linearise(group, slice, rounds.Poles)).Value else None
 
-            for each in Array.collect universe.Stars.GroupsOf (universe.Stars.StagesOf index) do
-                Assert.Equal(-1, move.Run(each, slice, rounds.Poles, shared))
+            for stage in universe.Stars.StagesOf index do
+                for each in universe.Stars.GroupsOf stage do
+                    Assert.Equal(-1, move.Run(each, slice, rounds.Poles, shared))
+
+                sides.AddTo(slice, stage)
 
         slice
 
@@ -77,6 +81,16 @@ let ``moves with a shared linearisation are those with their own Jacobians`` (se
     Assert.NotEqual<float[]>(own.Momentum, shared.Momentum)
     sameColumn 1e-13 own.Squared shared.Squared
     Array.iter2 (near 1e-13) own.Momentum shared.Momentum
+
+[<Fact>]
+let ``a class of 8³ cubes has work for 32 threads at once`` () =
+    let stars = (universeOf (EvolvedScenario(Box = Box 8, Samples = 2))).Stars
+
+    for index in 0..3 do
+        let groups = Collections.Concurrent.ConcurrentBag<int>()
+        stars.ForClass(index, (fun group -> groups.Add group.Count))
+        Assert.InRange(groups.Count, 32, 256)
+        Assert.Equal(256, Seq.sum groups)
 
 [<Fact>]
 let ``paths that meet walls are iterated to the end, in weak gravity and in strong`` () =

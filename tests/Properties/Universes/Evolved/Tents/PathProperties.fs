@@ -10,14 +10,6 @@ open Regge.Numerics
 open Regge.Universes.Evolved
 open Regge.Properties.Evolutions
 
-let internal linesOf (lists: CellLists) =
-    { new IWorldLines with
-        member _.Exist = true
-        member _.Share stage = lists.Share stage
-        member _.Depart(group, first, crossings) = lists.Depart(group, first, crossings.TentParticles)
-        member _.Arrive(group, first, crossings) = lists.Arrive(group, first, crossings.TentParticles)
-    }
-
 /// Half of them start on a vertex, an edge or a face, and run along the lattice's own directions. So they stay in faces, and
 /// hit hinges and poles exactly. One in four is light.
 [<Check(8)>]
@@ -28,10 +20,7 @@ let ``in flat space a particle goes straight and ages as special relativity says
     let complex, layer, sides = universe.Stars.Complex, universe.Mesh.Layer.Value, [| 1.0; 1.5; 1.0 |]
     let masses = Array.init count (fun i -> if i % 8 < 2 then 0.0 else 1e-40)
 
-    let particles = Particles.WithRoom count
-
-    for i in 0 .. count - 1 do
-        particles.Add(i, masses[i], random.Next(if seed.Value < 0.5 then 3 else complex.CellCount))
+    let lists, cells = CellLists universe.Border, Array.init count (fun _ -> random.Next(if seed.Value < 0.5 then 3 else complex.CellCount))
 
     let momenta =
         Array.init count (fun i ->
@@ -47,19 +36,18 @@ let ``in flat space a particle goes straight and ages as special relativity says
                 elif k = i / 2 % 4 then 1.0
                 else float (random.Next 2))
 
-        let corner (k: int) = complex.Cells[4 * particles.Cell[i] + k]
+        let corner (k: int) = complex.Cells[4 * cells[i] + k]
+        let particle = lists.Listed.Add(cells[i], i, masses[i], weights |> Array.map (fun x -> x / Array.sum weights))
 
         for k in 0..3 do
             let along (axis: int) =
                 momenta[i].[axis] * float (Boxes.gap layer (corner 0) (corner k) axis box.Counts[axis]) / 8.0
 
-            particles.State[Particle.Size * i + Particle.Place + k] <- weights[k] / Array.sum weights
-            particles.State[Particle.Size * i + Particle.Velocity + k] <- List.sumBy along [ 0..2 ]
+            particle.Set(Slot.Velocity + k, List.sumBy along [ 0..2 ])
 
-    let placeOf (i: int) = Flow.position layer complex particles i |> fun x -> [| x.X; x.Y; x.Z |]
-    let starts, slice, lists = Array.init count placeOf, fst (universe.Begin()), CellLists(universe.Border, particles)
-    let rounds = Rounds(universe.Border, 0.0, Shift.Normal, linesOf lists, CancellationToken.None)
-    lists.List()
+    let placeOf (particle: Particle) = Flow.position layer complex particle |> fun x -> [| x.X; x.Y; x.Z |]
+    let starts, slice = Array.map placeOf (inOrder lists), fst (universe.Begin())
+    let rounds = Rounds(universe.Border, 0.0, Shift.Normal, Some lists.Lines, CancellationToken.None)
 
     for round in 1..20 do
         for v in 0 .. complex.VertexCount - 1 do
@@ -68,16 +56,16 @@ let ``in flat space a particle goes straight and ages as special relativity says
 
         Assert.Equal(None, rounds.Round slice)
 
-    assertHoused lists complex.VertexCount
+    assertHoused lists count
 
-    for i in 0 .. count - 1 do
+    for i, particle in Array.indexed (inOrder lists) do
         let energy = sqrt ((if masses[i] > 0.0 then 1.0 else 0.0) + Array.sumBy (fun p -> p * p) momenta[i])
-        close 1e-10 (duration / energy) particles.State[Particle.Size * i + Particle.Age]
+        close 1e-10 (duration / energy) particle.Age
 
-        let velocity = Flow.peculiar complex (slice.Squared, 0.0) particles i |> Flow.alongAxes particles.Cell[i]
+        let velocity = Flow.peculiar complex (slice.Squared, 0.0) particle |> Flow.alongAxes particle.Cell
 
         for axis, speed in List.indexed [ velocity.X; velocity.Y; velocity.Z ] do
-            let missed = (placeOf i).[axis] - starts[i].[axis] - momenta[i].[axis] / energy * duration / sides[axis]
+            let missed = (placeOf particle).[axis] - starts[i].[axis] - momenta[i].[axis] / energy * duration / sides[axis]
             near 1e-10 (Math.Round missed) missed
 
             if masses[i] > 0.0 then
@@ -125,6 +113,7 @@ let ``a path run backwards through a curved tent returns`` (seed: Fraction) (inB
                 U3 = u ()
                 Age = 0.0
                 Mass = 1.0
+                Number = 0
             }
 
         let moved = [| start |]

@@ -21,7 +21,7 @@ let internal copyOf (slice: Slice) : Slice =
     }
 
 let internal roundsOf (universe: Universe) (stars: Stars) =
-    Rounds(Border stars, universe.Scenario.Lambda, universe.Shift, snd (universe.Begin()), CancellationToken.None)
+    Rounds(Border stars, universe.Scenario.Lambda, universe.Shift, None, CancellationToken.None)
 
 [<Check(40)>]
 let ``a tent's Jacobian agrees with differences`` (seed: Fraction) (lambda: Fraction) (inBox: bool) =

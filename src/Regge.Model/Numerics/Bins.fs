@@ -1,6 +1,4 @@
-namespace Regge.Universes.Evolved
-
-open Regge.Numerics
+namespace Regge.Numerics
 
 /// Points sorted into bins. Those of one bin keep their order.
 [<Sealed>]
@@ -23,13 +21,3 @@ type internal Bins(count: int, binOf: int[]) =
 
     /// The points, bin after bin.
     member _.Order: int[] = order
-
-    /// Points of the unit box, in `across`² columns of `along` bins each, which run along z.
-    static member OfColumns(places: Triple[], across: int, along: int) : Bins =
-        let inline bin (x: float) (count: int) = min (int (x * float count)) (count - 1)
-
-        Bins(
-            across * across * along,
-            Chunks.init places.Length (fun p ->
-                (bin places[p].X across * across + bin places[p].Y across) * along + bin places[p].Z along)
-        )
