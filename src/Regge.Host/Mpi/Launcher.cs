@@ -19,6 +19,15 @@ internal sealed record Launcher(int Rank, int? Count, string[] Libraries)
             ? Detect()
             : null;
 
+    /// <summary>Open MPI's launcher makes the output look like a terminal, to which .NET would write codes that then end up in the user's file.</summary>
+    public static void HidePseudoTerminal()
+    {
+        if (Has("OMPI_COMM_WORLD_SIZE"))
+        {
+            Environment.SetEnvironmentVariable("TERM", "dumb");
+        }
+    }
+
     public static Launcher? Detect()
     {
         // mpiexec may itself have been started by srun, whose variables are then there too.

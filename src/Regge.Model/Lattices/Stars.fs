@@ -128,32 +128,39 @@ type internal Stars(complex: Triangulation, classes: int[], subdomain: Subdomain
         if subdomain.Layer.IsNone then
             Array.chunkBySize (8 * Math.Clamp(members.Length / 128, 8, 128)) members
         else
-            let vectors = Math.Clamp(own.Count / (4 * 64 * Lanes.Lane.Count), 1, 64)
+            let vectors = Math.Clamp(own.Count / (4 * 32 * Lanes.Lane.Count), 1, 64)
             Array.chunkBySize (vectors * Lanes.Lane.Count) members
 
     /// The groups of each plane of each class, and the link with the most spokes.
     let byPlane, largest =
         let write, linkOf = describe ()
         let classCount, planes = (if subdomain.Layer.IsSome then 4 else Array.max classes + 1), own.Planes.Count
-        let members = Array2D.init classCount planes (fun _ _ -> ResizeArray<int>())
+        let members = Array.init (classCount * planes) (fun _ -> ResizeArray<int>())
 
         for v in own.First .. own.First + own.Count - 1 do
-            members[classes[v], (v - own.First) / own.Size].Add v
+            members[classes[v] * planes + (v - own.First) / own.Size].Add v
 
-        let arrange (index: int) =
-            let ofPlane (plane: ResizeArray<int>) =
-                cut (plane.ToArray()) |> Array.Parallel.collect (Array.groupBy linkOf >> Array.map (groupOf write))
-
-            let place (first: int) (group: StarGroup) =
-                { group with FirstSide = first }, first + group.Count * group.Link.SideCount
-
-            members[index, *] |> Array.map ofPlane |> Array.mapFold (Array.mapFold place) 0 |> fst
-
-        let arranged = Array.init classCount arrange
+        let blocks = members |> Array.map (fun plane -> cut (plane.ToArray()))
+        let every, arranged = Array.concat blocks, ResizeArray<StarGroup[]>()
+        let groups = Array.zeroCreate<StarGroup[]> every.Length
+        Chunks.run every.Length (fun block -> groups[block] <- every[block] |> Array.groupBy linkOf |> Array.map (groupOf write))
 
         // A process may have no stars, and no link is smaller than a tetrahedron's surface.
-        let least = Link [| 0; 1; 2; 0; 3; 1; 0; 2; 3; 1; 3; 2 |]
-        arranged, arranged |> Seq.collect Seq.concat |> Seq.map _.Link |> Seq.append [ least ] |> Seq.rev |> Seq.maxBy _.SpokeCount
+        let mutable next, sides, largest = 0, 0, Link [| 0; 1; 2; 0; 3; 1; 0; 2; 3; 1; 3; 2 |]
+
+        for plane in 0 .. blocks.Length - 1 do
+            let found = Array.concat (Array.sub groups next blocks[plane].Length)
+            next <- next + blocks[plane].Length
+            sides <- if plane % planes = 0 then 0 else sides
+
+            for k in 0 .. found.Length - 1 do
+                found[k] <- { found[k] with FirstSide = sides }
+                sides <- found[k].LimitSide
+                largest <- if found[k].Link.SpokeCount > largest.SpokeCount then found[k].Link else largest
+
+            arranged.Add found
+
+        Array.init classCount (fun index -> arranged.GetRange(index * planes, planes).ToArray()), largest
 
     let byClass = byPlane |> Array.map Array.concat
     let everyGroup = Array.concat byClass
@@ -196,7 +203,7 @@ type internal Stars(complex: Triangulation, classes: int[], subdomain: Subdomain
 
     /// The most sides that the links of one class have together.
     member val SidesOfClass: int =
-        everyGroup |> Array.fold (fun most group -> max most (group.FirstSide + group.Count * group.Link.SideCount)) 0
+        everyGroup |> Array.fold (fun most group -> max most group.LimitSide) 0
 
     /// The groups of each of a stage's planes. Those of two planes share no side.
     member _.PlanesOf(stage: int) : StarGroup[][] = byStage[stage]

@@ -1,5 +1,6 @@
 namespace Regge.Numerics
 
+open System.Runtime.Intrinsics
 open Microsoft.FSharp.NativeInterop
 open Regge.Numerics.Lanes
 
@@ -27,6 +28,24 @@ module internal VectorsMembers =
 
         member inline this.Put(index: int, lane: int, value: float) : unit =
             NativePtr.write (this.First.At<float>(nativeint index * nativeint sizeof<Lane> + 8n * nativeint lane)) value
+
+        /// The first four lanes. Where a vector has only two, they are repeated.
+        member inline this.GetFour(index: int) : Vector256<float> =
+            let bytes = nativeint index * nativeint sizeof<Lane>
+
+            if Lane.Count >= 4 then
+                NativePtr.read (this.First.At<Vector256<float>> bytes)
+            else
+                let two = NativePtr.read (this.First.At<Vector128<float>> bytes)
+                Vector256.Create(two, two)
+
+        member inline this.PutFour(index: int, values: Vector256<float>) : unit =
+            let bytes = nativeint index * nativeint sizeof<Lane>
+
+            if Lane.Count >= 4 then
+                NativePtr.write (this.First.At<Vector256<float>> bytes) values
+            else
+                NativePtr.write (this.First.At<Vector128<float>> bytes) (values.GetLower())
 
         /// The same numbers, with one of their lanes as lane 0.
         member inline this.FromLane(lane: int) : Vectors = { First = this.First.Plus lane }

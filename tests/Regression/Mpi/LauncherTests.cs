@@ -21,11 +21,13 @@ public sealed class LauncherTests : IDisposable
     [Trait("Category", "Slow")]
     public void EachLauncherFindsItsOwnLibraryAndWritesWhatOneProcessDoes()
     {
-        box.Run("run", box.Write("in.yaml", Halos), "--out", "alone").Expect(0);
+        box.Environment["TERM"] = "xterm";
+        Outcome alone = box.Run("run", box.Write("in.yaml", Halos), "--out", "alone").Expect(0);
         foreach ((string[] launcher, string library) in ((string[], string)[])[(OpenMpi, "libmpi.so.40"), ([.. Mpich, "-pmi-port"], ".so.12")])
         {
             Outcome shared = Sandbox.Finish(Launch(launcher, 3, "run", "in.yaml", "--out", "out", "--force", "--verbose")).Expect(0);
             Assert.Equal(box.Digest("alone"), box.Digest("out"));
+            Assert.Equal(alone.Output.Replace("in alone:", "in out:"), shared.Output);
             Assert.Contains(library, shared.Error);
             Assert.Matches(@"(?s)3 processes share.*Process 2 has used \d+ MiB", shared.Error);
             MpiTests.Refused(Launch(launcher, 2, "sweep", "in.yaml", "--out", "swept"), 2, "only 'regge run'");

@@ -42,6 +42,7 @@ type internal BackwardMove(largest: Link) =
                     tent.Products[a] <- splat 0.5 * (floor.Spokes[a] - tent.Products[a] - pole[0] * pole[0])
 
                 tent.PlaceTops(link, pole[0])
+                crossings.Launch()
                 lost <- lost ||| crossings.Land()
 
         inNoLane lost

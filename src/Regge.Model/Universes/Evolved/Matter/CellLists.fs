@@ -41,7 +41,7 @@ type internal CellLists(border: Border) =
                 sums[star.Centre] <-
                     Chunks.sumWithin 0 group.Link.CellCount (fun k ->
                         let cell = star.Cell k
-                        Raw.prefetchLines (listed.AddressOf (ahead.Cell k).Index) 2
+                        Raw.prefetchLines (listed.AddressOf (ahead.Cell k).Index) 3
                         listed.SumIn(cell.Index, (fun particle -> amount particle * particle.Place cell.Centre))))
 
     /// Where each own cell's particles start in a list of all the own ones, and then where the last end. The lists of the processes, one after

@@ -41,7 +41,7 @@ module internal FirstParticles =
         let isHeavy (mass: float) = mass > 0.0
 
         let masses =
-            massesOf cells.Peers (if Seq.forall isHeavy own then own else ArraySegment(Array.filter isHeavy (own.ToArray())))
+            massesOf cells.Peers (if own.AsSpan().Contains 0.0 then ArraySegment(Array.filter isHeavy (own.ToArray())) else own)
 
         let fill (particles: Particles) =
             let mutable number = masses.NumberOf 0

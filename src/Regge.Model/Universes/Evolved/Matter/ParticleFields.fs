@@ -48,9 +48,9 @@ let fields (isBox: bool) : Field[] =
     else
         [| lapse; cell; ownAge; weights |]
 
-/// The numbers of a process's own particles in order, and the cell and the index of each.
-let private inOrder (lists: CellLists) : int[] * struct (int * int)[] =
-    let numbers, places = lists.List(fun _ -> _.Number), lists.List(fun cell particle -> struct (cell, particle.Index))
+/// The numbers of a process's own particles in order, and the cell of each, with its index there in the lower 32 bits.
+let private inOrder (lists: CellLists) : int[] * int64[] =
+    let numbers, places = lists.List(fun _ -> _.Number), lists.List(fun cell particle -> (int64 cell <<< 32) + int64 particle.Index)
     System.Array.Sort(numbers, places)
     numbers, places
 
@@ -68,8 +68,8 @@ let values
             let places = snd sorted.Value
 
             Chunks.each (limit - first) (fun i ->
-                let struct (cell, index) = places[first + i]
-                write (lists.Listed.At(cell, index)) into (field.Components * i))
+                let place = places[first + i]
+                write (lists.Listed.At(int (place >>> 32), int place)) into (field.Components * i))
 
         let indexFrom (number: int) =
             let found = System.Array.BinarySearch(fst sorted.Value, number)

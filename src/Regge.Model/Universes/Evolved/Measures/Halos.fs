@@ -1,6 +1,7 @@
 /// The halos of N³ equal particles, in M☉/h, comoving Mpc/h and peculiar km/s.
 module internal Regge.Universes.Evolved.Halos
 
+open System
 open Regge
 open Regge.Numerics
 
@@ -30,11 +31,12 @@ let particleMass (box: CosmicBox) (along: int) : float = box.Mass * box.Cosmolog
 type private Member = { Halo: int; Number: int; Place: Triple; Velocity: Triple }
 
 /// The members of some whole halos, in the order of their numbers. Each process has others.
-let private groups (along: int) (universe: Universe) (at: Snapshot) : Member[][] =
+let private groups (along: int) (universe: Universe) (at: Snapshot) : ArraySegment<Member>[] =
     let lists, complex, peers = at.Matter.Free.Value, universe.Mesh.Complex, universe.Subdomain.Peers
     let places, numbers = lists.List(Flow.positionIn universe.Mesh.Layer.Value complex), lists.List(fun _ -> _.Number)
     let halos = FriendsOfFriends.labels peers places numbers (link / float along) leastMembers
-    let cells, starts, found = universe.Subdomain.Cells, lists.Starts(), ResizeArray<Member>()
+    let cells, starts, count = universe.Subdomain.Cells, lists.Starts(), ref 0
+    let members = Chunks.uninitialized<Member>(halos |> Array.sumBy (fun halo -> if halo >= 0 then 1 else 0))
 
     for cell in cells.First .. cells.First + cells.Count - 1 do
         lists.Listed.InCell(
@@ -44,31 +46,35 @@ let private groups (along: int) (universe: Universe) (at: Snapshot) : Member[][]
 
                 if halos[p] >= 0 then
                     let velocity = Flow.peculiar complex (at.Slice.Squared, at.Level.Hubble) particle |> Flow.alongAxes cell
-                    found.Add { Halo = halos[p]; Number = numbers[p]; Place = places[p]; Velocity = velocity }
+                    members[count.Value] <- { Halo = halos[p]; Number = numbers[p]; Place = places[p]; Velocity = velocity }
+                    count.Value <- count.Value + 1
         )
 
     let ranks = Array.init peers.Count Array.singleton
+    let own = Delivery(peers, members.Length, (fun k -> ranks[members[k].Halo % peers.Count])).Send members
+    Array.Sort(own |> Array.map (fun one -> (int64 one.Halo <<< 32) + int64 one.Number), own)
 
-    Delivery(peers, found.Count, (fun k -> ranks[found[k].Halo % peers.Count])).Send(found.ToArray())
-    |> Array.groupBy _.Halo
-    |> Array.map (snd >> Array.sortBy _.Number)
+    // A halo is named after its first member.
+    [| for k in 0 .. own.Length do if k = own.Length || own[k].Number = own[k].Halo then k |]
+    |> Array.pairwise
+    |> Array.map (fun (first, limit) -> ArraySegment(own, first, limit - first))
 
 /// The largest come first.
 let private rowsOf (box: CosmicBox) (along: int) (universe: Universe) (at: Snapshot) : float[][] =
-    let describe (members: Member[]) =
+    let describe (members: ArraySegment<Member>) =
         let mean (value: Member -> Triple) =
-            (members |> Array.fold (fun (sum: Triple) own -> sum.Plus(1.0, value own)) Unchecked.defaultof<Triple>)
-                .Times(1.0 / float members.Length)
+            (members |> Seq.fold (fun (sum: Triple) own -> sum.Plus(1.0, value own)) Unchecked.defaultof<Triple>)
+                .Times(1.0 / float members.Count)
 
         let first, bulk = members[0].Place, mean _.Velocity
         let centre = Flow.wrapped (first.Plus(1.0, mean (fun own -> FriendsOfFriends.separation first own.Place)))
-        let unrest = members |> Array.map _.Velocity.Plus(-1.0, bulk)
-        let dispersion = sqrt (Array.average [| for own in unrest -> own.Dot own |] / 3.0)
+        let unrest = members |> Seq.map _.Velocity.Plus(-1.0, bulk)
+        let dispersion = sqrt (Seq.averageBy (fun (own: Triple) -> own.Dot own) unrest / 3.0)
 
         [|
             box.Redshift at.Time
-            float members.Length
-            float members.Length * particleMass box along
+            float members.Count
+            float members.Count * particleMass box along
             for fraction in [ centre.X; centre.Y; centre.Z ] do
                 fraction * box.Cosmology.Size
             for speed in [ bulk.X; bulk.Y; bulk.Z; dispersion ] do

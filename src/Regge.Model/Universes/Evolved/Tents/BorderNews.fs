@@ -15,14 +15,36 @@ type internal BorderNews(particles: Particles, ways: sbyte[]) =
     /// An item is its cell and then 11 numbers, which are a particle's or a simplex's.
     static let size = 1 + Slot.Size
 
-    let cells, arena, leaving = particles.Cells, Arena(), ResizeArray<TentParticle>()
+    let cells, arena = particles.Cells, Arena()
     let g, top, sums = arena.Take Cell.Size, arena.Take Top.Size, arena.Take StraightPaths.RoofSums
-    let message = ArrayBufferWriter<float>()
+    let message, block = ArrayBufferWriter<float>(), Array.zeroCreate<float>(4 * Slot.Size)
+    let mutable found: int[] = [||]
 
     /// For each way. The order matters only within a cell, and one thread has all of a cell's items.
     let items =
         new ThreadLocal<_>((fun () -> Array.init 2 (fun _ -> ArrayBufferWriter<float>())), trackAllValues = true)
 
+    /// Does to a cell what TentParticles.Advance has done in the neighbour. One or two particles are put in a block for that.
+    let advance (cell: StarCell) =
+        let count = particles.Count cell.Index
+        let numbers, copied = if Slot.strideOf count = 1 then block, count else particles.Numbers cell.Index, 0
+        let inBlock (index: int) = { Numbers = block; Cell = cell.Index; Index = index; At = index; Stride = 4 }
+        found <- if count > found.Length then Array.zeroCreate (2 * count) else found
+        Array.Clear block
+
+        for index in 0 .. copied - 1 do
+            (inBlock index).CopyFrom(particles.At(cell.Index, index))
+
+        let left = CrowdedCell.advance (numbers, count, cell) (g, top, sums) found
+        GC.KeepAlive arena
+
+        for index in 0 .. copied - 1 do
+            particles.At(cell.Index, index).CopyFrom(inBlock index)
+
+        for i in left - 1 .. -1 .. 0 do
+            particles.Remove(particles.At(cell.Index, found[i]))
+
+    member _.HasNeighbours: bool = ways.Length > 0
     member _.IsShared(cell: int) : bool = ways.Length > 0 && ways[cell] >= 0y
 
     /// Tells of a particle that has been added to a shared cell.
@@ -36,7 +58,7 @@ type internal BorderNews(particles: Particles, ways: sbyte[]) =
 
         writer.Advance size
 
-    /// Tells of a call of StraightPaths.advance for a shared cell.
+    /// Tells of the simplex through which a shared cell's particles are about to go.
     member _.Advanced(cell: StarCell, ofCell: Vectors, ofTop: Vectors) : unit =
         let writer = items.Value[int ways[cell.Index]]
         let item = writer.GetSpan size
@@ -57,14 +79,12 @@ type internal BorderNews(particles: Particles, ways: sbyte[]) =
             for k in 0..10 do
                 if k < 6 then g.Put(k, 0, item[1 + k]) else top.Put(k - 6, 0, item[1 + k])
 
-            let cell = { Bits = (cells.IndexOf(int (int64 item[0] >>> 6)) <<< 6) ||| int (int64 item[0] &&& 63L) }
-            StraightPaths.advance particles cell 0 g top sums leaving
-            leaving.Clear()
-            GC.KeepAlive arena
+            advance { Bits = (cells.IndexOf(int (int64 item[0] >>> 6)) <<< 6) ||| int (int64 item[0] &&& 63L) }
 
     /// Sends the neighbours all that is new, and does what they have done.
     member this.Exchange() : unit =
-        for way, (target, source) in Array.indexed cells.Planes.Neighbours do
+        for way in 0 .. cells.Planes.Neighbours.Length - 1 do
+            let target, source = cells.Planes.Neighbours[way]
             message.ResetWrittenCount()
 
             for own in items.Values do

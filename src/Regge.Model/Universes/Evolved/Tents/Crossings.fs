@@ -12,17 +12,18 @@ open Regge.Numerics.Lanes
 /// particles are read once before Newton's method and moved once after it, and its iterations trace only the few that are near a wall.
 [<Sealed>]
 type internal Crossings(tent: Tent, largest: Link) =
-    /// The particles are read again if β or ln h has changed by this much, which moves the end of a path by at most six times as far.
-    static let slack = StraightPaths.Margin / 10.0
+    /// The particles are read again if the products k have changed by this much over the largest g. That changes β, and h times a velocity, by at most
+    /// three times as much, and moves the end of a path by at most six times that.
+    static let slack = StraightPaths.Margin / 20.0
 
     let arena, floor = tent.Floor.Arena, tent.Floor
     let pullSums = arena.Take(StraightPaths.PullSums * largest.CellCount)
     let roofSums = arena.Take(StraightPaths.RoofSums * largest.CellCount)
 
-    /// β and h over each cell, as they were when the particles were read.
-    let readTops = arena.Take(4 * largest.CellCount)
+    /// The products as they were when the particles were read, and the largest g^ii of the floor.
+    let readProducts, steepest = arena.Take largest.SpokeCount, arena.Take 1
 
-    /// In each lane, the particles that are near a wall.
+    /// In each lane, the particles that are near a wall; and when they land, those that meet one.
     let near = Array.init Lane.Count (fun _ -> ResizeArray<TentParticle>())
 
     /// The pull of the paths that have been traced, and the mass of those that have changed their cell.
@@ -31,8 +32,7 @@ type internal Crossings(tent: Tent, largest: Link) =
     /// The pull of all the paths on the pole, by cell.
     let onPole = arena.Take largest.CellCount
 
-    let leaving = ResizeArray<TentParticle>()
-    let mutable indices: int[] = [||]
+    let inTents = TentParticles(tent, largest)
     let mutable lines, group, first = Unchecked.defaultof<WorldLines>, Unchecked.defaultof<StarGroup>, 0
     let mutable unread, isEmpty, hasTraced = Mask.Zero, true, false
 
@@ -53,58 +53,38 @@ type internal Crossings(tent: Tent, largest: Link) =
         group <- stars
         first <- from
         unread <- Mask.AllBitsSet
-        isEmpty <- true
+        isEmpty <- not (inTents.Begin(crossing.Particles, stars, from))
+        steepest[0] <- Lane.Zero
         forgetTraced ()
 
-        for index in from .. min stars.Count (from + Lane.Count) - 1 do
-            let star = stars.Star index
-            let mutable k = 0
-
-            while isEmpty && k < stars.Link.CellCount do
-                isEmpty <- crossing.Particles.Count (star.Cell k).Index = 0
-                k <- k + 1
-
-    /// Finds the sums of one lane's cells, and its particles that are near a wall. Lanes beyond the last vertex have none.
-    member private _.Read(lane: int) : unit =
-        let particles, star, ahead = lines.Particles, group.Star(first + lane), group.Star(first + lane + 1)
-        let cells, tops, sums = floor.Cells.FromLane lane, tent.Tops.FromLane lane, pullSums.FromLane lane
-        near[lane].Clear()
-
-        for k in 0 .. group.Link.CellCount - 1 do
-            let cell = star.Cell k
-            let count = if first + lane < group.Count then particles.Count cell.Index else 0
-            let next = particles.AddressOf (ahead.Cell k).Index
-
-            if count > indices.Length then
-                indices <- Array.zeroCreate(2 * count)
-
-            let g, top, own = cells.From(Cell.Size * k), tops.From(Top.Size * k), sums.From(StraightPaths.PullSums * k)
-
-            for i in 0 .. StraightPaths.pull (particles.Numbers cell.Index) count cell g top own indices next - 1 do
-                near[lane].Add(StraightPaths.onFloor (particles.At(cell.Index, indices[i])) cell k)
+    /// Finds the particles' velocities, once the floor is laid.
+    member _.Launch() : unit = inTents.Launch()
 
     /// Reads those of some lanes that have not been read, or whose tops have moved too far since.
-    member private this.ReadStale(link: Link, lanes: Mask) : unit =
-        let mutable moved = Lane.Zero
+    member private _.ReadStale(link: Link, lanes: Mask) : unit =
+        let mutable moved, most = Lane.Zero, steepest[0]
 
-        for index in 0 .. (if inNoLane (except lanes unread) then 0 else link.CellCount) - 1 do
-            let top, before = tent.Tops.From(Top.Size * index), readTops.From(4 * index)
-            let inline change (k: int) = Vector.Abs(top[k] - before[k])
-            let ofHeight = change Top.Height * top[Top.InverseHeight]
-            moved <- greater moved (greater (greater (change 0) (change 1)) (greater (change 2) ofHeight))
+        for index in 0 .. (if inNoLane (lanes &&& unread) then 0 else link.CellCount) - 1 do
+            let g = floor.Cells.From(Cell.Size * index + Cell.Diagonal)
+            most <- greater most (greater g[0] (greater g[1] g[2]))
 
-        let stale = lanes &&& (unread ||| exceeds moved (splat slack))
+        for a in 0 .. link.SpokeCount - 1 do
+            moved <- greater moved (Vector.Abs(tent.Products[a] - readProducts[a]))
+
+        let stale = lanes &&& (unread ||| exceeds (moved * most) (splat slack))
+        steepest[0] <- most
 
         if not (inNoLane stale) then
             unread <- except unread stale
 
-            for index in 0 .. link.CellCount - 1 do
-                for k in 0..3 do
-                    readTops[4 * index + k] <- choose stale tent.Tops[Top.Size * index + k] readTops[4 * index + k]
+            for a in 0 .. link.SpokeCount - 1 do
+                readProducts[a] <- choose stale tent.Products[a] readProducts[a]
 
             for lane in 0 .. Lane.Count - 1 do
                 if stale[lane] <> 0L then
-                    this.Read lane
+                    near[lane].Clear()
+
+            inTents.Pull(stale, pullSums, near)
 
     /// Traces the paths that are near walls, in some lanes. Returns those in which one has not reached the roof.
     member private _.Trace(link: Link, lanes: Mask) : Mask =
@@ -194,45 +174,40 @@ type internal Crossings(tent: Tent, largest: Link) =
         if lines.News.IsShared cell.Index then
             lines.News.Added added
 
-    /// Returns whether all the particles of a lane have reached the roof.
-    member private this.LandLane(lane: int) : bool =
-        let particles, news, star, link = lines.Particles, lines.News, group.Star(first + lane), group.Link
-        let cells, tops, sums = floor.Cells.FromLane lane, tent.Tops.FromLane lane, roofSums.FromLane lane
-        let mutable areThrough = true
-        leaving.Clear()
+    /// Tells the neighbouring processes of the simplices over the cells that they share with a lane's tent.
+    member private _.Announce(lane: int) : unit =
+        for k in 0 .. group.Link.CellCount - 1 do
+            let cell = group.Star(first + lane).Cell k
 
-        for k in 0 .. link.CellCount - 1 do
-            let cell = star.Cell k
-
-            if particles.Count cell.Index > 0 then
-                let g, top = cells.From(Cell.Size * k), tops.From(Top.Size * k)
-                StraightPaths.advance particles cell k g top (sums.From(StraightPaths.RoofSums * k)) leaving
-
-                if news.IsShared cell.Index then
-                    news.Advanced(cell, g, top)
-
-        for i in 0 .. leaving.Count - 1 do
-            let mutable particle = leaving[i]
-            hasTraced <- true
-            areThrough <- Path.carry (tent, link, lane, traced, &particle, null) && areThrough
-            this.Arrive(star, &particle)
-
-        areThrough
+            if lines.News.IsShared cell.Index && lines.Particles.Count cell.Index > 0 then
+                lines.News.Advanced(cell, floor.Cells.From(Cell.Size * k).FromLane lane, tent.Tops.From(Top.Size * k).FromLane lane)
 
     /// Puts the particles on the roof, under the tops as they are now. Returns the lanes in which one has not got there.
     member this.Land() : Mask =
+        let lanes = min Lane.Count (group.Count - first)
         let mutable lost = Mask.Zero
         forgetTraced ()
 
-        for i in 0 .. StraightPaths.RoofSums * group.Link.CellCount - 1 do
-            roofSums[i] <- Lane.Zero
+        for lane in 0 .. lanes - 1 do
+            near[lane].Clear()
 
-        for lane in 0 .. min Lane.Count (group.Count - first) - 1 do
             if lines.Watcher.IsSome then
                 this.ReportPaths(lane, lines.Watcher.Value)
 
-            if not (this.LandLane lane) then
-                lost <- Vector.WithElement(lost, lane, -1L)
+            if lines.News.HasNeighbours then
+                this.Announce lane
+
+        inTents.Advance(roofSums, near)
+
+        for lane in 0 .. lanes - 1 do
+            for i in 0 .. near[lane].Count - 1 do
+                let mutable particle = near[lane].[i]
+                hasTraced <- true
+
+                if not (Path.carry (tent, group.Link, lane, traced, &particle, null)) then
+                    lost <- Vector.WithElement(lost, lane, -1L)
+
+                this.Arrive(group.Star(first + lane), &particle)
 
         lost
 

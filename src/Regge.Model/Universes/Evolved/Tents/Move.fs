@@ -58,6 +58,7 @@ type internal Move(largest: Link, lambda: float, shift: Shift, lines: WorldLines
 
         if lines.IsSome then
             crossings.Begin(lines.Value, group, first)
+            crossings.Launch()
 
         equations.Begin(group.Link, tau)
         tau
@@ -160,7 +161,7 @@ type internal Move(largest: Link, lambda: float, shift: Shift, lines: WorldLines
                 Raw.set momentum edge (newMomenta.Get(a, lane))
                 Raw.set rate edge (newRates.Get(a, lane))
 
-            sides.Put(group, first + lane, sideMomenta, lane)
+        sides.Put(group, first, sideMomenta)
 
     /// The largest residual of the equations solved since this was last asked.
     member _.TakeResidual() : float =

@@ -60,6 +60,10 @@ module internal ParticleMembers =
         member inline this.Set(slot: int, value: float) : unit =
             Raw.set this.Numbers (this.At + slot * this.Stride) value
 
+        member this.CopyFrom(other: Particle) : unit =
+            for slot in 0 .. Slot.Size - 1 do
+                this.Set(slot, other.Get slot)
+
         member inline this.Place(corner: int) : float = this.Get(Slot.Place + corner)
         member inline this.Velocity(corner: int) : float = this.Get(Slot.Velocity + corner)
         member inline this.Age: float = this.Get Slot.Age
@@ -71,34 +75,43 @@ module internal ParticleMembers =
             let first = this.Velocity 0
             { X = this.Velocity 1 - first; Y = this.Velocity 2 - first; Z = this.Velocity 3 - first }
 
+/// A cell's array and how many particles it has, side by side so that one line of the cache has both.
+[<Struct; NoComparison; NoEquality>]
+type private HeldCell = { mutable Values: float[]; mutable Filled: int }
+
 /// The point masses or the rays in the cells that one process holds. Each cell has an array of its own, so threads may change different cells at
 /// once. The order within a cell follows from its history alone, and so no sum depends on the threads or the processes.
 [<Sealed>]
 type internal Particles(cells: Partition) =
-    let held, counts = Array.create<float[]> cells.Length [||], Array.zeroCreate<int> cells.Length
+    /// One more than the cells, for NumbersOrZeros.
+    let held = Array.create (cells.Length + 1) { Values = [||]; Filled = 0 }
+
+    do held[cells.Length].Values <- Array.zeroCreate (Slot.lengthOf 2)
 
     static member inline private In(numbers: float[], count: int, cell: int, index: int) : Particle =
         let at = if count <= 2 then Slot.Size * index else Slot.Size * (index &&& ~~~3) + (index &&& 3)
         { Numbers = numbers; Cell = cell; Index = index; At = at; Stride = Slot.strideOf count }
 
-    static member private Copy(from: Particle, into: Particle) : unit =
-        for slot in 0 .. Slot.Size - 1 do
-            into.Set(slot, from.Get slot)
-
     member _.Cells: Partition = cells
-    member _.Count(cell: int) : int = Raw.get counts cell
-    member _.Numbers(cell: int) : float[] = Raw.get held cell
+    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
+    member _.Count(cell: int) : int = (Raw.at held cell).Filled
+    member _.Numbers(cell: int) : float[] = (Raw.at held cell).Values
 
     [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
-    member _.At(cell: int, index: int) : Particle = Particles.In(Raw.get held cell, Raw.get counts cell, cell, index)
+    member _.At(cell: int, index: int) : Particle = Particles.In((Raw.at held cell).Values, (Raw.at held cell).Filled, cell, index)
+
+    /// A cell's array if `wanted` is positive, and otherwise two particles' worth of zeros. It takes no branch, which would often be mispredicted.
+    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
+    member _.NumbersOrZeros(cell: int, wanted: int) : float[] =
+        (Raw.at held (cell + ((held.Length - 1 - cell) &&& ((wanted - 1) >>> 31)))).Values
 
     /// See Raw.addressOf.
-    member _.AddressOf(cell: int) : nativeint = Raw.addressOf held cell
+    member _.AddressOf(cell: int) : nativeint = Raw.addressOf &(Raw.at held cell).Values
 
     /// Gives a cell so many particles. The numbers of any new ones are zero.
     member this.Resize(cell: int, count: int) : unit =
-        let old, needed, kept, block = held[cell], Slot.lengthOf count, min counts[cell] count, 4 * Slot.Size
-        let isAlike = kept = 0 || Slot.strideOf counts[cell] = Slot.strideOf count
+        let old, needed, kept, block = held[cell].Values, Slot.lengthOf count, min held[cell].Filled count, 4 * Slot.Size
+        let isAlike = kept = 0 || Slot.strideOf held[cell].Filled = Slot.strideOf count
 
         if isAlike && needed <= old.Length && old.Length <= needed + needed / 8 then
             Array.Clear(old, Slot.lengthOf kept, needed - Slot.lengthOf kept)
@@ -109,16 +122,16 @@ type internal Particles(cells: Partition) =
                 Array.Copy(old, fresh, Slot.lengthOf kept)
             else
                 for index in 0 .. kept - 1 do
-                    Particles.Copy(this.At(cell, index), Particles.In(fresh, count, cell, index))
+                    Particles.In(fresh, count, cell, index).CopyFrom(this.At(cell, index))
 
-            held[cell] <- fresh
+            held[cell].Values <- fresh
 
-        counts[cell] <- count
+        held[cell].Filled <- count
 
     /// Adds one whose numbers are zero.
     member this.Add(cell: int) : Particle =
-        this.Resize(cell, counts[cell] + 1)
-        this.At(cell, counts[cell] - 1)
+        this.Resize(cell, held[cell].Filled + 1)
+        this.At(cell, held[cell].Filled - 1)
 
     /// Adds one with no velocity or age, given its barycentric coordinates.
     member this.Add(cell: int, number: int, mass: float, place: float[]) : Particle =
@@ -130,8 +143,8 @@ type internal Particles(cells: Partition) =
 
     /// The last of its cell takes its place.
     member this.Remove(particle: Particle) : unit =
-        let last = this.At(particle.Cell, counts[particle.Cell] - 1)
-        Particles.Copy(last, particle)
+        let last = this.At(particle.Cell, held[particle.Cell].Filled - 1)
+        particle.CopyFrom last
 
         for slot in 0 .. Slot.Size - 1 do
             last.Set(slot, 0.0)
@@ -139,7 +152,7 @@ type internal Particles(cells: Partition) =
         this.Resize(particle.Cell, last.Index)
 
     /// Empties every cell. Their memory is used again.
-    member _.Clear() : unit = Array.Clear counts
+    member _.Clear() : unit = Chunks.each held.Length (fun cell -> held[cell].Filled <- 0)
 
     member inline this.InCell(cell: int, [<InlineIfLambda>] visit: Particle -> unit) : unit =
         for index in 0 .. this.Count cell - 1 do
@@ -151,11 +164,11 @@ type internal Particles(cells: Partition) =
 
     /// Visits the cells that have any, on every core. A coarse mesh's cells are few and crowded, so they are dealt out a few at a time.
     member _.EachCell(visit: int -> unit) : unit =
-        let size = max 96 (counts.Length / 256)
+        let size = max 96 (held.Length / 256)
 
-        Chunks.run (Chunks.countOf size counts.Length) (fun chunk ->
-            for cell in chunk * size .. min counts.Length ((chunk + 1) * size) - 1 do
-                if counts[cell] > 0 then
+        Chunks.run (Chunks.countOf size held.Length) (fun chunk ->
+            for cell in chunk * size .. min held.Length ((chunk + 1) * size) - 1 do
+                if held[cell].Filled > 0 then
                     visit cell)
 
     member inline this.Each([<InlineIfLambda>] visit: Particle -> unit) : unit =
@@ -163,7 +176,7 @@ type internal Particles(cells: Partition) =
 
     /// Visits those cells, and returns the sum of their terms over the whole mesh, in which each counts once.
     member this.SumCells(term: int -> float) : float =
-        let terms = Array.zeroCreate<float> counts.Length
+        let terms = Array.zeroCreate<float> held.Length
         this.EachCell(fun cell -> terms[cell] <- term cell)
         cells.Sum(fun cell -> terms[cell])
 
@@ -181,16 +194,16 @@ type internal Particles(cells: Partition) =
             run.ResetWrittenCount()
 
         for cell in cells.First .. cells.First + cells.Count - 1 do
-            if counts[cell] > 0 then
-                let length = Slot.lengthOf counts[cell]
+            if held[cell].Filled > 0 then
+                let length = Slot.lengthOf held[cell].Filled
 
                 if run.FreeCapacity < length + 2 && run.WrittenCount > 0 then
                     flush ()
 
                 let into = run.GetSpan(length + 2)
                 into[0] <- float (cell - cells.First + cells.FirstNumber)
-                into[1] <- float counts[cell]
-                ReadOnlySpan(held[cell], 0, length).CopyTo(into.Slice 2)
+                into[1] <- float held[cell].Filled
+                ReadOnlySpan(held[cell].Values, 0, length).CopyTo(into.Slice 2)
                 run.Advance(length + 2)
 
         if run.WrittenCount > 0 then
@@ -212,7 +225,7 @@ type internal Particles(cells: Partition) =
 
                 if cells.Owns cell then
                     this.Resize(cell, count)
-                    Array.Copy(run, at + 2, held[cell], 0, Slot.lengthOf count)
+                    Array.Copy(run, at + 2, held[cell].Values, 0, Slot.lengthOf count)
 
                 at <- at + 2 + Slot.lengthOf count
 
