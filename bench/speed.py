@@ -22,13 +22,13 @@ UNEVEN = [
 ]
 
 
-def measure(command, repeats=3, code=0):
+def measure(command, repeats=3, code=0, **environment):
     """The median seconds, the largest memory in MiB, and the last standard error. The folder `out` is removed first."""
     seconds, memory = [], 0
     for _ in range(repeats):
         shutil.rmtree("out", ignore_errors=True)
         began = time.perf_counter()
-        process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True)
+        process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True, env=os.environ | environment)
         log = process.stderr.read()
         _, status, usage = os.wait4(process.pid, 0)
         seconds.append(time.perf_counter() - began)
@@ -111,6 +111,32 @@ def cosmos():
     grow(16, observer={})
     grow(32)
     grow(64, [98, 97, 96, 95, 94, 93, 92])
+
+
+def with_halos(side, *launcher, threads=None, **keys):
+    """Runs side³ particles on 8³ cubes, 3.125 Mpc/h apart. Returns the seconds, the MiB, the log and the steps."""
+    cosmology = {"size": 3.125 * side, "particles": side, "amplitudes": "fixed", "redshifts": [1, 0]} | keys
+    Path("in.json").write_text(json.dumps({"model": "evolved", "lattice": {"box": 8}, "cosmology": cosmology}))
+    environment = {"DOTNET_PROCESSOR_COUNT": str(threads)} if threads else {}
+    result = measure([*launcher, REGGE, "run", "in.json", "--out", "out", "--verbose"], 1, **environment)
+    return *result, json.loads(Path("out/summary.json").read_text())["steps"]
+
+
+def halos():
+    """Boxes to today on one thread and on two. The largest starts late, for its memory alone."""
+    for side in 32, 64:
+        (one, _, _, _), (two, memory, _, steps) = with_halos(side, threads=1), with_halos(side, threads=2)
+        print(f"{side}³, {steps} steps: {two:.1f} s and {memory:.0f} MiB on two threads, {one / two:.2f} times as fast as on one")
+    print(f"128³ from z = 1, with six rows: {with_halos(128, start_redshift=1, redshifts=[0.8, 0.6, 0.4, 0.2, 0])[1]:.0f} MiB")
+
+
+def shared_halos():
+    """What each of one, two and four processes holds and sends, in the first slabs of a box with halos. It needs MPICH."""
+    for count in 1, 2, 4:
+        launcher = ["mpiexec.mpich", "-n", str(count)] if count > 1 else []
+        seconds, memory, log, steps = with_halos(128, *launcher, redshifts=[15])
+        used = re.findall(r"has used (\d+) MiB, and has sent \d+ messages, of (\d+) bytes", log) or [(f"{memory:.0f}", 0)]
+        print(f"{count}: {steps} steps in {seconds:.0f} s; " + "; ".join(f"{own} MiB and {int(sent) / 1e6:.0f} MB sent" for own, sent in used))
 
 
 def processes():
@@ -236,6 +262,6 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
         os.chdir(scratch)
         {
-            "particles": particles, "cosmos": cosmos, "processes": processes, "tents": tents, "moves": moves, "sweep": sweep, "slice": one_slice,
-            "rays": rays, "growth": growth, "history": whole_history, "start": start, "reading": reading,
+            "halos": halos, "shared": shared_halos, "particles": particles, "cosmos": cosmos, "processes": processes, "tents": tents, "moves": moves,
+            "sweep": sweep, "slice": one_slice, "rays": rays, "growth": growth, "history": whole_history, "start": start, "reading": reading,
         }[sys.argv[2]]()

@@ -6,7 +6,7 @@ namespace Regge.Host.Mpi;
 /// <summary>Divides cores among the processes that may all run on them, whether a launcher has bound those to a machine, a socket or a job's cpuset.</summary>
 internal static class Cores
 {
-    /// <summary>Sets how many threads the model is to use, unless the user has, and returns that. It must come before the model's first parallel loop.</summary>
+    /// <summary>Sets and returns how many threads the model is to use. It must come before the model's first parallel loop.</summary>
     public static int Divide(MpiPeers peers)
     {
         string[][] all = [.. peers.Gather($"{Allowed()} {Environment.MachineName}").Select(told => told.Split(' ', 2))];

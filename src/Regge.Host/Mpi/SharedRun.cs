@@ -29,8 +29,8 @@ internal static class SharedRun
     public static string[] Use(MpiPeers peers)
     {
         using var own = Process.GetCurrentProcess();
-        return peers.Gather(
-            $"Process {peers.Rank} has used {own.PeakWorkingSet64 >> 20} MiB, and has sent {peers.Sent.Messages} messages, of {peers.Sent.Bytes} bytes in all.");
+        (long messages, long bytes) = peers.Sent;
+        return peers.Gather($"Process {peers.Rank} has used {own.PeakWorkingSet64 >> 20} MiB, and has sent {messages} messages, of {bytes} bytes in all.");
     }
 
     /// <summary>It keeps scratch files, and frees memory when the first process's <see cref="RunStorage"/> does.</summary>

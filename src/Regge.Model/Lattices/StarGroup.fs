@@ -67,7 +67,8 @@ type internal StarGroup =
     }
 
     /// The same with this group's.
-    member this.LimitSide: int = this.FirstSide + Chunks.countOf Lanes.Lane.Count this.Count * Lanes.Lane.Count * this.Link.SideCount
+    member this.LimitSide: int =
+        this.FirstSide + Chunks.countOf Lanes.Lane.Count this.Count * Lanes.Lane.Count * this.Link.SideCount
 
     /// Lanes beyond the last vertex repeat it.
     member inline this.Star(index: int) : Star =

@@ -128,8 +128,9 @@ type internal Stars(complex: Triangulation, classes: int[], subdomain: Subdomain
         if subdomain.Layer.IsNone then
             Array.chunkBySize (8 * Math.Clamp(members.Length / 128, 8, 128)) members
         else
-            let vectors = Math.Clamp(own.Count / (4 * 32 * Lanes.Lane.Count), 1, 64)
-            Array.chunkBySize (vectors * Lanes.Lane.Count) members
+            // A class has at least 32 blocks if it can. Within a block the next vector is fetched ahead, which is worth little below four.
+            let vectors = min 64 (own.Count / (4 * 32 * Lanes.Lane.Count))
+            Array.chunkBySize ((if vectors < 4 then 1 else vectors) * Lanes.Lane.Count) members
 
     /// The groups of each plane of each class, and the link with the most spokes.
     let byPlane, largest =
@@ -143,7 +144,9 @@ type internal Stars(complex: Triangulation, classes: int[], subdomain: Subdomain
         let blocks = members |> Array.map (fun plane -> cut (plane.ToArray()))
         let every, arranged = Array.concat blocks, ResizeArray<StarGroup[]>()
         let groups = Array.zeroCreate<StarGroup[]> every.Length
-        Chunks.run every.Length (fun block -> groups[block] <- every[block] |> Array.groupBy linkOf |> Array.map (groupOf write))
+
+        Chunks.run every.Length (fun block ->
+            groups[block] <- every[block] |> Array.groupBy linkOf |> Array.map (groupOf write))
 
         // A process may have no stars, and no link is smaller than a tetrahedron's surface.
         let mutable next, sides, largest = 0, 0, Link [| 0; 1; 2; 0; 3; 1; 0; 2; 3; 1; 3; 2 |]
@@ -202,8 +205,7 @@ type internal Stars(complex: Triangulation, classes: int[], subdomain: Subdomain
     member _.Largest: Link = largest
 
     /// The most sides that the links of one class have together.
-    member val SidesOfClass: int =
-        everyGroup |> Array.fold (fun most group -> max most group.LimitSide) 0
+    member val SidesOfClass: int = everyGroup |> Array.fold (fun most group -> max most group.LimitSide) 0
 
     /// The groups of each of a stage's planes. Those of two planes share no side.
     member _.PlanesOf(stage: int) : StarGroup[][] = byStage[stage]
@@ -212,7 +214,8 @@ type internal Stars(complex: Triangulation, classes: int[], subdomain: Subdomain
 
     /// The first group of a class, if at least 32 of the class have its link. In a box they all have.
     member _.TypicalOf(index: int) : StarGroup option =
-        Array.tryHead byClass[index] |> Option.filter (fun group -> subdomain.Layer.IsSome || group.Count >= 32)
+        Array.tryHead byClass[index]
+        |> Option.filter (fun group -> subdomain.Layer.IsSome || group.Count >= 32)
 
     /// Visits the groups of a class on every core, in any order.
     member _.ForClass(index: int, visit: StarGroup -> unit) : unit =
@@ -220,7 +223,8 @@ type internal Stars(complex: Triangulation, classes: int[], subdomain: Subdomain
         Chunks.run groups.Length (fun group -> visit groups[group])
 
     /// The same for every group.
-    member _.ForAll(visit: StarGroup -> unit) : unit = Chunks.run everyGroup.Length (fun group -> visit everyGroup[group])
+    member _.ForAll(visit: StarGroup -> unit) : unit =
+        Chunks.run everyGroup.Length (fun group -> visit everyGroup[group])
 
     /// The three modes of a vertex's link at each of its neighbours. This searches for the vertex, so it is slow.
     member _.ModesAt(vertex: int) : IDictionary<int, float[]> =

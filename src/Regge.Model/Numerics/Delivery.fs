@@ -8,7 +8,10 @@ open System
 [<Sealed>]
 type internal Delivery(peers: Peers, count: int, targets: int -> int[]) =
     let turns =
-        [| for turn in 0 .. peers.Count - 1 -> (peers.Rank + turn) % peers.Count, (peers.Rank + peers.Count - turn) % peers.Count |]
+        [|
+            for turn in 0 .. peers.Count - 1 ->
+                (peers.Rank + turn) % peers.Count, (peers.Rank + peers.Count - turn) % peers.Count
+        |]
 
     /// The items that go to each rank. A process that is alone keeps its own arrays.
     let sent = Array.init peers.Count (fun _ -> ResizeArray<int>())
@@ -23,7 +26,12 @@ type internal Delivery(peers: Peers, count: int, targets: int -> int[]) =
 
         for target, source in turns do
             let own = if peers.Count = 1 then count else sent[target].Count
-            starts[source + 1] <- if target = peers.Rank then own else peers.Exchange(target, ReadOnlySpan [| own |], source).[0]
+
+            starts[source + 1] <-
+                if target = peers.Rank then
+                    own
+                else
+                    peers.Exchange(target, ReadOnlySpan [| own |], source).[0]
 
         for rank in 1 .. peers.Count do
             starts[rank] <- starts[rank] + starts[rank - 1]
@@ -32,7 +40,9 @@ type internal Delivery(peers: Peers, count: int, targets: int -> int[]) =
     static let piece = 1 <<< 16
 
     /// Sends one process so many values while it takes so many from another.
-    member private _.Swap(target: int, sending: int, value: int -> Plain<'T>, source: int, coming: int, take: int -> 'T -> unit) : unit =
+    member private _.Swap
+        (target: int, sending: int, value: int -> Plain<'T>, source: int, coming: int, take: int -> 'T -> unit)
+        : unit =
         let message = Chunks.uninitialized<'T>(min piece sending)
 
         // Every process must make as many exchanges.

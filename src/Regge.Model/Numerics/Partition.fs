@@ -14,10 +14,17 @@ type internal Planes(peers: Peers, total: int) =
         else 2 * Chunks.countOf peers.Count (rank * (total / 2))
 
     let first, limit = bound peers.Rank, bound (peers.Rank + 1)
-    let owners = [| for rank in 0 .. peers.Count - 1 do yield! Array.create (bound (rank + 1) - bound rank) rank |]
+
+    let owners =
+        [|
+            for rank in 0 .. peers.Count - 1 do
+                yield! Array.create (bound (rank + 1) - bound rank) rank
+        |]
 
     let held =
-        [| for plane in first - 1 .. (if limit > first then limit else first - 2) -> (plane + total) % total |]
+        [|
+            for plane in first - 1 .. (if limit > first then limit else first - 2) -> (plane + total) % total
+        |]
         |> Array.distinct
         |> Array.sort
 

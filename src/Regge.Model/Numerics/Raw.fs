@@ -46,7 +46,8 @@ let inline addressOf (array: byref<float[]>) : nativeint =
 
 /// The same hint for 3 or 6 lines of the cache from an address on, which need not be valid.
 let inline prefetchLines (address: nativeint) (lines: int) : unit =
-    let inline line (k: int) = Sse.Prefetch0(NativePtr.toVoidPtr (NativePtr.ofNativeInt<byte> (address + nativeint (64 * k))))
+    let inline line (k: int) =
+        Sse.Prefetch0(NativePtr.toVoidPtr (NativePtr.ofNativeInt<byte>(address + nativeint (64 * k))))
 
     if Sse.IsSupported then
         line 0

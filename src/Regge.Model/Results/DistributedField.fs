@@ -26,13 +26,7 @@ type internal DistributedField =
         }
 
     static member Of(partition: Partition, held: FieldValues) : DistributedField =
-        DistributedField.OfRun(
-            held,
-            partition.Total,
-            partition.First,
-            partition.Count,
-            partition.FirstNumber
-        )
+        DistributedField.OfRun(held, partition.Total, partition.First, partition.Count, partition.FirstNumber)
 
 module internal DistributedField =
 

@@ -36,7 +36,7 @@ let ``columns and fields scale as their dimensions say`` (which: Fraction) (size
     let (history, slices), (scaled, scaledSlices) =
         recordFields (which.Of(symmetric 1.0)), recordFields (which.Of(symmetric factor))
 
-    Assert.Same(history.Layout.Columns, (Model.Describe(which.Of(symmetric 1.0))).Columns)
+    Assert.Equal<Column>(history.Layout.Columns, (Model.Describe(which.Of(symmetric 1.0))).Columns)
 
     for column in history.Layout.Columns do
         let expected = history.Column column.Name |> Array.map ((*) (pown factor column.Dimension.Power))

@@ -6,7 +6,7 @@ namespace Regge.Regression;
 
 public sealed class WebPictureTests
 {
-    private const int Side = 16;
+    private const int Side = 18;
 
     /// <summary>Particles on an even grid.</summary>
     private static readonly double[] Grid =

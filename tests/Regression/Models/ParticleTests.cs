@@ -15,7 +15,7 @@ public sealed class ParticleTests : IDisposable
     [InlineData("shift: geodesic", "shift: geodesic needs mass on the vertices")]
     [InlineData("lattice: {box: 4}, start: {wave: 0.001}, max_time: 1", "start: particles are made from masses")]
     [InlineData("lattice: {box: 4}, masses: [{at: dust, total: 1, modes: [{k: [1, 0, 0], amplitude: 1.1}]}]", "these modes leave the cell")]
-    [InlineData("lattice: {box: 64}, samples: 100", "8 cells")]
+    [InlineData("lattice: {box: 64}, samples: 100", "samples: rows × the values on a slice is")]
     public void WhatParticlesCannotTakeIsRefusedWithItsReason(string keys, string words) =>
         Assert.Contains(words, box.Run("run", Scenario(keys)).Expect(2).Error);
 

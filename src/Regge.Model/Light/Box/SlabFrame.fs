@@ -42,9 +42,7 @@ type internal SlabFrame(stars: Stars, slab: Slab, start: float, flows: MatterFlo
         let q, tilt = ray.Covector, { X = later 1 - later 0; Y = later 2 - later 0; Z = later 3 - later 0 }
         let part, inverse = time / slab.Span, Flow.inverseMetric complex squared cell
 
-        let v =
-            atStart.Invoke(ray).Times(1.0 - part).Plus(part, atEnd.Invoke ray)
-            |> (Boxes.axesOf cell).AtCorners
+        let v = atStart.Invoke(ray).Times(1.0 - part).Plus(part, atEnd.Invoke ray) |> (Boxes.axesOf cell).AtCorners
 
         // G⁻¹ is from the Sherman–Morrison formula.
         let raised = inverse.Times tilt

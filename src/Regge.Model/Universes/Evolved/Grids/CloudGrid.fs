@@ -21,17 +21,27 @@ type internal CloudGrid(peers: Peers, least: int) =
     /// U² over the square of its sum over all aliases, and the wave number D that a difference of four points sees. They give the Green's function
     /// of least error (Hockney and Eastwood, equation 8-22).
     let sharpening, differences =
-        alongAxis (fun f -> pown (MathNet.Numerics.Trig.Sinc f) 6 / pown (1.0 - pown (Double.SinPi f) 2 + pown (Double.SinPi f) 4 / 7.5) 2),
+        alongAxis (fun f ->
+            pown (MathNet.Numerics.Trig.Sinc f) 6
+            / pown (1.0 - pown (Double.SinPi f) 2 + pown (Double.SinPi f) 4 / 7.5) 2),
         alongAxis (fun f -> float n * (8.0 * Double.SinPi(2.0 * f) - Double.SinPi(4.0 * f)) / (12.0 * Math.PI))
 
     /// The grid point that lies `back` before the nearest to a coordinate, and the cloud's weights at the nearest and its two neighbours. The
     /// particles are moved by `shift`, which is from 0 to 1 of a cell.
-    static member inline private Along(n: int, x: float32, shift: float, back: int) : int * float32 * float32 * float32 =
+    static member inline private Along
+        (n: int, x: float32, shift: float, back: int)
+        : int * float32 * float32 * float32 =
         let moved = float x * float n + shift + 0.5
         let point = Double.ConvertToIntegerNative<int> moved
         let beyond, first = float32 (moved - float point), point - back
         let lower, upper = 0.5f * (1.0f - beyond) * (1.0f - beyond), 0.5f * beyond * beyond
-        (if first < 0 then first + n elif first >= n then first - n else first), lower, 1.0f - lower - upper, upper
+
+        (if first < 0 then first + n
+         elif first >= n then first - n
+         else first),
+        lower,
+        1.0f - lower - upper,
+        upper
 
     /// The weights of seven points along an axis, for a cloud's mean of the differences of four points, (8 (f₁ − f₋₁) − f₂ + f₋₂)/12.
     static member inline private Slopes(w0: float32, w1: float32, w2: float32) : Eight =
@@ -46,7 +56,12 @@ type internal CloudGrid(peers: Peers, least: int) =
         let n, stride = n, grid.Stride
 
         let bins =
-            Bins(n, Chunks.init points.Length (fun p -> match CloudGrid.Along(n, points[p].X, shift.X, 1) with first, _, _, _ -> first))
+            Bins(
+                n,
+                Chunks.init points.Length (fun p ->
+                    match CloudGrid.Along(n, points[p].X, shift.X, 1) with
+                    | first, _, _, _ -> first)
+            )
 
         fun i plane ->
             for step in 0..2 do
@@ -57,7 +72,12 @@ type internal CloudGrid(peers: Peers, least: int) =
                     let _, x0, x1, x2 = CloudGrid.Along(n, point.X, shift.X, 1)
                     let j, y0, y1, y2 = CloudGrid.Along(n, point.Y, shift.Y, 1)
                     let k, z0, z1, z2 = CloudGrid.Along(n, point.Z, shift.Z, 1)
-                    let weight = point.W * (if step = 0 then x0 elif step = 1 then x1 else x2)
+
+                    let weight =
+                        point.W
+                        * (if step = 0 then x0
+                           elif step = 1 then x1
+                           else x2)
 
                     let inline row (first: int) (share: float32) =
                         Raw.set plane first (Raw.get plane first + share * z0)
@@ -90,7 +110,7 @@ type internal CloudGrid(peers: Peers, least: int) =
 
         let keep (row: int) =
             if abs (waveAt row) < most && kept[row].Length = 0 then
-                kept[row] <- Array.zeroCreate(width * width)
+                kept[row] <- Array.zeroCreate (width * width)
 
             fun (first: int) (lines: Hartley) ->
                 for lane in 0 .. (if kept[row].Length = 0 then 0 else 16) - 1 do
@@ -103,7 +123,11 @@ type internal CloudGrid(peers: Peers, least: int) =
         for part in [ 0.0; 0.5 ] do
             grid.Transform(cut, part > 0.0, this.Depositing(points, { X = part; Y = part; Z = part }), keep, false)
 
-        [| for row in 0 .. n - 1 do if kept[row].Length > 0 then waveAt row |],
+        [|
+            for row in 0 .. n - 1 do
+                if kept[row].Length > 0 then
+                    waveAt row
+        |],
         fun wave ->
             float kept[(wave.K + n) % n].[placeOf wave.I wave.J]
             / (2.0 * windows[abs wave.I] * windows[abs wave.J] * windows[abs wave.K])
@@ -114,13 +138,20 @@ type internal CloudGrid(peers: Peers, least: int) =
             let k, factors = abs (waveAt row), Chunks.uninitialized<float32>((n / 2 + 1) * n)
 
             for i in 0 .. n / 2 do
-                for j in 0 .. i do
+                for j in 0..i do
                     let x, y, z, squared = differences[i], differences[j], differences[k], i * i + j * j + k * k
                     let seen = x * x + y * y + z * z
 
                     let factor =
                         if squared < green.Length && seen > 0.0 then
-                            float32 (green[squared] * sharpening[i] * sharpening[j] * sharpening[k] * (x * float i + y * float j + z * float k) / seen)
+                            float32 (
+                                green[squared]
+                                * sharpening[i]
+                                * sharpening[j]
+                                * sharpening[k]
+                                * (x * float i + y * float j + z * float k)
+                                / seen
+                            )
                         else
                             0.0f
 

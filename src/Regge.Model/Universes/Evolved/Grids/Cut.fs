@@ -11,7 +11,9 @@ type internal Cut(peers: Peers, bounds: int[]) =
     /// A process's strips and so many more on either side, in the order of their numbers.
     let around (rank: int) (margin: int) =
         let first, limit = bounds[rank], bounds[rank + 1]
-        Array.init (if limit > first then min strips (limit - first + 2 * margin) else 0) (fun k -> (first + k + margin * (strips - 1)) % strips)
+
+        Array.init (if limit > first then min strips (limit - first + 2 * margin) else 0) (fun k ->
+            (first + k + margin * (strips - 1)) % strips)
         |> Array.sort
 
     /// The runs have nearly equal sums of some work, which is given for each strip.

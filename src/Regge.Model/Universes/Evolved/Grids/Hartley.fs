@@ -40,7 +40,9 @@ type internal Hartley(n: int) =
                 let oddRe, oddIm, turnedRe, turnedIm = re b + re d, im b + im d, im b - im d, re d - re b
 
                 let inline put (t: int) (x: Eight) (y: Eight) =
-                    let cosine, sine = Vector256.Create(Raw.get cosines (t * turn)), Vector256.Create(Raw.get sines (t * turn))
+                    let cosine, sine =
+                        Vector256.Create(Raw.get cosines (t * turn)), Vector256.Create(Raw.get sines (t * turn))
+
                     Hartley.Put(into, at + t * stride, x, y, cosine, sine)
 
                 Raw.set into (2 * at) (sumRe + oddRe)
@@ -63,7 +65,10 @@ type internal Hartley(n: int) =
 
                     for q in 0 .. stride - 1 do
                         let re, im = Raw.get from (first + 2 * q), Raw.get from (first + 2 * q + 1)
-                        let inline add (k: int) (value: Eight) = Raw.set into k (if r = 0 then value else Raw.get into k + value)
+
+                        let inline add (k: int) (value: Eight) =
+                            Raw.set into k (if r = 0 then value else Raw.get into k + value)
+
                         add (at + 2 * q) (re * c - im * s)
                         add (at + 2 * q + 1) (re * s + im * c)
 
@@ -110,12 +115,23 @@ type internal Hartley(n: int) =
 
         for k in 0 .. (if isShifted then n else 0) - 1 do
             let struct (sine, cosine) = halfTurns[k]
-            Hartley.Put(from, k, from[2 * k], from[2 * k + 1], Vector256.Create(float32 cosine), Vector256.Create(float32 sine))
+
+            Hartley.Put(
+                from,
+                k,
+                from[2 * k],
+                from[2 * k + 1],
+                Vector256.Create(float32 cosine),
+                Vector256.Create(float32 sine)
+            )
 
         // Each real line's Fourier transform F follows from those at k and −k, and H = Re F − Im F.
         for k in 0 .. n - 1 do
             let other = if k = 0 then 0 else n - k
-            let re, im, otherRe, otherIm = Raw.get from (2 * k), Raw.get from (2 * k + 1), Raw.get from (2 * other), Raw.get from (2 * other + 1)
+
+            let re, im, otherRe, otherIm =
+                Raw.get from (2 * k), Raw.get from (2 * k + 1), Raw.get from (2 * other), Raw.get from (2 * other + 1)
+
             Raw.set into (2 * k) (half * ((re + otherRe) - (im - otherIm)))
             Raw.set into (2 * k + 1) (half * ((im + otherIm) + (re - otherRe)))
 

@@ -20,7 +20,13 @@ type internal SharedGrid(peers: Peers, n: int) =
     /// A process's planes, and so many more on either side.
     let planesOf (cut: Cut) (margin: int) (rank: int) =
         let bound (rank: int) = Chunks.countOf cut.Strips (cut.FirstOf rank * n)
-        let count = if cut.FirstOf(rank + 1) = cut.FirstOf rank then 0 else bound (rank + 1) - bound rank + 2 * margin
+
+        let count =
+            if cut.FirstOf(rank + 1) = cut.FirstOf rank then
+                0
+            else
+                bound (rank + 1) - bound rank + 2 * margin
+
         Array.init (min n count) (fun k -> (bound rank + k + margin * (n - 1)) % n)
 
     /// Transforms a plane along both of its axes, which it exchanges.
@@ -72,7 +78,14 @@ type internal SharedGrid(peers: Peers, n: int) =
     /// Lets `fill` add to each of the process's planes, whose columns and rows beyond n count as the first ones. It then transforms the grid, and shows
     /// `visit` the coefficients of each own K, with some lines that have every I for 16 values of J from the given one on. With `goesBack`, it then
     /// transforms what that has left in the lines.
-    member _.Transform(cut: Cut, isShifted: bool, fill: int -> float32[] -> unit, visit: int -> (int -> Hartley -> unit), goesBack: bool) : unit =
+    member _.Transform
+        (
+            cut: Cut,
+            isShifted: bool,
+            fill: int -> float32[] -> unit,
+            visit: int -> (int -> Hartley -> unit),
+            goesBack: bool
+        ) : unit =
         let own, held = planesOf cut 0 peers.Rank, planesOf cut (if goesBack then SharedGrid.Margin else 0) peers.Rank
         Array.Clear isWhole
         held |> Array.iter (fun i -> isWhole[i] <- true)

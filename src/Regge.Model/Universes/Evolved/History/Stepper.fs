@@ -11,7 +11,9 @@ open Regge.Universes
 [<Sealed>]
 type internal Stepper(universe: Universe, refinement: int, cancellation: CancellationToken) =
     let scenario, (current, matter) = universe.Scenario, universe.Begin()
-    let rounds = Rounds(universe.Border, scenario.Lambda, universe.Shift, matter.Free |> Option.map _.Lines, cancellation)
+
+    let rounds =
+        Rounds(universe.Border, scenario.Lambda, universe.Shift, matter.Free |> Option.map _.Lines, cancellation)
 
     let kicks =
         [

@@ -49,7 +49,8 @@ type internal FineGravity(target: KickTarget, spacings: float) =
             let pulls, vertices = newton.Value.At(points, at.Number), subdomain.Vertices
 
             let strongest =
-                Chunks.largest pulls.Length (fun p -> float (pulls[p].X * pulls[p].X + pulls[p].Y * pulls[p].Y + pulls[p].Z * pulls[p].Z))
+                Chunks.largest pulls.Length (fun p ->
+                    float (pulls[p].X * pulls[p].X + pulls[p].Y * pulls[p].Y + pulls[p].Z * pulls[p].Z))
 
             latest <-
                 Some
@@ -57,7 +58,10 @@ type internal FineGravity(target: KickTarget, spacings: float) =
                         Number = at.Number
                         Newtonian = target.Particles.ByCell pulls
                         Strongest = sqrt (peers.Greatest strongest)
-                        OfMesh = VertexGrid.potential cubes (peers.Gather(Array.sub target.Mass vertices.First vertices.Count))
+                        OfMesh =
+                            VertexGrid.potential
+                                cubes
+                                (peers.Gather(Array.sub target.Mass vertices.First vertices.Count))
                     }
 
         latest.Value
@@ -65,7 +69,14 @@ type internal FineGravity(target: KickTarget, spacings: float) =
     /// Kicks a cell's particles, and returns what that adds to Σ m γ of their peculiar velocities.
     let kickCell (at: KickedSlice) (forces: Forces) (impulse: float) (cell: int) =
         let inline potential (k: int) = forces.OfMesh[subdomain.Vertices.NumberOf complex.Cells[4 * cell + k]]
-        let againstMesh = { X = potential 1 - potential 0; Y = potential 2 - potential 0; Z = potential 3 - potential 0 }
+
+        let againstMesh =
+            {
+                X = potential 1 - potential 0
+                Y = potential 2 - potential 0
+                Z = potential 3 - potential 0
+            }
+
         let lengths, g = Flow.lengths complex at.Slice.Squared cell, Flow.inverseMetric complex at.Slice.Squared cell
         let axes, pulls, hubble, halfCube = Boxes.axesOf cell, forces.Newtonian cell, at.Level.Hubble, 0.5 / float cubes
         let inline norm (u: Triple) = u.X * u.Dot g.RowX + u.Y * u.Dot g.RowY + u.Z * u.Dot g.RowZ
@@ -75,7 +86,11 @@ type internal FineGravity(target: KickTarget, spacings: float) =
             fun particle ->
                 let pull = pulls[particle.Index]
                 let own = { X = float pull.X; Y = float pull.Y; Z = float pull.Z }
-                let change = againstMesh.Plus(halfCube, { X = own.Dot axes.A; Y = own.Dot axes.B; Z = own.Dot axes.C }).Times impulse
+
+                let change =
+                    againstMesh.Plus(halfCube, { X = own.Dot axes.A; Y = own.Dot axes.B; Z = own.Dot axes.C }).Times
+                        impulse
+
                 let peculiar = particle.Covector.Plus(-hubble, Flow.offsetIn lengths particle)
                 let before, after = norm peculiar, norm (peculiar.Plus(1.0, change))
                 Flow.push particle change
@@ -114,7 +129,11 @@ type internal FineGravity(target: KickTarget, spacings: float) =
         /// seeing a pressure of a third of its density (Layzer, Astrophys. J. 138, 174).
         member _.Apply(at, span) =
             let side = Math.Cbrt at.Level.Volume
-            binding[0] <- binding[0] - side * particles.SumCells(kickCell at (forcesOn at) (span * 4.0 * Math.PI * total / side))
+
+            binding[0] <-
+                binding[0]
+                - side * particles.SumCells(kickCell at (forcesOn at) (span * 4.0 * Math.PI * total / side))
+
             addPressure at.Slice (span * 8.0 * Math.PI * binding[0] / (3.0 * side * at.Level.Volume))
 
         /// T² ≤ 0.1 ε/(4πρ̄ max|g|), which is Gadget's criterion with η = 0.05 (Springel, astro-ph/0505010, section 4.2).

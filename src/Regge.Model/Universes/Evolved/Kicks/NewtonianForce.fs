@@ -10,8 +10,9 @@ open Regge.Numerics
 /// The box is cut afresh for each call, so that the work of the last would have been shared evenly. No bit depends on the cut.
 [<Sealed>]
 type internal NewtonianForce(peers: Peers, total: int, softening: float) =
-    /// The pairs reach this many cells of the grid.
-    static let cellsReached = 5.0
+    /// The pairs reach this many cells of the grid. The particles start on every other point, so the grid misses the force of their own pattern, which is at
+    /// its Nyquist frequency. At this reach the ball's transform nearly vanishes there, and a linear wave's force is right to 0.05%. At 5 it is 0.24% too weak.
+    static let cellsReached = 4.82
 
     /// The time of a grid point and of a particle, over that of a pair.
     static let pairsPerPoint, pairsPerParticle = 10.0, 300.0
@@ -42,5 +43,8 @@ type internal NewtonianForce(peers: Peers, total: int, softening: float) =
             pairs.Write((fun point -> grid.Gradient(point, shift)), received)
             |> Array.mapi (fun k met -> met + pairsPerParticle * float (pairs.CountIn(cut.First + k)))
 
-        work <- peers.Gather ofStrips |> Array.map ((+) (pairsPerPoint * pown (float grid.Side) 3 / float work.Length))
+        work <-
+            peers.Gather ofStrips
+            |> Array.map ((+) (pairsPerPoint * pown (float grid.Side) 3 / float work.Length))
+
         delivery.Return(received, Vector4.Zero, (+))

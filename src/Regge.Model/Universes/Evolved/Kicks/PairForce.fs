@@ -25,7 +25,8 @@ type internal PairForce(cut: Cut, points: Vector4[], reach: float, softening: fl
         Bins(
             held * across * along,
             Chunks.init points.Length (fun p ->
-                (places[cut.StripOf(float points[p].X)] * across + cut.StripOf(float points[p].Y)) * along + binOf points[p].Z)
+                (places[cut.StripOf(float points[p].X)] * across + cut.StripOf(float points[p].Y)) * along
+                + binOf points[p].Z)
         )
 
     let starts, order = bins.Starts, bins.Order
@@ -40,14 +41,11 @@ type internal PairForce(cut: Cut, points: Vector4[], reach: float, softening: fl
             (Singles(64.0f / 3.0f) + q * (Singles -48.0f + q * (Singles 38.4f - q * (32.0f / 3.0f)))) * scale
             - newton * (1.0f / 15.0f)
 
-        Vector.ConditionalSelect(
-            Vector.LessThan(q, Singles 0.5f),
-            inner,
-            Vector.ConditionalSelect(Vector.LessThan(q, Singles.One), outer, newton)
-        )
+        Vector.ConditionalSelect(Vector.LessThan(q, Singles 0.5f), inner, outer)
 
     /// The transform of such a ball, at a wave number times its radius.
-    static member Spread(x: float) : float = 945.0 * MathNet.Numerics.SpecialFunctions.SphericalBesselJ(4.0, x) / pown x 4
+    static member Spread(x: float) : float =
+        945.0 * MathNet.Numerics.SpecialFunctions.SphericalBesselJ(4.0, x) / pown x 4
 
     /// How many strips a cut is to have.
     static member Strips(reach: float) : int = max 1 (int (1.0 / reach))
@@ -67,8 +65,17 @@ type internal PairForce(cut: Cut, points: Vector4[], reach: float, softening: fl
             let squared = Vector.MinNative(fma dx dx (fma dy dy (dz * dz)) * scale, Singles.One)
             let r, s = Vector.SquareRoot squared, Singles.One - squared
             let newton = Singles.One / (r * squared)
-            let soft = if Vector.LessThanAny(squared, within) then PairForce.Spline(r, newton, radius) else newton
-            let pull = (soft - fma (fma (fma (Singles 2.1875f) s (Singles 1.875f)) s (Singles 1.5f)) s Singles.One) * Singles source.W
+
+            let soft =
+                if Vector.LessThanAny(squared, within) then
+                    Vector.ConditionalSelect(Vector.LessThan(squared, within), PairForce.Spline(r, newton, radius), newton)
+                else
+                    newton
+
+            let pull =
+                (soft - fma (fma (fma (Singles 2.1875f) s (Singles 1.875f)) s (Singles 1.5f)) s Singles.One)
+                * Singles source.W
+
             onX <- fma pull dx onX
             onY <- fma pull dy onY
             onZ <- fma pull dz onZ
@@ -78,7 +85,9 @@ type internal PairForce(cut: Cut, points: Vector4[], reach: float, softening: fl
         sums[2] <- onZ
 
     /// The pull on some particles of a column, one in each lane, from all the columns and images within reach. Returns how many sources that has taken.
-    member private this.OnGroup(strip: int, column: int, first: int, last: int, lanes: float32[], sums: Singles[]) : int =
+    member private this.OnGroup
+        (strip: int, column: int, first: int, last: int, lanes: float32[], sums: Singles[])
+        : int =
         let mutable low, high, met = sorted[first], sorted[first], 0
 
         for lane in 0 .. Singles.Count - 1 do
@@ -89,8 +98,13 @@ type internal PairForce(cut: Cut, points: Vector4[], reach: float, softening: fl
             lanes[Singles.Count + lane] <- point.Y
             lanes[2 * Singles.Count + lane] <- point.Z
 
-        let inline image (index: int) (count: int) = if index < 0 then (index + 1) / count - 1 elif index < count then 0 else index / count
+        let inline image (index: int) (count: int) =
+            if index < 0 then (index + 1) / count - 1
+            elif index < count then 0
+            else index / count
+
         let inline from (axis: int) (turns: int) = Singles(lanes, axis * Singles.Count) - Singles(float32 turns)
+
         let inline gap (index: int) (least: float32) (most: float32) =
             max 0.0 (max (float index / float across - float most) (float least - float (index + 1) / float across))
 
@@ -99,7 +113,8 @@ type internal PairForce(cut: Cut, points: Vector4[], reach: float, softening: fl
         for i in strip - span .. strip + span do
             for j in column - span .. column + span do
                 let gapX, gapY, turnsX, turnsY = gap i low.X high.X, gap j low.Y high.Y, image i across, image j across
-                let left = reach * reach - gapX * gapX - gapY * gapY
+                // A little more than the reach, so that what is left out is zero in single precision too.
+                let left = 1.001 * reach * reach - gapX * gapX - gapY * gapY
 
                 if left > 0.0 then
                     let line = (places[i - across * turnsX] * across + j - across * turnsY) * along
@@ -107,7 +122,10 @@ type internal PairForce(cut: Cut, points: Vector4[], reach: float, softening: fl
                     let top = int (floor ((float high.Z + sqrt left) * float along))
 
                     for turns in image bottom along .. image top along do
-                        let lowest, limit = starts[line + max 0 (bottom - turns * along)], starts[line + min along (top + 1 - turns * along)]
+                        let lowest, limit =
+                            starts[line + max 0 (bottom - turns * along)],
+                            starts[line + min along (top + 1 - turns * along)]
+
                         this.Pull(lowest, limit, from 0 turnsX, from 1 turnsY, from 2 turns, sums)
                         met <- met + limit - lowest
 
@@ -117,12 +135,14 @@ type internal PairForce(cut: Cut, points: Vector4[], reach: float, softening: fl
     member _.Sorted: Vector4[] = sorted
 
     /// How many lie in one of the process's strips.
-    member _.CountIn(strip: int) : int = starts[(places[strip] + 1) * across * along] - starts[places[strip] * across * along]
+    member _.CountIn(strip: int) : int =
+        starts[(places[strip] + 1) * across * along] - starts[places[strip] * across * along]
 
     /// Writes the acceleration −∇φ of each particle in the process's own strips, where ∇²φ is the density's contrast in the unit box. `afar` gives the
     /// grid's part. Returns how many pairs each of those strips has taken.
     member this.Write(afar: Func<Vector4, Vector4>, accelerations: Vector4[]) : float[] =
-        let pairs, scale = Array.zeroCreate<float>((cut.Limit - cut.First) * across), float32 (1.0 / (4.0 * Math.PI * pown reach 3))
+        let pairs, scale =
+            Array.zeroCreate<float>((cut.Limit - cut.First) * across), float32 (1.0 / (4.0 * Math.PI * pown reach 3))
 
         Chunks.run pairs.Length (fun task ->
             let strip, column = cut.First + task / across, task % across
@@ -131,7 +151,9 @@ type internal PairForce(cut: Cut, points: Vector4[], reach: float, softening: fl
 
             for first in starts[line] .. Singles.Count .. starts[line + along] - 1 do
                 let last = min (first + Singles.Count) starts[line + along] - 1
-                pairs[task] <- pairs[task] + float (Singles.Count * this.OnGroup(strip, column, first, last, lanes, sums))
+
+                pairs[task] <-
+                    pairs[task] + float (Singles.Count * this.OnGroup(strip, column, first, last, lanes, sums))
 
                 for lane in 0 .. last - first do
                     let near = Vector4(sums[0].[lane], sums[1].[lane], sums[2].[lane], 0.0f)

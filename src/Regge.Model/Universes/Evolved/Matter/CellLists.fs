@@ -87,7 +87,12 @@ type internal CellLists(border: Border) =
         let own = ResizeArray<Particle>()
 
         for cell in cells.First .. cells.First + cells.Count - 1 do
-            particles.InCell(cell, (fun particle -> if particle.Number % every = 0 then own.Add particle))
+            particles.InCell(
+                cell,
+                (fun particle ->
+                    if particle.Number % every = 0 then
+                        own.Add particle)
+            )
 
         let numbers = cells.Peers.Gather(Chunks.init own.Count (fun k -> own[k].Number))
         let values = cells.Peers.Gather(Chunks.init own.Count (fun k -> value own[k]))

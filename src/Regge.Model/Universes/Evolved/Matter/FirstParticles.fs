@@ -32,7 +32,9 @@ type internal FirstParticles =
 module internal FirstParticles =
 
     let private massesOf (peers: Peers) (masses: ArraySegment<float>) : DistributedField =
-        let starts, held = peers.Starts masses.Count, FieldValues.Of(Constants.particleMass, masses.Count, (fun i -> masses[i]))
+        let starts, held =
+            peers.Starts masses.Count, FieldValues.Of(Constants.particleMass, masses.Count, (fun i -> masses[i]))
+
         DistributedField.OfRun(held, Array.last starts, 0, masses.Count, starts[peers.Rank])
 
     /// One at rest at the centroid of each cell that has mass, numbered in the order of those cells.
@@ -41,7 +43,12 @@ module internal FirstParticles =
         let isHeavy (mass: float) = mass > 0.0
 
         let masses =
-            massesOf cells.Peers (if own.AsSpan().Contains 0.0 then ArraySegment(Array.filter isHeavy (own.ToArray())) else own)
+            massesOf
+                cells.Peers
+                (if own.AsSpan().Contains 0.0 then
+                     ArraySegment(Array.filter isHeavy (own.ToArray()))
+                 else
+                     own)
 
         let fill (particles: Particles) =
             let mutable number = masses.NumberOf 0
@@ -67,7 +74,9 @@ module internal FirstParticles =
 
         let inline take (values: 'T[]) (put: Particle -> 'T -> unit) =
             let received = delivery.Send values
-            particles.Each(fun particle -> put particle received[bins.Order[bins.Starts[particle.Cell] + particle.Index]])
+
+            particles.Each(fun particle ->
+                put particle received[bins.Order[bins.Starts[particle.Cell] + particle.Index]])
 
         take (Chunks.init count ((+) first)) (fun particle number -> particle.Set(Slot.Number, float number))
         take set.Mass (fun particle mass -> particle.Set(Slot.Mass, mass))

@@ -40,7 +40,9 @@ let inline edgeWeight (particle: Particle) (k: int) : float =
 
 /// γ = √(1 + H² Σ λ_i λ_j s_ij), which is a particle's proper time from the apex of a slice's cone over that of the vertices, 1/H.
 let coneFactor (complex: Triangulation) (squared: float[], hubble: float) (particle: Particle) : float =
-    let sum = Chunks.sumWithin 0 6 (fun k -> edgeWeight particle k * squared[complex.CellEdges[6 * particle.Cell + k]])
+    let sum =
+        Chunks.sumWithin 0 6 (fun k -> edgeWeight particle k * squared[complex.CellEdges[6 * particle.Cell + k]])
+
     sqrt (1.0 + hubble * hubble * sum)
 
 let cellVolume (complex: Triangulation) (squared: float[]) (cell: int) : float =
@@ -55,8 +57,13 @@ let inverseMetric (complex: Triangulation) (squared: float[]) (cell: int) : Symm
     { RowX = row c11 c12 c13; RowY = row c12 c22 c23; RowZ = row c13 c23 c33 }
 
 /// The peculiar velocity u − H o, as a covector, and the inverse metric of the particle's cell.
-let peculiar (complex: Triangulation) (squared: float[], hubble: float) (particle: Particle) : struct (Triple * Symmetric) =
-    struct (particle.Covector.Plus(-hubble, offset complex squared particle), inverseMetric complex squared particle.Cell)
+let peculiar
+    (complex: Triangulation)
+    (squared: float[], hubble: float)
+    (particle: Particle)
+    : struct (Triple * Symmetric) =
+    struct (particle.Covector.Plus(-hubble, offset complex squared particle),
+            inverseMetric complex squared particle.Cell)
 
 /// v² = w/(1 + w), where w is the covector's squared norm.
 let speedSquared (struct (covector: Triple, inverse: Symmetric)) : float =
@@ -76,7 +83,13 @@ let inline positionIn (layer: Layer) (complex: Triangulation) (cell: int) : Part
 
     fun particle ->
         let moved = { X = particle.Place 1; Y = particle.Place 2; Z = particle.Place 3 }.Along(axes.A, axes.B, axes.C)
-        wrapped { X = (first.X + moved.X) / sides.X; Y = (first.Y + moved.Y) / sides.Y; Z = (first.Z + moved.Z) / sides.Z }
+
+        wrapped
+            {
+                X = (first.X + moved.X) / sides.X
+                Y = (first.Y + moved.Y) / sides.Y
+                Z = (first.Z + moved.Z) / sides.Z
+            }
 
 let position (layer: Layer) (complex: Triangulation) (particle: Particle) : Triple =
     positionIn layer complex particle.Cell particle

@@ -9,7 +9,9 @@ open Regge.Universes
 /// Dust as particles that cross the mesh on geodesics, while a lapse keeps the mesh even.
 [<Sealed>]
 type internal FreeDust(mesh: Mesh, border: Border, lambda: float, first: FirstParticles) =
-    let complex, subdomain, lists, slicing = mesh.Complex, border.Stars.Subdomain, CellLists border, Lapse(border.Stars, lambda)
+    let complex, subdomain, lists, slicing =
+        mesh.Complex, border.Stars.Subdomain, CellLists border, Lapse(border.Stars, lambda)
+
     let lapse, mass = Array.create complex.VertexCount 1.0, Array.zeroCreate<float> complex.VertexCount
     let particles = lists.Listed
     let weigh () = lists.Deposit(_.Mass, mass)
@@ -22,7 +24,10 @@ type internal FreeDust(mesh: Mesh, border: Border, lambda: float, first: FirstPa
 
     /// A mean by mass, which is 0 if there is none.
     let mean (value: Particle -> float) =
-        if total > 0.0 then particles.Sum(fun particle -> particle.Mass * value particle) / total else 0.0
+        if total > 0.0 then
+            particles.Sum(fun particle -> particle.Mass * value particle) / total
+        else
+            0.0
 
     interface IMatter with
         member _.Mass = mass
@@ -39,7 +44,9 @@ type internal FreeDust(mesh: Mesh, border: Border, lambda: float, first: FirstPa
 
                         for k in 0..5 do
                             let edge, share = complex.CellEdges[6 * cell + k], 4.0 * Flow.edgeWeight particle k
-                            slice.Momentum[edge] <- slice.Momentum[edge] + -Math.PI * hubble * particle.Mass * share / gamma
+
+                            slice.Momentum[edge] <-
+                                slice.Momentum[edge] + -Math.PI * hubble * particle.Mass * share / gamma
                 )
 
         member _.Digest() =
@@ -81,7 +88,12 @@ type internal FreeDust(mesh: Mesh, border: Border, lambda: float, first: FirstPa
 
             let atVertices (pick: Triple -> float) =
                 let means = Array.zeroCreate<float> complex.VertexCount
-                lists.Deposit((fun particle -> particle.Mass * pick (velocities(particle.Cell).[particle.Index])), means)
+
+                lists.Deposit(
+                    (fun particle -> particle.Mass * pick (velocities(particle.Cell).[particle.Index])),
+                    means
+                )
+
                 subdomain.Vertices.Each(fun v -> means[v] <- if mass[v] > 0.0 then means[v] / mass[v] else 0.0)
                 subdomain.Vertices.Share means
                 means

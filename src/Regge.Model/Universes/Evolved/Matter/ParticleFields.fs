@@ -50,7 +50,9 @@ let fields (isBox: bool) : Field[] =
 
 /// The numbers of a process's own particles in order, and the cell of each, with its index there in the lower 32 bits.
 let private inOrder (lists: CellLists) : int[] * int64[] =
-    let numbers, places = lists.List(fun _ -> _.Number), lists.List(fun cell particle -> (int64 cell <<< 32) + int64 particle.Index)
+    let numbers, places =
+        lists.List(fun _ -> _.Number), lists.List(fun cell particle -> (int64 cell <<< 32) + int64 particle.Index)
+
     System.Array.Sort(numbers, places)
     numbers, places
 
@@ -96,7 +98,9 @@ let values
         match mesh.Layer with
         | Some layer ->
             triples position (Flow.position layer complex)
-            triples velocity (fun particle -> Flow.peculiar complex (squared, hubble) particle |> Flow.alongAxes particle.Cell)
+
+            triples velocity (fun particle ->
+                Flow.peculiar complex (squared, hubble) particle |> Flow.alongAxes particle.Cell)
         | None ->
             ofEach weights (fun particle into at ->
                 for corner in 0..3 do

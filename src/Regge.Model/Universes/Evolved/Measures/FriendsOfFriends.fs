@@ -20,7 +20,11 @@ let private roots (cut: Cut, margin: int) (places: Triple[]) (link: float) : int
     let binAt (i: int) (j: int) (k: int) = (strips[i] * side + j) * side + k
 
     let bins =
-        Bins(held * side * side, Chunks.init places.Length (fun p -> binAt (cut.StripOf places[p].X) (cut.StripOf places[p].Y) (cut.StripOf places[p].Z)))
+        Bins(
+            held * side * side,
+            Chunks.init places.Length (fun p ->
+                binAt (cut.StripOf places[p].X) (cut.StripOf places[p].Y) (cut.StripOf places[p].Z))
+        )
 
     let order, starts, parents = bins.Order, bins.Starts, Array.init places.Length id
 
@@ -77,10 +81,21 @@ let labels (peers: Peers) (places: Triple[]) (numbers: int[]) (link: float) (lea
         let lowest = Array.copy (delivery.Send known)
 
         for p in 0 .. lowest.Length - 1 do
-            lowest[root[p]] <- if sizes[root[p]] < least && cut.Owns received[p].X then -1 else min lowest[root[p]] lowest[p]
+            lowest[root[p]] <-
+                if sizes[root[p]] < least && cut.Owns received[p].X then
+                    -1
+                else
+                    min lowest[root[p]] lowest[p]
 
-        Chunks.each lowest.Length (fun p -> if root[p] <> p then lowest[p] <- lowest[root[p]])
+        Chunks.each lowest.Length (fun p ->
+            if root[p] <> p then
+                lowest[p] <- lowest[root[p]])
+
         let found = delivery.Return(lowest, Int32.MaxValue, min)
-        if peers.Count > 1 && peers.Greatest(if found = known then 0.0 else 1.0) > 0.0 then spread found else found
+
+        if peers.Count > 1 && peers.Greatest(if found = known then 0.0 else 1.0) > 0.0 then
+            spread found
+        else
+            found
 
     spread numbers

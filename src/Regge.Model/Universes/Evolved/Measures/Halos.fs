@@ -45,8 +45,12 @@ let private groups (along: int) (universe: Universe) (at: Snapshot) : ArraySegme
                 let p = starts[cell - cells.First] + particle.Index
 
                 if halos[p] >= 0 then
-                    let velocity = Flow.peculiar complex (at.Slice.Squared, at.Level.Hubble) particle |> Flow.alongAxes cell
-                    members[count.Value] <- { Halo = halos[p]; Number = numbers[p]; Place = places[p]; Velocity = velocity }
+                    let velocity =
+                        Flow.peculiar complex (at.Slice.Squared, at.Level.Hubble) particle |> Flow.alongAxes cell
+
+                    members[count.Value] <-
+                        { Halo = halos[p]; Number = numbers[p]; Place = places[p]; Velocity = velocity }
+
                     count.Value <- count.Value + 1
         )
 
@@ -55,7 +59,11 @@ let private groups (along: int) (universe: Universe) (at: Snapshot) : ArraySegme
     Array.Sort(own |> Array.map (fun one -> (int64 one.Halo <<< 32) + int64 one.Number), own)
 
     // A halo is named after its first member.
-    [| for k in 0 .. own.Length do if k = own.Length || own[k].Number = own[k].Halo then k |]
+    [|
+        for k in 0 .. own.Length do
+            if k = own.Length || own[k].Number = own[k].Halo then
+                k
+    |]
     |> Array.pairwise
     |> Array.map (fun (first, limit) -> ArraySegment(own, first, limit - first))
 

@@ -77,11 +77,7 @@ type internal Border(stars: Stars) =
                     peers.Exchange(target, ReadOnlySpan(Array.map partition.NumberOf indices), source).ToArray()
                     |> Array.map partition.IndexOf
 
-                sent,
-                {
-                    Spokes = swap subdomain.Edges sent.Spokes
-                    Sides = swap subdomain.Edges sent.Sides
-                }))
+                sent, { Spokes = swap subdomain.Edges sent.Spokes; Sides = swap subdomain.Edges sent.Sides }))
 
     let message = Buffers.ArrayBufferWriter<float>()
 

@@ -6,10 +6,13 @@ open Regge.Numerics
 
 /// Moves every vertex of a subdomain, class by class. The moves of one class share no unknown, so they run together.
 [<Sealed>]
-type internal Rounds(border: Border, lambda: float, shift: Shift, lines: WorldLines option, cancellation: CancellationToken) =
+type internal Rounds
+    (border: Border, lambda: float, shift: Shift, lines: WorldLines option, cancellation: CancellationToken) =
     let stars, count, peers = border.Stars, border.Stars.Classes.Length, border.Stars.Subdomain.Peers
     let sides = SideMomenta stars
-    let moves = new ThreadLocal<Move>((fun () -> Move(stars.Largest, lambda, shift, lines, sides)), trackAllValues = true)
+
+    let moves =
+        new ThreadLocal<Move>((fun () -> Move(stars.Largest, lambda, shift, lines, sides)), trackAllValues = true)
 
     let poles =
         {

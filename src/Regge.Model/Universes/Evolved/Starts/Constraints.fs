@@ -109,7 +109,9 @@ type internal Constraints(setup: Setup, loading: Loading, border: Lazy<Border>, 
 
         // A torus can carry no net momentum.
         let drift =
-            let mean (pick: Triple -> float) = particles.Sum(fun own -> own.Mass * pick (boosted own)) / particles.Sum _.Mass
+            let mean (pick: Triple -> float) =
+                particles.Sum(fun own -> own.Mass * pick (boosted own)) / particles.Sum _.Mass
+
             { X = mean _.X; Y = mean _.Y; Z = mean _.Z }
 
         let fourVelocity (particle: Particle) = (boosted particle).Plus(-1.0, drift)
@@ -123,7 +125,11 @@ type internal Constraints(setup: Setup, loading: Loading, border: Lazy<Border>, 
             let carried = MomentumConstraint.solve layer subdomain.Vertices (fun v -> { X = x[v]; Y = y[v]; Z = z[v] })
 
             particles.Each(fun particle ->
-                let peculiar = (Boxes.axesOf particle.Cell).AtCorners(fourVelocity particle).Times(side / float (2 * layer.Box.X))
+                let peculiar =
+                    (Boxes.axesOf particle.Cell)
+                        .AtCorners(fourVelocity particle)
+                        .Times(side / float (2 * layer.Box.X))
+
                 let expansion = hubble / Flow.coneFactor complex (squared, hubble) particle
                 Flow.push particle (particle.Covector.Times -1.0)
                 Flow.push particle (peculiar.Plus(expansion, Flow.offset complex squared particle)))

@@ -38,7 +38,10 @@ let lengths (setup: Setup) (loading: Loading) (cancellation: CancellationToken) 
     let mesh, hubble, lambda = loading.Mesh, setup.Hubble, setup.Scenario.Lambda
 
     let excess, subdomain = 3.0 * hubble * hubble - lambda, loading.Subdomain
-    let isEmpty = subdomain.Vertices.Greatest(Array.get loading.VertexMass) = 0.0 && subdomain.Cells.Greatest(Array.get loading.CellMass) = 0.0
+
+    let isEmpty =
+        subdomain.Vertices.Greatest(Array.get loading.VertexMass) = 0.0
+        && subdomain.Cells.Greatest(Array.get loading.CellMass) = 0.0
 
     let phi =
         if mesh.Box.IsSome && isEmpty && abs excess <= 1e-6 * abs lambda then

@@ -34,7 +34,9 @@ let ofNewtonian (peers: Peers) (box: CosmicBox) (along: int) (set: ParticleSet) 
                     gradients[p] <- grid.Gradient(received[p], shift))
 
             let own = delivery.Return(gradients, Vector4.Zero, (+))
-            Chunks.each own.Length (fun p -> values[p] <- values[p].Plus(0.5, { X = float own[p].X; Y = float own[p].Y; Z = float own[p].Z }))
+
+            Chunks.each own.Length (fun p ->
+                values[p] <- values[p].Plus(0.5, { X = float own[p].X; Y = float own[p].Y; Z = float own[p].Z }))
 
     add (fun squared -> (pull + 3.0 * rate * hubble * hubble) / squared) set.Position
     add (fun squared -> -hubble * rate * pull / (squared + pull)) set.Velocity

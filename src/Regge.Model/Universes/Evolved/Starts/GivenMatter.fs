@@ -30,10 +30,7 @@ let measure
 
     let least = max (error * curvature) (1e-10 / pown level.Shortest 2) / (8.0 * Math.PI)
 
-    match
-        Rounds(border, lambda, Shift.Normal, None, cancellation)
-            .Slab(trial, 1, step, ignore)
-    with
+    match Rounds(border, lambda, Shift.Normal, None, cancellation).Slab(trial, 1, step, ignore) with
     | Ok _ ->
         trial.PoleMass
         |> Array.mapi (fun v mass -> if abs mass > least * level.VertexVolume[v] then mass else 0.0)

@@ -16,7 +16,11 @@ let private gridIn (planes: Planes) (mass: float) : ParticleSet =
     let count = planes.Count * along * along
 
     let home (p: int) =
-        { X = float (planes.First + p / (along * along)); Y = float (p / along % along); Z = float (p % along) }
+        {
+            X = float (planes.First + p / (along * along))
+            Y = float (p / along % along)
+            Z = float (p % along)
+        }
             .Plus(1.0, offset)
             .Times(1.0 / float along)
 
@@ -58,7 +62,8 @@ let newtonian (peers: Peers) (box: CosmicBox) (n: int) : ParticleSet =
         let source = Array.zeroCreate<float> values.Length
 
         let addSquare (weight: float) (factor: Triple -> float) =
-            eachHome (fun i -> factor (kOf i) * first[i]) (fun p value -> source[p] <- source[p] + weight * value * value)
+            eachHome (fun i -> factor (kOf i) * first[i]) (fun p value ->
+                source[p] <- source[p] + weight * value * value)
 
         addSquare 0.5 (fun k -> k.Dot k)
 
@@ -86,7 +91,9 @@ let newtonian (peers: Peers) (box: CosmicBox) (n: int) : ParticleSet =
 let private dataOf (peers: Peers) (box: CosmicBox) (along: int) : Result<InitialData, SolveError> =
     let set = newtonian peers box along
     EvenSlicing.ofNewtonian peers box along set
-    let fastest = sqrt (peers.Greatest(Chunks.largest set.Velocity.Length (fun p -> set.Velocity[p].Dot set.Velocity[p])))
+
+    let fastest =
+        sqrt (peers.Greatest(Chunks.largest set.Velocity.Length (fun p -> set.Velocity[p].Dot set.Velocity[p])))
 
     InitialData.Particles set
     |> unless (
@@ -97,4 +104,5 @@ let private dataOf (peers: Peers) (box: CosmicBox) (along: int) : Result<Initial
 
 let source: Source =
     fun setup loading ->
-        setup.Cosmic |> Option.bind (fun box -> box.Particles |> Option.map (dataOf loading.Subdomain.Peers box))
+        setup.Cosmic
+        |> Option.bind (fun box -> box.Particles |> Option.map (dataOf loading.Subdomain.Peers box))

@@ -87,7 +87,12 @@ let private shiftOf (scenario: EvolvedScenario) (epochs: Epoch[]) (vertices: Par
     | chosen -> chosen
 
 /// The universe of a first slice.
-let private beginningWith (setup: Setup) (options: SolveOptions) (mesh: Mesh) (first: FirstSlice) : Result<Universe, SolveError> =
+let private beginningWith
+    (setup: Setup)
+    (options: SolveOptions)
+    (mesh: Mesh)
+    (first: FirstSlice)
+    : Result<Universe, SolveError> =
     let vertices, mass = first.Border.Stars.Subdomain.Vertices, first.Matter.Mass
     let total = vertices.Sum(fun v -> mass[v])
 
@@ -122,7 +127,8 @@ let private ofData
 /// The universe of some particles, which take the place of a box's masses, in one process.
 let ofParticles (setup: Setup) (set: ParticleSet) (cancellation: CancellationToken) : Result<Universe, SolveError> =
     Loading.Of(setup.Space, Some Peers.Alone, cancellation)
-    |> Result.bind (fun loading -> ofData setup (SolveOptions(Cancellation = cancellation)) (loading, InitialData.Particles set))
+    |> Result.bind (fun loading ->
+        ofData setup (SolveOptions(Cancellation = cancellation)) (loading, InitialData.Particles set))
 
 /// The universe of a solve, with its processes and its scratch streams.
 let universeFor (setup: Setup) (options: SolveOptions) : Result<Universe, SolveError> =

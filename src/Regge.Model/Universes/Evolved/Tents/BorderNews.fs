@@ -79,7 +79,10 @@ type internal BorderNews(particles: Particles, ways: sbyte[]) =
             for k in 0..10 do
                 if k < 6 then g.Put(k, 0, item[1 + k]) else top.Put(k - 6, 0, item[1 + k])
 
-            advance { Bits = (cells.IndexOf(int (int64 item[0] >>> 6)) <<< 6) ||| int (int64 item[0] &&& 63L) }
+            advance
+                {
+                    Bits = (cells.IndexOf(int (int64 item[0] >>> 6)) <<< 6) ||| int (int64 item[0] &&& 63L)
+                }
 
     /// Sends the neighbours all that is new, and does what they have done.
     member this.Exchange() : unit =

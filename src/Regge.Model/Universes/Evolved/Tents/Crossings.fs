@@ -149,7 +149,9 @@ type internal Crossings(tent: Tent, largest: Link) =
 
         for k in 0 .. link.CellCount - 1 do
             for index in 0 .. lines.Particles.Count (star.Cell k).Index - 1 do
-                let mutable moved = StraightPaths.onFloor (lines.Particles.At((star.Cell k).Index, index)) (star.Cell k) k
+                let mutable moved =
+                    StraightPaths.onFloor (lines.Particles.At((star.Cell k).Index, index)) (star.Cell k) k
+
                 let pieces = ResizeArray()
                 Path.carry (tent, link, lane, unused, &moved, pieces) |> ignore
                 watcher.Invoke(link, star, moved.Number, moved.Mass, pieces.ToArray())
@@ -180,7 +182,11 @@ type internal Crossings(tent: Tent, largest: Link) =
             let cell = group.Star(first + lane).Cell k
 
             if lines.News.IsShared cell.Index && lines.Particles.Count cell.Index > 0 then
-                lines.News.Advanced(cell, floor.Cells.From(Cell.Size * k).FromLane lane, tent.Tops.From(Top.Size * k).FromLane lane)
+                lines.News.Advanced(
+                    cell,
+                    floor.Cells.From(Cell.Size * k).FromLane lane,
+                    tent.Tops.From(Top.Size * k).FromLane lane
+                )
 
     /// Puts the particles on the roof, under the tops as they are now. Returns the lanes in which one has not got there.
     member this.Land() : Mask =

@@ -17,7 +17,12 @@ let inline private total (values: Four) : float =
     halves.ToScalar() + halves.GetElement 1
 
 /// Writes the PullSums of the paths that are not near a wall. Meanwhile it asks for as much of the memory from the address `ahead` on to be brought into the cache.
-let pull (numbers: float[], count: int, cell: StarCell) (g: Vectors, top: Vectors, sums: Vectors) (found: int[]) (ahead: nativeint) : int =
+let pull
+    (numbers: float[], count: int, cell: StarCell)
+    (g: Vectors, top: Vectors, sums: Vectors)
+    (found: int[])
+    (ahead: nativeint)
+    : int =
     let c0, c1, c2, c3 = cornersOf cell
     let mutable index, left = 0, 0
     let mutable on1, on2, on3, onTop = Four.Zero, Four.Zero, Four.Zero, Four.Zero
@@ -41,7 +46,11 @@ let pull (numbers: float[], count: int, cell: StarCell) (g: Vectors, top: Vector
     left
 
 /// Puts those whose paths meet no wall on the roof, and writes their RoofSums.
-let advance (numbers: float[], count: int, cell: StarCell) (g: Vectors, top: Vectors, sums: Vectors) (found: int[]) : int =
+let advance
+    (numbers: float[], count: int, cell: StarCell)
+    (g: Vectors, top: Vectors, sums: Vectors)
+    (found: int[])
+    : int =
     let c0, c1, c2, c3 = cornersOf cell
     let mutable index, left = 0, 0
     let mutable on1, on2, on3, on23, on13, on12 = Four.Zero, Four.Zero, Four.Zero, Four.Zero, Four.Zero, Four.Zero
@@ -49,7 +58,10 @@ let advance (numbers: float[], count: int, cell: StarCell) (g: Vectors, top: Vec
     while index < count do
         let block = &Raw.run numbers (Slot.Size * index) (4 * Slot.Size)
         let v1, v2, v3, energy = velocity &block (c0, c1, c2, c3) (fun k -> common g k)
-        let meetsWall, weight, wTop, w1, w2, w3 = StraightPaths.advance &block (c0, c1, c2, c3) (fun k -> common top k) (v1, v2, v3, energy)
+
+        let meetsWall, weight, wTop, w1, w2, w3 =
+            StraightPaths.advance &block (c0, c1, c2, c3) (fun k -> common top k) (v1, v2, v3, energy)
+
         on1 <- fma (weight * wTop) w1 on1
         on2 <- fma (weight * wTop) w2 on2
         on3 <- fma (weight * wTop) w3 on3

@@ -93,12 +93,15 @@ type internal Particles(cells: Partition) =
         { Numbers = numbers; Cell = cell; Index = index; At = at; Stride = Slot.strideOf count }
 
     member _.Cells: Partition = cells
+
     [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
     member _.Count(cell: int) : int = (Raw.at held cell).Filled
+
     member _.Numbers(cell: int) : float[] = (Raw.at held cell).Values
 
     [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
-    member _.At(cell: int, index: int) : Particle = Particles.In((Raw.at held cell).Values, (Raw.at held cell).Filled, cell, index)
+    member _.At(cell: int, index: int) : Particle =
+        Particles.In((Raw.at held cell).Values, (Raw.at held cell).Filled, cell, index)
 
     /// A cell's array if `wanted` is positive, and otherwise two particles' worth of zeros. It takes no branch, which would often be mispredicted.
     [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
@@ -110,13 +113,15 @@ type internal Particles(cells: Partition) =
 
     /// Gives a cell so many particles. The numbers of any new ones are zero.
     member this.Resize(cell: int, count: int) : unit =
-        let old, needed, kept, block = held[cell].Values, Slot.lengthOf count, min held[cell].Filled count, 4 * Slot.Size
+        let old, needed, kept, block =
+            held[cell].Values, Slot.lengthOf count, min held[cell].Filled count, 4 * Slot.Size
+
         let isAlike = kept = 0 || Slot.strideOf held[cell].Filled = Slot.strideOf count
 
         if isAlike && needed <= old.Length && old.Length <= needed + needed / 8 then
             Array.Clear(old, Slot.lengthOf kept, needed - Slot.lengthOf kept)
         else
-            let fresh = if count = 0 then [||] else Array.zeroCreate(needed + needed / (32 * block) * block)
+            let fresh = if count = 0 then [||] else Array.zeroCreate (needed + needed / (32 * block) * block)
 
             if isAlike then
                 Array.Copy(old, fresh, Slot.lengthOf kept)

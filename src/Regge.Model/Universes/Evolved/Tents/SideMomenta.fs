@@ -19,7 +19,8 @@ type internal SideMomenta(stars: Stars) =
             let spokes, sides, parts = group.Link.SpokeCount, group.Link.SideCount, parts
 
             for index in 0 .. group.Count - 1 do
-                let star, first = group.Star index, group.FirstSide + (index &&& -Lane.Count) * sides + index % Lane.Count
+                let star, first =
+                    group.Star index, group.FirstSide + (index &&& -Lane.Count) * sides + index % Lane.Count
 
                 for side in 0 .. sides - 1 do
                     Raw.add momentum (star.Edge(spokes + side)) (Raw.get parts (first + side * Lane.Count))

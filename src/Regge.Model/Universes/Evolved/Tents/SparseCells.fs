@@ -36,7 +36,9 @@ type internal SparseCells(tent: Tent, largest: Link, first: int) =
 
     /// For each cell of the link and each lane, the cell itself and how many of its particles are copied; and the most of those for each cell.
     let members, counts, depths =
-        Array.zeroCreate<StarCell>(4 * largest.CellCount), Array.zeroCreate<int>(4 * largest.CellCount), Array.zeroCreate<int> largest.CellCount
+        Array.zeroCreate<StarCell>(4 * largest.CellCount),
+        Array.zeroCreate<int>(4 * largest.CellCount),
+        Array.zeroCreate<int> largest.CellCount
 
     /// For each value of a StarCell's last six bits, a permutation of four doubles as eight halves.
     static let permutations (arrange: int[] -> int[]) =
@@ -45,7 +47,8 @@ type internal SparseCells(tent: Tent, largest: Link, first: int) =
             let corners = arrange [| cell.Centre; cell.First; cell.Second; cell.Third |]
             Vector256.Create<int>(Array.init 8 (fun half -> 2 * corners[half / 2] + half % 2)))
 
-    static let toStar, toCell = permutations id, permutations (fun corners -> Array.init 4 (fun k -> Array.IndexOf(corners, k)))
+    static let toStar, toCell =
+        permutations id, permutations (fun corners -> Array.init 4 (fun k -> Array.IndexOf(corners, k)))
 
     let mutable isEmpty = true
 
@@ -57,12 +60,19 @@ type internal SparseCells(tent: Tent, largest: Link, first: int) =
 
     static member inline private Transpose(a: Four, b: Four, c: Four, d: Four) : Four * Four * Four * Four =
         let inline pairs (x: Four) (y: Four) (k: int) =
-            if not Avx.IsSupported then Vector256.Create(x.GetElement k, y.GetElement k, x.GetElement(k + 2), y.GetElement(k + 2))
-            elif k = 0 then Avx.UnpackLow(x, y)
-            else Avx.UnpackHigh(x, y)
+            if not Avx.IsSupported then
+                Vector256.Create(x.GetElement k, y.GetElement k, x.GetElement(k + 2), y.GetElement(k + 2))
+            elif k = 0 then
+                Avx.UnpackLow(x, y)
+            else
+                Avx.UnpackHigh(x, y)
 
         let even, odd, evenLater, oddLater = pairs a b 0, pairs a b 1, pairs c d 0, pairs c d 1
-        even.WithUpper(evenLater.GetLower()), odd.WithUpper(oddLater.GetLower()), evenLater.WithLower(even.GetUpper()), oddLater.WithLower(odd.GetUpper())
+
+        even.WithUpper(evenLater.GetLower()),
+        odd.WithUpper(oddLater.GetLower()),
+        evenLater.WithLower(even.GetUpper()),
+        oddLater.WithLower(odd.GetUpper())
 
     /// The first number of a cell's first or second block.
     static member inline private Block(blocks: Vectors, k: int, index: int) : byref<float> =
@@ -71,7 +81,9 @@ type internal SparseCells(tent: Tent, largest: Link, first: int) =
     /// Copies in the particles of a group's tents from its vertex `from` on, with their corners in the order of the star. The cells that have too many
     /// are appended to the `count` that are in `crowded`, and it returns how many those then are.
     member _.Take(group: StarGroup, from: int, particles: Particles, crowded: Crowded[], count: int) : int =
-        let members, counts, blocks, toStar, stars = members, counts, blocks, toStar, min Lane.Count (group.Count - from - first)
+        let members, counts, blocks, toStar, stars =
+            members, counts, blocks, toStar, min Lane.Count (group.Count - from - first)
+
         let inline star (lane: int) = group.Star(from + first + lane)
         let a, b, c, d = star 0, star 1, star 2, star 3
         let e, f, g, h = star Lane.Count, star (Lane.Count + 1), star (Lane.Count + 2), star (Lane.Count + 3)
@@ -105,14 +117,18 @@ type internal SparseCells(tent: Tent, largest: Link, first: int) =
             for index in 0 .. depth - 1 do
                 let inline numbers (lane: int) = particles.NumbersOrZeros((cell lane).Index, countIn lane - index)
                 let a, b, c, d, own = numbers 0, numbers 1, numbers 2, numbers 3, Slot.Size * index
-                
+
                 let inline put (slot: int) (values: Four) =
                     let block = &SparseCells.Block(blocks, k, index)
                     write &block slot 0n values
 
                 let inline corners (slot: int) =
-                    let inline turned (numbers: float[]) (lane: int) = SparseCells.Permute(Vector256.LoadUnsafe(&Raw.run numbers (own + slot) 4), toStar, cell lane)
-                    let centre, first, second, third = SparseCells.Transpose(turned a 0, turned b 1, turned c 2, turned d 3)
+                    let inline turned (numbers: float[]) (lane: int) =
+                        SparseCells.Permute(Vector256.LoadUnsafe(&Raw.run numbers (own + slot) 4), toStar, cell lane)
+
+                    let centre, first, second, third =
+                        SparseCells.Transpose(turned a 0, turned b 1, turned c 2, turned d 3)
+
                     put slot centre
                     put (slot + 1) first
                     put (slot + 2) second
@@ -153,7 +169,10 @@ type internal SparseCells(tent: Tent, largest: Link, first: int) =
                     read &block slot 0n
 
                 let own = Slot.Size * index
-                let inline corners (slot: int) = SparseCells.Transpose(get slot, get (slot + 1), get (slot + 2), get (slot + 3))
+
+                let inline corners (slot: int) =
+                    SparseCells.Transpose(get slot, get (slot + 1), get (slot + 2), get (slot + 3))
+
                 let xa, xb, xc, xd = corners Slot.Place
                 let ua, ub, uc, ud = corners Slot.Velocity
 
@@ -161,8 +180,17 @@ type internal SparseCells(tent: Tent, largest: Link, first: int) =
                     if Raw.get counts (4 * k + lane) > index then
                         let cell = Raw.get members (4 * k + lane)
                         let numbers = particles.Numbers cell.Index
-                        Vector256.StoreUnsafe(SparseCells.Permute(x, toCell, cell), &Raw.run numbers (own + Slot.Place) 4)
-                        Vector256.StoreUnsafe(SparseCells.Permute(u, toCell, cell), &Raw.run numbers (own + Slot.Velocity) 4)
+
+                        Vector256.StoreUnsafe(
+                            SparseCells.Permute(x, toCell, cell),
+                            &Raw.run numbers (own + Slot.Place) 4
+                        )
+
+                        Vector256.StoreUnsafe(
+                            SparseCells.Permute(u, toCell, cell),
+                            &Raw.run numbers (own + Slot.Velocity) 4
+                        )
+
                         Raw.set numbers (own + Slot.Age) ((get Slot.Age).GetElement lane)
 
                 put 0 xa ua
@@ -205,13 +233,18 @@ type internal SparseCells(tent: Tent, largest: Link, first: int) =
 
         for k in 0 .. link.CellCount - 1 do
             let top, own = tops.From(Top.Size * k), sums.From(RoofSums * k).FromLane first
-            let mutable on1, on2, on3, on23, on13, on12 = Four.Zero, Four.Zero, Four.Zero, Four.Zero, Four.Zero, Four.Zero
+
+            let mutable on1, on2, on3, on23, on13, on12 =
+                Four.Zero, Four.Zero, Four.Zero, Four.Zero, Four.Zero, Four.Zero
 
             for index in 0 .. Raw.get depths k - 1 do
                 let block = &SparseCells.Block(blocks, k, index)
                 let v1, v2 = read &block Copy.Raised 0n, read &block Copy.Raised 32n
                 let v3, energy = read &block Copy.Raised 64n, read &block Copy.Raised 96n
-                let meetsWall, weight, wTop, w1, w2, w3 = advance &block (0n, 32n, 64n, 96n) (fun i -> top.GetFour i) (v1, v2, v3, energy)
+
+                let meetsWall, weight, wTop, w1, w2, w3 =
+                    advance &block (0n, 32n, 64n, 96n) (fun i -> top.GetFour i) (v1, v2, v3, energy)
+
                 on1 <- fma (weight * wTop) w1 on1
                 on2 <- fma (weight * wTop) w2 on2
                 on3 <- fma (weight * wTop) w3 on3

@@ -41,7 +41,10 @@ let inline velocity
     ([<InlineIfLambda>] g: int -> Four)
     : Four * Four * Four * Four =
     let u0, g23, g13, g12 = read &block Slot.Velocity c0, g Cell.Across, g (Cell.Across + 1), g (Cell.Across + 2)
-    let u1, u2, u3 = read &block Slot.Velocity c1 - u0, read &block Slot.Velocity c2 - u0, read &block Slot.Velocity c3 - u0
+
+    let u1, u2, u3 =
+        read &block Slot.Velocity c1 - u0, read &block Slot.Velocity c2 - u0, read &block Slot.Velocity c3 - u0
+
     let v1 = fma (g Cell.Diagonal) u1 (fma g12 u2 (g13 * u3))
     let v2 = fma (g (Cell.Diagonal + 1)) u2 (fma g23 u3 (g12 * u1))
     let v3 = fma (g (Cell.Diagonal + 2)) u3 (fma g13 u1 (g23 * u2))
@@ -49,7 +52,10 @@ let inline velocity
     v1, v2, v3, Vector256.Sqrt(fma u1 v1 (fma u2 v2 (fma u3 v3 shell)))
 
 /// w at the top and the three far corners, and −w at the foot.
-let inline rates ([<InlineIfLambda>] top: int -> Four) (v1: Four, v2: Four, v3: Four, energy: Four) : Four * Four * Four * Four * Four =
+let inline rates
+    ([<InlineIfLambda>] top: int -> Four)
+    (v1: Four, v2: Four, v3: Four, energy: Four)
+    : Four * Four * Four * Four * Four =
     let wTop = energy * top Top.InverseHeight
     let w1, w2, w3 = fma (top 0) -wTop v1, fma (top 1) -wTop v2, fma (top 2) -wTop v3
     wTop, w1, w2, w3, (wTop + w1) + (w2 + w3)

@@ -20,8 +20,12 @@ type internal TentParticles(tent: Tent, largest: Link) =
         StraightPaths.onFloor (particles.At((cellAt lane k).Index, index)) (cellAt lane k) k
 
     /// A cell's g, its top, and its sums among some of which it has `size`.
-    static member inline private OfCell(tent: Tent, lane: int, k: int, sums: Vectors, size: int) : Vectors * Vectors * Vectors =
-        tent.Floor.Cells.From(Cell.Size * k).FromLane lane, tent.Tops.From(Top.Size * k).FromLane lane, sums.From(size * k).FromLane lane
+    static member inline private OfCell
+        (tent: Tent, lane: int, k: int, sums: Vectors, size: int)
+        : Vectors * Vectors * Vectors =
+        tent.Floor.Cells.From(Cell.Size * k).FromLane lane,
+        tent.Tops.From(Top.Size * k).FromLane lane,
+        sums.From(size * k).FromLane lane
 
     /// Turns to the tents of a group, from its vertex `from` on. Returns whether they have any particles.
     member _.Begin(held: Particles, stars: StarGroup, from: int) : bool =
@@ -60,7 +64,9 @@ type internal TentParticles(tent: Tent, largest: Link) =
                 let ahead = particles.AddressOf crowded[min (i + 2) (crowdedCount - 1)].Own.Index
                 let g, top, own = TentParticles.OfCell(tent, lane, k, sums, StraightPaths.PullSums)
 
-                for j in 0 .. CrowdedCell.pull (particles.Numbers cell.Index, particles.Count cell.Index, cell) (g, top, own) found ahead - 1 do
+                let left = CrowdedCell.pull (particles.Numbers cell.Index, particles.Count cell.Index, cell) (g, top, own) found ahead
+
+                for j in 0 .. left - 1 do
                     near[lane].Add(seen lane k found[j])
 
     /// Puts the particles on the roof, and writes their RoofSums. Those whose paths meet a wall are taken out of their cells, from the last in each to
@@ -80,7 +86,9 @@ type internal TentParticles(tent: Tent, largest: Link) =
         for i in 0 .. crowdedCount - 1 do
             let { Own = cell; Lane = lane; Place = k } = crowded[i]
             let g, top, own = TentParticles.OfCell(tent, lane, k, sums, StraightPaths.RoofSums)
-            let left = CrowdedCell.advance (particles.Numbers cell.Index, particles.Count cell.Index, cell) (g, top, own) found
+
+            let left =
+                CrowdedCell.advance (particles.Numbers cell.Index, particles.Count cell.Index, cell) (g, top, own) found
 
             for j in left - 1 .. -1 .. 0 do
                 takeOut lane k found[j]

@@ -88,8 +88,7 @@ let ``the halo finder agrees with a search over all pairs, across the faces of t
         |]
 
     let nearClump (i: int) =
-        clumps[i % 4].Plus(0.12 * random.NextDouble(), Ewald.nearest (anywhere random))
-        |> Flow.wrapped
+        clumps[i % 4].Plus(0.12 * random.NextDouble(), Ewald.nearest (anywhere random)) |> Flow.wrapped
 
     let places = Array.init 900 (fun i -> if i < 600 then nearClump i else anywhere random)
     let expected = Array.create places.Length -1
@@ -114,7 +113,10 @@ let ``the halo finder agrees with a search over all pairs, across the faces of t
             Processes.together count (fun own ->
                 let numbers = [| own.Rank .. count .. places.Length - 1 |]
                 let peers = Peers(own, Threading.CancellationToken.None)
-                Array.zip numbers (FriendsOfFriends.labels peers (Array.map (Array.get places) numbers) numbers link least))
+
+                Array.zip
+                    numbers
+                    (FriendsOfFriends.labels peers (Array.map (Array.get places) numbers) numbers link least))
 
         Assert.Equal<int>(
             expected |> Array.map (fun root -> if sizes[root] >= least then root else -1),

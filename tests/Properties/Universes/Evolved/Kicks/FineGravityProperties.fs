@@ -82,11 +82,7 @@ let pullsByTheLaw (cubes: int) =
     let after (heavy: float) =
         let places =
             Array.concat
-                [
-                    offsets |> Array.map (fun x -> Flow.wrapped (centre.Plus(1.0, x)))
-                    [| centre |]
-                    dust.Position
-                ]
+                [ offsets |> Array.map (fun x -> Flow.wrapped (centre.Plus(1.0, x))); [| centre |]; dust.Position ]
 
         let masses = Array.concat [ Array.create probes (1e-15 * total); [| heavy |]; dust.Mass ]
 
@@ -156,7 +152,12 @@ let ``the poles' mass shows the binding energy below the mesh, and halos keep th
     let below (stepper: Stepper) =
         let mass = stepper.Matter.Mass
         let ofMesh = 2.0 * Math.PI * Array.sum (Array.map2 (*) mass (VertexGrid.potential 4 mass)) / universe.TotalMass
-        Ewald.energy (0.1 / 16.0) (inOrder stepper.Matter.Free.Value |> Array.map (Flow.position universe.Mesh.Layer.Value universe.Mesh.Complex)) - ofMesh
+
+        Ewald.energy
+            (0.1 / 16.0)
+            (inOrder stepper.Matter.Free.Value
+             |> Array.map (Flow.position universe.Mesh.Layer.Value universe.Mesh.Complex))
+        - ofMesh
 
     let first, stepper = below (Stepper(universe, 1, CancellationToken.None)), evolved universe universe.MaxTime
     let binding = universe.TotalMass * (below stepper - first) / Math.Cbrt stepper.Level.Volume

@@ -155,8 +155,12 @@ let ``a cosmological box and its sky go on from any checkpoint in another number
 [<Fact>]
 [<Trait("Category", "Slow")>]
 let ``halos and their sky have the same bits in more processes than layers, and go on from their checkpoints`` () =
-    let cosmology = Cosmology(Size = 120.0, Particles = 16, StartRedshift = 9.0, Sigma8 = 3.0, Redshifts = [| 3.0; 2.0 |])
-    let scenario = EvolvedScenario(Box = Box 4, Cosmology = cosmology, Observer = BoxObserver(Nside = 1, Redshifts = [| 0.02 |]))
+    let cosmology =
+        Cosmology(Size = 120.0, Particles = 16, StartRedshift = 9.0, Sigma8 = 3.0, Redshifts = [| 3.0; 2.0 |])
+
+    let scenario =
+        EvolvedScenario(Box = Box 4, Cosmology = cosmology, Observer = BoxObserver(Nside = 1, Redshifts = [| 0.02 |]))
+
     let (alone, whole), (shared, gathered) = solveIn 1 null scenario, solveIn 5 null scenario
     Assert.NotEmpty((solve scenario).Tables |> Seq.find (fun table -> table.Name = "halos") |> _.Rows)
     Assert.Equal<string>(alone, shared)
@@ -201,7 +205,10 @@ let ``the moves send only the particles that change their cell`` () =
                 }
 
             let options = SolveOptions(Peers = counting).ForSolve()
-            let universe = get (Universes.Evolved.Preparation.universeFor (Universes.Evolved.Setup.Of scenario) options)
+
+            let universe =
+                get (Universes.Evolved.Preparation.universeFor (Universes.Evolved.Setup.Of scenario) options)
+
             let stepper = Universes.Evolved.Stepper(universe, 1, CancellationToken.None)
             let step, before = stepper.WantedStep, sent.Value
             Assert.True(stepper.Rounds.Slab(stepper.Current, 4, step, ignore).IsOk)

@@ -20,7 +20,9 @@ let ``in flat space a particle goes straight and ages as special relativity says
     let complex, layer, sides = universe.Stars.Complex, universe.Mesh.Layer.Value, [| 1.0; 1.5; 1.0 |]
     let masses = Array.init count (fun i -> if i % 8 < 2 then 0.0 else 1e-40)
 
-    let lists, cells = CellLists universe.Border, Array.init count (fun _ -> random.Next(if seed.Value < 0.5 then 3 else complex.CellCount))
+    let lists, cells =
+        CellLists universe.Border,
+        Array.init count (fun _ -> random.Next(if seed.Value < 0.5 then 3 else complex.CellCount))
 
     let momenta =
         Array.init count (fun i ->
@@ -65,7 +67,9 @@ let ``in flat space a particle goes straight and ages as special relativity says
         let velocity = Flow.peculiar complex (slice.Squared, 0.0) particle |> Flow.alongAxes particle.Cell
 
         for axis, speed in List.indexed [ velocity.X; velocity.Y; velocity.Z ] do
-            let missed = (placeOf particle).[axis] - starts[i].[axis] - momenta[i].[axis] / energy * duration / sides[axis]
+            let missed =
+                (placeOf particle).[axis] - starts[i].[axis] - momenta[i].[axis] / energy * duration / sides[axis]
+
             near 1e-10 (Math.Round missed) missed
 
             if masses[i] > 0.0 then
