@@ -38,19 +38,23 @@ internal sealed class NeighbourProjection(Values masses)
         return [.. near];
     }
 
-    /// <summary>Their density over the box's mean, row by row from the top. Several may be found at once.</summary>
+    /// <summary>Their density over the box's mean, row by row from the top. Each band of rows takes the particles in one order, whatever the threads.</summary>
     public float[] Density(Vector4[] gathered, int pixels)
     {
+        const int Band = 64;
         var tree = new Neighbours(gathered.Select(point => point.AsVector3()));
-        float[] picture = new float[pixels * pixels];
-        var nearest = new Vector4[NeighbourCount];
-        foreach (Vector4 point in gathered.Where(point => Math.Abs(point.Z) < Thickness))
+        Vector4[] inside = Array.FindAll(gathered, point => Math.Abs(point.Z) < Thickness);
+        var spots = new Spot[inside.Length];
+        Parallel.For(0, inside.Length, i =>
         {
+            (Vector4 point, Vector4[] nearest) = (inside[i], new Vector4[NeighbourCount]);
             tree.Find(point.AsVector3(), nearest);
+            var spot = new Spot((point.X * pixels) - 0.5, ((1 - point.Y) * pixels) - 0.5, Ellipse(nearest, pixels), 1);
             double share = point.W * (1 + Math.Cos(Math.PI * point.Z / Thickness)) / (2 * Thickness);
-            Spread(picture, pixels, ((point.X * pixels) - 0.5, ((1 - point.Y) * pixels) - 0.5), Ellipse(nearest, pixels), share * pixels * pixels);
-        }
-
+            spots[i] = spot with { Height = share * pixels * pixels / Spread(null, pixels, spot, 0, pixels) };
+        });
+        float[] picture = new float[pixels * pixels];
+        Parallel.For(0, (pixels + Band - 1) / Band, band => Array.ForEach(spots, spot => Spread(picture, pixels, spot, band * Band, (band + 1) * Band)));
         return picture;
     }
 
@@ -68,24 +72,32 @@ internal sealed class NeighbourProjection(Values masses)
         return ((Reach * scale * xx) + round, Reach * scale * xy, (Reach * scale * yy) + round);
     }
 
-    /// <summary>Adds an amount in the proportions (1 − d·C⁻¹d)³.</summary>
-    private static void Spread(float[] picture, int pixels, (double X, double Y) at, (double XX, double XY, double YY) c, double amount)
+    /// <summary>Adds a spot to the rows of a picture from <paramref name="top"/> up to <paramref name="bottom"/>, and returns its sum there.</summary>
+    private static double Spread(float[]? picture, int pixels, Spot spot, int top, int bottom)
     {
-        double slant = c.XY / c.YY, width = c.XX - (slant * c.XY), inverse = 1 / width, sum = 0;
-        for (int pass = 0; pass < 2; pass++)
+        (double xx, double xy, double yy) = spot.C;
+        double slant = xy / yy, width = xx - (slant * xy), inverse = 1 / width, rise = Math.Sqrt(yy), sum = 0;
+        int y = (int)Math.Ceiling(spot.Y - rise);
+        for (int row = (y + (4 * pixels)) % pixels; y < spot.Y + rise; y++, row = row + 1 < pixels ? row + 1 : 0)
         {
-            double factor = pass == 0 ? 0 : amount / sum;
-            for (int y = (int)Math.Ceiling(at.Y - Math.Sqrt(c.YY)); y < at.Y + Math.Sqrt(c.YY); y++)
+            if (row < top || row >= bottom)
             {
-                double left = Math.Max(0, 1 - ((y - at.Y) * (y - at.Y) / c.YY)), middle = at.X + (slant * (y - at.Y)), half = Math.Sqrt(left * width);
-                int first = (int)Math.Ceiling(middle - half), column = (first + (4 * pixels)) % pixels, row = (y + (4 * pixels)) % pixels * pixels;
-                for (double gap = first - middle; gap < half; gap++, column = column + 1 < pixels ? column + 1 : 0)
-                {
-                    double height = left - (gap * gap * inverse), weight = height * height * height;
-                    sum += weight;
-                    picture[row + column] += (float)(factor * weight);
-                }
+                continue;
+            }
+
+            double left = Math.Max(0, 1 - ((y - spot.Y) * (y - spot.Y) / yy)), middle = spot.X + (slant * (y - spot.Y)), half = Math.Sqrt(left * width);
+            int first = (int)Math.Ceiling(middle - half), column = (first + (4 * pixels)) % pixels;
+            for (double gap = first - middle; gap < half; gap++, column = column + 1 < pixels ? column + 1 : 0)
+            {
+                double part = left - (gap * gap * inverse), weight = spot.Height * part * part * part;
+                sum += weight;
+                picture?[(row * pixels) + column] += (float)weight;
             }
         }
+
+        return sum;
     }
+
+    /// <summary>Height × (1 − d·C⁻¹d)³ round a place, in pixels.</summary>
+    private readonly record struct Spot(double X, double Y, (double XX, double XY, double YY) C, double Height);
 }

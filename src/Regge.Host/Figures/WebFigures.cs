@@ -30,12 +30,8 @@ internal sealed class WebFigures
         double centre = projection.Densest(Places(redshifts.Length - 1));
         int[] rows = Svg.Thin(redshifts.Length, MostRows);
         int PixelsOf(int row) => fine is null ? projection.Pixels : row == rows[^1] ? fine.Pixels : Math.Min(fine.Pixels, 360);
-
-        // The last row takes the longest, so it goes first. Only one thread reads the file.
-        Task<float[]>[] drawing = [.. Enumerable.Reverse(rows).Select(row => fine?.Gather(Places(row), centre) is { } gathered
-            ? Task.Run(() => fine.Density(gathered, PixelsOf(row)))
-            : Task.FromResult(projection.Density(Places(row), centre)))];
-        float[][] densities = [.. Enumerable.Reverse(drawing).Select(task => task.Result)];
+        float[][] densities = Array.ConvertAll(
+            rows, row => fine?.Density(fine.Gather(Places(row), centre), PixelsOf(row)) ?? projection.Density(Places(row), centre));
 
         // The scale never narrows so far that the grain of an even box would look like structure.
         (this.size, least, most) = (size, Math.Clamp(densities.Min(row => row.Min()), 0.03, 0.8), Math.Max(1.25, densities.Max(row => row.Max())));

@@ -62,13 +62,7 @@ type internal StarGroup =
         Table: int[]
         /// For each vertex, where its entries start in the table, and its shift.
         Places: int[]
-        /// How many sides the links of the class's earlier groups have together, counting whole vectors of them.
-        FirstSide: int
     }
-
-    /// The same with this group's.
-    member this.LimitSide: int =
-        this.FirstSide + Chunks.countOf Lanes.Lane.Count this.Count * Lanes.Lane.Count * this.Link.SideCount
 
     /// Lanes beyond the last vertex repeat it.
     member inline this.Star(index: int) : Star =

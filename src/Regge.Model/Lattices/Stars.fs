@@ -120,7 +120,7 @@ type internal Stars(complex: Triangulation, classes: int[], subdomain: Subdomain
         for KeyValue(v, at) in starts do
             write v table at
 
-        { Link = link; Count = vertices.Length; Table = table; Places = places; FirstSide = 0 }
+        { Link = link; Count = vertices.Length; Table = table; Places = places }
 
     /// Cuts a plane of one class into blocks of neighbouring vertices. Small blocks share out better, and large ones fill more lanes where the
     /// links differ. A box has only one link in a class, so its blocks may be as small as a vector, and their size changes no sum.
@@ -148,22 +148,18 @@ type internal Stars(complex: Triangulation, classes: int[], subdomain: Subdomain
         Chunks.run every.Length (fun block ->
             groups[block] <- every[block] |> Array.groupBy linkOf |> Array.map (groupOf write))
 
+        let mutable next = 0
+
+        for plane in blocks do
+            arranged.Add(Array.concat (Array.sub groups next plane.Length))
+            next <- next + plane.Length
+
         // A process may have no stars, and no link is smaller than a tetrahedron's surface.
-        let mutable next, sides, largest = 0, 0, Link [| 0; 1; 2; 0; 3; 1; 0; 2; 3; 1; 3; 2 |]
+        let larger (most: Link) (group: StarGroup) =
+            if group.Link.SpokeCount > most.SpokeCount then group.Link else most
 
-        for plane in 0 .. blocks.Length - 1 do
-            let found = Array.concat (Array.sub groups next blocks[plane].Length)
-            next <- next + blocks[plane].Length
-            sides <- if plane % planes = 0 then 0 else sides
-
-            for k in 0 .. found.Length - 1 do
-                found[k] <- { found[k] with FirstSide = sides }
-                sides <- found[k].LimitSide
-                largest <- if found[k].Link.SpokeCount > largest.SpokeCount then found[k].Link else largest
-
-            arranged.Add found
-
-        Array.init classCount (fun index -> arranged.GetRange(index * planes, planes).ToArray()), largest
+        Array.init classCount (fun index -> arranged.GetRange(index * planes, planes).ToArray()),
+        Array.concat groups |> Array.fold larger (Link [| 0; 1; 2; 0; 3; 1; 0; 2; 3; 1; 3; 2 |])
 
     let byClass = byPlane |> Array.map Array.concat
     let everyGroup = Array.concat byClass
@@ -203,9 +199,6 @@ type internal Stars(complex: Triangulation, classes: int[], subdomain: Subdomain
 
     /// The link with the most spokes.
     member _.Largest: Link = largest
-
-    /// The most sides that the links of one class have together.
-    member val SidesOfClass: int = everyGroup |> Array.fold (fun most group -> max most group.LimitSide) 0
 
     /// The groups of each of a stage's planes. Those of two planes share no side.
     member _.PlanesOf(stage: int) : StarGroup[][] = byStage[stage]

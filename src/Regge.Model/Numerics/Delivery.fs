@@ -63,6 +63,7 @@ type internal Delivery(peers: Peers, count: int, targets: int -> int[]) =
         if peers.Count = 1 then
             values
         else
+            Garbage.beforeStage this.Count
             let received = Chunks.uninitialized<'T> this.Count
 
             for target, source in turns do

@@ -33,13 +33,14 @@ module private Memory =
     let program = 1.4e8
 
     /// The mesh, the slice and the lapse's multigrid.
-    let cube = 2.2e3
+    let cube = 2.3e3
 
-    /// Its state, its mass, and its place in a list.
-    let particle = 1e2
+    /// Its numbers, and its share of its cell's array.
+    let particle = 1.1e2
 
-    /// What a particle adds with the force below the mesh or a start of its own: above all, eight points of the grids for the force and the spectrum.
-    let fineParticle = 8.5e2
+    /// What particles add with the force below the mesh or a start of their own: the grids for the force and the spectrum, and the halo finder. The
+    /// second term is their garbage, which is left until there is some to collect.
+    let fine (particles: float) = 2e2 * particles + min 7e7 (3e2 * particles)
 
 /// Bytes of disk. A cube has 2 vertices, 14 edges and 12 cells.
 module Disk =
@@ -57,19 +58,18 @@ module Disk =
 let cost (setup: Setup) (box: CosmicBox) : Cost =
     let cubes, particles, rows = box.Box.Cubes, setup.Particles, float box.Redshifts.Length
 
-    // Until a run is complete, its rows are kept twice, beside two checkpoints and a backup.
+    // Until a run is complete, its rows are kept twice, beside two checkpoints, a backup and any first particles.
     Cost(
         setup.Space.Count Sites.Cells,
         particles,
         steps setup box,
         Memory.program
         + Memory.cube * cubes
-        + (if setup.Softening.IsSome || box.Particles.IsSome then
-               Memory.particle + Memory.fineParticle
-           else
-               Memory.particle)
-          * particles,
-        Disk.mesh cubes particles + 2.0 * rows * Disk.row cubes particles + 3.0 * Disk.slice cubes particles,
+        + Memory.particle * particles
+        + (if setup.Softening.IsSome || box.Particles.IsSome then Memory.fine particles else 0.0),
+        Disk.mesh cubes particles
+        + 2.0 * rows * Disk.row cubes particles
+        + (if box.Particles.IsSome then 4.0 else 3.0) * Disk.slice cubes particles,
         box.Power.Sigma8,
         (if isNull box.Cosmology.Spectrum then None else Some box.Power.OwnSigma8),
         CosmologyWarnings.all box @ FineWarnings.beforeSolving setup

@@ -26,7 +26,6 @@ type internal Recording(universe: Universe, listeners: IFieldObserver list) =
 
     let measures = Measures.ofSetup universe.Setup
     let prepared = [| for measure in measures -> measure.Prepare universe |]
-    let rates = lazy (Chunks.uninitialized<float> universe.Mesh.EdgeCount)
 
     /// A stepper's slice, measured with its true rates. A slice of time symmetry is at rest.
     let levelOf (stepper: Stepper) =
@@ -40,8 +39,9 @@ type internal Recording(universe: Universe, listeners: IFieldObserver list) =
         if isMirrored && at.Time = 0.0 then
             stepper.Level
         else
-            stepper.FindRates((if at.Time > 0.0 then at.Step else firstStep ()), rates.Value)
-            universe.First.Measure stepper.Current.Squared rates.Value
+            let rates = Chunks.uninitialized<float> universe.Mesh.EdgeCount
+            stepper.FindRates((if at.Time > 0.0 then at.Step else firstStep ()), rates)
+            universe.First.Measure stepper.Current.Squared rates
 
     /// Records a stepper's slice, which has some rows with t ≥ 0 before it.
     member _.Take(stepper: Stepper, before: int) : Record =

@@ -68,7 +68,11 @@ type internal PairForce(cut: Cut, points: Vector4[], reach: float, softening: fl
 
             let soft =
                 if Vector.LessThanAny(squared, within) then
-                    Vector.ConditionalSelect(Vector.LessThan(squared, within), PairForce.Spline(r, newton, radius), newton)
+                    Vector.ConditionalSelect(
+                        Vector.LessThan(squared, within),
+                        PairForce.Spline(r, newton, radius),
+                        newton
+                    )
                 else
                     newton
 

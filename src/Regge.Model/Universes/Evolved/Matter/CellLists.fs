@@ -24,10 +24,13 @@ type internal CellLists(border: Border) =
         particles.Clear()
         fill particles
 
-        for own, _ in shared do
-            own |> Array.iter (fun cell -> particles.InCell(cell, news.Added))
+        // They go a part at a time, as the messages' memory is kept.
+        for part in 0..31 do
+            for own, _ in shared do
+                for k in part..32 .. own.Length - 1 do
+                    particles.InCell(own[k], news.Added)
 
-        news.Exchange()
+            news.Exchange()
 
     /// Writes Σ λ_v · amount at each vertex v, over the particles in its cells. That shares each particle's amount among its
     /// cell's corners.
@@ -54,9 +57,14 @@ type internal CellLists(border: Border) =
 
         starts
 
+    /// How many are the process's own.
+    member _.OwnCount: int =
+        int (Chunks.sumWithin cells.First (cells.First + cells.Count) (fun cell -> float (particles.Count cell)))
+
     /// That list, of a value that `ofCell` gives for the particles of each cell.
     member this.List(ofCell: int -> Particle -> 'T) : 'T[] =
         let starts = this.Starts()
+        Garbage.beforeStage starts[cells.Count]
         let values = Chunks.uninitialized<'T> starts[cells.Count]
 
         particles.EachCell(fun cell ->

@@ -69,6 +69,8 @@ module internal FirstParticles =
         let delivery = Delivery(cells.Peers, count, (fun i -> ranks[layer.Planes.OwnerOf(homes[i] / cells.Size)]))
         let bins = Bins(cells.Length, delivery.Send homes |> Array.map cells.IndexOf)
 
+        Garbage.beforeStage delivery.Count
+
         for cell in 0 .. cells.Length - 1 do
             particles.Resize(cell, bins.Starts[cell + 1] - bins.Starts[cell])
 

@@ -75,24 +75,29 @@ let inline wrapped (place: Triple) : Triple =
     let inline along (x: float) = if x - floor x < 1.0 then x - floor x else 0.0
     { X = along place.X; Y = along place.Y; Z = along place.Z }
 
-/// A function that gives the place in a box of a particle in some cell, as fractions of the sides from 0 up to 1.
-let inline positionIn (layer: Layer) (complex: Triangulation) (cell: int) : Particle -> Triple =
-    let inline corner (axis: int) = float (Boxes.place layer complex.Cells[4 * cell] axis)
-    let axes, first = Boxes.axesOf cell, { X = corner 0; Y = corner 1; Z = corner 2 }
-    let sides = { X = float (2 * layer.Box.X); Y = float (2 * layer.Box.Y); Z = float (2 * layer.Box.Z) }
+/// Corner 0 of a box's cell, in half cubes.
+let inline private firstCorner (layer: Layer) (complex: Triangulation) (cell: int) : Triple =
+    let inline along (axis: int) = float (Boxes.place layer complex.Cells[4 * cell] axis)
+    { X = along 0; Y = along 1; Z = along 2 }
 
-    fun particle ->
-        let moved = { X = particle.Place 1; Y = particle.Place 2; Z = particle.Place 3 }.Along(axes.A, axes.B, axes.C)
+let inline private positionFrom (box: Box) (first: Triple, axes: Basis) (particle: Particle) : Triple =
+    let moved = { X = particle.Place 1; Y = particle.Place 2; Z = particle.Place 3 }.Along(axes.A, axes.B, axes.C)
 
-        wrapped
-            {
-                X = (first.X + moved.X) / sides.X
-                Y = (first.Y + moved.Y) / sides.Y
-                Z = (first.Z + moved.Z) / sides.Z
-            }
+    wrapped
+        {
+            X = (first.X + moved.X) / float (2 * box.X)
+            Y = (first.Y + moved.Y) / float (2 * box.Y)
+            Z = (first.Z + moved.Z) / float (2 * box.Z)
+        }
 
+/// A particle's place in a box, as fractions of the sides from 0 up to 1.
 let position (layer: Layer) (complex: Triangulation) (particle: Particle) : Triple =
-    positionIn layer complex particle.Cell particle
+    positionFrom layer.Box (firstCorner layer complex particle.Cell, Boxes.axesOf particle.Cell) particle
+
+/// The same for the many particles of one cell.
+let positionIn (layer: Layer) (complex: Triangulation) (cell: int) : Particle -> Triple =
+    let first, axes = firstCorner layer complex cell, Boxes.axesOf cell
+    fun particle -> positionFrom layer.Box (first, axes) particle
 
 /// A peculiar velocity along a box's axes, as a part of the speed of light. The axes are made orthonormal in the cell by the
 /// symmetric square root of its metric, which turns them least.

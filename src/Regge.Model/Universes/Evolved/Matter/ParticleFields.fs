@@ -50,8 +50,16 @@ let fields (isBox: bool) : Field[] =
 
 /// The numbers of a process's own particles in order, and the cell of each, with its index there in the lower 32 bits.
 let private inOrder (lists: CellLists) : int[] * int64[] =
-    let numbers, places =
-        lists.List(fun _ -> _.Number), lists.List(fun cell particle -> (int64 cell <<< 32) + int64 particle.Index)
+    let particles, count = lists.Listed, lists.OwnCount
+    Garbage.beforeStage count
+    let numbers, places = Chunks.uninitialized<int> count, Chunks.uninitialized<int64> count
+    let mutable next = 0
+
+    for cell in particles.Cells.First .. particles.Cells.First + particles.Cells.Count - 1 do
+        for index in 0 .. particles.Count cell - 1 do
+            numbers[next] <- particles.At(cell, index).Number
+            places[next] <- (int64 cell <<< 32) + int64 index
+            next <- next + 1
 
     System.Array.Sort(numbers, places)
     numbers, places
@@ -63,7 +71,7 @@ let values
     (lapses: float[])
     (lists: CellLists, total: int)
     : DistributedField[] =
-    let complex, sorted, count = mesh.Complex, lazy (inOrder lists), Array.last (lists.Starts())
+    let complex, sorted, count = mesh.Complex, lazy (inOrder lists), lists.OwnCount
 
     let ofEach (field: Field) (write: Particle -> float[] -> int -> unit) =
         let fill first limit (into: float[]) =

@@ -78,6 +78,7 @@ let labels (peers: Peers) (places: Triple[]) (numbers: int[]) (link: float) (lea
     root |> Array.iter (fun first -> sizes[first] <- sizes[first] + 1)
 
     let rec spread (known: int[]) =
+        Garbage.beforeStage received.Length
         let lowest = Array.copy (delivery.Send known)
 
         for p in 0 .. lowest.Length - 1 do

@@ -11,8 +11,7 @@ type internal Rounds
     let stars, count, peers = border.Stars, border.Stars.Classes.Length, border.Stars.Subdomain.Peers
     let sides = SideMomenta stars
 
-    let moves =
-        new ThreadLocal<Move>((fun () -> Move(stars.Largest, lambda, shift, lines, sides)), trackAllValues = true)
+    let moves = new ThreadLocal<Move>((fun () -> Move(stars.Largest, lambda, shift, lines)), trackAllValues = true)
 
     let poles =
         {
@@ -34,21 +33,15 @@ type internal Rounds
         let linearised =
             Linearised.ofFirst peers (stars.TypicalOf index) (fun group -> moves.Value.Linearise(group, slice, poles))
 
-        let move (group: Lattices.StarGroup) =
-            let vertex = moves.Value.Run(group, slice, poles, linearised)
+        let move (parts: SideParts) =
+            let vertex = moves.Value.Run(parts, slice, poles, linearised)
 
             if vertex >= 0 then
                 lock unmoved (fun () ->
                     unmoved.Value <- min (float (stars.Subdomain.Vertices.NumberOf vertex)) unmoved.Value)
 
-        stars.ForClass(index, move)
-
-        for stage in stars.StagesOf index do
-            sides.AddTo(slice, stage)
-            border.ShareEdges(stage, slice)
-
+        sides.Move(index, slice, move, (fun stage -> border.ShareEdges(stage, slice)))
         lines |> Option.iter _.News.Exchange()
-
         border.AdvanceClocks(index, poles)
         this.OnClassMoved |> Option.iter (fun notify -> notify (index, slice, poles))
         let least = peers.Least unmoved.Value

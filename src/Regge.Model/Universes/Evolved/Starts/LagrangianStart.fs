@@ -49,6 +49,7 @@ let newtonian (peers: Peers) (box: CosmicBox) (n: int) : ParticleSet =
 
     // Shows the sum over the waves and their opposites, at each particle's home.
     let eachHome (coefficient: int -> Complex) (visit: int -> float -> unit) =
+        Garbage.beforeStage values.Length
         Array.Clear values
         Chunks.each waves.Length (fun i -> values[placeOf i] <- coefficient i)
         Fourier.backward planes values

@@ -17,7 +17,7 @@ open Regge.Numerics.Lanes
 ///
 /// An instance is one thread's scratch space.
 [<Sealed>]
-type internal Move(largest: Link, lambda: float, shift: Shift, lines: WorldLines option, sides: SideMomenta) =
+type internal Move(largest: Link, lambda: float, shift: Shift, lines: WorldLines option) =
     let floor = Floor largest
     let tent = Tent(floor, largest, lambda)
     let crossings = Crossings(tent, largest)
@@ -161,7 +161,6 @@ type internal Move(largest: Link, lambda: float, shift: Shift, lines: WorldLines
                 Raw.set momentum edge (newMomenta.Get(a, lane))
                 Raw.set rate edge (newRates.Get(a, lane))
 
-        sides.Put(group, first, sideMomenta)
 
     /// The largest residual of the equations solved since this was last asked.
     member _.TakeResidual() : float =
@@ -177,7 +176,8 @@ type internal Move(largest: Link, lambda: float, shift: Shift, lines: WorldLines
             equations.Linearise(group.Link, this.Read({ group with Count = 1 }, 0, slice, poles), roofChanges)
 
     /// Moves each vertex of a group by its height, but for the momenta of its link's sides. Returns the first vertex that has no move, or −1.
-    member this.Run(group: StarGroup, slice: Slice, poles: Poles, linearised: Linearised option) : int =
+    member this.Run(sides: SideParts, slice: Slice, poles: Poles, linearised: Linearised option) : int =
+        let group = sides.Group
         let shared = linearised |> Option.filter (fun tent -> obj.ReferenceEquals(tent.Link, group.Link))
         let mutable first = 0
         let mutable unmoved = -1
@@ -190,6 +190,7 @@ type internal Move(largest: Link, lambda: float, shift: Shift, lines: WorldLines
             if inNoLane failed then
                 this.NoteResiduals(group.Link, lanes)
                 this.Write(group, first, slice, poles.Clock)
+                sides.Put(first, sideMomenta)
             else
                 unmoved <- group.Star(first + Vector.IndexOf(failed, -1L)).Centre
 

@@ -92,6 +92,9 @@ type internal Particles(cells: Partition) =
         let at = if count <= 2 then Slot.Size * index else Slot.Size * (index &&& ~~~3) + (index &&& 3)
         { Numbers = numbers; Cell = cell; Index = index; At = at; Stride = Slot.strideOf count }
 
+    /// So many cells in a row are always visited by one thread. A box's planes have whole runs.
+    static member inline private Run: int = 24
+
     member _.Cells: Partition = cells
 
     [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
@@ -169,7 +172,7 @@ type internal Particles(cells: Partition) =
 
     /// Visits the cells that have any, on every core. A coarse mesh's cells are few and crowded, so they are dealt out a few at a time.
     member _.EachCell(visit: int -> unit) : unit =
-        let size = max 96 (held.Length / 256)
+        let size = Particles.Run * max 4 (held.Length / (256 * Particles.Run))
 
         Chunks.run (Chunks.countOf size held.Length) (fun chunk ->
             for cell in chunk * size .. min held.Length ((chunk + 1) * size) - 1 do
@@ -181,9 +184,9 @@ type internal Particles(cells: Partition) =
 
     /// Visits those cells, and returns the sum of their terms over the whole mesh, in which each counts once.
     member this.SumCells(term: int -> float) : float =
-        let terms = Array.zeroCreate<float> held.Length
-        this.EachCell(fun cell -> terms[cell] <- term cell)
-        cells.Sum(fun cell -> terms[cell])
+        let sums = Array.zeroCreate<float>(held.Length / Particles.Run + 1)
+        this.EachCell(fun cell -> sums[cell / Particles.Run] <- sums[cell / Particles.Run] + term cell)
+        cells.Sum(fun cell -> if cell % Particles.Run = 0 then sums[cell / Particles.Run] else 0.0)
 
     member inline this.Sum([<InlineIfLambda>] term: Particle -> float) : float =
         this.SumCells(fun cell -> this.SumIn(cell, term))

@@ -64,7 +64,12 @@ type internal TentParticles(tent: Tent, largest: Link) =
                 let ahead = particles.AddressOf crowded[min (i + 2) (crowdedCount - 1)].Own.Index
                 let g, top, own = TentParticles.OfCell(tent, lane, k, sums, StraightPaths.PullSums)
 
-                let left = CrowdedCell.pull (particles.Numbers cell.Index, particles.Count cell.Index, cell) (g, top, own) found ahead
+                let left =
+                    CrowdedCell.pull
+                        (particles.Numbers cell.Index, particles.Count cell.Index, cell)
+                        (g, top, own)
+                        found
+                        ahead
 
                 for j in 0 .. left - 1 do
                     near[lane].Add(seen lane k found[j])

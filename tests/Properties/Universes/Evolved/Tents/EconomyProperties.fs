@@ -60,7 +60,7 @@ let ``moves with a shared linearisation are those with their own Jacobians`` (se
         let slice, matter = universe.Begin()
         let lines, sides = matter.Free |> Option.map _.Lines, SideMomenta universe.Stars
         let rounds = Rounds(universe.Border, 0.0, Shift.Normal, lines, CancellationToken.None)
-        let move = Move(universe.Stars.Largest, 0.0, Shift.Normal, lines, sides)
+        let move = Move(universe.Stars.Largest, 0.0, Shift.Normal, lines)
 
         for round, index in List.allPairs [ 0..4 ] [ 0..3 ] do
             if index = 0 then
@@ -69,11 +69,10 @@ let ``moves with a shared linearisation are those with their own Jacobians`` (se
             let group = (universe.Stars.TypicalOf index).Value
             let shared = if isShared then Some (move.Linearise(group, slice, rounds.Poles)).Value else None
 
-            for stage in universe.Stars.StagesOf index do
-                for each in universe.Stars.GroupsOf stage do
-                    Assert.Equal(-1, move.Run(each, slice, rounds.Poles, shared))
+            let moveAlone parts =
+                lock move (fun () -> Assert.Equal(-1, move.Run(parts, slice, rounds.Poles, shared)))
 
-                sides.AddTo(slice, stage)
+            sides.Move(index, slice, moveAlone, ignore)
 
         slice
 
@@ -88,9 +87,31 @@ let ``a class of 8³ cubes has work for 32 threads at once`` () =
 
     for index in 0..3 do
         let groups = Collections.Concurrent.ConcurrentBag<int>()
-        stars.ForClass(index, (fun group -> groups.Add group.Count))
+        SideMomenta(stars).Move(index, Slice.Empty stars.Complex, (fun parts -> groups.Add parts.Group.Count), ignore)
         Assert.InRange(groups.Count, 32, 256)
         Assert.Equal(256, Seq.sum groups)
+
+/// Each star leaves 1 on each of its sides.
+[<Theory>]
+[<InlineData(6)>]
+[<InlineData(52)>]
+let ``in one batch or in several, every part is added before its stage ends`` (cubes: int) =
+    let mesh = Mesh.OfLayer(Layer(Box cubes))
+    let classes = Array.init mesh.VertexCount (Boxes.classOf mesh.Layer.Value)
+    let stars, slice = Stars(mesh.Complex, classes, Subdomain.Of mesh.Layer.Value, false), Slice.Empty mesh.Complex
+    let sums, arena = ResizeArray<float>(), Numerics.Arena()
+    let ones = arena.Take 36
+    [ 0..35 ] |> List.iter (fun side -> ones[side] <- Numerics.Lanes.splat 1.0)
+    Array.Clear slice.Momentum
+
+    let leave (parts: SideParts) =
+        for first in 0 .. Numerics.Lanes.Lane.Count .. parts.Group.Count - 1 do
+            parts.Put(first, ones)
+
+    SideMomenta(stars).Move(0, slice, leave, (fun _ -> sums.Add(Array.sum slice.Momentum)))
+    GC.KeepAlive arena
+    Assert.Equal<float>([ 4.5 * float mesh.VertexCount; 9.0 * float mesh.VertexCount ], sums)
+    Assert.Equal<float>([| 0.0; 2.0; 3.0 |], slice.Momentum |> Array.distinct |> Array.sort)
 
 [<Fact>]
 let ``paths that meet walls are iterated to the end, in weak gravity and in strong`` () =
