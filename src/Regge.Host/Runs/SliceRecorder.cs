@@ -16,15 +16,18 @@ internal sealed class SliceRecorder(Job job, string folder, RunCheckpoint? kept,
     /// <summary>Whether the one slice of a run that has no more has come.</summary>
     public bool IsComplete => file is not null && expectedRows == 1;
 
-    /// <summary>The mesh is written while the first slice is solved, unless it has to come from other processes.</summary>
+    private bool IsLarge => expectedRows > 1 && mesh!.Count(Support.Cells) > 200_000;
+
+    /// <summary>The mesh is written while the first slice is solved, unless it has to come from other processes or is large.</summary>
     public void OnMesh(LoadedMesh mesh, int rowCount)
     {
         (this.mesh, expectedRows) = (mesh, rowCount);
         FreeMemory(Heap.Trim);
         opening = Task.Factory.StartNew(() => new SliceFile(job, folder, mesh, rowCount), TaskCreationOptions.LongRunning);
-        if (isShared)
+        if (isShared || IsLarge)
         {
             opening.GetAwaiter().GetResult();
+            FreeMemory(Heap.Trim);
         }
     }
 
@@ -80,7 +83,7 @@ internal sealed class SliceRecorder(Job job, string folder, RunCheckpoint? kept,
     /// <summary>A collection stops every thread of the host, so only a large history is worth one.</summary>
     public void FreeMemory(Action collect)
     {
-        if (expectedRows > 1 && mesh!.Count(Support.Cells) > 200_000)
+        if (IsLarge)
         {
             collect();
         }

@@ -39,6 +39,7 @@ type internal Recording(universe: Universe, listeners: IFieldObserver list) =
         if isMirrored && at.Time = 0.0 then
             stepper.Level
         else
+            Garbage.beforeStage universe.Mesh.EdgeCount
             let rates = Chunks.uninitialized<float> universe.Mesh.EdgeCount
             stepper.FindRates((if at.Time > 0.0 then at.Step else firstStep ()), rates)
             universe.First.Measure stepper.Current.Squared rates

@@ -48,21 +48,28 @@ let fields (isBox: bool) : Field[] =
     else
         [| lapse; cell; ownAge; weights |]
 
-/// The numbers of a process's own particles in order, and the cell of each, with its index there in the lower 32 bits.
-let private inOrder (lists: CellLists) : int[] * int64[] =
+/// The cell of each of a process's own particles, with its index there in the lower 32 bits, in the order of their numbers.
+let private inOrder (lists: CellLists) (total: int) : int64[] =
     let particles, count = lists.Listed, lists.OwnCount
     Garbage.beforeStage count
-    let numbers, places = Chunks.uninitialized<int> count, Chunks.uninitialized<int64> count
+
+    // A process that has them all need not sort.
+    let numbers, places =
+        Chunks.uninitialized<int>(if count = total then 0 else count), Chunks.uninitialized<int64> count
+
     let mutable next = 0
 
     for cell in particles.Cells.First .. particles.Cells.First + particles.Cells.Count - 1 do
         for index in 0 .. particles.Count cell - 1 do
-            numbers[next] <- particles.At(cell, index).Number
-            places[next] <- (int64 cell <<< 32) + int64 index
-            next <- next + 1
+            let number = particles.At(cell, index).Number
+            places[if count = total then number else next] <- (int64 cell <<< 32) + int64 index
 
-    System.Array.Sort(numbers, places)
-    numbers, places
+            if count < total then
+                numbers[next] <- number
+                next <- next + 1
+
+    System.Array.Sort(numbers, places, 0, numbers.Length)
+    places
 
 /// Their values on a level slice with some squared lengths and mean expansion. There are `total` particles in all.
 let values
@@ -71,25 +78,26 @@ let values
     (lapses: float[])
     (lists: CellLists, total: int)
     : DistributedField[] =
-    let complex, sorted, count = mesh.Complex, lazy (inOrder lists), lists.OwnCount
+    let complex, places, count = mesh.Complex, lazy (inOrder lists total), lists.OwnCount
+    let particleAt (index: int) = lists.Listed.At(int (places.Value[index] >>> 32), int places.Value[index])
+
+    let rec indexFrom (low: int) (high: int) (number: int) =
+        let middle = low + (high - low) / 2
+
+        if low = high then low
+        elif (particleAt middle).Number < number then indexFrom (middle + 1) high number
+        else indexFrom low middle number
 
     let ofEach (field: Field) (write: Particle -> float[] -> int -> unit) =
         let fill first limit (into: float[]) =
-            let places = snd sorted.Value
-
-            Chunks.each (limit - first) (fun i ->
-                let place = places[first + i]
-                write (lists.Listed.At(int (place >>> 32), int place)) into (field.Components * i))
-
-        let indexFrom (number: int) =
-            let found = System.Array.BinarySearch(fst sorted.Value, number)
-            if found < 0 then ~~~found else found
+            places.Force() |> ignore
+            Chunks.each (limit - first) (fun i -> write (particleAt (first + i)) into (field.Components * i))
 
         {
             Held = FieldValues(field, count, fill)
             Total = total
-            NumberOf = fun index -> (fst sorted.Value)[index]
-            IndexFrom = indexFrom
+            NumberOf = fun index -> (particleAt index).Number
+            IndexFrom = indexFrom 0 count
         }
 
     let triples (field: Field) (value: Particle -> Triple) =

@@ -75,18 +75,16 @@ module internal ParticleMembers =
             let first = this.Velocity 0
             { X = this.Velocity 1 - first; Y = this.Velocity 2 - first; Z = this.Velocity 3 - first }
 
-/// A cell's array and how many particles it has, side by side so that one line of the cache has both.
-[<Struct; NoComparison; NoEquality>]
-type private HeldCell = { mutable Values: float[]; mutable Filled: int }
-
 /// The point masses or the rays in the cells that one process holds. Each cell has an array of its own, so threads may change different cells at
 /// once. The order within a cell follows from its history alone, and so no sum depends on the threads or the processes.
 [<Sealed>]
 type internal Particles(cells: Partition) =
     /// One more than the cells, for NumbersOrZeros.
-    let held = Array.create (cells.Length + 1) { Values = [||]; Filled = 0 }
+    let held = Array.create<float[]> (cells.Length + 1) [||]
 
-    do held[cells.Length].Values <- Array.zeroCreate (Slot.lengthOf 2)
+    let counts = Array.zeroCreate<int> cells.Length
+
+    do held[cells.Length] <- Array.zeroCreate (Slot.lengthOf 2)
 
     static member inline private In(numbers: float[], count: int, cell: int, index: int) : Particle =
         let at = if count <= 2 then Slot.Size * index else Slot.Size * (index &&& ~~~3) + (index &&& 3)
@@ -98,28 +96,26 @@ type internal Particles(cells: Partition) =
     member _.Cells: Partition = cells
 
     [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
-    member _.Count(cell: int) : int = (Raw.at held cell).Filled
+    member _.Count(cell: int) : int = Raw.get counts cell
 
-    member _.Numbers(cell: int) : float[] = (Raw.at held cell).Values
+    member _.Numbers(cell: int) : float[] = Raw.get held cell
 
     [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
-    member _.At(cell: int, index: int) : Particle =
-        Particles.In((Raw.at held cell).Values, (Raw.at held cell).Filled, cell, index)
+    member _.At(cell: int, index: int) : Particle = Particles.In(Raw.get held cell, Raw.get counts cell, cell, index)
 
     /// A cell's array if `wanted` is positive, and otherwise two particles' worth of zeros. It takes no branch, which would often be mispredicted.
     [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
     member _.NumbersOrZeros(cell: int, wanted: int) : float[] =
-        (Raw.at held (cell + ((held.Length - 1 - cell) &&& ((wanted - 1) >>> 31)))).Values
+        Raw.get held (cell + ((counts.Length - cell) &&& ((wanted - 1) >>> 31)))
 
     /// See Raw.addressOf.
-    member _.AddressOf(cell: int) : nativeint = Raw.addressOf &(Raw.at held cell).Values
+    member _.AddressOf(cell: int) : nativeint = Raw.addressOf (&Raw.at held cell)
 
     /// Gives a cell so many particles. The numbers of any new ones are zero.
     member this.Resize(cell: int, count: int) : unit =
-        let old, needed, kept, block =
-            held[cell].Values, Slot.lengthOf count, min held[cell].Filled count, 4 * Slot.Size
+        let old, needed, kept, block = held[cell], Slot.lengthOf count, min counts[cell] count, 4 * Slot.Size
 
-        let isAlike = kept = 0 || Slot.strideOf held[cell].Filled = Slot.strideOf count
+        let isAlike = kept = 0 || Slot.strideOf counts[cell] = Slot.strideOf count
 
         if isAlike && needed <= old.Length && old.Length <= needed + needed / 8 then
             Array.Clear(old, Slot.lengthOf kept, needed - Slot.lengthOf kept)
@@ -132,14 +128,14 @@ type internal Particles(cells: Partition) =
                 for index in 0 .. kept - 1 do
                     Particles.In(fresh, count, cell, index).CopyFrom(this.At(cell, index))
 
-            held[cell].Values <- fresh
+            held[cell] <- fresh
 
-        held[cell].Filled <- count
+        counts[cell] <- count
 
     /// Adds one whose numbers are zero.
     member this.Add(cell: int) : Particle =
-        this.Resize(cell, held[cell].Filled + 1)
-        this.At(cell, held[cell].Filled - 1)
+        this.Resize(cell, counts[cell] + 1)
+        this.At(cell, counts[cell] - 1)
 
     /// Adds one with no velocity or age, given its barycentric coordinates.
     member this.Add(cell: int, number: int, mass: float, place: float[]) : Particle =
@@ -151,7 +147,7 @@ type internal Particles(cells: Partition) =
 
     /// The last of its cell takes its place.
     member this.Remove(particle: Particle) : unit =
-        let last = this.At(particle.Cell, held[particle.Cell].Filled - 1)
+        let last = this.At(particle.Cell, counts[particle.Cell] - 1)
         particle.CopyFrom last
 
         for slot in 0 .. Slot.Size - 1 do
@@ -160,7 +156,7 @@ type internal Particles(cells: Partition) =
         this.Resize(particle.Cell, last.Index)
 
     /// Empties every cell. Their memory is used again.
-    member _.Clear() : unit = Chunks.each held.Length (fun cell -> held[cell].Filled <- 0)
+    member _.Clear() : unit = Array.Clear counts
 
     member inline this.InCell(cell: int, [<InlineIfLambda>] visit: Particle -> unit) : unit =
         for index in 0 .. this.Count cell - 1 do
@@ -172,11 +168,11 @@ type internal Particles(cells: Partition) =
 
     /// Visits the cells that have any, on every core. A coarse mesh's cells are few and crowded, so they are dealt out a few at a time.
     member _.EachCell(visit: int -> unit) : unit =
-        let size = Particles.Run * max 4 (held.Length / (256 * Particles.Run))
+        let size = Particles.Run * max 4 (counts.Length / (256 * Particles.Run))
 
-        Chunks.run (Chunks.countOf size held.Length) (fun chunk ->
-            for cell in chunk * size .. min held.Length ((chunk + 1) * size) - 1 do
-                if held[cell].Filled > 0 then
+        Chunks.run (Chunks.countOf size counts.Length) (fun chunk ->
+            for cell in chunk * size .. min counts.Length ((chunk + 1) * size) - 1 do
+                if counts[cell] > 0 then
                     visit cell)
 
     member inline this.Each([<InlineIfLambda>] visit: Particle -> unit) : unit =
@@ -184,7 +180,7 @@ type internal Particles(cells: Partition) =
 
     /// Visits those cells, and returns the sum of their terms over the whole mesh, in which each counts once.
     member this.SumCells(term: int -> float) : float =
-        let sums = Array.zeroCreate<float>(held.Length / Particles.Run + 1)
+        let sums = Array.zeroCreate<float>(counts.Length / Particles.Run + 1)
         this.EachCell(fun cell -> sums[cell / Particles.Run] <- sums[cell / Particles.Run] + term cell)
         cells.Sum(fun cell -> if cell % Particles.Run = 0 then sums[cell / Particles.Run] else 0.0)
 
@@ -202,16 +198,16 @@ type internal Particles(cells: Partition) =
             run.ResetWrittenCount()
 
         for cell in cells.First .. cells.First + cells.Count - 1 do
-            if held[cell].Filled > 0 then
-                let length = Slot.lengthOf held[cell].Filled
+            if counts[cell] > 0 then
+                let length = Slot.lengthOf counts[cell]
 
                 if run.FreeCapacity < length + 2 && run.WrittenCount > 0 then
                     flush ()
 
                 let into = run.GetSpan(length + 2)
                 into[0] <- float (cell - cells.First + cells.FirstNumber)
-                into[1] <- float held[cell].Filled
-                ReadOnlySpan(held[cell].Values, 0, length).CopyTo(into.Slice 2)
+                into[1] <- float counts[cell]
+                ReadOnlySpan(held[cell], 0, length).CopyTo(into.Slice 2)
                 run.Advance(length + 2)
 
         if run.WrittenCount > 0 then
@@ -233,7 +229,7 @@ type internal Particles(cells: Partition) =
 
                 if cells.Owns cell then
                     this.Resize(cell, count)
-                    Array.Copy(run, at + 2, held[cell].Values, 0, Slot.lengthOf count)
+                    Array.Copy(run, at + 2, held[cell], 0, Slot.lengthOf count)
 
                 at <- at + 2 + Slot.lengthOf count
 
