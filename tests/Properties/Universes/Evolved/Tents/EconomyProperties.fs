@@ -7,6 +7,7 @@ open System.Threading
 open Xunit
 open Regge
 open Regge.Lattices
+open Regge.Numerics
 open Regge.Universes.Evolved
 open Regge.Properties.Histories
 open Regge.Properties.Evolutions
@@ -99,13 +100,13 @@ let ``in one batch or in several, every part is added before its stage ends`` (c
     let mesh = Mesh.OfLayer(Layer(Box cubes))
     let classes = Array.init mesh.VertexCount (Boxes.classOf mesh.Layer.Value)
     let stars, slice = Stars(mesh.Complex, classes, Subdomain.Of mesh.Layer.Value, false), Slice.Empty mesh.Complex
-    let sums, arena = ResizeArray<float>(), Numerics.Arena()
+    let sums, arena = ResizeArray<float>(), Arena()
     let ones = arena.Take 36
-    [ 0..35 ] |> List.iter (fun side -> ones[side] <- Numerics.Lanes.splat 1.0)
+    [ 0..35 ] |> List.iter (fun side -> ones[side] <- Lanes.splat 1.0)
     Array.Clear slice.Momentum
 
     let leave (parts: SideParts) =
-        for first in 0 .. Numerics.Lanes.Lane.Count .. parts.Group.Count - 1 do
+        for first in 0 .. Lanes.Lane.Count .. parts.Group.Count - 1 do
             parts.Put(first, ones)
 
     SideMomenta(stars).Move(0, slice, leave, (fun _ -> sums.Add(Array.sum slice.Momentum)))
