@@ -1,6 +1,7 @@
 namespace Regge.Universes.Evolved
 
 open System
+open System.Collections.Generic
 open Regge.Lattices
 open Regge.Numerics
 
@@ -76,7 +77,7 @@ type internal CellLists(border: Border) =
 
     /// From such a list, a function that gives the values of any cell's particles. The neighbours send those of the cells that they own.
     member this.ByCell(values: Plain<'T>[]) : int -> ArraySegment<'T> =
-        let starts, others = this.Starts(), Collections.Generic.Dictionary<int, ArraySegment<'T>>()
+        let starts, others = this.Starts(), Dictionary<int, ArraySegment<'T>>()
         let ofOwn (cell: int) = ArraySegment(values, starts[cell - cells.First], particles.Count cell)
 
         for way, (target, source) in Array.indexed cells.Planes.Neighbours do

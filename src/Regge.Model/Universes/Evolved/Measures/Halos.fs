@@ -77,7 +77,7 @@ let private rowsOf (box: CosmicBox) (along: int) (universe: Universe) (at: Snaps
         let first, bulk = members[0].Place, mean _.Velocity
         let centre = Flow.wrapped (first.Plus(1.0, mean (fun own -> FriendsOfFriends.separation first own.Place)))
         let unrest = members |> Seq.map _.Velocity.Plus(-1.0, bulk)
-        let dispersion = sqrt (Seq.averageBy (fun (own: Triple) -> own.Dot own) unrest / 3.0)
+        let dispersion = sqrt (Seq.average (seq { for own in unrest -> own.Dot own }) / 3.0)
 
         [|
             box.Redshift at.Time

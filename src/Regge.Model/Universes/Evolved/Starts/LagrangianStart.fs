@@ -66,7 +66,7 @@ let newtonian (peers: Peers) (box: CosmicBox) (n: int) : ParticleSet =
             eachHome (fun i -> factor (kOf i) * first[i]) (fun p value ->
                 source[p] <- source[p] + weight * value * value)
 
-        addSquare 0.5 (fun k -> k.Dot k)
+        addSquare 0.5 (fun k -> k.X * k.X + k.Y * k.Y + k.Z * k.Z)
 
         for a in 0..2 do
             for b in a..2 do

@@ -21,6 +21,9 @@ module private Copy =
     [<Literal>]
     let Size = 14
 
+    /// One of a cell's numbers, in each of the four tents.
+    let inline across (values: Vectors) (index: int) : Four = values.GetFour index
+
 /// A cell that has its own blocks, with its tent's lane and its place in the link.
 [<Struct; NoComparison; NoEquality>]
 type internal Crowded = { Own: StarCell; Lane: int; Place: int }
@@ -152,7 +155,7 @@ type internal SparseCells(tent: Tent, largest: Link, first: int) =
             for index in 0 .. Raw.get depths k - 1 do
                 let g = cells.From(Cell.Size * k)
                 let block = &SparseCells.Block(blocks, k, index)
-                let v1, v2, v3, energy = velocity &block (0n, 32n, 64n, 96n) (fun i -> g.GetFour i)
+                let v1, v2, v3, energy = velocity &block (0n, 32n, 64n, 96n) (fun i -> Copy.across g i)
                 write &block Copy.Raised 0n v1
                 write &block Copy.Raised 32n v2
                 write &block Copy.Raised 64n v3
@@ -212,7 +215,7 @@ type internal SparseCells(tent: Tent, largest: Link, first: int) =
                 let block = &SparseCells.Block(blocks, k, index)
                 let v1, v2 = read &block Copy.Raised 0n, read &block Copy.Raised 32n
                 let v3, energy = read &block Copy.Raised 64n, read &block Copy.Raised 96n
-                let isNear, weight = pull &block (0n, 32n, 64n, 96n) (fun i -> top.GetFour i) (v1, v2, v3, energy)
+                let isNear, weight = pull &block (0n, 32n, 64n, 96n) (fun i -> Copy.across top i) (v1, v2, v3, energy)
                 on1 <- fma weight v1 on1
                 on2 <- fma weight v2 on2
                 on3 <- fma weight v3 on3
@@ -228,7 +231,6 @@ type internal SparseCells(tent: Tent, largest: Link, first: int) =
 
     /// Puts the copies whose paths meet no wall on the roof, and writes the RoofSums of every cell.
     member _.Advance(link: Link, sums: Vectors, found: int[]) : int =
-        let blocks = blocks
         let mutable left = 0
 
         for k in 0 .. link.CellCount - 1 do
@@ -243,7 +245,7 @@ type internal SparseCells(tent: Tent, largest: Link, first: int) =
                 let v3, energy = read &block Copy.Raised 64n, read &block Copy.Raised 96n
 
                 let meetsWall, weight, wTop, w1, w2, w3 =
-                    advance &block (0n, 32n, 64n, 96n) (fun i -> top.GetFour i) (v1, v2, v3, energy)
+                    advance &block (0n, 32n, 64n, 96n) (fun i -> Copy.across top i) (v1, v2, v3, energy)
 
                 on1 <- fma (weight * wTop) w1 on1
                 on2 <- fma (weight * wTop) w2 on2
