@@ -34,7 +34,7 @@ let internal assertHoused (lists: CellLists) (count: int) =
     Assert.Equal<int>([| 0 .. count - 1 |], particles |> Array.map _.Number)
 
     for particle in particles do
-        let weights = Array.init 4 (fun corner -> particle.Place corner)
+        let weights = [| for corner in 0..3 -> particle.Place corner |]
         Assert.True(Array.min weights >= 0.0)
         near 1e-15 1.0 (Array.sum weights)
 
