@@ -59,7 +59,7 @@ type Cosmology() =
     /// By default 24 with Particles, and otherwise 99.
     member this.StartRedshift
         with get (): float = defaultArg start (if this.Particles.HasValue then 24.0 else 99.0)
-        and set (value: float) = start <- Some value
+        and set (v: float) = start <- Some v
 
     /// The rows after the first, in any order. By default they are those of 19, 9, 4, 2, 1, 0.5 and 0 that come after the start.
     member val Redshifts: IReadOnlyList<float> | null = null with get, set
