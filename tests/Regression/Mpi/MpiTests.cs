@@ -114,9 +114,13 @@ public sealed class MpiTests : IDisposable
         byte[] earlier = File.ReadAllBytes(checkpoint);
 
         box.Hold.At(0.8);
-        Process two = box.WhenHeld(Launch(2, "run", "in.yaml", "--out", "out", "--resume"));
+
+        // Once it has passed on a signal, MPICH's launcher may drop the exit codes. So a shell, which outlives the signal, notes each one.
+        string[] noting = ["sh", "-c", "trap : TERM; \"$@\"; echo $? > code.$PMI_RANK", "sh"];
+        Process two = box.WhenHeld(box.StartCommand([Needs.Launcher!, "-n", "2", .. noting, .. Sandbox.Program, "run", "in.yaml", "--out", "out", "--resume"]));
         Sandbox.Signal(two, "TERM");
-        Assert.Contains("--resume", Sandbox.Finish(two).Expect(130).Error);
+        Assert.Contains("--resume", Sandbox.Finish(two).Error);
+        Assert.Equal(["130\n", "130\n"], [box.Read("code.0"), box.Read("code.1")]);
         Assert.NotEqual(earlier, File.ReadAllBytes(checkpoint));
 
         box.Hold.Release();
