@@ -201,7 +201,12 @@ internal sealed class EvolvedModel : UniverseModel
         }
     }
 
-    public override string Miniature(Job job) => $"{{model: evolved, matter: {job.Settings[Matter]}, lattice: {{box: 4}}, max_time: 0.001, samples: 2}}";
+    /// <summary>The first has no masses, and so reaches the tents while the run itself is still compiling the solver of its first slice.</summary>
+    public override string[] Miniatures(Job job) =>
+    [
+        "{model: evolved, start: {wave: 0.001}, shift: normal, lattice: {box: 4}, max_time: 0.001, samples: 2}",
+        $"{{model: evolved, matter: {job.Settings[Matter]}, lattice: {{box: 4}}, max_time: 0.001, samples: 2}}",
+    ];
 
     private static IEnumerable<(string File, string Svg)> FiguresOfMesh(RunFigures run)
     {

@@ -33,6 +33,8 @@ internal sealed class SliceRecorder(Job job, string folder, RunCheckpoint? kept,
 
     public void OnSlice(int row, int rowCount, IReadOnlyList<FieldValues> fields)
     {
+        // What measuring the slice has taken is given back before its particles are sorted.
+        FreeMemory(Heap.Trim);
         for (int field = 0; field < fields.Count; field++)
         {
             Open(rowCount).Write(fields[field].Field, row, fields[field].Pieces.Select(piece =>
