@@ -34,19 +34,8 @@ type internal Stars(complex: Triangulation, classes: int[], subdomain: Subdomain
 
     /// A function that writes an original star's entries into a table, and one that gives any vertex's link.
     let describe () : (int -> int[] -> int -> unit) * (int -> Link) =
-        let cells = complex.Cells
-        let start = Array.zeroCreate<int>(complex.VertexCount + 1)
-        let corners = Chunks.uninitialized<int> cells.Length
-
-        for vertex in cells do
-            start[vertex] <- start[vertex] + 1
-
-        for v in 1 .. complex.VertexCount do
-            start[v] <- start[v] + start[v - 1]
-
-        for corner in cells.Length - 1 .. -1 .. 0 do
-            start[cells[corner]] <- start[cells[corner]] - 1
-            corners[start[cells[corner]]] <- corner
+        let cells, bins = complex.Cells, Bins(complex.VertexCount, complex.Cells)
+        let start, corners = bins.Starts, bins.Order
 
         /// The k-th of the other corners of a vertex's cells.
         let inline far (v: int) (k: int) = corners[start[v] + k / 3] ^^^ (1 + k % 3)
@@ -132,8 +121,8 @@ type internal Stars(complex: Triangulation, classes: int[], subdomain: Subdomain
             let vectors = min 64 (own.Count / (4 * 32 * Lanes.Lane.Count))
             Array.chunkBySize ((if vectors < 4 then 1 else vectors) * Lanes.Lane.Count) members
 
-    /// The groups of each plane of each class, and the link with the most spokes.
-    let byPlane, largest =
+    /// The groups of each plane of each class.
+    let byPlane =
         let write, linkOf = describe ()
         let classCount, planes = (if subdomain.Layer.IsSome then 4 else Array.max classes + 1), own.Planes.Count
         let members = Array.init (classCount * planes) (fun _ -> ResizeArray<int>())
@@ -142,27 +131,22 @@ type internal Stars(complex: Triangulation, classes: int[], subdomain: Subdomain
             members[classes[v] * planes + (v - own.First) / own.Size].Add v
 
         let blocks = members |> Array.map (fun plane -> cut (plane.ToArray()))
-        let every, arranged = Array.concat blocks, ResizeArray<StarGroup[]>()
-        let groups = Array.zeroCreate<StarGroup[]> every.Length
+        let groups = blocks |> Array.map (fun plane -> Array.zeroCreate<StarGroup[]> plane.Length)
+        let places = blocks |> Array.mapi (fun plane -> Array.mapi (fun block _ -> plane, block)) |> Array.concat
 
-        Chunks.run every.Length (fun block ->
-            groups[block] <- every[block] |> Array.groupBy linkOf |> Array.map (groupOf write))
+        Chunks.run places.Length (fun k ->
+            let plane, block = places[k]
+            groups[plane].[block] <- blocks[plane].[block] |> Array.groupBy linkOf |> Array.map (groupOf write))
 
-        let mutable next = 0
-
-        for plane in blocks do
-            arranged.Add(Array.concat (Array.sub groups next plane.Length))
-            next <- next + plane.Length
-
-        // A process may have no stars, and no link is smaller than a tetrahedron's surface.
-        let larger (most: Link) (group: StarGroup) =
-            if group.Link.SpokeCount > most.SpokeCount then group.Link else most
-
-        Array.init classCount (fun index -> arranged.GetRange(index * planes, planes).ToArray()),
-        Array.concat groups |> Array.fold larger (Link [| 0; 1; 2; 0; 3; 1; 0; 2; 3; 1; 3; 2 |])
+        Array.init classCount (fun index -> Array.sub groups (index * planes) planes |> Array.map Array.concat)
 
     let byClass = byPlane |> Array.map Array.concat
     let everyGroup = Array.concat byClass
+
+    /// A process may have no stars, and no link is smaller than a tetrahedron's surface.
+    let largest =
+        Array.append [| Link [| 0; 1; 2; 0; 3; 1; 0; 2; 3; 1; 3; 2 |] |] (everyGroup |> Array.map _.Link)
+        |> Array.maxBy _.SpokeCount
 
     let byStage =
         Array.init (stagesOfClass * byClass.Length) (fun stage ->

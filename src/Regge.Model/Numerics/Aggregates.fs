@@ -14,20 +14,11 @@ type internal Aggregates(fine: Sparse, rows: Partition, group: int[]) =
     let total = Array.last firstGroups
 
     /// The rows of each of the process's groups, counted from its first.
-    let firstMember, members = Array.zeroCreate<int>(count + 1), Chunks.uninitialized<int> rows.Count
-
-    do
-        for i in rows.First .. rows.First + rows.Count - 1 do
-            firstMember[group[i] - first + 1] <- firstMember[group[i] - first + 1] + 1
-
-        for g in 0 .. count - 1 do
-            firstMember[g + 1] <- firstMember[g + 1] + firstMember[g]
-
-        let next = Array.copy firstMember
-
-        for i in rows.First .. rows.First + rows.Count - 1 do
-            members[next[group[i] - first]] <- i
-            next[group[i] - first] <- next[group[i] - first] + 1
+    let firstMember, members =
+        Chunks.each own.Length (fun i -> own[i] <- own[i] - first)
+        let bins = Bins(count, own)
+        Chunks.each own.Length (fun m -> bins.Order[m] <- bins.Order[m] + rows.First)
+        bins.Starts, bins.Order
 
     let coarse =
         let edges =

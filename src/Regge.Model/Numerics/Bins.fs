@@ -3,7 +3,6 @@ namespace Regge.Numerics
 /// Points sorted into bins. Those of one bin keep their order.
 [<Sealed>]
 type internal Bins(count: int, binOf: int[]) =
-    do Garbage.beforeStage binOf.Length
     let starts, order = Array.zeroCreate<int>(count + 1), Chunks.uninitialized<int> binOf.Length
 
     do

@@ -7,11 +7,7 @@ open System
 /// are, so does every receiver.
 [<Sealed>]
 type internal Delivery(peers: Peers, count: int, targets: int -> int[]) =
-    let turns =
-        [|
-            for turn in 0 .. peers.Count - 1 ->
-                (peers.Rank + turn) % peers.Count, (peers.Rank + peers.Count - turn) % peers.Count
-        |]
+    let turns = peers.Turns
 
     /// The items that go to each rank. A process that is alone keeps its own arrays.
     let sent = Array.init peers.Count (fun _ -> ResizeArray<int>())
@@ -39,14 +35,16 @@ type internal Delivery(peers: Peers, count: int, targets: int -> int[]) =
     /// Messages are cut to this many items, which bounds their memory.
     static let piece = 1 <<< 16
 
+    /// Every process must make as many exchanges, so each makes enough for the most items that any sends another.
+    let longest = int (peers.Greatest(sent |> Array.map _.Count |> Array.max |> float))
+
     /// Sends one process so many values while it takes so many from another.
     member private _.Swap
-        (target: int, sending: int, value: int -> Plain<'T>, source: int, coming: int, take: int -> 'T -> unit)
+        (target: int, sending: int, value: int -> Plain<'T>, source: int, take: int -> 'T -> unit)
         : unit =
         let message = Chunks.uninitialized<'T>(min piece sending)
 
-        // Every process must make as many exchanges.
-        for first in 0..piece .. int (peers.Greatest(float (max sending coming))) - 1 do
+        for first in 0..piece .. longest - 1 do
             let length = Math.Clamp(sending - first, 0, piece)
             Chunks.each length (fun k -> message[k] <- value (first + k))
             let own = ReadOnlySpan(message, 0, length)
@@ -69,7 +67,7 @@ type internal Delivery(peers: Peers, count: int, targets: int -> int[]) =
             for target, source in turns do
                 let items, first = sent[target], starts[source]
                 let take (k: int) (value: 'T) = received[first + k] <- value
-                this.Swap(target, items.Count, (fun k -> values[items[k]]), source, starts[source + 1] - first, take)
+                this.Swap(target, items.Count, (fun k -> values[items[k]]), source, take)
 
             received
 
@@ -83,6 +81,6 @@ type internal Delivery(peers: Peers, count: int, targets: int -> int[]) =
             for source, target in turns do
                 let items, first = sent[source], starts[target]
                 let take (k: int) (answer: 'T) = combined[items[k]] <- combine combined[items[k]] answer
-                this.Swap(target, starts[target + 1] - first, (fun k -> answers[first + k]), source, items.Count, take)
+                this.Swap(target, starts[target + 1] - first, (fun k -> answers[first + k]), source, take)
 
             combined

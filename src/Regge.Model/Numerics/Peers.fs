@@ -45,6 +45,9 @@ type internal Peers(link: IPeers, wanted: CancellationToken) =
     member _.Exchange(target: int, message: ReadOnlySpan<Plain<'T>>, source: int) : ReadOnlySpan<'T> =
         MemoryMarshal.Cast<byte, 'T>(link.Exchange(target, MemoryMarshal.AsBytes message, source).Span)
 
+    /// The target and the source of a round of exchanges in which each process sends to every other. The first turn is its own.
+    member _.Turns: (int * int)[] = Array.init count (fun turn -> (rank + turn) % count, (rank + count - turn) % count)
+
     /// Where each process's bytes start in `known`, and their count, by rank. It takes ⌈log₂ count⌉ exchanges (Bruck et al., IEEE Trans.
     /// Parallel Distrib. Syst. 8, 1143).
     member private _.GatherBytes(own: ReadOnlySpan<byte>) : struct (int * int)[] =

@@ -39,12 +39,12 @@ let inline prefetch (array: 'T[]) (index: int) : unit =
     if Sse.IsSupported then
         Sse.Prefetch1(Unsafe.AsPointer(&at array index))
 
-/// Where an array is just now, for prefetchLines. It does not wait to read the array's length, as any use of it would.
+/// Where an array's first element is just now, for prefetchLines. It does not wait to read the array's length, as any use of it would.
 let inline addressOf (array: byref<float[]>) : nativeint =
     let reference = &Unsafe.As<float[], nativeint> &array
-    reference
+    reference + 16n
 
-/// The same hint for 3 or 6 lines of the cache from an address on, which need not be valid.
+/// The same hint for 2 or 6 lines of the cache from an address on, which need not be valid.
 let inline prefetchLines (address: nativeint) (lines: int) : unit =
     let inline line (k: int) =
         Sse.Prefetch0(NativePtr.toVoidPtr (NativePtr.ofNativeInt<byte>(address + nativeint (64 * k))))
@@ -52,9 +52,9 @@ let inline prefetchLines (address: nativeint) (lines: int) : unit =
     if Sse.IsSupported then
         line 0
         line 1
-        line 2
 
-        if lines > 3 then
+        if lines > 2 then
+            line 2
             line 3
             line 4
             line 5

@@ -55,6 +55,8 @@ type internal CloudGrid(peers: Peers, least: int) =
     member private _.Depositing(points: Vector4[], shift: Triple) : int -> float32[] -> unit =
         let n, stride = n, grid.Stride
 
+        Garbage.beforeStage points.Length
+
         let bins =
             Bins(
                 n,

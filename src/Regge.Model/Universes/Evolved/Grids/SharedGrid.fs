@@ -51,9 +51,7 @@ type internal SharedGrid(peers: Peers, n: int) =
 
     /// Each pair of processes swaps blocks, which `between` gives as the planes and the rank of the rows that go from one to the other.
     let swap (between: int -> int -> int[] * int) =
-        for turn in 1 .. peers.Count - 1 do
-            let target, source = (peers.Rank + turn) % peers.Count, (peers.Rank + peers.Count - turn) % peers.Count
-
+        for target, source in Array.tail peers.Turns do
             let blocks (indices: int[], rank: int) =
                 let length = stride * (rows.FirstOf(rank + 1) - rows.FirstOf rank)
                 indices |> Array.map (fun i -> Memory(planes[i], rowAt i (rows.FirstOf rank), length))

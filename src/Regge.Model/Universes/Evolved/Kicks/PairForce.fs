@@ -22,6 +22,8 @@ type internal PairForce(cut: Cut, points: Vector4[], reach: float, softening: fl
     let binOf (z: float32) = min (int (z * float32 along)) (along - 1)
 
     let bins =
+        Garbage.beforeStage points.Length
+
         Bins(
             held * across * along,
             Chunks.init points.Length (fun p ->

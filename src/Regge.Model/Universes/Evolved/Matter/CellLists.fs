@@ -26,9 +26,14 @@ type internal CellLists(border: Border) =
         fill particles
 
         // They go a part at a time, as the messages' memory is kept.
-        for part in 0..31 do
+        let parts =
+            1
+            + int (cells.Peers.Greatest(float (shared |> Array.sumBy (fst >> Array.sumBy particles.Count))))
+              / 16384
+
+        for part in 0 .. parts - 1 do
             for own, _ in shared do
-                for k in part..32 .. own.Length - 1 do
+                for k in part..parts .. own.Length - 1 do
                     particles.InCell(own[k], news.Added)
 
             news.Exchange()
@@ -45,7 +50,7 @@ type internal CellLists(border: Border) =
                 sums[star.Centre] <-
                     Chunks.sumWithin 0 group.Link.CellCount (fun k ->
                         let cell = star.Cell k
-                        Raw.prefetchLines (listed.AddressOf (ahead.Cell k).Index) 3
+                        Raw.prefetchLines (listed.AddressOf (ahead.Cell k).Index) 2
                         listed.SumIn(cell.Index, (fun particle -> amount particle * particle.Place cell.Centre))))
 
     /// Where each own cell's particles start in a list of all the own ones, and then where the last end. The lists of the processes, one after

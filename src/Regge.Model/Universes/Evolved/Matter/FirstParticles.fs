@@ -67,6 +67,7 @@ module internal FirstParticles =
         let homes = Chunks.init count (fun i -> (Boxes.locate layer.Box set.Position[i]).Cell)
         let ranks, first = Array.init cells.Peers.Count Array.singleton, (cells.Peers.Starts count)[cells.Peers.Rank]
         let delivery = Delivery(cells.Peers, count, (fun i -> ranks[layer.Planes.OwnerOf(homes[i] / cells.Size)]))
+        Garbage.beforeStage delivery.Count
         let bins = Bins(cells.Length, delivery.Send homes |> Array.map cells.IndexOf)
 
         Garbage.beforeStage delivery.Count

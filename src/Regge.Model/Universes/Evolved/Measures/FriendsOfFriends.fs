@@ -19,6 +19,8 @@ let private roots (cut: Cut, margin: int) (places: Triple[]) (link: float) : int
     let side, (strips, held) = cut.Strips, cut.Places margin
     let binAt (i: int) (j: int) (k: int) = (strips[i] * side + j) * side + k
 
+    Garbage.beforeStage places.Length
+
     let bins =
         Bins(
             held * side * side,

@@ -1,5 +1,6 @@
 namespace Regge.Universes.Evolved
 
+open System.Runtime.Intrinsics
 open Regge.Lattices
 open Regge.Numerics
 open Regge.Numerics.Lanes
@@ -70,17 +71,27 @@ type internal Floor(largest: Link) =
 
     member _.Cells: Vectors = cells
 
-    /// Copies into the lanes the values on `count` edges of each star, from its edge `offset` on.
-    static member Gather(group: StarGroup, first: int, offset: int, count: int, values: float[], into: Vectors) : unit =
-        let inline gatherTwo (lane: int) =
-            let one, other = group.Star(first + lane), group.Star(first + lane + 1)
+    /// Copies into the lanes so many values of each star, whose places `placeOf` gives. Four lanes are stored at once, since a vector that is
+    /// read soon after its lanes were stored one by one has to wait for them.
+    static member inline Collect
+        (group: StarGroup, first: int, count: int, values: float[], into: Vectors)
+        ([<InlineIfLambda>] placeOf: Star -> int -> int)
+        : unit =
+        for part in 0 .. (Lane.Count - 1) / 4 do
+            let lanes, at = into.FromLane(4 * part), first + 4 * part
+            let a, b, c, d = group.Star at, group.Star(at + 1), group.Star(at + 2), group.Star(at + 3)
 
             for i in 0 .. count - 1 do
-                into.Put(i, lane, Raw.get values (one.Edge(offset + i)))
-                into.Put(i, lane + 1, Raw.get values (other.Edge(offset + i)))
+                let inline value (star: Star) = Raw.get values (placeOf star i)
+                lanes.PutFour(i, Vector256.Create(value a, value b, value c, value d))
 
-        for pair in 0 .. Lane.Count / 2 - 1 do
-            gatherTwo (2 * pair)
+    /// The values on `count` edges of each star, from its edge `offset` on.
+    static member Gather(group: StarGroup, first: int, offset: int, count: int, values: float[], into: Vectors) : unit =
+        Floor.Collect (group, first, count, values, into) (fun star i -> star.Edge(offset + i))
+
+    /// The values at the far ends of each star's spokes.
+    static member AtNeighbours(group: StarGroup, first: int, values: float[], into: Vectors) : unit =
+        Floor.Collect (group, first, group.Link.SpokeCount, values, into) (fun star a -> star.Neighbour a)
 
     /// Asks for the values on the first `count` edges of the next vector's stars to be brought into the cache.
     static member Prefetch(group: StarGroup, first: int, count: int, values: float[]) : unit =
@@ -93,8 +104,7 @@ type internal Floor(largest: Link) =
 
     /// The value at each star's centre.
     static member AtCentres(group: StarGroup, first: int, values: float[], into: Vectors) : unit =
-        for lane in 0 .. Lane.Count - 1 do
-            into.Put(0, lane, Raw.get values (group.Star(first + lane).Centre))
+        Floor.Collect (group, first, 1, values, into) (fun star _ -> star.Centre)
 
     /// Lays out the stars of a group from its vertex `first` on.
     member _.Lay(group: StarGroup, first: int, squared: float[]) : unit =

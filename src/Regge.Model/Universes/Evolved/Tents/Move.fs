@@ -27,7 +27,9 @@ type internal Move(largest: Link, lambda: float, shift: Shift, lines: WorldLines
     let newSpokes, newMomenta, newRates = perSpoke (), perSpoke (), perSpoke ()
     let roofChanges = floor.Arena.Take(largest.SpokeCount + largest.SideCount + 1 + CommonMatrix.Spare)
     let sideMomenta = floor.Arena.Take largest.SideCount
-    let height, lapse, poleMass = floor.Arena.Take 1, floor.Arena.Take 1, floor.Arena.Take 1
+
+    let height, lapse, clock, poleMass =
+        floor.Arena.Take 1, floor.Arena.Take 1, floor.Arena.Take 1, floor.Arena.Take 1
 
     let mutable largestResidual = Lane.Zero
 
@@ -41,18 +43,13 @@ type internal Move(largest: Link, lambda: float, shift: Shift, lines: WorldLines
         Floor.Prefetch(group, first, n, slice.Rate)
         Floor.AtCentres(group, first, poles.Height, height)
         Floor.AtCentres(group, first, poles.Lapse, lapse)
+        Floor.AtCentres(group, first, poles.Clock, clock)
+        Floor.AtNeighbours(group, first, poles.Clock, equations.Leads)
         let tau = lapse[0] * height[0]
-
-        for lane in 0 .. Lane.Count - 1 do
-            let star, clocks = group.Star(first + lane), poles.Clock
-            let own = clocks[star.Centre]
-
-            for a in 0 .. n - 1 do
-                equations.Leads.Put(a, lane, own - Raw.get clocks (star.Neighbour a))
 
         // In flat space k_a = τ d_a. The moves at a spoke's two ends each make half of its change in time.
         for a in 0 .. n - 1 do
-            equations.Leads[a] <- lapse[0] * equations.Leads[a]
+            equations.Leads[a] <- lapse[0] * (clock[0] - equations.Leads[a])
             guesses[a] <- tau * equations.Leads[a] - splat 0.25 * height[0] * oldRates[a]
             tent.Products[a] <- guesses[a]
 

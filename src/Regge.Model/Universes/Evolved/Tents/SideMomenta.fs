@@ -30,6 +30,10 @@ type internal SideParts =
             for side in 0 .. sides - 1 do
                 Raw.add momentum (star.Edge(spokes + side)) (Raw.get values (first + side * Lane.Count))
 
+/// Some of the planes of one stage.
+[<NoComparison; NoEquality>]
+type internal PlaneRun<'Group> = { Stage: int; Planes: 'Group[][]; EndsStage: bool }
+
 /// Several tents of a class share a side, but none of them reads its momentum. So each leaves its part, which lets many run at once, and the parts are
 /// then added in the order of the stars. A small class is moved all at once. A large one goes in batches of planes, which use the same memory in turn.
 [<Sealed>]
@@ -39,31 +43,29 @@ type internal SideMomenta(stars: Stars) =
 
     let sizeOf (group: StarGroup) = Chunks.countOf Lane.Count group.Count * Lane.Count * group.Link.SideCount
     let sizeOfPlanes (planes: StarGroup[][]) = planes |> Array.sumBy (Array.sumBy sizeOf)
+    let sizeOfRuns (runs: PlaneRun<StarGroup>[]) = runs |> Array.sumBy (fun run -> sizeOfPlanes run.Planes)
 
-    /// The batches of each class. Each has its planes, as runs that each belong to one stage and say whether they end it.
+    /// A process without planes must still end each stage.
+    let runsOf (stage: int) =
+        let planes = stars.PlanesOf stage
+
+        let runs =
+            if planes.Length = 0 then
+                [| planes |]
+            else
+                Array.splitInto (max 1 (sizeOfPlanes planes / batchSize)) planes
+
+        runs |> Array.mapi (fun k own -> { Stage = stage; Planes = own; EndsStage = k = runs.Length - 1 })
+
+    /// The batches of each class.
     let planned =
         Array.init stars.ClassCount (fun index ->
-            let stages = stars.StagesOf index
+            let runs = Array.collect runsOf (stars.StagesOf index)
+            if sizeOfRuns runs <= batchSize then [| runs |] else Array.map Array.singleton runs)
 
-            let runsOf (stage: int) =
-                let planes = stars.PlanesOf stage
-                let runs = planes |> Array.splitInto (max 1 (sizeOfPlanes planes / batchSize))
+    let values = Chunks.uninitialized<float>(Array.concat planned |> Array.map sizeOfRuns |> Array.max)
 
-                Array.init (max 1 runs.Length) (fun k ->
-                    stage, (if runs.Length = 0 then [||] else runs[k]), k >= runs.Length - 1)
-
-            let runs = Array.collect runsOf stages
-
-            if sizeOfPlanes (Array.collect stars.PlanesOf stages) <= batchSize then
-                [| runs |]
-            else
-                Array.map Array.singleton runs)
-
-    let values =
-        let sizes = Array.concat planned |> Array.map (Array.sumBy (fun (_, planes, _) -> sizeOfPlanes planes))
-        Chunks.uninitialized<float>(Array.max sizes)
-
-    let place (batch: (int * StarGroup[][] * bool)[]) =
+    let place (batch: PlaneRun<StarGroup>[]) =
         let next = ref 0
 
         let partsOf (group: StarGroup) =
@@ -72,24 +74,29 @@ type internal SideMomenta(stars: Stars) =
 
         let runs =
             batch
-            |> Array.map (fun (stage, planes, isLast) -> stage, planes |> Array.map (Array.map partsOf), isLast)
+            |> Array.map (fun run ->
+                {
+                    Stage = run.Stage
+                    Planes = run.Planes |> Array.map (Array.map partsOf)
+                    EndsStage = run.EndsStage
+                })
 
-        runs |> Array.collect (fun (_, planes, _) -> Array.concat planes), runs
+        runs |> Array.collect (fun run -> Array.concat run.Planes), runs
 
     let batches = planned |> Array.map (Array.map place)
 
     /// Lets `move` work on the groups of a class on every core, adds what they leave, and tells `ended` of each stage once all of it has been added.
     member _.Move(index: int, slice: Slice, move: SideParts -> unit, ended: int -> unit) : unit =
+        let add (plane: SideParts[]) = plane |> Array.iter _.AddTo(slice.Momentum)
+
         for groups, runs in batches[index] do
             Chunks.run groups.Length (fun k -> move groups[k])
 
-            for stage, planes, isLast in runs do
-                let add (plane: SideParts[]) = plane |> Array.iter _.AddTo(slice.Momentum)
-
-                if values.Length < 2 * worthSharing * planes.Length then
-                    Array.iter add planes
+            for run in runs do
+                if values.Length < 2 * worthSharing * run.Planes.Length then
+                    Array.iter add run.Planes
                 else
-                    Chunks.run planes.Length (fun k -> add planes[k])
+                    Chunks.run run.Planes.Length (fun k -> add run.Planes[k])
 
-                if isLast then
-                    ended stage
+                if run.EndsStage then
+                    ended run.Stage

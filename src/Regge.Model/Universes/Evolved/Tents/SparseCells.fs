@@ -43,6 +43,9 @@ type internal SparseCells(tent: Tent, largest: Link, first: int) =
         Array.zeroCreate<int>(4 * largest.CellCount),
         Array.zeroCreate<int> largest.CellCount
 
+    /// In the same order, the addresses of the next vector's particles.
+    let coming = Array.zeroCreate<nativeint>(4 * largest.CellCount)
+
     /// For each value of a StarCell's last six bits, a permutation of four doubles as eight halves.
     static let permutations (arrange: int[] -> int[]) =
         Array.init 64 (fun bits ->
@@ -81,32 +84,35 @@ type internal SparseCells(tent: Tent, largest: Link, first: int) =
     static member inline private Block(blocks: Vectors, k: int, index: int) : byref<float> =
         &Unsafe.AsRef<float>(NativePtr.toVoidPtr (blocks.First.At<float>(nativeint (32 * Copy.Size * (2 * k + index)))))
 
+    /// Finds the cells of one lane's tent, and where the next vector has its own. The loop is short, so many of its reads wait for memory together.
+    member private _.Find(group: StarGroup, index: int, lane: int, particles: Particles) : unit =
+        let members, counts, coming = members, counts, coming
+        let own, ahead = group.Star index, group.Star(index + Lane.Count)
+        let isUsed = if index < group.Count && first + lane < Lane.Count then -1 else 0
+
+        for k in 0 .. group.Link.CellCount - 1 do
+            let cell = own.Cell k
+            Raw.set members (4 * k + lane) cell
+            Raw.set counts (4 * k + lane) (particles.Count cell.Index &&& isUsed)
+            Raw.set coming (4 * k + lane) (particles.AddressOf (ahead.Cell k).Index)
+
     /// Copies in the particles of a group's tents from its vertex `from` on, with their corners in the order of the star. The cells that have too many
     /// are appended to the `count` that are in `crowded`, and it returns how many those then are.
-    member _.Take(group: StarGroup, from: int, particles: Particles, crowded: Crowded[], count: int) : int =
-        let members, counts, blocks, toStar, stars =
-            members, counts, blocks, toStar, min Lane.Count (group.Count - from - first)
-
-        let inline star (lane: int) = group.Star(from + first + lane)
-        let a, b, c, d = star 0, star 1, star 2, star 3
-        let e, f, g, h = star Lane.Count, star (Lane.Count + 1), star (Lane.Count + 2), star (Lane.Count + 3)
+    member this.Take(group: StarGroup, from: int, particles: Particles, crowded: Crowded[], count: int) : int =
+        let members, counts, coming, blocks, toStar = members, counts, coming, blocks, toStar
         let mutable count = count
         isEmpty <- true
 
-        for k in 0 .. group.Link.CellCount - 1 do
-            // The next vector's particles are asked for a few at a time, as a burst would stall the processor.
-            let inline find (lane: int) (own: Star) (ahead: Star) =
-                let cell = own.Cell k
-                Raw.prefetchLines (particles.AddressOf (ahead.Cell k).Index) 3
-                Raw.set members (4 * k + lane) cell
-                Raw.set counts (4 * k + lane) (particles.Count cell.Index &&& ((lane - stars) >>> 31))
+        for lane in 0..3 do
+            this.Find(group, from + first + lane, lane, particles)
 
+        for k in 0 .. group.Link.CellCount - 1 do
             let inline countIn (lane: int) = Raw.get counts (4 * k + lane)
             let inline cell (lane: int) = Raw.get members (4 * k + lane)
-            find 0 a e
-            find 1 b f
-            find 2 c g
-            find 3 d h
+
+            // The next vector's particles are asked for a few at a time, as a burst would stall the processor.
+            for lane in 0..3 do
+                Raw.prefetchLines (Raw.get coming (4 * k + lane)) 2
 
             for lane in 0 .. (if (countIn 0 ||| countIn 1 ||| countIn 2 ||| countIn 3) > 2 then 3 else -1) do
                 if Slot.strideOf (countIn lane) > 1 then
