@@ -57,7 +57,7 @@ def _solve(
     flags = [flag for flag, is_set in (("--force", force), ("--resume", resume)) if is_set]
     try:
         with tempfile.TemporaryDirectory(prefix="regge-") as inputs:
-            writer = ScenarioWriter(Path(inputs))
+            writer = ScenarioWriter(Path(inputs), None if out is None else folder.path)
             axes = [word for key, values in over.items() for word in ("--over", writer.axis(key, values))]
             execute([*command, *axes, "-", "--out", str(folder.path), *flags], writer.scenario(keys), Progress(progress))
     except BaseException:

@@ -20,7 +20,8 @@ class Particles:
 
     With `cosmology`, positions are in comoving Mpc/h, peculiar velocities in km/s and masses in M☉/h. Otherwise positions are
     fractions of the box's sides, and G = c = 1. `age` is the proper time since the first slice, in the trajectory's unit of t.
-    Off a box there is no `position` or `velocity`, and `weights` are the barycentric coordinates in `cell`.
+    Off a box there is no `position` or `velocity`, and `weights` are the barycentric coordinates in `cell`. `id` has the numbers
+    that the particles had in `cosmology.initial_conditions`, in ascending order.
     """
 
     mass: NDArray[numpy.float64]
@@ -29,6 +30,7 @@ class Particles:
     age: NDArray[numpy.float64]
     cell: NDArray[numpy.int32]
     weights: NDArray[numpy.float64] | None
+    id: NDArray[numpy.uint64] | None = None
 
 
 def read_particles(folder: Path, row: int, start_redshift: float | None) -> Particles:
@@ -47,7 +49,8 @@ def read_particles(folder: Path, row: int, start_redshift: float | None) -> Part
             side = _comoving_side(folder / "scenario.yaml")
             # The run's unit of length and of mass is the box's side on the first slice.
             mass, position, velocity = mass * (side / (1 + start_redshift) / _SOLAR_MASS_IN_MPC), position * side, velocity * _LIGHT_IN_KM_PER_S
-        return Particles(mass, position, velocity, read("age"), read("cell"), read("weights"))
+        numbers = slices["particle_id"][:] if "particle_id" in slices else None
+        return Particles(mass, position, velocity, read("age"), read("cell"), read("weights"), numbers)
 
 
 def _comoving_side(scenario: Path) -> float:

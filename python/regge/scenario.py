@@ -3,6 +3,7 @@ from __future__ import annotations
 
 import json
 import os
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
@@ -10,14 +11,23 @@ from typing import Any
 import numpy
 
 from .spectrum import write_spectrum
+from .starts import keep, write_metric, write_particles
+
+# The keys that may be given as arrays, with the name of the file that those become.
+_FILES = {
+    "cosmology.spectrum": (Path("spectrum.txt"), write_spectrum),
+    "start.particles": (Path("particles.npy"), write_particles),
+    "start.metric": (Path("metric.npz"), write_metric),
+}
 
 
 class ScenarioWriter:
-    """Writes scenarios and the axes of sweeps. A spectrum that is given as arrays becomes a file in a folder."""
+    """Writes scenarios and the axes of sweeps. What is given as arrays becomes a file in a folder, or beside `out` if it is large."""
 
-    def __init__(self, folder: Path) -> None:
+    def __init__(self, folder: Path, out: Path | None = None) -> None:
         self._folder = folder
-        self._spectra = 0
+        self._out = out
+        self._written: Counter[str] = Counter()
 
     def scenario(self, keys: Mapping[str, Any]) -> str:
         """A scenario as JSON. A key whose value is None keeps its default."""
@@ -38,8 +48,8 @@ class ScenarioWriter:
             return value
         if isinstance(value, (os.PathLike, bytes)):
             return os.fsdecode(value)
-        if key == "cosmology.spectrum":
-            return self._spectrum_file(value)
+        if key in _FILES:
+            return self._file(key, value)
         if isinstance(value, Mapping):
             return {name: self._plain(each, f"{key}.{name}".lstrip(".")) for name, each in value.items()}
         if isinstance(value, numpy.floating):
@@ -52,8 +62,9 @@ class ScenarioWriter:
             return [self._plain(each, f"{key}.{index}") for index, each in enumerate(value)]
         raise TypeError(f"{key}: a scenario takes numbers, text, paths, lists and dictionaries, and this is a {type(value).__name__}")
 
-    def _spectrum_file(self, spectrum: Any) -> str:
-        self._spectra += 1
-        path = self._folder / ("spectrum.txt" if self._spectra == 1 else f"spectrum-{self._spectra}.txt")
-        write_spectrum(path, spectrum)
-        return str(path)
+    def _file(self, key: str, arrays: Any) -> str:
+        name, write = _FILES[key]
+        self._written[key] += 1
+        path = self._folder / (name if self._written[key] == 1 else name.with_stem(f"{name.stem}-{self._written[key]}"))
+        write(path, arrays)
+        return str(keep(path, self._out) if key.startswith("start") else path)

@@ -105,7 +105,8 @@ internal static class ConvergeCommand
                 + "\n  More particles also bring shorter waves and smaller halos. The mesh has an error of its own, which --meshes finds."
             : "\n  The limit is extrapolated to cells of no size, and the error is that of the finest mesh's value."
                 + "\n  A coarser mesh's error is its distance from the limit. The edges' lengths tend to zero with the cells."
-                + (job.Cosmology?.Particles is null ? "" : "\n  The particles have an error of their own, which is usually the larger. --particles finds it."));
+                + (job.Cosmology?.ParticlesAlong is null ? "" : "\n  The particles have an error of their own, which is usually the larger.")
+                + (job.Cosmology?.Particles is null ? "" : " --particles finds it."));
         CosmosReport.Print(files.Study, files.MeshNames);
     }
 }

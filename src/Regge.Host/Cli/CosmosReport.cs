@@ -20,7 +20,11 @@ internal static class CosmosReport
         string own = cost.TableSigma8 is not double table ? ""
             : job.Cosmology!.Sigma8 is null ? ", which is the file's own"
             : $", scaled from the file's own {Numbers.Round(table, 4)}";
-        call.Log.Information("Its linear spectrum has σ₈ = {Sigma8:l} today{Own:l}.", Numbers.Round(cost.Sigma8, 4), own);
+        if (job.Cosmology!.InitialConditions is null)
+        {
+            call.Log.Information("Its linear spectrum has σ₈ = {Sigma8:l} today{Own:l}.", Numbers.Round(cost.Sigma8, 4), own);
+        }
+
         call.Warn(cost.Warnings);
     }
 
@@ -35,8 +39,11 @@ internal static class CosmosReport
             .. departure is null ? [] : ((double[])[departure.Volume, departure.EvenVolume, departure.Hubble, departure.EvenHubble]).Select(Small),
         ];
 
+        string amplitude = cosmology.InitialConditions is null
+            ? $"σ₈ is {Numbers.Round(cosmos.Sigma8, 4)}"
+            : $"the built-in spectrum fits the first row with σ₈ ≈ {Numbers.Round(cosmos.Sigma8, 2)}";
         Console.WriteLine(
-            $"  The side is {Numbers.Round(cosmology.Size)} Mpc/h, σ₈ is {Numbers.Round(cosmos.Sigma8, 4)}, "
+            $"  The side is {Numbers.Round(cosmology.Size)} Mpc/h, {amplitude}, "
             + $"and a particle has {Numbers.Round(CosmosSummary.ParticleMass(cosmology, history), 3)} M☉/h on average.\n");
         Terminal.Table(
             [
@@ -117,13 +124,13 @@ internal static class CosmosReport
         Console.WriteLine(halos.Length == 0
             ? "  The last row has no halo of 20 particles or more."
             : $"  Halos of 20 particles or more on the last row: {halos.Length:N0}. They hold "
-                + $"{100 * halos.Sum(halo => halo["members"]) / history.Diagnostics["particles"]:F1}% of the mass, "
+                + $"{100 * CosmosSummary.Grouped(cosmology, history, halos):F1}% of the mass, "
                 + $"and the largest has {Numbers.Round(halos[0]["mass"], 3)} M☉/h.");
         if (history.Layout is { Softening: double softening, Box: Box box })
         {
             Console.WriteLine(
                 $"  Gravity is Einstein's above a cube of {Numbers.Round(cosmology.Size / box.X, 3)} Mpc/h, and Newton's below, "
-                + $"softened at {Numbers.Round(softening * cosmology.Size / cosmology.Particles!.Value, 3)} Mpc/h.");
+                + $"softened at {Numbers.Round(softening * cosmology.Size / Math.Cbrt(history.Diagnostics["particles"]), 3)} Mpc/h.");
         }
 
         Console.WriteLine("  The table's densities are those of the mesh. Its departures from even dust bound backreaction, and do not measure it.\n");

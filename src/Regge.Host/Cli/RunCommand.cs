@@ -52,7 +52,8 @@ internal static class RunCommand
                 return Runner.Run(job, stored, folder.Files, folder.Work, progress, call.Cancellation, peers);
             }
 
-            (string path, History? history) = output.Write(call, Path.Combine("runs", scenario.Stem(call)), stored.Fingerprint, Solve, isQuiet: json);
+            (string path, History? history) =
+                output.Write(call, Path.Combine("runs", scenario.Stem(call)), stored.Fingerprint, Solve, isQuiet: json, stored.LargeInputs);
             if (history is not null)
             {
                 call.Log.Information("Solved and written in {Seconds:F2} s", clock.Elapsed.TotalSeconds);

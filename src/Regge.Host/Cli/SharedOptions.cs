@@ -2,6 +2,7 @@ using System.CommandLine;
 using Regge.Host.Figures;
 using Regge.Host.Runs;
 using Regge.Host.Scenarios;
+using Regge.Host.Scenarios.Starts;
 
 namespace Regge.Host.Cli;
 
@@ -76,6 +77,11 @@ internal sealed class ScenarioOptions
     public Job Load(Invocation call)
     {
         Job job = Read(call).Load();
+        foreach (string remark in job.Remarks)
+        {
+            call.Log.Information("{Remark:l}", remark);
+        }
+
         call.Warn(job.Warnings);
         return job;
     }
@@ -111,12 +117,13 @@ internal sealed class OutputOptions
 
     /// <summary>Fills a result folder and puts it in place. Returns its path, and null for work that had been finished.</summary>
     /// <param name="isQuiet">Whether standard output is kept for JSON.</param>
-    public (string Path, T? Result) Write<T>(Invocation call, string usual, string fingerprint, Func<ResultFolder, T> fill, bool isQuiet = false)
+    public (string Path, T? Result) Write<T>(
+        Invocation call, string usual, string fingerprint, Func<ResultFolder, T> fill, bool isQuiet = false, params LargeInput[] inputs)
         where T : class
     {
         bool forced = call.Parsed.GetValue(force), resumed = resume is not null && call.Parsed.GetValue(resume);
         string path = call.Parsed.GetValue(output) ?? Choose(usual, reuse: forced || resumed, latest: resumed);
-        using var folder = new ResultFolder(path, fingerprint, forced, resumed);
+        using var folder = new ResultFolder(path, fingerprint, forced, resumed, inputs);
         if (folder.IsFinished)
         {
             (isQuiet ? Console.Error : Console.Out).WriteLine($"There is nothing to resume: {Text.Printable(path)} is complete.");

@@ -18,7 +18,7 @@ internal static class CosmosFigures
             [.. Svg.Thin(rows.Length, PowerFigure.MostSpectra).Select(i => ($"z = {Numbers.Round(rows[i][0].Redshift, 4)}", rows[i]))];
         yield return ("power.svg", PowerFigure.Draw(run.Title("Power spectrum"), spectra));
         yield return ("departure.svg", Departures(run.Title("Departure from the smooth universe"), cosmos.Departures));
-        if (cosmology.Particles is not null)
+        if (cosmology.ParticlesAlong is not null)
         {
             yield return ("relativity.svg", OverNewton(run.Title("Power over Newton's linear theory"), cosmos));
         }
@@ -28,7 +28,7 @@ internal static class CosmosFigures
             yield return ("halos.svg", HaloFigure.Draw(run.Title("The halos' mass function"), halos));
         }
 
-        var web = new WebFigures(run.Folder, cosmology.Size, run.History.Column("z"), cosmology.Particles is not null);
+        var web = new WebFigures(run.Folder, cosmology.Size, run.History.Column("z"), cosmology.ParticlesAlong is not null);
         yield return ("web.svg", web.Last(run.Title("The cosmic web")));
         yield return ("web-sheet.svg", web.Sheet(run.Title("The cosmic web grows")));
     }

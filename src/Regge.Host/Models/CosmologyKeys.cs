@@ -1,5 +1,6 @@
 using Regge.Host.Scenarios;
 using Regge.Host.Scenarios.Files;
+using Regge.Host.Scenarios.Starts;
 
 namespace Regge.Host.Models;
 
@@ -93,11 +94,31 @@ internal static class CosmologyKeys
         Example = "[4, 1, 0]",
     };
 
+    private static readonly Key InitialConditions = new(
+        "initial_conditions", Kind.File, "Another code's initial conditions, in Gadget's format 1, 2 or HDF5. They give the side, the first redshift, Ω_m and h.")
+    {
+        Example = "ics.hdf5",
+        Label = "initial conditions",
+        Supersedes = [Table.Name, OmegaBaryon.Name, SpectralIndex.Name, Sigma8.Name, Seed.Name, Amplitudes.Name],
+        Foreign = [(["ic", "ics", "initcondfile"], "Give initial_conditions")],
+    };
+
+    private static readonly Key VelocityUnit = new("velocity_unit", Kind.Choice, "The unit of velocity in initial conditions that do not state it; by default km/s.")
+    {
+        Example = "m/s",
+        Choices = ["km/s", "m/s", "cm/s"],
+        Label = "their unit of velocity",
+    };
+
     public static Key Cosmology { get; } = new(
-        "cosmology", Kind.Group, "A box of particles from a power spectrum, in Mpc/h and redshifts. {} has every default.")
+        "cosmology", Kind.Group, "A box of particles from a power spectrum or initial conditions, in Mpc/h and redshifts. {} has every default.")
     {
         Example = "{size: 500}",
-        Inner = [Size, Particles, OmegaMatter, ReducedHubble, Table, OmegaBaryon, SpectralIndex, Sigma8, Seed, Amplitudes, StartRedshift, Redshifts],
+        Inner =
+        [
+            Size, Particles, OmegaMatter, ReducedHubble, Table, OmegaBaryon, SpectralIndex, Sigma8, Seed, Amplitudes, StartRedshift, Redshifts,
+            InitialConditions, VelocityUnit,
+        ],
         Supersedes = [Keys.Masses.Name, "hubble", "start", Keys.Lambda.Name, "max_time", Keys.Samples.Name, Keys.MassUnit.Name],
     };
 
@@ -109,6 +130,16 @@ internal static class CosmologyKeys
         if (scenario[Cosmology] is not Settings given)
         {
             return null;
+        }
+
+        if (given[InitialConditions] is FileName file)
+        {
+            return OfInitialConditions(given, file, files);
+        }
+
+        if (given[VelocityUnit] is not null)
+        {
+            throw Fault(given, VelocityUnit.Name, $"goes only with {InitialConditions}");
         }
 
         // The stored scenario shows only what was used.
@@ -131,6 +162,38 @@ internal static class CosmologyKeys
         from key in OfFit
         where scenario[Cosmology] is Settings given && given[Table] is not null && given.Written(key) is not null
         select new Warning("unused-key", $"{Cosmology}.{key} has no effect, as it shapes only the built-in spectrum, and a file is given in its place.");
+
+    private static InputException Fault(Settings given, string key, string problem) => new(given.OriginOf(key), $"{Cosmology}.{key}", problem);
+
+    /// <summary>The file's values replace those of the keys, so that the stored scenario has them even where it lacks the file.</summary>
+    private static Cosmology OfInitialConditions(Settings given, FileName file, InputFiles files)
+    {
+        double? Written(Key key) => given.Written(key) is null ? null : (double?)given[key];
+        var keys = new GadgetKeys(
+            Written(Size), Written(StartRedshift), Written(OmegaMatter), Written(ReducedHubble),
+            given[VelocityUnit] is null ? null : given.Choose(VelocityUnit, ("km/s", 1.0), ("m/s", 1e-3), ("cm/s", 1e-5)));
+        IInitialConditions source = files.Starts.Source<IInitialConditions>(file, found =>
+            new GadgetStart(files.Starts.Open(found, (all, own) => new GadgetSet(all, own)), keys, (key, problem) => Fault(given, key, problem)));
+        if (source is GadgetStart start)
+        {
+            (given[Size], given[StartRedshift], given[OmegaMatter]) = (start.Size, start.Redshift, start.OmegaMatter);
+            given[ReducedHubble] = start.ReducedHubble ?? Defaults.ReducedHubble;
+        }
+
+        var cosmology = new Cosmology
+        {
+            Size = given.Get<double>(Size),
+            OmegaMatter = given.Get<double>(OmegaMatter),
+            ReducedHubble = given.Get<double>(ReducedHubble),
+            StartRedshift = given.Get<double>(StartRedshift),
+            Redshifts = (double[]?)given[Redshifts],
+            InitialConditions = source,
+        };
+        given[Particles] = given[Particles] is not int along || along == cosmology.ParticlesAlong || Math.Pow(along, 3) == source.Count
+            ? null
+            : throw Fault(given, Particles.Name, $"{along}³ contradicts the initial conditions, which have {source.Count:N0}. Leave this key out");
+        return cosmology;
+    }
 
     private static Cosmology Read(Settings given, InputFiles files) => new()
     {

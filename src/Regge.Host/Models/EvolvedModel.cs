@@ -2,7 +2,6 @@ using PureHDF;
 using Regge.Host.Figures;
 using Regge.Host.Runs;
 using Regge.Host.Scenarios;
-using Regge.Host.Scenarios.Files;
 
 namespace Regge.Host.Models;
 
@@ -15,23 +14,6 @@ internal sealed class EvolvedModel : UniverseModel
         Example = "1",
         Label = "first Hubble rate H",
         Dimension = new(0, -1),
-    };
-
-    private static readonly Key Rates = new("rates", Kind.Triple, "A flat box's Hubble rates along its three sides.") { Example = "[0.1, 0.1, 0.2]" };
-
-    private static readonly Key Wave = new("wave", Kind.Number, "The amplitude of a standing gravitational wave in a box.")
-    {
-        Example = "0.001",
-        Label = "amplitude of the wave",
-    };
-
-    private static readonly Key Table = new("file", Kind.File, "A table of u, v, l and l_dot for every edge.") { Example = "edges.csv" };
-
-    private static readonly Key Start = new("start", Kind.OneOf, "In place of masses and hubble: {rates: [H₁, H₂, H₃]}, {wave: A} or {file: PATH}.")
-    {
-        Example = "{wave: 0.001}",
-        Inner = [Rates, Wave, Table],
-        Supersedes = [Keys.Masses.Name, Hubble.Name],
     };
 
     private static readonly Key Matter = new(
@@ -61,7 +43,7 @@ internal sealed class EvolvedModel : UniverseModel
     };
 
     private static readonly Key Softening = new(
-        "softening", Kind.NumberOrNone, "ε of Newton's force below the mesh, in mean spacings of the particles; or none. 0.1 with cosmology.particles.")
+        "softening", Kind.NumberOrNone, "ε of Newton's force below the mesh, in mean spacings of the particles; or none. 0.1 in a box that forms halos.")
     {
         Example = "0.1",
         Label = "softening ε",
@@ -74,8 +56,8 @@ internal sealed class EvolvedModel : UniverseModel
     public override Key[] OwnKeys { get; } =
     [
         MeshKeys.Lattice with { Default = Lattice.Named("600-cell") }, MeshKeys.Subdivide, Keys.Masses with { Default = Keys.OneSet("dust") },
-        Matter, CosmologyKeys.Cosmology, Softening, Hubble, Start, Keys.Lambda, Shift, MaxTime, Step, Keys.Samples with { Default = Defaults.Samples },
-        Keys.MassUnit, BoxObserverKeys.Observer,
+        Matter, CosmologyKeys.Cosmology, Softening, Hubble, StartKeys.Start, Keys.Lambda, Shift, MaxTime, Step,
+        Keys.Samples with { Default = Defaults.Samples }, Keys.MassUnit, BoxObserverKeys.Observer,
     ];
 
     public override Key[] SetKeys => MeshKeys.OfSet;
@@ -107,7 +89,16 @@ internal sealed class EvolvedModel : UniverseModel
         Cosmology? cosmology = CosmologyKeys.Bind(settings, files);
         if (cosmology is not null)
         {
-            FillInCosmology(settings);
+            settings[Keys.Lattice] = settings.Written(Keys.Lattice) is null ? null
+                : settings[Keys.Lattice] as Box
+                    ?? throw new InputException(settings.OriginOf(Keys.Lattice.Name), Keys.Lattice.Name, "cosmology needs a box, as in {box: 16}");
+        }
+
+        Start start = StartKeys.Bind(settings, files);
+        if (cosmology is not null || start.IsParticles)
+        {
+            settings[Matter] = settings.Written(Matter) is null || settings[Matter] is "particles" ? "particles" : throw new InputException(
+                settings.OriginOf(Matter.Name), Matter.Name, $"{(start.IsParticles ? "this start" : "a cosmological box")} is made of particles; leave this key out");
         }
 
         var scenario = new EvolvedScenario
@@ -115,7 +106,7 @@ internal sealed class EvolvedModel : UniverseModel
             Mesh = MeshKeys.MeshOf(settings, files) ?? Defaults.Mesh,
             Box = settings[Keys.Lattice] as Box,
             Subdivide = settings.Get<int>(MeshKeys.Subdivide),
-            Start = settings[Start] is Settings start ? BindStart(start, files) : Regge.Start.Masses,
+            Start = start,
             Masses = MeshKeys.MassesOf(settings, files),
             Matter = settings.Choose(Matter, ("vertices", Regge.Matter.Vertices), ("particles", Regge.Matter.Particles)),
             Cosmology = cosmology,
@@ -157,7 +148,7 @@ internal sealed class EvolvedModel : UniverseModel
 
     public override IEnumerable<string> Remarks(Job job, History history)
     {
-        foreach (string remark in job.Settings[Start] is null ? MeshKeys.Remarks(job) : [])
+        foreach (string remark in job.Settings[StartKeys.Start] is null ? MeshKeys.Remarks(job) : StartKeys.Remarks(history))
         {
             yield return remark;
         }
@@ -236,27 +227,5 @@ internal sealed class EvolvedModel : UniverseModel
         {
             yield return "The particles' terms are the derivatives of their proper time. 'path' is how far their paths are from geodesics.";
         }
-    }
-
-    /// <summary>A cosmology changes the defaults of two other keys, and the stored scenario shows what was used.</summary>
-    private static void FillInCosmology(Settings settings)
-    {
-        settings[Keys.Lattice] = settings.Written(Keys.Lattice) is null ? null
-            : settings[Keys.Lattice] as Box
-                ?? throw new InputException(settings.OriginOf(Keys.Lattice.Name), Keys.Lattice.Name, "cosmology needs a box, as in {box: 16}");
-        settings[Matter] = settings.Written(Matter) is null || settings[Matter] is "particles"
-            ? "particles"
-            : throw new InputException(settings.OriginOf(Matter.Name), Matter.Name, "a cosmological box is made of particles; leave this key out");
-    }
-
-    private static Start BindStart(Settings start, InputFiles files)
-    {
-        if (start[Table] is FileName file)
-        {
-            NumberTable table = files.Table(file, "start.file", TableForm.LengthsAndRates);
-            return Regge.Start.NewEdges(table.Indices(0), table.Indices(1), table.Columns[2], table.Columns[3]);
-        }
-
-        return start[Rates] is double[] h ? Regge.Start.NewRates(h[0], h[1], h[2]) : Regge.Start.NewWave(start.Get<double>(Wave));
     }
 }

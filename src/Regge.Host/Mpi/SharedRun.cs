@@ -9,18 +9,18 @@ namespace Regge.Host.Mpi;
 internal static class SharedRun
 {
     /// <summary>Tells the other processes which scenario this is, and where they may keep scratch files.</summary>
-    public static void Lead(MpiPeers peers, StoredScenario stored, string work) => peers.OfFirst(() => Encoding.UTF8.GetBytes(stored.Fingerprint + work));
+    public static void Lead(MpiPeers peers, StoredScenario stored, string work) => peers.OfFirst(() => Encoding.UTF8.GetBytes(stored.QuickFingerprint + work));
 
     /// <summary>All the work of any process but the first.</summary>
     public static void Follow(MpiPeers peers, Job job, StoredScenario stored, CancellationToken cancellation)
     {
         string told = Encoding.UTF8.GetString(peers.OfFirst(() => []));
-        if (!told.StartsWith(stored.Fingerprint, StringComparison.Ordinal))
+        if (!told.StartsWith(stored.QuickFingerprint, StringComparison.Ordinal))
         {
             throw new InputException(job.Settings.Origin, null, "the scenario, its files or Regge's version differ from those of the first process");
         }
 
-        using var storage = new ScratchOnly(new ScratchFiles(told[stored.Fingerprint.Length..], peers.Rank));
+        using var storage = new ScratchOnly(new ScratchFiles(told[stored.QuickFingerprint.Length..], peers.Rank));
         job.Solve(new SolveOptions { Peers = peers, Storage = storage, Progress = storage, Cancellation = cancellation });
         Use(peers);
     }

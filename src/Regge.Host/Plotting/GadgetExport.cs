@@ -1,5 +1,4 @@
 using PureHDF;
-using Regge.Host.Models;
 using Regge.Host.Runs;
 using Regge.Host.Scenarios;
 
@@ -36,17 +35,18 @@ internal sealed class GadgetExport : IExport
             Values Read(string name) => slices.Read(name, row) is var vectors && vectors.Length == 3 * masses.Length
                 ? vectors
                 : throw new InputException(new Origin(Path.Combine(run.Folder, SliceFile.FileName)), name, "there must be three values for each particle");
-            GadgetFile.Write(Path.Combine(folder, NameOf(row)), cosmology, redshifts[row], (Read("particle_position"), Read("particle_velocity"), masses));
+            GadgetFile.Write(
+                Path.Combine(folder, NameOf(row)), cosmology, redshifts[row], (Read("particle_position"), Read("particle_velocity"), masses), slices.Ids());
             progress.Report((row + 1.0) / redshifts.Length);
         }
 
         return $"Wrote {redshifts.Length:N0} {(redshifts.Length == 1 ? "snapshot" : "snapshots")} of {masses.Length:N0} particles, "
             + $"from z = {Numbers.Round(redshifts[0], 4)} to {Numbers.Round(redshifts[^1], 4)}."
             + (GadgetFile.CommonMass(masses) is null ? "\nTheir masses differ, so weight every sum by Masses." : "")
-            + (cosmology.Particles is null ? $"\n{ParticlePlaces.Caveat}" : "");
+            + (cosmology.ParticlesAlong is null ? $"\n{ParticlePlaces.Caveat}" : "");
     }
 
     private static string NameOf(int row) => $"snapshot_{row:D3}.hdf5";
 
-    private static Cosmology? CosmologyOf(StoredRun run) => CosmologyKeys.Bind(run.Job.Settings, run.Job.Files);
+    private static Cosmology? CosmologyOf(StoredRun run) => run.Job.Cosmology;
 }

@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using PureHDF;
 using PureHDF.Selections;
 using Regge.Host.Runs;
+using Regge.Host.Scenarios.Starts;
 
 namespace Regge.Host.Plotting;
 
@@ -28,7 +29,9 @@ internal static class GadgetFile
     }
 
     /// <param name="particles">A row of <c>slices.h5</c>, in the run's own units.</param>
-    public static void Write(string path, Cosmology cosmology, double redshift, (Values Positions, Values Velocities, Values Masses) particles)
+    /// <param name="numbers">The particles' own, in ascending order. Without them they count from 1.</param>
+    public static void Write(
+        string path, Cosmology cosmology, double redshift, (Values Positions, Values Velocities, Values Masses) particles, IEnumerable<ulong>? numbers = null)
     {
         double scaleFactor = 1 / (1 + redshift), side = cosmology.Size * KiloparsecsInMegaparsec, massUnit = cosmology.MassUnit / SolarMassesInUnit;
         ulong count = (ulong)particles.Masses.Length;
@@ -52,10 +55,12 @@ internal static class GadgetFile
             ["UnitMass_in_g"] = 1.98841e43,
             ["UnitVelocity_in_cm_per_s"] = 1e5,
             ["Flag_DoublePrecision"] = 1,
+            [GadgetHdf5.EvenSlice] = 1,
         };
         Array.ForEach(UnsetFlags, flag => header[flag] = 0);
         H5Dataset<Memory<double>> coordinates = new([count, 3]), velocities = new([count, 3]), masses = new([count]);
-        H5Dataset<Memory<uint>> ids = new([count]);
+        H5Object ids = numbers?.Last() > uint.MaxValue ? new H5Dataset<Memory<ulong>>([count]) : new H5Dataset<Memory<uint>>([count]);
+        numbers ??= Enumerable.Range(1, (int)count).Select(id => (ulong)id);
         var file = new H5File
         {
             ["Header"] = new H5Group { Attributes = header },
@@ -82,7 +87,15 @@ internal static class GadgetFile
 
         Fill(coordinates, 2, Scaled(particles.Positions, side));
         Fill(velocities, 2, Scaled(particles.Velocities, Cosmology.SpeedUnit / Math.Sqrt(scaleFactor)));
-        Fill(ids, 1, Enumerable.Range(1, (int)count).Select(id => (uint)id).Chunk(1 << 12));
+        if (ids is H5Dataset<Memory<ulong>> wide)
+        {
+            Fill(wide, 1, numbers.Chunk(1 << 12));
+        }
+        else
+        {
+            Fill((H5Dataset<Memory<uint>>)ids, 1, numbers.Select(id => (uint)id).Chunk(1 << 12));
+        }
+
         Fill(masses, 1, Scaled(particles.Masses, massUnit));
     }
 

@@ -1,7 +1,9 @@
 using PureHDF;
 using PureHDF.Selections;
+using PureHDF.VOL.Native;
 using Regge.Host.Runs;
 using Regge.Host.Scenarios;
+using Regge.Host.Scenarios.Starts;
 
 namespace Regge.Host.Plotting;
 
@@ -25,7 +27,7 @@ internal sealed class StoredSlices : IDisposable
     {
         IH5Dataset dataset = reader.File.Dataset(name);
         bool isAsWritten = dataset.Layout.Class == H5DataLayoutClass.Contiguous;
-        Values values = isAsWritten ? reader.Read(name, row) : Repacked(dataset, row);
+        Values values = isAsWritten ? reader.Read(name, row) : Repacked((NativeDataset)dataset, row);
         return new Values(values.Length, (first, into) => Guarded(() =>
         {
             Span<double> piece = into.Span;
@@ -38,21 +40,32 @@ internal sealed class StoredSlices : IDisposable
         }));
     });
 
+    /// <summary>The numbers that the particles had in their initial conditions; null if they had none.</summary>
+    public IEnumerable<ulong>? Ids()
+    {
+        const ulong Piece = 1 << 16;
+        IH5Dataset? ids = Read(file => file.LinkExists("particle_id") ? file.Dataset("particle_id") : null);
+        ulong count = ids?.Space.Dimensions[0] ?? 0;
+        return ids is null ? null : Enumerable.Range(0, (int)((count + Piece - 1) / Piece))
+            .SelectMany(piece => Guarded(() => ids.Read<ulong[]>(new HyperslabSelection((ulong)piece * Piece, Math.Min(Piece, count - ((ulong)piece * Piece))))));
+    }
+
     public void Dispose() => reader.Dispose();
 
     /// <summary>A dataset that another program has compressed has no one place in the file, so PureHDF reads each piece.</summary>
-    private static Values Repacked(IH5Dataset dataset, int? row)
+    private static Values Repacked(NativeDataset dataset, int? row)
     {
         ulong[] ofRow = row is int own ? [(ulong)own] : [], shape = dataset.Space.Dimensions[ofRow.Length..];
         long width = shape.Length > 1 ? (long)shape[1] : 1;
+        H5DatasetAccess access = RowChunks.For(dataset, ofRow.Length);
         return new Values((long)shape[0] * width, (first, into) =>
         {
             long site = first / width, sites = ((first + into.Length + width - 1) / width) - site;
             var piece = new HyperslabSelection(
                 ofRow.Length + shape.Length, [.. ofRow, (ulong)site, .. new ulong[shape.Length - 1]], [.. ofRow.Select(_ => 1UL), (ulong)sites, .. shape[1..]]);
             double[] read = dataset.Type.Class == H5DataTypeClass.FixedPoint
-                ? Array.ConvertAll(dataset.Read<int[]>(piece), index => (double)index)
-                : dataset.Read<double[]>(piece);
+                ? Array.ConvertAll(dataset.Read<int[]>(access, piece), index => (double)index)
+                : dataset.Read<double[]>(access, piece);
             read.AsMemory((int)(first % width), into.Length).CopyTo(into);
         });
     }

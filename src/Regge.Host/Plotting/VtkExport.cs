@@ -39,7 +39,8 @@ internal sealed class VtkExport : IExport
             if (particles is not null)
             {
                 (string, Values Values)[] carried = OfParticles(run, slices, row);
-                VtkFiles.WritePoints(Path.Combine(folder, NameOf(row, "particles")), particles(row), (int)carried[0].Values.Length, times[row], carried);
+                string path = Path.Combine(folder, NameOf(row, "particles"));
+                VtkFiles.WritePoints(path, particles(row), (int)carried[0].Values.Length, times[row], carried, slices.Ids());
             }
 
             progress.Report((row + 1.0) / times.Length);
@@ -55,7 +56,7 @@ internal sealed class VtkExport : IExport
         return $"Wrote {times.Length:N0} {(times.Length == 1 ? "slice" : "slices")} of {kept:N0} cells."
             + (left > 0 ? $" The 3-sphere is opened into a ball, and {left:N0} of its cells became the outside." : "")
             + (particles is null ? "" : $" The particles are beside them, in {ParticleSeriesFile}.")
-            + (run.Job.Cosmology is { Particles: null } ? $"\n{ParticlePlaces.Caveat}" : "");
+            + (run.Job.Cosmology is { ParticlesAlong: null } ? $"\n{ParticlePlaces.Caveat}" : "");
     }
 
     /// <summary>Each particle's mass, and its fields on a row but for those that place it.</summary>

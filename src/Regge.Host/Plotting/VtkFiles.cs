@@ -36,7 +36,8 @@ internal static class VtkFiles
     }
 
     /// <summary>A grid of single points, with some fields that have one or more values for each.</summary>
-    public static void WritePoints(string path, IEnumerable<Vector3> points, int count, double time, IReadOnlyList<(string Name, Values Values)> fields)
+    public static void WritePoints(
+        string path, IEnumerable<Vector3> points, int count, double time, IReadOnlyList<(string Name, Values Values)> fields, IEnumerable<ulong>? ids = null)
     {
         using StreamWriter file = Begin(path, time, points, count, count);
         file.Array("Int32", "connectivity", Enumerable.Range(0, count), count);
@@ -45,6 +46,11 @@ internal static class VtkFiles
         foreach ((string name, Values values) in fields)
         {
             file.Pieces("Float64", name, values.Pieces, values.Length, $" NumberOfComponents=\"{values.Length / Math.Max(1, count)}\"");
+        }
+
+        if (ids is not null)
+        {
+            file.Array("UInt64", "id", ids, count);
         }
 
         file.Write("</PointData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n");

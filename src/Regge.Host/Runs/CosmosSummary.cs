@@ -30,6 +30,10 @@ internal static class CosmosSummary
     public static Row[]? Halos(History history, double z) =>
         history.Tables.FirstOrDefault(table => table.Name == "halos")?.Rows.Where(halo => halo["z"] == z).ToArray();
 
+    /// <summary>The part of the mass that some halos hold.</summary>
+    public static double Grouped(Cosmology cosmology, History history, Row[] halos) =>
+        halos.Sum(halo => halo["mass"]) / (cosmology.MassUnit * history.Diagnostics["total_mass"]);
+
     public static void Write(Utf8JsonWriter json, Job job, History history)
     {
         if (history.Cosmos is not Cosmos cosmos || job.Cosmology is not Cosmology cosmology)
@@ -38,7 +42,12 @@ internal static class CosmosSummary
         }
 
         json.WriteStartObject(SummaryKey);
-        json.WriteFinite("sigma_8", cosmos.Sigma8);
+        json.WriteFinite("sigma_8", cosmology.InitialConditions is null ? cosmos.Sigma8 : null);
+        if (cosmology.InitialConditions is not null)
+        {
+            json.WriteFinite("fitted_sigma_8", cosmos.Sigma8);
+        }
+
         json.WriteFinite("size", cosmology.Size);
         json.WriteFinite("particle_mass", ParticleMass(cosmology, history));
         json.WriteFinite(ResolvedKey, ResolvedK(cosmos, history.End["z"]));
@@ -59,7 +68,7 @@ internal static class CosmosSummary
         if (Halos(history, history.End["z"]) is Row[] halos)
         {
             json.WriteNumber("halos", halos.Length);
-            json.WriteFinite("grouped", halos.Sum(halo => halo["members"]) / history.Diagnostics["particles"]);
+            json.WriteFinite("grouped", Grouped(cosmology, history, halos));
         }
 
         json.WriteFinite("mass_unit", cosmology.MassUnit / cosmology.ReducedHubble);

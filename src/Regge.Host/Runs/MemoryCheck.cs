@@ -18,11 +18,12 @@ internal static class MemoryCheck
     {
         if ((!mayBeShared || HasManyParticles(job)) && Problem(job, processes) is string problem)
         {
-            throw new InputException(job.Settings.Origin, HasManyParticles(job) ? "cosmology.particles" : null, problem);
+            string? key = job.Cosmology?.InitialConditions is not null ? "cosmology.initial_conditions" : HasManyParticles(job) ? "cosmology.particles" : null;
+            throw new InputException(job.Settings.Origin, key, problem);
         }
     }
 
     public static string Bytes(double bytes) => bytes < 1e9 ? $"{Math.Ceiling(bytes / 1e6):F0} MB" : $"{bytes / 1e9:N1} GB";
 
-    private static bool HasManyParticles(Job job) => job.Cosmology?.Particles is not null;
+    private static bool HasManyParticles(Job job) => job.Cosmology?.ParticlesAlong is not null;
 }

@@ -1,4 +1,5 @@
 using Regge.Host.Scenarios;
+using Regge.Host.Scenarios.Starts;
 
 namespace Regge.Host.Runs;
 
@@ -12,13 +13,15 @@ internal sealed class ResultFolder : IDisposable
     private readonly string partial;
     private readonly Origin origin;
     private readonly FileStream guard;
+    private readonly LargeInput[] inputs;
 
     /// <summary>The working folder or a mount point cannot be renamed, so there the files are moved one by one.</summary>
     private readonly bool inPlace;
 
     /// <exception cref="InputException">The folder holds something that the options do not allow replacing.</exception>
-    public ResultFolder(string path, string fingerprint, bool force, bool resume)
+    public ResultFolder(string path, string fingerprint, bool force, bool resume, params LargeInput[] inputs)
     {
+        this.inputs = inputs;
         origin = new Origin(path.Length > 0 ? path : throw new InputException(new Origin("--out"), null, "needs a folder's path"));
         target = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
         if (Directory.Exists(target))
@@ -162,8 +165,12 @@ internal sealed class ResultFolder : IDisposable
         return finished || force || interrupted
             ? finished
             : throw new InputException(origin, null,
-                $"this folder holds an earlier result{(resume ? " of a different scenario" : "")}. Use --force to replace it, or choose another --out");
+                $"this folder holds an earlier result{(!resume ? "" : ChangeSince(target) is string change ? $", and {change}" : " of a different scenario")}. "
+                + "Use --force to replace it, or choose another --out");
     }
+
+    private string? ChangeSince(string folder) =>
+        inputs.Length == 0 ? null : LargeInput.Change(LargeInput.Read(folder).SelectMany(input => input.Files), inputs.SelectMany(input => input.Files));
 
     private FileStream Lock()
     {
@@ -195,7 +202,8 @@ internal sealed class ResultFolder : IDisposable
         if (HasCheckpoint && !force)
         {
             throw new InputException(origin, null, resume
-                ? "the scenario, its files or Regge's version have changed since this was interrupted, so it cannot be resumed. Use --force to start again"
+                ? (ChangeSince(Work) ?? "the scenario, its files or Regge's version have changed since this was interrupted")
+                    + ", so it cannot be resumed. Use --force to start again"
                 : "interrupted work is waiting here. Use --resume to go on with it, or --force to start again");
         }
 
@@ -204,5 +212,6 @@ internal sealed class ResultFolder : IDisposable
         Directory.CreateDirectory(Work);
         Directory.CreateDirectory(Files);
         File.WriteAllText(stamp, fingerprint);
+        LargeInput.Write(Work, inputs);
     }
 }

@@ -35,10 +35,11 @@ internal sealed class SliceFile : IDisposable
         void AddField(Field field, params ulong[] ofRows)
         {
             string site = field.Support.IsEdges ? "edge" : field.Support.IsVertices ? "vertex" : field.Support.IsCells ? "cell" : "particle";
-            ulong[] shape = [.. ofRows, (ulong)mesh.Count(field.Support), .. field.Components > 1 ? [(ulong)field.Components] : (ulong[])[]];
-            string axes = (ofRows.Length > 0 ? "row, " : "") + site + (field.Components > 1 ? $", {field.ComponentName}" : "");
-            datasets[field] =
-                Add<H5Object>(field.Name, field.IsIndex ? new H5Dataset<Memory<int>>(shape) : new H5Dataset<Memory<double>>(shape), field.Meaning, axes);
+            ulong[] shape = [.. ofRows, (ulong)mesh.Count(field.Support), .. HasComponents(field) ? [(ulong)field.Components] : (ulong[])[]];
+            string axes = (ofRows.Length > 0 ? "row, " : "") + site + (HasComponents(field) ? $", {field.ComponentName}" : "");
+            H5Object dataset =
+                field.IsWide ? new H5Dataset<Memory<ulong>>(shape) : field.IsIndex ? new H5Dataset<Memory<int>>(shape) : new H5Dataset<Memory<double>>(shape);
+            datasets[field] = Add(field.Name, dataset, field.Meaning, axes);
         }
 
         Layout layout = job.Layout;
@@ -92,7 +93,7 @@ internal sealed class SliceFile : IDisposable
     /// <param name="pieces">The row's values in order. A vacuum has no particles, and so there may be none.</param>
     public void Write(Field field, int? row, IEnumerable<ReadOnlyMemory<double>> pieces)
     {
-        HyperslabSelection first = RowOf(row ?? 0, [.. Enumerable.Repeat(1UL, (field.Components > 1 ? 1 : 0) + (row is null ? 0 : 1))]);
+        HyperslabSelection first = RowOf(row ?? 0, [.. Enumerable.Repeat(1UL, (HasComponents(field) ? 1 : 0) + (row is null ? 0 : 1))]);
         void WriteAll<T>(H5Dataset<Memory<T>> dataset, IEnumerable<ReadOnlyMemory<T>> values)
             where T : struct
         {
@@ -107,7 +108,11 @@ internal sealed class SliceFile : IDisposable
             }
         }
 
-        if (datasets[field] is H5Dataset<Memory<int>> ofIndices)
+        if (datasets[field] is H5Dataset<Memory<ulong>> wide)
+        {
+            WriteAll(wide, pieces.Select(piece => new ReadOnlyMemory<ulong>(MemoryMarshal.Cast<int, ulong>(AsIndices(piece).Span).ToArray())));
+        }
+        else if (datasets[field] is H5Dataset<Memory<int>> ofIndices)
         {
             WriteAll(ofIndices, pieces.Select(AsIndices));
         }
@@ -145,6 +150,8 @@ internal sealed class SliceFile : IDisposable
 
         return whole.AsMemory(0, values.Length);
     }
+
+    private static bool HasComponents(Field field) => field.Components > 1 && !field.IsWide;
 
     private static HyperslabSelection RowOf(int row, ulong[] shape) => new(1 + shape.Length, [(ulong)row, .. new ulong[shape.Length]], [1, .. shape]);
 }

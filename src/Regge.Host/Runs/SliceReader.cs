@@ -16,7 +16,7 @@ internal sealed class SliceReader : IDisposable
 
     /// <summary>
     /// One row of a field, or all of a constant. PureHDF would read vectors three numbers at a time. So it is asked only for the first
-    /// value, which leaves the stream at that row's place in the file.
+    /// value, which leaves the stream at that row's place in the file. A whole number of 64 bits comes as two, as in <see cref="Field.IsWide"/>.
     /// </summary>
     public Values Read(string name, int? row = null)
     {
@@ -28,11 +28,11 @@ internal sealed class SliceReader : IDisposable
         {
             first[0] = (ulong)(row ?? 0);
             var one = new HyperslabSelection(shape.Length, first, Array.ConvertAll(shape, _ => 1UL));
-            _ = isIndex ? dataset.Read<int[]>(one).Length : dataset.Read<double[]>(one).Length;
+            _ = dataset.Read<byte[]>(one);
         }
 
-        long size = dataset.Type.Size, address = stream.Position - size;
-        return new Values(length, (index, into) =>
+        long size = isIndex ? sizeof(int) : sizeof(double), address = stream.Position - dataset.Type.Size;
+        return new Values(length * dataset.Type.Size / size, (index, into) =>
         {
             Span<byte> bytes = MemoryMarshal.AsBytes(into.Span);
             stream.Position = address + (size * index);

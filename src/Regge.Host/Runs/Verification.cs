@@ -18,6 +18,11 @@ internal sealed class Verification(StoredRun stored)
     /// <summary>Null if the run is reproduced.</summary>
     public string? FirstDifference(CancellationToken cancellation)
     {
+        if (stored.Job.Files.Starts.Change is string change)
+        {
+            return change;
+        }
+
         var options = new SolveOptions { Cancellation = cancellation };
         string? fresh = stored.HasSlices ? Directory.CreateTempSubdirectory("regge-verify-").FullName : null;
         try

@@ -6,18 +6,21 @@ namespace Regge.Host.Scenarios;
 internal static class Decoding
 {
     /// <summary>Reads a file, or refuses it unread if it is over the limit.</summary>
-    public static byte[] ReadFile(string path, int limit, Origin origin, string? key = null)
+    public static byte[] ReadFile(string path, int limit, Origin origin, string? key = null) => WithFile(path, origin, key, stream =>
+    {
+        using (stream)
+        {
+            return Read(stream, limit, origin, key);
+        }
+    });
+
+    /// <summary>Opens a file, which is then the function's to close.</summary>
+    public static T WithFile<T>(string path, Origin origin, string? key, Func<FileStream, T> use)
     {
         string subject = key is null ? "" : $" {Text.Quote(path)}";
         try
         {
-            if (Directory.Exists(path))
-            {
-                throw new InputException(origin, key, $"a file is needed, and this is a folder{subject}");
-            }
-
-            using FileStream stream = File.OpenRead(path);
-            return Read(stream, limit, origin, key);
+            return Directory.Exists(path) ? throw new InputException(origin, key, $"a file is needed, and this is a folder{subject}") : use(File.OpenRead(path));
         }
         catch (Exception e) when (e is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
         {
@@ -53,11 +56,13 @@ internal static class Decoding
         _ => bytes is [0xEF, 0xBB, 0xBF, ..] || System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8 : null,
     };
 
-    /// <summary>The text, in Windows-1252 if it is not Unicode, with every line ending as LF.</summary>
+    /// <summary>It is Windows-1252 if the bytes are not Unicode.</summary>
+    public static Encoding EncodingOf(ReadOnlySpan<byte> bytes) => Detect(bytes) ?? CodePagesEncodingProvider.Instance.GetEncoding(1252) ?? Encoding.Latin1;
+
+    /// <summary>The text, with every line ending as LF.</summary>
     public static string Decode(ReadOnlySpan<byte> bytes, string source)
     {
-        Encoding encoding = Detect(bytes) ?? CodePagesEncodingProvider.Instance.GetEncoding(1252) ?? Encoding.Latin1;
-        string text = encoding.GetString(bytes).TrimStart('\uFEFF').TrimEnd('\u001A');
+        string text = EncodingOf(bytes).GetString(bytes).TrimStart('\uFEFF').TrimEnd('\u001A');
         return text.Contains('\0')
             ? throw new InputException(new Origin(source), null, "this is not a text file; save it as plain text in UTF-8")
             : text.Replace("\r\n", "\n").Replace('\r', '\n');

@@ -1,28 +1,30 @@
 using System.Collections.Concurrent;
 using Regge.Host.Scenarios.Files;
+using Regge.Host.Scenarios.Starts;
 
 namespace Regge.Host.Scenarios;
 
 /// <summary>The files that a scenario may name. Each is read and parsed once, however many points a sweep has.</summary>
-internal sealed class InputFiles(Func<FileName, string, byte[]> read)
+internal sealed class InputFiles
 {
     private readonly ConcurrentDictionary<string, Lazy<byte[]>> bytes = new();
     private readonly ConcurrentDictionary<(string Path, string? Entry, string? Lengths), Lazy<Mesh>> meshes = new();
     private readonly ConcurrentDictionary<(string Path, TableForm Form), Lazy<NumberTable>> tables = new();
+    private readonly Func<FileName, string, byte[]> read;
+
+    /// <summary>Where relative paths begin. Only the files of <see cref="In"/> are ever looked for on the disk.</summary>
+    private readonly string? folder;
+
+    public InputFiles(Func<FileName, string, byte[]> read, string? folder = null) => (this.read, this.folder, Starts) = (read, folder, new(this, folder));
 
     /// <summary>Whether these are a result's own copies. What was doubtful in them was settled when the result was made.</summary>
     public bool AreStored { get; private init; }
 
-    /// <summary>Whether a path leads to a file on the disk. Only the files of <see cref="In"/> are looked for there.</summary>
-    private Func<string, bool>? IsOnDisk { get; init; }
+    public StartFiles Starts { get; }
 
     /// <summary>Paths relative to a folder.</summary>
     public static InputFiles In(string folder, bool areStored = false) =>
-        new((file, key) => Decoding.ReadFile(Path.Combine(folder, file.Path), InputLimits.DataFileBytes, file.Origin, key))
-        {
-            AreStored = areStored,
-            IsOnDisk = path => File.Exists(Path.Combine(folder, path)),
-        };
+        new((file, key) => Decoding.ReadFile(Path.Combine(folder, file.Path), InputLimits.DataFileBytes, file.Origin, key), folder) { AreStored = areStored };
 
     /// <summary>These files alone, by name. Nothing on the disk can be reached.</summary>
     public static InputFiles Of(IReadOnlyDictionary<string, byte[]> files) =>
@@ -30,6 +32,26 @@ internal sealed class InputFiles(Func<FileName, string, byte[]> read)
             file.Origin, key, $"{Text.Quote(file.Path)} was not sent with the scenario; upload the file with it, under that name"));
 
     public byte[] Bytes(FileName file, string key = "file") => bytes.GetOrAdd(file.Path, _ => new(() => read(file, key))).Value;
+
+    /// <summary>A file of any size, to be read in any order and as often as is needed.</summary>
+    public Stream Open(FileName file, string key) => folder is null || bytes.ContainsKey(file.Path)
+        ? new MemoryStream(Bytes(file, key), writable: false)
+        : Decoding.WithFile<Stream>(Path.Combine(folder, file.Path), file.Origin, key, stream => stream.CanSeek
+            ? stream
+            : throw new InputException(file.Origin, key, $"{Text.Quote(file.Path)} is a pipe, and a start is read more than once. Save it as a file"));
+
+    /// <summary>Whether a file is there, or was sent.</summary>
+    public bool Exists(FileName file)
+    {
+        try
+        {
+            return folder is null ? Bytes(file) is not null : File.Exists(Path.Combine(folder, file.Path));
+        }
+        catch (InputException)
+        {
+            return false;
+        }
+    }
 
     public Mesh Mesh(MeshSource mesh) =>
         meshes.GetOrAdd(
@@ -51,7 +73,7 @@ internal sealed class InputFiles(Func<FileName, string, byte[]> read)
             : Parse(file, key, text => SpectrumFile.Read(text, file.Path, AreStored));
         if (!AreStored)
         {
-            CambParameters.Check(file.Path, path => TextIfAny(file with { Path = path }, key));
+            CambParameters.Check(file.Path, path => file with { Path = path } is var other && Exists(other) ? TextOf(other, key) : null);
         }
 
         return table;
@@ -87,7 +109,7 @@ internal sealed class InputFiles(Func<FileName, string, byte[]> read)
                 new Origin(file.Path, mesh.ErrorValue is MeshFault.BadEdge edge ? table.Lines[edge.row] : 0), "lattice.lengths", mesh.ErrorValue.ToString());
     }
 
-    private NpyFile? ArrayOf(FileName file, string key) => NpyFile.Is(Bytes(file, key)) ? new NpyFile(Bytes(file, key), file.Path) : null;
+    private NpyFile? ArrayOf(FileName file, string key) => NpyHeader.Is(Bytes(file, key)) ? new NpyFile(Bytes(file, key), file.Path) : null;
 
     /// <summary>A stored result may have been made with a spreadsheet's errors taken for comments.</summary>
     private T Parse<T>(FileName file, string key, Func<string, T> parse)
@@ -100,20 +122,6 @@ internal sealed class InputFiles(Func<FileName, string, byte[]> read)
         catch (InputException) when (AreStored)
         {
             return parse(SpreadsheetErrors.AsComments(text));
-        }
-    }
-
-    /// <summary>A file that the scenario does not name, and that need not be there.</summary>
-    private string? TextIfAny(FileName file, string key)
-    {
-        try
-        {
-            return IsOnDisk?.Invoke(file.Path) == false ? null : TextOf(file, key);
-        }
-        catch (InputException) when (IsOnDisk is null)
-        {
-            // It was not sent.
-            return null;
         }
     }
 

@@ -8,6 +8,9 @@ internal static class InputLimits
     /// <summary>A mass table or a triangulation.</summary>
     public const int DataFileBytes = 256 << 20;
 
+    /// <summary>A start of more bytes is recorded in a result's folder, and not copied into it.</summary>
+    public const int CopiedBytes = 16 << 20;
+
     public const int Nesting = 16;
 
     public const int Aliases = 1000;

@@ -1,5 +1,6 @@
 using Microsoft.FSharp.Core;
 using Regge.Host.Models;
+using Regge.Host.Scenarios.Starts;
 
 namespace Regge.Host.Scenarios;
 
@@ -45,7 +46,13 @@ internal sealed class Job
     public IEnumerable<FileName> Inputs => FilesIn(Settings);
 
     /// <summary>How the input was read, where it could also mean something else.</summary>
-    public IEnumerable<Warning> Warnings => Model.InputWarnings(Settings, Files);
+    public IEnumerable<Warning> Warnings =>
+        [.. Model.InputWarnings(Settings, Files), .. Starts.SelectMany(start => start.Warnings), .. (Cosmology?.InitialConditions as GadgetStart)?.Warnings ?? []];
+
+    /// <summary>Sentences that say how the file of a start was understood.</summary>
+    public IEnumerable<string> Remarks => [.. Starts.SelectMany(start => start.Remarks), .. (Cosmology?.InitialConditions as GadgetStart)?.Remarks ?? []];
+
+    private IEnumerable<StartFile> Starts => Inputs.Select(Files.Starts.Named).OfType<StartFile>();
 
     /// <summary>Also makes the checks that need the mesh to be built, which solving would make first.</summary>
     public Job Validate() => Regge.Model.Validate(Scenario) is SolveError error ? throw Explain(error) : this;

@@ -54,9 +54,10 @@ internal sealed class Sweep
 
         // A row of the table needs only the ends of a history and its time symmetry.
         this.source = keepRuns || representatives.Any(job => job.Model.RowsChangeResult) ? source : source.With(Samples, Samples.Parse("2"));
-        IEnumerable<byte[]> inputs = representatives.SelectMany(job => job.Inputs).DistinctBy(file => file.Path).Select(file => source.Files.Bytes(file));
+        IEnumerable<string> inputs =
+            representatives.DistinctBy(job => string.Join('\n', job.Inputs.Select(file => file.Path))).Select(job => new StoredScenario(job).Fingerprint);
         Fingerprint = StoredScenario.Digest(
-            Axes.Select(axis => axis.Definition).Append(stored.Fingerprint).Append(keepRuns ? "runs" : "").Select(Encoding.UTF8.GetBytes).Concat(inputs));
+            Axes.Select(axis => axis.Definition).Append(keepRuns ? "runs" : "").Concat(inputs).Select(Encoding.UTF8.GetBytes));
     }
 
     public string Name { get; }

@@ -92,6 +92,8 @@ let private ofEvolved (s: EvolvedScenario) (given: int[]) : Result<(int * Scenar
 /// The same box with three numbers of particles. By default they are the largest multiples of twice the cubes up to the scenario's own, or else the least.
 let private ofParticles (s: EvolvedScenario) (given: int[]) : Result<(int * Scenario)[], SolveError> =
     match (Evolved.Setup.Of s).Cosmic with
+    | Some box when box.Given.IsSome ->
+        Error(SolveError.BadInput("particles", "initial conditions fix the particles, so only the mesh can be refined"))
     | Some box when box.Particles.IsSome ->
         let period = 2 * box.Cubes
         let most = max 3 (box.Points / period)
@@ -103,9 +105,8 @@ let private ofParticles (s: EvolvedScenario) (given: int[]) : Result<(int * Scen
                 Array.sort given
 
         let withCount (along: int) =
-            let own, cosmology = s.Copy(), box.Cosmology.StartingAt box.Start
-            cosmology.Particles <- along
-            own.Cosmology <- cosmology
+            let own = s.Copy()
+            own.Cosmology <- box.Cosmology.With(fun other -> other.Particles <- along)
             own.Box <- box.Box
             along, Scenario.Evolved own
 

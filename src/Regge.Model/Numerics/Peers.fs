@@ -111,6 +111,16 @@ type internal Peers(link: IPeers, wanted: CancellationToken) =
 
     member this.Least(own: float) : float = -(this.Greatest -own)
 
+    /// The sum of every process's terms, with the same bits however they are shared out. Each is rounded to 2⁻⁶² of the largest.
+    member this.Total(terms: int, term: int -> float) : float =
+        let unit = Math.ScaleB(this.Greatest(Chunks.largest terms (fun i -> abs (term i))), -62)
+        let mutable own = Int128.Zero
+
+        for i in 0 .. (if unit > 0.0 then terms else 0) - 1 do
+            own <- own + Int128.op_Implicit(int64 (term i / unit))
+
+        if unit > 0.0 then unit * Double.CreateTruncating(this.Gather [| own |] |> Array.reduce (+)) else 0.0
+
     /// Does some work on another thread, unless its messages could get mixed up with those of this one.
     member _.Meanwhile(work: unit -> 'T) : Tasks.Task<'T> =
         if count = 1 then Tasks.Task.Run work else Tasks.Task.FromResult(work ())

@@ -46,7 +46,7 @@ type Departure internal (redshift: float, own: float * float, even: float * floa
 [<Sealed>]
 type Cosmos
     internal (sigma8: float, power: PowerShell[], departures: Departure[], linearSpeed: float, settled: float option) =
-    /// σ₈ of the linear spectrum that was used.
+    /// σ₈ of the linear spectrum that was used. For initial conditions it is that with which the built-in spectrum best fits the first row.
     member _.Sigma8: float = sigma8
 
     /// The root-mean-square peculiar speed on the last row by linear theory for the whole spectrum, over c. The box has only some of its modes.

@@ -30,7 +30,7 @@ type Cost
     /// About how many bytes of disk it needs while it runs. Its finished folder has less than half as many.
     member _.Disk: float = disk
 
-    /// σ₈ of the spectrum that will be used.
+    /// σ₈ of the spectrum that will be used; NaN for initial conditions, which bring none.
     member _.Sigma8: float = sigma8
 
     /// σ₈ of the table as it was given; null for the built-in spectrum.

@@ -25,6 +25,11 @@ type internal DistributedField =
             IndexFrom = fun least -> first + Math.Clamp(least - number, 0, count)
         }
 
+    /// For values of which each process holds a run, in the order of rank.
+    static member InTurn(peers: Peers, held: FieldValues) : DistributedField =
+        let starts = peers.Starts held.Count
+        DistributedField.OfRun(held, Array.last starts, 0, held.Count, starts[peers.Rank])
+
     static member Of(partition: Partition, held: FieldValues) : DistributedField =
         DistributedField.OfRun(held, partition.Total, partition.First, partition.Count, partition.FirstNumber)
 

@@ -26,7 +26,8 @@ type Field
         naturalSize: float,
         ?components: int,
         ?isIndex: bool,
-        ?componentName: string
+        ?componentName: string,
+        ?isWide: bool
     ) =
 
     /// The name in files, such as "phi".
@@ -59,6 +60,10 @@ type Field
 
     /// Whether the values are whole numbers that name something, such as a cell.
     member _.IsIndex: bool = defaultArg isIndex false
+
+    /// Whether each two values are one unsigned number of 64 bits, which a float could not hold. They are its lower and then its upper
+    /// 32 bits, each as a signed integer.
+    member _.IsWide: bool = defaultArg isWide false
 
     /// How many values the field has on a mesh. They are in the order of the mesh's vertices or edges. For particles this
     /// counts one in each cell; LoadedMesh.Count is exact.

@@ -56,6 +56,18 @@ type Cosmology() =
     /// Without it each cell has one particle, which starts at rest.
     member val Particles: Nullable<int> = Nullable() with get, set
 
+    /// Particles that take the place of Particles and of the spectrum. Size, StartRedshift and OmegaMatter must be theirs.
+    member val InitialConditions: IInitialConditions | null = null with get, set
+
+    /// Particles; or else N for initial conditions with one, two or four grids of N³, and about the cube root of any other count.
+    member this.ParticlesAlong: Nullable<int> =
+        match this.InitialConditions with
+        | null -> this.Particles
+        | given ->
+            let along (grids: int) = Math.Cbrt(float given.Count / float grids + 0.5) |> int
+            let grids = [ 2; 4 ] |> List.tryFind (fun grids -> grids * pown (along grids) 3 = given.Count)
+            Nullable(along (defaultArg grids 1) / 2 * 2)
+
     /// By default 24 with Particles, and otherwise 99.
     member this.StartRedshift
         with get (): float = defaultArg start (if this.Particles.HasValue then 24.0 else 99.0)
@@ -84,7 +96,8 @@ type Cosmology() =
     /// A speed of 1, in km/s.
     static member SpeedUnit: float = 299_792.458
 
-    member internal this.StartingAt(redshift: float) : Cosmology =
+    member internal this.With(change: Cosmology -> unit) : Cosmology =
         let other = this.MemberwiseClone() :?> Cosmology
-        other.StartRedshift <- redshift
+        other.StartRedshift <- this.StartRedshift
+        change other
         other

@@ -18,6 +18,9 @@ module Limits =
     /// The most particles along a side of a cosmological box. Their numbers are counted in 31 bits.
     let ParticlesAlong: int = 1024
 
+    /// The most points along an axis of a given metric.
+    let MetricPoints: int = 1024
+
     /// The most sets of masses.
     let MassSets: int = 1000
 

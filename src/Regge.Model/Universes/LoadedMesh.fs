@@ -72,6 +72,10 @@ module internal Constants =
     let private mass (names: string * string) (support: Support) : Field = field names support (Dimension(1, 0))
     let particleMass: Field = mass ("particle_mass", "the rest mass of each particle") Support.Particles
 
+    let particleId: Field =
+        let name, meaning = "particle_id", "the number that each particle has in the initial conditions"
+        Field(name, name, meaning, Support.Particles, Dimension.Number, Parity.Even, false, 0.0, 2, true, "half", true)
+
     let private ofMesh (mesh: Mesh) (subdomain: Subdomain) : DistributedField list =
         let vertices (kind: Field) (partition: Partition) (indices: int[]) =
             let width, numbering = kind.Components, subdomain.Vertices

@@ -196,11 +196,18 @@ type Start =
         v: IReadOnlyList<int> *
         lengths: IReadOnlyList<float> *
         rates: IReadOnlyList<float>
+    /// Any particles in a cubic box, on a slice that expands evenly at the scenario's Hubble rate. It implies Matter.Particles.
+    | Particles of particles: IParticleSource
+    /// A box with any metric and extrinsic curvature, which are interpolated by their Fourier series.
+    | Metric of metric: IMetric
+
+    /// Whether the matter is given, and the geometry follows. Otherwise it is the reverse.
+    member internal this.GivesMatter: bool = this.IsMasses || this.IsParticles
 
 /// The Newtonian force that particles get below the mesh of a cubic box.
 [<RequireQualifiedAccess>]
 type Softening =
-    /// 0.1 spacings with Cosmology.Particles, and otherwise Off.
+    /// 0.1 spacings with Cosmology.Particles or InitialConditions, and otherwise Off.
     | Automatic
     /// There is only the mesh's own gravity.
     | Off
@@ -220,13 +227,13 @@ type EvolvedScenario() =
 
     member val Start: Start = Start.Masses with get, set
 
-    /// Particles need Start.Masses and the normal shift, and take no masses at vertices.
+    /// Particles need Start.Masses or Start.Particles and the normal shift, and take no masses at vertices.
     member val Matter: Matter = Matter.Vertices with get, set
 
     /// For Start.Masses. Sets add up; none is vacuum. A cell's mass is shared among its corners, or is a particle.
     member val Masses: IReadOnlyList<GeneralMasses> = [| GeneralMasses.Dust 1.0 |] with get, set
 
-    /// For Start.Masses, H on the first slice: by default 1 in a box, and otherwise 0. At 0 the history is mirrored.
+    /// For Start.Masses and Start.Particles, H on the first slice: by default 1 in a box, and otherwise 0. At 0 the history is mirrored.
     member val Hubble: Nullable<float> = Nullable() with get, set
 
     /// The cosmological constant Λ.
@@ -234,7 +241,7 @@ type EvolvedScenario() =
 
     member val Shift: Shift = Shift.Automatic with get, set
 
-    /// The last row's time. For Start.Masses it is by default when FLRW has collapsed, or has grown tenfold.
+    /// The last row's time. For Start.Masses and Start.Particles it is by default when FLRW has collapsed, or has grown tenfold.
     member val MaxTime: Nullable<float> = Nullable() with get, set
 
     /// δt; by default it is chosen as the universe changes.

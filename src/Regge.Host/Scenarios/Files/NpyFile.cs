@@ -1,50 +1,25 @@
-using System.Buffers.Binary;
-using System.Numerics;
-using System.Text;
-using System.Text.RegularExpressions;
-
 namespace Regge.Host.Scenarios.Files;
 
-/// <summary>What <c>numpy.save</c> writes: a header in text, and then the bytes of an array. An array has no title and no header row.</summary>
-internal sealed partial class NpyFile
+/// <summary>A small table as <c>numpy.save</c> writes it. An array has no title and no header row.</summary>
+internal sealed class NpyFile
 {
     private readonly ReadOnlyMemory<byte> data;
-    private readonly char kind;
-    private readonly int size;
-    private readonly bool isBigEndian;
+    private readonly ElementType type;
     private readonly bool isByColumn;
     private bool isTransposed;
 
     public NpyFile(byte[] bytes, string source)
     {
         Source = source;
-
-        // The header's length takes two bytes in version 1, and four in the later ones.
-        (int start, long length) = bytes[6] == 1
-            ? (10, BinaryPrimitives.ReadUInt16LittleEndian(bytes.AsSpan(8)))
-            : (12, (long)BinaryPrimitives.ReadUInt32LittleEndian(bytes.AsSpan(8)));
-        string header = length <= Math.Min(bytes.Length - start, 1 << 16)
-            ? Encoding.Latin1.GetString(bytes, start, (int)length)
-            : throw Fault("this NumPy file ends inside its header; it may have been cut short");
-        Match type = Type().Match(header), shape = Shape().Match(header);
-        if (!type.Success)
+        NpyHeader header = NpyHeader.Read(new MemoryStream(bytes), bytes.Length, source);
+        type = header.IsPlain ? header.Fields[0].Type : throw Fault(NpyHeader.NotNumbers);
+        (Rows, Width) = header.Shape switch
         {
-            throw Fault("this NumPy array must hold integers or floats of at most 64 bits. Save array.astype(float) instead");
-        }
-
-        if (!shape.Success)
-        {
-            throw Fault("this NumPy array must have one or two dimensions");
-        }
-
-        (kind, size) = (type.Groups["kind"].Value[0], int.Parse(type.Groups["size"].ValueSpan));
-        (isBigEndian, isByColumn) = (type.Groups["order"].ValueSpan is ">", ByColumn().IsMatch(header));
-        (Rows, Width) = (int.Parse(shape.Groups["rows"].ValueSpan), shape.Groups["width"].Success ? int.Parse(shape.Groups["width"].ValueSpan) : 1);
-        data = bytes.AsMemory(start + (int)length);
-        if ((long)Rows * Width * size != data.Length)
-        {
-            throw Fault($"this NumPy file must hold one whole array, of {(long)Rows * Width * size} bytes, and it has {data.Length}");
-        }
+            [<= int.MaxValue and long rows] => ((int)rows, 1),
+            [<= int.MaxValue and long rows, <= int.MaxValue and long width] => ((int)rows, (int)width),
+            _ => throw Fault("this NumPy array must have one or two dimensions"),
+        };
+        (data, isByColumn) = (bytes.AsMemory(header.Length), header.IsByColumn);
     }
 
     public string Source { get; }
@@ -54,24 +29,7 @@ internal sealed partial class NpyFile
     /// <summary>It is 1 for an array of one dimension.</summary>
     public int Width { get; private set; }
 
-    public double this[int row, int column]
-    {
-        get
-        {
-            Span<byte> item = stackalloc byte[size];
-            data.Span.Slice(size * (isByColumn != isTransposed ? (column * Rows) + row : (row * Width) + column), size).CopyTo(item);
-            item[..(isBigEndian ? size : 0)].Reverse();
-            return (kind, size) switch
-            {
-                ('f', 8) => BinaryPrimitives.ReadDoubleLittleEndian(item),
-                ('f', 4) => BinaryPrimitives.ReadSingleLittleEndian(item),
-                ('f', _) => (double)BinaryPrimitives.ReadHalfLittleEndian(item),
-                _ => (double)new BigInteger(item, isUnsigned: kind == 'u'),
-            };
-        }
-    }
-
-    public static bool Is(ReadOnlySpan<byte> bytes) => bytes is [0x93, (byte)'N', (byte)'U', (byte)'M', (byte)'P', (byte)'Y', _, _, _, _, _, _, ..];
+    public double this[int row, int column] => type.Number(data.Span, isByColumn != isTransposed ? (column * Rows) + row : (row * Width) + column);
 
     public NpyFile Transposed()
     {
@@ -130,13 +88,4 @@ internal sealed partial class NpyFile
     }
 
     private InputException Fault(string problem) => new(new Origin(Source), null, problem);
-
-    [GeneratedRegex("""['"]descr['"]\s*:\s*['"](?<order>[<>|=]?)((?<kind>[iu])(?<size>[1248])|(?<kind>f)(?<size>[248]))['"]""")]
-    private static partial Regex Type();
-
-    [GeneratedRegex("""['"]shape['"]\s*:\s*\(\s*(?<rows>[0-9]{1,9})L?\s*,\s*((?<width>[0-9]{1,9})L?\s*,?\s*)?\)""")]
-    private static partial Regex Shape();
-
-    [GeneratedRegex("""['"]fortran_order['"]\s*:\s*True""")]
-    private static partial Regex ByColumn();
 }

@@ -11,26 +11,35 @@ internal sealed partial record NumberTable(List<double>[] Columns, List<int> Lin
     /// </summary>
     public static NumberTable Read(string text, string source, TableForm form)
     {
-        var table = new NumberTable(Array.ConvertAll(form.Columns, _ => new List<double>()), [], TableHeader.Find(text, source, form));
-        (int headerLine, char separator, int width, int[] places, _) = table.Header;
-        int needed = places.Max() + 1;
         var marks = new DecimalMarks();
+        NumberTable table = ReadPart(text, new Origin(source), form, TableHeader.Find(text, source, form), marks);
+        marks.Check(table.Header.Separator);
+        return table.Lines.Count > 0 ? table : throw new InputException(new Origin(source), null, $"the table has no rows of {form.Row}");
+    }
+
+    /// <summary>Reads some whole lines of a table.</summary>
+    /// <param name="before">The file, and the last line before these.</param>
+    public static NumberTable ReadPart(string text, Origin before, TableForm form, TableHeader header, DecimalMarks marks)
+    {
+        var table = new NumberTable(Array.ConvertAll(form.Columns, _ => new List<double>()), [], header);
+        (int headerLine, char separator, int width, int[] places, _) = header;
+        int needed = places.Max() + 1;
         List<string> fields = [];
         for (var lines = new Lines(text); lines.MoveNext();)
         {
+            Origin origin = before with { Line = before.Line + lines.Number };
             Fields.Split(width == 1 ? lines.Current.TrimEnd(",;") : lines.Untrimmed, separator, fields);
-            if (width == 1 && lines.Number > headerLine && lines.Current is "\"\"")
+            if (width == 1 && origin.Line > headerLine && lines.Current is "\"\"")
             {
                 // This is how pandas writes a missing value in a single column. Passing over it would move every later mass.
-                throw new InputException(new Origin(source, lines.Number), form.Columns[^1].Name, "is blank; give 0 where there is none");
+                throw new InputException(origin, form.Columns[^1].Name, "is blank; give 0 where there is none");
             }
 
-            if (lines.Number <= headerLine || fields.Count == 0 || (headerLine == 0 && table.Lines.Count == 0 && IsTitle(fields, width)))
+            if (origin.Line <= headerLine || fields.Count == 0 || (headerLine + before.Line + table.Lines.Count == 0 && IsTitle(fields, width)))
             {
                 continue;
             }
 
-            var origin = new Origin(source, lines.Number);
             if (fields.Count > width || fields.Count < needed)
             {
                 string hint = separator == ',' && fields.Count > width ? ". With decimal commas, separate the columns with semicolons" : "";
@@ -45,11 +54,10 @@ internal sealed partial record NumberTable(List<double>[] Columns, List<int> Lin
                 }
             }
 
-            table.Lines.Add(lines.Number);
+            table.Lines.Add(origin.Line);
         }
 
-        marks.Check(separator);
-        return table.Lines.Count > 0 ? table : throw new InputException(new Origin(source), null, $"the table has no rows of {form.Row}");
+        return table;
     }
 
     public List<int> Indices(int column) => Columns[column].ConvertAll(index => (int)index);
@@ -83,7 +91,7 @@ internal sealed partial record NumberTable(List<double>[] Columns, List<int> Lin
     private static partial Regex Thousands();
 
     /// <summary>Catches a table in which a comma or a point might separate thousands.</summary>
-    private sealed class DecimalMarks
+    internal sealed class DecimalMarks
     {
         private (string Field, Origin Origin, string Column)? doubtfulComma;
         private (string Field, Origin Origin, string Column)? doubtfulPoint;

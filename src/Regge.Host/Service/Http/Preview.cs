@@ -34,14 +34,16 @@ internal sealed class Preview
         PreviewView Without(string note) => new(fields, [], null, note, warnings);
         if (cost is not null)
         {
-            string words = $"This box of {cost.Particles:N0} particles, with σ₈ = {Numbers.Round(cost.Sigma8, 4)}, needs about {cost.Steps:N0} steps. "
+            string amplitude = job.Cosmology?.InitialConditions is null ? $", with σ₈ = {Numbers.Round(cost.Sigma8, 4)}," : "";
+            string words = $"This box of {cost.Particles:N0} particles{amplitude} needs about {cost.Steps:N0} steps. "
                 + "It is not followed live. Queue a run to see its cosmic web and its spectrum.";
-            return Without(string.Join(" Warning: ", warnings.Prepend(words)));
+            return Without(string.Join(" Warning: ", warnings.Prepend(string.Join(' ', job.Remarks.Append(words)))));
         }
 
-        if (job.Layout.Cells > job.Model.PreviewCells)
+        if (job.Layout.Cells > job.Model.PreviewCells || job.Layout.Particles > 4 * job.Model.PreviewCells)
         {
-            return Without($"{job.Layout.Cells:N0} cells are too many to follow live. Queue a run to see the curves.");
+            string many = job.Layout.Cells > job.Model.PreviewCells ? $"{job.Layout.Cells:N0} cells" : $"{job.Layout.Particles:N0} particles";
+            return Without($"{many} are too many to follow live. Queue a run to see the curves.");
         }
 
         int rows = job.Model.PreviewRows;

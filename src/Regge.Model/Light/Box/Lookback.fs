@@ -65,7 +65,7 @@ type internal Lookback(universe: Universe, observers: BoxObserver list, cancella
             let growth = Math.Cbrt(row[Column.Volume.Name] / universe.First.Level.Volume)
             { Time = row[Column.Time.Name]; Growth = growth; Hubble = row[Columns.hubble.Name] }
 
-        let isForeseen = universe.Scenario.Start.IsMasses || solution.Rows.Length < 2
+        let isForeseen = universe.Scenario.Start.GivesMatter || solution.Rows.Length < 2
 
         LightCone(
             (if isForeseen then

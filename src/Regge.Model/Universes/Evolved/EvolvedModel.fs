@@ -34,7 +34,7 @@ type internal EvolvedModel(scenario: EvolvedScenario) =
             let dust, radius = Preparation.counterpart setup history.Diagnostics["total_mass"] first[Column.Volume.Name]
             let rateSquared = dust.Source / pown radius 3 + dust.Lambda / 3.0 - dust.K / (radius * radius)
 
-            if scenario.Start.IsMasses then
+            if scenario.Start.GivesMatter then
                 [ Counterparts.fromFirstSlice history dust radius setup.Hubble ]
             elif rateSquared > 0.0 && dust.Source >= 0.0 then
                 [

@@ -11,7 +11,7 @@ type internal Setup =
         Scenario: EvolvedScenario
         Cosmic: CosmicBox option
         Matter: MatterKind
-        /// H on the first slice of a start from masses.
+        /// H on the first slice of a start that gives the matter.
         Hubble: float
         /// ε of the force below the mesh, in mean spacings of the particles, if there is that force.
         Softening: float option
@@ -21,9 +21,10 @@ type internal Setup =
 
     /// The most particles that there can be.
     member this.Particles: float =
-        match this.Cosmic |> Option.bind _.Particles with
-        | Some along -> pown (float along) 3
-        | None -> this.Matter.ParticlesPerCell * this.Space.Count Sites.Cells
+        match this.Cosmic |> Option.bind _.Count, this.Scenario.Start with
+        | Some count, _ -> count
+        | None, Start.Particles given -> float given.Count
+        | None, _ -> this.Matter.ParticlesPerCell * this.Space.Count Sites.Cells
 
     /// The columns of the rows.
     member this.Columns: Column[] =
@@ -44,6 +45,9 @@ type internal Setup =
     static member Of(given: EvolvedScenario) : Setup =
         let scenario, cosmic =
             given.Copy(), Option.ofObj given.Cosmology |> Option.map (fun own -> CosmicBox(own, given.Box))
+
+        if given.Start.IsParticles then
+            scenario.Matter <- Matter.Particles
 
         for box in Option.toList cosmic do
             scenario.Box <- box.Box

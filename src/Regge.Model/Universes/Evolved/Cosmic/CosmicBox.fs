@@ -34,7 +34,7 @@ type internal CosmicBox(cosmology: Cosmology, given: Box | null) =
         |> List.tryPick id
         |> Option.defaultValue (max 4 (along / 2 * 2))
 
-    let particles = Option.ofNullable cosmology.Particles
+    let particles = Option.ofNullable cosmology.ParticlesAlong
     let box = defaultArg (Option.ofObj given) (Box(particles |> Option.fold (fun _ -> boxFor) 16))
     let ageAt = FlrwHistory.flatAge (today, matter)
 
@@ -44,8 +44,14 @@ type internal CosmicBox(cosmology: Cosmology, given: Box | null) =
     /// The cubes along a side.
     member _.Cubes: int = box.X
 
-    /// N, if there are N³ particles that start from Lagrangian theory.
+    /// N, if there are N³ particles that start from Lagrangian theory, or about so many in initial conditions.
     member _.Particles: int option = particles
+
+    member _.Given: IInitialConditions option = Option.ofObj cosmology.InitialConditions
+
+    /// How many those particles are.
+    member this.Count: float option =
+        particles |> Option.map (fun along -> this.Given |> Option.fold (fun _ -> _.Count >> float) (pown (float along) 3))
 
     /// The box has the modes with fewer than half so many waves along a side.
     member _.Points: int = defaultArg particles box.X
@@ -96,4 +102,17 @@ type internal CosmicBox(cosmology: Cosmology, given: Box | null) =
         fun waves -> 1.0 + 3.0 * slope / size * squared / (pown (2.0 * Math.PI * waves) 2 + 4.5 * omega * squared)
 
     /// The same box from another redshift.
-    member _.StartingAt(redshift: float) : CosmicBox = CosmicBox(cosmology.StartingAt redshift, box)
+    member _.StartingAt(redshift: float) : CosmicBox = CosmicBox(cosmology.With(fun other -> other.StartRedshift <- redshift), box)
+
+    /// Initial conditions bring no spectrum. This is the same box with the built-in one, scaled to fit some shells of Newton's linear power on the
+    /// first row. Each is given as its k, its modes and its power.
+    member this.FittedTo(shells: (float * float * float)[]) : CosmicBox =
+        let scaled (sigma8: float) =
+            cosmology.With(fun other ->
+                other.OmegaBaryon <- min other.OmegaBaryon (0.2 * matter)
+                other.Sigma8 <- sigma8)
+
+        let unit, growth = LinearPower(scaled 1.0), fst (this.Growth.Growing start)
+        let sum = shells |> Array.sumBy (fun (k, modes, power) -> modes * power / unit.At k)
+        let sigma8 = sqrt (sum / (shells |> Array.sumBy (fun (_, modes, _) -> modes))) / growth
+        CosmicBox(scaled (max 1e-12 sigma8), box)

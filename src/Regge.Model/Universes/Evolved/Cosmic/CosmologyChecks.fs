@@ -66,6 +66,16 @@ let private particles (box: Box) (along: int) : Check -> Check =
     >> require key (along >= box.X) (fun () ->
         $"{along}³ particles are fewer than the mesh's {box}. Use at least {2 * box.X}, or leave out lattice")
 
+let private initialConditions (cosmic: CosmicBox) (given: IInitialConditions) : Check -> Check =
+    let key, cosmology = "cosmology.initial_conditions", cosmic.Cosmology
+
+    require key (not cosmology.Particles.HasValue && isNull cosmology.Spectrum) (fun () ->
+        "takes the place of particles and spectrum; leave those out")
+    >> require key (cosmic.Points >= 4 && cosmic.Points <= Limits.ParticlesAlong) (fun () ->
+        $"must have from 4³ to {Limits.ParticlesAlong}³ particles, and these are {given.Count:N0}")
+    >> require "lattice" (cosmic.Points >= cosmic.Cubes) (fun () ->
+        $"the {given.Count:N0} particles are too few for a mesh of {cosmic.Box}. Use at most {cosmic.Points} along a side, or leave out lattice")
+
 /// The scenario is as it was given.
 let check (s: EvolvedScenario) (cosmic: CosmicBox) : Check =
     let cosmology, box = cosmic.Cosmology, cosmic.Box
@@ -75,7 +85,9 @@ let check (s: EvolvedScenario) (cosmic: CosmicBox) : Check =
     |> require "cosmology" isAlone (fun () -> "takes the place of hubble, lambda, max_time and start; leave those out")
     |> require "lattice" (box.X = box.Y && box.Y = box.Z) (fun () ->
         $"a cosmological box must be a cube, as in {{box: 16}}, and this has {box}")
-    |> Option.foldBack (particles box) cosmic.Particles
+    |> match cosmic.Given with
+       | Some given -> initialConditions cosmic given
+       | None -> Option.foldBack (particles box) cosmic.Particles
     |> within "size" (1e-2, 1e6) cosmology.Size
     |> within "omega_m" (0.01, 10.0) cosmology.OmegaMatter
     |> require "cosmology.h" (not (cosmology.ReducedHubble >= 10.0 && cosmology.ReducedHubble <= 200.0)) (fun () ->
@@ -85,6 +97,7 @@ let check (s: EvolvedScenario) (cosmic: CosmicBox) : Check =
     |> within "start_redshift" (1e-3, 1e4) cosmology.StartRedshift
     |> redshifts cosmology
     |> match cosmology.Spectrum with
+       | _ when cosmic.Given.IsSome -> id
        | null ->
            within "n_s" (0.0, 2.0) cosmology.SpectralIndex
            >> require

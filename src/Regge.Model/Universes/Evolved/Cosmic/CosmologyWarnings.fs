@@ -43,7 +43,7 @@ let coarseAdvice (box: CosmicBox) : string =
     let ways =
         [
             for z in Option.toList later do
-                $"start_redshift: {z}"
+                if box.Given.IsSome then $"initial conditions that start at z = {z}" else $"start_redshift: {z}"
             if
                 pown needed 3 <= float Limits.LayerCubes
                 && box.Particles |> Option.forall (fun along -> needed <= float along)
@@ -52,7 +52,9 @@ let coarseAdvice (box: CosmicBox) : string =
         ]
 
     // No horizon is so large.
-    if size >= 2e4 then
+    if box.Given.IsSome && ways.IsEmpty then
+        "Use initial conditions with more particles, or a smaller side"
+    elif size >= 2e4 && box.Given.IsNone then
         $"The size is in Mpc/h. If you mean {size} kpc/h, use size: {size / 1000.0}"
     elif ways.IsEmpty then
         $"Use size: {floor (size * float box.Cubes / needed)}"
@@ -181,10 +183,26 @@ let private falsePattern (box: CosmicBox) (along: int) : Warning list =
             )
     ]
 
-let all (box: CosmicBox) : Warning list =
-    earlyStart box
-    @ lateStart box
+/// The same of initial conditions, whose particles need not have come from a grid.
+let private unfitGrid (box: CosmicBox) (given: IInitialConditions) : Warning list =
+    [
+        if box.Points % (2 * box.Cubes) <> 0 || given.Count % pown box.Points 3 <> 0 then
+            Warning(
+                "false-pattern",
+                $"If these {given.Count:N0} particles were moved from a grid, it does not fit a mesh of {box.Box}, which then sees a false pattern in it. That adds "
+                + $"up to about half a percent to the first shells. A grid fits if it has a multiple of {2 * box.Cubes} along a side."
+            )
+    ]
+
+let private ofSpectrum (box: CosmicBox) : Warning list =
+    lateStart box
     @ (box.Particles |> Option.fold (fun _ along -> lateLagrangian box along @ falsePattern box along) [])
     @ physicalDensities box
     @ rounding box
     @ (Option.ofObj box.Cosmology.Spectrum |> Option.fold (fun _ -> SpectrumShape.warnings box) [])
+
+let all (box: CosmicBox) : Warning list =
+    earlyStart box
+    @ match box.Given with
+      | Some given -> unfitGrid box given
+      | None -> ofSpectrum box

@@ -79,7 +79,7 @@ let warnings (cosmology: Cosmology) (shells: PowerShell[]) : Warning list =
                     "no-resolved-shell",
                     $"From z = {Math.Round(z, 4)} the mesh resolves no shell of the spectrum: even the first is expected to be more than "
                     + $"{100.0 * tolerance:F0}%% wrong. Use more "
-                    + (if cosmology.Particles.HasValue then "particles and cubes" else "cubes")
+                    + (if cosmology.ParticlesAlong.HasValue then "particles and cubes" else "cubes")
                     + (if z < cosmology.StartRedshift then " and a larger size, or stop earlier." else ".")
                 )
     ]

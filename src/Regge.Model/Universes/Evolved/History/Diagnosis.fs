@@ -57,7 +57,7 @@ let ofObstacle (universe: Universe) (stepper: Stepper) (obstacle: Obstacle) : En
     let shearAdvice =
         if
             unstable.IsSome
-            || not universe.Scenario.Start.IsMasses
+            || not universe.Scenario.Start.GivesMatter
             || level.Longest * abs level.Hubble > Classification.coarseCells
         then
             advice

@@ -69,8 +69,9 @@ let cost (setup: Setup) (box: CosmicBox) : Cost =
         + (if setup.Softening.IsSome || box.Particles.IsSome then Memory.fine particles else 0.0),
         Disk.mesh cubes particles
         + 2.0 * rows * Disk.row cubes particles
+        + (if box.Given.IsSome then 8.0 * particles else 0.0)
         + (if box.Particles.IsSome then 4.0 else 3.0) * Disk.slice cubes particles,
-        box.Power.Sigma8,
+        (if box.Given.IsSome then nan else box.Power.Sigma8),
         (if isNull box.Cosmology.Spectrum then None else Some box.Power.OwnSigma8),
         CosmologyWarnings.all box @ FineWarnings.beforeSolving setup
     )
@@ -89,7 +90,7 @@ let feasible (setup: Setup) : Requirements.Check =
 
 /// The same for any universe, once it has its first slice. Only an expanding one is sure to take the steps that FLRW foresees.
 let reachable (universe: Universe) : Requirements.Check =
-    if universe.Scenario.Start.IsMasses && (Array.last universe.Epochs).Hubble > 0.0 then
+    if universe.Scenario.Start.GivesMatter && (Array.last universe.Epochs).Hubble > 0.0 then
         withinSteps "max_time" "Set a nearer one" (RoundCount universe).Steps None
     else
         None

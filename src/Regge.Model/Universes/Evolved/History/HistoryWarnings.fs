@@ -108,7 +108,8 @@ let all (universe: Universe) (stepper: Stepper) (rows: Row[]) : Warning list =
     let position = stepper.Position
 
     [
-        if not universe.Scenario.Start.IsMasses then
+        yield! universe.First.Warnings
+        if not universe.Scenario.Start.GivesMatter then
             yield! missedRates universe.First.Level (value Columns.hubble rows[0])
         for box in Option.toList universe.Setup.Cosmic do
             yield! CosmologyWarnings.all box

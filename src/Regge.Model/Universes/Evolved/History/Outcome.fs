@@ -86,17 +86,20 @@ let assemble
         elif rows[0].[Column.Time.Name] = 0.0 then 2 * later.Length - 1
         else 2 * later.Length
 
+    let named (name: string) = measured |> List.find (fun table -> table.Name = name)
+    let cosmic = setup.Cosmic |> Option.map (fun box -> ParticleSpectrum.withSpectrum box (named VertexSpectrum.name))
+
     let tables =
         [
             yield! measured
-            for box in Option.toList setup.Cosmic do
+            for box in Option.toList cosmic do
                 Departures.table universe box slabs rows cancellation
 
-                for along in Option.toList box.Particles do
-                    MassFunction.table box along (measured |> List.find (fun table -> table.Name = Halos.name))
+                if box.Particles.IsSome then
+                    MassFunction.table box (named Halos.name)
         ]
 
-    let cosmos = setup.Cosmic |> Option.map (fun box -> cosmosOf universe box rows tables)
+    let cosmos = cosmic |> Option.map (fun box -> cosmosOf universe box rows tables)
 
     {
         Kind = Classification.kindOf universe (defaultArg atRest rows[0]) (Array.last rows)

@@ -32,10 +32,7 @@ type internal FirstParticles =
 module internal FirstParticles =
 
     let private massesOf (peers: Peers) (masses: ArraySegment<float>) : DistributedField =
-        let starts, held =
-            peers.Starts masses.Count, FieldValues.Of(Constants.particleMass, masses.Count, (fun i -> masses[i]))
-
-        DistributedField.OfRun(held, Array.last starts, 0, masses.Count, starts[peers.Rank])
+        DistributedField.InTurn(peers, FieldValues.Of(Constants.particleMass, masses.Count, (fun i -> masses[i])))
 
     /// One at rest at the centroid of each cell that has mass, numbered in the order of those cells.
     let atCentroids (cells: Partition) (cellMass: float[]) : FirstParticles =

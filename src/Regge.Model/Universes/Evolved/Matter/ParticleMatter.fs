@@ -17,8 +17,8 @@ let private isInCells (set: GeneralMasses) : Check =
     | _ -> None
 
 let private check (s: EvolvedScenario) : Check -> Check =
-    require "start" s.Start.IsMasses (fun () ->
-        "particles are made from masses, and start gives only a geometry. Use masses and hubble, or else matter: vertices")
+    require "start" s.Start.GivesMatter (fun () ->
+        "particles are made from masses, and this start gives only a geometry. Use masses or start.particles, or else matter: vertices")
     >> require "shift" (s.Shift <> Shift.Geodesic) (fun () ->
         "geodesic needs mass on the vertices to hold them, and with particles they have none. Use normal")
     >> sets isInCells s.Masses

@@ -43,9 +43,9 @@ let private fitted (box: CosmicBox) (least: float, most: float) : float -> float
         log (upper / lower) * GaussLegendreRule.Integrate(integrand, 0.0, 1.0, 8)
 
 /// Each bin has groups of up to twice the members of the last. A row's bins reach to its largest halo.
-let table (box: CosmicBox) (along: int) (halos: Table) : Table =
+let table (box: CosmicBox) (halos: Table) : Table =
     let edge (bin: int) =
-        Halos.particleMass box along * corrected (float (Halos.leastMembers <<< bin) - 0.5)
+        Halos.particleMass box * corrected (float (Halos.leastMembers <<< bin) - 0.5)
 
     let binOf (halo: Row) =
         System.Numerics.BitOperations.Log2(uint32 halo["members"] / uint32 Halos.leastMembers)

@@ -19,6 +19,8 @@ type internal FirstSlice =
         /// ⟨K_ab K^ab⟩ + |Λ| + max |δ|/l².
         Curvature: float
         Matter: FirstMatter
+        /// What is doubtful about the start.
+        Warnings: Warning list
         /// Writes the slice, beside some new matter. Its momenta and rates are found again each time, which saves keeping them.
         Write: IMatter -> Slice -> unit
     }
@@ -45,6 +47,7 @@ type internal Constraints(setup: Setup, loading: Loading, border: Lazy<Border>, 
             Level = level
             Curvature = curvature
             Matter = matter level curvature
+            Warnings = []
             Write = write
         }
 
@@ -99,10 +102,6 @@ type internal Constraints(setup: Setup, loading: Loading, border: Lazy<Border>, 
             subdomain.Vertices.Share sums
             sums
 
-        let lengthsAfter (squared: float[]) =
-            let mass = deposit (fun particle -> 1.0 / Flow.coneFactor complex (squared, hubble) particle)
-            EnergyConstraint.lengths setup { loading with VertexMass = mass } cancellation
-
         let boosted (particle: Particle) =
             let v = particle.Covector
             v.Times(1.0 / sqrt (1.0 - v.Dot v))
@@ -115,6 +114,18 @@ type internal Constraints(setup: Setup, loading: Loading, border: Lazy<Border>, 
             { X = mean _.X; Y = mean _.Y; Z = mean _.Z }
 
         let fourVelocity (particle: Particle) = (boosted particle).Plus(-1.0, drift)
+
+        // Given particles may be fast, and then their energy is more than their mass. In a cosmology that is left out, as Ω_m fixes the total.
+        let lorentz (particle: Particle) =
+            if setup.Scenario.Start.IsParticles then
+                let u = fourVelocity particle
+                sqrt (1.0 + u.Dot u)
+            else
+                1.0
+
+        let lengthsAfter (squared: float[]) =
+            let mass = deposit (fun particle -> lorentz particle / Flow.coneFactor complex (squared, hubble) particle)
+            EnergyConstraint.lengths setup { loading with VertexMass = mass } cancellation
 
         lengthsAfter (Chunks.init mesh.EdgeCount (fun e -> pown (mesh.LengthOf e) 2))
         |> Result.bind lengthsAfter
@@ -139,8 +150,18 @@ type internal Constraints(setup: Setup, loading: Loading, border: Lazy<Border>, 
             let first = FirstParticles.stored options.NewScratch masses particles
             ofCone (ParticleMatter.first mesh (deposit (fun _ -> 1.0)) first lambda) more squared)
 
-    member _.Solve(data: InitialData) : Result<FirstSlice, SolveError> =
+    member this.Solve(data: InitialData) : Result<FirstSlice, SolveError> =
         match data with
         | InitialData.Edges given -> Ok(ofEdges given)
         | InitialData.Masses -> ofMasses ()
         | InitialData.Particles set -> ofParticles set
+        | InitialData.Noted(bare, notes) ->
+            this.Solve bare
+            |> Result.map (fun first ->
+                let matter =
+                    { first.Matter with
+                        Constants = first.Matter.Constants @ notes.Constants
+                        Diagnostics = first.Matter.Diagnostics @ notes.Diagnostics
+                    }
+
+                { first with Matter = matter; Warnings = notes.Warnings })

@@ -15,14 +15,17 @@ let private quadratic (mesh: Mesh) (factor: int -> int -> float) : float[] =
         term 0 + term 1 + term 2)
 
 /// A start may bend on the scale of a few cells, and is then wrong by about this part of its curvature.
-let private bentError = 0.05
+let bentError: float = 0.05
 
-/// s = Δ², and ṡ = 2 Σ H_i Δ_i². The slice is flat, so its error is only that of the cells' size.
+/// The error of a flat slice is only that of the cells' size.
+let flatError (curvature: float) (longest: float) : float = min bentError (1e-6 + 0.1 * curvature * pown longest 2)
+
+/// s = Δ², and ṡ = 2 Σ H_i Δ_i².
 let private ofRates (mesh: Mesh) (rates: float[]) : EdgeData =
     {
         Squared = quadratic mesh (fun _ _ -> 1.0)
         Rate = quadratic mesh (fun _ axis -> 2.0 * rates[axis])
-        Error = fun curvature longest -> min bentError (1e-6 + 0.1 * curvature * pown longest 2)
+        Error = flatError
     }
 
 /// s = Δ² + A (Δ_y² − Δ_z²) cos 2πx at the edge's midpoint, and ṡ = 0. Without Λ that is vacuum, however coarse it is.
@@ -71,8 +74,8 @@ let private ofTable
     | Error fault -> Error(SolveError.BadInput("start.file", fault.ToString()))
 
 /// Refuses given lengths that make no tetrahedron of some cell. The Gram matrix must be positive definite.
-let private possible
-    (key: string)
+let possible
+    (fault: string -> SolveError)
     (mesh: Mesh, subdomain: Subdomain)
     (geometry: EdgeData)
     : Result<EdgeData, SolveError> =
@@ -89,16 +92,19 @@ let private possible
             subdomain.Cells.At(cell, (fun own -> subdomain.Vertices.NumberOf complex.Cells[4 * own + k]))
 
         let corners = String.Join(", ", Array.init 4 corner)
-        Error(SolveError.BadInput(key, $"the six lengths among the vertices {corners} make no tetrahedron"))
+        Error(fault $"the six lengths among the vertices {corners} make no tetrahedron")
 
 let source: Source =
     fun setup loading ->
         let mesh, held = loading.Mesh, (loading.Mesh, loading.Subdomain)
+        let faultIn (key: string) (problem: string) = SolveError.BadInput(key, problem)
 
         match setup.Scenario.Start with
-        | Start.Masses -> None
+        | Start.Masses
+        | Start.Particles _
+        | Start.Metric _ -> None
         | Start.Rates(x, y, z) -> Some(Ok(ofRates mesh [| x; y; z |]))
-        | Start.Wave amplitude -> Some(ofWave mesh amplitude setup.Scenario.Lambda |> possible "start.wave" held)
+        | Start.Wave amplitude -> Some(ofWave mesh amplitude setup.Scenario.Lambda |> possible (faultIn "start.wave") held)
         | Start.Edges(u, v, lengths, rates) ->
-            Some(ofTable held (u, v) lengths rates |> Result.bind (possible "start.file" held))
+            Some(ofTable held (u, v) lengths rates |> Result.bind (possible (faultIn "start.file") held))
         |> Option.map (Result.map InitialData.Edges)

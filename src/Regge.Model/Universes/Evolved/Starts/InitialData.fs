@@ -15,6 +15,17 @@ type internal EdgeData =
         Error: float -> float -> float
     }
 
+/// What the history is to say of a start, beside its data.
+[<NoComparison; NoEquality>]
+type internal StartNotes =
+    {
+        Warnings: Warning list
+        /// Entries in History.Diagnostics.
+        Diagnostics: (string * float) list
+        /// Fields that do not change with time.
+        Constants: DistributedField list
+    }
+
 /// What a start gives. Constraints makes a first slice of any of these.
 [<RequireQualifiedAccess; NoComparison; NoEquality>]
 type internal InitialData =
@@ -23,6 +34,7 @@ type internal InitialData =
     | Masses
     /// Particles in a cubic box that expands evenly, in place of those masses.
     | Particles of ParticleSet
+    | Noted of InitialData * StartNotes
 
 /// A way to start. It is given the mesh with the scenario's masses on it, which it may change, and gives None if the scenario does not ask for it.
 type internal Source = Setup -> Loading -> Result<InitialData, SolveError> option

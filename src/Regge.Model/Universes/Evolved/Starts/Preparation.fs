@@ -55,7 +55,7 @@ let private load
 /// FLRW of a total mass, and its scale factor at t = 0: where it has the Hubble rate or, failing that, the volume.
 let counterpart (setup: Setup) (mass: float) (volume: float) : Flrw * float =
     let dust = Flrw.ofMesh setup.Scenario.Box mass setup.Scenario.Lambda
-    let byRate = if setup.Scenario.Start.IsMasses then Flrw.radiusAt dust setup.Hubble else None
+    let byRate = if setup.Scenario.Start.GivesMatter then Flrw.radiusAt dust setup.Hubble else None
     dust, defaultArg byRate (Math.Cbrt(volume / dust.UnitVolume))
 
 let private maxTime (setup: Setup) (mass: float) (volume: float) : Result<float, SolveError> =
@@ -69,7 +69,7 @@ let private maxTime (setup: Setup) (mass: float) (volume: float) : Result<float,
     )
 
 let private epochs (setup: Setup) (mass: float) (first: Level) (maxTime: float) : Epoch[] =
-    if setup.Scenario.Start.IsMasses then
+    if setup.Scenario.Start.GivesMatter then
         let dust, radius = counterpart setup mass first.Volume
         FlrwHistory.epochs dust radius setup.Hubble maxTime
     else
@@ -141,9 +141,9 @@ let universeOf (setup: Setup) (cancellation: CancellationToken) : Result<Univers
 /// The first fault that shows on the mesh. A box that is too large for one process shows its faults only when it is run. So do many particles,
 /// which are not made here. Whether a given start leaves a vertex empty shows only in its first poles.
 let checkOnMesh (setup: Setup) : Check =
-    if (Validation.sharing setup 1).IsSome || setup.Cosmic |> Option.exists _.Particles.IsSome then
-        None
-    elif setup.Scenario.Shift = Shift.Geodesic && not setup.Scenario.Start.IsMasses then
+    match GivenParticles.ofSetup setup with
+    | Some given -> GivenParticles.check given
+    | None when (Validation.sharing setup 1).IsSome || setup.Cosmic |> Option.exists _.Particles.IsSome -> None
+    | None when setup.Scenario.Shift = Shift.Geodesic && not setup.Scenario.Start.IsMasses ->
         faultOf (universeOf setup CancellationToken.None)
-    else
-        faultOf (load setup Peers.Alone CancellationToken.None)
+    | None -> faultOf (load setup Peers.Alone CancellationToken.None)

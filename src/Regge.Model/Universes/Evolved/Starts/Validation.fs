@@ -40,6 +40,16 @@ let private start (s: EvolvedScenario) : Check =
         |> require "start.wave" (abs amplitude < 1.0) (fun () ->
             $"the amplitude is a relative change in the metric, below 1 in size, not {amplitude}")
     | Start.Edges(u, v, lengths, rates) -> table u v lengths rates
+    | Start.Metric _ -> inBox "start.metric"
+    | Start.Particles given ->
+        inBox "start.particles"
+        |> require "start.particles" (given.Count > 0) (fun () -> "needs at least one particle")
+        |> Option.orElseWith (fun () ->
+            let box = nonNull s.Box
+
+            None
+            |> require "lattice" (box.X = box.Y && box.Y = box.Z) (fun () ->
+                $"a start from particles needs a cubic box, as in {{box: 8}}, and this has {box}"))
 
 /// The last row's time, against the step.
 let duration (s: EvolvedScenario) (maxTime: float) : Check -> Check =
@@ -79,15 +89,15 @@ let private plain (setup: Setup) : Check =
     |> positive "step" s.Step
     |> require "hubble" (isOrdinary Limits.Magnitude setup.Hubble) (fun () ->
         $"must be 0, or from 1e-30 to 1e30 in size, not {setup.Hubble}")
-    |> require "hubble" (s.Start.IsMasses || not s.Hubble.HasValue) (fun () ->
+    |> require "hubble" (s.Start.GivesMatter || not s.Hubble.HasValue) (fun () ->
         "start takes the place of hubble; give one of them")
     |> SpaceValidation.check (12 * Limits.BoxCubes) space
     |> setup.Matter.Check s
     // A row of a large box is itself many gigabytes.
     |> stored "the values on a slice" (float s.Samples * ofRow) (if isNull s.Box then 0.0 else 32.0 * ofRow)
-    |> Option.foldBack (softening setup) setup.Softening
     |> Option.orElseWith (fun () -> start s)
-    |> require "max_time" (s.Start.IsMasses || s.MaxTime.HasValue) (fun () ->
+    |> Option.foldBack (softening setup) setup.Softening
+    |> require "max_time" (s.Start.GivesMatter || s.MaxTime.HasValue) (fun () ->
         "must be given with start, which has no FLRW universe to set it")
     |> duration s (s.MaxTime.GetValueOrDefault())
 
