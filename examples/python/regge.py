@@ -11,6 +11,7 @@ Keywords are the keys of a scenario. Python reserves `lambda`, so an underscore 
 """
 from __future__ import annotations
 import atexit
+import hashlib
 import json
 import numpy
 import os
@@ -23,6 +24,7 @@ import sys
 import tempfile
 import warnings
 import weakref
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from numpy.typing import NDArray
@@ -224,7 +226,8 @@ class Particles:
 
     With `cosmology`, positions are in comoving Mpc/h, peculiar velocities in km/s and masses in M☉/h. Otherwise positions are
     fractions of the box's sides, and G = c = 1. `age` is the proper time since the first slice, in the trajectory's unit of t.
-    Off a box there is no `position` or `velocity`, and `weights` are the barycentric coordinates in `cell`.
+    Off a box there is no `position` or `velocity`, and `weights` are the barycentric coordinates in `cell`. `id` has the numbers
+    that the particles had in `cosmology.initial_conditions`, in ascending order.
     """
 
     mass: NDArray[numpy.float64]
@@ -233,6 +236,7 @@ class Particles:
     age: NDArray[numpy.float64]
     cell: NDArray[numpy.int32]
     weights: NDArray[numpy.float64] | None
+    id: NDArray[numpy.uint64] | None = None
 
 
 def read_particles(folder: Path, row: int, start_redshift: float | None) -> Particles:
@@ -251,7 +255,8 @@ def read_particles(folder: Path, row: int, start_redshift: float | None) -> Part
             side = _comoving_side(folder / "scenario.yaml")
             # The run's unit of length and of mass is the box's side on the first slice.
             mass, position, velocity = mass * (side / (1 + start_redshift) / _SOLAR_MASS_IN_MPC), position * side, velocity * _LIGHT_IN_KM_PER_S
-        return Particles(mass, position, velocity, read("age"), read("cell"), read("weights"))
+        numbers = slices["particle_id"][:] if "particle_id" in slices else None
+        return Particles(mass, position, velocity, read("age"), read("cell"), read("weights"), numbers)
 
 
 def _comoving_side(scenario: Path) -> float:
@@ -415,12 +420,83 @@ def _power_today(k: Any, redshifts: Any, powers: Any) -> Any:
     return powers[redshifts.tolist().index(0)]
 
 
-class ScenarioWriter:
-    """Writes scenarios and the axes of sweeps. A spectrum that is given as arrays becomes a file in a folder."""
+# A run's folder has a copy of any start of up to so many bytes.
+_COPIED_BYTES = 16 << 20
+_VECTORS = {"position": "", "velocity": "v"}
 
-    def __init__(self, folder: Path) -> None:
+
+def write_particles(path: Path, particles: Any) -> None:
+    """Takes an array of 4 or 7 columns, an array of records, a data frame, or a dictionary of columns, which may have `position` and `velocity`."""
+    if hasattr(particles, "columns") and all(isinstance(name, str) for name in particles.columns):
+        particles = {name: particles[name] for name in particles.select_dtypes("number").columns}
+    elif getattr(getattr(particles, "dtype", None), "names", None):
+        particles = {name: particles[name] for name in particles.dtype.names}
+    numpy.save(path, _records(particles) if isinstance(particles, Mapping) else _numbers("start.particles", particles))
+
+
+def write_metric(path: Path, metric: Any) -> None:
+    """Takes a dictionary of the arrays gxx … kzz."""
+    if not isinstance(metric, Mapping):
+        raise TypeError(f"start.metric: needs a path, or a dictionary of the arrays gxx … kzz, and this is a {type(metric).__name__}")
+    arrays: dict[str, Any] = {str(name): numpy.ascontiguousarray(_numbers(f"start.metric.{name}", each)) for name, each in metric.items()}
+    numpy.savez(path, **arrays)
+
+
+def keep(path: Path, out: Path | None) -> Path:
+    """Moves a file beside a result's folder, if the folder will only record it. Its name has its hash, so the same arrays have the same path."""
+    if out is None or path.stat().st_size <= _COPIED_BYTES:
+        return path
+    digest = hashlib.sha256()
+    with path.open("rb") as file:
+        while piece := file.read(1 << 20):
+            digest.update(piece)
+    out.parent.mkdir(parents=True, exist_ok=True)
+    return Path(shutil.move(path, out.with_name(f"{out.name}-{digest.hexdigest()[:12]}{path.suffix}")))
+
+
+def _numbers(key: str, values: Any) -> NDArray[numpy.float64]:
+    try:
+        if numpy.iscomplexobj(values):
+            raise TypeError("they are complex")
+        return numpy.asarray(values, dtype=numpy.float64)
+    except (TypeError, ValueError) as error:
+        raise TypeError(f"{key}: needs an array of real numbers: {error}") from error
+
+
+def _records(table: Mapping[Any, Any]) -> NDArray[Any]:
+    columns = {}
+    for name, given in table.items():
+        values = _numbers(f"start.particles.{name}", given)
+        if name in _VECTORS and values.ndim == 2 and values.shape[1] == 3:
+            columns.update({_VECTORS[name] + axis: values[:, index] for index, axis in enumerate("xyz")})
+        else:
+            columns[str(name)] = values
+    # One number, such as a mass, does for every particle.
+    shapes = {values.shape for values in columns.values()} - {()}
+    if len(shapes) != 1 or len(min(shapes)) != 1:
+        sizes = ", ".join(f"{name} {values.shape}" for name, values in columns.items())
+        raise ValueError(f"start.particles: each column needs one value for each particle, and their shapes are: {sizes}")
+    records = numpy.empty(min(shapes), [(name, numpy.float64) for name in columns])
+    for name, values in columns.items():
+        records[name] = values
+    return records
+
+
+# The keys that may be given as arrays, with the name of the file that those become.
+_FILES = {
+    "cosmology.spectrum": (Path("spectrum.txt"), write_spectrum),
+    "start.particles": (Path("particles.npy"), write_particles),
+    "start.metric": (Path("metric.npz"), write_metric),
+}
+
+
+class ScenarioWriter:
+    """Writes scenarios and the axes of sweeps. What is given as arrays becomes a file in a folder, or beside `out` if it is large."""
+
+    def __init__(self, folder: Path, out: Path | None = None) -> None:
         self._folder = folder
-        self._spectra = 0
+        self._out = out
+        self._written: Counter[str] = Counter()
 
     def scenario(self, keys: Mapping[str, Any]) -> str:
         """A scenario as JSON. A key whose value is None keeps its default."""
@@ -441,8 +517,8 @@ class ScenarioWriter:
             return value
         if isinstance(value, (os.PathLike, bytes)):
             return os.fsdecode(value)
-        if key == "cosmology.spectrum":
-            return self._spectrum_file(value)
+        if key in _FILES:
+            return self._file(key, value)
         if isinstance(value, Mapping):
             return {name: self._plain(each, f"{key}.{name}".lstrip(".")) for name, each in value.items()}
         if isinstance(value, numpy.floating):
@@ -455,11 +531,12 @@ class ScenarioWriter:
             return [self._plain(each, f"{key}.{index}") for index, each in enumerate(value)]
         raise TypeError(f"{key}: a scenario takes numbers, text, paths, lists and dictionaries, and this is a {type(value).__name__}")
 
-    def _spectrum_file(self, spectrum: Any) -> str:
-        self._spectra += 1
-        path = self._folder / ("spectrum.txt" if self._spectra == 1 else f"spectrum-{self._spectra}.txt")
-        write_spectrum(path, spectrum)
-        return str(path)
+    def _file(self, key: str, arrays: Any) -> str:
+        name, write = _FILES[key]
+        self._written[key] += 1
+        path = self._folder / (name if self._written[key] == 1 else name.with_stem(f"{name.stem}-{self._written[key]}"))
+        write(path, arrays)
+        return str(keep(path, self._out) if key.startswith("start") else path)
 
 
 def run(*, out: str | os.PathLike[str] | None = None, force: bool = False, resume: bool = False, progress: bool | None = None, **keys: Any) -> Run:
@@ -503,7 +580,7 @@ def _solve(
     flags = [flag for flag, is_set in (("--force", force), ("--resume", resume)) if is_set]
     try:
         with tempfile.TemporaryDirectory(prefix="regge-") as inputs:
-            writer = ScenarioWriter(Path(inputs))
+            writer = ScenarioWriter(Path(inputs), None if out is None else folder.path)
             axes = [word for key, values in over.items() for word in ("--over", writer.axis(key, values))]
             execute([*command, *axes, "-", "--out", str(folder.path), *flags], writer.scenario(keys), Progress(progress))
     except BaseException:

@@ -95,7 +95,7 @@ internal static class CosmologyKeys
     };
 
     private static readonly Key InitialConditions = new(
-        "initial_conditions", Kind.File, "Another code's initial conditions, in Gadget's format 1, 2 or HDF5. They give the side, the first redshift, Ω_m and h.")
+        "initial_conditions", Kind.File, "Initial conditions in Gadget's format 1, 2 or HDF5. They give the side, the first redshift, Ω_m and h.")
     {
         Example = "ics.hdf5",
         Label = "initial conditions",
@@ -103,7 +103,8 @@ internal static class CosmologyKeys
         Foreign = [(["ic", "ics", "initcondfile"], "Give initial_conditions")],
     };
 
-    private static readonly Key VelocityUnit = new("velocity_unit", Kind.Choice, "The unit of velocity in initial conditions that do not state it; by default km/s.")
+    private static readonly Key VelocityUnit = new(
+        "velocity_unit", Kind.Choice, "The unit of velocity in initial conditions that do not state it; by default km/s.")
     {
         Example = "m/s",
         Choices = ["km/s", "m/s", "cm/s"],

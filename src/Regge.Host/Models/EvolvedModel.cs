@@ -97,8 +97,9 @@ internal sealed class EvolvedModel : UniverseModel
         Start start = StartKeys.Bind(settings, files);
         if (cosmology is not null || start.IsParticles)
         {
+            string made = start.IsParticles ? "this start" : "a cosmological box";
             settings[Matter] = settings.Written(Matter) is null || settings[Matter] is "particles" ? "particles" : throw new InputException(
-                settings.OriginOf(Matter.Name), Matter.Name, $"{(start.IsParticles ? "this start" : "a cosmological box")} is made of particles; leave this key out");
+                settings.OriginOf(Matter.Name), Matter.Name, $"{made} is made of particles; leave this key out");
         }
 
         var scenario = new EvolvedScenario

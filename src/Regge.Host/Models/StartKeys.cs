@@ -55,7 +55,7 @@ internal static class StartKeys
             yield return $"As parts of its curvature, the metric misses the energy constraint by {Numbers.Round(history.Diagnostics["energy_constraint"], 2)} "
                 + $"and the momentum constraint by {Numbers.Round(history.Diagnostics["momentum_constraint"], 2)}.";
             yield return $"The mesh's own error in them is about {Numbers.Round(ofMesh, 2)}. "
-                + (history.Diagnostics["total_mass"] == 0 ? "It finds no matter." : $"It finds dust of mass {Numbers.Round(history.Diagnostics["total_mass"], 4)}.");
+                + (history.Diagnostics["total_mass"] is not 0 and double mass ? $"It finds dust of mass {Numbers.Round(mass, 4)}." : "It finds no matter.");
         }
     }
 

@@ -46,8 +46,8 @@ internal sealed class StoredSlices : IDisposable
         const ulong Piece = 1 << 16;
         IH5Dataset? ids = Read(file => file.LinkExists("particle_id") ? file.Dataset("particle_id") : null);
         ulong count = ids?.Space.Dimensions[0] ?? 0;
-        return ids is null ? null : Enumerable.Range(0, (int)((count + Piece - 1) / Piece))
-            .SelectMany(piece => Guarded(() => ids.Read<ulong[]>(new HyperslabSelection((ulong)piece * Piece, Math.Min(Piece, count - ((ulong)piece * Piece))))));
+        ulong[] From(ulong first) => Guarded(() => ids!.Read<ulong[]>(new HyperslabSelection(first, Math.Min(Piece, count - first))));
+        return ids is null ? null : Enumerable.Range(0, (int)((count + Piece - 1) / Piece)).SelectMany(piece => From((ulong)piece * Piece));
     }
 
     public void Dispose() => reader.Dispose();

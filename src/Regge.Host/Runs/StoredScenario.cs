@@ -74,7 +74,8 @@ internal sealed partial class StoredScenario
 
     public void WriteTo(string folder)
     {
-        string PathOf(FileName input) => large.TryGetValue(input.Path, out StartFile? start) ? job.Files.Starts.Hashed(start.Pieces[0]).Path : names[input.Path];
+        string PathOf(FileName input) =>
+            large.TryGetValue(input.Path, out StartFile? start) ? job.Files.Starts.Hashed(start.Pieces[0]).Path : names[input.Path];
         copies.ForEach(copy => File.WriteAllBytes(Path.Combine(folder, copy.Name), copy.Bytes));
         File.WriteAllBytes(Path.Combine(folder, FileName), Yaml(PathOf));
         LargeInput.Write(folder, LargeInputs);

@@ -20,7 +20,9 @@ internal static class Decoding
         string subject = key is null ? "" : $" {Text.Quote(path)}";
         try
         {
-            return Directory.Exists(path) ? throw new InputException(origin, key, $"a file is needed, and this is a folder{subject}") : use(File.OpenRead(path));
+            return Directory.Exists(path)
+                ? throw new InputException(origin, key, $"a file is needed, and this is a folder{subject}")
+                : use(File.OpenRead(path));
         }
         catch (Exception e) when (e is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
         {

@@ -47,10 +47,13 @@ internal sealed class Job
 
     /// <summary>How the input was read, where it could also mean something else.</summary>
     public IEnumerable<Warning> Warnings =>
-        [.. Model.InputWarnings(Settings, Files), .. Starts.SelectMany(start => start.Warnings), .. (Cosmology?.InitialConditions as GadgetStart)?.Warnings ?? []];
+        [.. Model.InputWarnings(Settings, Files), .. Starts.SelectMany(start => start.Warnings), .. Gadget?.Warnings ?? []];
 
     /// <summary>Sentences that say how the file of a start was understood.</summary>
-    public IEnumerable<string> Remarks => [.. Starts.SelectMany(start => start.Remarks), .. (Cosmology?.InitialConditions as GadgetStart)?.Remarks ?? []];
+    public IEnumerable<string> Remarks => [.. Starts.SelectMany(start => start.Remarks), .. Gadget?.Remarks ?? []];
+
+    /// <summary>What initial conditions mean depends on the keys as well as on their files.</summary>
+    private GadgetStart? Gadget => Cosmology?.InitialConditions as GadgetStart;
 
     private IEnumerable<StartFile> Starts => Inputs.Select(Files.Starts.Named).OfType<StartFile>();
 

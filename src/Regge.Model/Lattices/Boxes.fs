@@ -35,9 +35,14 @@ module internal Boxes =
         let cube = cubeOf layer vertex axis
         2 * (if axis = 0 then layer.Planes.Held[cube] else cube) + vertex % 2
 
-    /// The same in base lengths.
+    /// The same in base lengths, where the mesh's origin need not be at zero.
     let coordinate (layer: Layer) (vertex: int) (axis: int) : float =
-        float (place layer vertex axis) / float (2 * layer.Box.X)
+        let origin =
+            if axis = 0 then layer.Origin.X
+            elif axis = 1 then layer.Origin.Y
+            else layer.Origin.Z
+
+        origin + float (place layer vertex axis) / float (2 * layer.Box.X)
 
     /// How far one vertex is from a near one along an axis, on which the box has `count` cubes.
     let gap (layer: Layer) (from: int) (vertex: int) (axis: int) (count: int) : int =

@@ -117,9 +117,12 @@ type internal Peers(link: IPeers, wanted: CancellationToken) =
         let mutable own = Int128.Zero
 
         for i in 0 .. (if unit > 0.0 then terms else 0) - 1 do
-            own <- own + Int128.op_Implicit(int64 (term i / unit))
+            own <- own + Int128.op_Implicit (int64 (term i / unit))
 
-        if unit > 0.0 then unit * Double.CreateTruncating(this.Gather [| own |] |> Array.reduce (+)) else 0.0
+        if unit > 0.0 then
+            unit * Double.CreateTruncating(this.Gather [| own |] |> Array.reduce (+))
+        else
+            0.0
 
     /// Does some work on another thread, unless its messages could get mixed up with those of this one.
     member _.Meanwhile(work: unit -> 'T) : Tasks.Task<'T> =

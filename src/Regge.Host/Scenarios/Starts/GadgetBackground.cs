@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace Regge.Host.Scenarios.Starts;
 
 /// <summary>The redshift and the cosmology that a Gadget header gives. Programs write 0 for what they do not know.</summary>
@@ -20,8 +18,8 @@ internal sealed class GadgetBackground
         if (!(Math.Abs(curvature) <= MostRadiation))
         {
             throw fault(
-                $"its background is curved: Ω_m = {OmegaMatter} and Ω_Λ = {Numbers.Round(header.OmegaLambda!.Value)} leave Ω_k = {Numbers.Round(curvature, 3)}. "
-                + "A periodic box in relativity must be flat on average");
+                $"its background is curved: Ω_m = {OmegaMatter} and Ω_Λ = {Numbers.Round(header.OmegaLambda!.Value)} leave "
+                + $"Ω_k = {Numbers.Round(curvature, 3)}. A periodic box in relativity must be flat on average");
         }
 
         Radiation = curvature > 2e-5 ? curvature : null;
@@ -39,17 +37,20 @@ internal sealed class GadgetBackground
     public double? Radiation { get; }
 
     /// <summary>A number without the noise of its last digits.</summary>
-    public static double Tidy(double value, int digits = 12) => double.Parse(Numbers.Round(value, digits), CultureInfo.InvariantCulture);
+    public static double Tidy(double value, int digits = 12) => double.Parse(Numbers.Round(value, digits));
 
     /// <summary>Whether a number, as it is written, is what another rounds to.</summary>
-    private static bool IsRoundingOf(double exact, double written) =>
-        Enumerable.Range(1, 15).Any(digits => Tidy(written, digits) == written && Tidy(exact, digits) == written);
+    private static bool IsRoundingOf(double exact, double written)
+    {
+        int digits = Enumerable.Range(1, 17).First(count => Tidy(written, count) == written);
+        return Math.Abs(exact - written) <= 0.500001 * Math.Pow(10, Math.Floor(Math.Log10(written)) + 1 - digits);
+    }
 
     /// <summary>A value that was once a float gets back its short form.</summary>
     private double? Known(string name, double? value) => value switch
     {
         null or 0 => null,
-        double x when x > 0 && double.IsFinite(x) => (float)x == x ? double.Parse(((float)x).ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) : x,
+        double x when x > 0 && double.IsFinite(x) => (float)x == x ? double.Parse(((float)x).ToString()) : x,
         _ when name == "Redshift" && value > -1e-6 && value < 0 => null,
         _ => throw fault($"the header's {name} is {value}, and must be positive and finite"),
     };

@@ -81,7 +81,7 @@ internal sealed class GadgetBinary : GadgetPiece
                 int size = (uint)(4 * numbers) == length && ((uint)(8 * numbers) != length || Marker(at + 4 + (4 * numbers)) == length) ? 4 : 8;
                 length = (uint)(size * numbers) == length
                     ? size * numbers
-                    : throw Fault($"the header claims {count:N0} particles, but the {name} block has {length:N0} bytes, and not 4 or 8 for each of their numbers");
+                    : throw Fault($"the header claims {count:N0} particles, but the {name} block has {length:N0} bytes, which does not fit them");
                 found[name] = (at + 4, size);
                 missing.RemoveAll(block => block.Name == name);
             }

@@ -5,6 +5,8 @@ internal sealed class GadgetSet : StartFile
 {
     public const string Key = "cosmology.initial_conditions";
 
+    private const string OneResolution = "Regge needs one resolution throughout the box";
+
     private const int RowsAtOnce = 1 << 14;
 
     private readonly InputFiles files;
@@ -38,7 +40,8 @@ internal sealed class GadgetSet : StartFile
         TypicalVelocity = Math.Sqrt(squares);
         if (CountOf(0) > 0)
         {
-            Warnings.Add(new Warning("gas-as-dust", $"The {CountOf(0):N0} gas particles of {Name} are taken as dust. They will feel no pressure, and will not cool."));
+            Warnings.Add(new Warning(
+                "gas-as-dust", $"The {CountOf(0):N0} gas particles of {Name} are taken as dust. They will feel no pressure, and will not cool."));
         }
     }
 
@@ -64,7 +67,8 @@ internal sealed class GadgetSet : StartFile
             for (long row = Math.Max(0, first - start), limit = Math.Min(length, first + (long)count - start); row < limit; row += RowsAtOnce)
             {
                 int rows = (int)Math.Min(RowsAtOnce, limit - row);
-                (byte[] x, byte[] v, byte[]? id, byte[]? mass) = (positions.Rows(row, rows), velocities.Rows(row, rows), ids?.Rows(row, rows), masses?.Rows(row, rows));
+                (byte[] x, byte[] v, byte[]? id, byte[]? mass) =
+                    (positions.Rows(row, rows), velocities.Rows(row, rows), ids?.Rows(row, rows), masses?.Rows(row, rows));
                 double Place(int at) => positions.Type.Number(x, at) / side;
                 double Speed(int at) => velocities.Type.Number(v, at) / lightSpeed;
                 for (int i = 0; i < rows; i++)
@@ -86,12 +90,13 @@ internal sealed class GadgetSet : StartFile
         GadgetHeader own = piece.Header;
         if (own.Counts.Skip(2).Concat(own.Totals.Skip(2)).Any(count => count > 0))
         {
-            throw Fault("it has particles of a type above 1, as a zoom or a snapshot with stars has. Regge needs one resolution throughout the box");
+            throw Fault($"it has particles of a type above 1, as a zoom or a snapshot with stars has. {OneResolution}");
         }
 
         if (!(own.Files, own.BoxSize, own.Time, own.Redshift).Equals((Header.Files, Header.BoxSize, Header.Time, Header.Redshift)))
         {
-            throw new InputException(new Origin(file.Path), null, $"its side, its time or its count of files differs from that of {Name}, so it is of another set");
+            throw new InputException(
+                new Origin(file.Path), null, $"its side, its time or its count of files differs from that of {Name}, so it is of another set");
         }
 
         foreach (int type in ((int[])[0, 1]).Where(type => own.Count(type) > 0))
@@ -139,6 +144,6 @@ internal sealed class GadgetSet : StartFile
         // A level of a zoom has eight times the mass of the last.
         return most < 4 * least || Header.IsOnEvenSlice
             ? total
-            : throw Fault($"its dark matter has masses that differ {Numbers.Round(most / least, 3)}-fold, as in a zoom. Regge needs one resolution throughout the box");
+            : throw Fault($"its dark matter has masses that differ {Numbers.Round(most / least, 3)}-fold, as in a zoom. {OneResolution}");
     }
 }

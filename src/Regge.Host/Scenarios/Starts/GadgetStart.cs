@@ -35,16 +35,19 @@ internal sealed class GadgetStart : IInitialConditions
         double? stated = header.VelocityInCentimetresPerSecond is > 0 and double own ? own / 1e5 : null;
         double speed = set.TypicalVelocity / Math.Sqrt(1 + Redshift);
         velocityUnit = Agreed("velocity_unit", keys.VelocityUnit, stated, 1e-3) ?? (speed > 0.03 * Cosmology.SpeedUnit && double.IsFinite(speed)
-            ? throw fault("velocity_unit", $"must be given. The file states none, and in km/s its particles would start at about {speed:N0} km/s. Are they in m/s?")
+            ? throw fault(
+                "velocity_unit", $"must be given. The file states none, and in km/s its particles would start at about {speed:N0} km/s. Are they in m/s?")
             : 1);
 
         string files = set.Pieces.Length > 1 ? $", in {set.Pieces.Length} files" : "";
         Remarks =
         [
-            $"The initial conditions are {set.Count:N0} particles in Gadget's {set.Format}{files}, at z = {Numbers.Round(Redshift)} in a side of {Numbers.Round(Size)} Mpc/h. "
+            $"The initial conditions are {set.Count:N0} particles in Gadget's {set.Format}{files}, "
+                + $"at z = {Numbers.Round(Redshift)} in a side of {Numbers.Round(Size)} Mpc/h. "
                 + (ofMasses is double weighed ? $"Their masses give Ω_m = {Numbers.Round(weighed, 4)}." : "They have no masses, and are taken to be equal.")
                 + (ReducedHubble is null ? " They give no h, so it has its default." : ""),
-            $"Their lengths are in {units.LengthName}{(ofMasses is null ? "" : $" and their masses in {units.MassName}")}, as {units.Evidence}. Their velocities are in "
+            $"Their lengths are in {units.LengthName}{(ofMasses is null ? "" : $" and their masses in {units.MassName}")}, as {units.Evidence}. "
+                + "Their velocities are in "
                 + $"{velocityUnit switch { 1 => "km/s", 1e-3 => "m/s", 1e-5 => "cm/s", _ => $"units of {velocityUnit} km/s" }} over √a, as "
                 + (stated is not null ? "the file says." : keys.VelocityUnit is not null ? "the key velocity_unit says." : "is usual; the file does not say."),
             .. IsNewtonian ? (string[])[] : ["They are Regge's own, and so are already on a slice of even expansion."],
@@ -54,9 +57,9 @@ internal sealed class GadgetStart : IInitialConditions
             [
                 new Warning(
                     "radiation",
-                    $"In the initial conditions Ω_m + Ω_Λ is {Numbers.Round(rest, 2)} short of 1, so they were probably made with radiation, which Regge lacks. "
-                    + $"At the start it would be {100 * rest * (1 + Redshift) / OmegaMatter:G2}% of the density, and the growth will be wrong by about as much. "
-                    + "In monofonIC, set ZeroRadiation = true."),
+                    $"In the initial conditions Ω_m + Ω_Λ is {Numbers.Round(rest, 2)} short of 1, so they were probably made with radiation, which "
+                    + $"Regge lacks. At the start it would be {Numbers.Round(100 * rest * (1 + Redshift) / OmegaMatter, 2)}% of the density, and the "
+                    + "growth will be wrong by about as much. In monofonIC, set ZeroRadiation = true."),
             ]
             : [];
     }
@@ -98,7 +101,8 @@ internal sealed class GadgetStart : IInitialConditions
         {
             return isStated || size is not null
                 ? candidates[^1]
-                : throw fault("size", $"must be given, in Mpc/h. The initial conditions have no masses and no units, so the unit of BoxSize = {box} cannot be told");
+                : throw fault(
+                    "size", $"must be given, in Mpc/h. The initial conditions have no masses and no units, so the unit of BoxSize = {box} cannot be told");
         }
 
         double Miss(GadgetUnits units) => Math.Abs(Math.Log(units.Omega(total, box) / wanted));

@@ -33,10 +33,10 @@ internal sealed record GadgetUnits(double Length, double Mass, string Evidence)
         double? mass = Stated(header.MassInGrams / MassUnitInGrams, Masses) * HubbleFactor(header);
         double[] masses = mass is double own ? [own] : [.. Masses.Select(unit => unit.Size)];
 
-        // No horizon is as large as 30,000 Mpc/h. That tells masses that are ten times too large from another pair of units.
+        // Masses that are ten times too large would fit another pair of units, in a box that is absurdly large or small.
         (double, string)[] lengths = length is double stated ? [(stated, "the file says")] :
         [
-            .. Lengths.Where(unit => unit.Size * boxSize < 3e4).Select(unit => (unit.Size, "the total mass shows")),
+            .. Lengths.Where(unit => unit.Size * boxSize is > 2 and < 3e4).Select(unit => (unit.Size, "the total mass shows")),
             .. side is double given ? [(given / boxSize, "the key size shows")] : ((double, string)[])[],
         ];
         return [.. from each in masses from unit in lengths select new GadgetUnits(unit.Item1, each, unit.Item2)];
@@ -46,7 +46,9 @@ internal sealed record GadgetUnits(double Length, double Mass, string Evidence)
     public double Omega(double totalMass, double boxSize) => totalMass * Mass / (CriticalDensity * Math.Pow(boxSize * Length, 3));
 
     private static double? Stated(double? size, (double Size, string Name)[] usual) =>
-        size is > 0 and < double.PositiveInfinity ? usual.Select(unit => unit.Size).FirstOrDefault(unit => Math.Abs(size.Value / unit - 1) < Tolerance, size.Value) : null;
+        size is > 0 and < double.PositiveInfinity
+            ? usual.Select(unit => unit.Size).FirstOrDefault(unit => Math.Abs((size.Value / unit) - 1) < Tolerance, size.Value)
+            : null;
 
     private static string NameIn((double Size, string Name)[] usual, double size, int basic) =>
         Array.Find(usual, unit => Math.Abs((size / unit.Size) - 1) < 1e-9).Name ?? $"units of {Numbers.Round(size, 6)} × {usual[basic].Name}";

@@ -54,8 +54,10 @@ internal abstract class ParticleTable(FileName file) : StartFile([file]), IParti
             origin,
             null,
             named.Max() >= 0 ? $"the header has no column '{missing}', and each row needs {Row}" : $"each row needs {Row}, and these have {width} columns");
-        NoteUnused("column", names.Where((name, place) => !Places.Contains(place) && name is not ("" or "Unnamed: 0" or "index")), "x, y, z, vx, vy, vz and mass");
+        IEnumerable<string> unused = names.Where((name, place) => !Places.Contains(place) && name is not ("" or "Unnamed: 0" or "index"));
+        NoteUnused("column", unused, "x, y, z, vx, vy, vz and mass");
     }
 
-    private static TableColumn Signed(string name, string pattern) => new(name, new Regex($@"^{pattern}\s*([(\[/].*)?$", RegexOptions.IgnoreCase), IsSigned: true);
+    private static TableColumn Signed(string name, string pattern) =>
+        new(name, new Regex($@"^{pattern}\s*([(\[/].*)?$", RegexOptions.IgnoreCase), IsSigned: true);
 }

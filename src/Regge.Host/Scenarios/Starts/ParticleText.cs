@@ -54,7 +54,7 @@ internal sealed class ParticleText : ParticleTable
     private NumberTable Parse(string text, int part, NumberTable.DecimalMarks marks) =>
         NumberTable.ReadPart(text, new Origin(Pieces[0].Path, part * LinesAtOnce), form, header, marks);
 
-    /// <summary>The header is the last line above the numbers that is as wide as they are. NumPy writes it as a comment, in any punctuation.</summary>
+    /// <summary>The header is a line above the numbers that is as wide as they are. NumPy writes it as a comment, in any punctuation.</summary>
     private TableHeader FindHeader(string text)
     {
         char separator = Fields.SeparatorOf(text);
@@ -82,9 +82,12 @@ internal sealed class ParticleText : ParticleTable
         (int line, string[] names, _) = above
             .Where(each => each.Names.Length >= width && (!each.IsComment || (each.Names.Length == width && each.Names.Any(Columns[0].IsNamed))))
             .Where(each => each.Names.Length == width || each.Names.Any(Columns[0].IsNamed))
-            .OrderBy(each => !each.IsComment).LastOrDefault((0, [], false));
+            .OrderBy(each => (each.Names.Any(Columns[0].IsNamed), !each.IsComment)).LastOrDefault((0, [], false));
         int index = names is ["", ..] ? 1 : 0;
         FindColumns(names[index..], Math.Max(width, names.Length) - index, new Origin(Pieces[0].Path, line > 0 ? line : lines.Number));
+
+        // A row of units may follow it.
+        line = above.SkipWhile(each => each.Line <= line).TakeWhile(each => !each.Names.Any(Fields.IsNumber)).Select(each => each.Line).LastOrDefault(line);
         return new TableHeader(line, separator, Math.Max(width, names.Length), [.. Places.Select(place => place < 0 ? place : place + index)], names);
     }
 

@@ -43,11 +43,7 @@ type internal Beams(mesh: Mesh, border: Border, directions: Triple[], beam: floa
 
     /// The barycentric coordinates of a point in a cell.
     let weightsIn (cell: int) (point: Triple) =
-        let inline corner (axis: int) = float (Boxes.place layer complex.Cells[4 * cell] axis)
-
-        let x =
-            (Boxes.axesOf cell).Coordinates(nearest (point.Plus(-1.0, { X = corner 0; Y = corner 1; Z = corner 2 })))
-
+        let x = (Boxes.axesOf cell).Coordinates(nearest (point.Plus(-1.0, Flow.firstCorner layer complex cell)))
         [| 1.0 - x.X - x.Y - x.Z; x.X; x.Y; x.Z |]
 
     /// The direction of one of a beam's rays.

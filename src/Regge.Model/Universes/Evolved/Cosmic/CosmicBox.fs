@@ -51,7 +51,8 @@ type internal CosmicBox(cosmology: Cosmology, given: Box | null) =
 
     /// How many those particles are.
     member this.Count: float option =
-        particles |> Option.map (fun along -> this.Given |> Option.fold (fun _ -> _.Count >> float) (pown (float along) 3))
+        particles
+        |> Option.map (fun along -> this.Given |> Option.fold (fun _ -> _.Count >> float) (pown (float along) 3))
 
     /// The box has the modes with fewer than half so many waves along a side.
     member _.Points: int = defaultArg particles box.X
@@ -102,7 +103,8 @@ type internal CosmicBox(cosmology: Cosmology, given: Box | null) =
         fun waves -> 1.0 + 3.0 * slope / size * squared / (pown (2.0 * Math.PI * waves) 2 + 4.5 * omega * squared)
 
     /// The same box from another redshift.
-    member _.StartingAt(redshift: float) : CosmicBox = CosmicBox(cosmology.With(fun other -> other.StartRedshift <- redshift), box)
+    member _.StartingAt(redshift: float) : CosmicBox =
+        CosmicBox(cosmology.With(fun other -> other.StartRedshift <- redshift), box)
 
     /// Initial conditions bring no spectrum. This is the same box with the built-in one, scaled to fit some shells of Newton's linear power on the
     /// first row. Each is given as its k, its modes and its power.

@@ -43,7 +43,10 @@ let coarseAdvice (box: CosmicBox) : string =
     let ways =
         [
             for z in Option.toList later do
-                if box.Given.IsSome then $"initial conditions that start at z = {z}" else $"start_redshift: {z}"
+                if box.Given.IsSome then
+                    $"initial conditions that start at z = {z}"
+                else
+                    $"start_redshift: {z}"
             if
                 pown needed 3 <= float Limits.LayerCubes
                 && box.Particles |> Option.forall (fun along -> needed <= float along)

@@ -28,7 +28,10 @@ let onGrids (shape: int[]) (grids: Axis[][]) : seq<ReadOnlyMemory<float>> -> flo
     let tables = grids |> Array.map (Array.map2 weights shape)
 
     fun planes ->
-        let sums = grids |> Array.map (Array.fold (fun size axis -> size * axis.Places.Length) 1 >> Array.zeroCreate<float>)
+        let sums =
+            grids
+            |> Array.map (Array.fold (fun size axis -> size * axis.Places.Length) 1 >> Array.zeroCreate<float>)
+
         let values, first = Array.zeroCreate<float>(shape[1] * shape[2]), ref 0.0
 
         for i, plane in Seq.indexed planes do
@@ -40,7 +43,9 @@ let onGrids (shape: int[]) (grids: Axis[][]) : seq<ReadOnlyMemory<float>> -> flo
 
             Chunks.run grids.Length (fun grid ->
                 let x, y, z = tables[grid].[0].[i], tables[grid].[1], tables[grid].[2]
-                let line, sheet = Array.zeroCreate<float> z[0].Length, Array.zeroCreate<float>(y[0].Length * z[0].Length)
+
+                let line, sheet =
+                    Array.zeroCreate<float> z[0].Length, Array.zeroCreate<float>(y[0].Length * z[0].Length)
 
                 for j in 0 .. shape[1] - 1 do
                     Array.Clear line

@@ -87,7 +87,10 @@ let assemble
         else 2 * later.Length
 
     let named (name: string) = measured |> List.find (fun table -> table.Name = name)
-    let cosmic = setup.Cosmic |> Option.map (fun box -> ParticleSpectrum.withSpectrum box (named VertexSpectrum.name))
+
+    let cosmic =
+        setup.Cosmic
+        |> Option.map (fun box -> ParticleSpectrum.withSpectrum box (named VertexSpectrum.name))
 
     let tables =
         [

@@ -61,7 +61,8 @@ module internal FirstParticles =
     /// each is its velocity along the box's axes.
     let place (layer: Layer) (set: ParticleSet) (particles: Particles) : unit =
         let cells, count = particles.Cells, set.Mass.Length
-        let homes = Chunks.init count (fun i -> (Boxes.locate layer.Box set.Position[i]).Cell)
+        let locate (position: Triple) = Boxes.locate layer.Box (position.Plus(-1.0, layer.Origin))
+        let homes = Chunks.init count (fun i -> (locate set.Position[i]).Cell)
         let ranks, first = Array.init cells.Peers.Count Array.singleton, (cells.Peers.Starts count)[cells.Peers.Rank]
         let delivery = Delivery(cells.Peers, count, (fun i -> ranks[layer.Planes.OwnerOf(homes[i] / cells.Size)]))
         Garbage.beforeStage delivery.Count
@@ -83,7 +84,7 @@ module internal FirstParticles =
         take set.Velocity Flow.push
 
         take set.Position (fun particle position ->
-            let far = (Boxes.locate layer.Box position).Weights
+            let far = (locate position).Weights
             particle.Set(Slot.Place, max 0.0 (1.0 - far.X - far.Y - far.Z))
             particle.Set(Slot.Place + 1, far.X)
             particle.Set(Slot.Place + 2, far.Y)

@@ -76,9 +76,9 @@ let inline wrapped (place: Triple) : Triple =
     { X = along place.X; Y = along place.Y; Z = along place.Z }
 
 /// Corner 0 of a box's cell, in half cubes.
-let inline private firstCorner (layer: Layer) (complex: Triangulation) (cell: int) : Triple =
+let inline firstCorner (layer: Layer) (complex: Triangulation) (cell: int) : Triple =
     let inline along (axis: int) = float (Boxes.place layer complex.Cells[4 * cell] axis)
-    { X = along 0; Y = along 1; Z = along 2 }
+    { X = along 0; Y = along 1; Z = along 2 }.Plus(float (2 * layer.Box.X), layer.Origin)
 
 let inline private positionFrom (box: Box) (first: Triple, axes: Basis) (particle: Particle) : Triple =
     let moved = { X = particle.Place 1; Y = particle.Place 2; Z = particle.Place 3 }.Along(axes.A, axes.B, axes.C)

@@ -49,7 +49,13 @@ let private groups (count: float) (universe: Universe) (at: Snapshot) : ArraySeg
                         Flow.peculiar complex (at.Slice.Squared, at.Level.Hubble) particle |> Flow.alongAxes cell
 
                     members[found.Value] <-
-                        { Halo = halos[p]; Number = numbers[p]; Mass = particle.Mass; Place = places[p]; Velocity = velocity }
+                        {
+                            Halo = halos[p]
+                            Number = numbers[p]
+                            Mass = particle.Mass
+                            Place = places[p]
+                            Velocity = velocity
+                        }
 
                     found.Value <- found.Value + 1
         )
@@ -73,7 +79,8 @@ let private rowsOf (box: CosmicBox) (universe: Universe) (at: Snapshot) : float[
         let mass = members |> Seq.sumBy _.Mass
 
         let mean (value: Member -> Triple) =
-            (members |> Seq.fold (fun (sum: Triple) own -> sum.Plus(own.Mass, value own)) Unchecked.defaultof<Triple>)
+            (members
+             |> Seq.fold (fun (sum: Triple) own -> sum.Plus(own.Mass, value own)) Unchecked.defaultof<Triple>)
                 .Times(1.0 / mass)
 
         let first, bulk = members[0].Place, mean _.Velocity

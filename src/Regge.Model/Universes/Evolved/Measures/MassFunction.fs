@@ -44,8 +44,7 @@ let private fitted (box: CosmicBox) (least: float, most: float) : float -> float
 
 /// Each bin has groups of up to twice the members of the last. A row's bins reach to its largest halo.
 let table (box: CosmicBox) (halos: Table) : Table =
-    let edge (bin: int) =
-        Halos.particleMass box * corrected (float (Halos.leastMembers <<< bin) - 0.5)
+    let edge (bin: int) = Halos.particleMass box * corrected (float (Halos.leastMembers <<< bin) - 0.5)
 
     let binOf (halo: Row) =
         System.Numerics.BitOperations.Log2(uint32 halo["members"] / uint32 Halos.leastMembers)

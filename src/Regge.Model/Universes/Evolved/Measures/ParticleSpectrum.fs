@@ -12,7 +12,12 @@ let private shellOf (squared: int) : int = int (Math.Round(sqrt (float squared))
 
 /// Σ |δ_k|² over the waves of each of some bins, and their opposites. A wave's bin follows from its squared length. It is added up by K, whichever
 /// process has them.
-let private sumsOf (universe: Universe) (along: int) (bins: int, binOf: int -> int) (slice: Slice, matter: IMatter) : float[] =
+let private sumsOf
+    (universe: Universe)
+    (along: int)
+    (bins: int, binOf: int -> int)
+    (slice: Slice, matter: IMatter)
+    : float[] =
     let lists, complex, peers = matter.Free.Value, universe.Mesh.Complex, universe.Subdomain.Peers
 
     // A density is mass over the true volume, and the cells' volumes differ.
@@ -42,7 +47,10 @@ let private sumsOf (universe: Universe) (along: int) (bins: int, binOf: int -> i
 
 /// A function that gives each shell's mean of Newton's linear power today, times a function of the waves along a side. These are the box's own modes.
 let private ofModes (box: CosmicBox) (shells: Shells) : (float -> float) -> float[] =
-    let today = Modes(box, shells).Contrasts |> Array.map (fun mode -> pown box.Cosmology.Size 3 * VertexSpectrum.squared mode)
+    let today =
+        Modes(box, shells).Contrasts
+        |> Array.map (fun mode -> pown box.Cosmology.Size 3 * VertexSpectrum.squared mode)
+
     fun factor -> shells.Means(fun i -> today[i] * factor shells.Waves[i].Length)
 
 /// The same for initial conditions, from the first slice. The slicing's factor varies within a shell, so the first ten shells have a bin for each length.
@@ -51,7 +59,9 @@ let private ofFirstSlice (box: CosmicBox) (universe: Universe) (shells: Shells) 
     let binOf (squared: int) = if squared <= exact then squared else exact + shellOf squared
     let squaredIn (bin: int) = if bin <= exact then bin else pown (bin - exact + 1) 2
     let sums = sumsOf universe along (exact + along / 2, binOf) (universe.Begin())
-    let scale, slicing = pown box.Cosmology.Size 3 / pown (fst (box.Growth.Growing box.Start)) 2, box.SlicingFactor box.Start
+
+    let scale, slicing =
+        pown box.Cosmology.Size 3 / pown (fst (box.Growth.Growing box.Start)) 2, box.SlicingFactor box.Start
 
     fun factor ->
         let means = Array.zeroCreate<float> counts.Length
@@ -59,7 +69,9 @@ let private ofFirstSlice (box: CosmicBox) (universe: Universe) (shells: Shells) 
         for bin in 1 .. sums.Length - 1 do
             if sums[bin] > 0.0 then
                 let shell, waves = shellOf (squaredIn bin), sqrt (float (squaredIn bin))
-                means[shell] <- means[shell] + scale * sums[bin] * factor waves / (2.0 * counts[shell] * pown (slicing waves) 2)
+
+                means[shell] <-
+                    means[shell] + scale * sums[bin] * factor waves / (2.0 * counts[shell] * pown (slicing waves) 2)
 
         means
 

@@ -104,7 +104,8 @@ let source: Source =
         | Start.Particles _
         | Start.Metric _ -> None
         | Start.Rates(x, y, z) -> Some(Ok(ofRates mesh [| x; y; z |]))
-        | Start.Wave amplitude -> Some(ofWave mesh amplitude setup.Scenario.Lambda |> possible (faultIn "start.wave") held)
+        | Start.Wave amplitude ->
+            Some(ofWave mesh amplitude setup.Scenario.Lambda |> possible (faultIn "start.wave") held)
         | Start.Edges(u, v, lengths, rates) ->
             Some(ofTable held (u, v) lengths rates |> Result.bind (possible (faultIn "start.file") held))
         |> Option.map (Result.map InitialData.Edges)

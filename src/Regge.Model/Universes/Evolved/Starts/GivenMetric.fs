@@ -16,7 +16,11 @@ let private onEdges (layer: Layer) (metric: IMetric) (tensor: char) : float[] =
     let axesOf (kind: int) : FourierSeries.Axis[] =
         Array.init 3 (fun axis ->
             let inCube = 0.5 * (float (kind / 7) + float box.X * Boxes.edgeVector box kind axis)
-            { Places = cubes[axis] |> Array.map (fun i -> (float i + inCube) / float box.Counts[axis]); Order = 0 })
+
+            {
+                Places = cubes[axis] |> Array.map (fun i -> (float i + inCube) / float box.Counts[axis])
+                Order = 0
+            })
 
     let sums = Array.zeroCreate<float> (layer.Partition 14).Length
 
@@ -48,7 +52,9 @@ let private judge (box: Box) (lambda: float) (data: Survey) : (float -> float ->
     let isEven = data.Bending <= 1e-9 * curvature + 10.0 * rounding
 
     let ofMesh =
-        pown (data.WaveNumber / float box.X) 2 / 12.0 * data.Bending + 0.1 * pown (data.Extrinsic * side) 2 + rounding
+        pown (data.WaveNumber / float box.X) 2 / 12.0 * data.Bending
+        + 0.1 * pown (data.Extrinsic * side) 2
+        + rounding
 
     // A torus without Λ whose mean density is not positive can hold no dust at all.
     let isVacuum = not isEven && (data.Density <= ofMesh || (lambda = 0.0 && data.MeanDensity <= 0.0))
@@ -86,7 +92,10 @@ let private dataOf (setup: Setup) (loading: Universes.Loading) (metric: IMetric)
     let layer, lambda = loading.Mesh.Layer.Value, setup.Scenario.Lambda
 
     let tooRough (problem: string) =
-        SolveError.BadInput(key, $"{problem}. The metric varies too fast for its grid or for the mesh, or is not periodic")
+        SolveError.BadInput(
+            key,
+            $"{problem}. The metric varies too fast for its grid or for the mesh, or is not periodic"
+        )
 
     unless (MetricParts.check metric) ()
     |> Result.bind (fun () ->

@@ -34,7 +34,12 @@ let private problemOf (given: Given) (particle: GivenParticle) : string option =
     elif not (Double.IsFinite(v.Dot v)) then
         Some $"has the velocity ({v.X:G6}, {v.Y:G6}, {v.Z:G6}), which is not finite"
     elif v.Dot v >= 1.0 then
-        let advice = if given.Cosmic.IsSome then "Check the unit of velocity" else "Give velocities over c, which is 299792.458 km/s"
+        let advice =
+            if given.Cosmic.IsSome then
+                "Check the unit of velocity"
+            else
+                "Give velocities over c, which is 299792.458 km/s"
+
         Some $"moves at {sqrt (v.Dot v):G4} times the speed of light. {advice}"
     elif given.Cosmic.IsSome && not (particle.Mass > 0.0 && Double.IsFinite particle.Mass) then
         Some $"has a mass of {particle.Mass:G6}, which must be positive and finite"
@@ -59,7 +64,11 @@ let private scan
         most[axis] <- max most[axis] x
 
     while fault.Length = 0 && index < count do
-        let particle = if each.MoveNext() then each.Current else invalidOp "the source has fewer particles than its Count"
+        let particle =
+            if each.MoveNext() then
+                each.Current
+            else
+                invalidOp "the source has fewer particles than its Count"
 
         if (problemOf given particle).IsSome then
             fault <- [| struct (first + index, particle) |]
@@ -73,7 +82,12 @@ let private scan
 
     match peers.Gather fault |> Array.tryHead with
     | Some(struct (row, particle)) ->
-        let name = if given.Cosmic.IsSome then $"the particle with the ID {particle.Id}" else $"particle {row}, counted from 0,"
+        let name =
+            if given.Cosmic.IsSome then
+                $"the particle with the ID {particle.Id}"
+            else
+                $"particle {row}, counted from 0,"
+
         Error(SolveError.BadInput(given.Key, $"{name} {(problemOf given particle).Value}"))
     | None ->
         let lows, highs = Array.map peers.Least least, Array.map peers.Greatest most
@@ -89,7 +103,8 @@ let private scan
         ]
         |> unless (
             None
-            |> require given.Key (peers.Greatest heaviest > 0.0) (fun () -> "every mass is 0, and some must be positive")
+            |> require given.Key (peers.Greatest heaviest > 0.0) (fun () ->
+                "every mass is 0, and some must be positive")
             |> require given.Key (given.Cosmic.IsNone || narrowest > 0.5) (fun () ->
                 $"the particles span only {narrowest:G2} of the box's side. They must fill it, and be in the unit of BoxSize")
         )
@@ -130,8 +145,9 @@ let private idField (peers: Peers) (ids: uint64[]) : DistributedField =
 
     DistributedField.InTurn(peers, FieldValues(Constants.particleId, ids.Length, fill))
 
-/// Puts initial conditions in order, gives them the box's mass, and moves them onto its first slice.
-let private inBox (peers: Peers) (box: CosmicBox) (read: uint64[] * ParticleSet) : ParticleSet * StartNotes =
+/// Puts initial conditions in order, gives them the box's mass, moves them onto its first slice, and lays the mesh over them.
+let private inBox (layer: Layer) (box: CosmicBox) (read: uint64[] * ParticleSet) : ParticleSet * StartNotes =
+    let peers = layer.Planes.Peers
     let ids, set = IdOrder.sort peers read
     let total = peers.Total(set.Mass.Length, Array.get set.Mass)
     Chunks.each set.Mass.Length (fun p -> set.Mass[p] <- set.Mass[p] / total * box.Mass)
@@ -139,15 +155,21 @@ let private inBox (peers: Peers) (box: CosmicBox) (read: uint64[] * ParticleSet)
     if box.Given.Value.IsNewtonian then
         EvenSlicing.ofNewtonian peers box box.Points set
 
+    layer.Origin <- MeshOrigin.choose peers box set.Position
     set, { Warnings = repeated peers ids; Diagnostics = []; Constants = [ idField peers ids ] }
 
-let private dataOf (peers: Peers) (given: Given) : Result<InitialData, SolveError> =
+let private dataOf (layer: Layer) (given: Given) : Result<InitialData, SolveError> =
+    let peers = layer.Planes.Peers
     let bound (rank: int) = int (int64 given.Source.Count * int64 rank / int64 peers.Count)
     let first, count = bound peers.Rank, bound (peers.Rank + 1) - bound peers.Rank
     let ids = Chunks.uninitialized<uint64>(if given.Cosmic.IsSome then count else 0)
 
     let read =
-        { Mass = Chunks.uninitialized count; Position = Chunks.uninitialized count; Velocity = Chunks.uninitialized count }
+        {
+            Mass = Chunks.uninitialized count
+            Position = Chunks.uninitialized count
+            Velocity = Chunks.uninitialized count
+        }
 
     scan given peers (first, count) (fun p particle ->
         read.Mass[p] <- particle.Mass
@@ -161,9 +183,10 @@ let private dataOf (peers: Peers) (given: Given) : Result<InitialData, SolveErro
 
         let set, notes =
             match given.Cosmic with
-            | Some box -> inBox peers box (ids, read)
+            | Some box -> inBox layer box (ids, read)
             | None -> read, { Warnings = []; Diagnostics = []; Constants = [] }
 
         InitialData.Noted(InitialData.Particles set, { notes with Warnings = doubts @ notes.Warnings }))
 
-let source: Source = fun setup loading -> ofSetup setup |> Option.map (dataOf loading.Subdomain.Peers)
+let source: Source =
+    fun setup loading -> ofSetup setup |> Option.map (fun given -> dataOf loading.Mesh.Layer.Value given)

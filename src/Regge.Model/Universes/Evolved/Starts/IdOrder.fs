@@ -7,8 +7,15 @@ open Regge.Numerics
 /// Sends each to the process whose range has its Id. The ranges hold about as many each, by a sample (Frazer and McKellar, J. ACM 17, 496).
 let private deal (peers: Peers) (ids: uint64[]) : Delivery =
     let own = min ids.Length 256
-    let sample = peers.Gather(Array.init own (fun k -> ids[int (int64 k * int64 ids.Length / int64 own)])) |> Array.sort
-    let bounds = Array.init (peers.Count - 1) (fun rank -> sample[int (int64 (rank + 1) * int64 sample.Length / int64 peers.Count)])
+
+    let sample =
+        peers.Gather(Array.init own (fun k -> ids[int (int64 k * int64 ids.Length / int64 own)]))
+        |> Array.sort
+
+    let bounds =
+        Array.init (peers.Count - 1) (fun rank ->
+            sample[int (int64 (rank + 1) * int64 sample.Length / int64 peers.Count)])
+
     let ranks = Array.init peers.Count Array.singleton
 
     Delivery(
@@ -56,7 +63,11 @@ let sort (peers: Peers) (ids: uint64[], set: ParticleSet) : uint64[] * ParticleS
     let own = delivery.Send ids
 
     let dealt =
-        { Mass = delivery.Send set.Mass; Position = delivery.Send set.Position; Velocity = delivery.Send set.Velocity }
+        {
+            Mass = delivery.Send set.Mass
+            Position = delivery.Send set.Position
+            Velocity = delivery.Send set.Velocity
+        }
 
     for order in Option.toList (sortInPlace own) do
         permute order dealt.Mass

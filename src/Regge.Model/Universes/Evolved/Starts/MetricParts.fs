@@ -25,10 +25,15 @@ let matrixOf (part: int -> float) : Symmetric =
     { RowX = row 0; RowY = row 1; RowZ = row 2 }
 
 /// Sylvester's criterion.
-let isPositive (g: Symmetric) : bool = g.RowX.X > 0.0 && g.RowX.X * g.RowY.Y > g.RowX.Y * g.RowX.Y && g.Determinant > 0.0
+let isPositive (g: Symmetric) : bool =
+    g.RowX.X > 0.0 && g.RowX.X * g.RowY.Y > g.RowX.Y * g.RowX.Y && g.Determinant > 0.0
 
 let private inPlane (shape: int[]) (i: int) (planes: float[][]) : Check =
-    let names = [| for tensor in "gk" do for pair in pairs -> nameOf tensor pair |]
+    let names =
+        [|
+            for tensor in "gk" do
+                for pair in pairs -> nameOf tensor pair
+        |]
 
     seq { 0 .. shape[1] * shape[2] - 1 }
     |> Seq.tryPick (fun p ->
@@ -50,7 +55,12 @@ let check (metric: IMetric) : Check =
     |> require key (shape.Length = 3 && shape |> Array.forall (fun n -> n >= 1 && n <= Limits.MetricPoints)) (fun () ->
         $"""the arrays need three axes of 1 to {Limits.MetricPoints} points, and have the shape ({String.Join(", ", shape)})""")
     |> Option.orElseWith (fun () ->
-        let parts = [| for tensor in "gk" do for pair in pairs -> metric.Read(nameOf tensor pair), flat tensor pair |]
+        let parts =
+            [|
+                for tensor in "gk" do
+                    for pair in pairs -> metric.Read(nameOf tensor pair), flat tensor pair
+            |]
+
         let planes = parts |> Array.map (snd >> Array.create (shape[1] * shape[2]))
         let readers = parts |> Array.map (fst >> Option.ofObj >> Option.map _.GetEnumerator())
 

@@ -37,7 +37,9 @@ let private samples = 32
 /// The orders of the derivatives along each axis: the value, then the three first ones, and then the six second ones.
 let private orders: int[][] =
     let along (axes: int list) = Array.init 3 (fun axis -> axes |> List.filter ((=) axis) |> List.length)
-    Array.append [| []; [ 0 ]; [ 1 ]; [ 2 ] |] (pairs |> Array.map (fun (i, j) -> [ i; j ])) |> Array.map along
+
+    Array.append [| []; [ 0 ]; [ 1 ]; [ 2 ] |] (pairs |> Array.map (fun (i, j) -> [ i; j ]))
+    |> Array.map along
 
 let inline private sum ([<InlineIfLambda>] term: int -> float) : float = term 0 + term 1 + term 2
 let inline private sum2 ([<InlineIfLambda>] term: int -> int -> float) : float = sum (fun i -> sum (term i))
@@ -74,7 +76,8 @@ let private atPoint (g: float[][][], k: float[][][], lambda: float) (p: int) : f
 
     [|
         sqrt metric.Determinant
-        0.5 * (sum2 (fun i j -> up i j * ricci i j) + pown (sum (fun i -> mixed[i, i])) 2 - squared) - lambda
+        0.5 * (sum2 (fun i j -> up i j * ricci i j) + pown (sum (fun i -> mixed[i, i])) 2 - squared)
+        - lambda
         sum2 (fun i j -> up i j * current[i] * current[j])
         squared
     |]
@@ -104,11 +107,15 @@ let survey (metric: IMetric) (box: Box) (lambda: float) : Survey option =
 
     // The series is differentiated by fractions of the sides.
     let inBaseLengths (order: int[]) (values: float[]) =
-        let factor = Array.fold2 (fun product cubes n -> product * pown (float box.X / float cubes) n) 1.0 box.Counts order
+        let factor =
+            Array.fold2 (fun product cubes n -> product * pown (float box.X / float cubes) n) 1.0 box.Counts order
+
         values |> Array.map ((*) factor)
 
     let sampled (tensor: char) (wanted: int[][]) =
-        onGrids metric tensor (Array.map axesOf wanted) |> Seq.map (Array.map2 inBaseLengths wanted) |> Seq.toArray
+        onGrids metric tensor (Array.map axesOf wanted)
+        |> Seq.map (Array.map2 inBaseLengths wanted)
+        |> Seq.toArray
 
     let g, k = sampled 'g' orders, sampled 'k' orders[..3]
     let count = g[0].[0].Length

@@ -5,7 +5,14 @@ open Regge
 open Regge.Universes
 
 /// The first that a scenario asks for is taken.
-let private all: Source list = [ GivenGeometry.source; GivenMetric.source; GivenParticles.source; LagrangianStart.source; SpectrumInMasses.source ]
+let private all: Source list =
+    [
+        GivenGeometry.source
+        GivenMetric.source
+        GivenParticles.source
+        LagrangianStart.source
+        SpectrumInMasses.source
+    ]
 
 /// A scenario that asks for none starts from its own masses.
 let dataOf (setup: Setup) (loading: Loading) : Result<InitialData, SolveError> =

@@ -83,7 +83,9 @@ let ``every way out of an early start works`` (size: Fraction) (row: Fraction) =
     let followed =
         [
             if message.Contains "start_redshift:" then
-                foreseen 16 ((cosmology ()).StartingAt(numberAfter "start_redshift:" message))
+                foreseen
+                    16
+                    ((cosmology ()).With(fun other -> other.StartRedshift <- numberAfter "start_redshift:" message))
             if message.Contains "a box of" then
                 foreseen (int (numberAfter "a box of" message)) (cosmology ())
             if message.Contains "size:" then

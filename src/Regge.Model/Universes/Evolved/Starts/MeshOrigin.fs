@@ -1,0 +1,50 @@
+/// Where to lay the mesh over another code's particles. Those codes move them from a grid that has points at the origin or half a spacing from it,
+/// and whole planes of such a grid lie in the walls of the cells. The mesh's force jumps there, and the power would end up to 7% too high.
+module internal Regge.Universes.Evolved.MeshOrigin
+
+open System
+open Regge.Numerics
+
+/// About so many particles are looked at.
+let private sampled = 8192.0
+
+/// The mean nearness of some particles to the walls, which are the planes on which the sum or the difference of two coordinates is a whole
+/// number of cubes. A particle counts as near within a tenth of a spacing.
+let private crowding (cubes: int, along: int) (places: Triple[]) (origin: Triple) : float =
+    let inline near (x: float) =
+        let gap = (x * float cubes - Math.Round(x * float cubes)) * float along / (0.1 * float cubes)
+        1.0 / (1.0 + pown gap 4)
+
+    places
+    |> Array.averageBy (fun place ->
+        let p = place.Plus(-1.0, origin)
+
+        near (p.X + p.Y)
+        + near (p.X - p.Y)
+        + near (p.Y + p.Z)
+        + near (p.Y - p.Z)
+        + near (p.Z + p.X)
+        + near (p.Z - p.X))
+
+/// The place, in eighths of a spacing, that keeps the fewest near walls. It stays at zero unless that takes away a quarter of them.
+let choose (peers: Peers) (box: CosmicBox) (places: Triple[]) : Triple =
+    let first = (peers.Starts places.Length)[peers.Rank]
+
+    // Multiples of the golden ratio pick a sample that no grid is in step with.
+    let isSampled (p: int) =
+        float (uint32 (first + p) * 2654435769u) < Math.ScaleB(sampled / box.Count.Value, 32)
+
+    let sample =
+        peers.Gather
+            [|
+                for p in 0 .. places.Length - 1 do
+                    if isSampled p then
+                        places[p]
+            |]
+
+    let candidate (code: int) =
+        { X = float (code / 64); Y = float (code / 8 % 8); Z = float (code % 8) }.Times(0.125 / float box.Points)
+
+    let scores = Array.zeroCreate<float> 512
+    Chunks.run scores.Length (fun code -> scores[code] <- crowding (box.Cubes, box.Points) sample (candidate code))
+    candidate (if Array.min scores < 0.75 * scores[0] then Array.IndexOf(scores, Array.min scores) else 0)
