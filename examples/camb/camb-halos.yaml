@@ -8,3 +8,4 @@ cosmology:
   omega_m: 0.312
   amplitudes: fixed
   redshifts: [0.99682, 0]
+geometry: {}

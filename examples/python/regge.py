@@ -47,16 +47,20 @@ class Folder:
     def optional_table(self, name: str) -> pandas.DataFrame | None:
         return self.table(name) if (self.path / name).exists() else None
 
-    def sky_maps(self) -> dict[float, Path]:
-        """The files sky-Z.fits, by ascending Z."""
-        maps = {}
+    def sky_maps(self) -> dict[int, dict[float, Path]]:
+        """The files sky-Z.fits or sky-Z-observer-N.fits, by ascending N and Z."""
+        maps = []
         for path in self.path.glob("sky-*.fits"):
+            redshift, _, observer = path.stem.removeprefix("sky-").partition("-observer-")
             try:
-                maps[float(path.stem.removeprefix("sky-"))] = path
+                maps.append((int(observer or 0), float(redshift), path))
             except ValueError:
                 # The user has put this one here.
                 continue
-        return dict(sorted(maps.items()))
+        skies: dict[int, dict[float, Path]] = {}
+        for number, z, path in sorted(maps):
+            skies.setdefault(number, {})[z] = path
+        return skies
 
 
 class TemporaryFolder(Folder):
@@ -239,32 +243,59 @@ class Particles:
     id: NDArray[numpy.uint64] | None = None
 
 
-def read_particles(folder: Path, row: int, start_redshift: float | None) -> Particles:
-    """A row of a run's particles. Only a cosmological box has a redshift at which it starts."""
+def open_slices(folder: Path) -> Any:
+    """The run's slices.h5, as a file of h5py."""
     try:
         import h5py
     except ModuleNotFoundError as error:
-        raise ModuleNotFoundError("reading particles needs h5py; install it with: pip install h5py", name="h5py") from error
+        raise ModuleNotFoundError("reading particles or fields needs h5py; install it with: pip install h5py", name="h5py") from error
+    return h5py.File(folder / "slices.h5", "r")
 
-    with h5py.File(folder / "slices.h5", "r") as slices:
+
+def read_particles(folder: Path, row: int, start_redshift: float | None) -> Particles:
+    """A row of a run's particles. Only a cosmological box has a redshift at which it starts."""
+    with open_slices(folder) as slices:
         def read(name: str) -> Any:
             return slices[f"particle_{name}"][row] if f"particle_{name}" in slices else None
 
         mass, position, velocity = slices["particle_mass"][:], read("position"), read("velocity")
         if start_redshift is not None:
-            side = _comoving_side(folder / "scenario.yaml")
+            side = comoving_side(folder / "scenario.yaml")
             # The run's unit of length and of mass is the box's side on the first slice.
             mass, position, velocity = mass * (side / (1 + start_redshift) / _SOLAR_MASS_IN_MPC), position * side, velocity * _LIGHT_IN_KM_PER_S
         numbers = slices["particle_id"][:] if "particle_id" in slices else None
         return Particles(mass, position, velocity, read("age"), read("cell"), read("weights"), numbers)
 
 
-def _comoving_side(scenario: Path) -> float:
+def comoving_side(scenario: Path) -> float:
     """`cosmology.size`, which a stored scenario always has."""
     found = re.search(r"^cosmology:\s*\{?\s*size: ([^\s,}]+)", scenario.read_text(encoding="utf-8"), re.MULTILINE)
     if found is None:
         raise ValueError(f"{scenario} does not give cosmology.size as Regge writes it")
     return float(found[1])
+
+
+@dataclass(frozen=True, eq=False)
+class Geometry:
+    """The fields at the vertices on one row. `potential` is Φ, `frame_dragging` is B, and `curvature` is ³R.
+
+    With `cosmology`, positions are in comoving Mpc/h, and ³R is in (h/Mpc)² of proper length. Otherwise positions are fractions of the side,
+    and ³R is in the scenario's unit. `density` is over the mean.
+    """
+
+    position: NDArray[numpy.float64]
+    potential: NDArray[numpy.float64]
+    frame_dragging: NDArray[numpy.float64]
+    curvature: NDArray[numpy.float64]
+    density: NDArray[numpy.float64]
+
+
+def read_geometry(folder: Path, row: int, start_redshift: float | None) -> Geometry:
+    side = 1.0 if start_redshift is None else comoving_side(folder / "scenario.yaml")
+    length = side / (1 + (start_redshift or 0))
+    with open_slices(folder) as slices:
+        return Geometry(
+            slices["vertices"][:] * side, slices["potential"][row], slices["frame_dragging"][row], slices["curvature"][row] / length**2, slices["density"][row])
 
 
 @dataclass(frozen=True)
@@ -290,17 +321,47 @@ class Run:
         return self.tables.get("halos")
 
     @property
+    def potentials(self) -> pandas.DataFrame | None:
+        """The spectra of the potential and of the frame dragging; None without `geometry`."""
+        return self.tables.get("potentials")
+
+    @property
+    def spheres(self) -> pandas.DataFrame | None:
+        """The averages over spheres; None without `geometry`."""
+        return self.tables.get("spheres")
+
+    @property
+    def observers(self) -> pandas.DataFrame | None:
+        """Each observer's place and fits; None unless `observer` has `positions` or `count`."""
+        return self.tables.get("observers")
+
+    @property
     def sky(self) -> dict[float, Path]:
-        """The paths of the HEALPix maps, by redshift. Unless the run was kept, the files last until Python ends."""
+        """The paths of the first observer's HEALPix maps, by redshift. Unless the run was kept, the files last until Python ends."""
+        return self.skies.get(0, {})
+
+    @property
+    def skies(self) -> dict[int, dict[float, Path]]:
+        """The same for each observer, by its number."""
         return {} if self._files is None else self._files.sky_maps()
+
+    def geometry(self, row: int | None = None, *, z: float | None = None) -> Geometry:
+        """Reads the fields at the vertices on a row of the trajectory, or at one of its redshifts. By default it is the last row."""
+        if self._files is None or "potentials" not in self.tables:
+            raise ValueError("this run has no potential or frame dragging; they need geometry={}")
+        return read_geometry(*self._slice(self._files, row, z))
 
     def particles(self, row: int | None = None, *, z: float | None = None) -> Particles:
         """Reads the particles on a row of the trajectory, or at one of its redshifts. By default it is the last row."""
         if self._files is None or not _has_particles(self.trajectory):
             raise ValueError("this run has no particles; they need the evolved model, with matter='particles' or a cosmology")
-        if self._files.document("summary.json") != self.summary:
-            raise ValueError(f"{self._files.path} no longer holds the run that this summary describes; read it again with regge.load")
-        return read_particles(self._files.path, self._row(row, z), self.trajectory["z"].iloc[0] if "z" in self.trajectory else None)
+        return read_particles(*self._slice(self._files, row, z))
+
+    def _slice(self, files: Folder, row: int | None, z: float | None) -> tuple[Path, int, float | None]:
+        """The folder, the row, and the first redshift if there is one."""
+        if files.document("summary.json") != self.summary:
+            raise ValueError(f"{files.path} no longer holds the run that this summary describes; read it again with regge.load")
+        return files.path, self._row(row, z), self.trajectory["z"].iloc[0] if "z" in self.trajectory else None
 
     def _row(self, row: int | None, z: float | None) -> int:
         count = len(self.trajectory)
@@ -591,5 +652,5 @@ def _solve(
     return folder
 
 
-__all__ = ["Convergence", "NotInstalledError", "Particles", "ReggeError", "Run", "converge", "load", "run", "sweep"]
+__all__ = ["Convergence", "Geometry", "NotInstalledError", "Particles", "ReggeError", "Run", "converge", "load", "run", "sweep"]
 __version__ = "1.2.0"

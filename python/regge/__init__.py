@@ -10,8 +10,9 @@ Keywords are the keys of a scenario. Python reserves `lambda`, so an underscore 
 """
 from .commands import converge, run, sweep
 from .errors import NotInstalledError, ReggeError
+from .geometry import Geometry
 from .particles import Particles
 from .results import Convergence, Run, load
 
-__all__ = ["Convergence", "NotInstalledError", "Particles", "ReggeError", "Run", "converge", "load", "run", "sweep"]
+__all__ = ["Convergence", "Geometry", "NotInstalledError", "Particles", "ReggeError", "Run", "converge", "load", "run", "sweep"]
 __version__ = "1.2.0"

@@ -27,16 +27,20 @@ class Folder:
     def optional_table(self, name: str) -> pandas.DataFrame | None:
         return self.table(name) if (self.path / name).exists() else None
 
-    def sky_maps(self) -> dict[float, Path]:
-        """The files sky-Z.fits, by ascending Z."""
-        maps = {}
+    def sky_maps(self) -> dict[int, dict[float, Path]]:
+        """The files sky-Z.fits or sky-Z-observer-N.fits, by ascending N and Z."""
+        maps = []
         for path in self.path.glob("sky-*.fits"):
+            redshift, _, observer = path.stem.removeprefix("sky-").partition("-observer-")
             try:
-                maps[float(path.stem.removeprefix("sky-"))] = path
+                maps.append((int(observer or 0), float(redshift), path))
             except ValueError:
                 # The user has put this one here.
                 continue
-        return dict(sorted(maps.items()))
+        skies: dict[int, dict[float, Path]] = {}
+        for number, z, path in sorted(maps):
+            skies.setdefault(number, {})[z] = path
+        return skies
 
 
 class TemporaryFolder(Folder):

@@ -33,27 +33,31 @@ class Particles:
     id: NDArray[numpy.uint64] | None = None
 
 
-def read_particles(folder: Path, row: int, start_redshift: float | None) -> Particles:
-    """A row of a run's particles. Only a cosmological box has a redshift at which it starts."""
+def open_slices(folder: Path) -> Any:
+    """The run's slices.h5, as a file of h5py."""
     try:
         import h5py
     except ModuleNotFoundError as error:
-        raise ModuleNotFoundError("reading particles needs h5py; install it with: pip install h5py", name="h5py") from error
+        raise ModuleNotFoundError("reading particles or fields needs h5py; install it with: pip install h5py", name="h5py") from error
+    return h5py.File(folder / "slices.h5", "r")
 
-    with h5py.File(folder / "slices.h5", "r") as slices:
+
+def read_particles(folder: Path, row: int, start_redshift: float | None) -> Particles:
+    """A row of a run's particles. Only a cosmological box has a redshift at which it starts."""
+    with open_slices(folder) as slices:
         def read(name: str) -> Any:
             return slices[f"particle_{name}"][row] if f"particle_{name}" in slices else None
 
         mass, position, velocity = slices["particle_mass"][:], read("position"), read("velocity")
         if start_redshift is not None:
-            side = _comoving_side(folder / "scenario.yaml")
+            side = comoving_side(folder / "scenario.yaml")
             # The run's unit of length and of mass is the box's side on the first slice.
             mass, position, velocity = mass * (side / (1 + start_redshift) / _SOLAR_MASS_IN_MPC), position * side, velocity * _LIGHT_IN_KM_PER_S
         numbers = slices["particle_id"][:] if "particle_id" in slices else None
         return Particles(mass, position, velocity, read("age"), read("cell"), read("weights"), numbers)
 
 
-def _comoving_side(scenario: Path) -> float:
+def comoving_side(scenario: Path) -> float:
     """`cosmology.size`, which a stored scenario always has."""
     found = re.search(r"^cosmology:\s*\{?\s*size: ([^\s,}]+)", scenario.read_text(encoding="utf-8"), re.MULTILINE)
     if found is None:

@@ -10,6 +10,7 @@ import numpy
 import pandas
 
 from .folder import Folder, TemporaryFolder
+from .geometry import Geometry, read_geometry
 from .particles import Particles, read_particles
 
 
@@ -36,17 +37,47 @@ class Run:
         return self.tables.get("halos")
 
     @property
+    def potentials(self) -> pandas.DataFrame | None:
+        """The spectra of the potential and of the frame dragging; None without `geometry`."""
+        return self.tables.get("potentials")
+
+    @property
+    def spheres(self) -> pandas.DataFrame | None:
+        """The averages over spheres; None without `geometry`."""
+        return self.tables.get("spheres")
+
+    @property
+    def observers(self) -> pandas.DataFrame | None:
+        """Each observer's place and fits; None unless `observer` has `positions` or `count`."""
+        return self.tables.get("observers")
+
+    @property
     def sky(self) -> dict[float, Path]:
-        """The paths of the HEALPix maps, by redshift. Unless the run was kept, the files last until Python ends."""
+        """The paths of the first observer's HEALPix maps, by redshift. Unless the run was kept, the files last until Python ends."""
+        return self.skies.get(0, {})
+
+    @property
+    def skies(self) -> dict[int, dict[float, Path]]:
+        """The same for each observer, by its number."""
         return {} if self._files is None else self._files.sky_maps()
+
+    def geometry(self, row: int | None = None, *, z: float | None = None) -> Geometry:
+        """Reads the fields at the vertices on a row of the trajectory, or at one of its redshifts. By default it is the last row."""
+        if self._files is None or "potentials" not in self.tables:
+            raise ValueError("this run has no potential or frame dragging; they need geometry={}")
+        return read_geometry(*self._slice(self._files, row, z))
 
     def particles(self, row: int | None = None, *, z: float | None = None) -> Particles:
         """Reads the particles on a row of the trajectory, or at one of its redshifts. By default it is the last row."""
         if self._files is None or not _has_particles(self.trajectory):
             raise ValueError("this run has no particles; they need the evolved model, with matter='particles' or a cosmology")
-        if self._files.document("summary.json") != self.summary:
-            raise ValueError(f"{self._files.path} no longer holds the run that this summary describes; read it again with regge.load")
-        return read_particles(self._files.path, self._row(row, z), self.trajectory["z"].iloc[0] if "z" in self.trajectory else None)
+        return read_particles(*self._slice(self._files, row, z))
+
+    def _slice(self, files: Folder, row: int | None, z: float | None) -> tuple[Path, int, float | None]:
+        """The folder, the row, and the first redshift if there is one."""
+        if files.document("summary.json") != self.summary:
+            raise ValueError(f"{files.path} no longer holds the run that this summary describes; read it again with regge.load")
+        return files.path, self._row(row, z), self.trajectory["z"].iloc[0] if "z" in self.trajectory else None
 
     def _row(self, row: int | None, z: float | None) -> int:
         count = len(self.trajectory)

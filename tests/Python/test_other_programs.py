@@ -42,6 +42,20 @@ class OtherPrograms(unittest.TestCase):
         np.testing.assert_allclose(np.linalg.det(corners[:, 1:] - corners[:, :1]) / 6, np.full(12 * 96, 1 / 6**3 / 12), rtol=1e-4)
         self.assertEqual(result.summary["end"]["density_max"], density.max())
 
+    def test_the_geometry_reaches_python_and_vtk_alike(self):
+        cosmology = {"size": 600, "start_redshift": 9, "redshifts": [8]}
+        observer = {"count": 2, "nside": 1, "redshifts": [0.05]}
+        result, _, _ = self.export(model="evolved", lattice={"box": 4}, cosmology=cosmology, geometry={}, observer=observer)
+        reader = vtkXMLUnstructuredGridReader()
+        reader.SetFileName(str(self.folder / "run-vtk/slice-0001.vtu"))
+        reader.Update()
+        points, fields = reader.GetOutput().GetPointData(), result.geometry(z=8)
+        np.testing.assert_array_equal(vtk_to_numpy(points.GetArray("frame_dragging")), fields.frame_dragging[vtk_to_numpy(points.GetArray("vertex"))])
+        np.testing.assert_allclose(fields.potential.std(), result.summary["phi_rms"], rtol=1e-9)
+        # The constraint gives ³R = 16πρδ = 6 H₀² Ω_m (1 + z)³ δ.
+        np.testing.assert_allclose(np.polyfit(fields.density, fields.curvature, 1)[0], 6 * 0.31 * 9**3 / 2997.92458**2, rtol=0.03)
+        self.assertEqual(([0, 1], [0, 1]), (list(result.skies), list(result.observers["observer"])))
+
     def test_particles_are_exported_beside_the_mesh(self):
         result, _, _ = self.export(matter="particles", masses=WAVY, **BOX)
         reader = vtkXMLUnstructuredGridReader()

@@ -107,6 +107,11 @@ internal static class ConvergeCommand
                 + "\n  A coarser mesh's error is its distance from the limit. The edges' lengths tend to zero with the cells."
                 + (job.Cosmology?.ParticlesAlong is null ? "" : "\n  The particles have an error of their own, which is usually the larger.")
                 + (job.Cosmology?.Particles is null ? "" : " --particles finds it."));
+        if (job.Layout.Particles > 0)
+        {
+            Console.WriteLine("  " + Models.GeometryKeys.OfSlices);
+        }
+
         CosmosReport.Print(files.Study, files.MeshNames);
     }
 }

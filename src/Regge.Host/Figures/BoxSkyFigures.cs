@@ -8,35 +8,47 @@ internal static class BoxSkyFigures
 {
     private const string Residual = "d_A over the smooth universe's, less 1";
 
-    /// <summary>More redshifts than these are thinned: for maps of their own, and for the sheet of them all.</summary>
-    private const int MostMaps = 40, MostOnSheet = 8;
+    /// <summary>More than these are thinned: one observer's redshifts for maps of their own, and for the sheet of them all; and the observers.</summary>
+    private const int MostMaps = 40, MostOnSheet = 8, MostObservers = 32;
 
     public static IEnumerable<(string File, string Svg)> Draw(RunFigures run)
     {
-        if (run.History.BoxSky is not { Shells.Count: > 0 } sky)
+        if (run.History.BoxSky is not { Shells.Count: > 0 } first)
         {
-            yield break;
+            return [];
         }
 
+        IReadOnlyList<BoxSky> skies = run.History.BoxSkies;
         string beam = $"The beams reach {Numbers.Round(run.History.Diagnostics["beam"], 3)} radians from their centres.";
-        yield return ("hubble.svg", HubbleDiagram(run.Title("Hubble diagram"), sky, beam));
-        if (sky.Nside is null)
-        {
-            yield break;
-        }
+        Mollweide? projection = first.Nside is null ? null : new Mollweide(first.Directions, first.Directions.Count);
+        IEnumerable<BoxSky> mapped = projection is null ? [] : skies.Take(MostObservers).Where(sky => sky.Shells.Count > 0);
+        return
+        [
+            ("hubble.svg", HubbleDiagram(run.Title($"Hubble diagram{Whose(first)}"), first, beam)),
+            .. SpreadFigure.Draw(run),
+            .. mapped.AsParallel().AsOrdered().SelectMany(sky => Maps(run, sky, projection!, beam)),
+        ];
+    }
 
-        var projection = new Mollweide(sky.Directions, sky.Directions.Count);
+    private static string Whose(BoxSky sky) => sky.Observer is int observer ? $" of observer {observer}" : "";
+
+    /// <summary>Each of several observers has only its sheet, unless it is the first.</summary>
+    private static IEnumerable<(string File, string Svg)> Maps(RunFigures run, BoxSky sky, Mollweide projection, string beam)
+    {
         IEnumerable<SkyShell> Some(int most) => Svg.Thin(sky.Shells.Count, most).Select(i => sky.Shells[i]);
         Panel Of(SkyShell shell, string label, int columns) => projection.Draw(label, ray => 100 * shell.Residual(ray) ?? double.NaN, isSigned: true, columns);
-        foreach (SkyShell shell in Some(MostMaps))
+        string[] notes = sky.Observer is null ? [Mollweide.Legend] :
+            [Mollweide.Legend, $"Observer {sky.Observer} stands at ({string.Join(", ", sky.Position.Select(x => $"{x:F3}"))}), in fractions of the sides."];
+        foreach (SkyShell shell in sky.Observer > 0 ? [] : Some(MostMaps))
         {
-            string title = run.Title($"The sky at z = {Numbers.Format(shell.Redshift)}");
-            yield return ($"{HealpixFile.Stem(shell)}.svg", Svg.Draw(title, [Of(shell, $"{Residual} (%)", 1)], 1, Mollweide.Legend, beam));
+            string title = run.Title($"The sky{Whose(sky)} at z = {Numbers.Format(shell.Redshift)}");
+            yield return ($"{HealpixFile.Stem(sky, shell)}.svg", Svg.Draw(title, [Of(shell, $"{Residual} (%)", 1)], 1, [.. notes, beam]));
         }
 
         int columns = Math.Min(2, sky.Shells.Count);
         Panel[] sheet = [.. Some(MostOnSheet).Select(shell => Of(shell, $"residual of d_A at z = {Numbers.Format(shell.Redshift)} (%)", columns))];
-        yield return ("sky.svg", Svg.Draw(run.Title("The sky"), sheet, columns, Mollweide.Legend, $"Each map is of {Residual}. {beam}"));
+        yield return (
+            $"sky{HealpixFile.Suffix(sky)}.svg", Svg.Draw(run.Title($"The sky{Whose(sky)}"), sheet, columns, [.. notes, $"Each map is of {Residual}. {beam}"]));
     }
 
     private static string HubbleDiagram(string title, BoxSky sky, string beam)

@@ -25,6 +25,9 @@ internal sealed record Curve(string Name, IReadOnlyList<double> X, IReadOnlyList
     /// <summary>Every so many points, from the first, is a computed row and is marked. The others only join those. With 0 none is marked.</summary>
     public int RowEvery { get; init; }
 
+    /// <summary>How far a bar reaches above and below each point; or none.</summary>
+    public IReadOnlyList<double> Errors { get; init; } = [];
+
     /// <summary>Whether its markers are open, and are not joined.</summary>
     public bool IsHollow { get; init; }
 

@@ -49,12 +49,26 @@ internal sealed class Mollweide
             // Beyond the ellipse a pixel has the value of the rim, so that the rim itself stays sharp.
             double theta = Math.Asin((2 * (j + 0.5) / rows) - 1), latitude = Math.Asin(((2 * theta) + Math.Sin(2 * theta)) / Math.PI);
             var near = new Window(BandOf(latitude - radius), BandOf(latitude + radius), LongitudesWithin(latitude));
+
+            // Where rays are few, all those of the bands are fewer than the cells of one window.
+            Gathered[] filled = Array.FindAll(cells[(2 * rows * near.FirstBand)..(2 * rows * (near.LastBand + 1))], cell => cell.Count > 0);
+            bool isSparse = filled.Length < (near.LastBand - near.FirstBand + 1) * ((2 * near.Longitudes) + 1);
             (double z, double across) = Math.SinCos(latitude);
             for (int i = 0; i < 2 * rows; i++)
             {
                 double halfTurns = Math.Clamp((1 - ((i + 0.5) / rows)) / Math.Cos(theta), -1, 1);
                 (double sin, double cos) = double.SinCosPi(halfTurns);
-                grid[i, j] = Mean(cells, near, (int)(rows * (halfTurns + 1)), across * cos, across * sin, z);
+                var mean = new Mean(across * cos, across * sin, z, Math.Cos(radius));
+                mean.Add(isSparse ? filled : []);
+                for (int band = near.FirstBand; band <= near.LastBand && !isSparse; band++)
+                {
+                    int first = ((int)(rows * (halfTurns + 1)) - near.Longitudes + (2 * rows)) % (2 * rows);
+                    int count = Math.Min(2 * rows, (2 * near.Longitudes) + 1);
+                    mean.Add(cells.AsSpan((2 * rows * band) + first, Math.Min(count, (2 * rows) - first)));
+                    mean.Add(cells.AsSpan(2 * rows * band, Math.Max(0, first + count - (2 * rows))));
+                }
+
+                grid[i, j] = mean.Value;
             }
         });
 
@@ -102,16 +116,17 @@ internal sealed class Mollweide
         return cells;
     }
 
-    /// <summary>The mean about a direction, with a weight that falls smoothly to zero at the radius.</summary>
-    private double Mean(Gathered[] cells, Window near, int longitude, double x, double y, double z)
+    /// <summary>The mean about a direction, with a weight that falls smoothly to zero where the cosine of the angle is least.</summary>
+    private struct Mean(double x, double y, double z, double least)
     {
-        double least = Math.Cos(radius), sum = 0, total = 0;
-        for (int k = 0; k < Math.Min(2 * rows, (2 * near.Longitudes) + 1); k++)
+        private double sum, total;
+
+        public readonly double Value => sum / total;
+
+        public void Add(ReadOnlySpan<Gathered> cells)
         {
-            int column = (longitude - near.Longitudes + k + (2 * rows)) % (2 * rows);
-            for (int band = near.FirstBand; band <= near.LastBand; band++)
+            foreach (ref readonly Gathered cell in cells)
             {
-                ref Gathered cell = ref cells[(2 * rows * band) + column];
                 if ((cell.X * x) + (cell.Y * y) + (cell.Z * z) - least is > 0 and double within)
                 {
                     double weight = within * within * within * within;
@@ -119,8 +134,6 @@ internal sealed class Mollweide
                 }
             }
         }
-
-        return sum / total;
     }
 
     /// <summary>The cells that may be within the radius of a point.</summary>

@@ -30,7 +30,7 @@ internal static class Panels
     {
         PlotModel plot = Frame();
         Scales.Add(plot, figure.X, AxisPosition.Bottom, figure.Curves.SelectMany(curve => curve.X), 0.03);
-        Scales.Add(plot, figure.Y, AxisPosition.Left, figure.Curves.Where(curve => !curve.IsOnRight).SelectMany(curve => curve.Y), 0.04);
+        Scales.Add(plot, figure.Y, AxisPosition.Left, figure.Curves.Where(curve => !curve.IsOnRight).SelectMany(Heights), 0.04);
         if (figure.Right is Axis right)
         {
             Scales.Add(plot, right, AxisPosition.Right, figure.Curves.Where(curve => curve.IsOnRight).SelectMany(curve => curve.Y).Append(0), 0.04);
@@ -39,6 +39,11 @@ internal static class Panels
         foreach (Curve curve in figure.Curves)
         {
             plot.Series.Add(curve.Stroke == Stroke.Dots ? Dots(curve, 1, 1.4, curve.Name) : Line(curve));
+            if (curve.Errors.Count > 0)
+            {
+                plot.Series.Add(Bars(curve));
+            }
+
             if (curve.RowEvery > 0)
             {
                 plot.Series.Add(Dots(curve, curve.RowEvery, curve.X.Count / curve.RowEvery > 60 ? 1.7 : 2.8, null));
@@ -163,6 +168,17 @@ internal static class Panels
         };
         line.Points.AddRange(Kept(curve).Select(i => double.IsFinite(curve.X[i] + curve.Y[i]) ? new DataPoint(curve.X[i], curve.Y[i]) : DataPoint.Undefined));
         return line;
+    }
+
+    private static IEnumerable<double> Heights(Curve curve) =>
+        curve.Y.Concat(curve.Errors.SelectMany((error, i) => new[] { curve.Y[i] - error, curve.Y[i] + error }));
+
+    private static LineSeries Bars(Curve curve)
+    {
+        var bars = new LineSeries { Color = Palette[curve.Colour], StrokeThickness = 1.4, MinimumSegmentLength = 0 };
+        bars.Points.AddRange(Kept(curve).Where(i => double.IsFinite(curve.Y[i] + curve.Errors[i])).SelectMany(i =>
+            new[] { new DataPoint(curve.X[i], curve.Y[i] - curve.Errors[i]), new DataPoint(curve.X[i], curve.Y[i] + curve.Errors[i]), DataPoint.Undefined }));
+        return bars;
     }
 
     /// <summary>A dot on every so many points of a curve.</summary>

@@ -72,7 +72,7 @@ internal sealed class SlabProjection(Values masses)
     }
 
     /// <summary>How many blocks of twelve particles lie along a side.</summary>
-    private static int Blocks(Values masses) => (int)Math.Round(Math.Cbrt(masses.Length / 12.0));
+    private static int Blocks(Values masses) => Math.Max(1, (int)Math.Round(Math.Cbrt(masses.Length / 12.0)));
 
     /// <summary>Each product is rounded before it is added, so the width of a vector changes no bit.</summary>
     private static void Add(Span<float> sums, ReadOnlySpan<float> values, float factor)

@@ -27,7 +27,7 @@ internal sealed class WebFigures
         Values Places(int row) => file.Read("particle_position", row);
         Values masses = file.Read("particle_mass");
         (SlabProjection projection, NeighbourProjection? fine) = (new(masses), isFine ? new(masses) : null);
-        double centre = projection.Densest(Places(redshifts.Length - 1));
+        (double centre, double thickness) = Slab(masses, Places(redshifts.Length - 1), isFine);
         int[] rows = Svg.Thin(redshifts.Length, MostRows);
         int PixelsOf(int row) => fine is null ? projection.Pixels : row == rows[^1] ? fine.Pixels : Math.Min(fine.Pixels, 360);
         float[][] densities = Array.ConvertAll(
@@ -44,8 +44,15 @@ internal sealed class WebFigures
         byte Shade(float density) => (byte)Math.Round(255 * Height(Math.Clamp(density, least, most)));
         pictures = [.. rows.Zip(densities, (row, density) => (redshifts[row], Png.Encode(Array.ConvertAll(density, Shade), PixelsOf(row), Palette)))];
         slab = $"The box is {Numbers.Round(size, 4)} Mpc/h wide, comoving. "
-            + $"The slab is {Numbers.Round(size * (fine?.Thickness ?? projection.Thickness), 3)} Mpc/h thick, "
+            + $"The slab is {Numbers.Round(size * thickness, 3)} Mpc/h thick, "
             + "and holds the densest place of the last row.";
+    }
+
+    /// <summary>The z of the slab's middle, and its thickness at half its weight, from the particles on the last row.</summary>
+    public static (double Centre, double Thickness) Slab(Values masses, Values places, bool isFine)
+    {
+        var projection = new SlabProjection(masses);
+        return (projection.Densest(places), isFine ? new NeighbourProjection(masses).Thickness : projection.Thickness);
     }
 
     public string Last(string title) => Draw(title, pictures[^1..], 1);

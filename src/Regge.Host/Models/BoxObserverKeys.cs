@@ -13,6 +13,31 @@ internal static class BoxObserverKeys
         Example = "[0.1, 0.2, 0.3]",
     };
 
+    private static readonly Key Positions = new("positions", Kind.Triples, "The places of several observers, instead of position.")
+    {
+        Example = "[[0.1, 0.2, 0.3], [0.5, 0.5, 0.5]]",
+        Supersedes = [Position.Name],
+    };
+
+    private static readonly Key Count = new("count", Kind.Whole, "So many observers, spread through the box, instead of position.")
+    {
+        Example = "16",
+        Label = "observers",
+        Minimum = 1,
+        Supersedes = [Position.Name, Positions.Name],
+    };
+
+    private static readonly Key Frame = new("frame", Kind.Choice, "An observer moves with the matter, or has no peculiar velocity.")
+    {
+        Default = "matter",
+        Choices = ["matter", "cmb"],
+    };
+
+    private static readonly Key Fit = new("fit", Kind.Numbers, "The least and the greatest redshift to which H₀ is fitted; by default 0 and 0.1.")
+    {
+        Example = "[0.02, 0.15]",
+    };
+
     private static readonly Key Nside = new("nside", Kind.Whole, "The rays go to the 12 nside² pixels of a HEALPix sky.")
     {
         Default = Defaults.Nside,
@@ -40,12 +65,16 @@ internal static class BoxObserverKeys
     public static Key Observer { get; } = ObserverKeys.Observer with
     {
         Example = "{nside: 8}",
-        Inner = [Position, Nside, Directions, Redshifts, Beam],
+        Inner = [Position, Positions, Count, Nside, Directions, Redshifts, Beam, Frame, Fit],
     };
 
     public static BoxObserver? Bind(Settings scenario) => scenario[Observer] is not Settings given ? null : new()
     {
-        Position = given.Get<double[]>(Position),
+        Position = (double[]?)given[Position] ?? Defaults.Position,
+        Positions = (double[][]?)given[Positions],
+        Count = (int?)given[Count],
+        Frame = given.Choose(Frame, ("matter", ObserverFrame.Matter), ("cmb", ObserverFrame.Cmb)),
+        Fit = (double[]?)given[Fit],
         Nside = (int?)given[Nside] ?? Defaults.Nside,
         Directions = (double[][]?)given[Directions],
         Redshifts = given.Get<double[]>(Redshifts),

@@ -57,7 +57,7 @@ internal sealed class EvolvedModel : UniverseModel
     [
         MeshKeys.Lattice with { Default = Lattice.Named("600-cell") }, MeshKeys.Subdivide, Keys.Masses with { Default = Keys.OneSet("dust") },
         Matter, CosmologyKeys.Cosmology, Softening, Hubble, StartKeys.Start, Keys.Lambda, Shift, MaxTime, Step,
-        Keys.Samples with { Default = Defaults.Samples }, Keys.MassUnit, BoxObserverKeys.Observer,
+        Keys.Samples with { Default = Defaults.Samples }, Keys.MassUnit, GeometryKeys.Geometry, BoxObserverKeys.Observer,
     ];
 
     public override Key[] SetKeys => MeshKeys.OfSet;
@@ -117,6 +117,7 @@ internal sealed class EvolvedModel : UniverseModel
                 double spacings => Regge.Softening.NewSpacings(spacings),
                 _ => Regge.Softening.Off,
             },
+            Geometry = GeometryKeys.Bind(settings),
             Observer = BoxObserverKeys.Bind(settings),
             Hubble = (double?)settings[Hubble],
             Lambda = (double?)settings[Keys.Lambda] ?? Defaults.Lambda,
@@ -170,7 +171,7 @@ internal sealed class EvolvedModel : UniverseModel
         yield return $"Largest residual of the edges' equations, over {steps}: {Numbers.Round(history.MaxResidual, 2)}";
         yield return $"Largest drift of a mass that a pole measures: {Numbers.Round(history.Column("mass_error").Max(), 2)}";
         yield return "Those two show when something breaks. The error of the result is usually far larger, and regge converge estimates it.";
-        foreach (string line in history.BoxSky is BoxSky sky ? BoxSkyWords.Lines(sky, history.Diagnostics, history.Cosmos is null ? "" : " km/s/Mpc") : [])
+        foreach (string line in GeometryKeys.Remarks(history).Concat(BoxSkyWords.Lines(history)))
         {
             yield return line;
         }
@@ -185,7 +186,7 @@ internal sealed class EvolvedModel : UniverseModel
             Task.Run(() => (run.History.Cosmos is null ? ParticleFigures.Draw(run, wave) : CosmosFigures.Draw(run)).ToArray());
         try
         {
-            return [.. FiguresOfMesh(run), .. BoxSkyFigures.Draw(run), .. ofParticles.GetAwaiter().GetResult()];
+            return [.. FiguresOfMesh(run), .. BoxSkyFigures.Draw(run), .. GeometryFigures.Draw(run), .. ofParticles.GetAwaiter().GetResult()];
         }
         finally
         {

@@ -50,7 +50,7 @@ internal static class StoredPlots
 
         // A column that only the rays have asks for their table too.
         static bool Has(IEnumerable<Column> columns, string? name) => columns.Any(column => Spelling.Same(name, column.Name));
-        Column[] shared = [.. runs[0].Job.Layout.RayColumns.Where(column => runs.All(run => Has(run.Job.Layout.RayColumns, column.Name)))];
+        Column[] shared = [.. RayTable.ColumnsOf(runs[0]).Where(column => runs.All(run => Has(RayTable.ColumnsOf(run), column.Name)))];
         bool ofRays = wantsRays || request.Y.Append(request.X).Any(name => Has(shared, name) && !Has(known, name) && runs[0].Has(RayTable.FileName));
         known = ofRays ? shared : known;
         string[] distances = [.. SkyWords.Fits.Select(fit => fit.Distance).Where(name => Has(shared, name))], usual = ofRays ? distances : [Column.Volume.Name];

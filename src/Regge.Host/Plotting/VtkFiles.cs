@@ -16,7 +16,7 @@ internal static class VtkFiles
 {
     private const byte Point = 1, Tetrahedron = 10;
 
-    /// <summary>An unstructured grid with some fields on the mesh's vertices. ParaView colours by the first.</summary>
+    /// <summary>An unstructured grid with some fields on the mesh's vertices. ParaView colours by the first, which is a scalar.</summary>
     public static void WriteGrid(string path, Unfolding mesh, double time, IReadOnlyList<(string Name, double[] Values)> fields)
     {
         int points = mesh.Points.Count, cells = mesh.Kept.Count();
@@ -26,7 +26,9 @@ internal static class VtkFiles
         file.Write($"<PointData Scalars=\"{fields[0].Name}\">\n");
         foreach ((string name, double[] values) in fields)
         {
-            file.Array("Float64", name, mesh.Vertices.Select(vertex => values[vertex]), points);
+            int width = values.Length / fields[0].Values.Length;
+            IEnumerable<double> own = mesh.Vertices.SelectMany(vertex => new ArraySegment<double>(values, width * vertex, width));
+            file.Array("Float64", name, own, (long)width * points, width > 1 ? $" NumberOfComponents=\"{width}\"" : "");
         }
 
         file.Array("Int32", "vertex", mesh.Vertices, points);

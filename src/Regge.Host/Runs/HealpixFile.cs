@@ -12,7 +12,10 @@ internal static class HealpixFile
     /// <summary>HEALPix's mark for a pixel with no value, which healpy calls UNSEEN.</summary>
     private const double Unseen = -1.6375e30;
 
-    public static string Stem(SkyShell shell) => $"sky-{Numbers.Format(shell.Redshift)}";
+    public static string Stem(BoxSky sky, SkyShell shell) => $"sky-{Numbers.Format(shell.Redshift)}{Suffix(sky)}";
+
+    /// <summary>What the name of a file has to tell one of several observers.</summary>
+    public static string Suffix(BoxSky sky) => sky.Observer is int observer ? $"-observer-{observer}" : "";
 
     public static void WriteAll(Job job, History history, string folder)
     {
@@ -56,14 +59,12 @@ internal static class HealpixFile
 
     private static IEnumerable<(string Name, byte[] Header, double[] Pixels)> Maps(Job job, History history)
     {
-        if (history.BoxSky is not { Nside: int nside } sky)
+        foreach ((BoxSky sky, SkyShell shell) in from sky in history.BoxSkies where sky.Nside is not null from shell in sky.Shells select (sky, shell))
         {
-            yield break;
-        }
-
-        int count = sky.Directions.Count;
-        foreach (SkyShell shell in sky.Shells)
-        {
+            (int nside, int count) = (sky.Nside!.Value, sky.Directions.Count);
+            (string, object, string)[] observer = sky.Observer is int number
+                ? [("OBSERVER", number, "counted from 0"), .. "XYZ".Select((axis, i) => ($"OBS_{axis}", (object)sky.Position[i], "[side] its place"))]
+                : [];
             byte[] primary = Header(("SIMPLE", true, ""), ("BITPIX", 8, ""), ("NAXIS", 0, ""), ("EXTEND", true, ""));
             (string, object, string)[] distance = job.Cosmology?.LengthUnit is double length
                 ?
@@ -79,9 +80,10 @@ internal static class HealpixFile
                 ("TTYPE1", "RESIDUAL", "d_A over the smooth universe's, less 1"), ("TFORM1", "D", ""),
                 ("PIXTYPE", "HEALPIX", ""), ("ORDERING", "RING", ""), ("NSIDE", nside, ""), ("FIRSTPIX", 0, ""), ("LASTPIX", count - 1, ""),
                 ("INDXSCHM", "IMPLICIT", ""), ("OBJECT", "FULLSKY", ""), ("BAD_DATA", Unseen, "a ray that has not come so far"),
-                ("REDSHIFT", shell.Redshift, ""), .. distance, ("BEAM", history.Diagnostics["beam"], "[rad] the beam's half width"),
+                ("REDSHIFT", shell.Redshift, ""), .. distance, ("BEAM", history.Diagnostics["beam"], "[rad] the beam's half width"), .. observer,
             ]);
-            yield return ($"{Stem(shell)}.fits", [.. primary, .. table], [.. Enumerable.Range(0, count).Select(ray => shell.Residual(ray) ?? Unseen)]);
+            yield return ($"{Stem(sky, shell)}.fits", [.. primary, .. table],
+                [.. Enumerable.Range(0, count).Select(ray => shell.Residual(ray) ?? Unseen)]);
         }
     }
 

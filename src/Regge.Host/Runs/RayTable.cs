@@ -13,8 +13,19 @@ internal static class RayTable
     /// <summary>Of each distance; and absolutely, of a direction, 1 + z and the shear.</summary>
     private const double Tolerance = 1e-8;
 
-    public static void Write(BoxSky sky, string folder) => CsvWriter.Save(
-        Path.Combine(folder, FileName), sky.Columns.Select(column => column.Name), sky.Rows.Select(row => ((string?)null, row.Values.AsEnumerable())));
+    public static void Write(IReadOnlyList<BoxSky> skies, string folder) => CsvWriter.Save(
+        Path.Combine(folder, FileName),
+        skies[0].Columns.Select(column => column.Name),
+        skies.SelectMany(sky => sky.Rows).Select(row => ((string?)null, row.Values.AsEnumerable())));
+
+    /// <summary>The columns of a run's table. In a cosmological box, Regge 1.1.0 wrote only those up to <c>focused</c>.</summary>
+    public static IReadOnlyList<Column> ColumnsOf(StoredRun run)
+    {
+        IReadOnlyList<Column> all = run.Job.Layout.RayColumns;
+        Column[] released = [.. all.TakeWhile(column => column.Name != "mu_residual")];
+        string path = Path.Combine(run.Folder, FileName);
+        return File.Exists(path) && File.ReadLines(path).FirstOrDefault() == string.Join<Column>(',', released) ? released : all;
+    }
 
     public static void Write(Sky sky, string folder, CancellationToken cancellation)
     {
@@ -48,13 +59,14 @@ internal static class RayTable
     /// <summary>Where a stored table first differs from a history's sky; null if it does not, or if either is absent.</summary>
     public static string? FirstDifference(History history, StoredRun run)
     {
-        IEnumerable<Row>? rows = history.Sky is Sky sky ? Rows(sky, 0, sky.RayCount) : history.BoxSky?.Rows;
+        IEnumerable<Row>? rows =
+            history.Sky is Sky sky ? Rows(sky, 0, sky.RayCount) : history.BoxSky is null ? null : history.BoxSkies.SelectMany(each => each.Rows);
         if (rows is null || !run.Has(FileName))
         {
             return null;
         }
 
-        IReadOnlyList<Column> columns = run.Job.Layout.RayColumns;
+        IReadOnlyList<Column> columns = ColumnsOf(run);
         string path = Path.Combine(run.Folder, FileName), header = string.Join(',', columns);
         using var stored = File.Exists(path) ? new StreamReader(path) : throw new InputException(new Origin(path), null, "there is no such file");
         if (stored.ReadLine() != header)
@@ -73,7 +85,7 @@ internal static class RayTable
             line++;
             foreach ((int i, Column column) in columns.Index())
             {
-                double now = row.Values[i], old = fields.Length == row.Values.Count && Numbers.TryParse(fields[i], out double value)
+                double now = row.Values[i], old = fields.Length == columns.Count && Numbers.TryParse(fields[i], out double value)
                     ? value
                     : throw new InputException(new Origin(path, line), column.Name, "this is not a number in a whole row");
                 if (Math.Abs(old - now) > Tolerance * (Math.Abs(now) + (column.Dimension.Power == 0 ? 1 : 0)))
@@ -90,7 +102,7 @@ internal static class RayTable
     public static Func<string, double[]> Sample(StoredRun run, int most, Action<string> warn)
     {
         string path = Path.Combine(run.Folder, FileName);
-        string[] names = [.. run.Job.Layout.RayColumns.Select(column => column.Name)];
+        string[] names = [.. ColumnsOf(run).Select(column => column.Name)];
         if (!File.Exists(path))
         {
             throw new InputException(new Origin(run.Folder), null, $"this run has no {FileName}. A run has one if its scenario has an observer");
@@ -106,7 +118,8 @@ internal static class RayTable
         foreach ((int index, string line) in File.ReadLines(path).Index().Skip(1).Where(line => line.Item.Length > 0))
         {
             InputException Damaged() => new(new Origin(path, index + 1), null, $"each row needs {names.Length} numbers");
-            if ((Numbers.TryWhole(line.AsSpan(0, Math.Max(0, line.IndexOf(','))), out int ray) ? ray : throw Damaged()) % stride == 0)
+            string number = line.Split(',', 3).ElementAtOrDefault(Array.IndexOf(names, "ray")) ?? "";
+            if ((Numbers.TryWhole(number, out int ray) ? ray : throw Damaged()) % stride == 0)
             {
                 double[] row = Array.ConvertAll(line.Split(','), field => Numbers.TryParse(field, out double value) ? value : throw Damaged());
                 rows.Add(row.Length == names.Length ? row : throw Damaged());

@@ -43,9 +43,9 @@ internal static class Runner
                 RayTable.Write(sky, folder, cancellation);
             }
 
-            if (history.BoxSky is BoxSky boxSky)
+            if (history.BoxSky is not null)
             {
-                RayTable.Write(boxSky, folder);
+                RayTable.Write(history.BoxSkies, folder);
                 HealpixFile.WriteAll(job, history, folder);
             }
         }

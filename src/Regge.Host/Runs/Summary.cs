@@ -40,6 +40,11 @@ internal static class Summary
             json.WriteString("distances", string.Join(' ', SkyWords.Caveat));
         }
 
+        if (history.Diagnostics.ContainsKey("particles"))
+        {
+            json.WriteString("backreaction_note", Models.GeometryKeys.OfSlices);
+        }
+
         if (history.Tables.Count > 0)
         {
             json.WriteStartArray("tables");

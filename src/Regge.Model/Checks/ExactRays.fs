@@ -48,7 +48,7 @@ let distance
     let physical (g: float[]) (v: Triple) = { X = v.X * g[0]; Y = v.Y * g[1]; Z = v.Z * g[1] }
 
     let launch (ray: int) : Ray =
-        { X = x; Y = 0.0; Z = 0.0 }, physical (Array.last metric x) (Beams.Aim(direction, beam, ray))
+        { X = x; Y = 0.0; Z = 0.0 }, physical (Array.last metric x) (Beams.Direction(direction, beam, ray))
 
     let measure (moment: int, rays: Ray[]) =
         let g, q = metric[moment] (fst rays[0]).X, snd rays[0]

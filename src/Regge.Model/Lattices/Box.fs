@@ -31,7 +31,7 @@ type internal Layer(box: Box, planes: Planes) =
     member _.Box: Box = box
     member _.Planes: Planes = planes
 
-    /// The place of vertex 0, in base lengths. Only initial conditions move it, once, before their particles are put into cells.
+    /// The place of vertex 0, in base lengths. Only a start from given particles moves it, once, before they are put into cells.
     member val Origin: Triple = Unchecked.defaultof<Triple> with get, set
 
     /// What each cube has some number of.

@@ -33,7 +33,7 @@ type internal Solution =
         /// For a regular lattice.
         Expansion: Lazy<Expansion> option
         Sky: Sky option
-        BoxSky: BoxSky option
+        BoxSkies: BoxSky[]
         Cosmos: Cosmos option
         Tables: Table list
     }
@@ -82,8 +82,11 @@ type History internal (solution: Solution) =
     /// What the scenario's observer sees; null without one. Its diagnostics are among the history's.
     member _.Sky: Sky | null = Option.toObj solution.Sky
 
-    /// What the observer in an evolved box sees; null without one.
-    member _.BoxSky: BoxSky | null = Option.toObj solution.BoxSky
+    /// What the observer in an evolved box sees, or the first of several; null without one.
+    member _.BoxSky: BoxSky | null = Option.toObj (Array.tryHead solution.BoxSkies)
+
+    /// What each of them sees.
+    member _.BoxSkies: IReadOnlyList<BoxSky> = solution.BoxSkies
 
     /// The spectra of a cosmological box, and its departure from the smooth universe; null for any other history.
     member _.Cosmos: Cosmos | null = Option.toObj solution.Cosmos

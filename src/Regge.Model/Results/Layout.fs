@@ -57,17 +57,17 @@ type Layout
     /// ε of the force below the mesh, in mean spacings of the particles; null if there is no such force.
     member _.Softening: Nullable<float> = Option.toNullable softening
 
-    /// The same with an observer.
-    member internal _.WithLight(numbers: Column[], ofRays: IReadOnlyList<Column>) : Layout =
+    /// The same with the numbers, the rays and the tables of an observer.
+    member internal _.WithLight(numbers: Column[], ofRays: IReadOnlyList<Column>, ?more: string[]) : Layout =
         Layout(
             columns,
             edgeLengths,
             fields,
             cells,
             vertices,
-            numbers,
+            Array.append (defaultArg diagnostics [||]) numbers,
             ofRays,
-            ?tables = tables,
+            Array.append (defaultArg tables [||]) (defaultArg more [||]),
             ?particles = particles,
             ?box = box,
             ?softening = softening

@@ -63,10 +63,12 @@ type Cosmology() =
     member this.ParticlesAlong: Nullable<int> =
         match this.InitialConditions with
         | null -> this.Particles
-        | given ->
-            let along (grids: int) = Math.Cbrt(float given.Count / float grids + 0.5) |> int
-            let grids = [ 2; 4 ] |> List.tryFind (fun grids -> grids * pown (along grids) 3 = given.Count)
-            Nullable(along (defaultArg grids 1) / 2 * 2)
+        | given -> Nullable(Cosmology.GridSide given.Count / 2 * 2)
+
+    /// N for one, two or four grids of N³ particles, and otherwise the whole part of the cube root.
+    static member internal GridSide(count: int) : int =
+        let along (grids: int) = Math.Cbrt(float count / float grids + 0.5) |> int
+        along (defaultArg ([ 2; 4 ] |> List.tryFind (fun grids -> grids * pown (along grids) 3 = count)) 1)
 
     /// By default 24 with Particles, and otherwise 99.
     member this.StartRedshift

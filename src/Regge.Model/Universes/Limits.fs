@@ -39,7 +39,10 @@ module Limits =
     /// A mass, length or rate is at most this and, unless zero, at least its reciprocal. For Λ, square it.
     let Magnitude: float = 1e30
 
-    /// The most rays of an observer.
+    /// The most observers in a box.
+    let Observers: int = 10_000
+
+    /// The most rays of an observer, or of several together.
     let Rays: int = 1_000_000
 
     /// The most rays times look-back times.

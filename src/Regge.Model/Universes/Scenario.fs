@@ -214,6 +214,13 @@ type Softening =
     /// The Plummer-equivalent length ε, in mean spacings of the particles. The force is exactly Newton's beyond 2.8ε.
     | Spacings of spacings: float
 
+/// Asks for the potential, the frame dragging and the curvature of a cubic box of particles: their fields, their spectra, and averages over spheres.
+[<Sealed>]
+type BoxGeometry() =
+    /// The spheres' radii, from a cube's side to half the box's. They are in Mpc/h with a cosmology, and otherwise in fractions of the side. By default
+    /// they are 1, 1.5, 2, 3, 4, 6 … cubes.
+    member val Radii: IReadOnlyList<float> | null = null with get, set
+
 /// Any closed triangulation or a periodic box, evolved by tent moves. Every edge is free, so masses fall together.
 [<Sealed>]
 type EvolvedScenario() =
@@ -255,6 +262,9 @@ type EvolvedScenario() =
     member val Cosmology: Cosmology | null = null with get, set
 
     member val Softening: Softening = Softening.Automatic with get, set
+
+    /// With it, History.Tables has potentials, spheres and geometry.
+    member val Geometry: BoxGeometry | null = null with get, set
 
     /// Someone on a box's last row, whose light is traced back into History.BoxSky.
     member val Observer: BoxObserver | null = null with get, set

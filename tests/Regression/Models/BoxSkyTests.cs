@@ -27,7 +27,7 @@ public sealed class BoxSkyTests : IDisposable
     {
         string printed = box.Run("run", Scenario("nside: 2, redshifts: [0.5, 0.1, 1, 9]"), "--out", "out").Expect(0).Output;
         Assert.Matches(@"H₀ = 6\d\.?\d* ± \S+ km/s/Mpc nearby, and the true one is 68\.\s+Its dipole.*\s+.*Ω_Λ = 0\.\d+ ± ", printed);
-        Assert.StartsWith("ray,dx,dy,dz,lookback,z,d_wide,d_luminosity,focused\n", box.Read("out/rays.csv"));
+        Assert.StartsWith("ray,dx,dy,dz,lookback,z,d_wide,d_luminosity,focused,mu_residual,d_smooth,px,py,pz,vx,vy,vz\n", box.Read("out/rays.csv"));
         Assert.Equal(["sky-0.1.fits", "sky-0.5.fits", "sky-1.fits"], Directory.GetFiles(box.Path("out"), "*.fits").Select(Path.GetFileName).Order());
         int Count(string file, string name) => XDocument.Load(box.Path(file)).Descendants().Count(element => element.Name.LocalName == name);
         Assert.Equal((1, 3), (Count("out/sky-0.5.svg", "image"), Count("out/sky.svg", "image")));
@@ -39,6 +39,31 @@ public sealed class BoxSkyTests : IDisposable
         map[(2 * 2880) + (8 * 5) + 1] ^= 8;
         File.WriteAllBytes(box.Path("out/sky-1.fits"), map);
         Assert.Contains("sky-1.fits, pixel 5", box.Run("verify", "out").Expect(1).Output);
+    }
+
+    [Fact]
+    public void SeveralObserversAndTheGeometryAreReportedDrawnAndVerified()
+    {
+        string[] run = ["run", Scenario("count: 3, nside: 1, redshifts: [0.05, 0.1], frame: cmb"), "--set", "geometry={}", "--out", "out"];
+        Assert.Matches(@"(?s)potential Φ .* from the particles.*only their shear.*Each of the 3 observers.*deviation of \S+ ± ", box.Run(run).Expect(0).Output);
+        Assert.Equal(Enumerable.Range(0, 72).Select(row => (double)(row / 24)), box.Column("out/rays.csv", "observer"));
+        Assert.Equal(box.Column("out/observers.csv", "hubble_fit").Average(), box.Json("out/summary.json").GetProperty("hubble_fit").GetDouble(), 1e-12);
+        Assert.Matches(@"OBSERVER= +2 ", box.Read("out/sky-0.1-observer-2.fits"));
+        Assert.Contains("The sky of observer 2", box.Read("out/sky-observer-2.svg"));
+        Assert.All(
+            ["hubble-spread", "potential", "frame-dragging", "potentials", "spheres"],
+            name => Assert.Equal("svg", XDocument.Load(box.Path($"out/{name}.svg")).Root!.Name.LocalName));
+        box.Run("plot", "out", "--x", "z", "--y", "mu_residual", "--out", "rays.svg").Expect(0);
+        box.Run("verify", "out").Expect(0);
+    }
+
+    [Fact]
+    public void RaysWithOnlyTheReleasedColumnsAreStillVerifiedAndDrawn()
+    {
+        box.Run("run", Scenario("nside: 1, redshifts: [0.1]"), "--out", "out").Expect(0);
+        File.WriteAllLines(box.Path("out/rays.csv"), [.. File.ReadAllLines(box.Path("out/rays.csv")).Select(line => string.Join(',', line.Split(',')[..9]))]);
+        box.Run("verify", "out").Expect(0);
+        box.Run("plot", "out", "--x", "z", "--y", "d_luminosity", "--out", "rays.svg").Expect(0);
     }
 
     [Fact]

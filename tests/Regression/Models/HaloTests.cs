@@ -40,6 +40,10 @@ public sealed class HaloTests : IDisposable
             Assert.Equal(1, At("halos.csv", "members", z).Sum() / 32768 / row.GetProperty("grouped").GetDouble(), 0.04);
         }
 
+        // An independent implementation has these ratios of the lattice's power to the particles'.
+        double[] Ratios(string column) => [.. At("potentials.csv", column, 0).Zip(At("potentials.csv", $"{column}_matter", 0), (own, other) => own / other)];
+        Assert.Equal([0.996, 1.001, 0.986, 0.994, 1.001, 0.995, 0.976, 0.936], [.. Ratios("phi"), .. Ratios("b")], (a, b) => Math.Abs(a - b) < 0.01);
+
         // The fit is for any box, so only the bins with many halos are near it.
         Assert.Equal(1, At("mass_function.csv", "density", 0)[..3].Sum() / At("mass_function.csv", "fit", 0)[..3].Sum(), 0.25);
     }

@@ -41,6 +41,24 @@ public sealed class ParticlePageTests : IDisposable
 
     [Needs(Needs.Chromium)]
     [Trait("Category", "Slow")]
+    public void ASliceIsColouredByTheGeometry()
+    {
+        using var host = new Server(sandbox);
+        using var page = new Browser(sandbox);
+        page.Visit(host, "{model: evolved, lattice: {box: 6}, cosmology: {size: 600, start_redshift: 9, redshifts: [7]}, geometry: {}}");
+        page.Press("#queue-run");
+        page.Press("#runs .open");
+        page.WaitForText("#slice-words", "The density on the plane");
+        page.Choose("#slice-field", "frame_dragging");
+        page.WaitForText("#slice-words", "The frame dragging |B| on the plane");
+        page.Choose("#slice-field", "potential");
+        page.Press("#show-vertices");
+        page.WaitForText("#slice-words", "show potential Φ");
+        Assert.Empty(page.Errors());
+    }
+
+    [Needs(Needs.Chromium)]
+    [Trait("Category", "Slow")]
     public void ThePresetWithHalosShowsTheirMassFunction()
     {
         using var host = new Server(sandbox);

@@ -14,7 +14,9 @@ internal sealed record PlaneView(double[] X, double[] Y, double Z, double[][] Va
 internal sealed record DensityView(double Least, double Most, PlaneView? Plane, Isosurface? Surface, string? Note)
 {
     /// <summary>If the colours are to be logarithmic, the density at the bottom of their scale.</summary>
-    public double? Floor => LogarithmicColours.For(Least, Most)?.Floor;
+    public double? Floor => IsDensity ? LogarithmicColours.For(Least, Most)?.Floor : null;
+
+    internal bool IsDensity { get; init; } = true;
 }
 
 /// <summary>Makes those views. What they share is kept for a short time for the last run, so that it can be played.</summary>
@@ -26,18 +28,19 @@ internal sealed class DensityViews
     private static readonly TimeSpan Kept = TimeSpan.FromMinutes(2);
 
     private readonly Lock preparing = new();
-    private (string Id, Func<IH5Group, int, DensityView> View)? last;
+    private ((string Id, string? Field) Key, Func<IH5Group, int, DensityView> View)? last;
     private Timer? forgetting;
 
-    public DensityView Of(string id, Func<Job> load, Stream stream, int row)
+    /// <param name="field">One of <see cref="MeshView.Others"/>, to show in place of the density.</param>
+    public DensityView Of(string id, Func<Job> load, Stream stream, int row, string? field)
     {
         using var file = H5File.Open(stream);
         int rows = (int)file.Dataset("t").Space.Dimensions[0];
         Func<IH5Group, int, DensityView> view;
         lock (preparing)
         {
-            view = last is var (known, made) && known == id ? made : Prepare(load(), file, rows);
-            last = (id, view);
+            view = last is var (known, made) && known == (id, field) ? made : Prepare(load(), file, rows, field);
+            last = ((id, field), view);
             forgetting?.Dispose();
             forgetting = new Timer(_ => Forget(), null, Kept, Timeout.InfiniteTimeSpan);
         }
@@ -45,7 +48,7 @@ internal sealed class DensityViews
         return row >= 0 && row < rows ? view(file, row) : throw new Refusal(404, $"the run has the slices 0 to {rows - 1}");
     }
 
-    private static Func<IH5Group, int, DensityView> Prepare(Job job, IH5Group slices, int rows)
+    private static Func<IH5Group, int, DensityView> Prepare(Job job, IH5Group slices, int rows, string? field)
     {
         static Func<IH5Group, int, DensityView> None(string note) => (_, _) => new(0, 0, null, null, note);
         bool isBox = job.Settings[Keys.Lattice] is Box;
@@ -55,10 +58,10 @@ internal sealed class DensityViews
                 slices.LinkExists("vertices") ? "This mesh is too large to cut here. regge export writes it for ParaView." : "This mesh has no coordinates.");
         }
 
-        var densities = job.Model.Densities(slices);
+        var densities = field is null ? job.Model.Densities(slices) : SliceView.Other(slices, field);
         double[][] some = [densities(slices, 0), densities(slices, rows / 2), densities(slices, rows - 1)];
         (double least, double most) = (some.Min(row => row.Min()), some.Max(row => row.Max()));
-        if (most - least <= 0.005 * most)
+        if (field is null && most - least <= 0.005 * most)
         {
             return None("The density is even.");
         }
@@ -68,7 +71,7 @@ internal sealed class DensityViews
             var plane = new PlaneMap(slices.Dataset("vertices").Read<double[]>(), some[^1]);
             PlaneView Cut(double[] values) =>
                 new(plane.Xs, plane.Ys, plane.Z, [.. plane.Vertices.Select(line => Array.ConvertAll(line, vertex => values[vertex]))]);
-            return (file, row) => new(least, most, Cut(densities(file, row)), null, null);
+            return (file, row) => new(least, most, Cut(densities(file, row)), null, null) { IsDensity = field is null };
         }
 
         var mesh = OpenedSphere.Of(slices.Dataset("vertices").Read<double[]>(), slices.Dataset("cells").Read<int[]>(), some[^1]);

@@ -25,12 +25,14 @@ internal sealed class FileRoutes(string kind, FileStore files, Func<string, RunR
         {
             one.MapGet("mesh", (string id) => SliceView.Mesh(Open(id, Runs.SliceFile.FileName), DrawnField(id)))
                 .WithName("GetMesh").WithSummary("The vertices of a run that has a mesh, thinned for drawing, and the times of its slices.");
-            one.MapGet("slices/{row}", (string id, int row) => SliceView.Slice(Open(id, Runs.SliceFile.FileName), DrawnField(id), row))
-                .WithName("GetSlice").WithSummary("The run's field at those vertices, on one slice: phi, or density.");
+            one.MapGet("slices/{row}", (string id, int row, string? field) => SliceView.Slice(Open(id, Runs.SliceFile.FileName), DrawnField(id), row, field))
+                .WithName("GetSlice").WithSummary("The run's field at those vertices, on one slice: phi, density, or the field that is named.");
             var densities = new DensityViews();
             one.MapGet(
-                "density/{row}", (string id, int row) => densities.Of(id, () => files.Submission(id).Scenario().Load(), Open(id, Runs.SliceFile.FileName), row))
-                .WithName("GetDensity").WithSummary("The density on one slice: a plane through a box, or a surface in a 3-sphere.");
+                "density/{row}",
+                (string id, int row, string? field) =>
+                    densities.Of(id, () => files.Submission(id).Scenario().Load(), Open(id, Runs.SliceFile.FileName), row, field))
+                .WithName("GetDensity").WithSummary("The density on one slice, or the field that is named: a plane through a box, or a surface in a 3-sphere.");
         }
     }
 

@@ -2,21 +2,21 @@
 import { json } from "./api.js";
 import { rounded } from "./dom.js";
 
-const LABEL = "density over the mean";
-
-function plane({ least, most, floor, plane: { x, y, z, values } }) {
+/** `label` is that of another field, if it is not the density. */
+function plane({ least, most, floor, plane: { x, y, z, values } }, label) {
+  const name = label ?? "density over the mean";
   // With a floor, colour follows the logarithm.
   const shown = value => (floor ? Math.log10(Math.max(value, floor)) : value);
   const decades = [-2, -1, 0, 1, 2, 3, 4, 5, 6];
   const ticks = floor ? { tickvals: decades, ticktext: decades.map(power => String(Number(`1e${power}`))) } : {};
-  const colorbar = { title: { text: LABEL, side: "right" }, thickness: 12, ...ticks };
+  const colorbar = { title: { text: name, side: "right" }, thickness: 12, exponentformat: "e", ...ticks };
   const colours = { z: values.map(line => line.map(shown)), zmin: shown(least), zmax: shown(most), zsmooth: "best", colorscale: "Viridis", colorbar };
   const map = { type: "heatmap", x, y, transpose: true, ...colours, text: values.map(line => line.map(value => rounded(value, 4))) };
   const axis = text => ({ title: { text }, constrain: "domain", automargin: true, showgrid: false, zeroline: false });
   return {
-    traces: [{ ...map, hovertemplate: `${LABEL} = %{text}<extra></extra>` }],
+    traces: [{ ...map, hovertemplate: `${name} = %{text}<extra></extra>` }],
     layout: { xaxis: axis("comoving x"), yaxis: { ...axis("comoving y"), scaleanchor: "x" }, margin: { l: 50, r: 0, t: 24, b: 44 } },
-    words: `The density on the plane at comoving z = ${rounded(z)}, with one ${floor ? "logarithmic " : ""}scale of colour for all times.`,
+    words: `The ${label ?? "density"} on the plane at comoving z = ${rounded(z)}, with one ${floor ? "logarithmic " : ""}scale of colour for all times.`,
   };
 }
 
@@ -54,6 +54,9 @@ function surface({ surface: { level, points, triangles } }, size, eye) {
       + "with it, and stretches what lies near its rim. Colour shows the distance from the centre. Drag to turn.",
   };
 }
+
+/** A function that gives a row's picture of one of a box's other fields. */
+export const fieldView = (id, { field, label }) => async row => plane(await json(`api/runs/${id}/density/${row}?field=${field}`), label);
 
 /** A function that gives a row's picture; or, if the density cannot be shown, the reason. */
 export async function densityView(id, first, volumes) {

@@ -1,6 +1,6 @@
 // The slices of a run that has a mesh, at a time that a slider picks or that plays.
 import { complain, json } from "./api.js";
-import { densityView } from "./density.js";
+import { densityView, fieldView } from "./density.js";
 import { element, latest, rounded, say } from "./dom.js";
 import { drawPlot } from "./plot.js";
 import { trajectory } from "./trajectory.js";
@@ -26,7 +26,7 @@ export async function showSlices(container, id, units) {
   const { volume, z: redshifts } = await trajectory(id);
   const views = { density: await densityView(id, first, volume), vertices: vertexView(id, mesh) };
   const note = typeof views.density === "string" ? views.density : null;
-  let view = note === null && (mesh.vertices[0].length === 3 || mesh.vertex_count > FEW_VERTICES) ? "density" : "vertices";
+  let view = mesh.vertices[0].length === 3 || mesh.vertex_count > FEW_VERTICES ? "density" : "vertices";
 
   const time = element("input", { id: "slide-time", type: "range", min: 0, max: last, value: first, disabled: last === 0 });
   const label = `Time t${units ? " (Gyr)" : ""}${redshifts ? " and redshift z" : ""}`;
@@ -35,20 +35,27 @@ export async function showSlices(container, id, units) {
   const words = element("p", { id: "slice-words", className: "hint" });
   const play = element("button", { id: "play", className: "small", hidden: last === 0 }, "Play");
   const choices = ["Density", "Vertices"].map(label => element("button", { id: `show-${label.toLowerCase()}`, className: "small" }, label));
+  const fields = [mesh, ...mesh.others].map(({ field, label }) => element("option", { value: field }, label));
+  const colour = element("select", { id: "slice-field", "aria-label": "Colour by", hidden: fields.length === 1 }, ...fields);
+  const ways = element("div", { className: "switch", role: "group", "aria-label": "Show" }, ...choices);
   container.append(
-    element("div", { className: "row spread" }, play, element("div", { className: "switch", role: "group", "aria-label": "Show", hidden: note !== null }, ...choices)),
+    element("div", { className: "row spread" }, play, colour, ways),
     element("div", { className: "slider" }, element("label", { htmlFor: time.id }, label), shown, time),
     plot,
     words);
 
   const draw = latest(async () => {
-    const [row, drawn] = [Number(time.value), view];
-    const picture = await views[drawn](row);
+    const [row, other] = [Number(time.value), mesh.others[colour.selectedIndex - 1]];
+    const drawn = note === null || other ? view : "vertices";
+    const own = other ? { density: fieldView(id, other), vertices: vertexView(id, mesh, other) } : views;
+    const picture = await own[drawn](row);
     if (!plot.isConnected) return;
     const layout = { uirevision: drawn, margin: { l: 0, r: 0, t: 0, b: 0 }, ...structuredClone(picture.layout) };
     await drawPlot(plot, picture.traces, layout);
     choices.forEach(choice => choice.setAttribute("aria-pressed", choice.id === `show-${drawn}`));
-    say(words, `${picture.words} ${note ?? ""}`);
+    ways.hidden = note !== null && !other;
+    say(choices[0], other ? "Plane" : "Density");
+    say(words, `${picture.words} ${other ? "" : note ?? ""}`);
     const t = rounded(mesh.t[row] * (units?.t ?? 1));
     shown.textContent = redshifts ? `t = ${t}, z = ${rounded(redshifts[row])}` : t;
     time.setAttribute("aria-valuetext", redshifts ? shown.textContent : `t = ${t}`);
@@ -81,6 +88,7 @@ export async function showSlices(container, id, units) {
     stop();
     draw().catch(fail);
   };
+  colour.onchange = () => draw().catch(fail);
   choices.forEach(choice => (choice.onclick = () => {
     view = choice.id.replace("show-", "");
     draw().catch(fail);

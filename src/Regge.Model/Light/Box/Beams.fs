@@ -21,21 +21,24 @@ type internal Section =
         Area: float
     }
 
-/// Beams of light from an observer in a box, followed backwards in time. A beam is five rays: its centre, and two pairs at the angle β
+/// Where a beam starts, as fractions of the box's sides, and the unit vector along which it looks.
+[<Struct>]
+type internal Aim = { From: Triple; Towards: Triple }
+
+/// Beams of light from observers in a box, followed backwards in time. A beam is five rays: its centre, and two pairs at the angle β
 /// on either side of that. A ray is a particle with no mass, whose covector q points the way that the observer looks.
 /// It goes from process to process as any particle does, but every process knows the places of all.
 [<Sealed>]
-type internal Beams(mesh: Mesh, border: Border, directions: Triple[], beam: float) =
-    let box, layer, complex, count = mesh.Box.Value, mesh.Layer.Value, mesh.Complex, 5 * directions.Length
+type internal Beams(mesh: Mesh, border: Border, aims: Aim[], beam: float) =
+    let box, layer, complex, count = mesh.Box.Value, mesh.Layer.Value, mesh.Complex, 5 * aims.Length
     let lists, cells = CellLists border, border.Stars.Subdomain.Cells
     let sides = { X = 2.0 * float box.X; Y = 2.0 * float box.Y; Z = 2.0 * float box.Z }
 
     /// Each ray's place in half cubes, counted on from the observer's and never wrapped round the box.
     let places = Array.zeroCreate<Triple> count
 
-    let placeOf (ray: Particle) =
-        Flow.position layer complex ray
-        |> fun x -> { X = x.X * sides.X; Y = x.Y * sides.Y; Z = x.Z * sides.Z }
+    let inHalfCubes (x: Triple) = { X = x.X * sides.X; Y = x.Y * sides.Y; Z = x.Z * sides.Z }
+    let placeOf (ray: Particle) = inHalfCubes (Flow.position layer complex ray)
 
     let nearest (gap: Triple) =
         let inline wrapped (x: float) (side: float) = x - side * Math.Round(x / side)
@@ -47,7 +50,7 @@ type internal Beams(mesh: Mesh, border: Border, directions: Triple[], beam: floa
         [| 1.0 - x.X - x.Y - x.Z; x.X; x.Y; x.Z |]
 
     /// The direction of one of a beam's rays.
-    static member Aim(centre: Triple, beam: float, ray: int) : Triple =
+    static member Direction(centre: Triple, beam: float, ray: int) : Triple =
         let across =
             centre
                 .Cross(
@@ -66,36 +69,38 @@ type internal Beams(mesh: Mesh, border: Border, directions: Triple[], beam: floa
             centre.Times(cos beam).Plus((if ray % 2 = 1 then sin beam else -(sin beam)), aside)
 
     /// How many are traced together, in a box of some cells.
-    static member Batch(cells: float) : int = max 1024 (int (cells / 16.0))
+    static member Batch(cells: float) : int = max 4096 (int (cells / 16.0))
 
     member _.Lines: WorldLines = lists.Lines
 
-    /// Sends the rays off from a place, given as fractions of the sides. The observer's axes are those of the symmetric square root of
-    /// the cell's metric. With v the matter's 4-velocity in those axes and γ = √(1 + v²), the ray towards n has
-    /// q = n + v (n·v/(1 + γ) − 1).
-    member _.Launch(position: Triple, squared: float[], flow: MatterFlow) : unit =
-        let point = { X = position.X * sides.X; Y = position.Y * sides.Y; Z = position.Z * sides.Z }
-        let deepest, _ = cells.Lowest(fun cell -> -(Array.min (weightsIn cell point)))
-        let cell = cells.IndexOf deepest
-        Array.Fill(places, point)
+    /// Sends the rays off. An observer's axes are those of the symmetric square root of its cell's metric. With v its 4-velocity in those axes and
+    /// γ = √(1 + v²), the ray towards n has q = n + v (n·v/(1 + γ) − 1).
+    member _.Launch(squared: float[], velocity: Particle -> Triple) : unit =
+        places |> Array.iteri (fun ray _ -> places[ray] <- inHalfCubes aims[ray / 5].From)
 
-        let fill (rays: Particles) =
+        let observers =
+            [|
+                for point, own in Array.init count id |> Array.groupBy (Array.get places) ->
+                    cells.IndexOf(fst (cells.Lowest(fun cell -> -(Array.min (weightsIn cell point))))), point, own
+            |]
+
+        let launch (rays: Particles) (cell: int, point: Triple, own: int[]) =
             // On a face, a coordinate can be negative by rounding.
-            let weights = weightsIn cell point |> Array.map (max 0.0)
+            let weights, axes, first = weightsIn cell point |> Array.map (max 0.0), Boxes.axesOf cell, rays.Count cell
 
-            for ray in 0 .. count - 1 do
+            for ray in own do
                 rays.Add(cell, ray, 0.0, weights) |> ignore
 
-            let axes = Boxes.axesOf cell
             let inverse = Flow.inverseMetric complex squared cell |> axes.Transform
-            let v = inverse.OverRoot(inverse.Times(flow.Invoke(rays.At(cell, 0))))
+            let v = inverse.OverRoot(inverse.Times(velocity (rays.At(cell, first))))
 
-            Chunks.each count (fun ray ->
-                let n = Beams.Aim(directions[ray / 5], beam, ray % 5)
+            Chunks.each own.Length (fun index ->
+                let n = Beams.Direction(aims[own[index] / 5].Towards, beam, own[index] % 5)
                 let q = inverse.OverRoot(n.Plus(n.Dot v / (1.0 + sqrt (1.0 + v.Dot v)) - 1.0, v))
-                Flow.push (rays.At(cell, ray)) (axes.AtCorners q))
+                Flow.push (rays.At(cell, first + index)) (axes.AtCorners q))
 
-        lists.Replace(if cells.Owns cell then fill else ignore)
+        lists.Replace(fun rays ->
+            observers |> Array.filter (fun (cell, _, _) -> cells.Owns cell) |> Array.iter (launch rays))
 
     /// Notes where the rays have come to. None may have gone half way round the box since the last time.
     member _.Unwrap() : unit =
@@ -104,9 +109,9 @@ type internal Beams(mesh: Mesh, border: Border, directions: Triple[], beam: floa
         Chunks.each count (fun ray ->
             places[ray] <- places[ray].Plus(1.0, nearest (wrapped[ray].Plus(-1.0, places[ray]))))
 
-    /// How far a beam's centre is from a place, in sides of the box, along the axis on which that is most.
-    member _.Crossings(index: int, position: Triple) : float =
-        let x = places[5 * index]
+    /// How far a beam's centre is from its observer, in sides of the box, along the axis on which that is most.
+    member _.Crossings(index: int) : float =
+        let x, position = places[5 * index], aims[index].From
 
         max
             (abs (x.X / sides.X - position.X))
@@ -131,7 +136,7 @@ type internal Beams(mesh: Mesh, border: Border, directions: Triple[], beam: floa
 
     /// Their centres on any slice of a slab.
     member _.Samples(frame: SlabFrame, clocks: float[], squared: float[]) : Sample[] =
-        lists.Gather(5, (fun ray -> frame.Sample(clocks, squared, ray)))
+        lists.Gather(5, (fun ray -> frame.Sample(clocks, squared, ray, Flow.position layer complex ray)))
 
     /// A function that writes the rays of all the processes.
     member _.Saver() : BinaryWriter -> unit =

@@ -27,11 +27,8 @@ let columns: Column[] =
                 yield! towards
     |]
 
-/// Sources up to this redshift are nearby.
-let nearby: float = 0.1
-
 /// H₀ d_A at a redshift.
-let private distanceIn (vacuum: float) (z: float) : float =
+let distanceIn (vacuum: float) (z: float) : float =
     GaussLegendreRule.Integrate((fun x -> 1.0 / sqrt ((1.0 - vacuum) * pown (1.0 + x) 3 + vacuum)), 0.0, z, 32)
     / (1.0 + z)
 
@@ -39,6 +36,12 @@ let private distanceIn (vacuum: float) (z: float) : float =
 let private logarithms (vacuum: float) (sources: Source[]) : float[] =
     let expected = dict [ for z in sources |> Array.map _.Redshift |> Array.distinct -> z, distanceIn vacuum z ]
     sources |> Array.map (fun source -> log (expected[source.Redshift] / source.Distance))
+
+/// The H₀ that some sources give together, if Ω_Λ is known.
+let rate (vacuum: float) (sources: Source[]) : float = exp (Array.average (logarithms vacuum sources))
+
+let within (least: float, most: float) (sources: Source[]) : Source[] =
+    sources |> Array.filter (fun source -> source.Redshift >= least && source.Redshift <= most)
 
 /// The Ω_Λ with which the magnitudes scatter least about one H₀. That needs three redshifts, and one of at least 0.3.
 let private fitVacuum (sources: Source[]) : float option =
@@ -78,9 +81,9 @@ let private fitDipole (sources: Source[]) (rates: float[]) : Vector<float> optio
     else
         None
 
-/// H₀ and its dipole come from the nearby sources, with the fitted Ω_Λ or, failing that, the true one.
-let private fitAll (trueVacuum: float) (sources: Source[]) : (Column * float) list =
-    let vacuum, near = fitVacuum sources, sources |> Array.filter (fun source -> source.Redshift <= nearby)
+/// H₀ and its dipole come from the sources in a range of redshifts, with the fitted Ω_Λ or, failing that, the true one.
+let private fitAll (trueVacuum: float, range: float * float) (sources: Source[]) : (Column * float) list =
+    let vacuum, near = fitVacuum sources, within range sources
 
     [
         for found in Option.toList vacuum do
@@ -96,7 +99,7 @@ let private fitAll (trueVacuum: float) (sources: Source[]) : (Column * float) li
 
 /// The fits, and their errors from the sky's own unevenness. Neighbouring rays are not independent, so each error is the jackknife's
 /// over the eight octants. It says nothing of the mesh's error.
-let diagnostics (trueVacuum: float) (sources: Source[]) : (Column * float) list =
+let diagnostics (trueVacuum: float, range: float * float) (sources: Source[]) : (Column * float) list =
     // The octants are turned a little, so that no pixel of a HEALPix sky lies on a border.
     let octant (source: Source) =
         let n = source.Direction
@@ -108,7 +111,7 @@ let diagnostics (trueVacuum: float) (sources: Source[]) : (Column * float) list 
 
     let without (left: int) =
         fitAll
-            trueVacuum
+            (trueVacuum, range)
             [|
                 for i in 0 .. sources.Length - 1 do
                     if octants[i] <> left then
@@ -117,7 +120,7 @@ let diagnostics (trueVacuum: float) (sources: Source[]) : (Column * float) list 
 
     let others = if (Array.distinct octants).Length = 8 then List.init 8 without else []
 
-    fitAll trueVacuum sources
+    fitAll (trueVacuum, range) sources
     @ [
         for value, error in [ hubble; dipole; omega ] do
             let samples = others |> List.choose (List.tryFind (fst >> (=) value)) |> List.map snd

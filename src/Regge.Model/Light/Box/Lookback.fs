@@ -4,18 +4,19 @@ open System
 open System.IO
 open System.Threading
 open Regge
+open Regge.Numerics
 open Regge.Universes
 open Regge.Universes.Evolved
 
-/// Follows the beams of some observers back through an evolved box, in one pass. The last few slabs that they have not yet crossed are evolved
+/// Follows the beams of the observers back through an evolved box, in one pass. The last few slabs that they have not yet crossed are evolved
 /// again from a saved slice while their moves are logged, and then undone. So memory does not grow with the length of the history.
 [<Sealed>]
-type internal Lookback(universe: Universe, observers: BoxObserver list, cancellation: CancellationToken) =
+type internal Lookback(universe: Universe, observer: BoxObserver, cancellation: CancellationToken) =
     let slices = SavedSlices universe.NewScratch
 
     /// When the most distant light set out, with a little to spare, if the history goes on as foreseen.
     let foreseenStart =
-        let furthest = observers |> Seq.collect _.Redshifts |> Seq.max
+        let furthest = Seq.max observer.Redshifts
         defaultArg (LightCone(universe.Epochs, universe.MaxTime).TimeOf(1.02 * furthest + 0.02)) 0.0
 
     let mutable spacing = SavedSlices.LoggedRounds
@@ -76,45 +77,103 @@ type internal Lookback(universe: Universe, observers: BoxObserver list, cancella
         )
 
     /// Carries the beams back through one slab that is in the log, to the level slice at its start.
-    let undo
-        (log: MoveLog)
-        (views: ObserverBeams list)
-        (slab: Slab)
-        (start: float, frame: SlabFrame)
-        (watch: unit -> unit)
-        =
-        let lines = views |> Seq.collect _.Lines |> Seq.toArray
+    let undo (log: MoveLog) (beams: ObserverBeams) (slab: Slab) (start: float, frame: SlabFrame) (watch: unit -> unit) =
+        let lines = beams.Lines
 
         for round in int slab.Steps .. -1 .. 0 do
-            log.Undo(
-                lines,
-                (fun undone -> views |> List.iter _.Sample(frame, frame.Clocks(round, undone), log.Squared))
-            )
+            log.Undo(lines, (fun undone -> beams.Sample(frame, frame.Clocks(round, undone), log.Squared)))
 
-            views |> List.iter _.Unwrap()
+            beams.Unwrap()
             watch ()
 
-        views |> List.iter _.Measure(start, log.Squared)
+        beams.Measure(start, log.Squared)
 
     /// Starts the beams, or takes them up where a checkpoint has left them. Returns how many slabs lie before them.
-    let launch (last: Stepper) (views: ObserverBeams list) =
+    let launch (last: Stepper) (beams: ObserverBeams) =
         if saved.Length = 0 then
             let flow = last.Matter.Flow last.Current
-            views |> List.iter _.Launch(flow)
+            beams.Launch flow
             last.Slabs.Length
         else
             use reader = new BinaryReader(new MemoryStream(saved))
             let limit = reader.ReadInt32()
-            views |> List.iter _.Load(reader)
+            beams.Load reader
             limit
+
+    /// Goes back from a stepper's slice until every beam has seen all that it can.
+    member _.Trace(last: Stepper, beams: ObserverBeams, report: float -> unit, checkpoint: unit -> unit) : Survey =
+        let slabs = last.Slabs
+        let log, spare = MoveLog(universe.Stars, cancellation), lazy (Stepper(universe, 1, cancellation))
+
+        let roundsAfter (limit: int) =
+            slabs[.. limit - 1]
+            |> Array.sumBy (fun slab -> if slab.Finish > beams.Earliest then slab.Rounds else 0.0)
+
+        let mutable limit = launch last beams
+
+        while limit > 0 && not beams.AreComplete do
+            let total, left, made = max 1.0 (roundsAfter slabs.Length), roundsAfter limit, ref 0.0
+
+            let watch () =
+                made.Value <- min SavedSlices.LoggedRounds (made.Value + 0.5)
+                report (min 1.0 ((total - left + made.Value) / total))
+
+            let stepper = replay spare slabs limit watch
+            let first = stepper.Slabs.Length
+            let frames = logged log stepper slabs[first .. limit - 1] watch
+
+            while limit > first && not beams.AreComplete do
+                limit <- limit - 1
+                undo log beams slabs[limit] frames[limit - first] watch
+
+            let before, save = limit, beams.Saver()
+
+            saved <-
+                CheckpointBytes.bytesOf (fun writer ->
+                    writer.Write before
+                    save writer)
+
+            checkpoint ()
+
+        beams.Survey
+
+    /// The same observers in even dust that makes the same slabs, as far as the spread of H₀ needs. They stand as they do in their own cells.
+    member private _.InEvenDust(box: CosmicBox, slabs: Slab[], beam: float) : Survey option =
+        let alike, origin = observer.Copy(), universe.Mesh.Layer.Value.Origin
+        let placed (x: Triple) = Flow.wrapped (x.Plus(-1.0, origin).Times(1.0 / EvenDust.side box))
+        alike.Count <- Nullable()
+        alike.Positions <- [| for x in Array.map placed (Viewing.positions observer) -> [| x.X; x.Y; x.Z |] |]
+        alike.Redshifts <- HubbleSpread.depths observer
+        alike.Beam <- beam
+
+        EvenDust.universeOf (universe, box) cancellation
+        |> Option.bind (fun even ->
+            let stepper, back = Stepper(even, 1, cancellation), Lookback(even, alike, cancellation)
+
+            let isMade (slab: Slab) =
+                (back :> IRetrace).Follow stepper
+                (stepper.Make(slab, ignore)).IsNone
+
+            if Array.forall isMade slabs then
+                Some(
+                    back.Trace(
+                        stepper,
+                        ObserverBeams(even, alike, stepper, LightCone(even.Epochs, stepper.Position.Time)),
+                        ignore,
+                        ignore
+                    )
+                )
+            else
+                None)
 
     interface IRetrace with
         member _.Identity =
             [|
-                for observer in observers do
-                    yield! Seq.append observer.Position observer.Redshifts
-                    observer.Beam.GetValueOrDefault()
-                    CheckpointBytes.digest (Viewing.directions observer |> Array.collect (fun n -> [| n.X; n.Y; n.Z |]))
+                yield! observer.Redshifts
+                observer.Beam.GetValueOrDefault()
+                (if observer.Frame.IsCmb then 1.0 else 0.0)
+                for vectors in [ Viewing.positions observer; Viewing.directions observer ] do
+                    CheckpointBytes.digest (vectors |> Array.collect (fun n -> [| n.X; n.Y; n.Z |]))
             |]
 
         member _.Start = foreseenStart
@@ -146,41 +205,16 @@ type internal Lookback(universe: Universe, observers: BoxObserver list, cancella
 
             saved <- CheckpointBytes.readNumbers reader
 
-        member _.Run(last, solution, report, checkpoint) =
-            let slabs, smooth = last.Slabs, lightCone solution last.Position.Time
-            let views = [ for observer in observers -> ObserverBeams(universe, observer, last, smooth) ]
-            let log, spare = MoveLog(universe.Stars, cancellation), lazy (Stepper(universe, 1, cancellation))
+        member this.Run(last, solution, report, checkpoint) =
+            let beams, slabs =
+                ObserverBeams(universe, observer, last, lightCone solution last.Position.Time), last.Slabs
 
-            let earliest, areComplete =
-                views |> List.map _.Earliest |> List.min, (fun () -> views |> List.forall _.AreComplete)
+            let even =
+                universe.Subdomain.Peers.Meanwhile(fun () ->
+                    universe.Setup.Cosmic
+                    |> Option.filter (fun _ ->
+                        beams.Survey.Positions.Length > 1 && (HubbleSpread.depths observer).Length > 0)
+                    |> Option.bind (fun box -> this.InEvenDust(box, slabs, beams.Survey.Beam)))
 
-            let roundsAfter (limit: int) =
-                slabs[.. limit - 1] |> Array.sumBy (fun slab -> if slab.Finish > earliest then slab.Rounds else 0.0)
-
-            let mutable limit = launch last views
-
-            while limit > 0 && not (areComplete ()) do
-                let total, left, made = max 1.0 (roundsAfter slabs.Length), roundsAfter limit, ref 0.0
-
-                let watch () =
-                    made.Value <- min SavedSlices.LoggedRounds (made.Value + 0.5)
-                    report (min 1.0 ((total - left + made.Value) / total))
-
-                let stepper = replay spare slabs limit watch
-                let first = stepper.Slabs.Length
-                let frames = logged log stepper slabs[first .. limit - 1] watch
-
-                while limit > first && not (areComplete ()) do
-                    limit <- limit - 1
-                    undo log views slabs[limit] frames[limit - first] watch
-
-                let before, savers = limit, views |> List.map _.Saver()
-
-                saved <-
-                    CheckpointBytes.bytesOf (fun writer ->
-                        writer.Write before
-                        savers |> List.iter (fun save -> save writer))
-
-                checkpoint ()
-
-            views |> List.fold (fun sum view -> view.AddTo sum) solution
+            let survey = this.Trace(last, beams, report, checkpoint)
+            SkyResult.addTo solution survey (even.GetAwaiter().GetResult())

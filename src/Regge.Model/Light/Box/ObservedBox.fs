@@ -18,22 +18,22 @@ type internal ObservedBox(evolved: EvolvedModel, observer: BoxObserver) =
         let ofLog = 1.34e4 * cubes + 1e2 * cost.Particles
 
         // Five rays and their copy; a beam's share of the fits and figures at each redshift; and scratch space for the beams that go together.
-        let ofBeams = beams * (1.1e3 + 3.6e2 * redshifts) + 1.2e4 * min beams (float (Beams.Batch cost.Cells))
+        let ofBeams = beams * (1.1e3 + 5e2 * redshifts) + 1.2e4 * min beams (float (Beams.Batch cost.Cells))
 
         // A slice is saved every twenty steps or so. A beam is in two checkpoints, and has a line of rays.csv and a pixel at each redshift.
         let onDisk =
             min (float SavedSlices.Most) (cost.Steps / 20.0) * Estimate.Disk.slice cubes cost.Particles
-            + beams * (1.44e3 + 2e2 * redshifts)
+            + beams * (1.44e3 + 4.5e2 * redshifts)
 
         cost.Plus(ofLog + ofBeams, onDisk, Viewing.wrapped observer cosmology)
 
     interface IModel with
-        member _.Check() = dark.Check() |> Viewing.check (not (isNull setup.Scenario.Box)) observer
+        member _.Check() = dark.Check() |> Viewing.check setup.Scenario observer
         member _.CheckOnMesh() = dark.CheckOnMesh()
-        member _.Layout = SkyResult.layout cosmology.IsSome dark.Layout
+        member _.Layout = SkyResult.layout cosmology.IsSome observer dark.Layout
         member _.Cost = Option.map withLight dark.Cost
 
         member _.Solve options =
-            evolved.Solve(options, (fun universe -> Some(Lookback(universe, [ observer ], options.Cancellation))))
+            evolved.Solve(options, (fun universe -> Some(Lookback(universe, observer, options.Cancellation))))
 
         member _.Counterparts history = dark.Counterparts history

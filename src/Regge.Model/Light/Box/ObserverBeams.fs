@@ -5,11 +5,18 @@ open Regge
 open Regge.Numerics
 open Regge.Universes.Evolved
 
-/// All the beams of one observer on a stepper's slice, and what they have seen so far.
+/// All the beams of the observers on a stepper's slice, and what they have seen so far.
 [<Sealed>]
 type internal ObserverBeams(universe: Universe, observer: BoxObserver, last: Stepper, smooth: LightCone) =
     let redshifts, directions = observer.Redshifts |> Seq.sort |> Seq.toArray, Viewing.directions observer
-    let position = { X = observer.Position[0]; Y = observer.Position[1]; Z = observer.Position[2] }
+    let positions = Viewing.positions observer
+
+    let aims =
+        [|
+            for position in positions do
+                for direction in directions -> { From = position; Towards = direction }
+        |]
+
     let earliest = defaultArg (smooth.TimeOf(Array.last redshifts)) 0.0
 
     /// The largest H l along the rays.
@@ -20,11 +27,10 @@ type internal ObserverBeams(universe: Universe, observer: BoxObserver, last: Ste
 
     let beam = observer.Beam.GetValueOrDefault(Viewing.usualBeam cellSize)
 
-    let batch, sightings =
-        Beams.Batch(float universe.Subdomain.Cells.Total), Sightings(directions.Length, redshifts, smooth)
+    let batch, sightings = Beams.Batch(float universe.Subdomain.Cells.Total), Sightings(aims, redshifts, smooth)
 
     let batches =
-        directions
+        aims
         |> Array.chunkBySize batch
         |> Array.map (fun some -> Beams(universe.Mesh, universe.Border, some, beam))
 
@@ -39,7 +45,15 @@ type internal ObserverBeams(universe: Universe, observer: BoxObserver, last: Ste
 
     member _.AreComplete: bool = sightings.AreComplete
     member _.Lines: WorldLines[] = batches |> Array.map _.Lines
-    member _.Launch(flow: MatterFlow) : unit = batches |> Array.iter _.Launch(position, last.Current.Squared, flow)
+
+    member _.Launch(flow: MatterFlow) : unit =
+        let velocity (place: Particle) =
+            if observer.Frame.IsCmb then
+                flow.Expansion place
+            else
+                flow.Expansion(place).Plus(1.0, flow.Peculiar place)
+
+        batches |> Array.iter _.Launch(last.Current.Squared, velocity)
 
     /// Takes the redshifts on a slice within a slab.
     member _.Sample(frame: SlabFrame, clocks: float[], squared: float[]) : unit =
@@ -50,8 +64,7 @@ type internal ObserverBeams(universe: Universe, observer: BoxObserver, last: Ste
 
     /// Takes the distances on a level slice.
     member _.Measure(time: float, squared: float[]) : unit =
-        eachBeam _.Sections(squared) (fun beams own i section ->
-            sightings.Add(i, time, section, beams.Crossings(own, position)))
+        eachBeam _.Sections(squared) (fun beams own i section -> sightings.Add(i, time, section, beams.Crossings own))
 
     member _.Saver() : BinaryWriter -> unit =
         let savers = batches |> Array.map _.Saver()
@@ -64,17 +77,16 @@ type internal ObserverBeams(universe: Universe, observer: BoxObserver, last: Ste
         batches |> Array.iter _.Load(reader)
         sightings.Load reader
 
-    /// Adds the sky, its numbers and its warnings to a solution.
-    member _.AddTo(solution: Solution) : Solution =
-        let cosmology = Option.ofObj universe.Scenario.Cosmology
-
-        { solution with
-            Layout = SkyResult.layout cosmology.IsSome solution.Layout
-            BoxSky = Some(SkyResult.sky observer cosmology directions smooth sightings)
-            Diagnostics = solution.Diagnostics @ SkyResult.numbers universe.Scenario (directions, beam) smooth sightings
-            Warnings =
-                solution.Warnings
-                @ Viewing.wrapped observer cosmology
-                @ Viewing.narrowBeam beam cellSize
-                @ SkyResult.warnings directions.Length (last.Level.Longest, smooth) sightings
+    member _.Survey: Survey =
+        {
+            Setup = universe.Setup
+            Observer = observer
+            Positions = positions
+            Directions = directions
+            Beam = beam
+            Cube = last.Level.Longest
+            CellSize = cellSize
+            HalfCube = System.Math.Cbrt(last.Level.Volume / universe.Mesh.Box.Value.Cubes) / 2.0
+            Smooth = smooth
+            Sightings = sightings
         }

@@ -4,6 +4,7 @@ open System
 open System.IO
 open Regge.Numerics
 open Regge.Universes
+open Regge.Universes.Evolved
 
 /// A beam where it first has one of the observer's redshifts.
 [<Struct>]
@@ -15,15 +16,17 @@ type internal Sighting =
         Focused: float
         /// How far it has come, in sides of the box.
         Crossings: float
+        /// Those of the source, as in Sample.
+        Place: Triple
+        Velocity: Triple
     }
 
 /// What is kept of a beam as it goes back. It holds only doubles, as a checkpoint stores its bytes.
 [<Struct>]
 type internal BeamTrack =
     {
-        /// The time of its last sample, and its 1 + z there over the smooth universe's.
-        Sampled: float
-        Stretch: float
+        /// Its last sample, in which 1 + z is over the smooth universe's.
+        Sample: Sample
         /// How many of the redshifts it has passed by then.
         Passed: float
         /// The time of the last level slice, and the beam on that.
@@ -39,17 +42,22 @@ type internal BeamTrack =
 /// is sampled after every move. The distance is a double integral along the beam. Its ratio to the smooth universe's changes slowly,
 /// and is interpolated between level slices.
 [<Sealed>]
-type internal Sightings(count: int, redshifts: float[], smooth: LightCone) =
-    let found = Array.zeroCreate<Sighting>(count * redshifts.Length)
+type internal Sightings(aims: Aim[], redshifts: float[], smooth: LightCone) =
+    let found = Array.zeroCreate<Sighting>(aims.Length * redshifts.Length)
 
     let tracks =
-        Array.create
-            count
+        aims
+        |> Array.map (fun aim ->
             { Unchecked.defaultof<BeamTrack> with
-                Sampled = smooth.Now
-                Stretch = 1.0
+                Sample =
+                    {
+                        Time = smooth.Now
+                        Stretch = 1.0
+                        Place = aim.From
+                        Velocity = Unchecked.defaultof<Triple>
+                    }
                 Time = smooth.Now
-            }
+            })
 
     /// A focus along a line mirrors the beam's section, and a focus in a point turns it by half a turn.
     let passesFocus (before: Section) (after: Section) =
@@ -63,31 +71,38 @@ type internal Sightings(count: int, redshifts: float[], smooth: LightCone) =
 
     /// Takes in a beam's next sample into the past.
     member _.Add(beam: int, sample: Sample) : unit =
-        let last = tracks[beam]
+        let track, last = tracks[beam], tracks[beam].Sample
 
-        if sample.Time < last.Sampled && int last.Passed < redshifts.Length then
+        if sample.Time < last.Time && int track.Passed < redshifts.Length then
             let ratio = sample.Stretch / smooth.Stretch sample.Time
-            let mutable stop = int last.Passed
+            let mutable stop = int track.Passed
 
             while stop < redshifts.Length && sample.Stretch >= 1.0 + redshifts[stop] do
                 let wanted = 1.0 + redshifts[stop]
-
-                let excess (t: float) =
-                    Double.Lerp(last.Stretch, ratio, (last.Sampled - t) / (last.Sampled - sample.Time))
-                    * smooth.Stretch t
-                    - wanted
+                let partAt (t: float) = (last.Time - t) / (last.Time - sample.Time)
+                let excess (t: float) = Double.Lerp(last.Stretch, ratio, partAt t) * smooth.Stretch t - wanted
 
                 let t =
-                    if excess last.Sampled >= 0.0 then last.Sampled
+                    if excess last.Time >= 0.0 then last.Time
                     elif excess sample.Time <= 0.0 then sample.Time
-                    else Roots.between excess sample.Time last.Sampled
+                    else Roots.between excess sample.Time last.Time
+
+                // Nothing has been sampled at the observer.
+                let before = if last.Time = smooth.Now then sample.Velocity else last.Velocity
 
                 found[beam * redshifts.Length + stop] <-
-                    { Unchecked.defaultof<Sighting> with Lookback = smooth.Now - t }
+                    { Unchecked.defaultof<Sighting> with
+                        Lookback = smooth.Now - t
+                        Place =
+                            Flow.wrapped (
+                                last.Place.Plus(partAt t, FriendsOfFriends.separation last.Place sample.Place)
+                            )
+                        Velocity = before.Plus(partAt t, sample.Velocity.Plus(-1.0, before))
+                    }
 
                 stop <- stop + 1
 
-            tracks[beam] <- { last with Sampled = sample.Time; Stretch = ratio; Passed = float stop }
+            tracks[beam] <- { track with Sample = { sample with Stretch = ratio }; Passed = float stop }
 
     /// Takes in a beam on the next level slice into the past, after its samples until then.
     member _.Add(beam: int, time: float, section: Section, crossings: float) : unit =

@@ -1,8 +1,10 @@
-/// Makes a box's sky, its diagnostics and its warnings from the sightings of its beams.
+/// Makes a box's skies, their diagnostics and their tables from a survey.
 module internal Regge.Optics.SkyResult
 
+open System
 open Regge
 open Regge.Numerics
+open Regge.Universes.Evolved
 
 let private beamAngle = Columns.number "beam" "angle β of the beams"
 
@@ -12,146 +14,188 @@ let private rayCount, focusedCount =
 let private trueHubble, trueVacuum =
     Columns.number "hubble_true" "true H₀", Columns.number "omega_lambda_true" "true Ω_Λ"
 
-/// Adds the numbers of a whole sky, and the columns of its rays. Hubble rates are in km/s/Mpc if there is a cosmology.
-let layout (hasCosmology: bool) (dark: Layout) : Layout =
-    let numbers = Array.append HubbleFit.columns [| trueHubble; trueVacuum; beamAngle; rayCount; focusedCount |]
-    dark.WithLight(numbers, BoxSky.ColumnsOf hasCosmology)
+let private observerCount, spread, spreadError =
+    Columns.number "observers" "observers",
+    Columns.number "hubble_spread" "spread of the fitted H₀",
+    Columns.number "hubble_spread_error" "error of the spread of the fitted H₀"
 
-/// Every beam and redshift that has a sighting.
-let private seen (count: int) (sightings: Sightings) : seq<int * int> =
-    seq {
-        for beam in 0 .. count - 1 do
-            for stop in 0 .. sightings.Reached beam - 1 -> beam, stop
-    }
-
-let sky
-    (observer: BoxObserver)
-    (cosmology: Cosmology option)
-    (directions: Triple[])
-    (smooth: LightCone)
-    (sightings: Sightings)
-    : BoxSky =
-    let rowOf (beam: int, stop: int) =
-        let n, z, found = directions[beam], sightings.Redshifts[stop], sightings.At(beam, stop)
-
+/// Adds the numbers of a whole sky, the columns of its rays, and the tables of several observers.
+let layout (hasCosmology: bool) (observer: BoxObserver) (dark: Layout) : Layout =
+    let numbers =
         [|
-            yield! [ float beam; n.X; n.Y; n.Z; found.Lookback; z; found.Distance ]
-            for given in Option.toList cosmology do
-                found.Distance * pown (1.0 + z) 2 * given.LengthUnit
-            found.Focused
+            yield! HubbleFit.columns
+            yield! [ trueHubble; trueVacuum; beamAngle; rayCount; focusedCount ]
+            if observer.IsSeveral then
+                yield! [ observerCount; spread; spreadError ]
         |]
 
-    let shellOf (stop: int, z: float) =
-        let distances =
-            Array.init directions.Length (fun beam ->
-                if sightings.Reached beam > stop then sightings.At(beam, stop).Distance else nan)
-
-        smooth.TimeOf z
-        |> Option.filter (fun _ -> distances |> Array.exists System.Double.IsFinite)
-        |> Option.map (fun time -> SkyShell(z, smooth.Distance time, distances))
-
-    BoxSky(
-        cosmology.IsSome,
-        seen directions.Length sightings |> Seq.map rowOf,
-        directions |> Array.map (fun n -> [| n.X; n.Y; n.Z |]),
-        (if isNull observer.Directions then Some observer.Nside else None),
-        sightings.Redshifts |> Array.indexed |> Array.choose shellOf
+    dark.WithLight(
+        numbers,
+        BoxSky.ColumnsFor(hasCosmology, observer.IsSeveral),
+        [|
+            if observer.IsSeveral then
+                yield! [ observerCount.Name; HubbleSpread.name ]
+        |]
     )
 
-let private focused (count: int) (sightings: Sightings) : int =
-    seen count sightings
-    |> Seq.filter (fun at -> (sightings.At at).Focused > 0.0)
-    |> Seq.distinctBy fst
-    |> Seq.length
+let private parts (x: Triple) : float[] = [| x.X; x.Y; x.Z |]
 
-/// An astronomer would leave out a source whose beam has passed a focus.
-let numbers
-    (scenario: EvolvedScenario)
-    (directions: Triple[], beam: float)
-    (smooth: LightCone)
-    (sightings: Sightings)
-    : (string * float) list =
-    let hubble = smooth.Hubble smooth.Now
-    let vacuum = scenario.Lambda / (3.0 * hubble * hubble)
+/// The luminosity distances, the residual of the distance modulus, and the source's place and velocity, in a survey's units.
+let private inCosmology (survey: Survey) (cosmology: Cosmology) : int -> Sighting -> float * float[] =
+    let redshifts, smooth = survey.Sightings.Redshifts, survey.Smooth
+    let luminous (z: float) (distance: float) = distance * pown (1.0 + z) 2 * cosmology.LengthUnit
 
-    let unit =
-        match scenario.Cosmology with
-        | null -> 1.0
-        | cosmology -> Cosmology.SpeedUnit * cosmology.ReducedHubble / cosmology.LengthUnit
+    // A source's own motion can give it a redshift from just before the first slice.
+    let expected =
+        redshifts
+        |> Array.map (fun z ->
+            smooth.TimeOf z
+            |> Option.fold (fun _ -> smooth.Distance) (HubbleFit.distanceIn survey.Vacuum z / survey.Hubble)
+            |> luminous z)
 
-    let sources: HubbleFit.Source[] =
+    fun stop found ->
+        let distance, u =
+            luminous redshifts[stop] found.Distance,
+            found.Velocity.Times(smooth.Stretch(smooth.Now - found.Lookback) / survey.HalfCube)
+
+        distance,
         [|
-            for ray, stop in seen directions.Length sightings do
-                if sightings.At(ray, stop).Focused = 0.0 && sightings.At(ray, stop).Distance > 0.0 then
-                    {
-                        Direction = directions[ray]
-                        Redshift = sightings.Redshifts[stop]
-                        Distance = sightings.At(ray, stop).Distance
-                    }
+            5.0 * log10 (distance / expected[stop])
+            expected[stop]
+            yield! parts (found.Place.Times cosmology.Size)
+            yield! parts (u.Times(Cosmology.SpeedUnit / sqrt (1.0 + u.Dot u)))
         |]
 
+let private skies (survey: Survey) : BoxSky[] =
+    let redshifts, count, sightings = survey.Sightings.Redshifts, survey.Directions.Length, survey.Sightings
+
+    let more, directions =
+        survey.Setup.Cosmic |> Option.map (_.Cosmology >> inCosmology survey), Array.map parts survey.Directions
+
+    let smoothDistances = redshifts |> Array.map (survey.Smooth.TimeOf >> Option.map survey.Smooth.Distance)
+
+    let skyOf (observer: int) (position: Triple) =
+        let number = Some observer |> Option.filter (fun _ -> survey.Observer.IsSeveral)
+
+        let rowOf (ray: int, stop: int, found: Sighting) =
+            [|
+                yield! Option.toList number |> List.map float
+                yield! [ float ray; yield! directions[ray]; found.Lookback; redshifts[stop]; found.Distance ]
+                match more |> Option.map (fun describe -> describe stop found) with
+                | Some(distance, rest) -> yield! [ distance; found.Focused; yield! rest ]
+                | None -> found.Focused
+            |]
+
+        let shellOf (stop: int, z: float) =
+            let distances =
+                [|
+                    for beam in observer * count .. (observer + 1) * count - 1 ->
+                        if sightings.Reached beam > stop then sightings.At(beam, stop).Distance else nan
+                |]
+
+            smoothDistances[stop]
+            |> Option.filter (fun _ -> distances |> Array.exists Double.IsFinite)
+            |> Option.map (fun smooth -> SkyShell(z, smooth, distances))
+
+        BoxSky(
+            more.IsSome,
+            number,
+            parts (Flow.wrapped position),
+            survey.SeenBy observer |> Seq.map rowOf,
+            directions,
+            (if isNull survey.Observer.Directions then Some survey.Observer.Nside else None),
+            redshifts |> Array.indexed |> Array.choose shellOf
+        )
+
+    Array.mapi skyOf survey.Positions
+
+/// The fits that every observer has, each with its value for all of them.
+let private fits (survey: Survey) : (Column * float[]) list =
+    let own = Array.create survey.Positions.Length []
+
+    Chunks.run (if survey.Hubble > 0.0 then own.Length else 0) (fun observer ->
+        own[observer] <-
+            HubbleFit.diagnostics (survey.Vacuum, Viewing.fitted survey.Observer) (survey.Sources observer))
+
     [
-        if hubble > 0.0 then
-            yield! HubbleFit.diagnostics vacuum sources
-            trueVacuum, vacuum
-        trueHubble, hubble
-        beamAngle, beam
-        rayCount, float directions.Length
-        focusedCount, float (focused directions.Length sightings)
+        for column in HubbleFit.columns do
+            let unit =
+                if column = fst HubbleFit.hubble || column = snd HubbleFit.hubble then
+                    survey.RateUnit
+                else
+                    1.0
+
+            let values = own |> Array.choose (List.tryFind (fst >> (=) column)) |> Array.map (snd >> (*) unit)
+
+            if values.Length = own.Length then
+                column, values
     ]
-    |> List.map (fun (column, value) ->
-        column.Name,
-        (if List.contains column [ fst HubbleFit.hubble; snd HubbleFit.hubble; trueHubble ] then
-             unit * value
-         else
-             value))
 
-/// The mesh has no flow within a cube, whose side is `cube` on the observer's slice.
-let private nearSources (cube: float, smooth: LightCone) (redshifts: float[]) : Warning list =
-    let comoving (time: float) = smooth.Distance time * smooth.Stretch time
-    let near = redshifts |> Array.filter (smooth.TimeOf >> Option.exists (fun time -> comoving time < cube))
-
+/// The fits of many observers are summed up by their means, with the standard errors of those.
+let private overObservers (found: (Column * float[]) list) : (Column * float) list =
     [
-        if near.Length > 0 then
-            Warning(
-                "near-sources",
-                $"The sources up to z = {Array.last near} are less than one cube from the observer. The mesh has no structure that small, so they "
-                + "move almost as the observer does, and their scatter and the fitted H₀ mean little. Look further, or use smaller cubes."
-            )
+        for column, values in found do
+            for value, error in [ HubbleFit.hubble; HubbleFit.dipole; HubbleFit.omega ] do
+                if column = value then
+                    value, Array.average values
+                    error, fst (HubbleSpread.spreadOf values) / sqrt (float values.Length)
+
+            if column = fst HubbleFit.hubble then
+                spread, fst (HubbleSpread.spreadOf values)
+                spreadError, snd (HubbleSpread.spreadOf values)
     ]
 
-let warnings (count: int) (cube: float, smooth: LightCone) (sightings: Sightings) : Warning list =
-    let redshifts, reached = sightings.Redshifts, Array.init count sightings.Reached
+/// Each observer's place, in the unit of Setup.Side, and its fits.
+let private observers (survey: Survey) (found: (Column * float[]) list) : Table =
+    let rowOf (observer: int) (position: Triple) =
+        [|
+            float observer
+            yield! parts ((Flow.wrapped position).Times survey.Setup.Side)
+            for _, values in found do
+                values[observer]
+        |]
 
-    // Opposite rays meet once each has gone half a side.
-    let repeated =
-        seen count sightings
-        |> Seq.filter (fun at -> (sightings.At at).Crossings > 0.5)
-        |> Seq.map snd
-        |> Seq.fold min redshifts.Length
+    let columns = [| Columns.number "observer" "observer"; yield! BoxSky.Motion[..2]; yield! List.map fst found |]
+    Table(observerCount.Name, columns, 100.0, Array.mapi rowOf survey.Positions)
 
-    let most = seen count sightings |> Seq.fold (fun most at -> max most (sightings.At at).Crossings) 0.0
+/// Adds the skies, their numbers, tables and warnings to a solution. `even` is the same survey in even dust.
+let addTo (solution: Solution) (survey: Survey) (even: Survey option) : Solution =
+    let found, count, isSeveral = fits survey, survey.Positions.Length, survey.Observer.IsSeveral
 
-    [
-        if Array.min reached < redshifts.Length then
-            let short = reached |> Array.filter (fun own -> own = Array.min reached) |> Array.length
-            let which = if short = count then "Every ray reaches" else $"{short} of the {count} rays reach"
+    let numbers =
+        [
+            yield!
+                if count > 1 then
+                    overObservers found
+                else
+                    found |> List.map (fun (column, values) -> column, values[0])
+            if survey.Hubble > 0.0 then
+                trueVacuum, survey.Vacuum
+            trueHubble, survey.Hubble * survey.RateUnit
+            beamAngle, survey.Beam
+            rayCount, float survey.Beams
+            focusedCount, float (Seq.init count survey.Focused |> Seq.sum)
+            if isSeveral then
+                observerCount, float count
+        ]
 
-            Warning(
-                "before-first-slice",
-                $"{which} the first slice before z = {redshifts[Array.min reached]}, and so there are no such rows from there on. Start the universe earlier, or look less far."
-            )
-        if repeated < redshifts.Length then
-            Warning(
-                "box-repeats",
-                $"By z = {redshifts[repeated]} the sphere of sources is wider than the box, and in the end it is {2.0 * most:F1} times as wide. "
-                + "Rays meet the same structure more than once, so the sky repeats itself. A larger box looks further."
-            )
-        yield! nearSources (cube, smooth) redshifts
-        if focused count sightings > 0 then
-            Warning(
-                "focused-beams",
-                $"{focused count sightings} of the {count} beams pass through a focus, after which a source has several images and its distance means little. "
-                + "Their rows have focused = 1, and the fits leave them out."
-            )
-    ]
+    let theory =
+        (survey.Setup.Cosmic, solution.Cosmos)
+        ||> Option.map2 (fun box cosmos ->
+            ParticleSpectrum.withSpectrum
+                box
+                (solution.Tables |> List.find (fun table -> table.Name = VertexSpectrum.name)),
+            cosmos)
+
+    { solution with
+        Layout = layout survey.Setup.Cosmic.IsSome survey.Observer solution.Layout
+        BoxSkies = skies survey
+        Diagnostics = solution.Diagnostics @ [ for column, value in numbers -> column.Name, value ]
+        Tables =
+            solution.Tables
+            @ [
+                if isSeveral then
+                    yield! [ observers survey found; HubbleSpread.table survey theory even ]
+            ]
+        Warnings = solution.Warnings @ SkyWarnings.all survey
+    }

@@ -13,6 +13,10 @@ type internal Sample =
         Time: float
         /// 1 + z of a source that moves with the matter.
         Stretch: float
+        /// In fractions of the sides.
+        Place: Triple
+        /// That source's peculiar velocity, as a covector in half cubes.
+        Velocity: Triple
     }
 
 /// The matter's rest frame throughout one slab, from its flow on the level slices at the slab's start and end, and the slab's lapse.
@@ -31,7 +35,7 @@ type internal SlabFrame(stars: Stars, slab: Slab, start: float, flows: MatterFlo
     /// the matter's 4-velocity has the covector u = v − γτ in the cell. The backward ray q then has
     ///
     ///     1 + z = √(g⁻¹(q, q) (1 + g⁻¹(u, u))) + g⁻¹(q, u).
-    member _.Sample(clocks: float[], squared: float[], ray: Particle) : Sample =
+    member _.Sample(clocks: float[], squared: float[], ray: Particle, place: Triple) : Sample =
         let cell = ray.Cell
         let inline corner (k: int) = complex.Cells[4 * cell + k]
         let inline clock (k: int) = clocks[stars.Classes[corner k]]
@@ -42,7 +46,11 @@ type internal SlabFrame(stars: Stars, slab: Slab, start: float, flows: MatterFlo
         let q, tilt = ray.Covector, { X = later 1 - later 0; Y = later 2 - later 0; Z = later 3 - later 0 }
         let part, inverse = time / slab.Span, Flow.inverseMetric complex squared cell
 
-        let v = atStart.Invoke(ray).Times(1.0 - part).Plus(part, atEnd.Invoke ray) |> (Boxes.axesOf cell).AtCorners
+        let peculiar = atStart.Peculiar(ray).Times(1.0 - part).Plus(part, atEnd.Peculiar ray)
+
+        let v =
+            peculiar.Plus(1.0 - part, atStart.Expansion ray).Plus(part, atEnd.Expansion ray)
+            |> (Boxes.axesOf cell).AtCorners
 
         // G⁻¹ is from the Sherman–Morrison formula.
         let raised = inverse.Times tilt
@@ -52,4 +60,6 @@ type internal SlabFrame(stars: Stars, slab: Slab, start: float, flows: MatterFlo
         {
             Time = start + time
             Stretch = sqrt (q.Dot heading * (1.0 + u.Dot(inverse.Times u))) + heading.Dot u
+            Place = place
+            Velocity = peculiar
         }

@@ -39,6 +39,9 @@ type internal Setup =
         this.Matter.Fields(not (isNull this.Scenario.Box))
         |> Array.append [| SliceColumns.length; SliceColumns.momentum; SliceColumns.density |]
 
+    /// The box's comoving side in the unit of its tables, which is Mpc/h with a cosmology.
+    member this.Side: float = this.Cosmic |> Option.fold (fun _ -> _.Cosmology.Size) 1.0
+
     /// A start from masses at rest is symmetric in time.
     member this.IsMirrored: bool = this.Scenario.Start.IsMasses && this.Hubble = 0.0
 

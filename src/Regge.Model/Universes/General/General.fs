@@ -223,7 +223,7 @@ let private sample
             NaturalSizes = []
             Expansion = None
             Sky = None
-            BoxSky = None
+            BoxSkies = [||]
             Cosmos = None
             Tables = []
             Warnings =

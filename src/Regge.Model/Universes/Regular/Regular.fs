@@ -207,7 +207,7 @@ let private sample
         NaturalSizes = []
         Expansion = Some(lazy (expansionOf scenario equation route))
         Sky = None
-        BoxSky = None
+        BoxSkies = [||]
         Cosmos = None
         Tables = []
         Diagnostics = []

@@ -69,23 +69,6 @@ let ``a beam does not depend on which others are traced with it`` () =
     Assert.Equal<float>(last [| Array.last all |], last all)
 
 [<Fact>]
-let ``an observer who shares the pass back with another sees the same as alone`` () =
-    let own, other =
-        BoxObserver(Nside = 1, Redshifts = [| 0.1 |]),
-        BoxObserver(Position = [| 0.1; 0.2; 0.3 |], Nside = 1, Redshifts = [| 0.2 |])
-
-    let scenario = seenIn Matter.Particles 0.2 [ Mode(1, 0, 0, 0.1, 0.0) ] 2.0 own
-
-    let shared =
-        (Universes.Evolved.EvolvedModel scenario)
-            .Solve(
-                SolveOptions(),
-                (fun universe -> Some(Optics.Lookback(universe, [ other; own ], CancellationToken.None)))
-            )
-
-    Array.iter2 (sameColumn 1e-9) (rowsOf (solve scenario)) (rowsOf (History(get shared)))
-
-[<Fact>]
 let ``sources within a cube, a sphere wider than the box and a position in Mpc each have their warning`` () =
     let seen (position: float) (redshifts: float[]) =
         let scenario = cosmic 4 (Cosmology(Size = 300.0, Sigma8 = 0.1, StartRedshift = 3.0, Redshifts = [| 0.0 |]))

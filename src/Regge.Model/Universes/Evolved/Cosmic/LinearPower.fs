@@ -39,6 +39,9 @@ type internal LinearPower(cosmology: Cosmology) =
 
     member _.Sigma8: float = sigma8
 
+    /// The least and the greatest k at which it is known.
+    member _.Range: float * float = least, most
+
     /// The root-mean-square contrast today in balls of a radius.
     member _.Sigma(radius: float) : float = ownSigma radius * sigma8 / ownSigma8
 

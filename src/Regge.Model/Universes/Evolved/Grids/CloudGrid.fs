@@ -134,6 +134,34 @@ type internal CloudGrid(peers: Peers, least: int) =
             float kept[(wave.K + n) % n].[placeOf wave.I wave.J]
             / (2.0 * windows[abs wave.I] * windows[abs wave.J] * windows[abs wave.K])
 
+    /// A function that gives Σ W e^{−2πi k·x} over the particles, for those same waves, in every process. It is for a few waves, as it gathers them all.
+    /// Along each axis, e^{−ix} = ((1 − i) cas x + (1 + i) cas −x)/2.
+    member this.Sums(cut: Cut, points: Vector4[], most: int) : Waves -> Complex =
+        let width, (rows, hartley) = 2 * most - 1, this.Contrast(cut, points, most)
+
+        let own =
+            [|
+                for k in rows do
+                    for at in 0 .. width * width - 1 ->
+                        hartley { I = at / width - most + 1; J = at % width - most + 1; K = k }
+            |]
+
+        let all, order = peers.Gather own, peers.Gather rows
+        let firsts = Array.init width (fun k -> Array.IndexOf(order, k - most + 1) * width * width)
+
+        fun wave ->
+            let mutable sum = Complex.Zero
+
+            for signs in 0..7 do
+                let a, b, c = 1 - (signs &&& 1) * 2, 1 - (signs &&& 2), 1 - (signs &&& 4) / 2
+                let value = all[firsts[c * wave.K + most - 1] + (a * wave.I + most - 1) * width + b * wave.J + most - 1]
+
+                sum <-
+                    sum
+                    + Complex(0.5, -0.5 * float a) * Complex(0.5, -0.5 * float b) * Complex(0.5, -0.5 * float c) * value
+
+            sum
+
     /// Finds the potential whose coefficients are the particles' δ_k times a function of the wave's squared length, given as a table. Beyond the table it is 0.
     member this.Solve(cut: Cut, points: Vector4[], shift: Triple, green: float[]) : unit =
         let multiply (row: int) =

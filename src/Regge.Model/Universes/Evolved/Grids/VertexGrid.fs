@@ -35,6 +35,27 @@ let transform (vertices: Partition) (value: int -> float) : Waves -> Complex =
         + Complex.FromPolarCoordinates(1.0, -Math.PI * float (wave.I + wave.J + wave.K) / float n)
           * centres[at]
 
+/// The values at the vertices of Σ c e^{2πi k·x}, over some shells' waves and their opposites, whose coefficients are the conjugates. Only those of the
+/// process's own vertices are filled in.
+let series (vertices: Partition) (shells: Shells) (coefficient: int -> Complex) : float[] =
+    let planes, n, waves, values =
+        vertices.Planes, vertices.Planes.Total, shells.Waves, Array.zeroCreate<float> vertices.Length
+
+    for grid in 0..1 do
+        let sums = Array.zeroCreate<Complex>(vertices.Count / 2)
+
+        Chunks.each waves.Length (fun i ->
+            let wave = waves[i]
+
+            sums[Fourier.placeOf n (wave.I - planes.First, wave.J, wave.K)] <-
+                coefficient i
+                * Complex.FromPolarCoordinates(2.0, Math.PI * float (grid * (wave.I + wave.J + wave.K)) / float n))
+
+        Fourier.backward planes sums
+        Chunks.each sums.Length (fun cube -> values[vertices.First + 2 * cube + grid] <- sums[cube].Real)
+
+    values
+
 /// The potential that the lattice itself gives to some masses on all of its vertices, where ∇²φ is their density's contrast in the unit box. Regge's
 /// equations have the Laplacian of the Voronoi cells, Σ_e c_e (φ_b − φ_a)/n with c = 3/8 on the short edges and 1/8 on the long ones.
 let potential (n: int) (mass: float[]) : float[] =

@@ -7,7 +7,7 @@ open Regge
 open Regge.Universes
 
 /// Raise this when the layout or the meaning of these bytes changes; an older checkpoint is then refused.
-let private format = 7
+let private format = 8
 
 /// Numbers that differ between any two scenarios with different histories, but by rare accident. The matter is that of the first slice.
 let identity (universe: Universe) (matter: IMatter) (retrace: IRetrace option) : Lazy<float[]> =
@@ -28,6 +28,8 @@ let identity (universe: Universe) (matter: IMatter) (retrace: IRetrace option) :
         matter.Digest()
         first.Level.VolumeRate
         first.Level.ExtrinsicSquared
+        for geometry in Option.toList (Option.ofObj scenario.Geometry) do
+            yield! Spheres.radii universe.Setup geometry
         for back in Option.toList retrace do
             yield! back.Identity
     |]

@@ -6,39 +6,16 @@ open Regge
 
 let name: string = "departure"
 
-/// The fewest cubes along a side of a box.
-let private smallest = Box 4
-
-/// The volume and H of even dust at some of the times at which a box's slabs ended, for as long as it can follow them. Even dust
-/// repeats itself every two cubes, so a box of 4³ cubes of the same size does for the whole, at a small part of the cost.
+/// The volume and H of even dust at some of the times at which a box's slabs ended, for as long as it can follow them.
 let private evenDust
     (universe: Universe, box: CosmicBox)
     (slabs: Slab[])
     (times: float[])
     (cancellation: CancellationToken)
     : (float * float)[] =
-    let scenario, share = universe.Scenario.Copy(), smallest.Cubes / universe.Mesh.Box.Value.Cubes
-    scenario.Cosmology <- null
-    scenario.Observer <- null
-    scenario.Box <- smallest
-    scenario.Masses <- [| GeneralMasses.Dust(share * universe.TotalMass) |]
-    scenario.Softening <- Softening.Off
-
-    // The lattice's error depends on where the particles are in their cells, so these lie as the box's own do at home.
-    let prepared =
-        match box.Particles with
-        | Some along ->
-            let own = int (System.Math.Round(float (along * smallest.X) / float box.Cubes))
-
-            Preparation.ofParticles
-                (Setup.Of scenario)
-                (LagrangianStart.grid own (share * universe.TotalMass))
-                cancellation
-        | None -> Preparation.universeOf (Setup.Of scenario) cancellation
-
-    match prepared with
-    | Error _ -> [||]
-    | Ok even ->
+    match EvenDust.universeOf (universe, box) cancellation with
+    | None -> [||]
+    | Some even ->
         let stepper, rates = Stepper(even, 1, cancellation), Array.zeroCreate even.Mesh.EdgeCount
 
         let reach (time: float) =
@@ -60,7 +37,7 @@ let private evenDust
             )
 
             let level = even.First.Measure stepper.Current.Squared rates
-            level.Volume / share, level.Hubble
+            level.Volume / pown (EvenDust.side box) 3, level.Hubble
 
         times
         |> Seq.takeWhile (fun time -> slabs.Length > 0 && reach time)

@@ -35,6 +35,9 @@ module private Memory =
     /// The mesh, the slice and the lapse's multigrid.
     let cube = 2.3e3
 
+    /// The transforms for the spheres, and the potentials.
+    let geometry = 1.5e3
+
     /// Its numbers, and its share of its cell's array.
     let particle = 1.1e2
 
@@ -64,7 +67,7 @@ let cost (setup: Setup) (box: CosmicBox) : Cost =
         particles,
         steps setup box,
         Memory.program
-        + Memory.cube * cubes
+        + (Memory.cube + (if isNull setup.Scenario.Geometry then 0.0 else Memory.geometry)) * cubes
         + Memory.particle * particles
         + (if setup.Softening.IsSome || box.Particles.IsSome then Memory.fine particles else 0.0),
         Disk.mesh cubes particles

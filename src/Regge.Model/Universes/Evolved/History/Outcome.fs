@@ -5,9 +5,11 @@ open System.Threading
 open Regge
 
 let layout (setup: Setup) : Layout =
+    let measures = Measures.ofSetup setup
+
     let tables =
         [|
-            yield! Measures.ofSetup setup |> List.map _.Name
+            yield! measures |> List.collect _.Tables |> List.map _.Name
             for box in Option.toList setup.Cosmic do
                 Departures.name
 
@@ -18,9 +20,10 @@ let layout (setup: Setup) : Layout =
     Layout(
         setup.Columns,
         [| Columns.longest; Columns.shortest |],
-        setup.Fields,
+        Array.append setup.Fields (measures |> List.collect _.Fields |> List.toArray),
         setup.Space.Count Sites.Cells,
         setup.Space.Count Sites.Vertices,
+        diagnostics = GeometryMeasure.headlines setup,
         tables = tables,
         particles = setup.Particles,
         ?box = Option.ofObj setup.Scenario.Box,
@@ -120,6 +123,7 @@ let assemble
                 "steps", main.Position.Steps
                 "geodesic_shift", (if universe.Shift = Shift.Geodesic then 1.0 else 0.0)
                 yield! universe.First.Matter.Diagnostics
+                yield! GeometryMeasure.diagnostics measured
             ]
         Warnings =
             [
@@ -127,12 +131,13 @@ let assemble
                 for box, found in Option.toList (Option.map2 (fun box found -> box, found) setup.Cosmic cosmos) do
                     yield! Resolution.warnings box.Cosmology (Seq.toArray found.Power)
                 yield! FineWarnings.afterSolving setup rows cosmos
+                yield! GeometryMeasure.warnings measured
             ]
         SkippedRows = if setup.IsMirrored then (setup.Scenario.Samples - total) / 2 else 0
         NaturalSizes = Observables.naturalSizes universe.First.Level.Volume
         Expansion = None
         Sky = None
-        BoxSky = None
+        BoxSkies = [||]
         Cosmos = cosmos
         Tables = tables
     }

@@ -8,7 +8,7 @@ open Regge.Numerics
 type internal Record =
     {
         Values: float[]
-        /// Its rows of each measure's table.
+        /// Its rows of each of the measures' tables.
         Tables: float[][][]
     }
 
@@ -54,22 +54,32 @@ type internal Recording(universe: Universe, listeners: IFieldObserver list) =
             elif snapshot.Time = 0.0 then (count - 1) / 2
             else count / 2 + before
 
-        DistributedField.show peers distributed (fun fields ->
-            for listener in listeners do
-                listener.OnSlice(place, count, fields)
+        let measured = prepared |> Array.map (fun measure -> measure snapshot)
 
-                if isMirrored && snapshot.Time > 0.0 && count - 1 - place <> place then
-                    listener.OnSlice(count - 1 - place, count, fields |> Array.map _.Mirrored))
+        DistributedField.show
+            peers
+            [|
+                yield! distributed
+                for own in measured do
+                    yield! own.Values
+            |]
+            (fun fields ->
+                for listener in listeners do
+                    listener.OnSlice(place, count, fields)
 
-        { Values = values; Tables = prepared |> Array.map (fun measure -> measure snapshot) }
+                    if isMirrored && snapshot.Time > 0.0 && count - 1 - place <> place then
+                        listener.OnSlice(count - 1 - place, count, fields |> Array.map _.Mirrored))
+
+        { Values = values; Tables = measured |> Array.collect (_.Rows >> List.toArray) }
 
     /// The measures' tables over some records.
     member _.Tables(records: Record[]) : Table list =
         measures
-        |> List.mapi (fun index measure ->
+        |> List.collect _.Tables
+        |> List.mapi (fun index heading ->
             Table(
-                measure.Name,
-                measure.Columns,
-                measure.NaturalSize,
+                heading.Name,
+                heading.Columns,
+                heading.NaturalSize,
                 records |> Array.collect (fun record -> record.Tables[index])
             ))

@@ -77,37 +77,13 @@ type internal FreeDust(mesh: Mesh, border: Border, lambda: float, first: FirstPa
             |],
             ParticleFields.values (mesh, subdomain) expanding lapse (lists, first.Total)
 
-        /// The particles' peculiar velocities are shared among the vertices by mass, and interpolated. An empty vertex has none.
         member _.Flow slice =
             let hubble, squared = slicing.Expansion slice, Array.copy slice.Squared
 
-            let velocities =
-                lists.List(fun cell particle ->
-                    (Boxes.axesOf cell).Covector(particle.Covector.Plus(-hubble, Flow.offset complex squared particle)))
-                |> lists.ByCell
-
-            let atVertices (pick: Triple -> float) =
-                let means = Array.zeroCreate<float> complex.VertexCount
-
-                lists.Deposit(
-                    (fun particle -> particle.Mass * pick (velocities(particle.Cell).[particle.Index])),
-                    means
-                )
-
-                subdomain.Vertices.Each(fun v -> means[v] <- if mass[v] > 0.0 then means[v] / mass[v] else 0.0)
-                subdomain.Vertices.Share means
-                means
-
-            let x, y, z = atVertices _.X, atVertices _.Y, atVertices _.Z
-
-            MatterFlow(fun place ->
-                let mutable flow = (Boxes.axesOf place.Cell).Covector((Flow.offset complex squared place).Times hubble)
-
-                for corner in 0..3 do
-                    let v = complex.Cells[4 * place.Cell + corner]
-                    flow <- flow.Plus(place.Place corner, { X = x[v]; Y = y[v]; Z = z[v] })
-
-                flow)
+            MatterFlow(
+                MeanFlow.atVertices lists mass (squared, hubble) |> MeanFlow.between complex,
+                fun place -> (Boxes.axesOf place.Cell).Covector((Flow.offset complex squared place).Times hubble)
+            )
 
         member _.Save writer =
             particles.Save writer

@@ -6,8 +6,12 @@ open Regge.Lattices
 open Regge.Numerics
 open Regge.Universes
 
-/// The 4-velocity of a box's matter on one level slice, as a covector in half cubes. It is given the place of a particle or a ray.
-type internal MatterFlow = delegate of Particle -> Triple
+/// The 4-velocity of a box's matter on one level slice, as a covector in half cubes. It is the sum of a peculiar part and of the slice's own
+/// expansion, and each is given the place of a particle or a ray.
+[<Sealed>]
+type internal MatterFlow(peculiar: Particle -> Triple, expansion: Particle -> Triple) =
+    member _.Peculiar(place: Particle) : Triple = peculiar place
+    member _.Expansion(place: Particle) : Triple = expansion place
 
 /// The matter of one evolution. Moves change it in place.
 type internal IMatter =

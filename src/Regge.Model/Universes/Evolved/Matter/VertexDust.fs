@@ -22,8 +22,10 @@ type internal VertexDust(mesh: Mesh, vertices: Numerics.Partition, mass: float[]
         member _.Flow slice =
             let rates = Array.copy slice.Rate
 
-            MatterFlow(fun place ->
-                (Boxes.axesOf place.Cell).Covector((Flow.offset mesh.Complex rates place).Times 0.5))
+            MatterFlow(
+                (fun _ -> Unchecked.defaultof<_>),
+                fun place -> (Boxes.axesOf place.Cell).Covector((Flow.offset mesh.Complex rates place).Times 0.5)
+            )
 
         member _.Save _ = ()
         member _.Load eachSaved = eachSaved ignore

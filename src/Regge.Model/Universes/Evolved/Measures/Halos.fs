@@ -17,10 +17,7 @@ let private columns =
         SliceColumns.redshift
         Columns.number "members" "particles"
         Columns.number "mass" "mass (M☉/h)"
-        for axis in "xyz" do
-            Columns.number $"p{axis}" $"{axis} (Mpc/h)"
-        for axis in "xyz" do
-            Columns.number $"v{axis}" $"velocity along {axis} (km/s)"
+        yield! BoxSky.Motion
         Columns.number "dispersion" "velocity dispersion along one axis (km/s)"
     |]
 
@@ -110,4 +107,4 @@ let private rowsOf (box: CosmicBox) (universe: Universe) (at: Snapshot) : float[
 let measure (setup: Setup) : Measure option =
     setup.Cosmic
     |> Option.filter _.Particles.IsSome
-    |> Option.map (fun box -> { Name = name; Columns = columns; NaturalSize = 1.0; Prepare = rowsOf box })
+    |> Option.map (fun box -> Measure.OfTable({ Name = name; Columns = columns; NaturalSize = 1.0 }, rowsOf box))

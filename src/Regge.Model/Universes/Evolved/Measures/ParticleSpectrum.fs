@@ -103,13 +103,12 @@ let withSpectrum (box: CosmicBox) (power: Table) : CosmicBox =
         box
 
 let measure (setup: Setup) : Measure option =
+    let heading =
+        {
+            Name = VertexSpectrum.name
+            Columns = Array.append VertexSpectrum.columns [| comoving |]
+            NaturalSize = 0.0
+        }
+
     setup.Cosmic
-    |> Option.bind (fun box ->
-        box.Particles
-        |> Option.map (fun along ->
-            {
-                Name = VertexSpectrum.name
-                Columns = Array.append VertexSpectrum.columns [| comoving |]
-                NaturalSize = 0.0
-                Prepare = prepare box along
-            }))
+    |> Option.bind (fun box -> box.Particles |> Option.map (fun along -> Measure.OfTable(heading, prepare box along)))

@@ -15,19 +15,38 @@ type internal Snapshot =
         Densities: float[]
     }
 
-/// Something that is measured on every row, and gives a table.
+/// A table without its rows.
 [<NoComparison; NoEquality>]
-type internal Measure =
+type internal Heading =
     {
         /// The table's name, and so its file's.
         Name: string
         Columns: Column[]
         /// See Table.NaturalSize.
         NaturalSize: float
-        /// Does what need be done only once, and returns the function that gives a snapshot's rows of the table. Every process calls both, and
-        /// must get the same rows.
-        Prepare: Universe -> Snapshot -> float[][]
     }
+
+/// What a measure finds on one snapshot: some rows of each of its tables, and the values of each of its fields.
+[<NoComparison; NoEquality>]
+type internal Measured = { Rows: float[][] list; Values: DistributedField list }
+
+/// Something that is measured on every row.
+[<NoComparison; NoEquality>]
+type internal Measure =
+    {
+        Tables: Heading list
+        Fields: Field list
+        /// Does what need be done only once, and returns the function that measures a snapshot. Every process calls both, and must get the same rows.
+        Prepare: Universe -> Snapshot -> Measured
+    }
+
+    /// One that has a single table, and no fields.
+    static member OfTable(heading: Heading, prepare: Universe -> Snapshot -> float[][]) : Measure =
+        {
+            Tables = [ heading ]
+            Fields = []
+            Prepare = fun universe -> prepare universe >> fun rows -> { Rows = [ rows ]; Values = [] }
+        }
 
 module internal Snapshot =
 

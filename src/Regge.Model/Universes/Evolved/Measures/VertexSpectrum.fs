@@ -36,4 +36,4 @@ let private prepare (box: CosmicBox) (universe: Universe) : Snapshot -> float[][
 let measure (setup: Setup) : Measure option =
     setup.Cosmic
     |> Option.filter _.Particles.IsNone
-    |> Option.map (fun box -> { Name = name; Columns = columns; NaturalSize = 0.0; Prepare = prepare box })
+    |> Option.map (fun box -> Measure.OfTable({ Name = name; Columns = columns; NaturalSize = 0.0 }, prepare box))

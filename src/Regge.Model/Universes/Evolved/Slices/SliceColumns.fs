@@ -5,7 +5,7 @@ open Regge
 
 let leastDensity: Column = Columns.number "density_min" "least density"
 let greatestDensity: Column = Columns.number "density_max" "greatest density"
-let backreaction: Column = Column("backreaction", "backreaction Q", Dimension(0, -2), Parity.Even)
+let backreaction: Column = Column("backreaction", "backreaction Q of the slices", Dimension(0, -2), Parity.Even)
 let margin: Column = Columns.number "margin" "margin"
 let massError: Column = Columns.number "mass_error" "drift of the poles' masses"
 

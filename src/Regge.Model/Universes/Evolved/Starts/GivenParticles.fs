@@ -145,9 +145,8 @@ let private idField (peers: Peers) (ids: uint64[]) : DistributedField =
 
     DistributedField.InTurn(peers, FieldValues(Constants.particleId, ids.Length, fill))
 
-/// Puts initial conditions in order, gives them the box's mass, moves them onto its first slice, and lays the mesh over them.
-let private inBox (layer: Layer) (box: CosmicBox) (read: uint64[] * ParticleSet) : ParticleSet * StartNotes =
-    let peers = layer.Planes.Peers
+/// Puts initial conditions in order, gives them the box's mass, and moves them onto its first slice.
+let private inBox (peers: Peers) (box: CosmicBox) (read: uint64[] * ParticleSet) : ParticleSet * StartNotes =
     let ids, set = IdOrder.sort peers read
     let total = peers.Total(set.Mass.Length, Array.get set.Mass)
     Chunks.each set.Mass.Length (fun p -> set.Mass[p] <- set.Mass[p] / total * box.Mass)
@@ -155,7 +154,6 @@ let private inBox (layer: Layer) (box: CosmicBox) (read: uint64[] * ParticleSet)
     if box.Given.Value.IsNewtonian then
         EvenSlicing.ofNewtonian peers box box.Points set
 
-    layer.Origin <- MeshOrigin.choose peers box set.Position
     set, { Warnings = repeated peers ids; Diagnostics = []; Constants = [ idField peers ids ] }
 
 let private dataOf (layer: Layer) (given: Given) : Result<InitialData, SolveError> =
@@ -183,9 +181,10 @@ let private dataOf (layer: Layer) (given: Given) : Result<InitialData, SolveErro
 
         let set, notes =
             match given.Cosmic with
-            | Some box -> inBox layer box (ids, read)
+            | Some box -> inBox peers box (ids, read)
             | None -> read, { Warnings = []; Diagnostics = []; Constants = [] }
 
+        layer.Origin <- MeshOrigin.choose layer set.Position
         InitialData.Noted(InitialData.Particles set, { notes with Warnings = doubts @ notes.Warnings }))
 
 let source: Source =

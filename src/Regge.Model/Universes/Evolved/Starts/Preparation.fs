@@ -98,6 +98,15 @@ let private beginningWith
 
     maxTime setup total first.Level.Volume
     |> Result.bind (unless (everyVertexHasMass setup.Scenario (vertices, mass)))
+    |> Result.bind (
+        unless (
+            require
+                "geometry"
+                (isNull setup.Scenario.Geometry || total > 0.0)
+                (fun () -> "needs some mass, and this box is empty")
+                None
+        )
+    )
     |> Result.map (fun maxTime ->
         let epochs = epochs setup total first.Level maxTime
 

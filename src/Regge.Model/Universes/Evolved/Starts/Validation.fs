@@ -67,6 +67,27 @@ let private softening (setup: Setup) (spacings: float) : Check -> Check =
     >> require "softening" (spacings <= cube * (1.0 + 1e-12)) (fun () ->
         $"{spacings} mean spacings is wider than a cube, which is {cube:G3} of them. The usual value is 0.1")
 
+let private geometry (setup: Setup) (given: BoxGeometry) : Check -> Check =
+    let box, radii =
+        defaultArg (Option.ofObj setup.Scenario.Box) (Box(1, 1, 0)), Option.ofObj given.Radii |> Option.map Seq.toArray
+
+    let least, most = setup.Side / float box.X, setup.Side / 2.0
+
+    let wrong =
+        radii
+        |> Option.bind (Array.tryFind (fun radius -> not (radius >= least * (1.0 - 1e-3) && radius <= most)))
+
+    require "geometry" (setup.Particles > 0.0 && box.X = box.Y && box.Y = box.Z) (fun () ->
+        "needs a cubic box of particles, as in lattice: {box: 8} with matter: particles")
+    >> require "geometry.radii" wrong.IsNone (fun () ->
+        $"each must be from a cube's side, which is {least:G4}, to half the box's, which is {most:G4}, and {wrong.Value} is not. They are "
+        + (if setup.Cosmic.IsSome then "in Mpc/h" else "fractions of the side"))
+    >> require
+        "geometry.radii"
+        (radii
+         |> Option.forall (fun own -> own.Length >= 1 && own.Length <= 100 && (Array.distinct own).Length = own.Length))
+        (fun () -> "needs from 1 to 100 radii, each given once")
+
 let private plain (setup: Setup) : Check =
     let s, space = setup.Scenario, setup.Space
     let cells, vertices = space.Count Sites.Cells, space.Count Sites.Vertices
@@ -97,6 +118,7 @@ let private plain (setup: Setup) : Check =
     |> stored "the values on a slice" (float s.Samples * ofRow) (if isNull s.Box then 0.0 else 32.0 * ofRow)
     |> Option.orElseWith (fun () -> start s)
     |> Option.foldBack (softening setup) setup.Softening
+    |> Option.foldBack (geometry setup) (Option.ofObj s.Geometry)
     |> require "max_time" (s.Start.GivesMatter || s.MaxTime.HasValue) (fun () ->
         "must be given with start, which has no FLRW universe to set it")
     |> duration s (s.MaxTime.GetValueOrDefault())

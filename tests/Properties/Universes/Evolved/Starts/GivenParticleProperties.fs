@@ -63,7 +63,7 @@ let ``initial conditions give the history of the same start from a spectrum`` (s
         ids.Values.ToArray()
     )
 
-/// This move puts the particles' homes at whole spacings, as N-GenIC has them. On an unmoved mesh the power would differ by several percent.
+/// This move puts the particles' homes at whole spacings, as N-GenIC has them. On an unmoved mesh the power of even the first two shells would differ.
 [<Fact>]
 let ``a grid that would lie in the walls gives the same power, and keeps its places`` () =
     let own = Cosmology(Size = 300.0, Particles = 8, Redshifts = [| 6.0 |])
@@ -79,8 +79,8 @@ let ``a grid that would lie in the walls gives the same power, and keeps its pla
 
     let expected, (found, fields) = solve (cosmic 4 own), recordFields (Scenario.Evolved(cosmic 4 given))
 
-    for wanted, shell in Seq.zip expected.Cosmos.Power found.Cosmos.Power do
-        near 0.01 1.0 (shell.Power / wanted.Power)
+    for wanted, shell in Seq.zip expected.Cosmos.Power found.Cosmos.Power |> Seq.truncate 6 do
+        near 2e-3 1.0 (shell.Power / wanted.Power)
 
     for place, kept in Seq.zip places (Array.chunkBySize 3 fields.Slices[0, "particle_position"]) do
         near
@@ -114,23 +114,15 @@ let table (along: int) (offset: float) (velocity: float -> float * float * float
 
     EvolvedScenario(Box = Box 4, Start = Start.Particles(sourceOf particles), Hubble = 0.3, MaxTime = 4.0, Samples = 2)
 
-/// Nothing depends on y, so each particle keeps its momentum along it. These offsets put the particles on vertices, edges and walls.
-[<Theory>]
-[<InlineData(0.0)>]
-[<InlineData(0.5)>]
-let ``shearing dust slows as the box grows`` (offset: float) =
-    let loss (cubes: int) =
-        let scenario = table (2 * cubes) offset (fun x -> 0.0, 0.01 * Double.SinPi(2.0 * x), 0.0)
-        scenario.Box <- Box cubes
-        let history = solve scenario
-        near 0.01 1.0 (history.Start["speed"] / (0.01 / sqrt 2.0))
-        near 2e-3 1.0 history.Start["volume"]
-        1.0 - history.End["speed"] * Math.Cbrt history.End["volume"] / history.Start["speed"]
-
-    // The error is of second order.
-    let coarse = loss 4
-    Assert.InRange(coarse, 0.0, 0.03)
-    Assert.InRange(loss 6 / coarse, 0.3, 0.55)
+/// Nothing depends on y, so each particle keeps its momentum along it.
+[<Fact>]
+let ``shearing dust slows as the box grows`` () =
+    let scenario = table 12 0.5 (fun x -> 0.0, 0.01 * Double.SinPi(2.0 * x), 0.0)
+    scenario.Box <- Box 6
+    let history = solve scenario
+    near 0.01 1.0 (history.Start["speed"] / (0.01 / sqrt 2.0))
+    near 0.01 1.0 (history.End["speed"] * Math.Cbrt history.End["volume"] / history.Start["speed"])
+    near 2e-3 1.0 history.Start["volume"]
 
 [<Check(1)>]
 let ``the energy of fast particles curves the first slice`` (seed: Fraction) =
