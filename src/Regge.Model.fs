@@ -63,7 +63,8 @@ type Model =
     static member Converge(scenario: Scenario) : Result<MeshStudy, SolveError> =
         Model.Converge(scenario, [||], SolveOptions())
 
-    /// The same on three meshes of your own, unless `meshes` is empty. Each is a box's cubes along x, or a subdivision.
+    /// The same on three meshes of your own, unless `meshes` is empty. Each is a box's cubes along x, a subdivision,
+    /// or an odd number by which to divide a regular scenario's Step.
     /// Of the options, only progress and cancellation are used.
     static member Converge
         (scenario: Scenario, meshes: IReadOnlyList<int>, options: SolveOptions)

@@ -98,7 +98,7 @@ internal static class AuditCommand
         AuditColumn[] columns = [.. Columns(job, report).Where(column => column.Judged || Largest(report, column) is not null)];
 
         Console.WriteLine(
-            $"Residuals of Regge's equations {job.Model.AuditedStep}, at {report.SampledVertices} of {report.VertexCount} vertices. "
+            $"Residuals of Regge's equations {job.Model.AuditedStep(job)}, at {report.SampledVertices} of {report.VertexCount} vertices. "
             + $"Below {Cell(report.Threshold)} is zero.\n");
         Terminal.Table(
             [

@@ -11,13 +11,14 @@ internal static class ConvergeCommand
     public static Command Create()
     {
         Command command = CommandLine.Describe(
-            "converge", "Solves a scenario on three meshes, and estimates the error of each column.", "regge converge universe.yaml",
+            "converge", "Solves a scenario on three meshes, or with three steps, and estimates the error of each column.", "regge converge universe.yaml",
             "regge converge universe.yaml --meshes 8,16,20 --out my-study", "regge converge halos.yaml --particles 32,48,64");
         var scenario = new ScenarioOptions(command, needsSome: true);
         var meshes = new Option<string?>("--meshes")
         {
             HelpName = "A,B,C",
-            Description = "The box's cubes along x, or the subdivisions. By default the scenario's own, about 1.5 times that, and twice it.",
+            Description = "The box's cubes along x, or the subdivisions. By default the scenario's own, about 1.5 times that, and twice it. "
+                + "For a regular lattice with a step, three odd numbers that divide the step; by default 1,3,9.",
         };
         var particles = new Option<string?>("--particles")
         {
@@ -98,15 +99,10 @@ internal static class ConvergeCommand
                 : (string[])[StudyFiles.Verdict(each)],
         ];
 
-        Console.WriteLine($"The {job.Model.Name} model at t = {Numbers.Round(files.LastTime)}, which is the last row that all three {files.Subjects} share.\n");
+        Console.WriteLine(
+            $"The {job.Model.Name} model at t = {Numbers.Round(files.LastTime)}, which is the last row that all three {files.Refined.Plural} share.\n");
         Terminal.Table([["", .. files.MeshNames, "order", "limit", "error"], .. files.Last.Select(Line)], "  ");
-        Console.WriteLine(files.Study.IsOfParticles
-            ? "\n  The limit is extrapolated to endless particles on this mesh, and the error is that of the most particles' value."
-                + "\n  More particles also bring shorter waves and smaller halos. The mesh has an error of its own, which --meshes finds."
-            : "\n  The limit is extrapolated to cells of no size, and the error is that of the finest mesh's value."
-                + "\n  A coarser mesh's error is its distance from the limit. The edges' lengths tend to zero with the cells."
-                + (job.Cosmology?.ParticlesAlong is null ? "" : "\n  The particles have an error of their own, which is usually the larger.")
-                + (job.Cosmology?.Particles is null ? "" : " --particles finds it."));
+        Console.WriteLine(string.Concat(files.Refined.Limit.Select(line => "\n  " + line)));
         if (job.Layout.Particles > 0)
         {
             Console.WriteLine("  " + Models.GeometryKeys.OfSlices);

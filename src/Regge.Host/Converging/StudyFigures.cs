@@ -42,7 +42,7 @@ internal static class StudyFigures
         ];
         Column[] columns = [.. study.Histories[0].Layout.Columns.Where(column => column != Column.Time)];
         return Svg.Draw(
-            $"{Three(study)}: {Captions.Of(job)}",
+            $"Three {Refined.Of(job, study).Plural}: {Captions.Of(job)}",
             [.. columns.Select(column => Small(new Figure("", Column.Time.Label, column.Label, Curves(column))))],
             2,
             $"Solid: {names[0]}. Dashed: {names[1]}. Dotted: {names[2]}. Straight lines join the rows.");
@@ -53,11 +53,9 @@ internal static class StudyFigures
     {
         double z = study.Histories[0].Rows.First(row => row[Column.Time.Name] == study.Times[^1])["z"];
         return PowerFigure.Draw(
-            $"{Three(study)} at z = {Numbers.Round(z, 4)}: {Captions.Of(job)}",
+            $"Three {Refined.Of(job, study).Plural} at z = {Numbers.Round(z, 4)}: {Captions.Of(job)}",
             [.. names.Zip(study.Histories, (name, history) => (name, Array.FindAll(Shell.Of(history.Cosmos!), shell => shell.Redshift == z)))]);
     }
-
-    private static string Three(MeshStudy study) => study.IsOfParticles ? "Three numbers of particles" : "Three meshes";
 
     private static Panel Small(Figure figure)
     {

@@ -17,17 +17,15 @@ internal sealed class StudyFiles(Job job, MeshStudy study)
 
     public IReadOnlyList<Extrapolated> Last => study.At(LastTime);
 
-    public string[] MeshNames => [.. study.Meshes.Select(size => study.IsOfParticles ? $"{size}³ particles" : IsBox ? $"box {size}" : $"subdivide {size}")];
+    public Refined Refined { get; } = Refined.Of(job, study);
 
-    public string Subjects => study.IsOfParticles ? "boxes" : "meshes";
+    public string[] MeshNames => [.. study.Meshes.Select(Refined.Name)];
 
     /// <summary>The warnings of each mesh's history, which name that mesh.</summary>
     public IEnumerable<Warning> Warnings =>
         from mesh in study.Histories.Zip(MeshNames)
         from warning in mesh.First.Warnings
         select new Warning(warning.Code, $"With {mesh.Second}: {warning.Message}");
-
-    private bool IsBox => job.Settings[Keys.Lattice] is Box;
 
     public static string Verdict(Extrapolated each) => each.Limit is null ? "does not converge" : each.Order is null ? "settled" : "converges";
 
@@ -46,8 +44,7 @@ internal sealed class StudyFiles(Job job, MeshStudy study)
 
         File.WriteAllBytes(Path.Combine(folder, TableFile), csv.Written);
         File.WriteAllBytes(Path.Combine(folder, JsonFile), Json());
-        string size = study.IsOfParticles ? "particles along x" : IsBox ? "cubes along x" : "subdivision";
-        File.WriteAllText(Path.Combine(folder, "convergence.svg"), StudyFigures.Limits(job, study, size));
+        File.WriteAllText(Path.Combine(folder, "convergence.svg"), StudyFigures.Limits(job, study, Refined.Axis));
         File.WriteAllText(Path.Combine(folder, "histories.svg"), StudyFigures.Histories(job, study, MeshNames));
         if (study.Histories[0].Cosmos is not null)
         {
@@ -64,6 +61,13 @@ internal sealed class StudyFiles(Job job, MeshStudy study)
         json.WriteStartArray(study.IsOfParticles ? "particles" : "meshes");
         study.Meshes.ToList().ForEach(json.WriteNumberValue);
         json.WriteEndArray();
+        if (job.Settings[Models.RegularModel.Step] is double step)
+        {
+            json.WriteStartArray("steps");
+            study.Meshes.ToList().ForEach(divisions => json.WriteNumberValue(step / divisions));
+            json.WriteEndArray();
+        }
+
         json.WriteNumber(Column.Time.Name, LastTime);
         json.WriteStartObject("columns");
         foreach (Extrapolated each in Last)

@@ -82,7 +82,7 @@ internal sealed class EvolvedModel : UniverseModel
         new("pole", moment => moment.Strut, Judged: false), new("shift", moment => moment.Shift, Judged: false),
     ];
 
-    public override string AuditedStep => "on the tents as they were made";
+    public override string AuditedStep(Job job) => "on the tents as they were made";
 
     public override Scenario Bind(Settings settings, InputFiles files)
     {

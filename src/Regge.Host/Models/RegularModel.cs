@@ -31,6 +31,13 @@ internal sealed class RegularModel : UniverseModel
         Choices = ["recollapsing", "bouncing"],
     };
 
+    public static readonly Key Step = Keys.Magnitude("step", "δt: solves the equation of blocks of this duration, whose slices are the rows.", "0.05") with
+    {
+        Label = "duration δt of a block",
+        Dimension = new(0, 1),
+        Supersedes = [Keys.Samples.Name],
+    };
+
     public override string Name => "regular";
 
     public override string Help => "equal cells";
@@ -38,7 +45,7 @@ internal sealed class RegularModel : UniverseModel
     public override Key[] OwnKeys { get; } =
     [
         Keys.Lattice with { Default = Defaults.Lattice, Choices = [.. Lattice.All.Select(lattice => lattice.Name)] },
-        Keys.Masses, Keys.Lambda, Branch, Keys.Until, Keys.MaxLength, ObserverKeys.Observer,
+        Keys.Masses, Keys.Lambda, Branch, Keys.Until, Keys.MaxLength, Step, ObserverKeys.Observer,
         Keys.Samples with { Default = Defaults.Samples }, Keys.MassUnit,
     ];
 
@@ -48,6 +55,9 @@ internal sealed class RegularModel : UniverseModel
     public override double Tolerance => 1e-10;
 
     public override int SweepChunk(Job job) => job.Settings[ObserverKeys.Observer] is null ? 250 : 1;
+
+    public override string AuditedStep(Job job) =>
+        job.Settings[Step] is double step ? $"on blocks of δt = {Numbers.Round(step)}, with all of a block's struts varied together" : base.AuditedStep(job);
 
     public override IReadOnlyList<Slider> Sliders { get; } = [new(Keys.Lambda.Name, "Λ", -5, 5, 0.01)];
 
@@ -59,7 +69,8 @@ internal sealed class RegularModel : UniverseModel
         Branch = settings.Choose(Branch, ("recollapsing", Regge.Branch.Recollapsing), ("bouncing", Regge.Branch.Bouncing)),
         MaxLength = (double?)settings[Keys.MaxLength],
         Until = Keys.UntilOf(settings),
-        Samples = settings.Get<int>(Keys.Samples),
+        Samples = (int?)settings[Keys.Samples] ?? Defaults.Samples,
+        Step = (double?)settings[Step],
         Observer = ObserverKeys.Bind(settings),
     };
 

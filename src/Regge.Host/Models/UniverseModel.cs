@@ -80,7 +80,7 @@ internal abstract class UniverseModel
     public virtual IReadOnlyList<AuditColumn> AuditColumns => AuditColumn.OfSlabs;
 
     /// <summary>At what step the audit measures, to follow "Residuals of Regge's equations".</summary>
-    public virtual string AuditedStep => "as δt → 0";
+    public virtual string AuditedStep(Job job) => "as δt → 0";
 
     /// <summary>Hands settings to the library as its own types.</summary>
     public abstract Scenario Bind(Settings settings, InputFiles files);

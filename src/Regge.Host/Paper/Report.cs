@@ -27,14 +27,20 @@ internal sealed class Report(string folder)
 
     /// <param name="columns">The CSV's names for the two axes.</param>
     /// <param name="inPaper">Its number in the paper, if it is there.</param>
-    public void Figure(string name, Figure figure, (string X, string Y) columns, string caption, string? inPaper = null)
+    public void Figure(string name, Figure figure, (string X, string Y) columns, string caption, string? inPaper = null) =>
+        Figure(name, [figure], columns, caption, inPaper);
+
+    /// <summary>A figure of panels above one another, with the first one's title and notes.</summary>
+    public void Figure(string name, Figure[] panels, (string X, string Y) columns, string caption, string? inPaper = null)
     {
         Figures++;
-        File.WriteAllText(Path.Combine(folder, name + ".svg"), Svg.Draw(figure));
+        Figure figure = panels[0];
+        Panel[] drawn = Array.ConvertAll(panels, panel => panels.Length == 1 ? Panels.Of(panel) : Panels.Of(panel, 320));
+        File.WriteAllText(Path.Combine(folder, name + ".svg"), Svg.Draw(figure.Title, drawn, 1, [.. figure.Notes]));
         CsvWriter.Save(
             Path.Combine(folder, name + ".csv"),
             ["curve", columns.X, columns.Y],
-            figure.Curves.SelectMany(curve => curve.X.Zip(curve.Y, (x, y) => ((string?)curve.Name, (IEnumerable<double>)[x, y]))));
+            panels.SelectMany(panel => panel.Curves).SelectMany(curve => curve.X.Zip(curve.Y, (x, y) => ((string?)curve.Name, (IEnumerable<double>)[x, y]))));
         body.Append($"<figure><img src=\"{name}.svg\" alt=\"{Escape(figure.Title)}\">\n");
         body.Append($"<figcaption><b>Figure {Number(inPaper, ref ownFigures)}.</b> {Escape(caption)} ");
         body.Append($"<a href=\"{name}.svg\">SVG</a> · <a href=\"{name}.csv\">CSV</a></figcaption></figure>\n");

@@ -25,6 +25,7 @@ internal static class Reproduction
             () => PaperPlots.Perturbed(report, universes),
             () => OpenQuestions.Lattices(report, universes, radii),
             () => OpenQuestions.FullOrder(report, universes),
+            () => FiniteSteps.Write(report, universes),
             () => UnevenMasses.Write(report, universes, refining.Result),
             () => evolving.Result.Write(report),
             () => freeing.Result.Write(report),

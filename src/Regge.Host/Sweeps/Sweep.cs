@@ -53,7 +53,8 @@ internal sealed class Sweep
         ChunkSize = Math.Clamp(Count / 64, 1, keepRuns ? Math.Min(16, largest) : largest);
 
         // A row of the table needs only the ends of a history and its time symmetry.
-        this.source = keepRuns || representatives.Any(job => job.Model.RowsChangeResult) ? source : source.With(Samples, Samples.Parse("2"));
+        bool needsRows = keepRuns || representatives.Any(job => job.Model.RowsChangeResult || job.Settings[Keys.Samples] is null);
+        this.source = needsRows ? source : source.With(Samples, Samples.Parse("2"));
         IEnumerable<string> inputs =
             representatives.DistinctBy(job => string.Join('\n', job.Inputs.Select(file => file.Path))).Select(job => new StoredScenario(job).Fingerprint);
         Fingerprint = StoredScenario.Digest(

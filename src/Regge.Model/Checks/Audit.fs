@@ -54,14 +54,14 @@ module internal Audit =
             None
         )
 
-    /// The stars of a regular tetrahedral lattice, with its vertices renumbered by `order`.
+    /// The stars of a regular tetrahedral lattice, with its vertices renumbered by `order`. A finite step needs them all.
     let regularProbes (scenario: RegularScenario) (order: int -> int) : Probe[] =
         let mesh = Mesh.OfLattice scenario.Lattice
         let contents = scenario.Masses |> Seq.toList |> List.collect (Moments.particlesOf scenario.Lattice)
 
         Moments.stars
             (Array.map order mesh.Complex.Cells)
-            (Moments.spread mesh.VertexCount Moments.sample)
+            (Moments.spread mesh.VertexCount (if scenario.Step.HasValue then mesh.VertexCount else Moments.sample))
             (fun _ -> contents)
             scenario.Lambda
         |> Array.map Probe
@@ -169,6 +169,7 @@ module internal Audit =
                     $"the audit does not cover the {s.Lattice.Name}, whose cells are not tetrahedra. It covers the 5-, 16- and 600-cell"
 
                 Error(SolveError.BadInput("lattice", problem))
+            | Scenario.Regular s when s.Step.HasValue -> BlockAudit.run s (regularProbes s id) options
             | Scenario.Regular s ->
                 regularHistory s
                 |> Result.map (fun (duration, length) ->

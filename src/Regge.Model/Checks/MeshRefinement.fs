@@ -120,6 +120,27 @@ let private ofParticles (s: EvolvedScenario) (given: int[]) : Result<(int * Scen
         )
     | _ -> Error(SolveError.BadInput("cosmology.particles", "must be given, for the particles to be refined"))
 
+/// The same history with its step divided by three numbers. Odd ones keep the slices of a history with time symmetry.
+let private ofSteps (s: RegularScenario) (given: int[]) : Result<(int * Scenario)[], SolveError> =
+    let divisions = if given.Length = 0 then [| 1; 3; 9 |] else Array.sort given
+
+    let divided (count: int) =
+        let own = s.Copy()
+        own.Divisions <- count
+        count, Scenario.Regular own
+
+    None
+    |> require
+        "meshes"
+        ((Array.distinct divisions).Length = 3
+         && divisions.Length = 3
+         && divisions |> Array.forall (fun n -> n % 2 = 1))
+        (fun () ->
+            "give three different odd numbers by which to divide the step, as in 1,3,9, so that the histories share slices")
+    |> require "until" (s.Until <> Until.TimeSymmetry) (fun () ->
+        "the block at rest is the same for every step. Use until: null-struts")
+    |> fun check -> unless check (Array.map divided divisions)
+
 /// The first error of some attempts, after which no more are made; or else all their results.
 let private each (attempt: 'T -> Result<'R, SolveError>) (items: 'T[]) : Result<'R[], SolveError> =
     (Ok [||], items)
@@ -169,9 +190,15 @@ let study
     | _ when isOfParticles -> Error(SolveError.BadInput("model", "only an evolved box has particles to refine"))
     | Scenario.General general -> ofGeneral general given
     | Scenario.Evolved evolved -> ofEvolved evolved given
+    | Scenario.Regular regular when regular.Step.HasValue -> ofSteps regular given
     | Scenario.Regular _
     | Scenario.Perturbed _ ->
-        Error(SolveError.BadInput("model", "this model has no mesh to refine. Use general or evolved"))
+        Error(
+            SolveError.BadInput(
+                "model",
+                "this model has no mesh to refine. Use general or evolved, or regular with a step"
+            )
+        )
     |> Result.map Array.unzip
     |> Result.bind (fun (sizes, scenarios) ->
         scenarios
@@ -179,6 +206,13 @@ let study
         |> Result.bind (fun _ -> makeAlike scenarios options)
         |> Result.bind (fun () -> solveAll sizes scenarios options)
         |> Result.bind (fun histories ->
-            match MeshStudy(sizes, histories, isOfParticles) with
+            match MeshStudy(sizes, histories, isOfParticles, scenario.IsRegular) with
             | study when study.Times.Count > 0 -> Ok study
+            | _ when scenario.IsRegular ->
+                Error(
+                    SolveError.BadInput(
+                        "step",
+                        "is too long for the three histories to share a slice between two blocks. Shorten it"
+                    )
+                )
             | _ -> Error(SolveError.NoSolution "a history ends before its first row. Set a nearer max_time")))

@@ -46,14 +46,18 @@ type Extrapolated internal (column: Column, sizes: float[], values: float[], rou
 
 /// A scenario's histories on three meshes, compared at the times that they share.
 [<Sealed>]
-type MeshStudy internal (meshes: int[], histories: History[], isOfParticles: bool) =
+type MeshStudy internal (meshes: int[], histories: History[], isOfParticles: bool, isOfSteps: bool) =
     let timeOf (row: Row) = row[Column.Time.Name]
     let rowsByTime = histories |> Array.map (fun history -> dict [ for row in history.Rows -> timeOf row, row ])
+
+    // The end of a history in blocks has a block on one side only, and so another error in its rate.
+    let isEnd (time: float) =
+        histories |> Array.exists (fun own -> time = timeOf own.Start || time = timeOf own.End)
 
     let times =
         [|
             for time in Seq.map timeOf histories[0].Rows do
-                if rowsByTime |> Array.forall _.ContainsKey(time) then
+                if rowsByTime |> Array.forall _.ContainsKey(time) && not (isOfSteps && isEnd time) then
                     time
         |]
 
@@ -73,10 +77,14 @@ type MeshStudy internal (meshes: int[], histories: History[], isOfParticles: boo
         max (1e-9 * abs row[column.Name]) ((if column.Dimension.Time < -1 then 1e-13 else 1e-9) * natural)
 
     /// For each mesh from the coarsest, a box's cubes along x, or else the subdivision. In a study of the particles, their number along a side.
+    /// In a study of the step, the number by which it is divided.
     member _.Meshes: IReadOnlyList<int> = meshes
 
     /// Whether the particles have been refined on one mesh.
     member _.IsOfParticles: bool = isOfParticles
+
+    /// Whether the regular model's step has been refined.
+    member _.IsOfSteps: bool = isOfSteps
 
     member _.Histories: IReadOnlyList<History> = histories
 

@@ -15,7 +15,13 @@ type Light =
     static member Trace(history: History, observer: Observer, options: SolveOptions) : Result<Sky, SolveError> =
         Invariant.run (fun () ->
             match history.Expansion with
-            | None -> Error(SolveError.BadInput("history", "light is traced only through the regular model"))
+            | None ->
+                Error(
+                    SolveError.BadInput(
+                        "history",
+                        "light is traced only through the regular model, in continuous time"
+                    )
+                )
             | Some expansion ->
                 try
                     match Viewpoint.check expansion.Lattice observer None with

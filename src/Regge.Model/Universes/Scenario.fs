@@ -116,8 +116,16 @@ type RegularScenario() =
     /// The number of rows.
     member val Samples: int = 401 with get, set
 
+    /// The duration δt of the blocks, whose slices are then the rows in place of Samples. Without it, time is continuous.
+    member val Step: Nullable<float> = Nullable() with get, set
+
+    /// In a study of convergence, how many blocks make up one Step.
+    member val internal Divisions: int = 1 with get, set
+
     /// Someone whose rays of light are traced through the history, into History.Sky.
     member val Observer: Observer | null = null with get, set
+
+    member internal this.Copy() : RegularScenario = this.MemberwiseClone() :?> RegularScenario
 
 /// The 5-cell with a mass at each cell's centre, one of them changed.
 [<Sealed>]

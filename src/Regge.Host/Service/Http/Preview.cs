@@ -47,7 +47,7 @@ internal sealed class Preview
         }
 
         int rows = job.Model.PreviewRows;
-        job = job.Settings.Get<int>(Keys.Samples) > rows ? source.With(Samples, Samples.Parse(rows.ToString())).Load() : job;
+        job = (int?)job.Settings[Keys.Samples] > rows ? source.With(Samples, Samples.Parse(rows.ToString())).Load() : job;
         if (!await seats.WaitAsync(Patience, request.HttpContext.RequestAborted))
         {
             throw new Refusal(429, "too many previews are being solved at once");
@@ -58,9 +58,13 @@ internal sealed class Preview
         try
         {
             History history = job.Solve(new SolveOptions { Cancellation = limit.Token });
+
+            // A finite step sets the rows itself.
+            int[] shown = [.. Figures.Svg.Thin(history.Rows.Count, rows)];
+            double[] Shown(string name) => [.. shown.Select(row => history.Rows[row][name])];
             List<PreviewCurve> curves =
             [
-                new("Regge", Drawn.ToDictionary(name => name, history.Column)),
+                new("Regge", Drawn.ToDictionary(name => name, Shown)),
                 .. job.Counterparts(history).Select(other => new PreviewCurve(other.Name, Drawn.ToDictionary(name => name, other.Column))),
             ];
             return new PreviewView(fields, curves, JsonElement.Parse(Summary.Json(job, history)), null, warnings);

@@ -152,34 +152,36 @@ let routeOf (scenario: RegularScenario) (equation: Constraint) : Result<Route, S
         |> Result.bind grow
     | _ -> Route.find scenario equation
 
+let private rowOf (equation: Constraint) (time: float) (l: float) (rate: float) (p: float) : float[] =
+    let unitVolume = float equation.Lattice.Cells * equation.Lattice.CellVolume
+
+    // U = N₃ V l³ and its rate: Eqs. (31) and (32).
+    let volumeRate = 0.0 + 3.0 * unitVolume * l * l * rate
+
+    [|
+        time
+        l
+        rate
+        equation.Angle p
+        equation.Deficit p
+        rate / l
+        unitVolume * l * l * l
+        volumeRate
+    |]
+
 let private sample
     (scenario: RegularScenario)
     (options: SolveOptions)
     (equation: Constraint)
     (route: Route)
     : Solution =
-    let unitVolume = float scenario.Lattice.Cells * scenario.Lattice.CellVolume
     let direction = if route.Kind = HistoryKind.Recollapsing then -1.0 else 1.0
     let worst = ref 0.0
 
     let row (time: float) =
         let struct (l, p) = route.At time
-        let rate = 0.0 + direction * equation.Speed p
         worst.Value <- max worst.Value (Rows.residual (equation.Terms(l, p)))
-
-        // U = N₃ V l³ and its rate: Eqs. (31) and (32).
-        let volumeRate = 0.0 + 3.0 * unitVolume * l * l * rate
-
-        [|
-            time
-            l
-            rate
-            equation.Angle p
-            equation.Deficit p
-            rate / l
-            unitVolume * l * l * l
-            volumeRate
-        |]
+        rowOf equation time l (0.0 + direction * equation.Speed p) p
 
     let symmetric = route.Kind <> HistoryKind.Expanding
     let count = scenario.Samples
@@ -214,12 +216,49 @@ let private sample
         Warnings = warnings scenario equation @ route.Warnings
     }
 
+/// The history of a finite step. It has the continuous one's kind, start, warnings and moment of rest.
+let private ofBlocks
+    (scenario: RegularScenario)
+    (options: SolveOptions)
+    (equation: Constraint)
+    (route: Route)
+    (blocks: Blocks)
+    : Solution =
+    let continuous =
+        sample
+            (RegularScenario(Lattice = scenario.Lattice, Samples = 2, Until = scenario.Until))
+            (SolveOptions())
+            equation
+            route
+
+    let symmetric, lengths = route.Kind <> HistoryKind.Expanding, blocks.Lengths
+
+    let row (slice: int) =
+        let rate = Blocks.rateAt blocks symmetric slice
+        rowOf equation blocks.Times[slice] lengths[slice] rate (blocks.Equation.Dilation rate)
+
+    let rows = Array.init lengths.Length row
+    let residuals = blocks.Rates |> Array.mapi (fun slice rate -> blocks.Equation.Residual(lengths[slice], rate))
+    options.Report 1.0
+
+    { continuous with
+        Rows = if symmetric then Rows.bothSides layout.ColumnArray (2 * rows.Length) rows else rows
+        StartReason = if symmetric then blocks.Ending else continuous.StartReason
+        EndReason = blocks.Ending
+        Age = None
+        MaxResidual = Array.fold max (if symmetric then blocks.Equation.Residual(lengths[0], 0.0) else 0.0) residuals
+        Expansion = None
+    }
+
 let solve (scenario: RegularScenario) (options: SolveOptions) : Result<Solution, SolveError> =
     let equation = equationOf scenario
 
     routeOf scenario equation
     |> Result.bind (fun route ->
         match scenario.Observer with
+        | null when scenario.Step.HasValue ->
+            Blocks.follow scenario equation route Int32.MaxValue options
+            |> Result.map (ofBlocks scenario options equation route)
         | null -> Ok(sample scenario options equation route)
         | observer ->
             let solution = sample scenario (SolveOptions(Cancellation = options.Cancellation)) equation route

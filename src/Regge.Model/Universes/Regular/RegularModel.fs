@@ -8,16 +8,19 @@ type internal RegularModel(scenario: RegularScenario) =
     interface IModel with
         member _.Check() = Validation.check scenario
 
-        /// Whether the observer is within the history is known only once its course is.
+        /// Whether the observer is within the history, and whether the step suits it, is known only once its course is.
         member _.CheckOnMesh() =
             let equation = Regular.equationOf scenario
 
-            Option.ofObj scenario.Observer
-            |> Option.bind (fun observer ->
-                Regular.routeOf scenario equation
-                |> Result.bind (fun route ->
-                    Optics.Viewpoint.create (Regular.expansionOf scenario equation route) observer)
-                |> Requirements.faultOf)
+            let along (attempt: Route -> Result<'T, SolveError>) =
+                Regular.routeOf scenario equation |> Result.bind attempt |> Requirements.faultOf
+
+            match scenario.Observer with
+            | NonNull observer ->
+                along (fun route -> Optics.Viewpoint.create (Regular.expansionOf scenario equation route) observer)
+            | Null when scenario.Step.HasValue ->
+                along (fun route -> Blocks.follow scenario equation route 1 (SolveOptions()))
+            | Null -> None
             |> Option.filter _.IsBadInput
 
         member _.Layout = if isNull scenario.Observer then Regular.layout else Regular.layoutWithLight

@@ -42,11 +42,14 @@ let check (s: RegularScenario) : Check =
             Optics.Viewpoint.check s.Lattice given
             >> require "observer" (s.Until <> Until.TimeSymmetry) (fun () ->
                 "light needs a history to come through, and until: time-symmetry is one slice. Use until: null-struts")
+            >> require "observer" (not s.Step.HasValue) (fun () ->
+                "light is traced through the continuous history, and a finite step bends the struts at every slice. Leave out step or observer")
 
     None
     |> samples s.Samples
     |> lambda s.Lambda
     |> positive "max_length" s.MaxLength
+    |> positive "step" s.Step
     |> sets (regularSet s.Lattice) s.Masses
     |> observer
     |> require

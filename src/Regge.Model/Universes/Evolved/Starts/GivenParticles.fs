@@ -29,7 +29,7 @@ let inline private velocityOf (particle: GivenParticle) : Triple = { X = particl
 let private problemOf (given: Given) (particle: GivenParticle) : string option =
     let place, v = placeOf particle, velocityOf particle
 
-    if not (place.Dot place < 1e18) then
+    if System.Double.IsNaN(place.Dot place) || place.Dot place >= 1e18 then
         Some $"is at ({place.X:G6}, {place.Y:G6}, {place.Z:G6}) sides, and a position must be finite and near the box"
     elif not (Double.IsFinite(v.Dot v)) then
         Some $"has the velocity ({v.X:G6}, {v.Y:G6}, {v.Z:G6}), which is not finite"

@@ -38,7 +38,10 @@ let private inPlane (shape: int[]) (i: int) (planes: float[][]) : Check =
     seq { 0 .. shape[1] * shape[2] - 1 }
     |> Seq.tryPick (fun p ->
         let at () = $"[{i}, {p / shape[2]}, {p % shape[2]}]"
-        let wrong = planes |> Array.tryFindIndex (fun plane -> not (abs plane[p] <= Limits.Magnitude))
+
+        let wrong =
+            planes
+            |> Array.tryFindIndex (fun plane -> System.Double.IsNaN plane[p] || abs plane[p] > Limits.Magnitude)
 
         None
         |> require key wrong.IsNone (fun () ->
