@@ -1,4 +1,3 @@
-using Regge.Host.Models;
 using Regge.Host.Scenarios;
 
 namespace Regge.Host.Converging;
@@ -12,7 +11,7 @@ internal sealed record Refined(string Plural, string Axis, Func<int, string> Nam
 {
     public static Refined Of(Job job, MeshStudy study)
     {
-        if (job.Settings[RegularModel.Step] is double step)
+        if (study.IsOfSteps && job.Settings[Keys.Step] is double step)
         {
             return new("steps", "blocks in a step", size => $"δt = {Numbers.Round(step / size, 4)}",
                 ["The limit is extrapolated to continuous time, and the error is that of the shortest step's value."]);

@@ -61,7 +61,7 @@ internal sealed class StudyFiles(Job job, MeshStudy study)
         json.WriteStartArray(study.IsOfParticles ? "particles" : "meshes");
         study.Meshes.ToList().ForEach(json.WriteNumberValue);
         json.WriteEndArray();
-        if (job.Settings[Models.RegularModel.Step] is double step)
+        if (study.IsOfSteps && job.Settings[Keys.Step] is double step)
         {
             json.WriteStartArray("steps");
             study.Meshes.ToList().ForEach(divisions => json.WriteNumberValue(step / divisions));

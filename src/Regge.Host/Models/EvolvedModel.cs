@@ -36,12 +36,6 @@ internal sealed class EvolvedModel : UniverseModel
         Dimension = new(0, 1),
     };
 
-    private static readonly Key Step = Keys.Magnitude("step", "δt; by default chosen as the universe changes.", "0.05") with
-    {
-        Label = "step δt",
-        Dimension = new(0, 1),
-    };
-
     private static readonly Key Softening = new(
         "softening", Kind.NumberOrNone, "ε of Newton's force below the mesh, in mean spacings of the particles; or none. 0.1 in a box that forms halos.")
     {
@@ -56,7 +50,7 @@ internal sealed class EvolvedModel : UniverseModel
     public override Key[] OwnKeys { get; } =
     [
         MeshKeys.Lattice with { Default = Lattice.Named("600-cell") }, MeshKeys.Subdivide, Keys.Masses with { Default = Keys.OneSet("dust") },
-        Matter, CosmologyKeys.Cosmology, Softening, Hubble, StartKeys.Start, Keys.Lambda, Shift, MaxTime, Step,
+        Matter, CosmologyKeys.Cosmology, Softening, Hubble, StartKeys.Start, Keys.Lambda, Shift, MaxTime, Keys.Step,
         Keys.Samples with { Default = Defaults.Samples }, Keys.MassUnit, GeometryKeys.Geometry, BoxObserverKeys.Observer,
     ];
 
@@ -125,7 +119,7 @@ internal sealed class EvolvedModel : UniverseModel
                 ? Regge.Shift.Automatic
                 : settings.Choose(Shift, ("geodesic", Regge.Shift.Geodesic), ("normal", Regge.Shift.Normal)),
             MaxTime = (double?)settings[MaxTime],
-            Step = (double?)settings[Step],
+            Step = (double?)settings[Keys.Step],
             Samples = (int?)settings[Keys.Samples] ?? Defaults.Samples,
         };
 

@@ -31,12 +31,7 @@ internal sealed class RegularModel : UniverseModel
         Choices = ["recollapsing", "bouncing"],
     };
 
-    public static readonly Key Step = Keys.Magnitude("step", "δt: solves the equation of blocks of this duration, whose slices are the rows.", "0.05") with
-    {
-        Label = "duration δt of a block",
-        Dimension = new(0, 1),
-        Supersedes = [Keys.Samples.Name],
-    };
+    private static readonly Key Step = Keys.Step with { Supersedes = [Keys.Samples.Name] };
 
     public override string Name => "regular";
 

@@ -52,6 +52,13 @@ internal static class Keys
         Dimension = new(1, 0),
     };
 
+    public static readonly Key Step = Magnitude(
+        "step", "δt. By default a regular lattice has continuous time, and an evolved mesh chooses δt as the universe changes.", "0.05") with
+    {
+        Label = "step δt",
+        Dimension = new(0, 1),
+    };
+
     public static readonly Key Samples = new("samples", Kind.Whole, "The number of rows.") { Minimum = 2, Maximum = Limits.Samples };
 
     public static readonly Key MassUnit = new("mass_unit", Kind.Number, "A mass of 1 in solar masses. Summaries and figures then also show Mpc and Gyr.")

@@ -41,6 +41,13 @@ public sealed class FiniteStepTests : IDisposable
         Assert.Equal(2, study.GetProperty("columns").GetProperty("l").GetProperty("order").GetDouble(), 0.05);
     }
 
+    [Fact]
+    public void AnEvolvedStepStillLeavesTheMeshToBeRefined()
+    {
+        const string Evolved = "{model: evolved, lattice: {box: 4}, masses: [{at: dust, total: 0.1}], max_time: 0.02, samples: 2, step: 0.01}";
+        Assert.Matches("box 4 +box 6 +box 8", box.Run("converge", box.Write("s.yaml", Evolved), "--out", "out").Expect(0).Output);
+    }
+
     [Theory]
     [InlineData("{step: 0.01}", "null-struts")]
     [InlineData("{step: 0.01, lattice: 600-cell, masses: [{at: vertices, total: 1}]}", "fold")]

@@ -10,6 +10,7 @@ namespace Regge.Host.Service.Http;
 /// <param name="Examples">By model. <paramref name="Example"/> is the first of them.</param>
 /// <param name="Parts">By model, the keys inside a group.</param>
 /// <param name="FileParts">By model, the keys inside this one that name an input file.</param>
+/// <param name="SupersedesIn">By model, the keys whose place this one takes. <paramref name="Supersedes"/> has those that all models agree on.</param>
 internal sealed record FormKey(
     string Name,
     string Kind,
@@ -22,7 +23,8 @@ internal sealed record FormKey(
     IReadOnlyList<string> Supersedes,
     Dictionary<string, string> Examples,
     Dictionary<string, FormPart[]> Parts,
-    Dictionary<string, string[]> FileParts);
+    Dictionary<string, string[]> FileParts,
+    Dictionary<string, string[]> SupersedesIn);
 
 /// <summary>A key inside a group.</summary>
 /// <param name="Hint">Its default, or else an example.</param>
@@ -99,10 +101,11 @@ internal static class Form
             ByModel(own => own.Choices),
             key.Places,
             ByModel(own => own.Forms),
-            key.Supersedes,
+            [.. ByModel(own => own.Supersedes.AsEnumerable()).Values.Aggregate(Enumerable.Intersect)],
             ByModel(own => own.Example ?? ""),
             ByModel(own => own.Kind == Kind.Group ? Array.ConvertAll(own.Inner, PartOf) : []),
-            ByModel(own => own.Inner.Where(inner => inner.Kind == Kind.File).Select(inner => inner.Name).ToArray()));
+            ByModel(own => own.Inner.Where(inner => inner.Kind == Kind.File).Select(inner => inner.Name).ToArray()),
+            ByModel(own => own.Supersedes));
     }
 
     private static string KindOf(Key key) => key.Kind.ToString().ToLowerInvariant();

@@ -55,7 +55,7 @@ export function drawForm(scenario, changed) {
         const wasGiven = Boolean(values[key.name]?.trim());
         values[key.name] = input.value;
         parts.forEach(({ part, control }) => (control.value = typed(part)));
-        if (key.supersedes.length + key.parts[scenario.model].length === 0 || wasGiven === Boolean(input.value.trim())) return changed();
+        if (key.supersedes_in[scenario.model].length + key.parts[scenario.model].length === 0 || wasGiven === Boolean(input.value.trim())) return changed();
         restructured(input.id);
       };
       const inner = parts.map(({ part, control }) => field(`${path}.${part.name}`, part.name, part.help, control));

@@ -19,7 +19,7 @@ export class Scenario {
   /** The keys that this model takes, less any whose place a given key has taken. */
   get topKeys() {
     const taken = this.declaration.keys.filter(key => this.model in key.defaults);
-    const superseded = taken.flatMap(key => (this.keys[key.name]?.trim() ? key.supersedes : []));
+    const superseded = taken.flatMap(key => (this.keys[key.name]?.trim() ? key.supersedes_in[this.model] : []));
     return taken.filter(key => !superseded.includes(key.name));
   }
 
