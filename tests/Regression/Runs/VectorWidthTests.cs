@@ -46,5 +46,16 @@ public sealed class VectorWidthTests : IDisposable
         Assert.Contains("two wörds", File.ReadAllText(box.Path("a b/scenario.yaml")));
     }
 
+    [Fact]
+    public void ARegularSweepHasTheSameBytesAtEveryWidth()
+    {
+        foreach (string bits in (string[])["128", "256", "512"])
+        {
+            box.Environment["DOTNET_MaxVectorTBitWidth"] = bits;
+            box.Run("sweep", "--over", "lambda=-3:3:1000", "--out", bits).Expect(0);
+            Assert.Equal(box.Digest("128"), box.Digest(bits));
+        }
+    }
+
     public void Dispose() => box.Dispose();
 }

@@ -206,12 +206,14 @@ type internal Constraint(lattice: Lattice, sources: Source[], lambda: float) =
 
         // Newton's method on the cubic is monotonic from here. It squares the last step, which is then below rounding.
         let mutable l = whereGreater (a * splat longest) matter (matter / a) (splat longest)
-        let mutable going = vacuumEnergy <> 0.0
 
-        while going do
+        // A lane that has converged rests, so that its bits do not depend on its neighbours, and so on the vector's width.
+        let mutable going = if vacuumEnergy <> 0.0 then Mask.AllBitsSet else Mask.Zero
+
+        while not (inNoLane going) do
             let step = (l * (a - c * l * l) - matter) / (a - splat 3.0 * c * l * l)
-            l <- l - step
-            going <- Vector.GreaterThanAny(Vector.Abs step, splat 1e-9 * l)
+            l <- choose going (l - step) l
+            going <- going &&& exceeds (Vector.Abs step) (splat 1e-9 * l)
 
         let spread = Lane.One + t * t * q * q
         let byDilation = l * (splat (edges * twiceR) * t * q + a * spread) - matterSlope * q * spread
