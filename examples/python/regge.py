@@ -32,6 +32,21 @@ from pathlib import Path
 from typing import Any
 
 
+class ReggeError(Exception):
+    """Regge has refused a scenario (code 2), or found no solution (code 3)."""
+
+    def __init__(self, code: int, message: str) -> None:
+        super().__init__(message)
+        self.code = code
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.code, str(self))
+
+
+class NotInstalledError(ReggeError, FileNotFoundError):
+    """The command `regge` was not found (code 127)."""
+
+
 class Folder:
     """A result's folder that the user keeps."""
 
@@ -96,21 +111,6 @@ def _remove_lingering() -> None:
 
 _lingering: list[Path] = []
 _is_ending = False
-
-
-class ReggeError(Exception):
-    """Regge has refused a scenario (code 2), or found no solution (code 3)."""
-
-    def __init__(self, code: int, message: str) -> None:
-        super().__init__(message)
-        self.code = code
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (self.code, str(self))
-
-
-class NotInstalledError(ReggeError, FileNotFoundError):
-    """The command `regge` was not found (code 127)."""
 
 
 class Progress:
@@ -388,6 +388,27 @@ class Convergence:
     folder: Path | None
 
 
+@dataclass(frozen=True)
+class Ensemble:
+    """The means of many seeds. `tables` has each by its name, and `runs` has a row for each run. `folder` is None unless it was kept."""
+
+    summary: dict[str, Any]
+    tables: dict[str, pandas.DataFrame] = field(repr=False)
+    runs: pandas.DataFrame = field(repr=False)
+    folder: Path | None
+
+    @property
+    def power(self) -> pandas.DataFrame:
+        """The mean spectrum, with its standard error in `power_error`."""
+        return self.tables["power"]
+
+
+def read_ensemble(folder: Folder) -> Ensemble:
+    """Reads the means into memory."""
+    tables = {name: folder.table(f"{name}.csv") for name in folder.document("ensemble.json")["tables"]}
+    return Ensemble(folder.document("ensemble.json"), tables, folder.table("sweep.csv"), _kept(folder))
+
+
 def load(folder: str | os.PathLike[str]) -> Run:
     """Reads a run that was kept, by Python or by the command line."""
     if not Path(folder, "summary.json").is_file():
@@ -610,11 +631,27 @@ def run(*, out: str | os.PathLike[str] | None = None, force: bool = False, resum
 
 
 def sweep(
-    over: Mapping[str, str | Iterable[Any]], *,
+    over: Mapping[str, str | Iterable[Any]], *, keep_runs: bool = False,
     out: str | os.PathLike[str] | None = None, force: bool = False, resume: bool = False, progress: bool | None = None, **keys: Any,
 ) -> pandas.DataFrame:
-    """Solves every combination of some dotted keys' values. Each is a list, or a range such as "0:2:21"."""
-    return _solve(["sweep"], over, keys, out, force, resume, progress).table("sweep.csv")
+    """Solves every combination of some dotted keys' values. Each is a list, or a range such as "0:2:21".
+
+    `keep_runs` also writes each point's run inside `out`, in the folder that the column `run` names.
+    """
+    if keep_runs and out is None:
+        raise ValueError("keep_runs needs out, the folder in which to keep them")
+    return _solve(["sweep", *(["--keep-runs"] if keep_runs else [])], over, keys, out, force, resume, progress).table("sweep.csv")
+
+
+def ensemble(
+    seeds: int, *, paired: bool = False,
+    out: str | os.PathLike[str] | None = None, force: bool = False, resume: bool = False, progress: bool | None = None, **keys: Any,
+) -> Ensemble:
+    """Runs a cosmology with so many seeds, and gives the mean and standard error of its tables. `paired` adds each seed with inverted phases.
+
+    A seed that fails is left out with a warning. If all of them fail, that is an error.
+    """
+    return read_ensemble(_solve(["ensemble", "--seeds", str(seeds), *(["--paired"] if paired else [])], {}, keys, out, force, resume, progress))
 
 
 def converge(
@@ -643,7 +680,12 @@ def _solve(
         with tempfile.TemporaryDirectory(prefix="regge-") as inputs:
             writer = ScenarioWriter(Path(inputs), None if out is None else folder.path)
             axes = [word for key, values in over.items() for word in ("--over", writer.axis(key, values))]
-            execute([*command, *axes, "-", "--out", str(folder.path), *flags], writer.scenario(keys), Progress(progress))
+            try:
+                execute([*command, *axes, "-", "--out", str(folder.path), *flags], writer.scenario(keys), Progress(progress))
+            except ReggeError as error:
+                if command[0] != "ensemble" or error.code != 3 or not (folder.path / "power.csv").is_file():
+                    raise
+                warnings.warn(str(error), stacklevel=3)
     except BaseException:
         # A notebook keeps the traceback, which would keep the folder.
         if isinstance(folder, TemporaryFolder):
@@ -652,5 +694,5 @@ def _solve(
     return folder
 
 
-__all__ = ["Convergence", "Geometry", "NotInstalledError", "Particles", "ReggeError", "Run", "converge", "load", "run", "sweep"]
+__all__ = ["Convergence", "Ensemble", "Geometry", "NotInstalledError", "Particles", "ReggeError", "Run", "converge", "ensemble", "load", "run", "sweep"]
 __version__ = "1.2.0"

@@ -8,11 +8,11 @@ It calls the command `regge`, or the one in the variable REGGE.
 
 Keywords are the keys of a scenario. Python reserves `lambda`, so an underscore at the end of a key is dropped.
 """
-from .commands import converge, run, sweep
+from .commands import converge, ensemble, run, sweep
 from .errors import NotInstalledError, ReggeError
 from .geometry import Geometry
 from .particles import Particles
-from .results import Convergence, Run, load
+from .results import Convergence, Ensemble, Run, load
 
-__all__ = ["Convergence", "Geometry", "NotInstalledError", "Particles", "ReggeError", "Run", "converge", "load", "run", "sweep"]
+__all__ = ["Convergence", "Ensemble", "Geometry", "NotInstalledError", "Particles", "ReggeError", "Run", "converge", "ensemble", "load", "run", "sweep"]
 __version__ = "1.2.0"

@@ -104,6 +104,27 @@ class Convergence:
     folder: Path | None
 
 
+@dataclass(frozen=True)
+class Ensemble:
+    """The means of many seeds. `tables` has each by its name, and `runs` has a row for each run. `folder` is None unless it was kept."""
+
+    summary: dict[str, Any]
+    tables: dict[str, pandas.DataFrame] = field(repr=False)
+    runs: pandas.DataFrame = field(repr=False)
+    folder: Path | None
+
+    @property
+    def power(self) -> pandas.DataFrame:
+        """The mean spectrum, with its standard error in `power_error`."""
+        return self.tables["power"]
+
+
+def read_ensemble(folder: Folder) -> Ensemble:
+    """Reads the means into memory."""
+    tables = {name: folder.table(f"{name}.csv") for name in folder.document("ensemble.json")["tables"]}
+    return Ensemble(folder.document("ensemble.json"), tables, folder.table("sweep.csv"), _kept(folder))
+
+
 def load(folder: str | os.PathLike[str]) -> Run:
     """Reads a run that was kept, by Python or by the command line."""
     if not Path(folder, "summary.json").is_file():

@@ -35,6 +35,7 @@ internal static class CommandLine
             ReproduceCommand.Create(),
             RunCommand.Create(peers),
             SweepCommand.Create(),
+            EnsembleCommand.Create(),
             ConvergeCommand.Create(),
             PlotCommand.Create(),
             ExportCommand.Create(),

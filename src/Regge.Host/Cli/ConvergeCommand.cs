@@ -108,6 +108,6 @@ internal static class ConvergeCommand
             Console.WriteLine("  " + Models.GeometryKeys.OfSlices);
         }
 
-        CosmosReport.Print(files.Study, files.MeshNames);
+        CosmosReport.Print(files.Study);
     }
 }

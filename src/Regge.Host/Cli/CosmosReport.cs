@@ -86,7 +86,7 @@ internal static class CosmosReport
     }
 
     /// <summary>The lines under the table of <c>regge converge</c>.</summary>
-    public static void Print(MeshStudy study, string[] meshes)
+    public static void Print(MeshStudy study)
     {
         if (study.Histories[0].Cosmos is null)
         {
@@ -98,7 +98,7 @@ internal static class CosmosReport
         Console.WriteLine($"\n  That row is z = {Numbers.Round(z, 4)}. Lengths and times are in sides of the first slice, and speeds are over c.");
         foreach (Column shell in study.At(time).Select(each => each.Column).Except(layout.Columns).Except(layout.Diagnostics))
         {
-            Console.WriteLine($"  {shell.Name} is {shell.Label} h/Mpc, in (Mpc/h)³.");
+            Console.WriteLine($"  {shell.Name} is {shell.Label}{(shell.Label.StartsWith("P at") ? " h/Mpc, in (Mpc/h)³" : "")}.");
         }
 
         foreach (Column fitted in study.At(time).Select(each => each.Column).Intersect(layout.Diagnostics))
@@ -106,17 +106,7 @@ internal static class CosmosReport
             Console.WriteLine($"  {fitted.Name} is the {fitted.Label}{(fitted.Name == "hubble_fit" ? ", in km/s/Mpc" : "")}.");
         }
 
-        if (layout.Softening is not null)
-        {
-            return;
-        }
-
-        Console.WriteLine("\n  The departure from even dust on the same cells is backreaction only if it settles as the mesh is refined:");
-        foreach ((History history, string mesh) in study.Histories.Zip(meshes))
-        {
-            Departure? departure = history.Cosmos!.Departures.FirstOrDefault(row => row.Redshift == z);
-            Console.WriteLine($"  With {mesh}, {(departure is null ? "the even dust could not be followed so far" : Difference(departure))}.");
-        }
+        Console.WriteLine("\n  The departure from even dust on the same cells is backreaction only if it settles as the mesh is refined.");
     }
 
     private static void PrintHalos(Cosmology cosmology, History history, Row[] halos)

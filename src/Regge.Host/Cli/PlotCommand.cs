@@ -14,7 +14,11 @@ internal static class PlotCommand
             "regge plot run-a run-b --out both.svg",
             "regge plot run-a run-b --x volume --y volume_dot --no-title --out figure.svg", "regge plot my-sweep --y age --y duration --log-y --out ages.svg",
             "regge plot my-sky/rays.csv --x z --y shear --out shear.svg", "regge plot box-16 box-32 --y power --z 0 --out spectra.svg");
-        var folders = new Argument<string[]>("DIR") { Arity = ArgumentArity.OneOrMore, Description = "Run folders, their rays.csv or power.csv, or sweeps." };
+        var folders = new Argument<string[]>("DIR")
+        {
+            Arity = ArgumentArity.OneOrMore,
+            Description = "Run folders, their rays.csv or power.csv, sweeps or ensembles.",
+        };
         var x = new Option<string?>("--x") { HelpName = "COLUMN", Description = "What runs across. By default t, a ray's z, or a sweep's key." };
         var y = new Option<string[]>("--y")
         {
@@ -30,9 +34,14 @@ internal static class PlotCommand
         var logY = new Option<bool>("--log-y") { Description = "A logarithmic axis up." };
         var title = new Option<string?>("--title") { HelpName = "TEXT", Description = "A title of your own." };
         var noTitle = new Option<bool>("--no-title") { Description = "Leaves the title and any notes out, for a figure that will have a caption." };
+        var band = new Option<bool?>("--band")
+        {
+            Arity = ArgumentArity.ZeroOrOne,
+            Description = "Draws the runs' mean and its standard error. That is usual for an ensemble or more than eight runs; --band false draws each.",
+        };
         var output = new Option<string>("--out") { HelpName = "FILE.svg", Description = "The figure to write.", Required = true };
         command.Arguments.Add(folders);
-        Array.ForEach<Option>([x, y, z, logX, logY, title, noTitle, output], command.Options.Add);
+        Array.ForEach<Option>([x, y, z, logX, logY, title, noTitle, band, output], command.Options.Add);
         return CommandService.Host(command, call =>
         {
             ParseResult given = call.Parsed;
@@ -44,7 +53,10 @@ internal static class PlotCommand
             }
 
             var request = new PlotRequest(
-                given.GetValue(x), given.GetValue(y) ?? [], given.GetValue(z) ?? [], given.GetValue(logX), given.GetValue(logY), given.GetValue(title));
+                given.GetValue(x), given.GetValue(y) ?? [], given.GetValue(z) ?? [], given.GetValue(logX), given.GetValue(logY), given.GetValue(title))
+            {
+                Band = given.GetValue(band),
+            };
             string svg = StoredPlots.Draw(given.GetRequiredValue(folders), request, warning => call.Log.Warning("{Warning:l}", warning));
             Replace(Path.GetFullPath(path), given.GetValue(noTitle) ? Svg.WithoutTitle(svg) : svg);
             Console.WriteLine($"The figure is in {Text.Printable(path)}.");

@@ -39,7 +39,8 @@ internal static class SweepCommand
         });
     }
 
-    private static string Solve(Invocation call, Sweep sweep, ResultFolder folder)
+    /// <summary>Solves the chunks that are left on all cores, and assembles the folder. Returns how that went, in words.</summary>
+    public static string Solve(Invocation call, Sweep sweep, ResultFolder folder)
     {
         using var journal = new ChunkJournal(folder.Work);
         int[] left = [.. Enumerable.Range(0, sweep.Chunks).Where(chunk => !journal.Has(chunk))];

@@ -4,7 +4,7 @@ using Regge.Host.Scenarios;
 
 namespace Regge.Host.Converging;
 
-/// <summary>The figures of <c>regge converge</c>, which have a panel for each column.</summary>
+/// <summary>The figures of <c>regge converge</c>, which have a panel for each column that they show.</summary>
 internal static class StudyFigures
 {
     private const int PanelHeight = 200;
@@ -28,7 +28,7 @@ internal static class StudyFigures
 
         return Svg.Draw(
             $"Convergence at t = {Numbers.Round(study.Times[^1], 4)}: {Captions.Of(job)}",
-            [.. study.At(study.Times[^1]).Select(Of)],
+            [.. Headlines(job, study.At(study.Times[^1])).Select(Of)],
             2,
             "The dashed line is the extrapolated limit, and the bar is the estimated error of the finest mesh.");
     }
@@ -40,7 +40,7 @@ internal static class StudyFigures
         [
             .. study.Histories.Select((history, i) => Curve.Nth(i, names[i], history.Column(Column.Time.Name), history.Column(column.Name))),
         ];
-        Column[] columns = [.. study.Histories[0].Layout.Columns.Where(column => column != Column.Time)];
+        Column[] columns = [.. study.Histories[0].Layout.Columns.Where(column => column != Column.Time && column.Name != "z")];
         return Svg.Draw(
             $"Three {Refined.Of(job, study).Plural}: {Captions.Of(job)}",
             [.. columns.Select(column => Small(new Figure("", Column.Time.Label, column.Label, Curves(column))))],
@@ -56,6 +56,13 @@ internal static class StudyFigures
             $"Three {Refined.Of(job, study).Plural} at z = {Numbers.Round(z, 4)}: {Captions.Of(job)}",
             [.. names.Zip(study.Histories, (name, history) => (name, Array.FindAll(Shell.Of(history.Cosmos!), shell => shell.Redshift == z)))]);
     }
+
+    /// <summary>Of a cosmology's many columns, those that are quoted: two shells, the sky's nearest redshift, and one of each other kind.</summary>
+    private static IEnumerable<Extrapolated> Headlines(Job job, IEnumerable<Extrapolated> all) => job.Cosmology is null ? all :
+        from name in (string[])["power_over_linear_1", "power_over_linear_2", "departure_volume", "omega_q", "scatter_1", "hubble_fit"]
+        from each in all
+        where each.Column.Name == name
+        select each;
 
     private static Panel Small(Figure figure)
     {

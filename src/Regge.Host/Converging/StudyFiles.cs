@@ -21,11 +21,11 @@ internal sealed class StudyFiles(Job job, MeshStudy study)
 
     public string[] MeshNames => [.. study.Meshes.Select(Refined.Name)];
 
-    /// <summary>The warnings of each mesh's history, which name that mesh.</summary>
-    public IEnumerable<Warning> Warnings =>
+    /// <summary>The study's own warnings, and those of each mesh's history, which name that mesh.</summary>
+    public IEnumerable<Warning> Warnings => study.Warnings.Concat(
         from mesh in study.Histories.Zip(MeshNames)
         from warning in mesh.First.Warnings
-        select new Warning(warning.Code, $"With {mesh.Second}: {warning.Message}");
+        select new Warning(warning.Code, $"With {mesh.Second}: {warning.Message}"));
 
     public static string Verdict(Extrapolated each) => each.Limit is null ? "does not converge" : each.Order is null ? "settled" : "converges";
 

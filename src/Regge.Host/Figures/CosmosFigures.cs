@@ -36,7 +36,7 @@ internal static class CosmosFigures
     /// <summary>The first shells on a few rows. Shorter waves would bury the few percent that relativity adds.</summary>
     private static string OverNewton(string title, Cosmos cosmos)
     {
-        PowerShell[][] rows = [.. cosmos.Power.GroupBy(shell => shell.Redshift).Select(row => row.Take(8).ToArray())];
+        PowerShell[][] rows = [.. cosmos.Power.Where(shell => shell.Comoving > 0).GroupBy(shell => shell.Redshift).Select(row => row.Take(8).ToArray())];
         IEnumerable<Curve> Curves(PowerShell[] shells, int colour)
         {
             Curve Of(string name, IEnumerable<PowerShell> part, Func<PowerShell, double> power, Stroke stroke) =>

@@ -28,6 +28,9 @@ internal sealed record Curve(string Name, IReadOnlyList<double> X, IReadOnlyList
     /// <summary>How far a bar reaches above and below each point; or none.</summary>
     public IReadOnlyList<double> Errors { get; init; } = [];
 
+    /// <summary>Whether the errors are drawn as a band round the curve, and not as bars.</summary>
+    public bool IsBand { get; init; }
+
     /// <summary>Whether its markers are open, and are not joined.</summary>
     public bool IsHollow { get; init; }
 

@@ -30,16 +30,21 @@ internal static class Panels
     {
         PlotModel plot = Frame();
         Scales.Add(plot, figure.X, AxisPosition.Bottom, figure.Curves.SelectMany(curve => curve.X), 0.03);
-        Scales.Add(plot, figure.Y, AxisPosition.Left, figure.Curves.Where(curve => !curve.IsOnRight).SelectMany(Heights), 0.04);
+        Scales.Add(plot, figure.Y, AxisPosition.Left, figure.Curves.Where(curve => !curve.IsOnRight).SelectMany(curve => Heights(curve, figure.Y)), 0.04);
         if (figure.Right is Axis right)
         {
             Scales.Add(plot, right, AxisPosition.Right, figure.Curves.Where(curve => curve.IsOnRight).SelectMany(curve => curve.Y).Append(0), 0.04);
         }
 
+        foreach (Curve curve in figure.Curves.Where(curve => curve.IsBand))
+        {
+            plot.Series.Add(Band(curve, figure.Y.Logarithmic));
+        }
+
         foreach (Curve curve in figure.Curves)
         {
             plot.Series.Add(curve.Stroke == Stroke.Dots ? Dots(curve, 1, 1.4, curve.Name) : Line(curve));
-            if (curve.Errors.Count > 0)
+            if (curve.Errors.Count > 0 && !curve.IsBand)
             {
                 plot.Series.Add(Bars(curve));
             }
@@ -170,8 +175,26 @@ internal static class Panels
         return line;
     }
 
-    private static IEnumerable<double> Heights(Curve curve) =>
-        curve.Y.Concat(curve.Errors.SelectMany((error, i) => new[] { curve.Y[i] - error, curve.Y[i] + error }));
+    private static IEnumerable<double> Heights(Curve curve, Axis axis) =>
+        curve.Y.Concat(curve.Errors.SelectMany((error, i) => new[] { Lowest(curve.Y[i], error, axis.Logarithmic), curve.Y[i] + error }));
+
+    /// <summary>A logarithmic axis cannot show an error that reaches zero, so it is drawn to a tenth of its value.</summary>
+    private static double Lowest(double value, double error, bool isLogarithmic) => isLogarithmic ? Math.Max(value - error, value / 10) : value - error;
+
+    private static AreaSeries Band(Curve curve, bool isLogarithmic)
+    {
+        var band = new AreaSeries
+        {
+            Fill = OxyColor.Interpolate(Palette[curve.Colour], OxyColors.White, 0.72),
+            Color = OxyColors.Transparent,
+            StrokeThickness = 0,
+            MinimumSegmentLength = 0,
+        };
+        int[] shown = [.. Kept(curve).Where(i => double.IsFinite(curve.X[i] + curve.Y[i] + curve.Errors[i])).OrderBy(i => curve.X[i])];
+        band.Points.AddRange(shown.Select(i => new DataPoint(curve.X[i], curve.Y[i] + curve.Errors[i])));
+        band.Points2.AddRange(shown.Select(i => new DataPoint(curve.X[i], Lowest(curve.Y[i], curve.Errors[i], isLogarithmic))));
+        return band;
+    }
 
     private static LineSeries Bars(Curve curve)
     {

@@ -74,6 +74,19 @@ internal static class CosmologyKeys
         Label = "amplitudes",
     };
 
+    private static readonly Key Phases = new("phases", Kind.Choice, "inverted negates every mode of the seed. By default they are normal.")
+    {
+        Example = "inverted",
+        Choices = ["normal", "inverted"],
+        Label = "phases",
+    };
+
+    private static readonly Key KMax = new("k_max", Kind.Number, "Every mode above this wave number, in h/Mpc, is 0. σ₈ is still the whole spectrum's.")
+    {
+        Example = "0.027",
+        Label = "greatest k (h/Mpc)",
+    };
+
     private static readonly Key Particles = new(
         "particles", Kind.Whole, "N, for N³ particles that form halos. It must be even. Without it, each cell has one particle and nothing smaller forms.")
     {
@@ -99,7 +112,7 @@ internal static class CosmologyKeys
     {
         Example = "ics.hdf5",
         Label = "initial conditions",
-        Supersedes = [Table.Name, OmegaBaryon.Name, SpectralIndex.Name, Sigma8.Name, Seed.Name, Amplitudes.Name],
+        Supersedes = [Table.Name, OmegaBaryon.Name, SpectralIndex.Name, Sigma8.Name, Seed.Name, Amplitudes.Name, Phases.Name, KMax.Name],
         Foreign = [(["ic", "ics", "initcondfile"], "Give initial_conditions")],
     };
 
@@ -117,7 +130,7 @@ internal static class CosmologyKeys
         Example = "{size: 500}",
         Inner =
         [
-            Size, Particles, OmegaMatter, ReducedHubble, Table, OmegaBaryon, SpectralIndex, Sigma8, Seed, Amplitudes, StartRedshift, Redshifts,
+            Size, Particles, OmegaMatter, ReducedHubble, Table, OmegaBaryon, SpectralIndex, Sigma8, Seed, Amplitudes, Phases, KMax, StartRedshift, Redshifts,
             InitialConditions, VelocityUnit,
         ],
         Supersedes = [Keys.Masses.Name, "hubble", "start", Keys.Lambda.Name, "max_time", Keys.Samples.Name, Keys.MassUnit.Name],
@@ -207,6 +220,8 @@ internal static class CosmologyKeys
         Sigma8 = (double?)given[Sigma8],
         Seed = given.Get<int>(Seed),
         Amplitudes = given.Choose(Amplitudes, ("gaussian", Regge.Amplitudes.Gaussian), ("fixed", Regge.Amplitudes.Fixed)),
+        Phases = given[Phases] is null ? Defaults.Phases : given.Choose(Phases, ("normal", Regge.Phases.Normal), ("inverted", Regge.Phases.Inverted)),
+        KMax = (double?)given[KMax],
         Particles = (int?)given[Particles],
         Redshifts = (double[]?)given[Redshifts],
     };

@@ -1,3 +1,4 @@
+using Regge.Host.Ensembles;
 using Regge.Host.Figures;
 using Regge.Host.Runs;
 using Regge.Host.Scenarios;
@@ -8,7 +9,11 @@ namespace Regge.Host.Plotting;
 /// <param name="X">Null for the usual column.</param>
 /// <param name="Y">Empty for the usual columns.</param>
 /// <param name="Z">The redshifts of spectra, as they were written.</param>
-internal sealed record PlotRequest(string? X, string[] Y, string[] Z, bool LogX, bool LogY, string? Title);
+internal sealed record PlotRequest(string? X, string[] Y, string[] Z, bool LogX, bool LogY, string? Title)
+{
+    /// <summary>Whether the runs' mean is drawn in their place. If null, it is for more runs than there are styles, where they have a mean.</summary>
+    public bool? Band { get; init; }
+}
 
 /// <summary>One figure from the folders of stored runs, or of stored sweeps.</summary>
 internal static class StoredPlots
@@ -25,6 +30,27 @@ internal static class StoredPlots
         if (Array.Find(folders, folder => !Directory.Exists(folder)) is string missing)
         {
             throw new InputException(new Origin(missing), null, "there is no such folder");
+        }
+
+        string[] Asked(IEnumerable<string> runs) => [.. runs.Select(run => wantsSpectra ? Path.Combine(run, CosmosSummary.PowerFile) : run)];
+        if (folders.Any(Ensemble.IsAt))
+        {
+            string[] members = Asked(folders.SelectMany(own => Ensemble.IsAt(own) ? Ensemble.RunsAt(own) : [own]));
+            return Draw(members, request with { Band = request.Band ?? true }, warn);
+        }
+
+        if (request.Band is null && folders.Length > PowerFigure.MostSpectra && !wantsRays && !folders.Any(StoredSweep.IsAt))
+        {
+            try
+            {
+                string mean = Draw(Asked(folders), request with { Band = true }, warn);
+                warn($"These {folders.Length} runs are drawn as their mean. To see each, add --band false.");
+                return mean;
+            }
+            catch (InputException e) when (e.Origin.Source == "--band")
+            {
+                warn($"Styles repeat, as these runs have no mean: {e.Problem}.");
+            }
         }
 
         if (wantsSpectra)
@@ -80,6 +106,15 @@ internal static class StoredPlots
                 where run.Columns.Contains(y.Item.Name)
                 let curve = Curve.Nth(runs.Length > 1 ? r : y.Index, NameOf(y.Item), Smooth(x), Smooth(y.Item)).Marked(run.Rows.Count)
                 select ys.Length > 1 ? curve with { Stroke = (Stroke)(y.Index % 6) } : curve);
+        }
+
+        if (request.Band == true)
+        {
+            int[][] samples = !ofRays && curves.Count == runs.Length * ys.Length
+                ? Bands.Samples(runs)
+                : throw new InputException(new Origin("--band"), null, "a mean needs columns of the trajectory that every run has");
+            Curve[][] Of(int y) => [.. samples.Select(sample => Array.ConvertAll(sample, run => curves[(run * ys.Length) + y]))];
+            curves = [.. ys.Select((y, i) => Bands.Of(Of(i), $"{y.Label}: {Bands.Name(samples)} ± standard error", 1 + (i % 7)))];
         }
 
         Units? units = runs.Select(run => run.Job.Units?.Megaparsecs).Distinct().Count() == 1 ? runs[0].Job.Units : null;

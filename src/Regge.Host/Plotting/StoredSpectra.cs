@@ -1,3 +1,4 @@
+using Regge.Host.Ensembles;
 using Regge.Host.Figures;
 using Regge.Host.Runs;
 using Regge.Host.Scenarios;
@@ -29,7 +30,10 @@ internal static class StoredSpectra
             : throw new InputException(new Origin("plot"), null, "these runs share no redshift, so their spectra cannot be compared");
 
         static string At(double z) => $"z = {Numbers.Round(z, 4)}";
-        (string, Shell[])[] spectra =
+        int[][] samples = Bands.Samples(runs);
+        Shell[] MeanAt(double z) =>
+            Bands.Of([.. samples.Select(sample => Array.ConvertAll(sample, run => Array.FindAll(tables[run], own => own.Redshift == z)))]);
+        (string, Shell[])[] spectra = request.Band == true ? [.. redshifts.Select(z => ($"{Bands.Name(samples)}, {At(z)}", MeanAt(z)))] :
         [
             .. from run in tables.Zip(names)
                from z in redshifts

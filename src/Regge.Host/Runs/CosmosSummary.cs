@@ -4,16 +4,19 @@ using Regge.Host.Scenarios;
 namespace Regge.Host.Runs;
 
 /// <summary>One row of <c>power.csv</c>, from a history or from a stored run.</summary>
-internal sealed record Shell(double Redshift, double K, double Power, double Linear, bool IsResolved, bool IsOfParticles = false)
+internal sealed record Shell(double Redshift, double K, double Modes, double Power, double Linear, bool IsResolved, bool IsOfParticles = false)
 {
+    /// <summary>For a mean of runs, the standard errors of the power and of its ratio to linear theory.</summary>
+    public (double Power, double Ratio)? OverRuns { get; init; }
+
     public static Shell[] Of(Cosmos cosmos) =>
-        [.. cosmos.Power.Select(each => new Shell(each.Redshift, each.K, each.Power, each.Linear, each.IsResolved, each.Comoving is not null))];
+        [.. cosmos.Power.Select(each => new Shell(each.Redshift, each.K, each.Modes, each.Power, each.Linear, each.IsResolved, each.Comoving is not null))];
 }
 
 /// <summary>The part of a summary that only a cosmological run has, which also says which shells of its spectrum are resolved.</summary>
 internal static class CosmosSummary
 {
-    public const string PowerFile = PowerTable + ".csv";
+    public const string PowerFile = PowerTable + ".csv", HaloTable = "halos";
 
     private const string PowerTable = "power", SummaryKey = "cosmology", ResolvedKey = "resolved_k", ResolvedRowsKey = "resolved_shells";
 
@@ -28,7 +31,7 @@ internal static class CosmosSummary
 
     /// <summary>The halos on a row, the largest first; null if the box is not searched for them.</summary>
     public static Row[]? Halos(History history, double z) =>
-        history.Tables.FirstOrDefault(table => table.Name == "halos")?.Rows.Where(halo => halo["z"] == z).ToArray();
+        history.Tables.FirstOrDefault(table => table.Name == HaloTable)?.Rows.Where(halo => halo["z"] == z).ToArray();
 
     /// <summary>The part of the mass that some halos hold.</summary>
     public static double Grouped(Cosmology cosmology, History history, Row[] halos) =>
@@ -101,7 +104,9 @@ internal static class CosmosSummary
         return
         [
             .. TableFiles.Read(run, PowerTable, PowerColumns).GroupBy(row => row[0]).SelectMany((shells, row) => shells.Select((shell, j) =>
-                new Shell(shell[0], shell[1], shell[3], shell[4], counts is null ? shell[1] <= last : j < counts.ElementAtOrDefault(row), shell.Length > 5))),
+                new Shell(
+                    shell[0], shell[1], shell[2], shell[3], shell[4],
+                    counts is null ? shell[1] <= last : j < counts.ElementAtOrDefault(row), shell.Length > 5))),
         ];
     }
 }

@@ -9,7 +9,7 @@ namespace Regge.Host.Sweeps;
 /// Every combination of some keys' values, with the last key changing fastest. The points are solved in chunks, each of
 /// which gives the same bytes wherever and whenever it is solved; so a sweep can be shared out and resumed.
 /// </summary>
-internal sealed class Sweep
+internal class Sweep
 {
     public const string TableFile = "sweep.csv";
     public const string KeysFile = "sweep.txt";
@@ -58,7 +58,8 @@ internal sealed class Sweep
         IEnumerable<string> inputs =
             representatives.DistinctBy(job => string.Join('\n', job.Inputs.Select(file => file.Path))).Select(job => new StoredScenario(job).Fingerprint);
         Fingerprint = StoredScenario.Digest(
-            Axes.Select(axis => axis.Definition).Append(keepRuns ? "runs" : "").Concat(inputs).Select(Encoding.UTF8.GetBytes));
+            Axes.Select(axis => axis.Definition).Append(keepRuns ? "runs" : "")
+                .Concat(GetType() == typeof(Sweep) ? [] : [GetType().Name]).Concat(inputs).Select(Encoding.UTF8.GetBytes));
     }
 
     public string Name { get; }
@@ -97,7 +98,7 @@ internal sealed class Sweep
         for (int point = chunk * ChunkSize; point < Math.Min(Count, (chunk + 1) * ChunkSize); point++)
         {
             cancellation.ThrowIfCancellationRequested();
-            string run = keepRuns ? "runs/" + (point + 1).ToString().PadLeft(Count.ToString().Length, '0') : "";
+            string run = keepRuns ? RunName(point) : "";
             History? history = null;
             IEnumerable<Warning> warnings = [];
             string status = "ok";
@@ -125,13 +126,14 @@ internal sealed class Sweep
             }
 
             WriteRow(csv, point, status, history, warnings, run);
+            AfterRow(csv, status, history, warnings);
         }
 
         return csv.Written.ToArray();
     }
 
     /// <summary>Writes the sweep's folder from all its chunks, in order. Returns how many points have a solution.</summary>
-    public int Assemble(IEnumerable<byte[]> chunks, string folder)
+    public virtual int Assemble(IEnumerable<byte[]> chunks, string folder)
     {
         var rows = new SweepRows(Axes, Header);
         using (FileStream table = File.Create(Path.Combine(folder, TableFile)))
@@ -155,6 +157,14 @@ internal sealed class Sweep
         stored.WriteTo(folder);
         Manifest.Write(folder, "sweep", Fingerprint);
         return rows.Solved;
+    }
+
+    /// <summary>Where a point's run is kept, within the sweep's folder.</summary>
+    protected virtual string RunName(int point) => "runs/" + (point + 1).ToString().PadLeft(Count.ToString().Length, '0');
+
+    /// <summary>Adds to a chunk whatever else <see cref="Assemble"/> needs of a point.</summary>
+    protected virtual void AfterRow(CsvWriter chunk, string status, History? history, IEnumerable<Warning> warnings)
+    {
     }
 
     private static FSharpResult<History, SolveError> Keep(Job job, string run, CancellationToken cancellation)

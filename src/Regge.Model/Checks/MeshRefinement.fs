@@ -206,7 +206,19 @@ let study
         |> Result.bind (fun _ -> makeAlike scenarios options)
         |> Result.bind (fun () -> solveAll sizes scenarios options)
         |> Result.bind (fun histories ->
-            match MeshStudy(sizes, histories, isOfParticles, scenario.IsRegular) with
+            let warning =
+                match scenario with
+                | Scenario.Evolved s ->
+                    Option.ofObj s.Cosmology
+                    |> Option.filter (fun own -> isNull own.InitialConditions)
+                    |> Option.bind (fun own ->
+                        Quoted.differentModes
+                            histories
+                            own.Size
+                            (if isOfParticles then "grid of particles" else "mesh"))
+                | _ -> None
+
+            match MeshStudy(sizes, histories, isOfParticles, scenario.IsRegular, Option.toList warning) with
             | study when study.Times.Count > 0 -> Ok study
             | _ when scenario.IsRegular ->
                 Error(

@@ -2,6 +2,7 @@ namespace Regge
 
 open System
 open System.Collections.Generic
+open Regge.Checks
 open Regge.Numerics
 
 /// One column at one time on three meshes, and Richardson's extrapolation of it to a mesh of no size. The error is
@@ -46,7 +47,8 @@ type Extrapolated internal (column: Column, sizes: float[], values: float[], rou
 
 /// A scenario's histories on three meshes, compared at the times that they share.
 [<Sealed>]
-type MeshStudy internal (meshes: int[], histories: History[], isOfParticles: bool, isOfSteps: bool) =
+type MeshStudy
+    internal (meshes: int[], histories: History[], isOfParticles: bool, isOfSteps: bool, warnings: Warning list) =
     let timeOf (row: Row) = row[Column.Time.Name]
     let rowsByTime = histories |> Array.map (fun history -> dict [ for row in history.Rows -> timeOf row, row ])
 
@@ -86,6 +88,9 @@ type MeshStudy internal (meshes: int[], histories: History[], isOfParticles: boo
     /// Whether the regular model's step has been refined.
     member _.IsOfSteps: bool = isOfSteps
 
+    /// What is doubtful about the comparison itself. Each history has its own warnings too.
+    member _.Warnings: IReadOnlyList<Warning> = warnings
+
     member _.Histories: IReadOnlyList<History> = histories
 
     /// The times at which all three have a row, ascending. There is at least one.
@@ -93,15 +98,28 @@ type MeshStudy internal (meshes: int[], histories: History[], isOfParticles: boo
 
     /// Every column but t, at one of those times. A cosmological box adds the power in each shell whose waves are four of the
     /// middle mesh's cubes or particles long and that the coarsest has whole, as `power_1` and so on. An observer adds the fitted H₀, its dipole and Ω_Λ on the last row.
+    /// Then come the shells over linear theory, the departure from even dust, Ω_Q and, on the last row, the sky's scatter.
     member _.At(time: float) : IReadOnlyList<Extrapolated> =
         let sizes = meshes |> Array.map (fun count -> 1.0 / float count)
 
-        let shellsOf (history: History) (rows: IDictionary<float, Row>) =
-            match history.Cosmos with
-            | null -> [||]
-            | cosmos -> cosmos.Power |> Seq.filter (fun shell -> shell.Redshift = rows[time].["z"]) |> Seq.toArray
+        let rows = rowsByTime |> Array.map (fun own -> own[time])
+        let isCosmic = not (isNull histories[0].Cosmos)
 
-        let shells = Array.map2 shellsOf histories rowsByTime
+        let shells =
+            Array.map2 (fun own (row: Row) -> if isCosmic then Quoted.shellsAt own row["z"] else [||]) histories rows
+
+        let longShells =
+            if isCosmic then
+                min
+                    (shells[0].Length - 1)
+                    ((if shells[1].[0].Comoving.HasValue then 2 * shells[1].Length else meshes[1]) / 4)
+            else
+                0
+
+        let quoted =
+            (histories, rows)
+            ||> Array.map2 (fun own row ->
+                Quoted.at own row longShells @ (if timeOf own.End = time then Quoted.ofSky own else []))
 
         [|
             for column in histories[2].Layout.Columns do
@@ -117,10 +135,15 @@ type MeshStudy internal (meshes: int[], histories: History[], isOfParticles: boo
                        |> Array.forall (fun own -> timeOf own.End = time && own.Diagnostics.ContainsKey column.Name)
                 then
                     Extrapolated(column, sizes, histories |> Array.map (fun own -> own.Diagnostics[column.Name]), 0.0)
-            for j in 0 .. shells[0].Length - 2 do
-                if 4 * (j + 1) <= (if shells[1].[j].Comoving.HasValue then 2 * shells[1].Length else meshes[1]) then
-                    let column =
-                        Columns.number $"power_{j + 1}" (FormattableString.Invariant $"P at k = {shells[0].[j].K:G3}")
+            for j in [ 0 .. longShells - 1 ] |> List.filter (fun j -> shells[0].[j].Linear > 0.0) do
+                let column =
+                    Columns.number $"power_{j + 1}" (FormattableString.Invariant $"P at k = {shells[0].[j].K:G3}")
 
-                    Extrapolated(column, sizes, shells |> Array.map (fun own -> own[j].Power), 0.0)
+                Extrapolated(column, sizes, shells |> Array.map (fun own -> own[j].Power), 0.0)
+            for column, _ in quoted[2] do
+                let values =
+                    quoted |> Array.choose (List.tryFind (fun (own, _) -> own.Name = column.Name)) |> Array.map snd
+
+                if values.Length = 3 && Array.forall Double.IsFinite values then
+                    Extrapolated(column, sizes, values, 0.0)
         |]

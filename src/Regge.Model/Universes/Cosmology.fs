@@ -11,6 +11,12 @@ type Amplitudes =
     /// Each has exactly the spectrum's power, which takes most of the cosmic variance out of a small box.
     | Fixed
 
+/// Whether a seed's modes are negated. Two boxes that differ only in this are a pair (Angulo and Pontzen, arXiv:1603.05253).
+[<RequireQualifiedAccess>]
+type Phases =
+    | Normal
+    | Inverted
+
 /// Today's linear power spectrum of matter, as a table. It is read along straight lines in log k and log P.
 [<Sealed>]
 type Spectrum(k: IReadOnlyList<float>, power: IReadOnlyList<float>) =
@@ -51,6 +57,11 @@ type Cosmology() =
     member val Seed: int = 1 with get, set
 
     member val Amplitudes: Amplitudes = Amplitudes.Gaussian with get, set
+
+    member val Phases: Phases = Phases.Normal with get, set
+
+    /// In h/Mpc. Every mode above this wave number is 0, so that finer meshes hold the same universe. σ₈ is still that of the whole spectrum.
+    member val KMax: Nullable<float> = Nullable() with get, set
 
     /// N, for N³ equal particles that start from second-order Lagrangian theory, and feel Newton's force below the mesh. It must be even.
     /// Without it each cell has one particle, which starts at rest.

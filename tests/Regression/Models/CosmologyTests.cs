@@ -99,7 +99,7 @@ public sealed class CosmologyTests : IDisposable
         string printed = box.Run("converge", box.Write("s.yaml", Brief.Replace("15, 12", "18")), "--meshes", "4,6,8", "--out", "c").Expect(0).Output;
         Assert.Contains("That row is z = 18.", printed);
         Assert.Matches(@"power_1 is P at k = 0\.01\d* h/Mpc", printed);
-        Assert.Equal(3, Regex.Count(printed, @"With box \d, \S+ of the volume"));
+        Assert.Matches(@"departure_volume( +-?\d\S*){3}", printed);
         Assert.Superset(new HashSet<string> { "box 4", "box 6", "box 8" }, Texts("c/power.svg"));
     }
 

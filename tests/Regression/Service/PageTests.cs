@@ -133,7 +133,7 @@ public sealed class PageTests : IDisposable
         page.Driver.Navigate().GoToUrl(host.Address);
         page["#preset"].FindElement(By.CssSelector("[value=kasner]")).Click();
         page.WaitForText("#outcome", "(sheared)");
-        Assert.Equal("null", page.Evaluate("document.getElementById('key-hubble')"));
+        Assert.Equal("null", page.Evaluate("document.getElementById('add-set')"));
 
         // Without its start the scenario has masses again.
         page.Type("#key-start", Keys.Delete);

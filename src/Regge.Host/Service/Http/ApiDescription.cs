@@ -48,6 +48,8 @@ internal static class ApiDescription
                     AnyOf = [texts, new OpenApiSchema { Type = JsonSchemaType.Object }],
                     Description = "A list of KEY=FROM:TO:COUNT or KEY=A,B,C; or each key with such a text, or with a list of values.",
                 },
+                ["seeds"] = new OpenApiSchema { Type = JsonSchemaType.Integer, Description = "In place of over, for an ensemble of so many seeds." },
+                ["paired"] = new OpenApiSchema { Type = JsonSchemaType.Boolean, Description = "Whether each seed is also run with its phases inverted." },
             });
             OpenApiSchema form = Record(new()
             {
@@ -57,6 +59,7 @@ internal static class ApiDescription
             if (sweep)
             {
                 form.Properties!["over"] = texts;
+                form.Properties["seeds"] = form.Properties["paired"] = text;
             }
 
             operation.RequestBody = new OpenApiRequestBody

@@ -81,14 +81,22 @@ internal static class Bodies
             : [.. parts.Where(part => Path.GetExtension(part.File ?? part.Field).ToLowerInvariant() is ".yaml" or ".yml" or ".json")];
         Part scenario = candidates is [Part one] ? one : throw new Refusal(400, "a form needs one part named 'scenario', beside the input files");
         Part[] over = [.. parts.Where(part => sweep && part.Field == "over")];
+        Part[] ofSeeds = [.. parts.Where(part => sweep && over.Length == 0 && part is { Field: "seeds" or "paired", File: null })];
         Dictionary<string, byte[]> files = [];
-        foreach (Part part in parts.Except([scenario, .. over]))
+        foreach (Part part in parts.Except([scenario, .. over, .. ofSeeds]))
         {
             string name = part.File ?? part.Field;
             if (name.Length is 0 or > 255 || name != Text.Printable(name) || !files.TryAdd(name, part.Bytes))
             {
                 throw new Refusal(400, $"each input file needs a name of its own, of at most 255 printable characters, which {Text.Quote(name)} is not");
             }
+        }
+
+        if (ofSeeds.Length > 0)
+        {
+            Dictionary<string, string> request = new() { ["scenario"] = Decoding.Decode(scenario.Bytes, "scenario") };
+            Array.ForEach(ofSeeds, part => request[part.Field] = Decoding.Decode(part.Bytes, part.Field).Trim());
+            return new Submission(JsonSerializer.SerializeToUtf8Bytes(request), files);
         }
 
         if (over.Length == 0)

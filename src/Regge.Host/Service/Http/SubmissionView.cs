@@ -18,7 +18,7 @@ internal sealed record SubmissionView(string Scenario, string[] Over, List<Store
             return new(Decoding.Decode(submission.Document, "scenario"), [], files, FormFields.TryOf(submission.Scenario()));
         }
 
-        (ScenarioSource source, string? yaml, string[] over) = submission.SweepRequest();
+        (ScenarioSource source, string? yaml, string[] over, _) = submission.SweepRequest();
         return new(yaml ?? NodeText.Lines(source.Root), over, files, FormFields.TryOf(source));
     }
 }

@@ -71,6 +71,8 @@ let private initialConditions (cosmic: CosmicBox) (given: IInitialConditions) : 
 
     require key (not cosmology.Particles.HasValue && isNull cosmology.Spectrum) (fun () ->
         "takes the place of particles and spectrum; leave those out")
+    >> require key (not cosmology.KMax.HasValue && cosmology.Phases = Phases.Normal) (fun () ->
+        "has its own modes, so k_max and phases cannot change them")
     >> require key (cosmic.Points >= 4 && cosmic.Points <= Limits.ParticlesAlong) (fun () ->
         $"must have from 4³ to {Limits.ParticlesAlong}³ particles, and these are {given.Count:N0}")
     >> require "lattice" (cosmic.Points >= cosmic.Cubes) (fun () ->
@@ -79,6 +81,7 @@ let private initialConditions (cosmic: CosmicBox) (given: IInitialConditions) : 
 /// The scenario is as it was given.
 let check (s: EvolvedScenario) (cosmic: CosmicBox) : Check =
     let cosmology, box = cosmic.Cosmology, cosmic.Box
+    let fundamental = 2.0 * System.Math.PI / cosmology.Size
     let isAlone = not (s.Hubble.HasValue || s.MaxTime.HasValue) && s.Lambda = 0.0 && s.Start.IsMasses
 
     None
@@ -95,6 +98,8 @@ let check (s: EvolvedScenario) (cosmic: CosmicBox) : Check =
     |> within "h" (0.1, 2.0) cosmology.ReducedHubble
     |> within "sigma_8" (1e-12, 100.0) (cosmology.Sigma8.GetValueOrDefault 1.0)
     |> within "start_redshift" (1e-3, 1e4) cosmology.StartRedshift
+    |> require "cosmology.k_max" (cosmology.KMax.GetValueOrDefault infinity >= fundamental) (fun () ->
+        $"{cosmology.KMax.Value} would leave no mode, as the box's longest wave has k = {fundamental:G4} h/Mpc")
     |> redshifts cosmology
     |> match cosmology.Spectrum with
        | _ when cosmic.Given.IsSome -> id

@@ -22,15 +22,18 @@ type internal Modes(box: CosmicBox, shells: Shells) =
     let contrasts =
         let growth = if box.Particles.IsSome then 1.0 else box.GrowthFromRest 0.0
 
+        let sign = if cosmology.Phases = Phases.Inverted then -1.0 else 1.0
+
         Chunks.init waves.Length (fun index ->
             let wave = waves[index]
             let state = mix (mix (mix (uint64 cosmology.Seed + uint64 wave.I) + uint64 wave.J) + uint64 wave.K)
             let inline uniform (j: uint64) = (float (mix (state + j) >>> 11) + 0.5) / 9007199254740992.0
             let size = if cosmology.Amplitudes = Amplitudes.Fixed then 1.0 else sqrt -(log (uniform 1UL))
-            let power = spectrum.At(2.0 * Math.PI * wave.Length / cosmology.Size)
+            let k = 2.0 * Math.PI * wave.Length / cosmology.Size
+            let power = if k > cosmology.KMax.GetValueOrDefault infinity then 0.0 else spectrum.At k
 
             Complex.FromPolarCoordinates(
-                sqrt (power / pown cosmology.Size 3) * size / growth,
+                sqrt (power / pown cosmology.Size 3) * size / growth * sign,
                 2.0 * Math.PI * uniform 2UL
             ))
 

@@ -75,4 +75,4 @@ let table (box: CosmicBox) (halos: Table) : Table =
                     |]
         |]
 
-    Table(name, columns, 0.0, rows)
+    Table(name, columns, 0.0, rows, [ "mass"; "fit" ])

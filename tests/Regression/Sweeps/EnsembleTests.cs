@@ -1,0 +1,64 @@
+using System.Text.Json;
+
+namespace Regge.Regression;
+
+/// <summary><c>regge ensemble</c>, and the keys that go with it.</summary>
+public sealed class EnsembleTests : IDisposable
+{
+    private const string Small = "{model: evolved, lattice: {box: 4}, cosmology: {size: 1000, particles: 8, start_redshift: 9, redshifts: [8], seed: 5}}";
+
+    private readonly Sandbox box = new();
+
+    [Fact]
+    public void APairIsOneSampleOfTheMeanAndItsError()
+    {
+        box.Run("ensemble", box.Write("s.yaml", Small), "--seeds", "2", "--paired", "--out", "e").Expect(0);
+        double Last(string folder, string column = "power") => box.Column($"{folder}/power.csv", column)[^1];
+        double five = (Last("e/seed-5") + Last("e/seed-5-inverted")) / 2, six = (Last("e/seed-6") + Last("e/seed-6-inverted")) / 2;
+        Assert.Equal(1, Last("e") / ((five + six) / 2), 1e-12);
+        Assert.Equal(1, Last("e", "power_error") / (Math.Abs(five - six) / 2), 1e-9);
+        Assert.Equal(Last("e/seed-5", "linear"), Last("e/seed-5-inverted", "linear"));
+        Assert.NotEqual(Last("e/seed-5"), Last("e/seed-5-inverted"));
+        box.Run("plot", "e", "--y", "power", "--out", "p.svg").Expect(0);
+        Assert.Contains("mean of 2 pairs", box.Read("p.svg"));
+    }
+
+    [Fact]
+    public void TheHostGivesTheSameMeans()
+    {
+        box.Run("ensemble", box.Write("s.yaml", Small), "--seeds", "2", "--paired", "--out", "e").Expect(0);
+        using var host = new Service.Server(box);
+        string queued = host.Queue(Service.Server.Body($"{{scenario: {Small}, seeds: 2, paired: true}}"), "/api/sweeps");
+        host.Await(queued);
+        Assert.Equal(File.ReadAllBytes(box.Path("e/power.csv")), host.Download($"{queued}/files/power.csv"));
+    }
+
+    [Fact]
+    public void SeedsThatFailAreNamed()
+    {
+        Outcome outcome = box.Run("ensemble", box.Write("s.yaml", Small), "--set", "cosmology.sigma_8=100", "--set", "cosmology.size=10000",
+            "--set", "cosmology.start_redshift=0.1", "--set", "cosmology.redshifts=[0]", "--seeds", "2", "--out", "e").Expect(3);
+        Assert.Contains("seed-6 is left out", outcome.Error);
+    }
+
+    [Fact]
+    public void ConvergeNamesTheCutThatGivesItsMeshesTheSameModes()
+    {
+        string scenario = box.Write("s.yaml", "{model: evolved, cosmology: {size: 600, start_redshift: 19, redshifts: [18]}}");
+        string warned = box.Run("converge", scenario, "--meshes", "4,6,8", "--out", "a").Expect(0).Error;
+        string cut = System.Text.RegularExpressions.Regex.Match(warned, @"k_max to (\S+)").Groups[1].Value;
+        Outcome mended = box.Run("converge", scenario, "--meshes", "4,6,8", "--set", $"cosmology.k_max={cut}", "--json", "--out", "b").Expect(0);
+        Assert.DoesNotContain("k_max", mended.Error);
+        JsonElement ratio = JsonElement.Parse(mended.Output).GetProperty("columns").GetProperty("power_over_linear_1");
+        Assert.Equal(1, ratio.GetProperty("values")[2].GetDouble(), 0.02);
+    }
+
+    [Theory]
+    [InlineData("{}", "2", "needs a cosmology")]
+    [InlineData(Small, "0", "from 1 to")]
+    [InlineData("{model: evolved, cosmology: {size: 100, k_max: 0.01}}", "2", "would leave no mode")]
+    public void ABadEnsembleIsRefused(string scenario, string seeds, string cause) =>
+        Assert.Contains(cause, box.Run("ensemble", box.Write("s.yaml", scenario), "--seeds", seeds).Expect(2).Error);
+
+    public void Dispose() => box.Dispose();
+}
