@@ -34,11 +34,13 @@ public sealed class EnsembleTests : IDisposable
     }
 
     [Fact]
-    public void SeedsThatFailAreNamed()
+    public void ASeedThatFailsIsNamedAndLeftOut()
     {
-        Outcome outcome = box.Run("ensemble", box.Write("s.yaml", Small), "--set", "cosmology.sigma_8=100", "--set", "cosmology.size=10000",
-            "--set", "cosmology.start_redshift=0.1", "--set", "cosmology.redshifts=[0]", "--seeds", "2", "--out", "e").Expect(3);
-        Assert.Contains("seed-6 is left out", outcome.Error);
+        // The first seed would give a cell a negative mass.
+        string scenario = box.Write("s.yaml", "{model: evolved, lattice: {box: 4}, cosmology: {size: 600, sigma_8: 16, start_redshift: 3, redshifts: [2.9]}}");
+        Assert.Contains("seed-1 is left out", box.Run("ensemble", scenario, "--seeds", "2", "--out", "e").Expect(3).Error);
+        Assert.Equal(box.Column("e/seed-2/power.csv", "power"), box.Column("e/power.csv", "power"));
+        box.Run("ensemble", scenario, "--seeds", "2", "--out", "e", "--resume").Expect(3);
     }
 
     [Fact]
@@ -50,7 +52,7 @@ public sealed class EnsembleTests : IDisposable
         Outcome mended = box.Run("converge", scenario, "--meshes", "4,6,8", "--set", $"cosmology.k_max={cut}", "--json", "--out", "b").Expect(0);
         Assert.DoesNotContain("k_max", mended.Error);
         JsonElement ratio = JsonElement.Parse(mended.Output).GetProperty("columns").GetProperty("power_over_linear_1");
-        Assert.Equal(1, ratio.GetProperty("values")[2].GetDouble(), 0.02);
+        Assert.Equal(1, ratio.GetProperty("limit").GetDouble(), 0.005);
     }
 
     [Theory]
