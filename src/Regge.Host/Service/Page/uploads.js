@@ -54,10 +54,13 @@ export function watchUploads(editor, over, changed) {
     changed();
 
     // A new file fills a key if only one can be meant: the one whose file is missing, or else the only one that there is.
+    // Initial conditions are binary, and a spectrum is text.
+    const isBinary = added.length === 1 && new Uint8Array(await added[0].slice(0, 256).arrayBuffer()).includes(0);
+    const suits = key => !key.path.startsWith("cosmology.") || key.path.endsWith(".initial_conditions") === isBinary;
     const scenario = await editor.settled();
     const keys = scenario ? fileKeys(scenario) : [];
     const missing = keys.filter(key => key.file && !inputsAtHand().some(file => names(key, file)));
-    const [meant, unnamed] = [missing.length > 0 ? missing : keys, added.filter(file => usesOf(keys, file, over()).length === 0)];
+    const [meant, unnamed] = [missing.length > 0 ? missing : keys.filter(suits), added.filter(file => usesOf(keys, file, over()).length === 0)];
     if (meant.length === 1 && unnamed.length === 1 && (missing.length > 0 || added.length === 1)) use(meant[0].path, unnamed[0]);
   };
   return draw;
