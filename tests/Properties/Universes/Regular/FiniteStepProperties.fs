@@ -41,6 +41,6 @@ let ``short blocks stay on the continuous history, and go as far`` (any: AnyRegu
     withBlocks 2000.0 (any.Scenario 1.0) (fun _ route blocks ->
         Assert.InRange(Array.last blocks.Times / route.Duration, 0.98, 1.02)
 
-        for slice in 0..200 .. 1800 do
+        for slice in 0..200..1800 do
             let struct (l, _) = route.At blocks.Times[slice]
             Assert.InRange(abs (blocks.Lengths[slice] - l), 0.0, 2e-3 * Array.max blocks.Lengths))
