@@ -62,7 +62,11 @@ class Folder:
     def optional_table(self, name: str) -> pandas.DataFrame | None:
         return self.table(name) if (self.path / name).exists() else None
 
-    def sky_maps(self) -> dict[int, dict[float, Path]]:
+    def sky_maps(self) -> dict[float, Path]:
+        """The first observer's maps, by ascending redshift."""
+        return self.skies().get(0, {})
+
+    def skies(self) -> dict[int, dict[float, Path]]:
         """The files sky-Z.fits or sky-Z-observer-N.fits, by ascending N and Z."""
         maps = []
         for path in self.path.glob("sky-*.fits"):
@@ -343,7 +347,7 @@ class Run:
     @property
     def skies(self) -> dict[int, dict[float, Path]]:
         """The same for each observer, by its number."""
-        return {} if self._files is None else self._files.sky_maps()
+        return {} if self._files is None else self._files.skies()
 
     def geometry(self, row: int | None = None, *, z: float | None = None) -> Geometry:
         """Reads the fields at the vertices on a row of the trajectory, or at one of its redshifts. By default it is the last row."""

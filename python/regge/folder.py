@@ -27,7 +27,11 @@ class Folder:
     def optional_table(self, name: str) -> pandas.DataFrame | None:
         return self.table(name) if (self.path / name).exists() else None
 
-    def sky_maps(self) -> dict[int, dict[float, Path]]:
+    def sky_maps(self) -> dict[float, Path]:
+        """The first observer's maps, by ascending redshift."""
+        return self.skies().get(0, {})
+
+    def skies(self) -> dict[int, dict[float, Path]]:
         """The files sky-Z.fits or sky-Z-observer-N.fits, by ascending N and Z."""
         maps = []
         for path in self.path.glob("sky-*.fits"):

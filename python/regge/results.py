@@ -59,7 +59,7 @@ class Run:
     @property
     def skies(self) -> dict[int, dict[float, Path]]:
         """The same for each observer, by its number."""
-        return {} if self._files is None else self._files.sky_maps()
+        return {} if self._files is None else self._files.skies()
 
     def geometry(self, row: int | None = None, *, z: float | None = None) -> Geometry:
         """Reads the fields at the vertices on a row of the trajectory, or at one of its redshifts. By default it is the last row."""
