@@ -65,8 +65,8 @@ public sealed class CosmologyTests : IDisposable
         double mass = box.Json("a/summary.json").GetProperty("cosmology").GetProperty("particle_mass").GetDouble();
         Assert.Equal(1, mass / (2.775e11 * 0.31 * 800 * 800 * 800 / 6144), 1e-3);
 
-        // Each of three rows has two shells that are not resolved, in each of two panels.
-        Assert.Equal(12, Elements("a/power.svg").Count(mark => mark.Attribute("fill")?.Value == "#ffffff" && mark.Attribute("stroke") is not null));
+        // Each of three rows has two shells that are not resolved, in each of two panels. The legend has one such mark.
+        Assert.Equal(12 + 1, Elements("a/power.svg").Count(mark => mark.Attribute("fill")?.Value == "#ffffff" && mark.Attribute("stroke") is not null));
         Assert.Equal(3 + 1, Elements("a/web-sheet.svg").Count(element => element.Name.LocalName == "image"));
         Assert.Superset(new HashSet<string> { "z = 12", "200 Mpc/h" }, Texts("a/web.svg"));
         Assert.Contains(Texts("a/volume.svg"), text => text.EndsWith("(Gyr)"));
