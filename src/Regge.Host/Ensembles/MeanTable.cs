@@ -55,12 +55,24 @@ internal sealed class MeanTable
         File.WriteAllBytes(Path.Combine(folder, TableFiles.FileOf(Name)), csv.Written);
     }
 
-    /// <summary>A panel for each measured column: on the last row against a scale, or else against the redshift. Null if it has neither.</summary>
+    /// <summary>Null if there is nothing to draw.</summary>
     public string? Figure(string title)
+    {
+        MassBin BinOf(Mean[] row)
+        {
+            Mean At(string name) => row[Array.IndexOf(first.Columns, name)];
+            return MassBin.Of(name => At(name).Value, At("density").Error ?? double.NaN);
+        }
+
+        return rows.Length == 0 ? null : Name == MassBin.Table ? HaloFigure.Draw(title, rows.Select(BinOf), isMean: true) : EveryColumn(title);
+    }
+
+    /// <summary>A panel for each measured column: on the last row against a scale, or else against the redshift. Null if it has neither.</summary>
+    private string? EveryColumn(string title)
     {
         int Find(params string[] names) => Array.FindIndex(first.Columns, name => names.Contains(name) && first.Coordinates.Contains(name));
         int z = Find("z"), scale = Find("k", "mass", "radius", "depth"), across = scale >= 0 ? scale : z;
-        if (across < 0 || rows.Length == 0)
+        if (across < 0)
         {
             return null;
         }

@@ -23,9 +23,10 @@ internal static class CosmosFigures
             yield return ("relativity.svg", OverNewton(run.Title("Power over Newton's linear theory"), cosmos));
         }
 
-        if (run.History.Tables.FirstOrDefault(table => table.Name == "mass_function") is { Rows.Count: > 0 } halos)
+        if (run.History.Tables.FirstOrDefault(table => table.Name == MassBin.Table) is { Rows.Count: > 0 } halos)
         {
-            yield return ("halos.svg", HaloFigure.Draw(run.Title("The halos' mass function"), halos));
+            IEnumerable<MassBin> bins = halos.Rows.Select(row => MassBin.Of(name => row[name], row["error"]));
+            yield return ("halos.svg", HaloFigure.Draw(run.Title("The halos' mass function"), bins, isMean: false));
         }
 
         var web = new WebFigures(run.Folder, cosmology.Size, run.History.Column("z"), cosmology.ParticlesAlong is not null);

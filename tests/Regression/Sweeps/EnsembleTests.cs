@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Text.Json;
 
 namespace Regge.Regression;
@@ -28,9 +29,54 @@ public sealed class EnsembleTests : IDisposable
     {
         box.Run("ensemble", box.Write("s.yaml", Small), "--seeds", "2", "--paired", "--out", "e").Expect(0);
         using var host = new Service.Server(box);
-        string queued = host.Queue(Service.Server.Body($"{{scenario: {Small}, seeds: 2, paired: true}}"), "/api/sweeps");
-        host.Await(queued);
-        Assert.Equal(File.ReadAllBytes(box.Path("e/power.csv")), host.Download($"{queued}/files/power.csv"));
+        MultipartFormDataContent form =
+            new() { { new StringContent(Small), "scenario" }, { new StringContent("2"), "seeds" }, { new StringContent("true"), "paired" } };
+        foreach (HttpContent body in (HttpContent[])[Service.Server.Body($"{{scenario: {Small}, seeds: 2, paired: true}}"), form])
+        {
+            string queued = host.Queue(body, "/api/sweeps");
+            host.Await(queued);
+            Assert.Equal(File.ReadAllBytes(box.Path("e/power.csv")), host.Download($"{queued}/files/power.csv"));
+        }
+    }
+
+    [Fact]
+    public void AKilledEnsembleRepeatsNoFinishedSeed()
+    {
+        string[] ensemble = ["ensemble", box.Write("s.yaml", Small), "--seeds", "2", "--out"];
+        box.Run([.. ensemble, "whole"]).Expect(0);
+        box.Environment["DOTNET_PROCESSOR_COUNT"] = "1";
+        box.Hold.At(0.5, "sweep");
+        Process first = box.WhenHeld(box.Start([.. ensemble, "e"]));
+        first.Kill();
+        Sandbox.Finish(first);
+        box.Hold.Release();
+
+        DateTime finished = File.GetLastWriteTimeUtc(Directory.GetFiles(box.Path(".e.partial"), "power.csv", SearchOption.AllDirectories).Single());
+        box.Run([.. ensemble, "e", "--resume"]).Expect(0);
+        Assert.Equal(finished, File.GetLastWriteTimeUtc(box.Path("e/seed-5/power.csv")));
+        Assert.Equal(box.Digest("whole"), box.Digest("e"));
+    }
+
+    [Fact]
+    public void ABinThatOneSeedLacksCountsAsNoHalos()
+    {
+        const string Halos =
+            "{model: evolved, lattice: {box: 4}, cosmology: {size: 200, particles: 16, sigma_8: 2.5, seed: 5, start_redshift: 4, redshifts: [1]}}";
+        box.Run("ensemble", box.Write("s.yaml", Halos), "--seeds", "2", "--out", "e").Expect(0);
+        double[] one = box.Column("e/seed-5/mass_function.csv", "halos"), two = box.Column("e/seed-6/mass_function.csv", "halos");
+        Assert.NotEqual(one.Length, two.Length);
+        double[] means = [.. Enumerable.Range(0, Math.Max(one.Length, two.Length)).Select(i => (one.ElementAtOrDefault(i) + two.ElementAtOrDefault(i)) / 2)];
+        Assert.Equal(means, box.Column("e/mass_function.csv", "halos"));
+        Assert.Contains("Watson", box.Read("e/mass-function.svg"));
+    }
+
+    [Fact]
+    public void ShellsThatTheCutHasEmptiedGetNoWarning()
+    {
+        const string Cut = "{model: evolved, cosmology: {size: 200, particles: 16, sigma_8: 2, k_max: 0.046, start_redshift: 2, redshifts: [1.9]}}";
+        string warned = box.Run("run", box.Write("s.yaml", Cut), "--out", "out").Expect(0).Error;
+        Assert.DoesNotContain("shells are resolved", warned);
+        Assert.DoesNotContain("Lagrangian", warned);
     }
 
     [Fact]

@@ -157,7 +157,8 @@ let private rounding (box: CosmicBox) : Warning list =
 
 /// Lagrangian theory needs the shortest waves to be small at the start.
 let private lateLagrangian (box: CosmicBox) (along: int) : Warning list =
-    let k = Math.PI * sqrt (float (along * along - 4)) / box.Cosmology.Size
+    let nyquist = Math.PI * sqrt (float (along * along - 4)) / box.Cosmology.Size
+    let k = min nyquist (box.Cosmology.KMax.GetValueOrDefault infinity)
 
     let dimensionless (z: float) =
         pown k 3 * box.Power.At k * pown (fst (box.Growth.Growing z)) 2 / (2.0 * Math.PI * Math.PI)

@@ -51,8 +51,10 @@ let private nearHorizon (rows: Row[]) : Warning list =
             )
     ]
 
+/// Shells that k_max has emptied are not counted.
 let private discrete (cosmos: Cosmos) : Warning list =
-    let last = cosmos.Power |> Seq.groupBy _.Redshift |> Seq.last |> snd |> Seq.toArray
+    let filled = cosmos.Power |> Seq.filter (fun shell -> shell.Linear > 0.0) |> Seq.toArray
+    let last = filled |> Array.filter (fun shell -> shell.Redshift = (Array.last filled).Redshift)
     let resolved = last |> Array.filter _.IsResolved
 
     [
