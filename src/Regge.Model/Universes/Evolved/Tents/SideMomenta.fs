@@ -81,7 +81,8 @@ type internal SideMomenta(stars: Stars) =
                     EndsStage = run.EndsStage
                 })
 
-        runs |> Array.collect (fun run -> Array.concat run.Planes), runs
+        // In the order of their vertices, each core's groups fill one part of the mesh, and the same part in every class. So few particles change caches.
+        runs |> Array.collect (fun run -> Array.concat run.Planes) |> Array.sortBy _.Group.Star(0).Centre, runs
 
     let batches = planned |> Array.map (Array.map place)
 
