@@ -26,6 +26,14 @@ let private everyVertexHasMass (scenario: EvolvedScenario) (vertices: Partition,
     |> require "shift" (scenario.Shift <> Shift.Geodesic || empty.IsNone) (fun () ->
         $"geodesic needs mass on every vertex, to hold it on its free fall, and the vertex {empty.Value} has none. Use shift: normal")
 
+/// Only the cells with mass get a particle, so the spacing of those may be wider than the scenario's keys show.
+let private softeningOfMasses (setup: Setup) (loading: Loading) : Check =
+    match setup.Softening, setup.Scenario.Box with
+    | Some spacings, NonNull box when setup.Cosmic.IsNone && setup.Scenario.Start.IsMasses ->
+        let particles = loading.Subdomain.Cells.Sum(fun cell -> if loading.CellMass[cell] > 0.0 then 1.0 else 0.0)
+        Validation.softeningWithinCube box particles spacings None
+    | _ -> None
+
 let private starsOf (loading: Loading) (hasCells: bool) : Stars =
     let complex = loading.Mesh.Complex
 
@@ -50,6 +58,7 @@ let private load
     |> Result.bind (fun _ -> Loading.Of(setup.Space, Some peers, cancellation))
     |> Result.bind (fun loading -> unless (spokesWithinLimit loading.Mesh.Complex) loading)
     |> Result.bind (fun loading -> unless (ofMasses loading) loading)
+    |> Result.bind (fun loading -> unless (softeningOfMasses setup loading) loading)
     |> Result.bind (fun loading -> Sources.dataOf setup loading |> Result.map (fun data -> loading, data))
 
 /// FLRW of a total mass, and its scale factor at t = 0: where it has the Hubble rate or, failing that, the volume.

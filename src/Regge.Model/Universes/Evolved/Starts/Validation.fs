@@ -56,16 +56,20 @@ let duration (s: EvolvedScenario) (maxTime: float) : Check -> Check =
     require "step" (not s.Step.HasValue || maxTime / s.Step.Value <= float Limits.Steps) (fun () ->
         $"max_time is {maxTime / s.Step.Value:G3} such steps, and the limit is {Limits.Steps}")
 
+let softeningWithinCube (box: Box) (particles: float) (spacings: float) : Check -> Check =
+    let cube = System.Math.Cbrt particles / float box.X
+
+    require "softening" (particles = 0.0 || spacings <= cube * (1.0 + 1e-12)) (fun () ->
+        $"{spacings} mean spacings is wider than a cube, which is {cube:G3} of them. The usual value is 0.1")
+
 let private softening (setup: Setup) (spacings: float) : Check -> Check =
     let box = defaultArg (Option.ofObj setup.Scenario.Box) (Box(1, 1, 0))
-    let cube = System.Math.Cbrt setup.Particles / float box.X
 
     require "softening" (setup.Particles > 0.0 && box.X = box.Y && box.Y = box.Z) (fun () ->
         "the force below the mesh needs a cubic box of particles, as in lattice: {box: 8} with matter: particles")
     >> require "softening" (spacings >= 1e-3) (fun () ->
         $"must be positive, and at least 0.001 of the particles' mean spacing, not {spacings}. For the mesh's gravity alone, use softening: none")
-    >> require "softening" (spacings <= cube * (1.0 + 1e-12)) (fun () ->
-        $"{spacings} mean spacings is wider than a cube, which is {cube:G3} of them. The usual value is 0.1")
+    >> softeningWithinCube box setup.Particles spacings
 
 let private geometry (setup: Setup) (given: BoxGeometry) : Check -> Check =
     let box, radii =

@@ -84,6 +84,18 @@ let ``impossible particles and softenings are refused`` () =
     refused "from 4 to" (fun s -> s.Cosmology.Particles <- Int32.MinValue)
     refused "wider than a cube" (fun s -> s.Softening <- Softening.Spacings 2.01)
 
+    // Eight particles are half a box apart, and a cube is a quarter.
+    let few (spacings: float) =
+        EvolvedScenario(
+            Box = Box 4,
+            Matter = Matter.Particles,
+            Masses = [| GeneralMasses.Only(Sites.Cells, [| 0..96..672 |], Amount.Total 0.01) |],
+            Softening = Softening.Spacings spacings
+        )
+
+    Assert.Contains("wider than a cube, which is 0.5 of them", refusal (few 0.51))
+    Assert.Equal(None, Preparation.checkOnMesh (Setup.Of(few 0.5)))
+
     for spacings in [ 0.0; -0.1; nan ] do
         refused "must be positive" (fun s -> s.Softening <- Softening.Spacings spacings)
 
