@@ -105,7 +105,7 @@ public sealed class StoredRunTests : IDisposable
         string[] all = Directory.GetDirectories(Stored);
         string[] runs = [.. all.Where(run => isChosen(new StoredRun(run).Job))];
         Assert.Equal(ExampleFiles.Length, all.Length);
-        Assert.Contains($"{runs.Length} reproduced, 0 changed", box.Run(["verify", .. runs]).Expect(0).Output);
+        Assert.Contains($"{runs.Length} reproduced, 0 changed", Sandbox.Finish(box.Start(["verify", .. runs])).Expect(0).Output);
     }
 
     private void Copy(string name, string to) =>
