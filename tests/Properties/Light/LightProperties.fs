@@ -158,6 +158,7 @@ let ``small flat cells give Dyer and Roeder's three curves`` (size: Fraction) =
             [ point.Affine; point.Thin; point.Wide; point.Flrw.Value; point.EmptyBeam.Value ]
 
 [<Check(150)>]
+[<Trait("Category", "Slow")>]
 let ``any history can be seen to its start, and no ray depends on its neighbours`` (any: AnyRegular) (seed: Fraction) =
     let scenario, random = { any with Whole = false }.Scenario(10.0 ** seed.Between(-6.0, 12.0)), seed.Stream
 

@@ -118,6 +118,7 @@ public sealed class CommandTests : IDisposable
     [InlineData("{lattice: 16-cell, lambda: 6, masses: [{at: faces, total: 0.5}, {at: point, distance: 0.3, total: 0.5}]}")]
     [InlineData("{masses: [{at: vertices, total: 1}], max_length: 1000}")]
     [InlineData("{model: general, lattice: 16-cell, lambda: 1}")]
+    [Trait("Category", "Slow")]
     public void RegularLatticesMeetAllOfReggesEquations(string scenario)
     {
         JsonElement audit = JsonElement.Parse(box.Run("audit", box.Write("s.yaml", scenario), "--json").Expect(0).Output);
@@ -163,6 +164,7 @@ public sealed class CommandTests : IDisposable
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void TheAuditOfALargeMeshTakesASample()
     {
         JsonElement audit = JsonElement.Parse(box.Run("audit", Path.Combine(Sandbox.Repository, "examples/eight-balls.yaml"), "--json").Expect(0).Output);

@@ -67,6 +67,7 @@ public sealed class BoxSkyTests : IDisposable
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void ARunThatIsStoppedWhileItLooksBackResumesToTheSameBytesWhateverTheThreads()
     {
         string scenario = Scenario("nside: 4, redshifts: [0.1, 3.5]");

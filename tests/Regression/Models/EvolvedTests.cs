@@ -106,6 +106,7 @@ public sealed class EvolvedTests : IDisposable
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void AnInterruptedRunResumesToTheSameBytesWhateverTheThreads()
     {
         string scenario = box.Write("s.yaml", $"{{model: evolved, lattice: {{box: 12}}, {Wavy}, max_time: 1, samples: 9}}");

@@ -83,6 +83,7 @@ public sealed class ParticleTests : IDisposable
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void AKilledRunResumesToTheSameBytesWhateverTheThreads()
     {
         string scenario = Scenario(Wave.Replace("[8, 4, 4]", "[10, 8, 8]").Replace("0.02", "0.3") + ", max_time: 2, samples: 4");

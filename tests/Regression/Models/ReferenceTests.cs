@@ -24,6 +24,7 @@ public sealed class ReferenceTests
 
     [Theory]
     [MemberData(nameof(Numbers))]
+    [Trait("Category", "Slow")]
     public void TheReferenceIsMetAtAnyMass(int number)
     {
         // A given start has no mass, and its box has the side 1.

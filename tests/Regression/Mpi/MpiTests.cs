@@ -56,6 +56,7 @@ public sealed class MpiTests : IDisposable
     }
 
     [Needs(Needs.Mpich)]
+    [Trait("Category", "Slow")]
     public void AScenarioOnStandardInputReachesEveryProcess()
     {
         box.Run("run", box.Write("in.yaml", Dust), "--set", "max_time=0.2", "--out", "alone").Expect(0);

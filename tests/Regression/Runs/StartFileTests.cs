@@ -32,6 +32,7 @@ public sealed class StartFileTests : IDisposable
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void ALargeSetIsRecordedAndAChangeInItIsNamed()
     {
         var sample = new GadgetSample { HasNames = true, Padding = 17 << 20 };

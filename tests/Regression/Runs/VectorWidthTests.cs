@@ -8,6 +8,7 @@ public sealed class VectorWidthTests : IDisposable
     [Theory]
     [InlineData("shift: geodesic")]
     [InlineData("matter: particles")]
+    [Trait("Category", "Slow")]
     public void ARunHasTheSameBytesWithNarrowVectorsAndWithNone(string keys)
     {
         string scenario = box.Write(
@@ -47,6 +48,7 @@ public sealed class VectorWidthTests : IDisposable
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void ARegularSweepHasTheSameBytesAtEveryWidth()
     {
         foreach (string bits in (string[])["128", "256", "512"])

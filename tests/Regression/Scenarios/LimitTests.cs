@@ -15,6 +15,7 @@ public sealed class LimitTests
     [InlineData("slices", "rows × vertices")]
     [InlineData("table", "256 MiB")]
     [InlineData("mesh", "256 MiB")]
+    [Trait("Category", "Slow")]
     public void PastALimitTheInputIsRefusedUnderACapOnMemory(string limit, string named)
     {
         using var box = new Sandbox();
@@ -46,6 +47,7 @@ public sealed class LimitTests
     [InlineData("facets")]
     [InlineData("off")]
     [InlineData("gmsh")]
+    [Trait("Category", "Slow")]
     public void AnyBytesGiveAResultOrATypedError(string reader)
     {
         string[] seeds = reader switch

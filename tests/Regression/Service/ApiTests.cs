@@ -35,6 +35,7 @@ public sealed class ApiTests(SharedServer shared) : IClassFixture<SharedServer>
     [Theory]
     [InlineData("scenario", "any.txt")]
     [InlineData("files", "universe.yaml")]
+    [Trait("Category", "Slow")]
     public void InputFilesAreUploadedAndMatchedByName(string field, string file)
     {
         const string Scenario = "{model: general, lattice: {file: in/mesh.txt}, masses: [{at: cells, file: m.csv}], samples: 5}";
@@ -232,6 +233,7 @@ public sealed class ApiTests(SharedServer shared) : IClassFixture<SharedServer>
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void EveryPresetIsPreviewedOrSaysWhyNot()
     {
         foreach (JsonElement preset in host.Get("/api/form").Json.GetProperty("presets").EnumerateArray())

@@ -17,6 +17,7 @@ public sealed class CrashTests : IDisposable
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void AfterAKillEveryAcceptedRunAndSweepFinishesOnce()
     {
         string early = host.Queue("name: early");
@@ -40,6 +41,7 @@ public sealed class CrashTests : IDisposable
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void AGeneralRunResumesFromItsCheckpointToTheSameBytes()
     {
         sandbox.Hold.At(0.7);

@@ -194,6 +194,7 @@ public sealed class PageTests : IDisposable
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void EightBallsAreEightSurfaces()
     {
         using var host = new Server(sandbox);

@@ -25,6 +25,7 @@ public sealed class EnsembleTests : IDisposable
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void TheHostGivesTheSameMeans()
     {
         box.Run("ensemble", box.Write("s.yaml", Small), "--seeds", "2", "--paired", "--out", "e").Expect(0);
@@ -40,6 +41,7 @@ public sealed class EnsembleTests : IDisposable
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void AKilledEnsembleRepeatsNoFinishedSeed()
     {
         string[] ensemble = ["ensemble", box.Write("s.yaml", Small), "--seeds", "2", "--out"];

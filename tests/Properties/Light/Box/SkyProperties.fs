@@ -27,6 +27,7 @@ let rowsOf (history: History) = [| for row in history.BoxSky.Rows -> Seq.toArray
 
 /// The order is truly 3/2. Each hinge that a ray passes bends it by (H l)², one way or the other, and it passes 1/l of them at random.
 [<Fact>]
+[<Trait("Category", "Slow")>]
 let ``the distances tend to those of Einstein-de Sitter, of a universe with Lambda and of plane dust`` () =
     for errors in SkyChecks.Orders CancellationToken.None do
         near 0.12 1.5 errors.Order
@@ -46,6 +47,7 @@ let ``the error of the mean distance, and that of each ray's redshift, are of se
     near (0.4 / squared) 0.0 (sqrt (sky.Rows |> Seq.averageBy (fun row -> pown (row["lookback"] / lookback - 1.0) 2)))
 
 [<Fact>]
+[<Trait("Category", "Slow")>]
 let ``the nearby sky does not depend on the rows`` () =
     let distances (redshifts: float[]) =
         let scenario = cosmic 6 (Cosmology(Size = 200.0, StartRedshift = 9.0, Redshifts = redshifts))

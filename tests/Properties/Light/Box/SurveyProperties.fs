@@ -16,6 +16,7 @@ let surveyed (observer: BoxObserver) =
 let tableOf (name: string) (history: History) = (history.Tables |> Seq.find (fun table -> table.Name = name)).Rows
 
 [<Check(1)>]
+[<Trait("Category", "Slow")>]
 let ``each observer sees and fits exactly what it would alone, in any processes`` (seed: Fraction) =
     let place, redshifts = [| seed.Value; 0.25; 0.9 |], [| 0.05; 0.2 |]
 
@@ -34,6 +35,7 @@ let ``each observer sees and fits exactly what it would alone, in any processes`
 
 /// A source's velocity along the line of sight, less the observer's, changes its distance by (1 − 1/ℋχ) v_source + v_observer/ℋχ.
 [<Fact>]
+[<Trait("Category", "Slow")>]
 let ``in the frame of the CMB the residuals are those of the sources' own velocities`` () =
     let rows (frame: ObserverFrame) =
         let scenario =

@@ -45,6 +45,7 @@ let besideBorder (lattice: Lattice) (v: float) (fraction: float) =
 /// On one side of the border the fold is close to time symmetry, and comes at t = ∫ dl/√w = 2 ∫ |dl/dw| d√w. The terms
 /// of F_w cancel to the fraction, so rounding leaves that an error of the order of 10⁻¹⁶ over the fraction.
 [<Check(8)>]
+[<Trait("Category", "Slow")>]
 let ``a fold close to time symmetry comes at the right time, and its history is tabulated in few pieces``
     (which: Fraction)
     (place: Fraction)

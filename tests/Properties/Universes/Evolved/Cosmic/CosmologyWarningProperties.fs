@@ -46,6 +46,7 @@ let ``particles can be evolved for a moment only`` () =
 [<Theory>]
 [<InlineData(150.0, 0)>]
 [<InlineData(600.0, 2)>]
+[<Trait("Category", "Slow")>]
 let ``a resolved shell has linear theory's power, and a box with none says so`` (size: float) (today: int) =
     let history = solve (cosmic 8 (Cosmology(Size = size, StartRedshift = 19.0, Redshifts = [| 4.0; 0.0 |])))
     let resolved = history.Cosmos.Power |> Seq.filter _.IsResolved |> Seq.toList
@@ -153,11 +154,13 @@ let ``a table that is not today's P is told for what it is, even when it is scal
     near 1e-5 0.84875 (Model.Estimate(cosmic 16 (Cosmology(Spectrum = camb, Sigma8 = 0.5)))).TableSigma8.Value
 
 [<Fact>]
+[<Trait("Category", "Slow")>]
 let ``the estimate counts the steps that many rows add`` () =
     let scenario = cosmic 4 (Cosmology(Size = 2000.0, StartRedshift = 3.0, Redshifts = [| 2.0..0.01..2.99 |]))
     close 0.02 (solve scenario).Diagnostics["steps"] (Model.Estimate scenario).Steps
 
 [<Fact>]
+[<Trait("Category", "Slow")>]
 let ``a backreaction that still changes with the mesh is not called settled`` () =
     let study =
         get (

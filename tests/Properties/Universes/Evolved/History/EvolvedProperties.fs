@@ -141,6 +141,7 @@ let ``the equal 600-cell ends at the paper's fold, with a slice for each row`` (
 
 /// This mesh is not Delaunay from the start, so its margin can give no warning.
 [<Fact>]
+[<Trait("Category", "Slow")>]
 let ``without a margin, only slices that half the step confirms are kept`` () =
     let masses =
         [

@@ -59,6 +59,7 @@ let ``a step that levelling makes unstable is named as it was, and is harmless i
 
 /// Slabs of eight steps would resonate with the lattice after about 4,000 steps.
 [<Fact>]
+[<Trait("Category", "Slow")>]
 let ``cells far smaller than the Hubble length follow Einstein and de Sitter for thousands of steps`` () =
     let history = solve (EvolvedScenario(Box = Box 4, Masses = dust 1e-11 [], MaxTime = 0.2, Samples = 3))
     Assert.Empty history.Warnings

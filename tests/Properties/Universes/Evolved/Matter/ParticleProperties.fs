@@ -22,6 +22,7 @@ let ``flat space at rest stays so with particles as its matter`` () =
     close 1e-12 1.0 history.End["volume"]
 
 [<Fact>]
+[<Trait("Category", "Slow")>]
 let ``the errors against plane dust, linear growth and the paper's model fall at their orders`` () =
     let orders, limit = ParticleChecks.Orders CancellationToken.None, ParticleChecks.PaperLimit CancellationToken.None
     Assert.All([ orders[0]; orders[2]; limit ], (fun errors -> near 0.1 2.0 errors.Order))

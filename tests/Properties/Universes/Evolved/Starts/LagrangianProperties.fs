@@ -51,6 +51,7 @@ let brief (change: EvolvedScenario -> unit) =
     scenario
 
 [<Fact>]
+[<Trait("Category", "Slow")>]
 let ``what is not to be believed has a warning`` () =
     Assert.Empty(codes (solve (brief ignore)))
     let warns (code: string) (change: EvolvedScenario -> unit) = Assert.Contains(code, codes (solve (brief change)))

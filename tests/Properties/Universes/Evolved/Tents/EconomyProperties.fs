@@ -115,6 +115,7 @@ let ``in one batch or in several, every part is added before its stage ends`` (c
     Assert.Equal<float>([| 0.0; 2.0; 3.0 |], slice.Momentum |> Array.distinct |> Array.sort)
 
 [<Fact>]
+[<Trait("Category", "Slow")>]
 let ``paths that meet walls are iterated to the end, in weak gravity and in strong`` () =
     for scenario in [ crossed 4 0.05 0.7 6.0; crossed 4 0.002 0.7 6.0 ] do
         Assert.InRange((get (Model.Solve scenario)).MaxResidual, 0.0, 1e-10)
