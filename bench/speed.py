@@ -125,8 +125,10 @@ def with_halos(side, *launcher, threads=None, **keys):
 def halos():
     """Boxes to today on one thread and on two. The largest starts late, for its memory alone."""
     for side in 32, 64:
-        (one, _, _, _), (two, memory, _, steps) = with_halos(side, threads=1), with_halos(side, threads=2)
-        print(f"{side}³, {steps} steps: {two:.1f} s and {memory:.0f} MiB on two threads, {one / two:.2f} times as fast as on one")
+        pairs = [(with_halos(side, threads=1), with_halos(side, threads=2)) for _ in range(3)]
+        seconds, memory, _, steps = sorted(two for _, two in pairs)[1]
+        gains = ", ".join(f"{one[0] / two[0]:.2f}" for one, two in pairs)
+        print(f"{side}³, {steps} steps: {seconds:.1f} s and {memory:.0f} MiB on two threads, which in three pairs are {gains} times as fast as one")
     print(f"128³ from z = 1, with six rows: {with_halos(128, start_redshift=1, redshifts=[0.8, 0.6, 0.4, 0.2, 0])[1]:.0f} MiB")
 
 
