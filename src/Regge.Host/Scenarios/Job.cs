@@ -55,7 +55,8 @@ internal sealed class Job
     /// <summary>What initial conditions mean depends on the keys as well as on their files.</summary>
     private GadgetStart? Gadget => Cosmology?.InitialConditions as GadgetStart;
 
-    private IEnumerable<StartFile> Starts => Inputs.Select(Files.Starts.Named).OfType<StartFile>();
+    /// <summary>Searching the keys for files is slow beside one point of a large sweep, which seldom has any.</summary>
+    private IEnumerable<StartFile> Starts => Files.Starts.IsEmpty ? [] : Inputs.Select(Files.Starts.Named).OfType<StartFile>();
 
     /// <summary>Also makes the checks that need the mesh to be built, which solving would make first.</summary>
     public Job Validate() => Regge.Model.Validate(Scenario) is SolveError error ? throw Explain(error) : this;

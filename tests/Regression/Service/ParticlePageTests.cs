@@ -65,7 +65,7 @@ public sealed class ParticlePageTests : IDisposable
         using var page = new Browser(sandbox);
         page.Driver.Navigate().GoToUrl(host.Address);
         page.Choose("#preset", "halos");
-        page.WaitForText("#note", "110,592 particles");
+        page.WaitForText("#note", "262,144 particles");
         page.Type("[id='key-cosmology.particles']", "16");
         page.Type("[id='key-cosmology.sigma_8']", "8");
         page.Type("[id='key-cosmology.redshifts']", "[4]");

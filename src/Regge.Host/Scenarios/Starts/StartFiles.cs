@@ -16,6 +16,9 @@ internal sealed class StartFiles(InputFiles files, string? folder)
         ? LargeInput.Change(before, before.Select(file => Hashed(Found(file))))
         : null;
 
+    /// <summary>Whether no start has been opened.</summary>
+    public bool IsEmpty => opened.IsEmpty;
+
     public T Open<T>(FileName file, Func<InputFiles, FileName, T> open)
         where T : StartFile => (T)opened.GetOrAdd((file.Path, typeof(T)), _ => new(() => open(files, file))).Value;
 
