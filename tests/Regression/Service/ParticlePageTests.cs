@@ -52,6 +52,9 @@ public sealed class ParticlePageTests : IDisposable
         page.Choose("#slice-field", "frame_dragging");
         page.WaitForText("#slice-words", "The frame dragging |B| on the plane");
         page.Choose("#slice-field", "potential");
+        page.WaitFor("(({ zmin, zmax }) => zmax > 0 && zmin === -zmax)(document.getElementById('slice').data[0])");
+        WaitForFigure(page, "A map of the potential");
+        WaitForFigure(page, "The averages over spheres");
         page.Press("#show-vertices");
         page.WaitForText("#slice-words", "show potential Φ");
         Assert.Empty(page.Errors());

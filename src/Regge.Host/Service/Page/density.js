@@ -1,6 +1,7 @@
 // A slice's density: a plane through a box, or a surface round the dense parts of a 3-sphere.
 import { json } from "./api.js";
 import { rounded } from "./dom.js";
+import { palette } from "./plot.js";
 
 /** `label` is that of another field, if it is not the density. */
 function plane({ least, most, floor, plane: { x, y, z, values } }, label) {
@@ -10,7 +11,8 @@ function plane({ least, most, floor, plane: { x, y, z, values } }, label) {
   const decades = [-2, -1, 0, 1, 2, 3, 4, 5, 6];
   const ticks = floor ? { tickvals: decades, ticktext: decades.map(power => String(Number(`1e${power}`))) } : {};
   const colorbar = { title: { text: name, side: "right" }, thickness: 12, exponentformat: "e", ...ticks };
-  const colours = { z: values.map(line => line.map(shown)), zmin: shown(least), zmax: shown(most), zsmooth: "best", colorscale: "Viridis", colorbar };
+  const { colorscale, low, high } = label ? palette(least, most) : { colorscale: "Viridis", low: least, high: most };
+  const colours = { z: values.map(line => line.map(shown)), zmin: shown(low), zmax: shown(high), zsmooth: "best", colorscale, colorbar };
   const map = { type: "heatmap", x, y, transpose: true, ...colours, text: values.map(line => line.map(value => rounded(value, 4))) };
   const axis = text => ({ title: { text }, constrain: "domain", automargin: true, showgrid: false, zeroline: false });
   return {

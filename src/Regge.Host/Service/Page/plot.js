@@ -21,3 +21,9 @@ export function removePlot(target) {
     Plotly.purge(target);
   });
 }
+
+/** The palette for values in a range, and its two ends. If they have both signs it diverges from zero. */
+export function palette(least, most) {
+  const size = Math.max(-least, most);
+  return least < 0 && most > 0 ? { colorscale: "RdBu", low: -size, high: size } : { colorscale: "Viridis", low: least, high: most };
+}

@@ -1,5 +1,6 @@
 // A slice as its vertices, coloured by the run's field.
 import { json } from "./api.js";
+import { palette } from "./plot.js";
 
 /** The point of the 3-sphere drawn at the centre. It lies on no axis of symmetry, so no vertex is at its antipode. */
 const POLE = [0.93, 0.26, 0.2, 0.167].map((x, _, all) => x / Math.hypot(...all));
@@ -40,7 +41,8 @@ export function vertexView(id, mesh, other) {
     // Where the field is larger so are the points, so that a clump shows through a crowd.
     const usual = Math.max(5, 26 - 5.5 * Math.log10(points.length));
     const size = values.map(value => usual * (pad ? 1 : 0.55 + (1.7 * (value - low)) / (high - low)));
-    const marker = { size, opacity: 1, line: { width: 0 }, color: values, cmin: low - pad, cmax: high + pad, colorscale: "Viridis", colorbar };
+    const { colorscale, low: cmin, high: cmax } = palette(low - pad, high + pad);
+    const marker = { size, opacity: 1, line: { width: 0 }, color: values, cmin, cmax, colorscale, colorbar };
     const vertices = { type: "scatter3d", mode: "markers", ...coordinates(points), marker, hovertemplate: `${label} = %{marker.color:.5g}<extra></extra>` };
     return { traces: [vertices, edges], layout: { scene }, words };
   };
