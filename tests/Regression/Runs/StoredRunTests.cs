@@ -23,13 +23,13 @@ public sealed class StoredRunTests : IDisposable
     [Trait("Category", "Slow")]
     public void EveryCostlyStoredRunIsReproduced() => Verify(job => IsCostly(job) && job.Cost!.Particles < 1e5);
 
-    /// <summary>Tent moves then emulate fused multiply-add, which is very slow. <see cref="VectorWidthTests"/> has a box with the same bytes.</summary>
+    /// <summary>Tent moves then emulate fused multiply-add, which is very slow. <see cref="VectorWidthTests"/> has boxes with the same bytes.</summary>
     [Fact]
     [Trait("Category", "Slow")]
     public void EverySmallStoredRunIsReproducedWithoutVectorInstructions()
     {
         box.Environment["DOTNET_EnableHWIntrinsic"] = "0";
-        Verify(job => job.Model.Name != "evolved" || (job.Layout.Cells < 1000 && !IsCostly(job)));
+        Verify(job => job.Layout.Cells < 1000 && job.Layout.Softening is null && !IsCostly(job));
     }
 
     [Fact]

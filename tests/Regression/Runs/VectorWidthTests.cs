@@ -6,15 +6,16 @@ public sealed class VectorWidthTests : IDisposable
     private readonly Sandbox box = new();
 
     [Theory]
-    [InlineData("shift: geodesic")]
-    [InlineData("matter: particles")]
+    [InlineData("lattice: {box: [6, 4, 4]}, shift: geodesic, max_time: 0.5")]
+    [InlineData("lattice: {box: [6, 4, 4]}, matter: particles, max_time: 0.5")]
+    [InlineData("lattice: {box: 4}, matter: particles, softening: 0.1, max_time: 0.1")]
     [Trait("Category", "Slow")]
     public void ARunHasTheSameBytesWithNarrowVectorsAndWithNone(string keys)
     {
         string scenario = box.Write(
             "s.yaml",
-            "{model: evolved, lattice: {box: [6, 4, 4]}, masses: [{at: dust, total: 0.01, modes: [{k: [1, 1, 0], amplitude: 0.6, phase: 1}]}], "
-            + $"max_time: 0.5, samples: 3, {keys}}}");
+            "{model: evolved, masses: [{at: dust, total: 0.01, modes: [{k: [1, 1, 0], amplitude: 0.6, phase: 1}]}], "
+            + $"samples: 3, {keys}}}");
         box.Run("run", scenario, "--out", "wide").Expect(0);
         foreach ((string name, string value) in new[] { ("DOTNET_MaxVectorTBitWidth", "128"), ("DOTNET_EnableHWIntrinsic", "0") })
         {
