@@ -62,6 +62,8 @@ type internal StarGroup =
         Table: int[]
         /// For each vertex, where its entries start in the table, and its shift.
         Places: int[]
+        /// The group with the same link that a core will probably work on next.
+        Next: StarGroup option
     }
 
     /// Lanes beyond the last vertex repeat it.
@@ -77,3 +79,9 @@ type internal StarGroup =
             Cells = vertices + this.Link.SpokeCount + 1
             Shift = Raw.get this.Places (at + 1)
         }
+
+    /// The star that will have a vertex's lane in the next vector, so that its memory can be asked for in time.
+    member inline this.Ahead(index: int) : Star =
+        match this.Next with
+        | Some next when (index ||| (Lanes.Lane.Count - 1)) >= this.Count - 1 -> next.Star(index % Lanes.Lane.Count)
+        | _ -> this.Star(index + Lanes.Lane.Count)

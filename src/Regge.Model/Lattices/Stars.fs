@@ -94,22 +94,26 @@ type internal Stars(complex: Triangulation, classes: int[], subdomain: Subdomain
 
         write, (fun v -> fst shapes[original v])
 
-    let groupOf (write: int -> int[] -> int -> unit) (link: Link, vertices: int[]) : StarGroup =
+    /// Where the entries of each of some original stars start in a table, and the table.
+    let tableOf (write: int -> int[] -> int -> unit) (link: Link) (vertices: int[]) : Dictionary<int, int> * int[] =
         let stride = 2 * link.SpokeCount + link.SideCount + 1 + (if hasCells then link.CellCount else 0)
-        let starts, places = Dictionary<int, int>(), Array.zeroCreate<int>(2 * vertices.Length)
+        let starts, table = Dictionary<int, int> vertices.Length, Chunks.uninitialized<int>(stride * vertices.Length)
+
+        for index in 0 .. vertices.Length - 1 do
+            starts[vertices[index]] <- stride * index
+            write vertices[index] table (stride * index)
+
+        starts, table
+
+    let groupOf (link: Link) (starts: Dictionary<int, int>, table: int[]) (vertices: int[]) : StarGroup =
+        let places = Array.zeroCreate<int>(2 * vertices.Length)
 
         for index in 0 .. vertices.Length - 1 do
             let source = original vertices[index]
-            starts.TryAdd(source, stride * starts.Count) |> ignore
             places[2 * index] <- starts[source]
             places[2 * index + 1] <- vertices[index] - source
 
-        let table = Chunks.uninitialized<int>(stride * starts.Count)
-
-        for KeyValue(v, at) in starts do
-            write v table at
-
-        { Link = link; Count = vertices.Length; Table = table; Places = places }
+        { Link = link; Count = vertices.Length; Table = table; Places = places; Next = None }
 
     /// Cuts a plane of one class into blocks of neighbouring vertices. Small blocks share out better, and large ones fill more lanes where the
     /// links differ. A box has only one link in a class, so its blocks may be as small as a vector, and their size changes no sum.
@@ -117,9 +121,9 @@ type internal Stars(complex: Triangulation, classes: int[], subdomain: Subdomain
         if subdomain.Layer.IsNone then
             Array.chunkBySize (8 * Math.Clamp(members.Length / 128, 8, 128)) members
         else
-            // A class has at least 32 blocks if it can. Within a block the next vector is fetched ahead, which is worth little below four.
-            let vectors = min 64 (own.Count / (4 * 32 * Lanes.Lane.Count))
-            Array.chunkBySize ((if vectors < 4 then 1 else vectors) * Lanes.Lane.Count) members
+            // A class has at least 64 blocks if it can.
+            let vectors = Math.Clamp(own.Count / (4 * 64 * Lanes.Lane.Count), 1, 64)
+            Array.chunkBySize (vectors * Lanes.Lane.Count) members
 
     /// The groups of each plane of each class.
     let byPlane =
@@ -134,9 +138,28 @@ type internal Stars(complex: Triangulation, classes: int[], subdomain: Subdomain
         let groups = blocks |> Array.map (fun plane -> Array.zeroCreate<StarGroup[]> plane.Length)
         let places = blocks |> Array.mapi (fun plane -> Array.mapi (fun block _ -> plane, block)) |> Array.concat
 
+        // The groups of a box share one small table for each link, which then stays in the cache.
+        let shared = Dictionary<Link, Dictionary<int, int> * int[]>(HashIdentity.Reference)
+
+        if subdomain.Layer.IsSome then
+            let originals = HashSet<int>()
+
+            for v in own.First .. own.First + own.Count - 1 do
+                originals.Add(original v) |> ignore
+
+            for link, vertices in Seq.toArray originals |> Array.groupBy linkOf do
+                shared[link] <- tableOf write link vertices
+
+        let tableFor (link: Link) (vertices: int[]) =
+            if subdomain.Layer.IsSome then shared[link] else tableOf write link vertices
+
         Chunks.run places.Length (fun k ->
             let plane, block = places[k]
-            groups[plane].[block] <- blocks[plane].[block] |> Array.groupBy linkOf |> Array.map (groupOf write))
+
+            groups[plane].[block] <-
+                blocks[plane].[block]
+                |> Array.groupBy linkOf
+                |> Array.map (fun (link, vertices) -> groupOf link (tableFor link vertices) vertices))
 
         Array.init classCount (fun index -> Array.sub groups (index * planes) planes |> Array.map Array.concat)
 

@@ -29,7 +29,7 @@ module internal Chunks =
         while Volatile.Read &working.contents > 0 && Stopwatch.GetElapsedTime(start).TotalMilliseconds < 2.0 do
             Thread.Yield() |> ignore
 
-    /// Each core begins with its own run of the chunks, and then helps with what is left. So it mostly finds in its cache what it wrote
+    /// Each core begins with its own run of the chunks, and then helps with the others' from their ends. So it mostly finds in its cache what it wrote
     /// in the loop before.
     let run (count: int) (body: int -> unit) : unit =
         let cores = min count everyCore.MaxDegreeOfParallelism
@@ -40,11 +40,14 @@ module internal Chunks =
         else
             let taken, working, caller = Array.zeroCreate<int> count, ref 0, Environment.CurrentManagedThreadId
 
+            let startOf (core: int) = int (int64 core * int64 count / int64 cores)
+
             let work (core: int) =
                 Interlocked.Increment &working.contents |> ignore
+                let first, limit = startOf core, startOf (core + 1)
 
                 for k in 0 .. count - 1 do
-                    let chunk = (k + int (int64 core * int64 count / int64 cores)) % count
+                    let chunk = if first + k < limit then first + k else (limit - 1 - k + count) % count
 
                     if taken[chunk] = 0 && Interlocked.Exchange(&taken[chunk], 1) = 0 then
                         body chunk

@@ -53,6 +53,9 @@ let inline except (lanes: Mask) (others: Mask) : Mask = Vector.AndNot(lanes, oth
 /// The first few lanes, or all if there are no more.
 let inline firstLanes (count: int) : Mask = Vector.LessThan(Mask.Indices, Vector.Create(int64 count))
 
+/// One lane, or none if there is no such.
+let inline onlyLane (lane: int) : Mask = Vector.Equals(Mask.Indices, Vector.Create(int64 lane))
+
 /// `yes` in some lanes, and `no` in the others.
 let inline choose (lanes: Mask) (yes: Lane) (no: Lane) : Lane = Vector.ConditionalSelect(lanes, yes, no)
 

@@ -37,21 +37,24 @@ let inline add (array: float[]) (index: int) (amount: float) : unit =
 /// their time waiting for memory. This is only a hint, so it does no harm if the collector moves the array.
 let inline prefetch (array: 'T[]) (index: int) : unit =
     if Sse.IsSupported then
-        Sse.Prefetch1(Unsafe.AsPointer(&at array index))
+        Sse.Prefetch0(Unsafe.AsPointer(&at array index))
 
-/// Where an array's first element is just now, for prefetchLines. It does not wait to read the array's length, as any use of it would.
-let inline addressOf (array: byref<float[]>) : nativeint =
+/// Where an element is just now, for prefetchLines. It does not wait to read the array's length, as any use of it would.
+let inline addressOf (array: float[]) (index: int) : nativeint =
+    let mutable array = array
     let reference = &Unsafe.As<float[], nativeint> &array
-    reference + 16n
+    reference + 16n + 8n * nativeint index
 
-/// The same hint for 2 or 6 lines of the cache from an address on, which need not be valid.
+/// The same hint for 1, 2 or 6 lines of the cache from an address on, which need not be valid.
 let inline prefetchLines (address: nativeint) (lines: int) : unit =
     let inline line (k: int) =
         Sse.Prefetch0(NativePtr.toVoidPtr (NativePtr.ofNativeInt<byte>(address + nativeint (64 * k))))
 
     if Sse.IsSupported then
         line 0
-        line 1
+
+        if lines > 1 then
+            line 1
 
         if lines > 2 then
             line 2

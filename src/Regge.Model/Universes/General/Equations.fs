@@ -135,6 +135,10 @@ type internal Equations(universe: Universe, cancellation: CancellationToken) =
                 put (Slot.Squared + k) (length * length * factor)
                 put (Slot.Share + k) (Raw.get shares (Raw.get valence edge))
 
+                // These arrive while the cells are evaluated, in time for Scatter.
+                Raw.prefetch slots (2 * edge)
+                Raw.prefetch curvature edge
+
             let a, b, c, d = corner 0, corner 1, corner 2, corner 3
             side 0 (a * b)
             side 1 (a * c)

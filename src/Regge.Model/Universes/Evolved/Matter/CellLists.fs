@@ -38,6 +38,8 @@ type internal CellLists(border: Border) =
 
             news.Exchange()
 
+        particles.Pack()
+
     /// Writes Σ λ_v · amount at each vertex v, over the particles in its cells. That shares each particle's amount among its
     /// cell's corners.
     member inline this.Deposit([<InlineIfLambda>] amount: Particle -> float, sums: float[]) : unit =
@@ -50,7 +52,7 @@ type internal CellLists(border: Border) =
                 sums[star.Centre] <-
                     Chunks.sumWithin 0 group.Link.CellCount (fun k ->
                         let cell = star.Cell k
-                        Raw.prefetchLines (listed.AddressOf (ahead.Cell k).Index) 2
+                        Raw.prefetchLines (listed.Store.AddressOf (ahead.Cell k).Index) 2
                         listed.SumIn(cell.Index, (fun particle -> amount particle * particle.Place cell.Centre))))
 
     /// Where each own cell's particles start in a list of all the own ones, and then where the last end. The lists of the processes, one after

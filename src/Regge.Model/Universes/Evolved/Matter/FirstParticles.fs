@@ -49,6 +49,7 @@ module internal FirstParticles =
 
         let fill (particles: Particles) =
             let mutable number = masses.NumberOf 0
+            particles.Reserve(fun cell -> if cells.Owns cell && isHeavy cellMass[cell] then 1 else 0)
 
             for cell in cells.First .. cells.First + cells.Count - 1 do
                 if isHeavy cellMass[cell] then
@@ -70,8 +71,11 @@ module internal FirstParticles =
 
         Garbage.beforeStage delivery.Count
 
+        let countIn (cell: int) = bins.Starts[cell + 1] - bins.Starts[cell]
+        particles.Reserve countIn
+
         for cell in 0 .. cells.Length - 1 do
-            particles.Resize(cell, bins.Starts[cell + 1] - bins.Starts[cell])
+            particles.Resize(cell, countIn cell)
 
         let inline take (values: 'T[]) (put: Particle -> 'T -> unit) =
             let received = delivery.Send values

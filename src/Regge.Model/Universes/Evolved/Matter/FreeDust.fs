@@ -65,7 +65,9 @@ type internal FreeDust(mesh: Mesh, border: Border, lambda: float, first: FirstPa
             lapse.CopyTo(ofPoles, 0)
             obstacle
 
-        member _.EndSlab() = weigh ()
+        member _.EndSlab() =
+            particles.Pack()
+            weigh ()
 
         member _.Observe slice =
             let expanding = slice.Squared, slicing.Expansion slice

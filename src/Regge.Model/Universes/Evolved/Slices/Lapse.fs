@@ -53,7 +53,6 @@ type internal Lapse(stars: Stars, lambda: float) =
         let mutable ofVolume, ofSwelling, diagonal = Lane.Zero, Lane.Zero, Lane.Zero
         floor.Lay(group, first, slice.Squared)
         Floor.Gather(group, first, 0, link.SpokeCount, slice.Momentum, momenta)
-        Floor.Prefetch(group, first, link.SpokeCount, slice.Momentum)
         Level.circumcentreHeights floor link heights
 
         for side in 0 .. link.SideCount - 1 do

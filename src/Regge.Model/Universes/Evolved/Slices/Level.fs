@@ -127,7 +127,6 @@ module internal Level =
                 for first in 0 .. Lane.Count .. group.Count - 1 do
                     floor.Lay(group, first, squared)
                     Floor.Gather(group, first, 0, group.Link.SpokeCount + group.Link.SideCount, rate, rates)
-                    Floor.Prefetch(group, first, group.Link.SpokeCount + group.Link.SideCount, rate)
                     ofStars floor group.Link rates heights result
 
                     for lane in 0 .. Lane.Count - 1 do

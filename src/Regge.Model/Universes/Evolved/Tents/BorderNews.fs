@@ -27,7 +27,14 @@ type internal BorderNews(particles: Particles, ways: sbyte[]) =
     /// Does to a cell what TentParticles.Advance has done in the neighbour. One or two particles are put in a block for that.
     let advance (cell: StarCell) =
         let count = particles.Count cell.Index
-        let numbers, copied = if Slot.strideOf count = 1 then block, count else particles.Numbers cell.Index, 0
+        let copied = if Slot.strideOf count = 1 then count else 0
+
+        let held =
+            if Slot.strideOf count = 1 then
+                { Numbers = block; First = 0; Count = count }
+            else
+                particles.Store[cell.Index]
+
         let inBlock (index: int) = { Numbers = block; Cell = cell.Index; Index = index; At = index; Stride = 4 }
         found <- if count > found.Length then Array.zeroCreate (2 * count) else found
         Array.Clear block
@@ -35,7 +42,7 @@ type internal BorderNews(particles: Particles, ways: sbyte[]) =
         for index in 0 .. copied - 1 do
             (inBlock index).CopyFrom(particles.At(cell.Index, index))
 
-        let left = CrowdedCell.advance (numbers, count, cell) (g, top, sums) found
+        let left = CrowdedCell.advance (held, cell) (g, top, sums) found
         GC.KeepAlive arena
 
         for index in 0 .. copied - 1 do

@@ -16,20 +16,24 @@ let inline private total (values: Four) : float =
     let halves = values.GetLower() + values.GetUpper()
     halves.ToScalar() + halves.GetElement 1
 
-/// Writes the PullSums of the paths that are not near a wall. Meanwhile it asks for as much of the memory from the address `ahead` on to be brought into the cache.
+/// Writes the PullSums of the paths that are not near a wall. Meanwhile it asks for as many blocks of the cell `ahead` to be brought into the cache.
 let pull
-    (numbers: float[], count: int, cell: StarCell)
+    (held: CellNumbers, cell: StarCell)
     (g: Vectors, top: Vectors, sums: Vectors)
     (found: int[])
-    (ahead: nativeint)
+    (ahead: CellNumbers)
     : int =
     let c0, c1, c2, c3 = cornersOf cell
     let mutable index, left = 0, 0
     let mutable on1, on2, on3, onTop = Four.Zero, Four.Zero, Four.Zero, Four.Zero
+    let coming = Raw.addressOf ahead.Numbers ahead.First
 
-    while index < count do
-        let block = &Raw.run numbers (Slot.Size * index) (4 * Slot.Size)
-        Raw.prefetchLines (ahead + nativeint (8 * Slot.Size * index)) 6
+    while index < held.Count do
+        let block = &Raw.run held.Numbers (held.First + Slot.Size * index) (4 * Slot.Size)
+
+        if index < ahead.Count then
+            Raw.prefetchLines (coming + nativeint (8 * Slot.Size * index)) 6
+
         let v1, v2, v3, energy = velocity &block (c0, c1, c2, c3) (fun k -> common g k)
         let isNear, weight = StraightPaths.pull &block (c0, c1, c2, c3) (fun k -> common top k) (v1, v2, v3, energy)
         on1 <- fma weight v1 on1
@@ -46,17 +50,13 @@ let pull
     left
 
 /// Puts those whose paths meet no wall on the roof, and writes their RoofSums.
-let advance
-    (numbers: float[], count: int, cell: StarCell)
-    (g: Vectors, top: Vectors, sums: Vectors)
-    (found: int[])
-    : int =
+let advance (held: CellNumbers, cell: StarCell) (g: Vectors, top: Vectors, sums: Vectors) (found: int[]) : int =
     let c0, c1, c2, c3 = cornersOf cell
     let mutable index, left = 0, 0
     let mutable on1, on2, on3, on23, on13, on12 = Four.Zero, Four.Zero, Four.Zero, Four.Zero, Four.Zero, Four.Zero
 
-    while index < count do
-        let block = &Raw.run numbers (Slot.Size * index) (4 * Slot.Size)
+    while index < held.Count do
+        let block = &Raw.run held.Numbers (held.First + Slot.Size * index) (4 * Slot.Size)
         let v1, v2, v3, energy = velocity &block (c0, c1, c2, c3) (fun k -> common g k)
 
         let meetsWall, weight, wTop, w1, w2, w3 =

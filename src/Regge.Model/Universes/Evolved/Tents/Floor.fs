@@ -72,7 +72,7 @@ type internal Floor(largest: Link) =
     member _.Cells: Vectors = cells
 
     /// Copies into the lanes so many values of each star, whose places `placeOf` gives. Four lanes are stored at once, since a vector that is
-    /// read soon after its lanes were stored one by one has to wait for them.
+    /// read soon after its lanes were stored one by one has to wait for them. It then asks for the next vector's values to be brought into the cache.
     static member inline Collect
         (group: StarGroup, first: int, count: int, values: float[], into: Vectors)
         ([<InlineIfLambda>] placeOf: Star -> int -> int)
@@ -85,6 +85,12 @@ type internal Floor(largest: Link) =
                 let inline value (star: Star) = Raw.get values (placeOf star i)
                 lanes.PutFour(i, Vector256.Create(value a, value b, value c, value d))
 
+        for index in first .. first + Lane.Count - 1 do
+            let star = group.Ahead index
+
+            for i in 0 .. count - 1 do
+                Raw.prefetch values (placeOf star i)
+
     /// The values on `count` edges of each star, from its edge `offset` on.
     static member Gather(group: StarGroup, first: int, offset: int, count: int, values: float[], into: Vectors) : unit =
         Floor.Collect (group, first, count, values, into) (fun star i -> star.Edge(offset + i))
@@ -92,15 +98,6 @@ type internal Floor(largest: Link) =
     /// The values at the far ends of each star's spokes.
     static member AtNeighbours(group: StarGroup, first: int, values: float[], into: Vectors) : unit =
         Floor.Collect (group, first, group.Link.SpokeCount, values, into) (fun star a -> star.Neighbour a)
-
-    /// Asks for the values on the first `count` edges of the next vector's stars to be brought into the cache.
-    static member Prefetch(group: StarGroup, first: int, count: int, values: float[]) : unit =
-        for index in first + Lane.Count .. min group.Count (first + 2 * Lane.Count) - 1 do
-            let star = group.Star index
-
-            // A line of the cache holds several of a star's edges, so every other one will do.
-            for i in 0 .. count / 2 - 1 do
-                Raw.prefetch values (star.Edge(2 * i))
 
     /// The value at each star's centre.
     static member AtCentres(group: StarGroup, first: int, values: float[], into: Vectors) : unit =
@@ -113,7 +110,6 @@ type internal Floor(largest: Link) =
         let spokes, products = spokes, products
         Floor.Gather(group, first, 0, link.SpokeCount, squared, spokes)
         Floor.Gather(group, first, link.SpokeCount, link.SideCount, squared, sides)
-        Floor.Prefetch(group, first, link.SpokeCount + link.SideCount, squared)
 
         for side in 0 .. link.SideCount - 1 do
             let a, b = spokes[Raw.get ends (2 * side)], spokes[Raw.get ends (2 * side + 1)]

@@ -86,11 +86,7 @@ module internal Linearised =
         // The tent that follows the last of those is not varied.
         for first in 0 .. Lane.Count .. n do
             for a in 0 .. n - 1 do
-                tent.Products[a] <-
-                    choose
-                        (Vector.Equals(Mask.Indices, Vector.Create(int64 (a - first))))
-                        (splat (products[a] + change))
-                        (splat products[a])
+                tent.Products[a] <- choose (onlyLane (a - first)) (splat (products[a] + change)) (splat products[a])
 
             tent.Evaluate(link, tau, scratch) |> ignore
             scratch[count - 1] <- tent.Momenta(link, tau, scratch, scratch.From n)

@@ -39,8 +39,6 @@ type internal Move(largest: Link, lambda: float, shift: Shift, lines: WorldLines
         floor.Lay(group, first, slice.Squared)
         Floor.Gather(group, first, 0, n, slice.Momentum, equations.Momenta)
         Floor.Gather(group, first, 0, n, slice.Rate, oldRates)
-        Floor.Prefetch(group, first, n, slice.Momentum)
-        Floor.Prefetch(group, first, n, slice.Rate)
         Floor.AtCentres(group, first, poles.Height, height)
         Floor.AtCentres(group, first, poles.Lapse, lapse)
         Floor.AtCentres(group, first, poles.Clock, clock)

@@ -6,39 +6,7 @@ open System.Runtime.CompilerServices
 open System.Runtime.InteropServices
 open Regge.Numerics
 
-/// The order of a particle's numbers.
-module internal Slot =
-    /// Its barycentric coordinates λ at the four corners of its cell.
-    [<Literal>]
-    let Place = 0
-
-    /// Its velocity, as a covector's values u at those corners. They matter only up to a constant.
-    [<Literal>]
-    let Velocity = 4
-
-    /// Its proper time since the first slice.
-    [<Literal>]
-    let Age = 8
-
-    /// Light has none.
-    [<Literal>]
-    let Mass = 9
-
-    /// The number by which it is known for ever.
-    [<Literal>]
-    let Number = 10
-
-    [<Literal>]
-    let Size = 11
-
-    /// How far apart the numbers of one particle are, in a cell that has so many. One or two lie one after the other. More lie in blocks of four,
-    /// which fill a vector with each of their numbers, and the rest of the last block is zero.
-    let inline strideOf (count: int) : int = if count <= 2 then 1 else 4
-
-    /// How many numbers they fill.
-    let inline lengthOf (count: int) : int = Size * (if count <= 2 then count else (count + 3) &&& ~~~3)
-
-/// Where one particle is held. It is valid until its cell gains or loses any.
+/// Where one particle is held. It is valid until its cell gains or loses any, or is packed.
 [<Struct; NoComparison; NoEquality>]
 type internal Particle =
     {
@@ -75,67 +43,70 @@ module internal ParticleMembers =
             let first = this.Velocity 0
             { X = this.Velocity 1 - first; Y = this.Velocity 2 - first; Z = this.Velocity 3 - first }
 
-/// The point masses or the rays in the cells that one process holds. Each cell has an array of its own, so threads may change different cells at
-/// once. The order within a cell follows from its history alone, and so no sum depends on the threads or the processes.
+/// The point masses or the rays in the cells that one process holds. Threads may change different cells at once. The order within a cell follows from its
+/// history alone, and so no sum depends on the threads or the processes.
 [<Sealed>]
 type internal Particles(cells: Partition) =
-    /// One more than the cells, for NumbersOrZeros.
-    let held = Array.create<float[]> (cells.Length + 1) [||]
+    let store = CellStore cells.Length
 
-    let counts = Array.zeroCreate<int> cells.Length
+    /// Visits the runs of cells on every core. A coarse mesh's cells are few and crowded, so they are dealt out a few at a time.
+    let eachRun (visit: int -> unit) =
+        let runs = Chunks.countOf CellStore.Run cells.Length
+        let size = max 1 (runs / 256)
 
-    do held[cells.Length] <- Array.zeroCreate (Slot.lengthOf 2)
+        Chunks.run (Chunks.countOf size runs) (fun chunk ->
+            for run in chunk * size .. min runs ((chunk + 1) * size) - 1 do
+                visit run)
 
-    static member inline private In(numbers: float[], count: int, cell: int, index: int) : Particle =
-        let at = if count <= 2 then Slot.Size * index else Slot.Size * (index &&& ~~~3) + (index &&& 3)
-        { Numbers = numbers; Cell = cell; Index = index; At = at; Stride = Slot.strideOf count }
+    static member inline private In(held: CellNumbers, cell: int, index: int) : Particle =
+        let at =
+            if held.Count <= 2 then
+                Slot.Size * index
+            else
+                Slot.Size * (index &&& ~~~3) + (index &&& 3)
 
-    /// So many cells in a row are always visited by one thread. A box's planes have whole runs.
-    static member inline private Run: int = 24
+        {
+            Numbers = held.Numbers
+            Cell = cell
+            Index = index
+            At = held.First + at
+            Stride = Slot.strideOf held.Count
+        }
 
     member _.Cells: Partition = cells
 
-    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
-    member _.Count(cell: int) : int = Raw.get counts cell
-
-    member _.Numbers(cell: int) : float[] = Raw.get held cell
+    /// For the kernels, which read the numbers where they lie.
+    member _.Store: CellStore = store
 
     [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
-    member _.At(cell: int, index: int) : Particle = Particles.In(Raw.get held cell, Raw.get counts cell, cell, index)
+    member _.Count(cell: int) : int = store[cell].Count
 
-    /// A cell's array if `wanted` is positive, and otherwise two particles' worth of zeros. It takes no branch, which would often be mispredicted.
     [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
-    member _.NumbersOrZeros(cell: int, wanted: int) : float[] =
-        Raw.get held (cell + ((counts.Length - cell) &&& ((wanted - 1) >>> 31)))
-
-    /// See Raw.addressOf.
-    member _.AddressOf(cell: int) : nativeint = Raw.addressOf (&Raw.at held cell)
+    member _.At(cell: int, index: int) : Particle = Particles.In(store[cell], cell, index)
 
     /// Gives a cell so many particles. The numbers of any new ones are zero.
     member this.Resize(cell: int, count: int) : unit =
-        let old, needed, kept, block = held[cell], Slot.lengthOf count, min counts[cell] count, 4 * Slot.Size
+        let old = store[cell]
+        let kept = min old.Count count
 
-        let isAlike = kept = 0 || Slot.strideOf counts[cell] = Slot.strideOf count
-
-        if isAlike && needed <= old.Length && old.Length <= needed + needed / 8 then
-            Array.Clear(old, Slot.lengthOf kept, needed - Slot.lengthOf kept)
+        if Slot.strideOf old.Count = Slot.strideOf count then
+            store.Resize(cell, count, Slot.lengthOf kept)
         else
-            let fresh = if count = 0 then [||] else Array.zeroCreate (needed + needed / (32 * block) * block)
+            store.Resize(cell, count, 0)
 
-            if isAlike then
-                Array.Copy(old, fresh, Slot.lengthOf kept)
-            else
-                for index in 0 .. kept - 1 do
-                    Particles.In(fresh, count, cell, index).CopyFrom(this.At(cell, index))
+            for index in 0 .. kept - 1 do
+                this.At(cell, index).CopyFrom(Particles.In(old, cell, index))
 
-            held[cell] <- fresh
+    /// Makes room in each cell for a count that is at least its own.
+    member _.Reserve(countOf: int -> int) : unit = eachRun (fun run -> store.Pack(run, countOf))
 
-        counts[cell] <- count
+    /// Brings the cells that have grown back among their neighbours in memory. It changes no particle.
+    member this.Pack() : unit = this.Reserve this.Count
 
     /// Adds one whose numbers are zero.
     member this.Add(cell: int) : Particle =
-        this.Resize(cell, counts[cell] + 1)
-        this.At(cell, counts[cell] - 1)
+        this.Resize(cell, this.Count cell + 1)
+        this.At(cell, this.Count cell - 1)
 
     /// Adds one with no velocity or age, given its barycentric coordinates.
     member this.Add(cell: int, number: int, mass: float, place: float[]) : Particle =
@@ -147,7 +118,7 @@ type internal Particles(cells: Partition) =
 
     /// The last of its cell takes its place.
     member this.Remove(particle: Particle) : unit =
-        let last = this.At(particle.Cell, counts[particle.Cell] - 1)
+        let last = this.At(particle.Cell, this.Count particle.Cell - 1)
         particle.CopyFrom last
 
         for slot in 0 .. Slot.Size - 1 do
@@ -156,7 +127,7 @@ type internal Particles(cells: Partition) =
         this.Resize(particle.Cell, last.Index)
 
     /// Empties every cell. Their memory is used again.
-    member _.Clear() : unit = Array.Clear counts
+    member this.Clear() : unit = this.EachCell(fun cell -> this.Resize(cell, 0))
 
     member inline this.InCell(cell: int, [<InlineIfLambda>] visit: Particle -> unit) : unit =
         for index in 0 .. this.Count cell - 1 do
@@ -166,13 +137,11 @@ type internal Particles(cells: Partition) =
     member inline this.SumIn(cell: int, [<InlineIfLambda>] term: Particle -> float) : float =
         Chunks.sumWithin 0 (this.Count cell) (fun index -> term (this.At(cell, index)))
 
-    /// Visits the cells that have any, on every core. A coarse mesh's cells are few and crowded, so they are dealt out a few at a time.
+    /// Visits the cells that have any, on every core. One thread has all of a run.
     member _.EachCell(visit: int -> unit) : unit =
-        let size = Particles.Run * max 4 (counts.Length / (256 * Particles.Run))
-
-        Chunks.run (Chunks.countOf size counts.Length) (fun chunk ->
-            for cell in chunk * size .. min counts.Length ((chunk + 1) * size) - 1 do
-                if counts[cell] > 0 then
+        eachRun (fun run ->
+            for cell in run * CellStore.Run .. min cells.Length ((run + 1) * CellStore.Run) - 1 do
+                if store[cell].Count > 0 then
                     visit cell)
 
     member inline this.Each([<InlineIfLambda>] visit: Particle -> unit) : unit =
@@ -180,56 +149,65 @@ type internal Particles(cells: Partition) =
 
     /// Visits those cells, and returns the sum of their terms over the whole mesh, in which each counts once.
     member this.SumCells(term: int -> float) : float =
-        let sums = Array.zeroCreate<float>(counts.Length / Particles.Run + 1)
-        this.EachCell(fun cell -> sums[cell / Particles.Run] <- sums[cell / Particles.Run] + term cell)
-        cells.Sum(fun cell -> if cell % Particles.Run = 0 then sums[cell / Particles.Run] else 0.0)
+        // So many cells in a row are added first. A run holds whole rows, and so does a plane of a box.
+        let row = 24
+        let sums = Array.zeroCreate<float>(cells.Length / row + 1)
+        this.EachCell(fun cell -> sums[cell / row] <- sums[cell / row] + term cell)
+        cells.Sum(fun cell -> if cell % row = 0 then sums[cell / row] else 0.0)
 
     member inline this.Sum([<InlineIfLambda>] term: Particle -> float) : float =
         this.SumCells(fun cell -> this.SumIn(cell, term))
 
-    /// Writes the process's own cells, each as its number, its count and its array. They go in runs that each start with their length. An empty
-    /// run is the last.
+    /// Writes the process's own cells, each as its number, its count and its numbers. They go in batches that each start with their length. An
+    /// empty batch is the last.
     member _.Save(writer: BinaryWriter) : unit =
-        let run = Buffers.ArrayBufferWriter<float> 8192
+        let batch = Buffers.ArrayBufferWriter<float> 8192
 
         let flush () =
-            writer.Write run.WrittenCount
-            writer.BaseStream.Write(MemoryMarshal.AsBytes run.WrittenSpan)
-            run.ResetWrittenCount()
+            writer.Write batch.WrittenCount
+            writer.BaseStream.Write(MemoryMarshal.AsBytes batch.WrittenSpan)
+            batch.ResetWrittenCount()
 
         for cell in cells.First .. cells.First + cells.Count - 1 do
-            if counts[cell] > 0 then
-                let length = Slot.lengthOf counts[cell]
+            let held = store[cell]
 
-                if run.FreeCapacity < length + 2 && run.WrittenCount > 0 then
+            if held.Count > 0 then
+                let length = Slot.lengthOf held.Count
+
+                if batch.FreeCapacity < length + 2 && batch.WrittenCount > 0 then
                     flush ()
 
-                let into = run.GetSpan(length + 2)
+                let into = batch.GetSpan(length + 2)
                 into[0] <- float (cell - cells.First + cells.FirstNumber)
-                into[1] <- float counts[cell]
-                ReadOnlySpan(held[cell], 0, length).CopyTo(into.Slice 2)
-                run.Advance(length + 2)
+                into[1] <- float held.Count
+                ReadOnlySpan(held.Numbers, held.First, length).CopyTo(into.Slice 2)
+                batch.Advance(length + 2)
 
-        if run.WrittenCount > 0 then
+        if batch.WrittenCount > 0 then
             flush ()
 
         flush ()
 
     /// Reads what any process has saved, and takes those of its cells that this one owns. They must be empty.
     member this.Load(reader: BinaryReader) : unit =
-        let mutable run, length = [||], reader.ReadInt32()
+        let mutable batch, length, run = [||], reader.ReadInt32(), cells.First / CellStore.Run
 
         while length > 0 do
-            run <- if run.Length < length then Chunks.uninitialized<float> length else run
-            reader.BaseStream.ReadExactly(MemoryMarshal.AsBytes(Span(run, 0, length)))
+            batch <- if batch.Length < length then Chunks.uninitialized<float> length else batch
+            reader.BaseStream.ReadExactly(MemoryMarshal.AsBytes(Span(batch, 0, length)))
             let mutable at = 0
 
             while at < length do
-                let cell, count = int run[at] - cells.FirstNumber + cells.First, int run[at + 1]
+                let cell, count = int batch[at] - cells.FirstNumber + cells.First, int batch[at + 1]
 
                 if cells.Owns cell then
+                    // Each run is packed once it is whole, so that the particles are never held twice.
+                    if cell / CellStore.Run <> run then
+                        store.Pack(run, this.Count)
+                        run <- cell / CellStore.Run
+
                     this.Resize(cell, count)
-                    Array.Copy(run, at + 2, held[cell], 0, Slot.lengthOf count)
+                    Array.Copy(batch, at + 2, store[cell].Numbers, store[cell].First, Slot.lengthOf count)
 
                 at <- at + 2 + Slot.lengthOf count
 

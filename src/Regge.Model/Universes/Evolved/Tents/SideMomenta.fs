@@ -27,6 +27,15 @@ type internal SideParts =
         for index in 0 .. this.Group.Count - 1 do
             let star, first = this.Group.Star index, this.First + (index &&& -Lane.Count) * sides + index % Lane.Count
 
+            let ahead = this.Group.Star(index + 8)
+
+            // The moves have pushed both out of the cache. Neighbouring sides mostly share a line.
+            for k in 0 .. sides / 4 - 1 do
+                Raw.prefetch momentum (ahead.Edge(spokes + 4 * k))
+
+            for k in 0 .. sides / 16 do
+                Raw.prefetchLines (Raw.addressOf values (this.First + (index + 8) * sides + 16 * k)) 2
+
             for side in 0 .. sides - 1 do
                 Raw.add momentum (star.Edge(spokes + side)) (Raw.get values (first + side * Lane.Count))
 
@@ -39,7 +48,7 @@ type internal PlaneRun<'Group> = { Stage: int; Planes: 'Group[][]; EndsStage: bo
 [<Sealed>]
 type internal SideMomenta(stars: Stars) =
     /// A plane with fewer parts than the first is not worth a core of its own, and a batch has about the second.
-    static let worthSharing, batchSize = 4096, 600_000
+    static let worthSharing, batchSize = 1024, 600_000
 
     let sizeOf (group: StarGroup) = Chunks.countOf Lane.Count group.Count * Lane.Count * group.Link.SideCount
     let sizeOfPlanes (planes: StarGroup[][]) = planes |> Array.sumBy (Array.sumBy sizeOf)
@@ -82,7 +91,16 @@ type internal SideMomenta(stars: Stars) =
                 })
 
         // In the order of their vertices, each core's groups fill one part of the mesh, and the same part in every class. So few particles change caches.
-        runs |> Array.collect (fun run -> Array.concat run.Planes) |> Array.sortBy _.Group.Star(0).Centre, runs
+        let ordered = runs |> Array.collect (fun run -> Array.concat run.Planes) |> Array.sortBy _.Group.Star(0).Centre
+
+        let followed (k: int) (parts: SideParts) =
+            let next = Array.tryItem (k + 1) ordered |> Option.map _.Group
+
+            { parts with
+                Group.Next = next |> Option.filter (fun group -> obj.ReferenceEquals(group.Link, parts.Group.Link))
+            }
+
+        Array.mapi followed ordered, runs
 
     let batches = planned |> Array.map (Array.map place)
 

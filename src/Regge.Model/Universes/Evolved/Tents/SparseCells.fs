@@ -43,8 +43,9 @@ type internal SparseCells(tent: Tent, largest: Link, first: int) =
         Array.zeroCreate<int>(4 * largest.CellCount),
         Array.zeroCreate<int> largest.CellCount
 
-    /// In the same order, the addresses of the next vector's particles.
-    let coming = Array.zeroCreate<nativeint>(4 * largest.CellCount)
+    /// In the same order, the next vector's cells. Their memory is asked for in two steps, so that neither waits: first where the particles lie, and
+    /// later the particles themselves.
+    let coming = Array.zeroCreate<int>(4 * largest.CellCount)
 
     /// For each value of a StarCell's last six bits, a permutation of four doubles as eight halves.
     static let permutations (arrange: int[] -> int[]) =
@@ -80,87 +81,126 @@ type internal SparseCells(tent: Tent, largest: Link, first: int) =
         evenLater.WithLower(even.GetUpper()),
         oddLater.WithLower(odd.GetUpper())
 
+    static member inline private TransposeAt(block: byref<float>, slot: int) : unit =
+        let a, b, c, d =
+            SparseCells.Transpose(read &block slot 0n, read &block slot 32n, read &block slot 64n, read &block slot 96n)
+
+        write &block slot 0n a
+        write &block slot 32n b
+        write &block slot 64n c
+        write &block slot 96n d
+
+    /// Asks for a cell's first particle to be brought into the cache. Each pass over the link asks for those of one lane, as a burst would stall the processor.
+    static member inline private AskFor(store: CellStore, cell: int) : unit =
+        let address = store.AddressOf cell
+        Raw.prefetchLines address 2
+        Raw.prefetchLines (address + nativeint (8 * Slot.Mass)) 1
+
     /// The first number of a cell's first or second block.
     static member inline private Block(blocks: Vectors, k: int, index: int) : byref<float> =
         &Unsafe.AsRef<float>(NativePtr.toVoidPtr (blocks.First.At<float>(nativeint (32 * Copy.Size * (2 * k + index)))))
 
-    /// Finds the cells of one lane's tent, and where the next vector has its own. The loop is short, so many of its reads wait for memory together.
-    member private _.Find(group: StarGroup, index: int, lane: int, particles: Particles) : unit =
-        let members, counts, coming = members, counts, coming
-        let own, ahead = group.Star index, group.Star(index + Lane.Count)
+    /// Copies a cell's first or second particle into a lane of its block, or zeros if `count` is too small. Until Launch, its four corners lie side by side.
+    static member inline private CopyIn
+        (
+            store: CellStore,
+            cell: StarCell,
+            count: int,
+            index: int,
+            block: byref<float>,
+            lane: int,
+            toStar: Vector256<int>[]
+        ) : unit =
+        let held = store.OrZeros(cell.Index, count - index)
+        let from = &Raw.run held.Numbers (held.First + Slot.Size * index) Slot.Size
+        let row = nativeint (32 * lane)
+
+        write
+            &block
+            Slot.Place
+            row
+            (SparseCells.Permute(Vector256.LoadUnsafe(&Unsafe.Add(&from, Slot.Place)), toStar, cell))
+
+        write
+            &block
+            Slot.Velocity
+            row
+            (SparseCells.Permute(Vector256.LoadUnsafe(&Unsafe.Add(&from, Slot.Velocity)), toStar, cell))
+
+        Unsafe.Add(&block, 4 * Slot.Age + lane) <- Unsafe.Add(&from, Slot.Age)
+        Unsafe.Add(&block, 4 * Slot.Mass + lane) <- Unsafe.Add(&from, Slot.Mass)
+
+    /// Finds the cells of one lane's tent and of the next vector's, and copies in the first particle of each. It appends to `crowded` as Take does.
+    member private _.Find
+        (group: StarGroup, from: int, lane: int, store: CellStore, crowded: Crowded[], count: int)
+        : int =
+        let members, counts, coming, blocks, toStar = members, counts, coming, blocks, toStar
+        let index = from + first + lane
+        let own, ahead = group.Star index, group.Ahead index
         let isUsed = if index < group.Count && first + lane < Lane.Count then -1 else 0
+        let mutable count = count
+
+        for k in 0 .. group.Link.CellCount - 1 do
+            Raw.set coming (4 * k + lane) (ahead.Cell k).Index
+            store.Prefetch (ahead.Cell k).Index
 
         for k in 0 .. group.Link.CellCount - 1 do
             let cell = own.Cell k
+            let mutable copied = store[cell.Index].Count &&& isUsed
+
+            if Slot.strideOf copied > 1 then
+                Raw.set crowded count { Own = cell; Lane = first + lane; Place = k }
+                count <- count + 1
+                copied <- 0
+
             Raw.set members (4 * k + lane) cell
-            Raw.set counts (4 * k + lane) (particles.Count cell.Index &&& isUsed)
-            Raw.set coming (4 * k + lane) (particles.AddressOf (ahead.Cell k).Index)
+            Raw.set counts (4 * k + lane) copied
+            SparseCells.CopyIn(store, cell, copied, 0, &SparseCells.Block(blocks, k, 0), lane, toStar)
+
+        count
 
     /// Copies in the particles of a group's tents from its vertex `from` on, with their corners in the order of the star. The cells that have too many
     /// are appended to the `count` that are in `crowded`, and it returns how many those then are.
-    member this.Take(group: StarGroup, from: int, particles: Particles, crowded: Crowded[], count: int) : int =
-        let members, counts, coming, blocks, toStar = members, counts, coming, blocks, toStar
-        let mutable count = count
-        isEmpty <- true
+    member this.Take(group: StarGroup, from: int, store: CellStore, crowded: Crowded[], count: int) : int =
+        let mutable count, deepest = count, 0
 
         for lane in 0..3 do
-            this.Find(group, from + first + lane, lane, particles)
+            count <- this.Find(group, from, lane, store, crowded, count)
 
         for k in 0 .. group.Link.CellCount - 1 do
             let inline countIn (lane: int) = Raw.get counts (4 * k + lane)
-            let inline cell (lane: int) = Raw.get members (4 * k + lane)
-
-            // The next vector's particles are asked for a few at a time, as a burst would stall the processor.
-            for lane in 0..3 do
-                Raw.prefetchLines (Raw.get coming (4 * k + lane)) 2
-
-            for lane in 0 .. (if (countIn 0 ||| countIn 1 ||| countIn 2 ||| countIn 3) > 2 then 3 else -1) do
-                if Slot.strideOf (countIn lane) > 1 then
-                    Raw.set crowded count { Own = cell lane; Lane = first + lane; Place = k }
-                    Raw.set counts (4 * k + lane) 0
-                    count <- count + 1
-
             let depth = min 2 (countIn 0 ||| countIn 1 ||| countIn 2 ||| countIn 3)
             Raw.set depths k depth
+            deepest <- deepest ||| depth
 
-            for index in 0 .. depth - 1 do
-                let inline numbers (lane: int) = particles.NumbersOrZeros((cell lane).Index, countIn lane - index)
-                let a, b, c, d, own = numbers 0, numbers 1, numbers 2, numbers 3, Slot.Size * index
+            if depth = 2 then
+                for lane in 0..3 do
+                    SparseCells.CopyIn(
+                        store,
+                        Raw.get members (4 * k + lane),
+                        countIn lane,
+                        1,
+                        &SparseCells.Block(blocks, k, 1),
+                        lane,
+                        toStar
+                    )
 
-                let inline put (slot: int) (values: Four) =
-                    let block = &SparseCells.Block(blocks, k, index)
-                    write &block slot 0n values
-
-                let inline corners (slot: int) =
-                    let inline turned (numbers: float[]) (lane: int) =
-                        SparseCells.Permute(Vector256.LoadUnsafe(&Raw.run numbers (own + slot) 4), toStar, cell lane)
-
-                    let centre, first, second, third =
-                        SparseCells.Transpose(turned a 0, turned b 1, turned c 2, turned d 3)
-
-                    put slot centre
-                    put (slot + 1) first
-                    put (slot + 2) second
-                    put (slot + 3) third
-
-                let inline across (at: int) = Vector256.Create(Raw.get a at, Raw.get b at, Raw.get c at, Raw.get d at)
-                corners Slot.Place
-                corners Slot.Velocity
-                put Slot.Age (across (own + Slot.Age))
-                put Slot.Mass (across (own + Slot.Mass))
-                isEmpty <- false
-
+        isEmpty <- deepest = 0
         count
 
     /// Whether it has copied none.
     member _.IsEmpty: bool = isEmpty
 
-    /// Finds their v and E, once the floor is laid.
-    member _.Launch(link: Link) : unit =
+    /// Puts each in its lane and finds its v and E, once the floor is laid.
+    member _.Launch(link: Link, store: CellStore) : unit =
         for k in 0 .. link.CellCount - 1 do
+            SparseCells.AskFor(store, Raw.get coming (4 * k))
+
             for index in 0 .. Raw.get depths k - 1 do
                 let g = cells.From(Cell.Size * k)
                 let block = &SparseCells.Block(blocks, k, index)
+                SparseCells.TransposeAt(&block, Slot.Place)
+                SparseCells.TransposeAt(&block, Slot.Velocity)
                 let v1, v2, v3, energy = velocity &block (0n, 32n, 64n, 96n) (fun i -> Copy.across g i)
                 write &block Copy.Raised 0n v1
                 write &block Copy.Raised 32n v2
@@ -168,16 +208,16 @@ type internal SparseCells(tent: Tent, largest: Link, first: int) =
                 write &block Copy.Raised 96n energy
 
     /// Copies them back.
-    member _.Return(link: Link, particles: Particles) : unit =
+    member _.Return(link: Link, store: CellStore) : unit =
         let members, counts, blocks, toCell = members, counts, blocks, toCell
 
         for k in 0 .. link.CellCount - 1 do
+            SparseCells.AskFor(store, Raw.get coming (4 * k + 3))
+
             for index in 0 .. Raw.get depths k - 1 do
                 let inline get (slot: int) =
                     let block = &SparseCells.Block(blocks, k, index)
                     read &block slot 0n
-
-                let own = Slot.Size * index
 
                 let inline corners (slot: int) =
                     SparseCells.Transpose(get slot, get (slot + 1), get (slot + 2), get (slot + 3))
@@ -188,7 +228,7 @@ type internal SparseCells(tent: Tent, largest: Link, first: int) =
                 let inline put (lane: int) (x: Four) (u: Four) =
                     if Raw.get counts (4 * k + lane) > index then
                         let cell = Raw.get members (4 * k + lane)
-                        let numbers = particles.Numbers cell.Index
+                        let numbers, own = store[cell.Index].Numbers, store[cell.Index].First + Slot.Size * index
 
                         Vector256.StoreUnsafe(
                             SparseCells.Permute(x, toCell, cell),
@@ -208,12 +248,13 @@ type internal SparseCells(tent: Tent, largest: Link, first: int) =
                 put 3 xd ud
 
     /// Writes the PullSums of every cell, in some of the vector's lanes.
-    member _.Pull(link: Link, lanes: Mask, sums: Vectors, found: int[]) : int =
+    member _.Pull(link: Link, store: CellStore, lanes: Mask, sums: Vectors, found: int[]) : int =
         let inline isChosen (lane: int) = if first + lane < Lane.Count then lanes[first + lane] else 0L
         let chosen, blocks = Vector256.Create(isChosen 0, isChosen 1, isChosen 2, isChosen 3).AsDouble(), blocks
         let mutable left = 0
 
         for k in 0 .. link.CellCount - 1 do
+            SparseCells.AskFor(store, Raw.get coming (4 * k + 1))
             let top, own = tops.From(Top.Size * k), sums.From(PullSums * k).FromLane first
             let mutable on1, on2, on3, onTop = Four.Zero, Four.Zero, Four.Zero, Four.Zero
 
@@ -236,10 +277,11 @@ type internal SparseCells(tent: Tent, largest: Link, first: int) =
         left
 
     /// Puts the copies whose paths meet no wall on the roof, and writes the RoofSums of every cell.
-    member _.Advance(link: Link, sums: Vectors, found: int[]) : int =
+    member _.Advance(link: Link, store: CellStore, sums: Vectors, found: int[]) : int =
         let mutable left = 0
 
         for k in 0 .. link.CellCount - 1 do
+            SparseCells.AskFor(store, Raw.get coming (4 * k + 2))
             let top, own = tops.From(Top.Size * k), sums.From(RoofSums * k).FromLane first
 
             let mutable on1, on2, on3, on23, on13, on12 =

@@ -164,14 +164,19 @@ type internal SpokeEquations(tent: Tent, crossings: Crossings, largest: Link) =
             this.FindStep(link, true, Mask.AllBitsSet, Mask.Zero, None) |> ignore
             let products, firstStep, inverse = inLaneZero tent.Products, inLaneZero step, CommonMatrix(order, order)
 
-            for column in 0 .. order - 1 do
+            // Only lane 0 has the particles. With its factors, each lane finds one column.
+            for i in 0 .. order * (order + 2) - 1 do
+                factors[i] <- splat (factors.Get(i, 0))
+
+            for first in 0 .. Lane.Count .. order - 1 do
                 for i in 0 .. order - 1 do
-                    step[i] <- if i = column then Lane.One else Lane.Zero
+                    step[i] <- choose (onlyLane (i - first)) Lane.One Lane.Zero
 
                 Householder.solve order factors (factors.From(order * order)) step
 
-                for i in 0 .. order - 1 do
-                    inverse.Set(i, column, step.Get(i, 0))
+                for lane in 0 .. min Lane.Count (order - first) - 1 do
+                    for i in 0 .. order - 1 do
+                        inverse.Set(i, first + lane, step.Get(i, lane))
 
             Some
                 {

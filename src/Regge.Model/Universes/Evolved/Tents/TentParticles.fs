@@ -36,7 +36,7 @@ type internal TentParticles(tent: Tent, largest: Link) =
         crowdedCount <- 0
 
         for cells in sparse do
-            crowdedCount <- cells.Take(stars, from, held, crowded, crowdedCount)
+            crowdedCount <- cells.Take(stars, from, held.Store, crowded, crowdedCount)
             any <- any || not cells.IsEmpty
 
         for i in 0 .. crowdedCount - 1 do
@@ -48,12 +48,12 @@ type internal TentParticles(tent: Tent, largest: Link) =
     /// It must follow once the floor is laid.
     member _.Launch() : unit =
         for cells in sparse do
-            cells.Launch group.Link
+            cells.Launch(group.Link, particles.Store)
 
     /// Writes the PullSums of some lanes, and adds the particles that are near a wall to the list of their lane.
     member _.Pull(lanes: Mask, sums: Vectors, near: ResizeArray<TentParticle>[]) : unit =
         for part in 0 .. sparse.Length - 1 do
-            for i in 0 .. sparse[part].Pull(group.Link, lanes, sums, found) - 1 do
+            for i in 0 .. sparse[part].Pull(group.Link, particles.Store, lanes, sums, found) - 1 do
                 let lane = 4 * part + found[i] % 4
                 near[lane].Add(seen lane (found[i] / 8) (found[i] / 4 % 2))
 
@@ -61,15 +61,10 @@ type internal TentParticles(tent: Tent, largest: Link) =
             let { Own = cell; Lane = lane; Place = k } = crowded[i]
 
             if lanes[lane] <> 0L then
-                let ahead = particles.AddressOf crowded[min (i + 2) (crowdedCount - 1)].Own.Index
+                let ahead = particles.Store[crowded[min (i + 2) (crowdedCount - 1)].Own.Index]
                 let g, top, own = TentParticles.OfCell(tent, lane, k, sums, StraightPaths.PullSums)
 
-                let left =
-                    CrowdedCell.pull
-                        (particles.Numbers cell.Index, particles.Count cell.Index, cell)
-                        (g, top, own)
-                        found
-                        ahead
+                let left = CrowdedCell.pull (particles.Store[cell.Index], cell) (g, top, own) found ahead
 
                 for j in 0 .. left - 1 do
                     near[lane].Add(seen lane k found[j])
@@ -82,8 +77,8 @@ type internal TentParticles(tent: Tent, largest: Link) =
             particles.Remove(particles.At((cellAt lane k).Index, index))
 
         for part in 0 .. sparse.Length - 1 do
-            let left = sparse[part].Advance(group.Link, sums, found)
-            sparse[part].Return(group.Link, particles)
+            let left = sparse[part].Advance(group.Link, particles.Store, sums, found)
+            sparse[part].Return(group.Link, particles.Store)
 
             for i in left - 1 .. -1 .. 0 do
                 takeOut (4 * part + found[i] % 4) (found[i] / 8) (found[i] / 4 % 2)
@@ -92,8 +87,7 @@ type internal TentParticles(tent: Tent, largest: Link) =
             let { Own = cell; Lane = lane; Place = k } = crowded[i]
             let g, top, own = TentParticles.OfCell(tent, lane, k, sums, StraightPaths.RoofSums)
 
-            let left =
-                CrowdedCell.advance (particles.Numbers cell.Index, particles.Count cell.Index, cell) (g, top, own) found
+            let left = CrowdedCell.advance (particles.Store[cell.Index], cell) (g, top, own) found
 
             for j in left - 1 .. -1 .. 0 do
                 takeOut lane k found[j]

@@ -92,6 +92,16 @@ let ``a class of 8³ cubes has work for 32 threads at once`` () =
         Assert.InRange(groups.Count, 32, 256)
         Assert.Equal(256, Seq.sum groups)
 
+[<Check(30)>]
+let ``the cores do each piece of work once`` (seed: Fraction) =
+    let visits = Array.zeroCreate<int>(seed.Stream.Next 40)
+
+    Chunks.run visits.Length (fun k ->
+        Thread.SpinWait(if 2 * k < visits.Length then 0 else 3000)
+        Interlocked.Increment &visits[k] |> ignore)
+
+    Assert.All(visits, (fun count -> Assert.Equal(1, count)))
+
 /// Each star leaves 1 on each of its sides.
 [<Theory>]
 [<InlineData(6)>]
