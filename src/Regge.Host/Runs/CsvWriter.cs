@@ -1,5 +1,4 @@
 using System.Buffers;
-using System.Buffers.Text;
 using System.Runtime.CompilerServices;
 using System.Text;
 using Regge.Host.Scenarios;
@@ -7,11 +6,12 @@ using Regge.Host.Scenarios;
 namespace Regge.Host.Runs;
 
 /// <summary>CSV in UTF-8 with commas, LF, shortest round-trip numbers, and one line a row.</summary>
-internal sealed class CsvWriter
+/// <param name="capacity">How many bytes it is likely to hold.</param>
+internal sealed class CsvWriter(int capacity = 4096)
 {
     private static readonly SearchValues<char> Plain = SearchValues.Create("abcdefghijklmnopqrstuvwxyz0123456789._-");
 
-    private readonly ArrayBufferWriter<byte> buffer = new(4096);
+    private readonly ArrayBufferWriter<byte> buffer = new(capacity);
     private readonly Digits[] recent = new Digits[256];
     private bool started;
 
@@ -70,15 +70,9 @@ internal sealed class CsvWriter
     /// <summary>A number, or an empty field for null.</summary>
     public void Add(double? value)
     {
-        Separate();
-        if (value is not double number)
+        if (value is not double number || !double.IsFinite(number))
         {
-            return;
-        }
-
-        if (!double.IsFinite(number))
-        {
-            Encoding.UTF8.GetBytes(double.IsNaN(number) ? throw new ArgumentException("NaN is never a result") : Numbers.Format(number), buffer);
+            Add(value is null ? "" : double.IsNaN(value.Value) ? throw new ArgumentException("NaN is never a result") : Numbers.Format(value.Value), true);
             return;
         }
 
@@ -87,17 +81,17 @@ internal sealed class CsvWriter
         ref Digits known = ref recent[(int)((BitConverter.DoubleToUInt64Bits(size) * 0x9E3779B97F4A7C15) >> 56)];
         if (known.Length == 0 || known.Size != size)
         {
-            Span<byte> digits = known.Text;
-            Utf8Formatter.TryFormat(size, digits, out known.Length);
-            digits.Replace((byte)'E', (byte)'e');
+            known.Length = ShortestDecimal.Write(size, known.Text);
             known.Size = size;
         }
 
-        Span<byte> room = buffer.GetSpan(1 + Digits.Most);
-        int sign = double.IsNegative(number) ? 1 : 0;
-        room[0] = (byte)'-';
-        ((ReadOnlySpan<byte>)known.Text).CopyTo(room[sign..]);
-        buffer.Advance(sign + known.Length);
+        Span<byte> room = buffer.GetSpan(2 + Digits.Most);
+        int comma = started ? 1 : 0, before = comma + (double.IsNegative(number) ? 1 : 0);
+        room[0] = (byte)',';
+        room[comma] = (byte)'-';
+        ((ReadOnlySpan<byte>)known.Text).CopyTo(room[before..]);
+        buffer.Advance(before + known.Length);
+        started = true;
     }
 
     /// <summary>Text. What a spreadsheet would run as a formula gets an apostrophe before it.</summary>

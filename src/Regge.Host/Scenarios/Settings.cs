@@ -34,6 +34,17 @@ internal sealed class Settings(Key[] keys, Origin origin)
         throw new InvalidOperationException($"the choice {this[key]} of {key} is declared, but not bound");
     }
 
+    /// <summary>A copy in which one key was written otherwise.</summary>
+    public Settings With(Key key, Node written, object value)
+    {
+        var copy = new Settings(keys, origin);
+        values.CopyTo(copy.values, 0);
+        nodes.CopyTo(copy.nodes, 0);
+        copy.Written(key) = written;
+        copy[key] = value;
+        return copy;
+    }
+
     /// <summary>What the user wrote for a declared key; null if it has its default.</summary>
     public ref Node? Written(Key key) => ref nodes[IndexOf(key)];
 

@@ -25,6 +25,9 @@ internal class Sweep
     private readonly string[] diagnostics;
     private readonly bool keepRuns;
 
+    /// <summary>The first point's settings, if the others differ only by numbers at the top of the scenario. The rest need not be read again.</summary>
+    private readonly Settings? common;
+
     /// <exception cref="InputException">The scenario is not valid with some value of some key.</exception>
     public Sweep(ScenarioSource source, IReadOnlyList<string> over, bool keepRuns)
     {
@@ -55,6 +58,7 @@ internal class Sweep
         // A row of the table needs only the ends of a history and its time symmetry.
         bool needsRows = keepRuns || representatives.Any(job => job.Model.RowsChangeResult || job.Settings[Keys.Samples] is null);
         this.source = needsRows ? source : source.With(Samples, Samples.Parse("2"));
+        common = Axes.All(axis => axis.IsNumeric && Declared(axis)?.Kind == Kind.Number) ? Binder.Bind(At(0).Root) : null;
         IEnumerable<string> inputs =
             representatives.DistinctBy(job => string.Join('\n', job.Inputs.Select(file => file.Path))).Select(job => new StoredScenario(job).Fingerprint);
         Fingerprint = StoredScenario.Digest(
@@ -93,7 +97,7 @@ internal class Sweep
     public byte[] SolveChunk(int chunk, string folder, bool isAlone, CancellationToken cancellation)
     {
         new Milestones("sweep", null, cancellation).Pass((double)chunk / Chunks);
-        var csv = new CsvWriter();
+        var csv = new CsvWriter(ChunkSize * 2 * 16 * columns.Length);
         var options = new SolveOptions { Cancellation = cancellation };
         for (int point = chunk * ChunkSize; point < Math.Min(Count, (chunk + 1) * ChunkSize); point++)
         {
@@ -104,7 +108,7 @@ internal class Sweep
             string status = "ok";
             try
             {
-                Job job = At(point).Load();
+                Job job = Load(point);
                 MemoryCheck.Require(job);
                 var result = keepRuns ? Keep(job, Path.Combine(folder, run), cancellation) : Model.Solve(job.Scenario, options);
                 (history, status) = result.IsOk ? (result.ResultValue, status) : (null, result.ErrorValue.ToString());
@@ -204,6 +208,24 @@ internal class Sweep
         }
 
         return result;
+    }
+
+    private Key? Declared(SweepAxis axis) => Keys.Find(first.Settings.Declared, axis.Key.Name);
+
+    private Job Load(int point)
+    {
+        if (common is not Settings settings)
+        {
+            return At(point).Load();
+        }
+
+        for (int a = 0; a < Axes.Count; a++)
+        {
+            (Key key, Node value) = (Declared(Axes[a])!, Axes[a].Value(IndexOn(a, point)));
+            settings = settings.With(key, value, new ValueReader(key, first.Model, "").Read(value));
+        }
+
+        return new Job(settings, source.Files);
     }
 
     private void WriteRow(CsvWriter csv, int point, string status, History? history, IEnumerable<Warning> warnings, string run)

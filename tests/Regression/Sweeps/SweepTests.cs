@@ -20,6 +20,17 @@ public sealed class SweepTests : IDisposable
     }
 
     [Fact]
+    public void NumbersAtTheTopOfAScenarioGiveTheRowsThatReadingEachPointDoes()
+    {
+        string[] numbers = ["sweep", "--set", "branch=bouncing", "--over", "lambda=1:2:3", "--over", "max_length=5,5.25"];
+        box.Run([.. numbers, "--out", "out"]).Expect(0);
+        box.Run([.. numbers, "--over", "name=a", "--out", "read"]).Expect(0);
+        Assert.Equal([5, 5.25, 5, 5.25, 5, 5.25], box.Column("out/sweep.csv", "end.l"));
+        Assert.Equal(6, box.Column("out/sweep.csv", "end.t").Distinct().Count());
+        Assert.Equal(box.Column("read/sweep.csv", "end.t"), box.Column("out/sweep.csv", "end.t"));
+    }
+
+    [Fact]
     public void APointWithNoSolutionIsARowWithItsReason()
     {
         string output =

@@ -16,11 +16,15 @@ internal sealed class StartFiles(InputFiles files, string? folder)
         ? LargeInput.Change(before, before.Select(file => Hashed(Found(file))))
         : null;
 
-    /// <summary>Whether no start has been opened.</summary>
-    public bool IsEmpty => opened.IsEmpty;
+    /// <summary>Whether no start has been opened. An empty dictionary would take all its locks to say so, for every point of a sweep.</summary>
+    public bool IsEmpty { get; private set; } = true;
 
     public T Open<T>(FileName file, Func<InputFiles, FileName, T> open)
-        where T : StartFile => (T)opened.GetOrAdd((file.Path, typeof(T)), _ => new(() => open(files, file))).Value;
+        where T : StartFile
+    {
+        IsEmpty = false;
+        return (T)opened.GetOrAdd((file.Path, typeof(T)), _ => new(() => open(files, file))).Value;
+    }
 
     /// <summary>The start that has been opened under a name, if any has.</summary>
     public StartFile? Named(FileName file) => opened.FirstOrDefault(each => each.Key.Path == file.Path).Value?.Value;
