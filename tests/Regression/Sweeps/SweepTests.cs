@@ -22,7 +22,7 @@ public sealed class SweepTests : IDisposable
     [Fact]
     public void NumbersAtTheTopOfAScenarioGiveTheRowsThatReadingEachPointDoes()
     {
-        string[] numbers = ["sweep", "--set", "branch=bouncing", "--over", "lambda=1:2:3", "--over", "max_length=5,5.25"];
+        string[] numbers = ["sweep", "--set", "branch=bouncing", "--over", "lambda=1.5:2:3", "--over", "max_length=5,5.25"];
         box.Run([.. numbers, "--out", "out"]).Expect(0);
         box.Run([.. numbers, "--over", "name=a", "--out", "read"]).Expect(0);
         Assert.Equal([5, 5.25, 5, 5.25, 5, 5.25], box.Column("out/sweep.csv", "end.l"));
