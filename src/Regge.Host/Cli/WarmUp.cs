@@ -21,9 +21,9 @@ internal static class WarmUp
     /// <summary>Vector code cannot be compiled ahead of time. This has it compiled while a large mesh is being built.</summary>
     public static void Start(Job job)
     {
-        if (job.Layout.Cells > 10_000 && job.Model.Miniatures(job) is [_, ..] scenarios)
+        if (job.Layout.Cells > 10_000 && job.Model.Miniature(job) is string scenario)
         {
-            InBackground(() => Array.ForEach(scenarios, scenario => ScenarioSource.FromText(scenario, "").Load().Solve()));
+            InBackground(() => ScenarioSource.FromText(scenario, "").Load().Solve());
         }
     }
 

@@ -26,9 +26,13 @@ internal static class BoxSkyFigures
         [
             ("hubble.svg", HubbleDiagram(run.Title($"Hubble diagram{Whose(first)}"), first, beam)),
             .. SpreadFigure.Draw(run),
-            .. mapped.AsParallel().AsOrdered().SelectMany(sky => Maps(run, sky, projection!, beam)),
+            .. Maps(run, mapped, projection!, beam),
         ];
     }
+
+    /// <summary>Apart from <see cref="Draw"/>, so that a run with no sky does not load parallel LINQ.</summary>
+    private static IEnumerable<(string File, string Svg)> Maps(RunFigures run, IEnumerable<BoxSky> skies, Mollweide projection, string beam) =>
+        skies.AsParallel().AsOrdered().SelectMany(sky => Maps(run, sky, projection, beam));
 
     private static string Whose(BoxSky sky) => sky.Observer is int observer ? $" of observer {observer}" : "";
 

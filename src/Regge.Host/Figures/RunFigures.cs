@@ -1,3 +1,4 @@
+using Regge.Host.Runs;
 using Regge.Host.Scenarios;
 
 namespace Regge.Host.Figures;
@@ -12,7 +13,41 @@ internal sealed class RunFigures(Job job, History history, string folder)
     /// <summary>The run's folder, in which its slices are complete.</summary>
     public string Folder => folder;
 
-    public void Write(IReadOnlyList<Counterpart> counterparts)
+    public void Write(IReadOnlyList<Counterpart> counterparts) => Concurrently.Do(() => Save(Common(counterparts)), () => Save(job.Model.Figures(this)));
+
+    public Column ColumnNamed(string name) => history.Layout.Columns.Single(column => column.Name == name);
+
+    /// <summary>Two columns against time: an error on a logarithmic axis at the left, and another at the right.</summary>
+    public string OnTwoAxes(string subject, Column error, Column other)
+    {
+        double[] times = history.Column(Column.Time.Name), sizes = Array.ConvertAll(history.Column(error.Name), size => size > 0 ? size : double.NaN);
+        Curve[] curves = [Curve.Nth(0, error.Label, times, sizes), Curve.Nth(1, other.Label, times, history.Column(other.Name)) with { IsOnRight = true }];
+        curves = Array.ConvertAll(curves, curve => curve.Marked(times.Length));
+        return Svg.Draw(new Figure(Title(subject), AxisOf(Column.Time), new Axis(error.Label) { Logarithmic = true }, curves) { Right = other.Label });
+    }
+
+    public string Title(string subject) => $"{subject}: {Captions.Of(job)}";
+
+    public string Draw(string subject, Axis x, Axis y, IReadOnlyList<Curve> curves) => Svg.Draw(new Figure(Title(subject), x, y, curves));
+
+    /// <summary>Columns of one dimension.</summary>
+    public string AgainstTime(string subject, string label, IReadOnlyList<Column> columns, bool isLogarithmic = false) => Draw(
+        subject,
+        AxisOf(Column.Time),
+        AxisOf(columns[0], label) with { Logarithmic = isLogarithmic },
+        [.. columns.Select((column, i) => Curve.Nth(i, column.Label, Smooth(Column.Time), Shown(column, isLogarithmic)).Marked(history.Rows.Count))]);
+
+    public Axis AxisOf(Column column, string? label = null) => UnitNames.AxisOf(label ?? column.Label, job.Units, column.Dimension);
+
+    private void Save(IEnumerable<(string File, string Svg)> figures)
+    {
+        foreach ((string file, string svg) in figures)
+        {
+            File.WriteAllText(Path.Combine(folder, file), svg);
+        }
+    }
+
+    private (string File, string Svg)[] Common(IReadOnlyList<Counterpart> counterparts)
     {
         // A lattice that grows without bound would leave counterparts that recollapse as a speck, so it runs off the figure.
         double[] volumes = Smooth(Column.Volume);
@@ -40,39 +75,13 @@ internal sealed class RunFigures(Job job, History history, string folder)
             ]);
         }
 
-        (string File, string Svg)[] figures =
+        return
         [
             ("expansion.svg", Beside("Rate of expansion", Column.Volume, Column.VolumeRate)),
             ("volume.svg", Beside("Volume", Column.Time, Column.Volume)),
             ("lengths.svg", AgainstTime("Edge lengths", "edge length", history.Layout.EdgeLengths)),
-            .. job.Model.Figures(this),
         ];
-        Array.ForEach(figures, figure => File.WriteAllText(Path.Combine(folder, figure.File), figure.Svg));
     }
-
-    public Column ColumnNamed(string name) => history.Layout.Columns.Single(column => column.Name == name);
-
-    /// <summary>Two columns against time: an error on a logarithmic axis at the left, and another at the right.</summary>
-    public string OnTwoAxes(string subject, Column error, Column other)
-    {
-        double[] times = history.Column(Column.Time.Name), sizes = Array.ConvertAll(history.Column(error.Name), size => size > 0 ? size : double.NaN);
-        Curve[] curves = [Curve.Nth(0, error.Label, times, sizes), Curve.Nth(1, other.Label, times, history.Column(other.Name)) with { IsOnRight = true }];
-        curves = Array.ConvertAll(curves, curve => curve.Marked(times.Length));
-        return Svg.Draw(new Figure(Title(subject), AxisOf(Column.Time), new Axis(error.Label) { Logarithmic = true }, curves) { Right = other.Label });
-    }
-
-    public string Title(string subject) => $"{subject}: {Captions.Of(job)}";
-
-    public string Draw(string subject, Axis x, Axis y, IReadOnlyList<Curve> curves) => Svg.Draw(new Figure(Title(subject), x, y, curves));
-
-    /// <summary>Columns of one dimension.</summary>
-    public string AgainstTime(string subject, string label, IReadOnlyList<Column> columns, bool isLogarithmic = false) => Draw(
-        subject,
-        AxisOf(Column.Time),
-        AxisOf(columns[0], label) with { Logarithmic = isLogarithmic },
-        [.. columns.Select((column, i) => Curve.Nth(i, column.Label, Smooth(Column.Time), Shown(column, isLogarithmic)).Marked(history.Rows.Count))]);
-
-    public Axis AxisOf(Column column, string? label = null) => UnitNames.AxisOf(label ?? column.Label, job.Units, column.Dimension);
 
     /// <summary>A logarithmic axis cannot show a column from the row on which it is zero.</summary>
     private double[] Shown(Column column, bool isLogarithmic)

@@ -33,11 +33,19 @@ internal sealed class SvgCanvas : ClippingRenderContext
     /// <summary>There may be thousands, so they share their paint, and are written without a slow format.</summary>
     public override void DrawEllipses(IList<OxyRect> rectangles, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode)
     {
-        static decimal Rounded(double x) => (long)Math.Round(100 * x) * 0.01m;
+        void Add(string before, double x)
+        {
+            long hundredths = (long)Math.Round(100 * Math.Abs(x));
+            body.Append(before).Append(x < 0 ? "-" : "").Append(hundredths / 100).Append(hundredths % 100 < 10 ? ".0" : ".").Append(hundredths % 100);
+        }
+
         body.Append($"<g{Paint(fill, stroke, thickness, null)}>\n");
         foreach (OxyRect rect in rectangles)
         {
-            body.Append($"<circle cx=\"{Rounded(rect.Center.X)}\" cy=\"{Rounded(rect.Center.Y)}\" r=\"{Rounded(rect.Width / 2)}\"/>\n");
+            Add("<circle cx=\"", rect.Center.X);
+            Add("\" cy=\"", rect.Center.Y);
+            Add("\" r=\"", rect.Width / 2);
+            body.Append("\"/>\n");
         }
 
         body.Append("</g>\n");

@@ -96,9 +96,9 @@ internal sealed class EvolvedModel : UniverseModel
                 settings.OriginOf(Matter.Name), Matter.Name, $"{made} is made of particles; leave this key out");
         }
 
+        Mesh? mesh = MeshKeys.MeshOf(settings, files);
         var scenario = new EvolvedScenario
         {
-            Mesh = MeshKeys.MeshOf(settings, files) ?? Defaults.Mesh,
             Box = settings[Keys.Lattice] as Box,
             Subdivide = settings.Get<int>(MeshKeys.Subdivide),
             Start = start,
@@ -122,6 +122,10 @@ internal sealed class EvolvedModel : UniverseModel
             Step = (double?)settings[Keys.Step],
             Samples = (int?)settings[Keys.Samples] ?? Defaults.Samples,
         };
+        if (mesh is not null)
+        {
+            scenario.Mesh = mesh;
+        }
 
         // The stored scenario shows what a cosmology has chosen.
         if (cosmology is not null)
@@ -176,24 +180,14 @@ internal sealed class EvolvedModel : UniverseModel
     public override IEnumerable<(string File, string Svg)> Figures(RunFigures run)
     {
         int[]? wave = MeshKeys.PlaneWave(run.Job.Settings);
-        Task<(string, string)[]> ofParticles =
-            Task.Run(() => (run.History.Cosmos is null ? ParticleFigures.Draw(run, wave) : CosmosFigures.Draw(run)).ToArray());
-        try
-        {
-            return [.. FiguresOfMesh(run), .. BoxSkyFigures.Draw(run), .. GeometryFigures.Draw(run), .. ofParticles.GetAwaiter().GetResult()];
-        }
-        finally
-        {
-            ((Task)ofParticles).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
-        }
+        (string, string)[] ofParticles = [], others = [];
+        Concurrently.Do(
+            () => others = [.. FiguresOfMesh(run), .. BoxSkyFigures.Draw(run), .. GeometryFigures.Draw(run)],
+            () => ofParticles = [.. run.History.Cosmos is null ? ParticleFigures.Draw(run, wave) : CosmosFigures.Draw(run)]);
+        return [.. others, .. ofParticles];
     }
 
-    /// <summary>The first has no masses, and so reaches the tents while the run itself is still compiling the solver of its first slice.</summary>
-    public override string[] Miniatures(Job job) =>
-    [
-        "{model: evolved, start: {wave: 0.001}, shift: normal, lattice: {box: 4}, max_time: 0.001, samples: 2}",
-        $"{{model: evolved, matter: {job.Settings[Matter]}, lattice: {{box: 4}}, max_time: 0.001, samples: 2}}",
-    ];
+    public override string Miniature(Job job) => $"{{model: evolved, matter: {job.Settings[Matter]}, lattice: {{box: 4}}, max_time: 0.001, samples: 2}}";
 
     private static IEnumerable<(string File, string Svg)> FiguresOfMesh(RunFigures run)
     {

@@ -56,8 +56,8 @@ internal abstract class UniverseModel
     /// <summary>The most points of a sweep that are solved as one piece of work, of at most about a second.</summary>
     public abstract int SweepChunk(Job job);
 
-    /// <summary>Scenarios that take no time and run much the same code as a job, which has that code compiled.</summary>
-    public virtual string[] Miniatures(Job job) => [];
+    /// <summary>A scenario that takes no time and runs much the same code as a job, which has that code compiled.</summary>
+    public virtual string? Miniature(Job job) => null;
 
     /// <summary>Whether <c>samples</c> changes more than how many rows are shown.</summary>
     public virtual bool RowsChangeResult => false;

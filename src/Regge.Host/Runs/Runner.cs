@@ -23,8 +23,7 @@ internal static class Runner
         milestones.Pass(0);
         History history = Solve(job, folder, work, new SolveOptions { Progress = milestones, Cancellation = cancellation, Peers = peers });
         IReadOnlyList<Counterpart> counterparts = job.Counterparts(history);
-        Task figures = Task.Run(() => new RunFigures(job, history, folder).Write(counterparts), CancellationToken.None);
-        try
+        Concurrently.Do(() => new RunFigures(job, history, folder).Write(counterparts), () =>
         {
             stored.WriteTo(folder);
             File.WriteAllBytes(Path.Combine(folder, SummaryFile), Summary.Json(job, history));
@@ -48,11 +47,7 @@ internal static class Runner
                 RayTable.Write(history.BoxSkies, folder);
                 HealpixFile.WriteAll(job, history, folder);
             }
-        }
-        finally
-        {
-            figures.GetAwaiter().GetResult();
-        }
+        });
 
         Manifest.Write(folder, "run", stored.Fingerprint);
         progress?.Report(1);

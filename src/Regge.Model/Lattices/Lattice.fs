@@ -26,15 +26,12 @@ type Lattice private (p: int, q: int, r: int) =
     /// Edges of the polyhedron {p,q}, by Euler's formula: 1/E = 1/p + 1/q − 1/2.
     static let edgesOf (p: int) (q: int) = 2 * p * q / (2 * p + 2 * q - p * q)
 
+    /// Those whose cells {p,q} and vertex figures {q,r} are both Platonic solids. The digits of each are p, q and r.
     static let all: Lattice list =
         [
-            for p in 3..5 do
-                for q in 3..5 do
-                    for r in 3..5 do
-                        if (p - 2) * (q - 2) < 4 && (q - 2) * (r - 2) < 4 then
-                            Lattice(p, q, r)
+            for symbol in [| 333; 433; 334; 343; 533; 335; 434; 435; 534; 535; 353 |] do
+                Lattice(symbol / 100, symbol / 10 % 10, symbol % 10)
         ]
-        |> List.sortBy (fun lattice -> lattice.Curvature, lattice.Cells, lattice.Q)
 
     let cellEdges = edgesOf p q
     let cellFaces = 2 * cellEdges / p

@@ -145,7 +145,14 @@ type PerturbedScenario() =
 /// Any closed triangulation with any masses. Only the strut equations are solved, so masses do not fall together.
 [<Sealed>]
 type GeneralScenario() =
-    member val Mesh: Mesh = Mesh.OfLattice Lattice.All[0] with get, set
+    let mutable mesh = lazy (Mesh.OfLattice Lattice.All[0])
+
+    member _.Mesh
+        with get (): Mesh = mesh.Value
+        and set (value: Mesh) = mesh <- Lazy<Mesh>.CreateFromValue value
+
+    /// The default mesh is built only if it is needed.
+    member internal _.LazyMesh: Lazy<Mesh> = mesh
 
     /// A periodic box, which takes the place of Mesh.
     member val Box: Box | null = null with get, set
@@ -232,7 +239,14 @@ type BoxGeometry() =
 /// Any closed triangulation or a periodic box, evolved by tent moves. Every edge is free, so masses fall together.
 [<Sealed>]
 type EvolvedScenario() =
-    member val Mesh: Mesh = Mesh.OfLattice(Lattice.Named "600-cell") with get, set
+    let mutable mesh = lazy (Mesh.OfLattice(Lattice.Named "600-cell"))
+
+    member _.Mesh
+        with get (): Mesh = mesh.Value
+        and set (value: Mesh) = mesh <- Lazy<Mesh>.CreateFromValue value
+
+    /// The default mesh is built only if it is needed.
+    member internal _.LazyMesh: Lazy<Mesh> = mesh
 
     /// A periodic box, which takes the place of Mesh.
     member val Box: Box | null = null with get, set

@@ -8,7 +8,7 @@ open Regge.Lattices
 [<NoComparison; NoEquality>]
 type internal Space =
     {
-        Mesh: Mesh
+        LazyMesh: Lazy<Mesh>
         /// If there is one, it takes the place of Mesh.
         Box: Box | null
         Subdivide: int
@@ -19,7 +19,7 @@ type internal Space =
 
     static member Of(s: GeneralScenario) : Space =
         {
-            Mesh = s.Mesh
+            LazyMesh = s.LazyMesh
             Box = s.Box
             Subdivide = s.Subdivide
             Masses = s.Masses
@@ -29,22 +29,24 @@ type internal Space =
     /// A start that is not from masses has none until its first poles have measured them.
     static member Of(s: EvolvedScenario) : Space =
         {
-            Mesh = s.Mesh
+            LazyMesh = s.LazyMesh
             Box = s.Box
             Subdivide = s.Subdivide
             Masses = (if s.Start.IsMasses then s.Masses else [||] :> IReadOnlyList<GeneralMasses>)
             ModeSites = Sites.Vertices
         }
 
+    member this.Mesh: Mesh = this.LazyMesh.Value
+
     /// How many cells or vertices there are after subdivision.
     member this.Count(sites: Sites) : float =
-        let f, mesh = float this.Subdivide, this.Mesh
+        let f = float this.Subdivide
         let inCell = (f - 1.0) * (f - 2.0) * (f - 3.0) / 6.0 + (f + 1.0) * f * (f - 1.0) / 6.0
 
         match this.Box, sites with
         | NonNull box, _ -> box.Cubes * (if sites = Sites.Cells then 12.0 else 2.0)
-        | _, Sites.Cells -> float mesh.CellCount * Subdivision.CellsPerCell this.Subdivide
+        | _, Sites.Cells -> float this.Mesh.CellCount * Subdivision.CellsPerCell this.Subdivide
         | _, Sites.Vertices ->
-            float mesh.VertexCount
-            + float mesh.EdgeCount * (f - 1.0)
-            + float mesh.CellCount * ((f - 1.0) * (f - 2.0) + inCell)
+            float this.Mesh.VertexCount
+            + float this.Mesh.EdgeCount * (f - 1.0)
+            + float this.Mesh.CellCount * ((f - 1.0) * (f - 2.0) + inCell)

@@ -2,6 +2,7 @@
 module internal Regge.Universes.Evolved.HistoryWarnings
 
 open Regge
+open Regge.Numerics
 open Regge.Universes
 
 let private value (column: Column) (row: Row) : float = row[column.Name]
@@ -24,7 +25,7 @@ let private cubesPerWave = 8.0
 /// The shortest wave of the start, if a box has too few cubes for it. A ball counts as a wave of twice its diameter.
 let private coarseWave (scenario: EvolvedScenario) (box: Box) : Warning list =
     let ofMode (mode: Mode) =
-        let perCube = Seq.map2 (fun k count -> pown (float k / float count) 2) mode.K box.Counts |> Seq.sum |> sqrt
+        let perCube = sqrt (Chunks.sumWithin 0 3 (fun axis -> (float mode.K[axis] / float box.Counts[axis]) ** 2.0))
         $"The mode [{mode.K[0]}, {mode.K[1]}, {mode.K[2]}] has a wavelength of {1.0 / perCube:G3} cubes", 1.0 / perCube
 
     let waves =
@@ -41,7 +42,9 @@ let private coarseWave (scenario: EvolvedScenario) (box: Box) : Warning list =
         ]
 
     [
-        for words, cubes in waves |> List.sortBy snd |> List.truncate 1 do
+        if not waves.IsEmpty then
+            let words, cubes = List.minBy snd waves
+
             if cubes < cubesPerWave - 1e-9 then
                 let needed =
                     box.Counts |> Array.map (fun count -> 2.0 * ceil (float count * cubesPerWave / cubes / 2.0 - 1e-9))
