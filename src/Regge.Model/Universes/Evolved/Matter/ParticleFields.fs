@@ -51,25 +51,22 @@ let fields (isBox: bool) : Field[] =
 /// The cell of each of a process's own particles, with its index there in the lower 32 bits, in the order of their numbers.
 let private inOrder (lists: CellLists) (total: int) : int64[] =
     let particles, count = lists.Listed, lists.OwnCount
-    Garbage.beforeStage count
+    let inline placeOf (particle: Particle) = (int64 particle.Cell <<< 32) + int64 particle.Index
 
     // A process that has them all need not sort.
-    let numbers, places =
-        Chunks.uninitialized<int>(if count = total then 0 else count), Chunks.uninitialized<int64> count
+    if count = total then
+        Garbage.beforeStage count
+        let places = Chunks.uninitialized<int64> count
 
-    let mutable next = 0
+        particles.Each(fun particle ->
+            if particles.Cells.Owns particle.Cell then
+                places[particle.Number] <- placeOf particle)
 
-    for cell in particles.Cells.First .. particles.Cells.First + particles.Cells.Count - 1 do
-        for index in 0 .. particles.Count cell - 1 do
-            let number = particles.At(cell, index).Number
-            places[if count = total then number else next] <- (int64 cell <<< 32) + int64 index
-
-            if count < total then
-                numbers[next] <- number
-                next <- next + 1
-
-    System.Array.Sort(numbers, places, 0, numbers.Length)
-    places
+        places
+    else
+        let places = lists.List(fun _ -> placeOf)
+        System.Array.Sort(lists.List(fun _ particle -> particle.Number), places)
+        places
 
 /// Their values on a level slice with some squared lengths and mean expansion. There are `total` particles in all.
 let values
@@ -79,7 +76,9 @@ let values
     (lists: CellLists, total: int)
     : DistributedField[] =
     let complex, places, count = mesh.Complex, lazy (inOrder lists total), lists.OwnCount
-    let particleAt (index: int) = lists.Listed.At(int (places.Value[index] >>> 32), int places.Value[index])
+    let particles = lists.Listed
+    let inline particleIn (place: int64) = particles.At(int (place >>> 32), int place)
+    let particleAt (index: int) = particleIn places.Value[index]
 
     let rec indexFrom (low: int) (high: int) (number: int) =
         let middle = low + (high - low) / 2
@@ -88,10 +87,10 @@ let values
         elif (particleAt middle).Number < number then indexFrom (middle + 1) high number
         else indexFrom low middle number
 
-    let ofEach (field: Field) (write: Particle -> float[] -> int -> unit) =
+    let inline ofEach (field: Field) (write: Particle -> float[] -> int -> unit) =
         let fill first limit (into: float[]) =
-            places.Force() |> ignore
-            Chunks.each (limit - first) (fun i -> write (particleAt (first + i)) into (field.Components * i))
+            let ordered, width = places.Value, field.Components
+            Chunks.each (limit - first) (fun i -> write (particleIn ordered[first + i]) into (width * i))
 
         {
             Held = FieldValues(field, count, fill)
@@ -100,7 +99,7 @@ let values
             IndexFrom = indexFrom 0 count
         }
 
-    let triples (field: Field) (value: Particle -> Triple) =
+    let inline triples (field: Field) (value: Particle -> Triple) =
         ofEach field (fun particle into at ->
             let own = value particle
             into[at] <- own.X

@@ -38,7 +38,7 @@ module internal Slot =
 
 /// The numbers of a cell's `Count` particles, which lie in an array from `First` on.
 [<Struct; NoComparison; NoEquality>]
-type internal CellNumbers = { Numbers: float[]; First: int; Count: int }
+type internal CellNumbers = { Numbers: float[]; First: int; mutable Count: int }
 
 /// The memory of each cell's particles. A *run* of cells shares one array, in the order of the cells. Neighbours in memory are then moved by the same
 /// core; were they not, the cores would take lines of the cache from each other, and two would be little faster than one.
@@ -51,6 +51,9 @@ type internal CellStore(length: int) =
 
     let rooms = Array.zeroCreate<int> length
     let runs = Array.create<float[]> (Chunks.countOf CellStore.Run length) [||]
+
+    /// Whether some cell of each run has an array of its own, or too much room.
+    let needsPacking = Array.zeroCreate<bool> runs.Length
 
     /// Blocks have room to grow, and fill whole vectors.
     static let roomFor (count: int) = Slot.lengthOf (if count <= 2 then count else count + 1 + count / 32)
@@ -69,13 +72,11 @@ type internal CellStore(length: int) =
     member _.OrZeros(cell: int, wanted: int) : CellNumbers =
         Raw.get cells (cell + ((length - cell) &&& ((wanted - 1) >>> 31)))
 
-    /// Asks for the record of where a cell's numbers lie to be brought into the cache.
-    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
-    member _.Prefetch(cell: int) : unit = Raw.prefetch cells cell
-
     /// See Raw.addressOf.
     [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
-    member this.AddressOf(cell: int) : nativeint = Raw.addressOf this[cell].Numbers this[cell].First
+    member this.AddressOf(cell: int) : nativeint =
+        let held = this[cell]
+        Raw.addressOf held.Numbers held.First
 
     /// Gives a cell a count, with the first `kept` of its numbers and zeros after them. If it keeps none, the old ones stay where they were.
     member _.Resize(cell: int, count: int, kept: int) : unit =
@@ -87,19 +88,26 @@ type internal CellStore(length: int) =
             && needed <= rooms[cell]
             && (isInRun || rooms[cell] <= needed + needed / 8)
         then
-            Array.Clear(old.Numbers, old.First + kept, needed - kept)
-            cells[cell] <- { old with Count = count }
+            Span(old.Numbers, old.First + kept, needed - kept).Clear()
+            cells[cell].Count <- count
+
+            if count > 0 && rooms[cell] > roomFor count + 4 * Slot.Size then
+                needsPacking[cell / CellStore.Run] <- true
         else
             let own = if count = 0 then [||] else Array.zeroCreate (Slot.lengthOf (count + count / 32))
             Array.Copy(old.Numbers, old.First, own, 0, kept)
             cells[cell] <- { Numbers = own; First = 0; Count = count }
             rooms[cell] <- own.Length
+            needsPacking[cell / CellStore.Run] <- true
+
+    member _.NeedsPacking(run: int) : bool = needsPacking[run]
 
     /// Puts the cells of a run in order in its array, each with room for a count that is at least its own.
     member _.Pack(run: int, countOf: int -> int) : unit =
         let first, old = run * CellStore.Run, runs[run]
         let size = min CellStore.Run (length - first)
         let starts = Array.zeroCreate<int>(size + 1)
+        needsPacking[run] <- false
 
         for k in 0 .. size - 1 do
             let count = countOf (first + k)

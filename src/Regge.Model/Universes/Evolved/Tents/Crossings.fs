@@ -112,15 +112,16 @@ type internal Crossings(tent: Tent, largest: Link) =
     member this.AddToOldSpokes(link: Link, tracing: Mask, sums: Vectors) : Mask =
         this.ReadStale(link, tracing)
         let lost, scale = this.Trace(link, tracing), splat (4.0 * Math.PI)
+        let tops, corners, pullSums, onPole, ofTraced = tent.Tops, link.Corners, pullSums, onPole, traced.OnPole
 
         // A straight path gives −4πm Δτ w₀ w_i = 4πm λ₀ w_i, where w_top = E/h and w_i = v_i − β_i w_top.
         for index in 0 .. link.CellCount - 1 do
-            let top, own = tent.Tops.From(Top.Size * index), pullSums.From(StraightPaths.PullSums * index)
+            let top, own = tops.From(Top.Size * index), pullSums.From(StraightPaths.PullSums * index)
             let onTop = own[3] * top[Top.InverseHeight]
-            onPole[index] <- fma scale onTop traced.OnPole[index]
+            onPole[index] <- fma scale onTop ofTraced[index]
 
             Cell.eachCorner (fun i _ _ ->
-                let a = Raw.get link.Corners (3 * index + i)
+                let a = Raw.get corners (3 * index + i)
                 sums[a] <- fma scale (own[i] - top[i] * onTop) sums[a])
 
         for a in 0 .. link.SpokeCount - 1 do
@@ -219,7 +220,7 @@ type internal Crossings(tent: Tent, largest: Link) =
 
     /// Once they have landed, adds their parts of ∂S/∂s_v′a and ∂S/∂s_ab, and returns their part of ∂S/∂τ.
     member _.AddToRoof(link: Link, tau: Lane, ofSpokes: Vectors, ofSides: Vectors) : Lane =
-        let scale = splat (-4.0 * Math.PI)
+        let scale, corners, sides = splat (-4.0 * Math.PI), link.Corners, link.Sides
         let mutable ofPole = Lane.Zero
 
         for index in 0 .. link.CellCount - 1 do
@@ -227,7 +228,7 @@ type internal Crossings(tent: Tent, largest: Link) =
             ofPole <- ofPole + onPole[index]
 
             Cell.eachCorner (fun i _ _ ->
-                let a, side = Raw.get link.Corners (3 * index + i), Raw.get link.Sides (3 * index + i)
+                let a, side = Raw.get corners (3 * index + i), Raw.get sides (3 * index + i)
                 ofSpokes[a] <- fma scale own[i] ofSpokes[a]
                 ofSides[side] <- fma scale own[3 + i] ofSides[side])
 

@@ -1,5 +1,6 @@
 namespace Regge.Universes.Evolved
 
+open System.Runtime.CompilerServices
 open System.Runtime.Intrinsics
 open Regge.Lattices
 open Regge.Numerics
@@ -71,37 +72,51 @@ type internal Floor(largest: Link) =
 
     member _.Cells: Vectors = cells
 
-    /// Copies into the lanes so many values of each star, whose places `placeOf` gives. Four lanes are stored at once, since a vector that is
-    /// read soon after its lanes were stored one by one has to wait for them. It then asks for the next vector's values to be brought into the cache.
-    static member inline Collect
-        (group: StarGroup, first: int, count: int, values: float[], into: Vectors)
-        ([<InlineIfLambda>] placeOf: Star -> int -> int)
+    /// Copies into the lanes the values at so many of each star's entries, from its entry `offset` on. There are `perVertex` values for each vertex of a box.
+    /// Four lanes are stored at once, since a vector that is read soon after its lanes were stored one by one has to wait for them.
+    static member private Collect
+        (group: StarGroup, first: int, offset: int, count: int, perVertex: int, values: float[], into: Vectors)
         : unit =
         for part in 0 .. (Lane.Count - 1) / 4 do
             let lanes, at = into.FromLane(4 * part), first + 4 * part
             let a, b, c, d = group.Star at, group.Star(at + 1), group.Star(at + 2), group.Star(at + 3)
+            let ofA = &Raw.run group.Table (a.Edges + offset) count
+            let ofB = &Raw.run group.Table (b.Edges + offset) count
+            let ofC = &Raw.run group.Table (c.Edges + offset) count
+            let ofD = &Raw.run group.Table (d.Edges + offset) count
+            let byA, byB, byC, byD = perVertex * a.Shift, perVertex * b.Shift, perVertex * c.Shift, perVertex * d.Shift
 
             for i in 0 .. count - 1 do
-                let inline value (star: Star) = Raw.get values (placeOf star i)
-                lanes.PutFour(i, Vector256.Create(value a, value b, value c, value d))
+                lanes.PutFour(
+                    i,
+                    Vector256.Create(
+                        Raw.get values (Unsafe.Add(&ofA, i) + byA),
+                        Raw.get values (Unsafe.Add(&ofB, i) + byB),
+                        Raw.get values (Unsafe.Add(&ofC, i) + byC),
+                        Raw.get values (Unsafe.Add(&ofD, i) + byD)
+                    )
+                )
 
-        for index in first .. first + Lane.Count - 1 do
+        // The next vector's values are asked for in time. A line of the cache holds several, so every third will do.
+        for index in first .. first + (if count < 3 then 0 else Lane.Count) - 1 do
             let star = group.Ahead index
+            let entries = &Raw.run star.Table (star.Edges + offset) count
 
-            for i in 0 .. count - 1 do
-                Raw.prefetch values (placeOf star i)
+            for i in 0 .. count / 3 - 1 do
+                Raw.prefetch values (Unsafe.Add(&entries, 3 * i) + perVertex * star.Shift)
 
     /// The values on `count` edges of each star, from its edge `offset` on.
     static member Gather(group: StarGroup, first: int, offset: int, count: int, values: float[], into: Vectors) : unit =
-        Floor.Collect (group, first, count, values, into) (fun star i -> star.Edge(offset + i))
+        Floor.Collect(group, first, offset, count, 7, values, into)
 
     /// The values at the far ends of each star's spokes.
     static member AtNeighbours(group: StarGroup, first: int, values: float[], into: Vectors) : unit =
-        Floor.Collect (group, first, group.Link.SpokeCount, values, into) (fun star a -> star.Neighbour a)
+        let spokes = group.Link.SpokeCount
+        Floor.Collect(group, first, spokes + group.Link.SideCount, spokes, 1, values, into)
 
     /// The value at each star's centre.
     static member AtCentres(group: StarGroup, first: int, values: float[], into: Vectors) : unit =
-        Floor.Collect (group, first, 1, values, into) (fun star _ -> star.Centre)
+        Floor.Collect(group, first, 2 * group.Link.SpokeCount + group.Link.SideCount, 1, 1, values, into)
 
     /// Lays out the stars of a group from its vertex `first` on.
     member _.Lay(group: StarGroup, first: int, squared: float[]) : unit =

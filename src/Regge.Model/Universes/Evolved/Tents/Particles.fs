@@ -58,6 +58,10 @@ type internal Particles(cells: Partition) =
             for run in chunk * size .. min runs ((chunk + 1) * size) - 1 do
                 visit run)
 
+    let pack (run: int) =
+        if store.NeedsPacking run then
+            store.Pack(run, (fun cell -> store[cell].Count))
+
     static member inline private In(held: CellNumbers, cell: int, index: int) : Particle =
         let at =
             if held.Count <= 2 then
@@ -101,7 +105,7 @@ type internal Particles(cells: Partition) =
     member _.Reserve(countOf: int -> int) : unit = eachRun (fun run -> store.Pack(run, countOf))
 
     /// Brings the cells that have grown back among their neighbours in memory. It changes no particle.
-    member this.Pack() : unit = this.Reserve this.Count
+    member _.Pack() : unit = eachRun pack
 
     /// Adds one whose numbers are zero.
     member this.Add(cell: int) : Particle =
@@ -127,7 +131,7 @@ type internal Particles(cells: Partition) =
         this.Resize(particle.Cell, last.Index)
 
     /// Empties every cell. Their memory is used again.
-    member this.Clear() : unit = this.EachCell(fun cell -> this.Resize(cell, 0))
+    member this.Clear() : unit = this.EachCell(fun cell -> store.Resize(cell, 0, 0))
 
     member inline this.InCell(cell: int, [<InlineIfLambda>] visit: Particle -> unit) : unit =
         for index in 0 .. this.Count cell - 1 do
@@ -189,7 +193,7 @@ type internal Particles(cells: Partition) =
         flush ()
 
     /// Reads what any process has saved, and takes those of its cells that this one owns. They must be empty.
-    member this.Load(reader: BinaryReader) : unit =
+    member _.Load(reader: BinaryReader) : unit =
         let mutable batch, length, run = [||], reader.ReadInt32(), cells.First / CellStore.Run
 
         while length > 0 do
@@ -203,11 +207,13 @@ type internal Particles(cells: Partition) =
                 if cells.Owns cell then
                     // Each run is packed once it is whole, so that the particles are never held twice.
                     if cell / CellStore.Run <> run then
-                        store.Pack(run, this.Count)
+                        pack run
                         run <- cell / CellStore.Run
 
-                    this.Resize(cell, count)
-                    Array.Copy(batch, at + 2, store[cell].Numbers, store[cell].First, Slot.lengthOf count)
+                    store.Resize(cell, count, 0)
+
+                    ReadOnlySpan(batch, at + 2, Slot.lengthOf count)
+                        .CopyTo(store[cell].Numbers.AsSpan store[cell].First)
 
                 at <- at + 2 + Slot.lengthOf count
 

@@ -113,36 +113,32 @@ type internal SparseCells(tent: Tent, largest: Link, first: int) =
         ) : unit =
         let held = store.OrZeros(cell.Index, count - index)
         let from = &Raw.run held.Numbers (held.First + Slot.Size * index) Slot.Size
-        let row = nativeint (32 * lane)
+        let place = SparseCells.Permute(Vector256.LoadUnsafe(&Unsafe.Add(&from, Slot.Place)), toStar, cell)
+        let velocity = SparseCells.Permute(Vector256.LoadUnsafe(&Unsafe.Add(&from, Slot.Velocity)), toStar, cell)
+        let age, mass, own = Unsafe.Add(&from, Slot.Age), Unsafe.Add(&from, Slot.Mass), nativeint lane
+        write &block Slot.Place (32n * own) place
+        write &block Slot.Velocity (32n * own) velocity
+        Unsafe.Add(&Unsafe.Add(&block, own), 4 * Slot.Age) <- age
+        Unsafe.Add(&Unsafe.Add(&block, own), 4 * Slot.Mass) <- mass
 
-        write
-            &block
-            Slot.Place
-            row
-            (SparseCells.Permute(Vector256.LoadUnsafe(&Unsafe.Add(&from, Slot.Place)), toStar, cell))
+    /// Finds the cells of one lane's next tent.
+    member private _.LookAhead(ahead: Star, count: int, lane: int, store: CellStore) : unit =
+        let coming, cells = coming, store.Cells
 
-        write
-            &block
-            Slot.Velocity
-            row
-            (SparseCells.Permute(Vector256.LoadUnsafe(&Unsafe.Add(&from, Slot.Velocity)), toStar, cell))
+        for k in 0 .. count - 1 do
+            let cell = (ahead.Cell k).Index
+            Raw.set coming (4 * k + lane) cell
+            Raw.prefetch cells cell
 
-        Unsafe.Add(&block, 4 * Slot.Age + lane) <- Unsafe.Add(&from, Slot.Age)
-        Unsafe.Add(&block, 4 * Slot.Mass + lane) <- Unsafe.Add(&from, Slot.Mass)
-
-    /// Finds the cells of one lane's tent and of the next vector's, and copies in the first particle of each. It appends to `crowded` as Take does.
+    /// Finds the cells of one lane's tent, and copies in the first particle of each. It appends to `crowded` as Take does.
     member private _.Find
         (group: StarGroup, from: int, lane: int, store: CellStore, crowded: Crowded[], count: int)
         : int =
-        let members, counts, coming, blocks, toStar = members, counts, coming, blocks, toStar
+        let members, counts, blocks, toStar = members, counts, blocks, toStar
         let index = from + first + lane
-        let own, ahead = group.Star index, group.Ahead index
+        let own = group.Star index
         let isUsed = if index < group.Count && first + lane < Lane.Count then -1 else 0
         let mutable count = count
-
-        for k in 0 .. group.Link.CellCount - 1 do
-            Raw.set coming (4 * k + lane) (ahead.Cell k).Index
-            store.Prefetch (ahead.Cell k).Index
 
         for k in 0 .. group.Link.CellCount - 1 do
             let cell = own.Cell k
@@ -159,12 +155,18 @@ type internal SparseCells(tent: Tent, largest: Link, first: int) =
 
         count
 
+    member private _.CopySeconds(k: int, store: CellStore) : unit =
+        for at in 4 * k .. 4 * k + 3 do
+            SparseCells.CopyIn(store, members[at], counts[at], 1, &SparseCells.Block(blocks, k, 1), at % 4, toStar)
+
     /// Copies in the particles of a group's tents from its vertex `from` on, with their corners in the order of the star. The cells that have too many
     /// are appended to the `count` that are in `crowded`, and it returns how many those then are.
     member this.Take(group: StarGroup, from: int, store: CellStore, crowded: Crowded[], count: int) : int =
+        let counts, depths = counts, depths
         let mutable count, deepest = count, 0
 
         for lane in 0..3 do
+            this.LookAhead(group.Ahead(from + first + lane), group.Link.CellCount, lane, store)
             count <- this.Find(group, from, lane, store, crowded, count)
 
         for k in 0 .. group.Link.CellCount - 1 do
@@ -174,16 +176,7 @@ type internal SparseCells(tent: Tent, largest: Link, first: int) =
             deepest <- deepest ||| depth
 
             if depth = 2 then
-                for lane in 0..3 do
-                    SparseCells.CopyIn(
-                        store,
-                        Raw.get members (4 * k + lane),
-                        countIn lane,
-                        1,
-                        &SparseCells.Block(blocks, k, 1),
-                        lane,
-                        toStar
-                    )
+                this.CopySeconds(k, store)
 
         isEmpty <- deepest = 0
         count
@@ -209,7 +202,7 @@ type internal SparseCells(tent: Tent, largest: Link, first: int) =
 
     /// Copies them back.
     member _.Return(link: Link, store: CellStore) : unit =
-        let members, counts, blocks, toCell = members, counts, blocks, toCell
+        let members, counts, blocks, toCell, records = members, counts, blocks, toCell, store.Cells
 
         for k in 0 .. link.CellCount - 1 do
             SparseCells.AskFor(store, Raw.get coming (4 * k + 3))
@@ -228,19 +221,12 @@ type internal SparseCells(tent: Tent, largest: Link, first: int) =
                 let inline put (lane: int) (x: Four) (u: Four) =
                     if Raw.get counts (4 * k + lane) > index then
                         let cell = Raw.get members (4 * k + lane)
-                        let numbers, own = store[cell.Index].Numbers, store[cell.Index].First + Slot.Size * index
-
-                        Vector256.StoreUnsafe(
-                            SparseCells.Permute(x, toCell, cell),
-                            &Raw.run numbers (own + Slot.Place) 4
-                        )
-
-                        Vector256.StoreUnsafe(
-                            SparseCells.Permute(u, toCell, cell),
-                            &Raw.run numbers (own + Slot.Velocity) 4
-                        )
-
-                        Raw.set numbers (own + Slot.Age) ((get Slot.Age).GetElement lane)
+                        let x, u = SparseCells.Permute(x, toCell, cell), SparseCells.Permute(u, toCell, cell)
+                        let held = Raw.get records cell.Index
+                        let own = &Raw.run held.Numbers (held.First + Slot.Size * index) Slot.Size
+                        Vector256.StoreUnsafe(x, &Unsafe.Add(&own, Slot.Place))
+                        Vector256.StoreUnsafe(u, &Unsafe.Add(&own, Slot.Velocity))
+                        Unsafe.Add(&own, Slot.Age) <- (get Slot.Age).GetElement lane
 
                 put 0 xa ua
                 put 1 xb ub
