@@ -1,6 +1,7 @@
 using OxyPlot;
 using OxyPlot.Axes;
 using OxyPlot.Series;
+using Regge.Host.Runs;
 
 namespace Regge.Host.Figures;
 
@@ -44,7 +45,7 @@ internal sealed class Mollweide
     {
         Gathered[] cells = Gather(value);
         double[,] grid = new double[2 * rows, rows];
-        Parallel.For(0, rows, j =>
+        Concurrently.For(rows, j =>
         {
             // Beyond the ellipse a pixel has the value of the rim, so that the rim itself stays sharp.
             double theta = Math.Asin((2 * (j + 0.5) / rows) - 1), latitude = Math.Asin(((2 * theta) + Math.Sin(2 * theta)) / Math.PI);

@@ -45,7 +45,7 @@ internal sealed class NeighbourProjection(Values masses)
         var tree = new Neighbours(gathered.Select(point => point.AsVector3()));
         Vector4[] inside = Array.FindAll(gathered, point => Math.Abs(point.Z) < Thickness);
         var spots = new Spot[inside.Length];
-        Parallel.For(0, inside.Length, i =>
+        Concurrently.For(inside.Length, i =>
         {
             (Vector4 point, Vector4[] nearest) = (inside[i], new Vector4[NeighbourCount]);
             tree.Find(point.AsVector3(), nearest);
@@ -54,7 +54,7 @@ internal sealed class NeighbourProjection(Values masses)
             spots[i] = spot with { Height = share * pixels * pixels / Spread(null, pixels, spot, 0, pixels) };
         });
         float[] picture = new float[pixels * pixels];
-        Parallel.For(0, (pixels + Band - 1) / Band, band => Array.ForEach(spots, spot => Spread(picture, pixels, spot, band * Band, (band + 1) * Band)));
+        Concurrently.For((pixels + Band - 1) / Band, band => Array.ForEach(spots, spot => Spread(picture, pixels, spot, band * Band, (band + 1) * Band)));
         return picture;
     }
 

@@ -38,7 +38,7 @@ internal static class RayTable
         for (long first = 0; first < sky.RayCount; first += (long)rays * writers.Length)
         {
             cancellation.ThrowIfCancellationRequested();
-            Parallel.For(0, writers.Length, block =>
+            Concurrently.For(writers.Length, block =>
             {
                 CsvWriter csv = writers[block];
                 csv.Clear();
