@@ -59,6 +59,19 @@ module internal Chunks =
 
             Parallel.For(0, cores, everyCore, work) |> ignore
 
+    /// Does some work on this thread, and meanwhile a smaller task on another core if there is one. That core then helps with this thread's loops.
+    let beside (task: unit -> unit) (work: unit -> 'T) : 'T =
+        if everyCore.MaxDegreeOfParallelism = 1 then
+            task ()
+            work ()
+        else
+            let other = Task.Run(Action task)
+
+            try
+                work ()
+            finally
+                other.GetAwaiter().GetResult()
+
     /// Calls `body first limit` for each chunk first ≤ i < limit.
     let inline iter (items: int) ([<InlineIfLambda>] body: int -> int -> unit) : unit =
         run (countOf Size items) (fun chunk -> body (chunk * Size) (min items ((chunk + 1) * Size)))

@@ -6,53 +6,50 @@ open Regge
 
 let name: string = "departure"
 
-/// The volume and H of even dust at some of the times at which a box's slabs ended, for as long as it can follow them.
-let private evenDust
-    (universe: Universe, box: CosmicBox)
-    (slabs: Slab[])
-    (times: float[])
-    (cancellation: CancellationToken)
-    : (float * float)[] =
-    match EvenDust.universeOf (universe, box) cancellation with
-    | None -> [||]
-    | Some even ->
-        let stepper, rates = Stepper(even, 1, cancellation), Array.zeroCreate even.Mesh.EdgeCount
+/// Takes even dust through the same slabs as a box, for as long as it can follow them. Its mesh is too small to keep several cores busy, so an
+/// evolution lets it catch up during each of the box's slabs.
+[<Sealed>]
+type Reference(universe: Universe, box: CosmicBox, cancellation: CancellationToken) =
+    let start =
+        lazy
+            (EvenDust.universeOf (universe, box) cancellation
+             |> Option.map (fun even -> even, Stepper(even, 1, cancellation)))
 
-        let reach (time: float) =
-            slabs
-            |> Array.forall (fun slab ->
-                slab.Finish <= stepper.Position.Time || slab.Finish > time || (stepper.Make(slab, ignore)).IsNone)
+    let measured = ResizeArray<float * float>()
+    let mutable isLost = false
 
-        // A row that ends no slab was reached on a branch.
-        let measure (time: float) =
-            let stepper = if stepper.Position.Time < time then stepper.Copy() else stepper
-            stepper.AdvanceTo(time, ignore) |> ignore
+    /// A row that ends no slab was reached on a branch.
+    let measure (even: Universe, stepper: Stepper) (first: Slab) (time: float) =
+        let stepper = if stepper.Position.Time < time then stepper.Copy() else stepper
+        let rates = Array.zeroCreate even.Mesh.EdgeCount
+        stepper.AdvanceTo(time, ignore) |> ignore
+        stepper.FindRates((if stepper.Position.Time > 0.0 then stepper.Position.Step else first.Step), rates)
+        let level = even.First.Measure stepper.Current.Squared rates
+        level.Volume / pown (EvenDust.side box) 3, level.Hubble
 
-            stepper.FindRates(
-                (if stepper.Position.Time > 0.0 || slabs.Length = 0 then
-                     stepper.Position.Step
-                 else
-                     slabs[0].Step),
-                rates
-            )
+    /// Its volume and H at the times of the rows that it has reached.
+    member _.Measured: (float * float)[] = measured.ToArray()
 
-            let level = even.First.Measure stepper.Current.Squared rates
-            level.Volume / pown (EvenDust.side box) 3, level.Hubble
+    /// Catches up with a box's slabs and the times of its rows, which must begin with those that it has been given before.
+    member _.Follow(slabs: Slab[], times: float[]) : unit =
+        for even, stepper in (if slabs.Length = 0 then [] else Option.toList start.Value) do
+            let reach (time: float) =
+                for slab in slabs do
+                    if not isLost && slab.Finish > stepper.Position.Time && slab.Finish <= time then
+                        isLost <- stepper.Make(slab, ignore).IsSome
 
-        times
-        |> Seq.takeWhile (fun time -> slabs.Length > 0 && reach time)
-        |> Seq.map measure
-        |> Seq.toArray
+            for time in times[measured.Count ..] do
+                reach time
+
+                if not isLost then
+                    measured.Add(measure (even, stepper) slabs[0] time)
+
+            reach infinity
 
 /// The volume and H of a box and of even dust, over the smooth universe's and less 1, from its rows and the slabs that made them.
-let table
-    (universe: Universe)
-    (box: CosmicBox)
-    (slabs: Slab[])
-    (rows: Row[])
-    (cancellation: CancellationToken)
-    : Table =
-    let even = evenDust (universe, box) slabs (rows |> Array.map (fun row -> row[Column.Time.Name])) cancellation
+let table (box: CosmicBox) (reference: Reference) (slabs: Slab[]) (rows: Row[]) : Table =
+    reference.Follow(slabs, rows |> Array.map (fun row -> row[Column.Time.Name]))
+    let even = reference.Measured
 
     let departures (row: Row) (volume: float, hubble: float) =
         let z = row[SliceColumns.redshift.Name]

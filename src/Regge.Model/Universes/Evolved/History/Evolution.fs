@@ -1,6 +1,7 @@
 namespace Regge.Universes.Evolved
 
 open Regge
+open Regge.Numerics
 
 /// Evolves a universe from row to row, as far as its slices can be trusted. It works on the half t ≥ 0.
 [<Sealed>]
@@ -21,6 +22,11 @@ type internal Evolution(universe: Universe, options: SolveOptions, retrace: IRet
 
         1.0 / ((if main.IsGuarded then 1.01 else 3.0) + 1.4 * crossed)
 
+    let newReference () =
+        universe.Setup.Cosmic
+        |> Option.map (fun box -> Departures.Reference(universe, box, options.Cancellation))
+
+    let reference = newReference ()
     let mutable furthest = 0.0
 
     /// The rows so far, the latest first.
@@ -46,6 +52,19 @@ type internal Evolution(universe: Universe, options: SolveOptions, retrace: IRet
 
     let checkpoint (kept: Record list) = Checkpoint.offer options identity main kept retrace
 
+    let advance (target: float) =
+        match reference with
+        | None -> main.Advance(target, reportTime)
+        | Some even ->
+            let slabs, reached = main.Slabs, records |> List.rev |> List.map timeOf |> Array.ofList
+
+            let obstacle =
+                Chunks.beside (fun () -> even.Follow(slabs, reached)) (fun () -> main.Advance(target, reportTime))
+
+            // The even dust may have been cancelled in some processes and not in others. All must stop at one point.
+            options.Cancellation.ThrowIfCancellationRequested()
+            obstacle
+
     let evolve () =
         let mutable obstacle = None
         let mutable next = records.Length
@@ -61,7 +80,7 @@ type internal Evolution(universe: Universe, options: SolveOptions, retrace: IRet
                 next <- next + 1
             elif gap > 0.0 then
                 retrace |> Option.iter _.Follow(main)
-                obstacle <- main.Advance(times[next], reportTime)
+                obstacle <- advance times[next]
             else
                 add main
                 next <- next + 1
@@ -105,7 +124,7 @@ type internal Evolution(universe: Universe, options: SolveOptions, retrace: IRet
                 (universe, main, last.Slabs)
                 (all |> Array.map _.Values, atRest, recording.Tables all)
                 ending
-                options.Cancellation
+                (if obj.ReferenceEquals(last, main) then reference else newReference ())
 
         retrace
         |> Option.fold (fun _ back -> back.Run(last, solution, reportRest (), (fun () -> checkpoint evolved))) solution

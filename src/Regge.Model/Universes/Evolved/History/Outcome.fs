@@ -1,7 +1,6 @@
 /// Makes a solution from the rows of an evolution.
 module internal Regge.Universes.Evolved.Outcome
 
-open System.Threading
 open Regge
 
 let layout (setup: Setup) : Layout =
@@ -74,12 +73,12 @@ let private cosmosOf (universe: Universe) (box: CosmicBox) (rows: Row[]) (tables
     )
 
 /// `main` is where the evolution stopped, and `slabs` lead to the last of the rows for t ≥ 0. `atRest` is the row of time symmetry, which
-/// need not be among those.
+/// need not be among those. A cosmological box has a `reference`.
 let assemble
     (universe: Universe, main: Stepper, slabs: Slab[])
     (later: float[][], atRest: Row option, measured: Table list)
     (ending: Ending, warnings: Warning list)
-    (cancellation: CancellationToken)
+    (reference: Departures.Reference option)
     : Solution =
     let setup, layout = universe.Setup, layout universe.Setup
     let rows = later |> Array.map (fun values -> Row(layout.ColumnArray, values))
@@ -99,7 +98,7 @@ let assemble
         [
             yield! measured
             for box in Option.toList cosmic do
-                Departures.table universe box slabs rows cancellation
+                Departures.table box reference.Value slabs rows
 
                 if box.Particles.IsSome then
                     MassFunction.table box (named Halos.name)

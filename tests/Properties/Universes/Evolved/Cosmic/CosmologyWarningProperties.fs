@@ -35,6 +35,17 @@ let ``a row just after another changes nothing else, and is all but the same`` (
             Generators.close (1e-4 + 2.0 * gap) plain.Rows[row].[column] close.Rows[2 * row + 1].[column]
 
 [<Fact>]
+let ``a history that is cut back has even dust's departure at each row that it keeps`` () =
+    let redshifts = [| for i in 1..60 -> Math.Round(1.0 - float i / 60.0, 4) |]
+    let unstable = cosmic 4 (Cosmology(Size = 100.0, StartRedshift = 1.0, Redshifts = redshifts))
+    unstable.Step <- Nullable 0.24
+    let history = solve unstable
+    Assert.Equal(Ending.NoMove, history.EndReason)
+    Assert.Contains("half the step confirms", history.Warnings[0].Message)
+    Assert.Equal<float>(history.Column "z", history.Cosmos.Departures |> Seq.map _.Redshift)
+    Assert.All(history.Cosmos.Departures, (fun departure -> near 0.01 0.0 departure.EvenVolume))
+
+[<Fact>]
 let ``particles can be evolved for a moment only`` () =
     let after (time: float) = solve (crossed 4 0.1 0.3 time)
     Assert.Equal(Ending.MaxTime, (after 1e-9).EndReason)
