@@ -149,7 +149,7 @@ type GeneralScenario() =
 
     member _.Mesh
         with get (): Mesh = mesh.Value
-        and set (value: Mesh) = mesh <- Lazy<Mesh>.CreateFromValue value
+        and set (v: Mesh) = mesh <- Lazy<Mesh>.CreateFromValue v
 
     /// The default mesh is built only if it is needed.
     member internal _.LazyMesh: Lazy<Mesh> = mesh
@@ -243,7 +243,7 @@ type EvolvedScenario() =
 
     member _.Mesh
         with get (): Mesh = mesh.Value
-        and set (value: Mesh) = mesh <- Lazy<Mesh>.CreateFromValue value
+        and set (v: Mesh) = mesh <- Lazy<Mesh>.CreateFromValue v
 
     /// The default mesh is built only if it is needed.
     member internal _.LazyMesh: Lazy<Mesh> = mesh
