@@ -123,13 +123,14 @@ def with_halos(side, *launcher, threads=None, **keys):
 
 
 def halos():
-    """Boxes to today on one thread and on two. The largest starts late, for its memory alone."""
+    """Boxes to today on one thread and on two, and a large one on two."""
     for side in 32, 64:
         pairs = [(with_halos(side, threads=1), with_halos(side, threads=2)) for _ in range(3)]
         seconds, memory, _, steps = sorted(two for _, two in pairs)[1]
         gains = ", ".join(f"{one[0] / two[0]:.2f}" for one, two in pairs)
         print(f"{side}³, {steps} steps: {seconds:.1f} s and {memory:.0f} MiB on two threads, which in three pairs are {gains} times as fast as one")
-    print(f"128³ from z = 1, with six rows: {with_halos(128, start_redshift=1, redshifts=[0.8, 0.6, 0.4, 0.2, 0])[1]:.0f} MiB")
+    seconds, memory, _, steps = with_halos(128, redshifts=[5, 3, 2, 1, 0.5, 0.2, 0])
+    print(f"128³ with eight rows, {steps} steps: {seconds:.0f} s and {memory:.0f} MiB")
 
 
 def shared_halos():
